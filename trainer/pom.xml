@@ -1,0 +1,38 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>tfm</groupId>
+    <artifactId>tfm-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>tfm-trainer</artifactId>
+  <description>The service that refits models and publishes the better ones.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>tfm</groupId>
+      <artifactId>tfm-catalog</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tfm</groupId>
+      <artifactId>tfm-learning</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-smallrye-health</artifactId>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>io.quarkus</groupId>
+        <artifactId>quarkus-maven-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
+</project>
