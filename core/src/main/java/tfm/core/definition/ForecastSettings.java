@@ -1,0 +1,48 @@
+package tfm.core.definition;
+
+import static tfm.core.definition.SettingException.check;
+import static tfm.core.definition.SettingException.checkRange;
+
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a forecast looks at and what it holds. */
+@Reserved("rows=false")
+public record ForecastSettings(
+        @Setting(help = "How many recent frames the model sees.", fallback = "12")
+        int context,
+
+        @Setting(help = "How many steps are forecast.", fallback = "12")
+        int horizon,
+
+        @Setting(help = "Cycles in the data, such as `[1d, 7d]`. Whole days follow the local clock.", fallback = "[]")
+        List<Duration> seasons,
+
+        @Setting(help = "How many joint scenarios are drawn.", fallback = "32")
+        int members,
+
+        @Setting(help = "The quantiles in each forecast, ascending.", fallback = "[0.05, 0.5, 0.95]")
+        List<Double> levels,
+
+        @Setting(help = "How many whole scenarios each forecast record carries.", fallback = "0")
+        int emitMembers,
+
+        @Setting(help = "Overrides `flow`, with the same keys, for this task.") @Nullable
+        FlowSettings flow) {
+
+    public ForecastSettings {
+        checkRange("context", context, 1, 1024);
+        checkRange("horizon", horizon, 1, 512);
+        checkRange("members", members, 2, 1024);
+        checkRange("emitMembers", emitMembers, 0, members);
+        seasons = seasons.stream().distinct().sorted().toList();
+        check(seasons.size() <= 4, "seasons", "lists " + seasons.size() + " seasons, but the most is 4");
+        levels = List.copyOf(levels);
+        double previous = 0;
+        for (double level : levels) {
+            check(level > previous && level < 1, "levels", "is " + levels + ", but must ascend between 0 and 1");
+            previous = level;
+        }
+    }
+}

@@ -1,0 +1,22 @@
+package tfm.core.definition;
+
+import java.time.Duration;
+
+/** When the trainer refits, and on what. */
+public record RefitSettings(
+        @Setting(help = "The time between scheduled refits.", fallback = "1h")
+        Duration every,
+
+        @Setting(help = "How far back from each series' newest frame a fit reads, in event time.", fallback = "60d")
+        Duration window,
+
+        @Setting(help = "The most time that one fit takes.", fallback = "5m")
+        Duration budget,
+
+        @Setting(help = "How many frames the first fit waits for.", fallback = "200")
+        int minFrames) {
+
+    public RefitSettings {
+        SettingException.checkRange("minFrames", minFrames, 1, 100_000_000);
+    }
+}

@@ -1,0 +1,18 @@
+package tfm.core.definition;
+
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/** Declares a key of the definition. The record component gives its name and type. */
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.RECORD_COMPONENT)
+@interface Setting {
+    String help();
+
+    /** The default, as YAML. Without one, an absent key is null. */
+    String fallback() default "";
+
+    boolean required() default false;
+}

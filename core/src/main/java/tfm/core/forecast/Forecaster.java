@@ -1,0 +1,32 @@
+package tfm.core.forecast;
+
+import java.util.List;
+import tfm.core.Hashes;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.flow.Noise;
+import tfm.core.history.Origin;
+
+/** Draws joint scenarios. The result depends on nothing but the model, the history before the origin, and the seed. */
+public interface Forecaster {
+    /** The first members are the same however many are asked for. */
+    Scenarios draw(Origin origin, int members, Noise noise);
+
+    /** The forecast that a definition asks for: its number of members, inside its bounds. */
+    default Scenarios forecast(StreamDefinition definition, Origin origin, long seed) {
+        return forecast(definition, origin, definition.requireForecast().members(), seed);
+    }
+
+    /** With another number of members. The point forecast needs none. */
+    default Scenarios forecast(StreamDefinition definition, Origin origin, int members, long seed) {
+        // The time is part of the noise, so that one seed serves a whole backtest without repeating its draws.
+        Noise noise = Noise.of(seed, origin.time(0).toEpochMilli());
+        return draw(origin, members, noise).bounded(definition);
+    }
+
+    /** The seed of a series at an origin, so that a retry gives the same forecast. It fits a JSON number. */
+    static long seed(String stream, String series, Origin origin) {
+        return Long.parseUnsignedLong(
+                        Hashes.id(List.of(stream, series, origin.time(0).toEpochMilli())), 16)
+                >>> 11;
+    }
+}

@@ -1,0 +1,71 @@
+package tfm.core.forecast;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import tfm.core.spectrum.Basis;
+import tfm.core.tensor.ArrayOps;
+import tfm.core.tensor.Tensor;
+
+/**
+ * The second moments of the encoder's standardized errors, which whiten the flow.
+ *
+ * @param rotation the principal components of the steps, as the columns of a matrix
+ * @param deviation s1 of each mode and component, shaped [mode, 1, component]
+ * @param rest the deviation outside a truncated basis, shaped [element, 1, step]
+ */
+public record ResidualStatistics(Tensor rotation, Tensor deviation, Tensor rest) {
+    private static final double LEAST_DEVIATION = 1e-3;
+
+    /** From batches of errors shaped [element, origin, step]. */
+    public static ResidualStatistics of(Basis basis, List<Tensor> errors) {
+        int horizon = errors.get(0).width();
+        Tensor rotation = principalComponents(errors, horizon);
+        Tensor inside = new Tensor(basis.modes(), 1, horizon);
+        Tensor outside = new Tensor(basis.elements(), 1, horizon);
+        for (Tensor batch : errors) {
+            try (ArrayOps ops = ArrayOps.open()) {
+                Tensor spectrum = ops.mix(basis.analysis(), batch);
+                addSquares(ops.dense(spectrum, rotation, null), inside);
+                addSquares(ops.add(batch, ops.mix(basis.synthesis(), spectrum).map(value -> -value)), outside);
+            }
+        }
+        int count = errors.stream().mapToInt(Tensor::batch).sum();
+        return new ResidualStatistics(
+                rotation,
+                inside.map(sum -> Math.max(LEAST_DEVIATION, Math.sqrt(sum / count))),
+                outside.map(sum -> Math.sqrt(sum / count)));
+    }
+
+    private static void addSquares(Tensor batch, Tensor sums) {
+        for (int i = 0; i < batch.size(); i++) {
+            int element = i / (batch.batch() * batch.width());
+            sums.data()[sums.offset(element, 0) + i % batch.width()] += batch.data()[i] * batch.data()[i];
+        }
+    }
+
+    private static Tensor principalComponents(List<Tensor> errors, int horizon) {
+        DMatrixRMaj moments = new DMatrixRMaj(horizon, horizon);
+        for (Tensor batch : errors) {
+            try (ArrayOps ops = ArrayOps.open()) {
+                int rows = batch.elements() * batch.batch();
+                Tensor columns = Tensor.matrix(rows, horizon, batch.data()).transposed();
+                float[] products = ops.mix(columns, new Tensor(rows, 1, horizon, batch.data()))
+                        .data();
+                Arrays.setAll(moments.data, i -> moments.data[i] + products[i]);
+            }
+        }
+        EigenDecomposition_F64<DMatrixRMaj> solver = DecompositionFactory_DDRM.eig(horizon, true, true);
+        if (!solver.decompose(moments)) {
+            throw new IllegalStateException("the errors have no principal components");
+        }
+        return Tensor.of(
+                1,
+                horizon,
+                horizon,
+                i -> Objects.requireNonNull(solver.getEigenVector(i % horizon)).get(i / horizon));
+    }
+}

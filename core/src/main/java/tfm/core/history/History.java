@@ -1,0 +1,11 @@
+package tfm.core.history;
+
+import org.jspecify.annotations.Nullable;
+
+/** The frames of one series. Arrays stand behind it in training and on files, and a state store in the topology. */
+public interface History {
+    TimeGrid grid();
+
+    /** The readings in a slot, with NaN for the missing ones, or null if no frame came. Callers do not change them. */
+    float @Nullable [] frame(long slot);
+}

@@ -1,0 +1,23 @@
+package tfm.core.history;
+
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** A point to forecast from: {@code slot} is the first one to forecast. */
+public record Origin(History history, long slot) {
+
+    /** The frame in an earlier slot. Null for the origin's slot and later ones, so a forecast cannot see its future. */
+    public float @Nullable [] past(long earlier) {
+        return earlier < slot ? history.frame(earlier) : null;
+    }
+
+    /** What happened at a step, counted from 0. */
+    public float @Nullable [] future(int step) {
+        return history.frame(slot + step);
+    }
+
+    /** The time of a step, counted from 0. */
+    public Instant time(int step) {
+        return history.grid().time(slot + step);
+    }
+}

@@ -1,0 +1,38 @@
+package tfm.core.tensor;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The operations that networks are written in. DJL implements them for training and {@link ArrayOps} for serving.
+ * Every value is shaped [element, batch, width], as a {@link Tensor} is.
+ *
+ * @param <T> the back end's own tensor type
+ */
+public interface Ops<T> {
+    /** Values that are used once. */
+    T input(Tensor values);
+
+    /** A parameter or a constant, which the back end may keep on its device. */
+    T weight(Tensor values);
+
+    /** {@code x · matrix + bias}, along the width. */
+    T dense(T x, Tensor matrix, @Nullable Tensor bias);
+
+    /** {@code matrix · x}, along the elements: a change of basis. */
+    T mix(Tensor matrix, T x);
+
+    /** The sum, with {@code b} repeated along its first two axes where they have size 1. */
+    T add(T a, T b);
+
+    /** The product value by value, with {@code b} repeated as in {@link #add}. */
+    T multiply(T a, T b);
+
+    /** {@code x / (1 + exp(−x))}. */
+    T silu(T x);
+
+    T clamp(T x, float least, float most);
+
+    /** Joins tensors along the width. */
+    T concat(List<T> parts);
+}
