@@ -1,0 +1,10 @@
+package tfm.learning;
+
+/** Training did not give a usable model. */
+public final class FitException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    FitException(String message) {
+        super(message);
+    }
+}

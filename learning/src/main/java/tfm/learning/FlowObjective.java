@@ -1,0 +1,109 @@
+package tfm.learning;
+
+import ai.djl.ndarray.NDArray;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import tfm.core.flow.Noise;
+import tfm.core.flow.WhitenedBridge;
+import tfm.core.forecast.Encoder;
+import tfm.core.forecast.Features;
+import tfm.core.forecast.ResidualFlow;
+import tfm.core.forecast.ResidualStatistics;
+import tfm.core.history.Origin;
+import tfm.core.network.Parameters;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.ArrayOps;
+import tfm.core.tensor.Ops;
+import tfm.core.tensor.Tensor;
+
+/** The flow matching loss on the errors of a trained encoder, with each mode weighted by its variance. */
+final class FlowObjective implements Objective {
+    private static final int STATISTICS_BATCHES = 24;
+    private static final double LARGEST_ERROR = 20;
+
+    private final SignalStream stream;
+    private final Encoder encoder;
+    private final Batches batches;
+    private final Noise noise;
+    private final ResidualFlow flow;
+    private final List<Example> validation;
+
+    private record Errors(Tensor standardized, Tensor context) {}
+
+    private record Example(WhitenedBridge.Point point, double[] times, Tensor context) {}
+
+    FlowObjective(SignalStream stream, Encoder encoder, Batches batches) {
+        this.stream = stream;
+        this.encoder = encoder;
+        this.batches = batches;
+        noise = new Noise(batches.random().nextLong());
+        List<Tensor> errors = Stream.generate(() -> errors(batches.nextTraining()).standardized)
+                .limit(STATISTICS_BATCHES)
+                .toList();
+        flow = new ResidualFlow(
+                stream,
+                ResidualStatistics.of(stream.basis(), errors),
+                Parameters.initial(batches.random().nextLong()));
+        validation = batches.validation().stream().map(this::example).toList();
+    }
+
+    /** The flow with trained parameters. */
+    ResidualFlow flow(Parameters parameters) {
+        return new ResidualFlow(stream, flow.statistics(), parameters);
+    }
+
+    @Override
+    public Parameters start() {
+        return flow.parameters();
+    }
+
+    @Override
+    public NDArray loss(DjlOps ops) {
+        return miss(ops, flow, example(batches.nextTraining())).square().mean();
+    }
+
+    @Override
+    public double validate(Parameters parameters) {
+        ResidualFlow candidate = flow(parameters);
+        DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
+        for (Example example : validation) {
+            try (ArrayOps ops = ArrayOps.open()) {
+                Tensor miss = miss(ops, candidate, example);
+                IntStream.range(0, miss.size()).forEach(i -> squares.accept(miss.data()[i] * miss.data()[i]));
+            }
+        }
+        return squares.getAverage();
+    }
+
+    private static <T> T miss(Ops<T> ops, ResidualFlow flow, Example example) {
+        T condition = flow.condition(ops, ops.input(example.context));
+        T slope = flow.slope(ops, ops.input(example.point.state()), example.times, condition);
+        T miss = ops.add(slope, ops.input(example.point.slope().map(value -> -value)));
+        return ops.multiply(miss, ops.weight(flow.statistics().deviation()));
+    }
+
+    private Example example(List<Origin> origins) {
+        Errors errors = errors(origins);
+        double[] times = batches.random().doubles(origins.size()).toArray();
+        return new Example(flow.bridgeTo(errors.standardized, times, noise), times, errors.context);
+    }
+
+    /** An unknown future has no error. */
+    private Errors errors(List<Origin> origins) {
+        Features.Batch inputs = encoder.features().at(origins);
+        Tensor future = encoder.features().future(origins, inputs);
+        try (ArrayOps ops = ArrayOps.open()) {
+            Encoder.Output<Tensor> output = encoder.apply(ops, inputs);
+            Tensor errors = Tensor.of(future.elements(), future.batch(), future.width(), i -> {
+                double error = (future.data()[i] - output.center().data()[i])
+                        * Math.exp(-output.logScale().data()[i]);
+                return Double.isNaN(error) ? 0 : Math.max(-LARGEST_ERROR, Math.min(LARGEST_ERROR, error));
+            });
+            Tensor context = output.context();
+            return new Errors(
+                    errors, new Tensor(context.elements(), context.batch(), context.width(), context.toArray()));
+        }
+    }
+}

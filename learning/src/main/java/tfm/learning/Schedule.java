@@ -1,0 +1,27 @@
+package tfm.learning;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How long one network trains: for so many steps or so much time, whichever ends first. The learning rate follows the
+ * nearer end, so a slow machine gets a shorter but complete schedule.
+ *
+ * @param time null for a repeatable fit, which never looks at the clock
+ */
+record Schedule(long steps, @Nullable Duration time, double peakRate) {
+    private static final double WARM_UP = 0.05;
+
+    /** From 0 at the start to 1 at the end. */
+    double fraction(long step, Duration elapsed) {
+        double byTime = time == null ? 0 : (double) elapsed.toNanos() / Math.max(1, time.toNanos());
+        return Math.min(1, Math.max((double) step / steps, byTime));
+    }
+
+    /** A short climb, then half a cosine down to nothing. */
+    double rate(double fraction) {
+        return fraction < WARM_UP
+                ? peakRate * (0.04 + 0.96 * fraction / WARM_UP)
+                : peakRate * (1 + Math.cos(Math.PI * (fraction - WARM_UP) / (1 - WARM_UP))) / 2;
+    }
+}
