@@ -1,0 +1,34 @@
+package tfm.wire;
+
+import org.jspecify.annotations.Nullable;
+
+/** A record cannot be used. This is an expected event, so it carries no stack trace. */
+public final class BadRecordException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private final Reason reason;
+    private final @Nullable String stream;
+
+    public BadRecordException(Reason reason, String message) {
+        this(reason, message, null);
+    }
+
+    private BadRecordException(Reason reason, String message, @Nullable String stream) {
+        super(message, null, false, false);
+        this.reason = reason;
+        this.stream = stream;
+    }
+
+    /** The same fault, in a record that named this stream. */
+    public BadRecordException inStream(@Nullable String name) {
+        return new BadRecordException(reason, String.valueOf(getMessage()), name);
+    }
+
+    public Reason reason() {
+        return reason;
+    }
+
+    public @Nullable String stream() {
+        return stream;
+    }
+}

@@ -1,0 +1,23 @@
+package tfm.wire;
+
+import java.util.Locale;
+
+/** Why a record was rejected. Programs rely on the codes. */
+public enum Reason {
+    EMPTY,
+    MALFORMED,
+    UNKNOWN_SCHEMA,
+    UNKNOWN_STREAM,
+    WRONG_LENGTH,
+    UNKNOWN_ELEMENTS,
+    BAD_TIME,
+    FUTURE_TIME,
+    TOO_LARGE,
+    TOO_MANY_SERIES,
+    INTERNAL_ERROR;
+
+    /** Such as {@code wrong-length}. */
+    public String code() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

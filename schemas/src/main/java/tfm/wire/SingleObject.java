@@ -1,0 +1,160 @@
+package tfm.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.avro.AvroRuntimeException;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
+import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.BinaryEncoder;
+import org.apache.avro.io.DatumReader;
+import org.apache.avro.io.DatumWriter;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.EncoderFactory;
+import org.apache.avro.specific.SpecificDatumReader;
+import org.apache.avro.specific.SpecificDatumWriter;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.avro.specific.SpecificRecordBase;
+import org.jspecify.annotations.Nullable;
+import tfm.avro.Chunk;
+import tfm.avro.Forecast;
+import tfm.avro.Frame;
+import tfm.avro.Layout;
+import tfm.avro.ModelEntry;
+import tfm.avro.RefitOutcome;
+import tfm.avro.RefitRequest;
+import tfm.avro.Rejection;
+import tfm.avro.Spectrum;
+import tfm.avro.StreamEntry;
+
+/** Avro's single-object encoding: the bytes C3 01, the schema's 8-byte fingerprint, and the datum. */
+public final class SingleObject {
+    private static final int HEADER = 10;
+    private static final short MARKER = (short) 0x01C3;
+
+    /** The default limit on the items of one array: far above any real record, and far below a heap. */
+    private static final int MOST_ITEMS = 4_000_000;
+
+    private static final Map<Long, Codec> BY_FINGERPRINT = new HashMap<>();
+    private static final Map<String, Codec> BY_NAME = new HashMap<>();
+
+    private record Codec(
+            Schema schema, long fingerprint, DatumReader<SpecificRecord> reader, DatumWriter<SpecificRecord> writer) {}
+
+    static {
+        for (SpecificRecordBase empty : List.of(
+                new Frame(),
+                new Spectrum(),
+                new Forecast(),
+                new Layout(),
+                new Rejection(),
+                new Chunk(),
+                new StreamEntry(),
+                new ModelEntry(),
+                new RefitOutcome(),
+                new RefitRequest())) {
+            Schema schema = empty.getSchema();
+            Codec codec = new Codec(
+                    schema,
+                    SchemaNormalization.parsingFingerprint64(schema),
+                    new SpecificDatumReader<>(schema, schema, empty.getSpecificData()),
+                    new SpecificDatumWriter<>(schema, empty.getSpecificData()));
+            BY_NAME.put(schema.getName(), codec);
+            BY_FINGERPRINT.put(codec.fingerprint, codec);
+            BY_FINGERPRINT.put(pythonFingerprint(schema), codec);
+        }
+    }
+
+    private SingleObject() {}
+
+    public static boolean recognizes(byte[] bytes) {
+        return bytes.length >= Short.BYTES && header(bytes).getShort() == MARKER;
+    }
+
+    public static byte[] encode(SpecificRecord record) {
+        Codec codec = Objects.requireNonNull(BY_NAME.get(record.getSchema().getName()));
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        out.writeBytes(header(new byte[HEADER])
+                .putShort(MARKER)
+                .putLong(codec.fingerprint)
+                .array());
+        try {
+            BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(out, null);
+            codec.writer.write(record, encoder);
+            encoder.flush();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return out.toByteArray();
+    }
+
+    /** A record of any of our schemas. */
+    public static SpecificRecord decode(byte @Nullable [] bytes) {
+        return decode(bytes, SpecificRecord.class);
+    }
+
+    public static <R> R decode(byte @Nullable [] bytes, Class<R> type) {
+        return decode(bytes, type, MOST_ITEMS);
+    }
+
+    static <R> R decode(byte @Nullable [] bytes, Class<R> type, int mostItems) {
+        if (bytes == null || !recognizes(bytes) || bytes.length < HEADER) {
+            throw new BadRecordException(Reason.MALFORMED, "the value has no Avro single-object header");
+        }
+        Codec codec = BY_FINGERPRINT.get(header(bytes).getLong(Short.BYTES));
+        if (codec == null) {
+            throw new BadRecordException(
+                    Reason.UNKNOWN_SCHEMA,
+                    "no known schema has the fingerprint " + HexFormat.of().formatHex(bytes, Short.BYTES, HEADER)
+                            + "; write with the published .avsc file");
+        }
+        SpecificRecord record = read(codec, bytes, mostItems);
+        if (!type.isInstance(record)) {
+            throw new BadRecordException(
+                    Reason.UNKNOWN_SCHEMA,
+                    "expected a " + type.getSimpleName() + ", but the value is a " + codec.schema.getName());
+        }
+        return type.cast(record);
+    }
+
+    private static SpecificRecord read(Codec codec, byte[] bytes, int mostItems) {
+        try {
+            new LengthCheck(datum(bytes), mostItems).run(codec.schema);
+            return codec.reader.read(null, datum(bytes));
+        } catch (IOException | AvroRuntimeException | IndexOutOfBoundsException | UnsupportedOperationException e) {
+            String cause = e instanceof EOFException ? "it ends before its data does" : String.valueOf(e.getMessage());
+            throw new BadRecordException(
+                    Reason.MALFORMED, "the value is not a valid Avro " + codec.schema.getName() + ": " + cause);
+        }
+    }
+
+    private static BinaryDecoder datum(byte[] bytes) {
+        return DecoderFactory.get().binaryDecoder(bytes, HEADER, bytes.length - HEADER, null);
+    }
+
+    private static ByteBuffer header(byte[] bytes) {
+        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    /** Python's Avro 1.11 leaves a timestamp in the canonical form as {"type":"long"}, so its fingerprint differs. */
+    private static long pythonFingerprint(Schema schema) {
+        String form = SchemaNormalization.toParsingForm(schema);
+        for (Schema.Field field : schema.getFields()) {
+            if (field.schema().toString().contains("timestamp-millis")) {
+                form = form.replaceFirst("(\"name\":\"" + field.name() + "\".*?)\"long\"", "$1{\"type\":\"long\"}");
+            }
+        }
+        return SchemaNormalization.fingerprint64(form.getBytes(UTF_8));
+    }
+}
