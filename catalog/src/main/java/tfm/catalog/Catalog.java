@@ -1,0 +1,153 @@
+package tfm.catalog;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tfm.avro.ModelEntry;
+import tfm.avro.RefitOutcome;
+import tfm.avro.StreamEntry;
+import tfm.core.InputException;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.domain.Layout;
+import tfm.core.model.DomainFile;
+import tfm.core.model.Model;
+import tfm.core.stream.SignalStream;
+
+/**
+ * The streams and models in the catalog topic, as of the last {@link #catchUp}. Both services and the commands read
+ * it through this class. It is safe to share between threads.
+ */
+public final class Catalog implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Catalog.class);
+
+    private final CatalogLog log;
+    private final Map<String, Loaded> streams = new HashMap<>();
+    private final Map<String, Serving> serving = new HashMap<>();
+
+    private record Loaded(StreamEntry entry, Optional<CatalogStream> stream) {}
+
+    private record Serving(long position, Optional<Model> model) {}
+
+    /** Reads the topic to its end. */
+    public Catalog(KafkaSettings settings) {
+        log = new CatalogLog(settings);
+        log.catchUp();
+    }
+
+    /** Whether a record of the catalog topic holds a {@link StreamEntry}, if it is not a tombstone. */
+    public static boolean isStreamKey(@Nullable String key) {
+        return key != null && key.startsWith(CatalogKeys.STREAMS);
+    }
+
+    /** Reads all that was written before this call. */
+    public synchronized void catchUp() {
+        long before = log.position();
+        log.catchUp();
+        if (log.position() != before) {
+            streams.entrySet().removeIf(known -> !entry(known.getKey()).equals(Optional.of(known.getValue().entry)));
+            serving.keySet().retainAll(incarnations());
+        }
+    }
+
+    /** Ascending. */
+    public synchronized List<String> names() {
+        return entries().stream().map(StreamEntry::getStream).sorted().toList();
+    }
+
+    /** Those of all defined streams. */
+    public synchronized Set<String> incarnations() {
+        return entries().stream().map(StreamEntry::getIncarnation).collect(Collectors.toSet());
+    }
+
+    public synchronized Optional<CatalogStream> stream(String name) {
+        return entry(name)
+                .flatMap(entry -> streams.computeIfAbsent(name, key -> new Loaded(entry, load(entry))).stream);
+    }
+
+    /** The stream, or an error that lists those there are. */
+    public synchronized CatalogStream require(String name) {
+        return stream(name).orElseThrow(() -> unknown(name));
+    }
+
+    /** The newest accepted model that suits the stream's definition and loads whole. Without one the baseline serves. */
+    public synchronized Optional<Model> serving(CatalogStream stream) {
+        Serving known = serving.get(stream.incarnation());
+        if (known == null || known.position != log.position()) {
+            known = new Serving(log.position(), choose(stream, known == null ? Optional.empty() : known.model));
+            serving.put(stream.incarnation(), known);
+        }
+        return known.model;
+    }
+
+    /** Newest first. */
+    public synchronized List<ModelEntry> models(CatalogStream stream) {
+        return log.list(CatalogKeys.model(stream.incarnation(), ""), ModelEntry.class);
+    }
+
+    /** Newest first. */
+    public synchronized List<RefitOutcome> outcomes(CatalogStream stream) {
+        return log.list(CatalogKeys.outcome(stream.incarnation(), ""), RefitOutcome.class);
+    }
+
+    @Override
+    public synchronized void close() {
+        log.close();
+    }
+
+    InputException unknown(String name) {
+        return new InputException("there is no stream '" + name + "'; "
+                + (names().isEmpty()
+                        ? "'tfm define FILE' makes one"
+                        : "the streams are " + String.join(", ", names())));
+    }
+
+    synchronized Optional<StreamEntry> entry(String name) {
+        return log.get(CatalogKeys.stream(name), StreamEntry.class);
+    }
+
+    synchronized List<String> keys(String prefix) {
+        return log.keys(prefix);
+    }
+
+    private List<StreamEntry> entries() {
+        return log.list(CatalogKeys.STREAMS, StreamEntry.class);
+    }
+
+    private Optional<CatalogStream> load(StreamEntry entry) {
+        try {
+            SignalStream stream = DomainFile.decode(
+                    StreamDefinition.parse(entry.getDefinition()), log.file(entry.getIncarnation(), entry.getChunks()));
+            return Optional.of(new CatalogStream(
+                    entry.getIncarnation(),
+                    stream,
+                    entry.getEarlierLayouts().stream().map(Layout::new).toList()));
+        } catch (InputException e) {
+            LOG.error("Stream {} cannot be loaded and counts as undefined: {}", entry.getStream(), e.getMessage());
+            return Optional.empty();
+        }
+    }
+
+    private Optional<Model> choose(CatalogStream stream, Optional<Model> loaded) {
+        if (stream.definition().forecast() == null) {
+            return Optional.empty();
+        }
+        for (ModelEntry entry : models(stream)) {
+            if (entry.getAccepted()
+                    && entry.getSignature().equals(stream.stream().forecastSignature())) {
+                try {
+                    return loaded.filter(model -> model.id().equals(entry.getId()))
+                            .or(() -> Optional.of(Model.decode(log.file(entry.getIncarnation(), entry.getChunks()))));
+                } catch (InputException e) {
+                    LOG.error("Model {} of {} is not served: {}", entry.getId(), stream.name(), e.getMessage());
+                }
+            }
+        }
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,156 @@
+package tfm.catalog;
+
+import java.io.ByteArrayOutputStream;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tfm.avro.Chunk;
+import tfm.core.Hashes;
+import tfm.core.InputException;
+import tfm.wire.BadRecordException;
+import tfm.wire.SingleObject;
+
+/**
+ * The latest record under each key of the catalog topic. Of a chunk only the offset is kept, and its bytes are fetched
+ * when they are wanted, so a reader's memory does not grow with models that it never uses.
+ */
+final class CatalogLog implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(CatalogLog.class);
+    private static final Duration POLL = Duration.ofMillis(200);
+    private static final Duration PATIENCE = Duration.ofMinutes(1);
+
+    private final KafkaConsumer<String, byte[]> consumer;
+    private final TopicPartition partition;
+    private final NavigableMap<String, Latest> latest = new TreeMap<>();
+    private long position;
+
+    private record Latest(long offset, @Nullable SpecificRecord value) {}
+
+    CatalogLog(KafkaSettings settings) {
+        // A fetch that waits at the broker would hold up the next question for the end offset behind it.
+        consumer = settings.consumer(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 0));
+        partition = new TopicPartition(settings.name(Topic.CATALOG), 0);
+        consumer.assign(List.of(partition));
+    }
+
+    /** Reads all that was written before this call. */
+    void catchUp() {
+        long end = consumer.endOffsets(List.of(partition)).getOrDefault(partition, 0L);
+        if (position < end) {
+            read(position, end, this::apply);
+            position = consumer.position(partition);
+        }
+    }
+
+    /** Changes whenever the content may have. */
+    long position() {
+        return position;
+    }
+
+    <R> Optional<R> get(String key, Class<R> type) {
+        return Optional.ofNullable(latest.get(key))
+                .map(Latest::value)
+                .filter(type::isInstance)
+                .map(type::cast);
+    }
+
+    /** The records under a prefix, newest first. */
+    <R> List<R> list(String prefix, Class<R> type) {
+        return under(prefix).values().stream()
+                .sorted(Comparator.comparingLong(Latest::offset).reversed())
+                .map(Latest::value)
+                .filter(type::isInstance)
+                .map(type::cast)
+                .toList();
+    }
+
+    List<String> keys(String prefix) {
+        return List.copyOf(under(prefix).keySet());
+    }
+
+    /** Joins the chunks of a file. Throws {@link InputException} if one is missing or damaged. */
+    byte[] file(String incarnation, List<String> hashes) {
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        for (String hash : hashes) {
+            byte[] content = chunk(CatalogKeys.chunk(incarnation, hash))
+                    .orElseThrow(() -> new InputException("chunk " + hash + " is missing"));
+            if (!Hashes.sha256(content).equals(hash)) {
+                throw new InputException("chunk " + hash + " is damaged");
+            }
+            file.writeBytes(content);
+        }
+        return file.toByteArray();
+    }
+
+    @Override
+    public void close() {
+        consumer.close();
+    }
+
+    private Optional<byte[]> chunk(String key) {
+        Latest entry = latest.get(key);
+        if (entry == null) {
+            return Optional.empty();
+        }
+        Map<Long, byte[]> fetched = new HashMap<>();
+        read(entry.offset, entry.offset + 1, record -> fetched.put(record.offset(), record.value()));
+        return decode(key, fetched.get(entry.offset))
+                .filter(Chunk.class::isInstance)
+                .map(chunk -> ((Chunk) chunk).getContent().array());
+    }
+
+    private void read(long from, long to, java.util.function.Consumer<ConsumerRecord<String, byte[]>> action) {
+        consumer.seek(partition, from);
+        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        while (consumer.position(partition) < to) {
+            ConsumerRecords<String, byte[]> records = consumer.poll(POLL);
+            records.forEach(action);
+            if (!records.isEmpty()) {
+                deadline = System.nanoTime() + PATIENCE.toNanos();
+            } else if (System.nanoTime() - deadline > 0) {
+                throw new org.apache.kafka.common.errors.TimeoutException(
+                        "Kafka stopped answering reads of " + partition.topic());
+            }
+        }
+    }
+
+    private void apply(ConsumerRecord<String, byte[]> record) {
+        String key = Objects.requireNonNullElse(record.key(), "");
+        if (record.value() == null) {
+            latest.remove(key);
+        } else if (key.startsWith(CatalogKeys.CHUNKS)) {
+            latest.put(key, new Latest(record.offset(), null));
+        } else {
+            decode(key, record.value()).ifPresent(value -> latest.put(key, new Latest(record.offset(), value)));
+        }
+    }
+
+    private static Optional<SpecificRecord> decode(String key, byte @Nullable [] value) {
+        try {
+            return Optional.of(SingleObject.decode(value));
+        } catch (BadRecordException e) {
+            LOG.error("Ignoring the catalog record '{}': {}", key, e.getMessage());
+            return Optional.empty();
+        }
+    }
+
+    private SortedMap<String, Latest> under(String prefix) {
+        return latest.subMap(prefix, prefix + Character.MAX_VALUE);
+    }
+}

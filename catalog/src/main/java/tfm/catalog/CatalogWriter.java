@@ -1,0 +1,169 @@
+package tfm.catalog;
+
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Future;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+import tfm.avro.Chunk;
+import tfm.avro.ModelEntry;
+import tfm.avro.RefitOutcome;
+import tfm.avro.StreamEntry;
+import tfm.core.Hashes;
+import tfm.core.domain.Layout;
+import tfm.core.model.DomainFile;
+import tfm.core.model.Model;
+import tfm.wire.SingleObject;
+
+/**
+ * Changes the catalog. A file's chunks are acknowledged before the entry that names them is sent, and an entry is
+ * removed before its chunks, so a writer that dies halfway leaves nothing that a reader would use.
+ */
+public final class CatalogWriter implements AutoCloseable {
+    /** Under the 1 MB that a broker takes by default. */
+    private static final int CHUNK_BYTES = 512 << 10;
+
+    private static final int KEPT_ACCEPTED = 5;
+    private static final int KEPT_REJECTED = 10;
+    private static final int KEPT_OUTCOMES = 20;
+
+    private final Catalog catalog;
+    private final String topic;
+    private final KafkaProducer<String, byte[]> producer;
+
+    public CatalogWriter(KafkaSettings settings, Catalog catalog) {
+        this.catalog = catalog;
+        topic = settings.name(Topic.CATALOG);
+        producer = settings.producer();
+    }
+
+    /** Stores a stream under its name. What another incarnation of that name left behind is removed. */
+    public void define(CatalogStream stream) {
+        Optional<StreamEntry> before = catalog.entry(stream.name());
+        List<String> chunks = putFile(stream.incarnation(), DomainFile.encode(stream.stream()));
+        put(
+                CatalogKeys.stream(stream.name()),
+                new StreamEntry(
+                        stream.name(),
+                        stream.incarnation(),
+                        stream.definition().toJson(),
+                        stream.stream().layout().elements(),
+                        stream.earlierLayouts().stream().map(Layout::elements).toList(),
+                        chunks));
+        before.ifPresent(old -> {
+            if (old.getIncarnation().equals(stream.incarnation())) {
+                removeUnusedChunks(stream, old.getChunks());
+            } else {
+                removeAllOf(old.getIncarnation());
+            }
+        });
+    }
+
+    /** Removes a stream with its models. */
+    public void delete(String name) {
+        StreamEntry entry = catalog.entry(name).orElseThrow(() -> catalog.unknown(name));
+        remove(List.of(CatalogKeys.stream(name)));
+        removeAllOf(entry.getIncarnation());
+    }
+
+    /** Lists a judged model. An accepted one is stored whole, which puts it into service. Old ones are dropped. */
+    public void publish(CatalogStream stream, Model model, ModelEntry.Builder judgement) {
+        ModelEntry entry = judgement
+                .setIncarnation(stream.incarnation())
+                .setId(model.id())
+                .setTask(Model.TASK)
+                .setSignature(model.stream().forecastSignature())
+                .setTrainedThrough(model.trainedThrough())
+                .setChunks(judgement.getAccepted() ? putFile(stream.incarnation(), model.encode()) : List.of())
+                .build();
+        // A repeatable fit can give the serving model again. It ties with itself, and must not lose its file for that.
+        if (entry.getAccepted()
+                || catalog.models(stream).stream().noneMatch(old -> old.getId().equals(model.id()))) {
+            put(CatalogKeys.model(stream.incarnation(), model.id()), entry);
+        }
+        List<ModelEntry> old = Stream.concat(
+                        catalog.models(stream).stream()
+                                .filter(ModelEntry::getAccepted)
+                                .skip(KEPT_ACCEPTED),
+                        catalog.models(stream).stream()
+                                .filter(one -> !one.getAccepted())
+                                .skip(KEPT_REJECTED))
+                .toList();
+        remove(old.stream()
+                .map(one -> CatalogKeys.model(stream.incarnation(), one.getId()))
+                .toList());
+        removeUnusedChunks(
+                stream, old.stream().flatMap(one -> one.getChunks().stream()).toList());
+    }
+
+    /** Records how a refit ended, for whoever waits for it and for the schedule. */
+    public void report(CatalogStream stream, RefitOutcome outcome) {
+        put(CatalogKeys.outcome(stream.incarnation(), outcome.getId()), outcome);
+        remove(catalog.outcomes(stream).stream()
+                .skip(KEPT_OUTCOMES)
+                .map(old -> CatalogKeys.outcome(stream.incarnation(), old.getId()))
+                .toList());
+    }
+
+    @Override
+    public void close() {
+        producer.close(Duration.ZERO);
+    }
+
+    private List<String> putFile(String incarnation, byte[] file) {
+        List<String> hashes = new ArrayList<>();
+        List<Future<RecordMetadata>> sent = new ArrayList<>();
+        for (int from = 0; from < file.length; from += CHUNK_BYTES) {
+            byte[] content = Arrays.copyOfRange(file, from, Math.min(file.length, from + CHUNK_BYTES));
+            String hash = Hashes.sha256(content);
+            hashes.add(hash);
+            sent.add(send(
+                    CatalogKeys.chunk(incarnation, hash), SingleObject.encode(new Chunk(ByteBuffer.wrap(content)))));
+        }
+        sent.forEach(Cluster::await);
+        return hashes;
+    }
+
+    /** Two files can share a chunk, so each candidate is checked against all that remain. */
+    private void removeUnusedChunks(CatalogStream stream, List<String> candidates) {
+        Set<String> unused = new HashSet<>(candidates);
+        catalog.entry(stream.name()).ifPresent(entry -> entry.getChunks().forEach(unused::remove));
+        catalog.models(stream).forEach(model -> model.getChunks().forEach(unused::remove));
+        remove(unused.stream()
+                .map(hash -> CatalogKeys.chunk(stream.incarnation(), hash))
+                .toList());
+    }
+
+    private void removeAllOf(String incarnation) {
+        remove(Stream.of(
+                        CatalogKeys.model(incarnation, ""),
+                        CatalogKeys.outcome(incarnation, ""),
+                        CatalogKeys.chunk(incarnation, ""))
+                .flatMap(prefix -> catalog.keys(prefix).stream())
+                .toList());
+    }
+
+    private void put(String key, SpecificRecord value) {
+        Cluster.await(send(key, SingleObject.encode(value)));
+        catalog.catchUp();
+    }
+
+    private void remove(List<String> keys) {
+        keys.stream().map(key -> send(key, null)).toList().forEach(Cluster::await);
+        catalog.catchUp();
+    }
+
+    private Future<RecordMetadata> send(String key, byte @Nullable [] value) {
+        return producer.send(new ProducerRecord<>(topic, key, value));
+    }
+}

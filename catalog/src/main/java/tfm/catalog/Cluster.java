@@ -1,0 +1,218 @@
+package tfm.catalog;
+
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.common.errors.TopicExistsException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The administrative side of Kafka: topics, offsets and groups. */
+public final class Cluster implements AutoCloseable {
+    public static final int DEFAULT_PARTITIONS = 6;
+
+    private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
+    private static final Duration FIRST_CONTACT = Duration.ofSeconds(10);
+
+    /** What a record's key and its batch's headers may add to its value. */
+    private static final int RECORD_OVERHEAD = 2048;
+
+    private final KafkaSettings settings;
+    private final Admin admin;
+
+    private Cluster(KafkaSettings settings) {
+        this.settings = settings;
+        admin = Admin.create(settings.common());
+    }
+
+    /** Fails within ten seconds if no broker answers. */
+    public static Cluster connect(KafkaSettings settings) {
+        Cluster cluster = null;
+        try {
+            cluster = new Cluster(settings);
+            await(cluster.admin
+                    .describeCluster(new DescribeClusterOptions().timeoutMs((int) FIRST_CONTACT.toMillis()))
+                    .clusterId());
+            return cluster;
+        } catch (KafkaException e) {
+            if (cluster != null) {
+                cluster.close();
+            }
+            String cause = e instanceof org.apache.kafka.common.errors.TimeoutException
+                    ? "no broker answers there; start one with 'tfm up', or set --bootstrap"
+                    : Objects.requireNonNullElse(e.getCause(), e).getMessage();
+            throw new KafkaException("cannot reach Kafka at " + settings.bootstrap() + ": " + cause, e);
+        }
+    }
+
+    /** Waits for a broker for as long as it takes, as a service should. */
+    public static Cluster connectPatiently(KafkaSettings settings) {
+        while (true) {
+            try {
+                return connect(settings);
+            } catch (KafkaException e) {
+                if (!(e.getCause() instanceof org.apache.kafka.common.errors.TimeoutException)) {
+                    throw e;
+                }
+                LOG.warn("No broker answers at {} yet; waiting", settings.bootstrap());
+            }
+        }
+    }
+
+    public KafkaSettings settings() {
+        return settings;
+    }
+
+    /** Creates those that are missing, and returns once each partition has a leader. */
+    public void createTopics(int partitions) {
+        List<NewTopic> missing = missingTopics().stream()
+                .map(topic -> topic.describe(settings.name(topic), partitions))
+                .toList();
+        if (missing.isEmpty()) {
+            return;
+        }
+        admin.createTopics(missing).values().forEach((name, creation) -> {
+            try {
+                await(creation);
+            } catch (TopicExistsException e) {
+                LOG.debug("Another process created {} first", name);
+            }
+        });
+        // Unlike the admin client, a consumer retries until the brokers have heard of a new topic.
+        try (KafkaConsumer<String, byte[]> consumer = settings.consumer(Map.of())) {
+            consumer.endOffsets(Arrays.stream(Topic.values())
+                    .map(topic -> new TopicPartition(settings.name(topic), 0))
+                    .toList());
+        }
+    }
+
+    public List<TopicPartition> partitions(Topic topic) {
+        String name = settings.name(topic);
+        int count = await(admin.describeTopics(List.of(name))
+                        .allTopicNames()
+                        .thenApply(all -> Objects.requireNonNull(all.get(name))))
+                .partitions()
+                .size();
+        return IntStream.range(0, count)
+                .mapToObj(partition -> new TopicPartition(name, partition))
+                .toList();
+    }
+
+    /** Each partition's end, past the records of transactions that are still open. */
+    public Map<TopicPartition, Long> endOffsets(Topic topic) {
+        return offsets(topic, OffsetSpec.latest());
+    }
+
+    /** How far the stream-app has come in each partition, counting records that retention has deleted as done. */
+    public Map<TopicPartition, Long> processedOffsets(Topic topic) {
+        Map<TopicPartition, Long> processed = new HashMap<>(offsets(topic, OffsetSpec.earliest()));
+        await(admin.listConsumerGroupOffsets(settings.streamAppGroup()).partitionsToOffsetAndMetadata())
+                .forEach((partition, commit) -> {
+                    if (commit != null) {
+                        processed.computeIfPresent(partition, (key, first) -> Math.max(first, commit.offset()));
+                    }
+                });
+        return processed;
+    }
+
+    /** How many consumers a group has now. */
+    public int members(String group) {
+        try {
+            return await(admin.describeConsumerGroups(List.of(group)).all()).values().stream()
+                    .mapToInt(one -> one.members().size())
+                    .sum();
+        } catch (GroupIdNotFoundException e) {
+            return 0;
+        }
+    }
+
+    /** The largest record value that a topic takes. */
+    public int maxValueBytes(Topic topic) {
+        return (int) Math.min(Topic.MAX_RECORD_BYTES, setting(topic, TopicConfig.MAX_MESSAGE_BYTES_CONFIG))
+                - RECORD_OVERHEAD;
+    }
+
+    /** Lengthens a topic's retention if it is shorter. False if the cluster does not allow that. */
+    public boolean retainAtLeast(Topic topic, Duration time) {
+        try {
+            long retention = setting(topic, TopicConfig.RETENTION_MS_CONFIG);
+            if (retention >= 0 && retention < time.toMillis()) {
+                ConfigEntry longer = new ConfigEntry(TopicConfig.RETENTION_MS_CONFIG, Long.toString(time.toMillis()));
+                await(admin.incrementalAlterConfigs(
+                                Map.of(resource(topic), List.of(new AlterConfigOp(longer, AlterConfigOp.OpType.SET))))
+                        .all());
+            }
+            return true;
+        } catch (AuthorizationException | PolicyViolationException e) {
+            return false;
+        }
+    }
+
+    @Override
+    public void close() {
+        admin.close(Duration.ZERO);
+    }
+
+    /** The result of a client's call, or the exception that it failed with. */
+    static <T> T await(Future<T> future) {
+        try {
+            return future.get();
+        } catch (InterruptedException e) {
+            throw new InterruptException(e);
+        } catch (ExecutionException e) {
+            throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e);
+        }
+    }
+
+    private List<Topic> missingTopics() {
+        Set<String> existing = await(admin.listTopics().names());
+        return Arrays.stream(Topic.values())
+                .filter(topic -> !existing.contains(settings.name(topic)))
+                .toList();
+    }
+
+    private Map<TopicPartition, Long> offsets(Topic topic, OffsetSpec which) {
+        Map<TopicPartition, OffsetSpec> asked =
+                partitions(topic).stream().collect(Collectors.toMap(partition -> partition, partition -> which));
+        return await(admin.listOffsets(asked).all()).entrySet().stream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, entry -> entry.getValue().offset()));
+    }
+
+    private long setting(Topic topic, String key) {
+        return Long.parseLong(
+                await(admin.describeConfigs(List.of(resource(topic))).all())
+                        .values()
+                        .iterator()
+                        .next()
+                        .get(key)
+                        .value());
+    }
+
+    private ConfigResource resource(Topic topic) {
+        return new ConfigResource(ConfigResource.Type.TOPIC, settings.name(topic));
+    }
+}

@@ -1,0 +1,104 @@
+package tfm.catalog;
+
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Properties;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.jspecify.annotations.Nullable;
+import tfm.core.InputException;
+
+/**
+ * How to reach Kafka, and the prefix of all topics, groups and transactional ids. Every client is made here.
+ *
+ * @param overrides the user's client settings, such as TLS and SASL
+ */
+public record KafkaSettings(String bootstrap, String prefix, Map<String, String> overrides) {
+    public static final String DEFAULT_BOOTSTRAP = "127.0.0.1:9092";
+    public static final String DEFAULT_PREFIX = "tfm.";
+
+    public KafkaSettings {
+        if (!prefix.matches("[A-Za-z0-9._-]{0,100}")) {
+            throw new InputException("the prefix is '" + prefix + "', but takes up to 100 letters, digits, . _ and -");
+        }
+        if (!bootstrap.matches("\\s*[^\\s,]+:\\d{1,5}(\\s*,\\s*[^\\s,]+:\\d{1,5})*\\s*")) {
+            throw new InputException(
+                    "the bootstrap address is '" + bootstrap + "', but must be HOST:PORT, or several with commas");
+        }
+        overrides = Map.copyOf(overrides);
+    }
+
+    /** With the client settings of a properties file, if there is one. */
+    public static KafkaSettings of(String bootstrap, String prefix, @Nullable Path file) {
+        Properties properties = new Properties();
+        if (file != null) {
+            try (Reader reader = Files.newBufferedReader(file)) {
+                properties.load(reader);
+            } catch (IOException | IllegalArgumentException e) {
+                throw new InputException(file + ": cannot be read as Kafka client properties", e);
+            }
+        }
+        return new KafkaSettings(
+                bootstrap,
+                prefix,
+                properties.stringPropertyNames().stream()
+                        .collect(Collectors.toMap(key -> key, properties::getProperty)));
+    }
+
+    public String name(Topic topic) {
+        return prefix + topic.suffix();
+    }
+
+    /** The Streams application id, which is also its consumer group. */
+    public String streamAppGroup() {
+        return prefix + "stream-app";
+    }
+
+    public String trainerGroup() {
+        return prefix + "trainer";
+    }
+
+    /** What all clients share. */
+    public Map<String, Object> common() {
+        Map<String, Object> config = new HashMap<>(overrides);
+        config.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrap);
+        return config;
+    }
+
+    public KafkaProducer<String, byte[]> producer() {
+        Map<String, Object> config = common();
+        config.putIfAbsent(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Topic.MAX_RECORD_BYTES);
+        config.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, 256 << 10);
+        return new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer());
+    }
+
+    /** Reads committed records, from the start unless it seeks, and commits nothing by itself. */
+    public KafkaConsumer<String, byte[]> consumer(Map<String, Object> own) {
+        Map<String, Object> config = common();
+        config.remove(ConsumerConfig.GROUP_ID_CONFIG);
+        config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+        config.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
+        config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+        config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+        config.putAll(own);
+        return new KafkaConsumer<>(config, new StringDeserializer(), new ByteArrayDeserializer());
+    }
+
+    /** Leaves out the overrides, which may hold passwords. */
+    @Override
+    public String toString() {
+        return "Kafka at " + bootstrap + " with the prefix '" + prefix + "'";
+    }
+}

@@ -1,0 +1,61 @@
+package tfm.catalog;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.config.TopicConfig;
+
+/** The topics, and how each is created. Replication is the broker's default. */
+public enum Topic {
+    FRAMES(true, Map.of()),
+    /** The trainer's only source of history, so it starts out covering the default refit window. */
+    SPECTRA(
+            true,
+            Map.of(
+                    TopicConfig.RETENTION_MS_CONFIG,
+                    Long.toString(Duration.ofDays(60).toMillis()))),
+    FORECASTS(true, Map.of()),
+    REJECTED(true, Map.of()),
+    LAYOUTS(false, Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT)),
+    /** One partition gives its records one order. Small segments let compaction drop old models soon. */
+    CATALOG(
+            false,
+            Map.of(
+                    TopicConfig.CLEANUP_POLICY_CONFIG,
+                    TopicConfig.CLEANUP_POLICY_COMPACT,
+                    TopicConfig.SEGMENT_BYTES_CONFIG,
+                    Integer.toString(64 << 20))),
+    REFITS(true, Map.of());
+
+    /** The largest record on the topics that we create. */
+    public static final int MAX_RECORD_BYTES = 16 << 20;
+
+    private final boolean partitioned;
+
+    @SuppressWarnings("ImmutableEnumChecker") // Map.of is immutable.
+    private final Map<String, String> config;
+
+    Topic(boolean partitioned, Map<String, String> config) {
+        this.partitioned = partitioned;
+        this.config = config;
+    }
+
+    /** The name without the prefix. */
+    public String suffix() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** The partition of the refits topic that a stream's requests go to, and whose trainer owns the stream. */
+    public static int partitionOf(String stream, int partitions) {
+        return Math.floorMod(stream.hashCode(), partitions);
+    }
+
+    NewTopic describe(String name, int partitions) {
+        Map<String, String> all = new HashMap<>(config);
+        all.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(MAX_RECORD_BYTES));
+        return new NewTopic(name, Optional.of(partitioned ? partitions : 1), Optional.empty()).configs(all);
+    }
+}
