@@ -1,0 +1,48 @@
+package tfm.streamapp;
+
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import tfm.catalog.Catalog;
+import tfm.catalog.CatalogStream;
+import tfm.core.model.Model;
+import tfm.streamapp.topology.Directory;
+
+/**
+ * The catalog, never older than the record in hand. Each poll marks it stale and the next lookup reads it to its end,
+ * so a frame sent right after {@code define} or {@code refit --wait} meets the new state, for one round trip a poll.
+ */
+final class FreshCatalog implements Directory {
+    private final Catalog catalog;
+    private final AtomicLong polls = new AtomicLong();
+    private long pollsAtLastLook;
+
+    FreshCatalog(Catalog catalog) {
+        this.catalog = catalog;
+    }
+
+    void markStale() {
+        polls.incrementAndGet();
+    }
+
+    @Override
+    public synchronized Optional<CatalogStream> stream(String name) {
+        long now = polls.get();
+        if (now != pollsAtLastLook) {
+            catalog.catchUp();
+            pollsAtLastLook = now;
+        }
+        return catalog.stream(name);
+    }
+
+    @Override
+    public Optional<Model> serving(CatalogStream stream) {
+        return catalog.serving(stream);
+    }
+
+    @Override
+    public Set<String> incarnations() {
+        catalog.catchUp();
+        return catalog.incarnations();
+    }
+}

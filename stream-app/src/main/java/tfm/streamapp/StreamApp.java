@@ -1,0 +1,107 @@
+package tfm.streamapp;
+
+import io.quarkus.runtime.Quarkus;
+import io.quarkus.runtime.QuarkusApplication;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.annotations.QuarkusMain;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tfm.catalog.Catalog;
+import tfm.catalog.Cluster;
+import tfm.catalog.KafkaSettings;
+import tfm.catalog.Lifeline;
+import tfm.catalog.Topic;
+import tfm.core.InputException;
+import tfm.core.tensor.KernelChoice;
+import tfm.streamapp.topology.ForecastTopology;
+import tfm.streamapp.topology.Limits;
+
+/** Waits for Kafka, creates the topics, and runs the topology until the process is told to stop. */
+@QuarkusMain
+@Singleton
+public class StreamApp implements QuarkusApplication {
+    private static final Logger LOG = LoggerFactory.getLogger(StreamApp.class);
+    private static final Duration CLOSING_TIME = Duration.ofSeconds(10);
+
+    private final StreamAppSettings settings;
+    private volatile @Nullable KafkaStreams streams;
+
+    StreamApp(StreamAppSettings settings) {
+        this.settings = settings;
+    }
+
+    @Override
+    public int run(String... arguments) {
+        Lifeline.holdIfSupervised();
+        try {
+            LOG.info("Serving on {}", KernelChoice.get().description());
+            start(KafkaSettings.of(
+                    settings.bootstrap(),
+                    settings.prefix().orElse(""),
+                    settings.kafkaConfig().orElse(null)));
+        } catch (InputException | KafkaException e) {
+            LOG.error("Cannot start: {}", e.getMessage());
+            LOG.debug("The cause", e);
+            return e instanceof InputException ? 2 : 1;
+        }
+        Quarkus.waitForExit();
+        return 0;
+    }
+
+    /** Null until Kafka has answered. */
+    KafkaStreams.@Nullable State state() {
+        KafkaStreams running = streams;
+        return running == null ? null : running.state();
+    }
+
+    void stop(@Observes ShutdownEvent event) {
+        KafkaStreams running = streams;
+        if (running != null) {
+            // Leaving the group hands the partitions over at once, and not after the session's timeout.
+            running.close(
+                    org.apache.kafka.streams.CloseOptions.groupMembershipOperation(GroupMembershipOperation.LEAVE_GROUP)
+                            .withTimeout(CLOSING_TIME));
+        }
+    }
+
+    private void start(KafkaSettings kafka) {
+        Limits limits;
+        try (Cluster cluster = Cluster.connectPatiently(kafka)) {
+            cluster.createTopics(settings.partitions());
+            limits = new Limits(
+                    settings.maxValues(),
+                    settings.maxSeries(),
+                    Arrays.stream(Topic.values()).collect(Collectors.toMap(topic -> topic, cluster::maxValueBytes)));
+        }
+        FreshCatalog catalog = new FreshCatalog(new Catalog(kafka));
+        Topology topology = ForecastTopology.build(kafka, catalog, settings.outputFormat(), limits);
+        KafkaStreams started =
+                new KafkaStreams(topology, StreamsSettings.of(kafka, settings.stateDir(), catalog::markStale));
+        // Bad records never get this far. What does is trouble with Kafka or the disk, which a new thread retries.
+        started.setUncaughtExceptionHandler(failure -> StreamThreadExceptionResponse.REPLACE_THREAD);
+        started.setStateListener((now, before) -> {
+            if (now == KafkaStreams.State.RUNNING) {
+                LOG.info(
+                        "Reading {}, and writing {} as {}",
+                        kafka.name(Topic.FRAMES),
+                        kafka.name(Topic.FORECASTS),
+                        settings.outputFormat());
+            } else if (now == KafkaStreams.State.ERROR) {
+                Quarkus.asyncExit(1);
+            }
+        });
+        streams = started;
+        started.start();
+    }
+}

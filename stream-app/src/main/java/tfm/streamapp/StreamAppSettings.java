@@ -1,0 +1,38 @@
+package tfm.streamapp;
+
+import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithDefault;
+import java.nio.file.Path;
+import java.util.Optional;
+import tfm.catalog.Cluster;
+import tfm.catalog.KafkaSettings;
+import tfm.core.definition.StreamDefinition;
+import tfm.wire.OutputFormat;
+
+/** Each setting is also an environment variable, such as {@code TFM_STATE_DIR}. */
+@ConfigMapping(prefix = "tfm")
+public interface StreamAppSettings {
+    @WithDefault(KafkaSettings.DEFAULT_BOOTSTRAP)
+    String bootstrap();
+
+    /** Absent if it is set to nothing. */
+    @WithDefault(KafkaSettings.DEFAULT_PREFIX)
+    Optional<String> prefix();
+
+    Optional<Path> kafkaConfig();
+
+    @WithDefault("" + Cluster.DEFAULT_PARTITIONS)
+    int partitions();
+
+    @WithDefault("tfm-data/state")
+    Path stateDir();
+
+    @WithDefault("avro")
+    OutputFormat outputFormat();
+
+    @WithDefault("" + StreamDefinition.MAX_VALUES)
+    int maxValues();
+
+    @WithDefault("10000")
+    int maxSeries();
+}

@@ -1,0 +1,51 @@
+package tfm.streamapp;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.streams.StreamsConfig;
+import tfm.catalog.KafkaSettings;
+import tfm.catalog.Topic;
+
+/** The Kafka Streams configuration, with the reason for each departure from the defaults. */
+final class StreamsSettings {
+    private StreamsSettings() {}
+
+    static StreamsConfig of(KafkaSettings kafka, Path stateDir, Runnable afterPoll) {
+        Map<String, Object> config = new HashMap<>();
+        // A frame passes two transactions, and waits for each commit. The defaults would add 400 ms.
+        config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 50);
+        config.put(StreamsConfig.POLL_MS_CONFIG, 20);
+        config.put(StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG), 5);
+        config.put(StreamsConfig.producerPrefix(ProducerConfig.RETRY_BACKOFF_MS_CONFIG), 10);
+        config.put(StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG), 128 << 10);
+        // Commits come only between records, and one forecast of a large network on a cold JVM takes seconds.
+        config.put(StreamsConfig.producerPrefix(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG), 30_000);
+        // After a crash the group waits out the session before another member gets the partitions.
+        config.put(StreamsConfig.consumerPrefix(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG), 6000);
+        config.put(StreamsConfig.consumerPrefix(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG), 2000);
+        // Frames are large, and the default buffers 1,000 of them for each partition.
+        config.put(StreamsConfig.consumerPrefix(ConsumerConfig.MAX_POLL_RECORDS_CONFIG), 200);
+        config.put(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 200);
+        // Whatever an output topic takes must pass the producer and the changelogs, or one record is a crash loop.
+        config.put(StreamsConfig.producerPrefix(ProducerConfig.MAX_REQUEST_SIZE_CONFIG), Topic.MAX_RECORD_BYTES);
+        config.put(StreamsConfig.topicPrefix(TopicConfig.MAX_MESSAGE_BYTES_CONFIG), Topic.MAX_RECORD_BYTES);
+        // Only closed segments are compacted, and a restore reads all the rest.
+        config.put(StreamsConfig.topicPrefix(TopicConfig.SEGMENT_BYTES_CONFIG), 64 << 20);
+        config.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class);
+
+        config.putAll(kafka.common());
+        config.put(StreamsConfig.APPLICATION_ID_CONFIG, kafka.streamAppGroup());
+        config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+        config.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
+        config.put(
+                StreamsConfig.mainConsumerPrefix(ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG),
+                List.of(PollInterceptor.class));
+        config.put(StreamsConfig.mainConsumerPrefix(PollInterceptor.ACTION), afterPoll);
+        return new StreamsConfig(config);
+    }
+}

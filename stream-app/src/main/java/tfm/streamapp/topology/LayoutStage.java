@@ -1,0 +1,25 @@
+package tfm.streamapp.topology;
+
+import org.apache.kafka.streams.processor.api.Record;
+import tfm.avro.StreamEntry;
+import tfm.catalog.Catalog;
+import tfm.catalog.Topic;
+import tfm.core.domain.Layout;
+import tfm.wire.SingleObject;
+
+/** Announces each defined stream's layout, in the format of the service's other outputs. */
+final class LayoutStage extends Stage {
+    LayoutStage(Outputs outputs) {
+        super(outputs, Topic.LAYOUTS);
+    }
+
+    /** A deleted stream's layouts stay, since its forecasts may still be read. */
+    @Override
+    void handle(Record<String, byte[]> record) {
+        if (Catalog.isStreamKey(record.key()) && record.value() != null) {
+            StreamEntry entry = SingleObject.decode(record.value(), StreamEntry.class);
+            String id = new Layout(entry.getElements()).id();
+            emit(entry.getStream() + "/" + id, new tfm.avro.Layout(id, entry.getStream(), entry.getElements(), 1));
+        }
+    }
+}

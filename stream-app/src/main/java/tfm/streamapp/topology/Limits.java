@@ -1,0 +1,13 @@
+package tfm.streamapp.topology;
+
+import java.util.Map;
+import tfm.catalog.Topic;
+
+/**
+ * Past these, a record is rejected.
+ *
+ * @param values in a frame
+ * @param series of a stream, on this instance
+ * @param valueBytes what each topic takes
+ */
+public record Limits(int values, int series, Map<Topic, Integer> valueBytes) {}

@@ -1,0 +1,26 @@
+package tfm.streamapp.topology;
+
+import org.apache.avro.specific.SpecificRecord;
+import tfm.catalog.Topic;
+import tfm.wire.BadRecordException;
+import tfm.wire.OutputFormat;
+import tfm.wire.Reason;
+
+/** Encodes a record for its topic, and refuses one that the topic would not take. */
+record Outputs(OutputFormat format, Limits limits) {
+
+    byte[] encode(Topic topic, SpecificRecord record) {
+        byte[] value = (topic == Topic.SPECTRA ? OutputFormat.AVRO : format).encode(record);
+        if (value.length > maxBytes(topic)) {
+            throw new BadRecordException(
+                    Reason.TOO_LARGE,
+                    "its %s takes %d bytes, but the %s topic takes at most %d"
+                            .formatted(record.getSchema().getName(), value.length, topic.suffix(), maxBytes(topic)));
+        }
+        return value;
+    }
+
+    int maxBytes(Topic topic) {
+        return limits.valueBytes().getOrDefault(topic, Topic.MAX_RECORD_BYTES);
+    }
+}

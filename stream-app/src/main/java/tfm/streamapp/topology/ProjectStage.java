@@ -1,0 +1,129 @@
+package tfm.streamapp.topology;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.kafka.streams.processor.api.Record;
+import tfm.avro.Spectrum;
+import tfm.catalog.CatalogStream;
+import tfm.catalog.Topic;
+import tfm.core.definition.Durations;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.domain.Layout;
+import tfm.core.stream.SignalStream;
+import tfm.wire.BadRecordException;
+import tfm.wire.Floats;
+import tfm.wire.IncomingFrame;
+import tfm.wire.Reason;
+import tfm.wire.Times;
+
+/** Checks a frame against its stream, fills its gaps and projects it. */
+final class ProjectStage extends Stage {
+
+    private final Directory directory;
+    private final int mostValues;
+
+    ProjectStage(Directory directory, Outputs outputs, int mostValues) {
+        super(outputs, Topic.SPECTRA);
+        this.directory = directory;
+        this.mostValues = mostValues;
+    }
+
+    @Override
+    void handle(Record<String, byte[]> record) {
+        IncomingFrame frame = IncomingFrame.decode(record.value(), mostValues);
+        try {
+            CatalogStream stream = directory.stream(frame.stream())
+                    .orElseThrow(() -> new BadRecordException(
+                            Reason.UNKNOWN_STREAM,
+                            "no stream '" + frame.stream() + "' is defined; 'tfm status' lists those that are"));
+            emit(
+                    stream.key(frame.series()),
+                    spectrum(stream, frame, time(frame, stream.definition(), record.timestamp())));
+        } catch (BadRecordException e) {
+            throw e.inStream(frame.stream());
+        }
+    }
+
+    private static Spectrum spectrum(CatalogStream defined, IncomingFrame frame, Instant time) {
+        SignalStream stream = defined.stream();
+        float[] readings = stream.definition().readings(inLayoutOrder(frame, stream.layout()));
+        float[] filled = stream.domain().filled(readings);
+        return new Spectrum(
+                stream.name(),
+                defined.incarnation(),
+                frame.series(),
+                time,
+                stream.layout().id(),
+                stream.basis().id(),
+                Floats.list(stream.basis().project(filled)),
+                Floats.list(filled),
+                IntStream.range(0, readings.length)
+                        .filter(i -> Float.isNaN(readings[i]))
+                        .boxed()
+                        .toList(),
+                unknownIds(frame, stream.layout()),
+                frame.backfill());
+    }
+
+    private static float[] inLayoutOrder(IncomingFrame frame, Layout layout) {
+        List<String> ids = frame.ids();
+        if (ids == null) {
+            if (frame.values().length != layout.size()) {
+                throw new BadRecordException(
+                        Reason.WRONG_LENGTH,
+                        frame.values().length + " values, but " + frame.stream() + " has " + layout.size()
+                                + " elements");
+            }
+            return frame.values();
+        }
+        if (unknownIds(frame, layout) == ids.size()) {
+            throw new BadRecordException(
+                    Reason.UNKNOWN_ELEMENTS,
+                    "none of the %d ids in 'values' is an element of %s, such as '%s'"
+                            .formatted(
+                                    ids.size(),
+                                    frame.stream(),
+                                    layout.elements().get(0)));
+        }
+        float[] values = new float[layout.size()];
+        Arrays.fill(values, Float.NaN);
+        for (int i = 0; i < ids.size(); i++) {
+            int element = layout.indexOf(ids.get(i));
+            if (element >= 0) {
+                values[element] = frame.values()[i];
+            }
+        }
+        return values;
+    }
+
+    private static int unknownIds(IncomingFrame frame, Layout layout) {
+        return frame.ids() == null
+                ? 0
+                : (int) frame.ids().stream()
+                        .filter(id -> layout.indexOf(id) < 0)
+                        .count();
+    }
+
+    /** One frame from a clock that runs ahead would make all the right ones late. */
+    private Instant time(IncomingFrame frame, StreamDefinition definition, long recordTimestamp) {
+        String text = Objects.requireNonNullElse(frame.time(), Long.toString(recordTimestamp));
+        Instant time = Times.parse(text, definition.zone())
+                .orElseThrow(() -> new BadRecordException(
+                        Reason.BAD_TIME,
+                        "'time' is '" + text + "', but must be ISO 8601 or epoch milliseconds, before the year 10000"));
+
+        Duration slack = definition.clockSlack();
+        Instant now = Instant.ofEpochMilli(context().currentSystemTimeMs());
+        if (time.isAfter(now.plus(slack))) {
+            throw new BadRecordException(
+                    Reason.FUTURE_TIME,
+                    "the time %s is more than the limit of %s ahead of the clock, %s"
+                            .formatted(time, Durations.format(slack), now));
+        }
+        return time;
+    }
+}

@@ -1,0 +1,37 @@
+package tfm.streamapp.topology;
+
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import tfm.catalog.CatalogStream;
+import tfm.wire.BadRecordException;
+import tfm.wire.Reason;
+
+/** Limits the series of each stream over all tasks of this instance, so that a wrong producer cannot fill the disk. */
+final class SeriesQuota {
+    private final int limit;
+    private final Set<HistoryStore> stores = ConcurrentHashMap.newKeySet();
+
+    SeriesQuota(int limit) {
+        this.limit = limit;
+    }
+
+    void join(HistoryStore store) {
+        stores.add(store);
+    }
+
+    void leave(HistoryStore store) {
+        stores.remove(store);
+    }
+
+    void checkRoomIn(CatalogStream stream) {
+        if (stores.stream()
+                        .mapToInt(store -> store.seriesCount(stream.incarnation()))
+                        .sum()
+                >= limit) {
+            throw new BadRecordException(
+                    Reason.TOO_MANY_SERIES,
+                    stream.name() + " already has the limit of " + limit
+                            + " series on this instance; TFM_MAX_SERIES raises it");
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package tfm.streamapp.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.util.Objects;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tfm.avro.Rejection;
+import tfm.catalog.Topic;
+import tfm.wire.BadRecordException;
+import tfm.wire.Reason;
+
+/** A processor whose every input ends in its output or in a rejection, in the same transaction. */
+abstract class Stage extends ContextualProcessor<String, byte[], String, byte[]> {
+    private static final Logger LOG = LoggerFactory.getLogger(Stage.class);
+    private static final int LONGEST_TEXT = 500;
+
+    /** JSON can write one byte of a payload as six. */
+    private static final int PAYLOAD_GROWTH = 8;
+
+    private final Outputs outputs;
+    private final Topic output;
+
+    Stage(Outputs outputs, Topic output) {
+        this.outputs = outputs;
+        this.output = output;
+    }
+
+    /** The name of a sink of the stage that writes {@code output}. */
+    static String sink(Topic output, Topic topic) {
+        return output.suffix() + (topic == output ? "-out" : "-" + topic.suffix());
+    }
+
+    /** Throws {@link BadRecordException} to reject the record. */
+    abstract void handle(Record<String, byte[]> record);
+
+    @Override
+    public final void process(Record<String, byte[]> record) {
+        try {
+            handle(record);
+        } catch (BadRecordException e) {
+            reject(record, e);
+        } catch (KafkaException e) {
+            // Not the record's fault: Streams aborts the transaction and tries again.
+            throw e;
+        } catch (RuntimeException e) {
+            LOG.error("A record could not be processed", e);
+            reject(record, new BadRecordException(Reason.INTERNAL_ERROR, e.toString()));
+        }
+    }
+
+    final void emit(String key, SpecificRecord value) {
+        forward(output, key, value);
+    }
+
+    /** Event time stays in the value: under a record timestamp of 2016, retention would delete a replay on arrival. */
+    private void forward(Topic topic, @Nullable String key, SpecificRecord value) {
+        ProcessorContext<String, byte[]> context = context();
+        context.forward(
+                new Record<>(key, outputs.encode(topic, value), context.currentSystemTimeMs()), sink(output, topic));
+    }
+
+    private void reject(Record<String, byte[]> record, BadRecordException cause) {
+        RecordMetadata source = context().recordMetadata().orElseThrow();
+        byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
+        int kept = Math.min(value.length, outputs.maxBytes(Topic.REJECTED) / PAYLOAD_GROWTH);
+        String stream = cause.stream() == null ? null : shortened(cause.stream());
+        forward(
+                Topic.REJECTED,
+                stream,
+                Rejection.newBuilder()
+                        .setTopic(source.topic())
+                        .setPartition(source.partition())
+                        .setOffset(source.offset())
+                        .setStream(stream)
+                        .setReason(cause.reason().code())
+                        .setMessage(shortened(String.valueOf(cause.getMessage())))
+                        .setPayload(ByteBuffer.wrap(value, 0, kept))
+                        .setTruncated(kept < value.length)
+                        .build());
+    }
+
+    /** The round trip replaces half a surrogate pair, which no encoder could write. */
+    private static String shortened(String text) {
+        return new String(
+                (text.length() <= LONGEST_TEXT ? text : text.substring(0, LONGEST_TEXT) + "...").getBytes(UTF_8),
+                UTF_8);
+    }
+}
