@@ -1,0 +1,106 @@
+package tfm.trainer;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tfm.avro.RefitRequest;
+import tfm.catalog.Cluster;
+import tfm.catalog.Topic;
+import tfm.wire.BadRecordException;
+import tfm.wire.SingleObject;
+
+/**
+ * This trainer's share of the refits topic. Its partitions also decide which streams the trainer owns, so the consumer
+ * group is the only coordination between trainers. A request is committed once its outcome is in the catalog.
+ */
+final class Requests implements ConsumerRebalanceListener, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Requests.class);
+
+    private final KafkaConsumer<String, byte[]> consumer;
+    private final List<TopicPartition> partitions;
+    private final List<Pending> waiting = new ArrayList<>();
+
+    /** A request and where it lies. */
+    record Pending(RefitRequest request, TopicPartition partition, long offset) {}
+
+    Requests(Cluster cluster) {
+        partitions = cluster.partitions(Topic.REFITS);
+        consumer = cluster.settings()
+                .consumer(Map.of(
+                        ConsumerConfig.GROUP_ID_CONFIG,
+                        cluster.settings().trainerGroup(),
+                        ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG,
+                        6000,
+                        ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG,
+                        2000,
+                        // Cooperative, so that a trainer who joins does not end the fits of those who keep their
+                        // streams.
+                        ConsumerConfig.PARTITION_ASSIGNMENT_STRATEGY_CONFIG,
+                        List.of(CooperativeStickyAssignor.class)));
+        consumer.subscribe(List.of(cluster.settings().name(Topic.REFITS)), this);
+    }
+
+    void poll() {
+        for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(1))) {
+            try {
+                waiting.add(new Pending(
+                        SingleObject.decode(record.value(), RefitRequest.class),
+                        partitions.get(record.partition()),
+                        record.offset()));
+            } catch (BadRecordException e) {
+                LOG.warn(
+                        "Ignoring offset {} of {}-{}: {}",
+                        record.offset(),
+                        record.topic(),
+                        record.partition(),
+                        e.getMessage());
+            }
+        }
+    }
+
+    boolean owns(String stream) {
+        return consumer.assignment().contains(partitions.get(Topic.partitionOf(stream, partitions.size())));
+    }
+
+    /** In the order of arrival, which is the order that they must be finished in. */
+    List<Pending> waiting() {
+        return List.copyOf(waiting);
+    }
+
+    boolean isWaitingFor(String stream) {
+        return waiting.stream().anyMatch(pending -> pending.request.getStream().equals(stream));
+    }
+
+    boolean holds(Pending pending) {
+        return waiting.contains(pending);
+    }
+
+    void finish(Pending pending) {
+        waiting.remove(pending);
+        consumer.commitSync(Map.of(pending.partition, new OffsetAndMetadata(pending.offset + 1)));
+    }
+
+    @Override
+    public void onPartitionsAssigned(Collection<TopicPartition> assigned) {}
+
+    @Override
+    public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
+        waiting.removeIf(pending -> revoked.contains(pending.partition));
+    }
+
+    @Override
+    public void close() {
+        consumer.close();
+    }
+}

@@ -1,0 +1,90 @@
+package tfm.trainer;
+
+import io.quarkus.runtime.QuarkusApplication;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.annotations.QuarkusMain;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tfm.catalog.Cluster;
+import tfm.catalog.KafkaSettings;
+import tfm.catalog.Lifeline;
+import tfm.core.InputException;
+import tfm.learning.Learner;
+
+/** Loads PyTorch, waits for Kafka, and turns the {@link Trainer} until the process is told to stop. */
+@QuarkusMain
+@Singleton
+public class TrainerApp implements QuarkusApplication {
+    private static final Logger LOG = LoggerFactory.getLogger(TrainerApp.class);
+    private static final Duration CLOSING_TIME = Duration.ofSeconds(5);
+    private static final Duration PAUSE_AFTER_TROUBLE = Duration.ofSeconds(2);
+
+    private final TrainerSettings settings;
+    private final CountDownLatch stopping = new CountDownLatch(1);
+    private final CountDownLatch stopped = new CountDownLatch(1);
+    private volatile @Nullable String obstacle = "starting";
+
+    TrainerApp(TrainerSettings settings) {
+        this.settings = settings;
+    }
+
+    @Override
+    public int run(String... arguments) throws InterruptedException {
+        Lifeline.holdIfSupervised();
+        try {
+            KafkaSettings kafka = KafkaSettings.of(
+                    settings.bootstrap(),
+                    settings.prefix().orElse(""),
+                    settings.kafkaConfig().orElse(null));
+            Learner learner = Learner.on(settings.device());
+            LOG.info("Training on {}", learner.device());
+            obstacle = "waiting for Kafka";
+            try (Cluster cluster = Cluster.connectPatiently(kafka)) {
+                cluster.createTopics(settings.partitions());
+                work(cluster, learner);
+            }
+            return 0;
+        } catch (InputException | KafkaException e) {
+            LOG.error("Cannot start: {}", e.getMessage());
+            LOG.debug("The cause", e);
+            return e instanceof InputException ? 2 : 1;
+        } finally {
+            stopped.countDown();
+        }
+    }
+
+    /** What keeps the trainer from its work, if anything. */
+    Optional<String> obstacle() {
+        return Optional.ofNullable(obstacle);
+    }
+
+    void stop(@Observes ShutdownEvent event) throws InterruptedException {
+        stopping.countDown();
+        if (!stopped.await(CLOSING_TIME.toMillis(), TimeUnit.MILLISECONDS)) {
+            LOG.debug("Stopping without leaving the consumer group");
+        }
+    }
+
+    private void work(Cluster cluster, Learner learner) throws InterruptedException {
+        try (Trainer trainer = new Trainer(cluster, learner, InstantSource.system())) {
+            while (!stopping.await(obstacle == null ? 0 : PAUSE_AFTER_TROUBLE.toMillis(), TimeUnit.MILLISECONDS)) {
+                try {
+                    trainer.turn();
+                    obstacle = null;
+                } catch (KafkaException e) {
+                    obstacle = "Kafka: " + e.getMessage();
+                    LOG.warn("Trouble with Kafka, and trying again: {}", e.getMessage());
+                }
+            }
+        }
+    }
+}
