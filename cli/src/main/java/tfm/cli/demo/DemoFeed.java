@@ -1,0 +1,117 @@
+package tfm.cli.demo;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import tfm.avro.Spectrum;
+import tfm.catalog.CatalogStream;
+import tfm.catalog.KafkaSettings;
+import tfm.catalog.Topic;
+import tfm.cli.files.DefinitionFile;
+import tfm.cli.kafka.Connection;
+import tfm.cli.kafka.FrameSender;
+import tfm.cli.kafka.RecordText;
+import tfm.cli.terminal.Terminal;
+import tfm.core.simulation.RoadSimulator;
+import tfm.wire.IncomingFrame;
+import tfm.wire.SingleObject;
+
+/** Backfills three weeks of simulated traffic, and then plays on at ten minutes a second. */
+public record DemoFeed(Connection connection, Terminal terminal) {
+    private static final long SEED = 7;
+
+    /** Ends at six on a Monday morning, so that the first thing to see is a rush hour. */
+    private static final Instant LIVE_FROM =
+            RoadSimulator.START.plus(Duration.ofDays(21).plusHours(6));
+
+    private static final Duration BETWEEN_FRAMES = Duration.ofMillis(500);
+    private static final Duration POLL = Duration.ofMillis(100);
+    private static final long RECENT_OFFSETS = 5000;
+
+    public void play(Path folder, BooleanSupplier goOn) throws IOException {
+        Path definition = DemoFiles.writeTo(folder);
+        CatalogStream stream =
+                connection.define(DefinitionFile.read(definition, Map.of(), terminal::note), false, terminal).stream();
+        RoadSimulator roads = new RoadSimulator(SEED);
+        Optional<Instant> last = lastFrame(stream, RECENT_OFFSETS).or(() -> lastFrame(stream, Long.MAX_VALUE));
+        while (last.isPresent() && !roads.time().isAfter(last.get())) {
+            roads.next();
+        }
+        terminal.say(
+                last.isPresent()
+                        ? "Carrying on from " + roads.time() + " with the stored history and models."
+                        : "Backfilling three weeks of traffic on "
+                                + stream.stream().elements()
+                                + " sensors. The baseline answers until the first fit is done.");
+        suggest(definition);
+        Commentary commentary = new Commentary(terminal);
+        try (FrameSender sender = new FrameSender(connection.settings(), stream, IncomingFrame.DEFAULT_SERIES);
+                KafkaConsumer<String, byte[]> forecasts = connection.reader(Topic.FORECASTS, false)) {
+            while (roads.time().isBefore(LIVE_FROM)) {
+                sender.send(roads.time(), roads.next(), true);
+            }
+            Instant due = Instant.now();
+            while (goOn.getAsBoolean()) {
+                Instant now = Instant.now();
+                if (!now.isBefore(due) && roads.time().isBefore(now)) {
+                    Instant time = roads.time();
+                    float[] speeds = roads.next();
+                    sender.send(time, speeds, false);
+                    commentary.sent(time, speeds);
+                    due = Collections.max(List.of(due.plus(BETWEEN_FRAMES), now));
+                }
+                for (ConsumerRecord<String, byte[]> record : forecasts.poll(POLL)) {
+                    if (stream.key(IncomingFrame.DEFAULT_SERIES).equals(record.key())) {
+                        RecordText.parse(record.value()).ifPresent(commentary::received);
+                    }
+                }
+            }
+        }
+    }
+
+    private void suggest(Path definition) {
+        KafkaSettings settings = connection.settings();
+        String options = (settings.bootstrap().equals(KafkaSettings.DEFAULT_BOOTSTRAP)
+                        ? ""
+                        : " --bootstrap " + settings.bootstrap())
+                + (settings.prefix().equals(KafkaSettings.DEFAULT_PREFIX) ? "" : " --prefix " + settings.prefix());
+        terminal.say("\nTry these in another terminal:\n"
+                + Terminal.table(List.of(
+                        List.of("  ./tfm tail forecasts --count 1" + options, "# one forecast, as JSON"),
+                        List.of("  ./tfm models demo" + options, "# each fit and its scores"),
+                        List.of("  ./tfm refit demo --wait" + options, "# fit a new model now"),
+                        List.of("  ./tfm status" + options, "# the services and streams")))
+                + "\nFor a stream of your own, start from " + definition + "\n");
+    }
+
+    /** The newest frame of this stream among the last so many offsets of each partition of the spectra. */
+    private Optional<Instant> lastFrame(CatalogStream stream, long offsets) {
+        List<Instant> times = new ArrayList<>();
+        try (KafkaConsumer<String, byte[]> spectra = connection.reader(Topic.SPECTRA, true)) {
+            Map<TopicPartition, Long> ends = spectra.endOffsets(spectra.assignment());
+            ends.forEach(
+                    (partition, end) -> spectra.seek(partition, Math.max(spectra.position(partition), end - offsets)));
+            while (ends.entrySet().stream().anyMatch(end -> spectra.position(end.getKey()) < end.getValue())) {
+                for (ConsumerRecord<String, byte[]> record : spectra.poll(POLL)) {
+                    if (stream.key(IncomingFrame.DEFAULT_SERIES).equals(record.key())) {
+                        Optional.of(SingleObject.decode(record.value(), Spectrum.class))
+                                .filter(spectrum -> spectrum.getIncarnation().equals(stream.incarnation()))
+                                .ifPresent(spectrum -> times.add(spectrum.getTime()));
+                    }
+                }
+            }
+        }
+        return times.stream().max(Comparator.naturalOrder());
+    }
+}

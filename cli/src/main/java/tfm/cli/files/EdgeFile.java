@@ -1,0 +1,88 @@
+package tfm.cli.files;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import tfm.core.InputException;
+import tfm.core.definition.DomainSettings;
+import tfm.core.domain.Edge;
+import tfm.core.domain.Layout;
+
+/** A table with rows of from, to and an optional value. */
+final class EdgeFile {
+    private static final List<String> FROM = List.of("from", "source", "src", "fromid", "fromnode", "node1");
+    private static final List<String> TO = List.of("to", "target", "dst", "toid", "tonode", "node2");
+    private static final List<String> VALUE = List.of("weight", "cost", "distance", "length", "value");
+
+    private final List<Row> rows;
+    private final int from;
+    private final int to;
+    private final int value;
+
+    EdgeFile(byte[] file) {
+        List<Row> all = Row.all(file);
+        Row first = all.get(0);
+        if (first.size() < 2) {
+            throw first.error("one cell, but an edge is from, to and an optional value, separated by commas");
+        }
+        boolean byName = first.columnNamed(FROM) >= 0 && first.columnNamed(TO) >= 0;
+        if (!byName && first.size() > 3) {
+            throw first.error(first.size()
+                    + " cells, but an edge is from, to and an optional value; name its columns 'from' and 'to'");
+        }
+        from = byName ? first.columnNamed(FROM) : 0;
+        to = byName ? first.columnNamed(TO) : 1;
+        value = byName && first.columnNamed(VALUE) >= 0
+                ? first.columnNamed(VALUE)
+                : IntStream.range(Math.max(from, to) + 1, first.size())
+                        .findFirst()
+                        .orElse(-1);
+        Row last = all.get(all.size() - 1);
+        boolean header = byName
+                || IntStream.range(0, first.size())
+                        .anyMatch(i -> Row.isWord(first.get(i))
+                                && all.stream().skip(1).allMatch(row -> Row.isNumber(row.get(i)))
+                                && Row.isNumber(last.get(i)));
+        rows = all.subList(header ? 1 : 0, all.size());
+    }
+
+    /** By ascending id if all ids are integers, and otherwise by first appearance. */
+    NodeFile nodes() {
+        List<String> ids = rows.stream()
+                .flatMap(row -> Stream.of(row.id(from), row.id(to)))
+                .distinct()
+                .toList();
+        if (ids.isEmpty()) {
+            throw new InputException("the file lists no edges");
+        }
+        boolean integers = ids.stream().allMatch(Row::isInteger);
+        return new NodeFile(
+                new Layout(
+                        integers
+                                ? ids.stream()
+                                        .sorted(Comparator.comparingLong(Long::parseLong))
+                                        .toList()
+                                : ids),
+                true);
+    }
+
+    List<Edge> edges(Layout nodes, DomainSettings.Weights weights) {
+        if (value < 0 && weights == DomainSettings.Weights.DISTANCE) {
+            throw new InputException("'weights: distance' needs a third column with the distances");
+        }
+        boolean weighted = value >= 0 && weights != DomainSettings.Weights.NONE;
+        return rows.stream()
+                .map(row -> new Edge(node(nodes, row, from), node(nodes, row, to), weighted ? row.number(value) : 1))
+                .toList();
+    }
+
+    private static int node(Layout nodes, Row row, int column) {
+        int node = nodes.indexOf(row.id(column));
+        if (node < 0) {
+            throw row.error(
+                    "the node '" + row.get(column) + "' is not one of the " + nodes.size() + " in domain.nodes");
+        }
+        return node;
+    }
+}

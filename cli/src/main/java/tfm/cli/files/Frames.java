@@ -1,0 +1,63 @@
+package tfm.cli.files;
+
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.history.ArrayHistory;
+import tfm.core.history.TimeGrid;
+
+/**
+ * The selected rows of a file.
+ *
+ * @param firstRow the index of the first of them in the whole file
+ * @param knownTimes from the file or from {@code --start}, and null if neither gives any
+ */
+public record Frames(
+        StreamDefinition definition,
+        int firstRow,
+        float[][] values,
+        @Nullable List<Instant> knownTimes) {
+    private static final LocalDate MONDAY = LocalDate.of(2018, 1, 1);
+
+    public int size() {
+        return values.length;
+    }
+
+    /** If no times are known, puts the frames one period apart, with the one at this index at the given time. */
+    public Frames timed(int index, Instant time) {
+        if (knownTimes != null) {
+            return this;
+        }
+        TimeGrid grid = new TimeGrid(time, definition.requirePeriod());
+        return new Frames(
+                definition,
+                firstRow,
+                values,
+                IntStream.range(0, size())
+                        .mapToObj(i -> grid.time(i - (long) index))
+                        .toList());
+    }
+
+    /** Unless they are known, row 0 of the whole file is at midnight on a Monday. */
+    public List<Instant> times() {
+        return Objects.requireNonNull(
+                timed(-firstRow, MONDAY.atStartOfDay(definition.zone()).toInstant()).knownTimes);
+    }
+
+    /** As the stream-app would store them: on the grid of the first frame, with a repeat replacing the earlier one. */
+    public ArrayHistory history() {
+        List<Instant> times = times();
+        TimeGrid grid = new TimeGrid(times.get(0), definition.requirePeriod());
+        SortedMap<Long, float[]> frames = new TreeMap<>();
+        for (int i = 0; i < size(); i++) {
+            frames.put(grid.slot(times.get(i)), definition.readings(values[i]));
+        }
+        return ArrayHistory.of(grid, frames);
+    }
+}

@@ -1,0 +1,47 @@
+package tfm.cli.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.function.Function;
+import tfm.core.InputException;
+
+/** Opens a user's file, and puts its name in front of whatever is wrong with it. */
+public final class InputFiles {
+    private static final long LARGEST = Integer.MAX_VALUE - 16L;
+
+    private InputFiles() {}
+
+    public static <T> T read(Path file, Function<byte[], T> parser) {
+        try {
+            if (Files.isDirectory(file)) {
+                throw new InputException("this is a folder, not a file");
+            }
+            if (Files.size(file) > LARGEST) {
+                throw new InputException("the file is larger than the limit of 2 GB");
+            }
+            return parser.apply(Files.readAllBytes(file));
+        } catch (NoSuchFileException e) {
+            throw new InputException(file + ": no such file", e);
+        } catch (IOException e) {
+            throw new InputException(file + ": cannot be read: " + e, e);
+        } catch (InputException e) {
+            throw e.in(file);
+        }
+    }
+
+    /** UTF-8, without its byte order mark. */
+    static String text(byte[] bytes) {
+        try {
+            String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+            return text.startsWith("\uFEFF") ? text.substring(1) : text;
+        } catch (CharacterCodingException e) {
+            throw new InputException("this is not UTF-8 text; tables are read as comma-separated UTF-8 or as .npy", e);
+        }
+    }
+}

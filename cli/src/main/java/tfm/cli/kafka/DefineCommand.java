@@ -1,0 +1,61 @@
+package tfm.cli.kafka;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tfm.catalog.Redefinition;
+import tfm.catalog.Topic;
+import tfm.cli.files.DefinitionFile;
+import tfm.cli.terminal.Terminal;
+import tfm.core.stream.SignalStream;
+
+@Command(name = "define", description = "Create or change a stream.", footer = "  tfm define stream.yaml")
+public final class DefineCommand implements Runnable {
+    @Parameters(paramLabel = "FILE", description = "The stream definition.")
+    private Path file;
+
+    @Option(names = "--replace", description = "Discard the history and models of a stream of this name.")
+    private boolean replace;
+
+    @Mixin
+    private KafkaOptions kafka;
+
+    @Mixin
+    private Terminal terminal;
+
+    @Override
+    public void run() {
+        List<String> notes = new ArrayList<>();
+        DefinitionFile defined = DefinitionFile.read(file, Map.of(), notes::add);
+        if (defined.definition().generate() != null || defined.definition().match() != null) {
+            notes.add("this version serves forecasts only, so 'generate' and 'match' have no effect");
+        }
+        try (Connection connection = kafka.connect()) {
+            Redefinition result = connection.define(defined, replace, terminal);
+            notes.forEach(terminal::note);
+            SignalStream stream = result.stream().stream();
+            String change = result.change().name().toLowerCase(Locale.ROOT);
+            terminal.result(
+                    Terminal.object()
+                            .put("stream", stream.name())
+                            .put("change", change)
+                            .put("elements", stream.elements())
+                            .put("modes", stream.basis().modes())
+                            .put("layout", stream.layout().id())
+                            .put("basis", stream.basis().id()),
+                    "Stream %s %s: %d elements, %d modes. It reads frames from %s."
+                            .formatted(
+                                    stream.name(),
+                                    change,
+                                    stream.elements(),
+                                    stream.basis().modes(),
+                                    connection.settings().name(Topic.FRAMES)));
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package tfm.cli.kafka;
+
+import java.nio.file.Path;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import tfm.catalog.KafkaSettings;
+
+/** The options of every command that talks to Kafka. Each also has a variable, which the services read too. */
+public final class KafkaOptions {
+    @Option(
+            names = "--bootstrap",
+            paramLabel = "HOST:PORT",
+            defaultValue = "${env:TFM_BOOTSTRAP:-" + KafkaSettings.DEFAULT_BOOTSTRAP + "}",
+            description = "The brokers (TFM_BOOTSTRAP). Default: " + KafkaSettings.DEFAULT_BOOTSTRAP + ".")
+    private String bootstrap;
+
+    @Option(
+            names = "--prefix",
+            paramLabel = "P",
+            defaultValue = "${env:TFM_PREFIX:-" + KafkaSettings.DEFAULT_PREFIX + "}",
+            description = "In front of all topics, groups and transactional ids (TFM_PREFIX). Default: '"
+                    + KafkaSettings.DEFAULT_PREFIX + "'.")
+    private String prefix;
+
+    @Option(
+            names = "--kafka-config",
+            paramLabel = "FILE",
+            defaultValue = "${env:TFM_KAFKA_CONFIG}",
+            description = "Kafka client properties, such as TLS and SASL (TFM_KAFKA_CONFIG).")
+    private @Nullable Path config;
+
+    /** The variables that give a service these settings. */
+    public Map<String, String> environment() {
+        KafkaSettings checked = settings();
+        return Map.of(
+                "TFM_BOOTSTRAP",
+                checked.bootstrap(),
+                "TFM_PREFIX",
+                checked.prefix(),
+                "TFM_KAFKA_CONFIG",
+                config == null ? "" : config.toAbsolutePath().toString());
+    }
+
+    KafkaSettings settings() {
+        return KafkaSettings.of(bootstrap, prefix, config);
+    }
+
+    /** Creates the topics if no service has yet. */
+    Connection connect() {
+        return Connection.open(settings());
+    }
+}

@@ -1,0 +1,112 @@
+package tfm.cli.kafka;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.TopicPartition;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import tfm.catalog.Catalog;
+import tfm.catalog.CatalogStream;
+import tfm.catalog.Cluster;
+import tfm.catalog.KafkaSettings;
+import tfm.catalog.Topic;
+import tfm.cli.terminal.Terminal;
+import tfm.core.definition.Durations;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.forecast.Baseline;
+import tfm.core.model.Model;
+
+@Command(
+        name = "status",
+        description = "Show the services, their lag, and the streams.",
+        footer = "  tfm status --json")
+public final class StatusCommand implements Runnable {
+    @Mixin
+    private KafkaOptions kafka;
+
+    @Mixin
+    private Terminal terminal;
+
+    @Override
+    public void run() {
+        try (Connection connection = kafka.connect()) {
+            Cluster cluster = connection.cluster();
+            KafkaSettings settings = connection.settings();
+            int serving = cluster.members(settings.streamAppGroup());
+            int training = cluster.members(settings.trainerGroup());
+            long frames = lag(cluster, Topic.FRAMES);
+            long spectra = lag(cluster, Topic.SPECTRA);
+            ObjectNode json = Terminal.object()
+                    .put("bootstrap", settings.bootstrap())
+                    .put("prefix", settings.prefix())
+                    .put("streamThreads", serving)
+                    .put("trainers", training);
+            json.putObject("lag").put("frames", frames).put("spectra", spectra);
+            ArrayNode streams = json.putArray("streams");
+            Catalog catalog = connection.catalog();
+            catalog.names().stream()
+                    .flatMap(name -> catalog.stream(name).stream())
+                    .forEach(stream -> streams.add(describe(catalog, stream)));
+            terminal.result(
+                    json,
+                    String.join(
+                            "\n",
+                            settings.toString(),
+                            "stream-app: " + (serving == 0 ? "not running" : serving + " running")
+                                    + ", behind by about " + frames + " frames and " + spectra + " spectra",
+                            "trainer: " + (training == 0 ? "not running" : training + " running"),
+                            "",
+                            streams.isEmpty() ? "No streams yet. 'tfm define FILE' makes one." : table(streams)));
+        }
+    }
+
+    private static ObjectNode describe(Catalog catalog, CatalogStream stream) {
+        StreamDefinition definition = stream.definition();
+        ObjectNode json = Terminal.object()
+                .put("name", stream.name())
+                .put("elements", stream.stream().elements())
+                .put("modes", stream.stream().basis().modes())
+                .put("period", definition.period() == null ? null : Durations.format(definition.period()))
+                .put(
+                        "model",
+                        definition.forecast() == null
+                                ? null
+                                : catalog.serving(stream).map(Model::id).orElse(Baseline.ID));
+        return json.set(
+                "lastRefit",
+                catalog.outcomes(stream).stream()
+                        .findFirst()
+                        .map(RefitCommand::describe)
+                        .orElse(null));
+    }
+
+    private static String table(ArrayNode streams) {
+        List<List<String>> rows =
+                new ArrayList<>(List.of(List.of("STREAM", "ELEMENTS", "PERIOD", "MODEL", "LAST REFIT")));
+        for (JsonNode stream : streams) {
+            JsonNode refit = stream.path("lastRefit");
+            rows.add(List.of(
+                    stream.path("name").asText(),
+                    stream.path("elements").asText(),
+                    stream.path("period").asText("-"),
+                    stream.path("model").asText("-"),
+                    refit.isNull()
+                            ? "-"
+                            : refit.path("verdict").asText() + " at "
+                                    + refit.path("finishedAt").asText() + ", on " + refit.path("frames") + " frames"));
+        }
+        return Terminal.table(rows);
+    }
+
+    /** In offsets, of which each transaction's marker takes one. */
+    private static long lag(Cluster cluster, Topic topic) {
+        Map<TopicPartition, Long> processed = cluster.processedOffsets(topic);
+        return cluster.endOffsets(topic).entrySet().stream()
+                .mapToLong(end -> Math.max(0, end.getValue() - processed.getOrDefault(end.getKey(), 0L)))
+                .sum();
+    }
+}

@@ -1,0 +1,105 @@
+package tfm.cli.kafka;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tfm.catalog.KafkaSettings;
+import tfm.catalog.Topic;
+import tfm.cli.terminal.CommandFailure;
+import tfm.cli.terminal.Terminal;
+import tfm.core.InputException;
+
+@Command(
+        name = "tail",
+        description = "Print a topic's committed records as JSON lines.",
+        footer = "  tfm tail forecasts --stream demo --count 1 --timeout 30s")
+public final class TailCommand implements Runnable {
+    private static final Duration POLL = Duration.ofMillis(200);
+
+    @Parameters(paramLabel = "TOPIC", description = "forecasts, spectra, rejected, layouts or frames.")
+    private String topic;
+
+    @Option(names = "--stream", paramLabel = "S", description = "Only this stream's records.")
+    private @Nullable String stream;
+
+    @Option(names = "--from-beginning", description = "Start at the oldest record, not at the next new one.")
+    private boolean fromBeginning;
+
+    @Option(
+            names = "--count",
+            paramLabel = "N",
+            description = "Stop after N records. Exit with 1 if the time runs out first.")
+    private @Nullable Long count;
+
+    @Option(names = "--timeout", paramLabel = "DURATION", description = "Stop after this long. Default: never.")
+    private @Nullable Duration timeout;
+
+    @Mixin
+    private KafkaOptions kafka;
+
+    @Mixin
+    private Terminal terminal;
+
+    @Override
+    public void run() {
+        if (count != null && count < 1) {
+            throw new InputException("--count is " + count + ", but must be at least 1");
+        }
+        Topic chosen = topic(kafka.settings());
+        try (Connection connection = kafka.connect();
+                KafkaConsumer<String, byte[]> consumer = connection.reader(chosen, fromBeginning)) {
+            long printed = print(consumer, Objects.requireNonNullElse(count, Long.MAX_VALUE));
+            if (terminal.json()) {
+                terminal.out().println(printed == 0 ? "[]" : "]");
+            }
+            if (count != null && printed < count && !terminal.out().checkError()) {
+                throw new CommandFailure("timed out with " + printed + " of " + count + " records");
+            }
+        }
+    }
+
+    /** Also stops when nobody reads the output any more, as after {@code | head}. */
+    private long print(KafkaConsumer<String, byte[]> consumer, long most) {
+        long began = System.nanoTime();
+        long printed = 0;
+        while (printed < most
+                && !terminal.out().checkError()
+                && (timeout == null || System.nanoTime() - began < timeout.toNanos())) {
+            for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL)) {
+                Optional<JsonNode> json = printed < most ? wanted(record) : Optional.empty();
+                if (json.isPresent()) {
+                    terminal.out().println((terminal.json() ? printed == 0 ? "[" : "," : "") + json.get());
+                    printed++;
+                }
+            }
+        }
+        return printed;
+    }
+
+    private Optional<JsonNode> wanted(ConsumerRecord<String, byte[]> record) {
+        Optional<JsonNode> json = RecordText.parse(record.value());
+        if (json.isEmpty()) {
+            terminal.note("skipped offset " + record.offset() + " of partition " + record.partition()
+                    + ", which is neither JSON nor our Avro");
+        }
+        return json.filter(one -> stream == null || one.path("stream").asText().equals(stream));
+    }
+
+    private Topic topic(KafkaSettings settings) {
+        return Arrays.stream(Topic.values())
+                .filter(one -> one.suffix().equals(topic) || settings.name(one).equals(topic))
+                .findFirst()
+                .orElseThrow(() -> new InputException("there is no topic '" + topic + "'; the topics are "
+                        + Arrays.stream(Topic.values()).map(Topic::suffix).collect(Collectors.joining(", "))));
+    }
+}

@@ -1,0 +1,69 @@
+package tfm.cli.offline;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tfm.cli.files.ArrayWriter;
+import tfm.cli.files.DefinitionFile;
+import tfm.cli.files.FrameOptions;
+import tfm.cli.files.Frames;
+import tfm.cli.terminal.Terminal;
+import tfm.core.spectrum.Basis;
+
+@Command(
+        name = "project",
+        description = "Write the spectral coefficients of frames, a row for each frame.",
+        footer = "  tfm project stream.yaml --frames speed.csv --rows 0:288 --out spectra.npy")
+public final class ProjectCommand implements Callable<Integer> {
+    @Parameters(paramLabel = "FILE", description = "The stream definition.")
+    private Path file;
+
+    @Option(names = "--frames", required = true, paramLabel = "F", description = "The frames, as .npy or CSV.")
+    private Path framesFile;
+
+    @Option(names = "--out", paramLabel = "F", description = "A .npy or .csv file. Default: CSV on standard output.")
+    private @Nullable Path out;
+
+    @Mixin
+    private FrameOptions options;
+
+    @Mixin
+    private Terminal terminal;
+
+    @Override
+    public Integer call() throws IOException {
+        List<String> notes = new ArrayList<>();
+        DefinitionFile defined = DefinitionFile.read(file, Map.of(), notes::add);
+        Frames frames = options.read(framesFile, defined.definition(), defined.domain(), notes::add);
+        Basis basis = defined.basis(terminal);
+        ObjectNode json = Terminal.object().put("frames", frames.size()).put("modes", basis.modes());
+        boolean inJson = out == null && terminal.json();
+        try (ArrayWriter writer = ArrayWriter.open(
+                out, inJson ? Writer.nullWriter() : terminal.out(), List.of(frames.size(), basis.modes()), List.of())) {
+            notes.forEach(terminal::note);
+            for (float[] frame : frames.values()) {
+                float[] coefficients = basis.project(
+                        defined.domain().filled(defined.definition().readings(frame)));
+                writer.row(List.of(), coefficients);
+                if (inJson) {
+                    json.withArray("coefficients").addPOJO(coefficients);
+                }
+            }
+            writer.commit();
+        }
+        if (out != null || inJson) {
+            terminal.result(json, "Wrote " + frames.size() + " rows of " + basis.modes() + " coefficients to " + out);
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,5 @@
+/** The commands that work on files alone. */
+@NullMarked
+package tfm.cli.offline;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,101 @@
+package tfm.cli.stack;
+
+import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import tfm.catalog.KafkaSettings;
+import tfm.cli.terminal.Terminal;
+
+/** The options of {@code up} and {@code demo}, and the start of the three processes that they describe. */
+final class LocalStack {
+    private static final int HTTP_TIMEOUT_MILLIS = 2000;
+
+    @Mixin
+    private BrokerOptions broker;
+
+    @Option(
+            names = "--http-port",
+            paramLabel = "P",
+            defaultValue = "8080",
+            description = "The stream-app's port; the trainer takes the next. Default: 8080.")
+    private int httpPort;
+
+    @Mixin
+    private OutputOption output;
+
+    @Mixin
+    private DeviceOption device;
+
+    @Option(
+            names = "--prefix",
+            paramLabel = "P",
+            defaultValue = "${env:TFM_PREFIX:-" + KafkaSettings.DEFAULT_PREFIX + "}",
+            description =
+                    "In front of all topics and groups (TFM_PREFIX). Default: '" + KafkaSettings.DEFAULT_PREFIX + "'.")
+    private String prefix;
+
+    KafkaSettings kafka() {
+        return new KafkaSettings(broker.bootstrap(), prefix, Map.of());
+    }
+
+    Path dataDir() {
+        return broker.dataDir();
+    }
+
+    /** Returns once both services are ready. */
+    void start(Children children, Terminal terminal) throws IOException, InterruptedException {
+        // The broker claims these for itself. Asking first turns a conflict into one line.
+        broker.claim().close();
+        Ports.checkFree(httpPort, "--http-port");
+        Ports.checkFree(httpPort + 1, "--http-port");
+        KafkaSettings kafka = kafka();
+        terminal.say("Starting Kafka, the stream-app and the trainer, with their data in " + dataDir());
+        List<String> arguments =
+                List.of("broker", "--data-dir", dataDir().toString(), "--kafka-port", Integer.toString(broker.port()));
+        children.await(children.start(Program.BROKER, arguments, Map.of()).spoke()::isDone);
+        children.start(
+                Program.STREAM_APP,
+                List.of(),
+                with(kafka, output.environment(dataDir().resolve("state"), httpPort)));
+        children.start(Program.TRAINER, List.of(), with(kafka, device.environment(httpPort + 1)));
+        children.await(() -> isReady(httpPort) && isReady(httpPort + 1));
+        terminal.result(
+                Terminal.object()
+                        .put("bootstrap", kafka.bootstrap())
+                        .put("streamApp", url(httpPort))
+                        .put("trainer", url(httpPort + 1)),
+                "Ready. Kafka is at " + kafka.bootstrap() + ", and health at " + url(httpPort)
+                        + "/q/health. Ctrl-C stops everything.");
+    }
+
+    private static Map<String, String> with(KafkaSettings kafka, Map<String, String> own) {
+        Map<String, String> variables = new HashMap<>(own);
+        variables.putAll(
+                Map.of("TFM_BOOTSTRAP", kafka.bootstrap(), "TFM_PREFIX", kafka.prefix(), "TFM_KAFKA_CONFIG", ""));
+        return variables;
+    }
+
+    private static String url(int port) {
+        return "http://" + Ports.LOOPBACK + ":" + port;
+    }
+
+    private static boolean isReady(int port) {
+        try {
+            HttpURLConnection health = (HttpURLConnection)
+                    URI.create(url(port) + "/q/health/ready").toURL().openConnection(java.net.Proxy.NO_PROXY);
+            health.setConnectTimeout(HTTP_TIMEOUT_MILLIS);
+            health.setReadTimeout(HTTP_TIMEOUT_MILLIS);
+            int status = health.getResponseCode();
+            health.disconnect();
+            return status == HttpURLConnection.HTTP_OK;
+        } catch (IOException e) {
+            return false;
+        }
+    }
+}

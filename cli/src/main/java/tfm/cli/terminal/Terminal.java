@@ -1,0 +1,94 @@
+package tfm.cli.terminal;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The options that every command has, and its two output streams. */
+@Command(sortOptions = false, abbreviateSynopsis = true, usageHelpWidth = 100, footerHeading = "%nExample:%n")
+public final class Terminal {
+    @CommandLine.Spec(CommandLine.Spec.Target.MIXEE)
+    private CommandLine.Model.CommandSpec command;
+
+    @Option(names = "--json", description = "Print the result as one JSON value.")
+    private boolean json;
+
+    @Option(names = "--verbose", description = "Show the libraries' logs, and a stack trace on failure.")
+    private boolean verbose;
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            description = "Show this help.")
+    @SuppressWarnings("UnusedVariable") // picocli reads it.
+    private boolean help;
+
+    /** Users' text can hold line breaks and terminal escapes. */
+    public static String oneLine(String text) {
+        return text.replaceAll("\\p{Cntrl}+", " ");
+    }
+
+    public static ObjectNode object() {
+        return JsonNodeFactory.instance.objectNode();
+    }
+
+    public static ArrayNode array() {
+        return JsonNodeFactory.instance.arrayNode();
+    }
+
+    /** Columns padded to their widest cell. */
+    public static String table(List<List<String>> rows) {
+        return rows.stream()
+                .map(row -> IntStream.range(0, row.size())
+                        .mapToObj(column -> {
+                            int width = rows.stream()
+                                    .mapToInt(other -> other.get(column).length())
+                                    .max()
+                                    .orElse(0);
+                            return row.get(column)
+                                    + " ".repeat(width - row.get(column).length());
+                        })
+                        .collect(Collectors.joining("  "))
+                        .stripTrailing())
+                .collect(Collectors.joining("\n"));
+    }
+
+    public boolean json() {
+        return json;
+    }
+
+    public boolean verbose() {
+        return verbose;
+    }
+
+    public PrintWriter out() {
+        return command.commandLine().getOut();
+    }
+
+    /** Prints whichever form was asked for. */
+    public void result(JsonNode value, String text) {
+        out().println(json ? value.toString() : text);
+        out().flush();
+    }
+
+    public void note(String text) {
+        say("note: " + oneLine(text));
+    }
+
+    /** A line of commentary on standard error. */
+    public void say(String text) {
+        command.commandLine().getErr().println(text);
+    }
+
+    public ProgressDisplay progress(String task) {
+        return new ProgressDisplay(command.commandLine().getErr(), task);
+    }
+}
