@@ -27,6 +27,7 @@ final class DeviceParameters implements AutoCloseable {
     private final NDManager manager;
     private final Map<String, Tensor> start;
     private final Map<Tensor, NDArray> constants = new HashMap<>();
+    private final Staging staging = new Staging();
     private final NDArray flat;
     private final NDArray average;
     private final Optimizer optimizer;
@@ -51,6 +52,7 @@ final class DeviceParameters implements AutoCloseable {
     /** One step of AdamW down the loss. */
     void descend(Function<DjlOps, NDArray> loss, double rate) {
         learningRate = (float) rate;
+        staging.reset();
         try (NDManager step = manager.newSubManager()) {
             // Whatever is computed from an array joins its manager, so the lasting ones visit the step's.
             step.tempAttachAll(flat, average);
@@ -62,7 +64,8 @@ final class DeviceParameters implements AutoCloseable {
             gradient.divi(gradient.norm().div(MAX_GRADIENT_NORM).clip(1, Float.MAX_VALUE));
             optimizer.update("flat", flat, gradient);
             steps++;
-            average.addi(flat.sub(average).muli(1 - Math.min(AVERAGE_DECAY, steps / (steps + 9.0))));
+            // A new thread records gradients even outside a collector, and would chain every average to the last.
+            average.addi(flat.stopGradient().sub(average).muli(1 - Math.min(AVERAGE_DECAY, steps / (steps + 9.0))));
         }
     }
 
@@ -89,7 +92,7 @@ final class DeviceParameters implements AutoCloseable {
         Iterator<NDArray> parts = flat.split(ends).iterator();
         Map<Tensor, NDArray> learned = new HashMap<>();
         start.values().forEach(tensor -> learned.put(tensor, parts.next().reshape(DjlOps.shape(tensor))));
-        return new DjlOps(step, tensor -> {
+        return new DjlOps(step, staging, tensor -> {
             NDArray parameter = learned.get(tensor);
             return parameter != null ? parameter : constants.computeIfAbsent(tensor, first -> keep(step, first));
         });

@@ -17,10 +17,12 @@ import tfm.core.tensor.Tensor;
 /** The training back end, for one step. Everything that it makes belongs to the step's manager. */
 final class DjlOps implements Ops<NDArray> {
     private final NDManager step;
+    private final Staging staging;
     private final Function<Tensor, NDArray> weights;
 
-    DjlOps(NDManager step, Function<Tensor, NDArray> weights) {
+    DjlOps(NDManager step, Staging staging, Function<Tensor, NDArray> weights) {
         this.step = step;
+        this.staging = staging;
         this.weights = weights;
     }
 
@@ -34,7 +36,7 @@ final class DjlOps implements Ops<NDArray> {
 
     @Override
     public NDArray input(Tensor values) {
-        return upload(step, values);
+        return staging.upload(step, values);
     }
 
     @Override
