@@ -7,7 +7,7 @@ import tfm.core.history.Origin;
 
 /** Deals a split's origins into batches. */
 record Batches(Split split, int size, RandomGenerator random) {
-    private static final int VALIDATION_BATCHES = 12;
+    private static final int VALIDATION_BATCHES = 24;
 
     List<Origin> nextTraining() {
         return random.ints(size, 0, split.training().size())

@@ -20,7 +20,7 @@ import tfm.core.tensor.Tensor;
 
 /** The flow matching loss on the errors of a trained encoder, with each mode weighted by its variance. */
 final class FlowObjective implements Objective {
-    private static final int STATISTICS_BATCHES = 24;
+    private static final int STATISTICS_BATCHES = 48;
     private static final double LARGEST_ERROR = 20;
 
     private final SignalStream stream;

@@ -22,12 +22,12 @@ final class Torch {
     }
 
     static Device device(DeviceChoice choice) {
-        boolean gpu = choice != DeviceChoice.CPU && engine().getGpuCount() > 0;
+        Engine engine = engine();
+        boolean gpu = choice != DeviceChoice.CPU && engine.getGpuCount() > 0;
         if (choice == DeviceChoice.CUDA && !gpu) {
             throw new InputException("--device cuda: PyTorch finds no GPU. It needs an NVIDIA driver and DJL's CUDA"
                     + " library, and this build holds the CPU library. Use --device cpu or auto");
         }
-        Engine engine = engine();
         return gpu ? engine.defaultDevice() : Device.cpu();
     }
 }

@@ -35,10 +35,11 @@ public record FlowSettings(
             @Setting(help = "The encoder's width; the flow has two thirds of it. Default 96.") @Nullable
             Integer width,
 
-            @Setting(help = "The peak learning rate. Default 0.002.") @Nullable
+            @Setting(help = "The peak learning rate. Default 0.004.") @Nullable
             Double learningRate,
 
-            @Setting(help = "Origins in a batch. Default: about 2,720 divided by the number of elements.") @Nullable
+            @Setting(help = "Origins in a batch. Default: 1,360 divided by the number of elements, from 4 to 64.")
+            @Nullable
             Integer batch,
 
             @Setting(help = "Training steps in all. Replaces the time budget, for a repeatable fit.") @Nullable
@@ -60,13 +61,13 @@ public record FlowSettings(
     /** Every setting for a forecaster on so many elements: the task's own, else these, else the default. */
     Recipe forForecasts(@Nullable FlowSettings task, int elements) {
         FlowSettings own = requireNonNullElse(task, this);
-        int batch = Math.max(4, Math.min(64, 2720 / elements));
+        int batch = Math.max(4, Math.min(64, 1360 / elements));
         return new Recipe(
                 first(own.path, path, Bridge.TFM),
                 first(own.kappa, kappa, 2.0),
                 first(own.steps, steps, 4),
                 first(own.training.width, training.width, 96),
-                first(own.training.learningRate, training.learningRate, 0.002),
+                first(own.training.learningRate, training.learningRate, 0.004),
                 first(own.training.batch, training.batch, batch),
                 own.training.iterations != null ? own.training.iterations : training.iterations);
     }

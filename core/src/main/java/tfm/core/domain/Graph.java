@@ -5,9 +5,11 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tfm.core.InputException;
@@ -28,6 +30,11 @@ public final class Graph {
     /** Rows that name the same pair, in either direction, become one edge with their mean value. */
     public static Graph ofEdges(Layout nodes, List<Edge> rows, Weights weights, Consumer<String> notes) {
         List<Edge> merged = merge(nodes, rows, weights);
+        Set<List<Integer>> listed =
+                rows.stream().map(row -> List.of(row.from(), row.to())).collect(Collectors.toSet());
+        if (listed.stream().anyMatch(pair -> !listed.contains(List.of(pair.get(1), pair.get(0))))) {
+            notes.accept("made the graph symmetric: an edge that is listed one way counts both ways");
+        }
         long repeats = rows.stream().filter(row -> row.from() != row.to()).count() - merged.size();
         if (repeats > 0) {
             notes.accept("merged " + repeats + " repeated or reversed rows, which leaves " + merged.size() + " edges");
