@@ -86,6 +86,11 @@ public final class Cluster implements AutoCloseable {
         return settings;
     }
 
+    /** Whether a service or {@code define} has ever run under this prefix. */
+    public boolean hasTopics() {
+        return missingTopics().isEmpty();
+    }
+
     /** Creates those that are missing, and returns once each partition has a leader. */
     public void createTopics(int partitions) {
         List<NewTopic> missing = missingTopics().stream()
@@ -119,6 +124,17 @@ public final class Cluster implements AutoCloseable {
         return IntStream.range(0, count)
                 .mapToObj(partition -> new TopicPartition(name, partition))
                 .toList();
+    }
+
+    /** A consumer of all partitions of a topic, at their start or their end. */
+    public KafkaConsumer<String, byte[]> reader(Topic topic, boolean fromBeginning) {
+        KafkaConsumer<String, byte[]> consumer = settings.consumer(Map.of());
+        List<TopicPartition> partitions = partitions(topic);
+        consumer.assign(partitions);
+        if (!fromBeginning) {
+            consumer.endOffsets(partitions).forEach(consumer::seek);
+        }
+        return consumer;
     }
 
     /** Each partition's end, past the records of transactions that are still open. */

@@ -56,7 +56,7 @@ final class Requests implements ConsumerRebalanceListener, AutoCloseable {
             try {
                 waiting.add(new Pending(
                         SingleObject.decode(record.value(), RefitRequest.class),
-                        partitions.get(record.partition()),
+                        new TopicPartition(record.topic(), record.partition()),
                         record.offset()));
             } catch (BadRecordException e) {
                 LOG.warn(

@@ -42,7 +42,7 @@ public record DemoFeed(Connection connection, Terminal terminal) {
     public void play(Path folder, BooleanSupplier goOn) throws IOException {
         Path definition = DemoFiles.writeTo(folder);
         CatalogStream stream =
-                connection.define(DefinitionFile.read(definition, Map.of(), terminal::note), false, terminal).stream();
+                connection.define(DefinitionFile.read(definition, Map.of(), note -> {}), false, terminal).stream();
         RoadSimulator roads = new RoadSimulator(SEED);
         Optional<Instant> last = lastFrame(stream, RECENT_OFFSETS).or(() -> lastFrame(stream, Long.MAX_VALUE));
         while (last.isPresent() && !roads.time().isAfter(last.get())) {
@@ -57,7 +57,7 @@ public record DemoFeed(Connection connection, Terminal terminal) {
         suggest(definition);
         Commentary commentary = new Commentary(terminal);
         try (FrameSender sender = new FrameSender(connection.settings(), stream, IncomingFrame.DEFAULT_SERIES);
-                KafkaConsumer<String, byte[]> forecasts = connection.reader(Topic.FORECASTS, false)) {
+                KafkaConsumer<String, byte[]> forecasts = connection.cluster().reader(Topic.FORECASTS, false)) {
             while (roads.time().isBefore(LIVE_FROM)) {
                 sender.send(roads.time(), roads.next(), true);
             }
@@ -98,7 +98,7 @@ public record DemoFeed(Connection connection, Terminal terminal) {
     /** The newest frame of this stream among the last so many offsets of each partition of the spectra. */
     private Optional<Instant> lastFrame(CatalogStream stream, long offsets) {
         List<Instant> times = new ArrayList<>();
-        try (KafkaConsumer<String, byte[]> spectra = connection.reader(Topic.SPECTRA, true)) {
+        try (KafkaConsumer<String, byte[]> spectra = connection.cluster().reader(Topic.SPECTRA, true)) {
             Map<TopicPartition, Long> ends = spectra.endOffsets(spectra.assignment());
             ends.forEach(
                     (partition, end) -> spectra.seek(partition, Math.max(spectra.position(partition), end - offsets)));

@@ -43,7 +43,15 @@ record FrameTable(float[][] values, @Nullable List<Instant> times) {
                             .toArray(float[][]::new),
                     null);
         }
-        List<Row> rows = Row.all(file);
+        return ofRows(Row.all(file), definition, domain, header, notes);
+    }
+
+    private static FrameTable ofRows(
+            List<Row> rows,
+            StreamDefinition definition,
+            Domain domain,
+            @Nullable Boolean header,
+            Consumer<String> notes) {
         Row first = rows.get(0);
         String lastKey = rows.get(rows.size() - 1).get(0);
         boolean timeName = first.columnNamed(TIME_NAMES) == 0 && domain.layout().indexOf(first.get(0)) < 0;

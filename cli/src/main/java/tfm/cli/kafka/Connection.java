@@ -1,9 +1,6 @@
 package tfm.cli.kafka;
 
-import java.util.List;
-import java.util.Map;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.TopicPartition;
+import java.util.Optional;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogWriter;
 import tfm.catalog.Cluster;
@@ -20,10 +17,20 @@ import tfm.core.definition.StreamDefinition;
 public record Connection(Cluster cluster, Catalog catalog) implements AutoCloseable {
 
     /** Creates the topics if no service has yet. */
-    public static Connection open(KafkaSettings settings) {
+    public static Connection creating(KafkaSettings settings) {
         Cluster cluster = Cluster.connect(settings);
         cluster.createTopics(partitions());
         return new Connection(cluster, new Catalog(settings));
+    }
+
+    /** Creates nothing, so that a mistyped prefix leaves no topics behind. Empty if they do not exist. */
+    static Optional<Connection> existing(KafkaSettings settings) {
+        Cluster cluster = Cluster.connect(settings);
+        if (!cluster.hasTopics()) {
+            cluster.close();
+            return Optional.empty();
+        }
+        return Optional.of(new Connection(cluster, new Catalog(settings)));
     }
 
     public KafkaSettings settings() {
@@ -50,17 +57,6 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
             }
         }
         return result;
-    }
-
-    /** A consumer of all partitions of a topic, at their start or their end. */
-    public KafkaConsumer<String, byte[]> reader(Topic topic, boolean fromBeginning) {
-        KafkaConsumer<String, byte[]> consumer = settings().consumer(Map.of());
-        List<TopicPartition> partitions = cluster.partitions(topic);
-        consumer.assign(partitions);
-        if (!fromBeginning) {
-            consumer.endOffsets(partitions).forEach(consumer::seek);
-        }
-        return consumer;
     }
 
     @Override

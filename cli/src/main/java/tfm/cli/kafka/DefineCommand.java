@@ -36,7 +36,7 @@ public final class DefineCommand implements Runnable {
         if (defined.definition().generate() != null || defined.definition().match() != null) {
             notes.add("this version serves forecasts only, so 'generate' and 'match' have no effect");
         }
-        try (Connection connection = kafka.connect()) {
+        try (Connection connection = Connection.creating(kafka.settings())) {
             Redefinition result = connection.define(defined, replace, terminal);
             notes.forEach(terminal::note);
             SignalStream stream = result.stream().stream();

@@ -5,6 +5,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import tfm.catalog.KafkaSettings;
+import tfm.core.InputException;
 
 /** The options of every command that talks to Kafka. Each also has a variable, which the services read too. */
 public final class KafkaOptions {
@@ -46,8 +47,10 @@ public final class KafkaOptions {
         return KafkaSettings.of(bootstrap, prefix, config);
     }
 
-    /** Creates the topics if no service has yet. */
+    /** For a command about a stream, which cannot exist without the topics. */
     Connection connect() {
-        return Connection.open(settings());
+        KafkaSettings settings = settings();
+        return Connection.existing(settings)
+                .orElseThrow(() -> new InputException(settings + " has no streams; 'tfm define FILE' makes one"));
     }
 }

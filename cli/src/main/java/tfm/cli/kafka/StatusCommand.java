@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.kafka.common.TopicPartition;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -33,20 +34,23 @@ public final class StatusCommand implements Runnable {
 
     @Override
     public void run() {
-        try (Connection connection = kafka.connect()) {
+        KafkaSettings settings = kafka.settings();
+        ObjectNode json =
+                Terminal.object().put("bootstrap", settings.bootstrap()).put("prefix", settings.prefix());
+        ArrayNode streams = json.putArray("streams");
+        Optional<Connection> existing = Connection.existing(settings);
+        if (existing.isEmpty()) {
+            terminal.result(json, settings + " has no topics yet. 'tfm define FILE' or a service creates them.");
+            return;
+        }
+        try (Connection connection = existing.get()) {
             Cluster cluster = connection.cluster();
-            KafkaSettings settings = connection.settings();
             int serving = cluster.members(settings.streamAppGroup());
             int training = cluster.members(settings.trainerGroup());
             long frames = lag(cluster, Topic.FRAMES);
             long spectra = lag(cluster, Topic.SPECTRA);
-            ObjectNode json = Terminal.object()
-                    .put("bootstrap", settings.bootstrap())
-                    .put("prefix", settings.prefix())
-                    .put("streamThreads", serving)
-                    .put("trainers", training);
+            json.put("streamThreads", serving).put("trainers", training);
             json.putObject("lag").put("frames", frames).put("spectra", spectra);
-            ArrayNode streams = json.putArray("streams");
             Catalog catalog = connection.catalog();
             catalog.names().stream()
                     .flatMap(name -> catalog.stream(name).stream())

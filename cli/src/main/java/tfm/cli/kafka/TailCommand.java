@@ -5,6 +5,8 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -13,6 +15,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import tfm.catalog.Cluster;
 import tfm.catalog.KafkaSettings;
 import tfm.catalog.Topic;
 import tfm.cli.terminal.CommandFailure;
@@ -23,7 +26,7 @@ import tfm.core.InputException;
         name = "tail",
         description = "Print a topic's committed records as JSON lines.",
         footer = "  tfm tail forecasts --stream demo --count 1 --timeout 30s")
-public final class TailCommand implements Runnable {
+public final class TailCommand implements Callable<Integer> {
     private static final Duration POLL = Duration.ofMillis(200);
 
     @Parameters(paramLabel = "TOPIC", description = "forecasts, spectra, rejected, layouts or frames.")
@@ -51,30 +54,44 @@ public final class TailCommand implements Runnable {
     private Terminal terminal;
 
     @Override
-    public void run() {
+    public Integer call() throws InterruptedException {
         if (count != null && count < 1) {
             throw new InputException("--count is " + count + ", but must be at least 1");
         }
-        Topic chosen = topic(kafka.settings());
-        try (Connection connection = kafka.connect();
-                KafkaConsumer<String, byte[]> consumer = connection.reader(chosen, fromBeginning)) {
-            long printed = print(consumer, Objects.requireNonNullElse(count, Long.MAX_VALUE));
-            if (terminal.json()) {
-                terminal.out().println(printed == 0 ? "[]" : "]");
-            }
-            if (count != null && printed < count && !terminal.out().checkError()) {
-                throw new CommandFailure("timed out with " + printed + " of " + count + " records");
+        KafkaSettings settings = kafka.settings();
+        Topic chosen = topic(settings);
+        long printed = 0;
+        try (Cluster cluster = Cluster.connect(settings)) {
+            long began = System.nanoTime();
+            BooleanSupplier inTime = () -> timeout == null || System.nanoTime() - began < timeout.toNanos();
+            boolean existed = cluster.hasTopics();
+            if (existed || awaitTopics(cluster, inTime)) {
+                try (KafkaConsumer<String, byte[]> consumer = cluster.reader(chosen, fromBeginning || !existed)) {
+                    printed = print(consumer, Objects.requireNonNullElse(count, Long.MAX_VALUE), inTime);
+                }
             }
         }
+        if (terminal.json()) {
+            terminal.out().println(printed == 0 ? "[]" : "]");
+        }
+        if (count != null && printed < count && !terminal.out().checkError()) {
+            throw new CommandFailure("timed out with " + printed + " of " + count + " records");
+        }
+        return 0;
+    }
+
+    private boolean awaitTopics(Cluster cluster, BooleanSupplier inTime) throws InterruptedException {
+        terminal.note(cluster.settings() + " has no topics yet; waiting for them");
+        while (inTime.getAsBoolean() && !cluster.hasTopics()) {
+            Thread.sleep(POLL.toMillis());
+        }
+        return cluster.hasTopics();
     }
 
     /** Also stops when nobody reads the output any more, as after {@code | head}. */
-    private long print(KafkaConsumer<String, byte[]> consumer, long most) {
-        long began = System.nanoTime();
+    private long print(KafkaConsumer<String, byte[]> consumer, long most, BooleanSupplier inTime) {
         long printed = 0;
-        while (printed < most
-                && !terminal.out().checkError()
-                && (timeout == null || System.nanoTime() - began < timeout.toNanos())) {
+        while (printed < most && !terminal.out().checkError() && inTime.getAsBoolean()) {
             for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL)) {
                 Optional<JsonNode> json = printed < most ? wanted(record) : Optional.empty();
                 if (json.isPresent()) {

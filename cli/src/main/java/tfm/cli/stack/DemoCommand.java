@@ -20,7 +20,7 @@ public final class DemoCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         try (Children children = new Children(terminal)) {
             stack.start(children, terminal);
-            try (Connection connection = Connection.open(stack.kafka())) {
+            try (Connection connection = Connection.creating(stack.kafka())) {
                 new DemoFeed(connection, terminal).play(stack.dataDir().resolve("demo"), () -> {
                     children.checkAlive();
                     return !children.isStopping();
