@@ -1,0 +1,52 @@
+package tfm.catalog;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.domain.Domain;
+import tfm.core.domain.Layout;
+import tfm.core.spectrum.Basis;
+
+class RedefinitionTest {
+    private final CatalogStream old = define(null, "period: 5m", false, "a", "b").stream();
+
+    @Test
+    void theSameDefinitionChangesNothing() {
+        assertThat(define(old, "period: 300s", false, "a", "b"))
+                .isEqualTo(new Redefinition(Redefinition.Change.UNCHANGED, old));
+    }
+
+    @Test
+    void anotherSettingKeepsTheIncarnationAndTheBasis() {
+        Redefinition result = define(old, "period: 5m\nmin: 0", false, "a", "b");
+
+        assertThat(result.change()).isEqualTo(Redefinition.Change.UPDATED);
+        assertThat(result.stream().incarnation()).isEqualTo(old.incarnation());
+        assertThat(result.stream().stream().basis()).isSameAs(old.stream().basis());
+    }
+
+    @Test
+    void storedFramesFollowTheirIdsToNewElements() {
+        CatalogStream changed = define(old, "period: 5m", false, "c", "b", "a").stream();
+
+        assertThat(changed.align(old.stream().layout().id(), new float[] {1, 2}).orElseThrow())
+                .containsExactly(Float.NaN, 2, 1);
+    }
+
+    @Test
+    void anotherPeriodNeedsReplace() {
+        assertThatThrownBy(() -> define(old, "period: 1m", false, "a", "b"))
+                .hasMessageContainingAll("5m", "1m", "--replace");
+        assertThat(define(old, "period: 1m", true, "a", "b").stream().incarnation())
+                .isNotEqualTo(old.incarnation());
+    }
+
+    private static Redefinition define(CatalogStream before, String settings, boolean replace, String... ids) {
+        Domain domain = Domain.ofLaplacian(new Layout(List.of(ids)), true, new double[ids.length][ids.length]);
+        StreamDefinition definition = StreamDefinition.parse("name: s\ndomain: {edges: e}\n" + settings);
+        return Redefinition.of(before, definition, domain, replace, () -> Basis.of(domain.laplacian(), null));
+    }
+}

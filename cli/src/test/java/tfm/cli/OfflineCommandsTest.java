@@ -1,0 +1,146 @@
+package tfm.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static tfm.cli.Run.tfm;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class OfflineCommandsTest {
+    @TempDir
+    static Path folder;
+
+    private static Path definition;
+    private static Path frames;
+    private static Path model;
+
+    /** Two sensors in opposite phase, with a period of eight frames. */
+    @BeforeAll
+    static void fit() throws IOException {
+        Files.writeString(folder.resolve("edges.csv"), "from,to\n=1+1,b\n");
+        definition = Files.writeString(
+                folder.resolve("s.yaml"),
+                "name: s\ndomain: {edges: edges.csv}\nperiod: 1h\nforecast: {horizon: 3, members: 4}");
+        frames = Files.writeString(
+                folder.resolve("frames.csv"),
+                IntStream.range(0, 200)
+                        .mapToObj(row -> (50 - wave(row)) + "," + (50 + wave(row)))
+                        .collect(Collectors.joining("\n", "b,=1+1\n", "\n")));
+        model = folder.resolve("model.safetensors");
+        JsonNode fitted = tfm(
+                        "fit",
+                        definition,
+                        "--task",
+                        "forecast",
+                        "--frames",
+                        frames,
+                        "--rows",
+                        "0:160",
+                        "--set",
+                        "flow.training.iterations=300",
+                        "--out",
+                        model,
+                        "--json")
+                .json();
+        assertThat(fitted.path("trainedThrough").asText()).isEqualTo("2018-01-07T15:00:00Z");
+    }
+
+    @Test
+    void projectGivesARowOfCoefficientsForEachFrame() {
+        List<String> rows = tfm("project", definition, "--frames", frames, "--rows", "2:4")
+                .out()
+                .lines()
+                .toList();
+
+        assertThat(rows).hasSize(2);
+        assertThat(Arrays.stream(rows.get(0).split(","))
+                        .mapToDouble(cell -> Math.abs(Double.parseDouble(cell)))
+                        .toArray())
+                .containsExactly(new double[] {100 / Math.sqrt(2), 20 / Math.sqrt(2)}, within(1e-4));
+    }
+
+    @Test
+    void forecastCarriesTheWaveOnFromEachOrigin() throws IOException {
+        JsonNode forecast = tfm(
+                        "forecast", model, "--frames", frames, "--rows", "100:200", "--origins", "170:201:15", "--json")
+                .json();
+
+        assertThat(forecast.path("origins")).hasToString("[170,185,200]");
+        for (int step = 0; step < 3; step++) {
+            assertThat(forecast.at("/point/1/" + step + "/0").asDouble()).isCloseTo(50 + wave(185 + step), within(1.0));
+        }
+    }
+
+    @Test
+    void csvOutputHasTimesAndKeepsIdsAsText() {
+        assertThat(tfm("forecast", model, "--frames", frames, "--start", "2020-01-01T00:00")
+                        .out())
+                .hasLineCount(4)
+                .startsWith("origin,step,time,'=1+1,b\n200,1,2020-01-09T08:00:00Z,");
+    }
+
+    @Test
+    void theSeedDecidesTheMembers() throws IOException {
+        assertThat(members(1)).isEqualTo(members(1)).isNotEqualTo(members(2)).hasSize(128 + 4 * (4 * 3 * 2));
+        assertThat(new String(members(1), 10, 118, UTF_8)).contains("'shape': (1, 4, 3, 2)");
+    }
+
+    @Test
+    void aValidationFileFollowsTheFrames() throws IOException {
+        JsonNode fitted = tfm(
+                        "fit",
+                        definition,
+                        "--task",
+                        "forecast",
+                        "--frames",
+                        frames,
+                        "--validation",
+                        frames,
+                        "--set",
+                        "flow.training.iterations=2",
+                        "--out",
+                        folder.resolve("other"),
+                        "--json")
+                .json();
+
+        assertThat(fitted.path("trainedThrough").asText()).isEqualTo("2018-01-17T15:00:00Z");
+    }
+
+    @Test
+    void wrongInputIsOneLineAndLeavesEarlierFilesAlone() throws IOException {
+        byte[] before = Files.readAllBytes(model);
+
+        tfm("fit", definition, "--task", "forecast", "--frames", frames, "--rows", "0:1", "--out", model)
+                .assertRefused("the longest has 1");
+        tfm("fit", definition, "--task", "forecast", "--frames", frames, "--out", folder.resolve("no/model"))
+                .assertRefused("folder does not exist");
+        tfm("forecast", frames, "--frames", frames).assertRefused("frames.csv: not a model file");
+        tfm("forecast", model, "--frames", frames, "--origins", "0:500").assertRefused("inside 1:201");
+        tfm("forecast", model, "--frames", frames, "--rows", "5:2").assertRefused("--rows is 5:2");
+        tfm("project", definition, "--frames", frames, "--out", model).assertRefused(".npy or .csv");
+        assertThat(model).hasBinaryContent(before);
+    }
+
+    private static byte[] members(long seed) throws IOException {
+        Path file = folder.resolve("members.npy");
+        assertThat(tfm("forecast", model, "--frames", frames, "--seed", seed, "--members-out", file)
+                        .exitCode())
+                .isZero();
+        return Files.readAllBytes(file);
+    }
+
+    private static double wave(int row) {
+        return 10 * Math.sin(Math.PI * row / 4);
+    }
+}

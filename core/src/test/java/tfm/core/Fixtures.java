@@ -1,0 +1,84 @@
+package tfm.core;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import tfm.core.definition.DomainSettings;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.domain.Domain;
+import tfm.core.domain.Edge;
+import tfm.core.domain.Graph;
+import tfm.core.domain.Layout;
+import tfm.core.flow.Noise;
+import tfm.core.forecast.Encoder;
+import tfm.core.forecast.Features;
+import tfm.core.forecast.FlowForecaster;
+import tfm.core.forecast.ResidualFlow;
+import tfm.core.forecast.ResidualStatistics;
+import tfm.core.history.ArrayHistory;
+import tfm.core.history.Origin;
+import tfm.core.network.Parameters;
+import tfm.core.simulation.RoadSimulator;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.Tensor;
+
+/** Small streams and histories for tests. */
+public final class Fixtures {
+    public static final float NAN = Float.NaN;
+
+    private Fixtures() {}
+
+    public static StreamDefinition definition(String settings) {
+        return StreamDefinition.parse("name: test\ndomain: {edges: unused.csv}\n" + settings);
+    }
+
+    /** Nodes in a row, each joined to the next. */
+    public static Domain path(int nodes) {
+        List<Edge> edges =
+                IntStream.range(1, nodes).mapToObj(i -> new Edge(i - 1, i, 1)).toList();
+        Layout layout = Layout.numbered(nodes);
+        return new Domain(
+                layout,
+                true,
+                Graph.ofEdges(layout, edges, DomainSettings.Weights.VALUE, note -> {})
+                        .laplacian(false));
+    }
+
+    public static SignalStream stream(int nodes, String settings) {
+        return SignalStream.of(definition(settings), path(nodes));
+    }
+
+    /** The origin just after the frames. */
+    public static Origin after(SignalStream stream, float[]... frames) {
+        return new Origin(ArrayHistory.of(stream.grid(RoadSimulator.START), frames), frames.length);
+    }
+
+    /** A forecaster with random weights in every layer, so that each input has an effect. */
+    public static FlowForecaster randomForecaster(SignalStream stream, ArrayHistory history) {
+        int horizon = stream.definition().requireForecast().horizon();
+        Features features = Features.fittedTo(stream, List.of(history));
+        ResidualStatistics statistics =
+                ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(stream.elements(), 400, horizon)));
+        float[] spread = new float[horizon];
+        Arrays.fill(spread, 1);
+        return new FlowForecaster(
+                new Encoder(
+                        stream, features, shaken(new Encoder(stream, features, Parameters.initial(1)).parameters())),
+                new ResidualFlow(
+                        stream,
+                        statistics,
+                        shaken(new ResidualFlow(stream, statistics, Parameters.initial(2)).parameters())),
+                spread);
+    }
+
+    private static Parameters shaken(Parameters parameters) {
+        Noise noise = new Noise(3);
+        Map<String, Tensor> tensors = new LinkedHashMap<>();
+        parameters
+                .tensors()
+                .forEach((name, tensor) -> tensors.put(name, tensor.map(value -> value + 0.01 * noise.next())));
+        return Parameters.of(tensors);
+    }
+}

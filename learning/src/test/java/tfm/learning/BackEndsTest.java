@@ -1,0 +1,75 @@
+package tfm.learning;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import ai.djl.Device;
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import tfm.core.flow.Noise;
+import tfm.core.forecast.Encoder;
+import tfm.core.forecast.Features;
+import tfm.core.forecast.ResidualFlow;
+import tfm.core.forecast.ResidualStatistics;
+import tfm.core.history.ArrayHistory;
+import tfm.core.history.Origin;
+import tfm.core.network.Parameters;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.ArrayOps;
+import tfm.core.tensor.KernelChoice;
+import tfm.core.tensor.Ops;
+import tfm.core.tensor.Tensor;
+
+/** Training and serving must compute the same function. */
+class BackEndsTest {
+    private final SignalStream stream = Traffic.stream("iterations: 1");
+    private final ArrayHistory history = Traffic.history(700);
+    private final Features features = Features.fittedTo(stream, List.of(history));
+    private final Noise noise = new Noise(1);
+    private final ResidualStatistics statistics =
+            ResidualStatistics.of(stream.basis(), List.of(noise.tensor(48, 50, 6)));
+    private final Encoder encoder =
+            new Encoder(stream, features, shaken(new Encoder(stream, features, Parameters.initial(1)).parameters()));
+    private final ResidualFlow flow = new ResidualFlow(
+            stream, statistics, shaken(new ResidualFlow(stream, statistics, Parameters.initial(2)).parameters()));
+    private final Features.Batch batch =
+            features.at(List.of(new Origin(history, 3), new Origin(history, 400), new Origin(history, 700)));
+    private final Tensor state = noise.tensor(48, 3, 6);
+
+    @ParameterizedTest
+    @ValueSource(strings = {"vector", "scalar"})
+    void theKernelsGiveWhatPyTorchGives(String kernels) {
+        try (NDManager manager = Torch.engine().newBaseManager(Device.cpu());
+                ArrayOps arrays = ArrayOps.open(KernelChoice.of(kernels).kernels())) {
+            List<NDArray> expected =
+                    outputs(new DjlOps(manager, new Staging(), tensor -> DjlOps.upload(manager, tensor)));
+            List<Tensor> actual = outputs(arrays);
+
+            for (int i = 0; i < expected.size(); i++) {
+                assertThat(expected.get(i).abs().mean().getFloat()).isGreaterThan(0.1f);
+                assertThat(actual.get(i).toArray())
+                        .containsExactly(expected.get(i).toFloatArray(), within(1e-4f));
+            }
+        }
+    }
+
+    private <T> List<T> outputs(Ops<T> ops) {
+        Encoder.Output<T> encoded = encoder.apply(ops, batch);
+        T slope = flow.slope(ops, ops.input(state), new double[] {0, 0.3, 0.9}, flow.condition(ops, encoded.context()));
+        return List.of(encoded.center(), encoded.logScale(), encoded.context(), slope);
+    }
+
+    /** The last layers start at zero, which would hide everything before them. */
+    private Parameters shaken(Parameters parameters) {
+        Map<String, Tensor> tensors = new LinkedHashMap<>();
+        parameters
+                .tensors()
+                .forEach((name, tensor) -> tensors.put(name, tensor.map(value -> value + 0.1 * noise.next())));
+        return Parameters.of(tensors);
+    }
+}

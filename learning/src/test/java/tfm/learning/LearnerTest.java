@@ -1,0 +1,116 @@
+package tfm.learning;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import tfm.core.InputException;
+import tfm.core.Progress;
+import tfm.core.forecast.Scenarios;
+import tfm.core.history.ArrayHistory;
+import tfm.core.history.Origin;
+import tfm.core.model.Model;
+import tfm.core.simulation.RoadSimulator;
+import tfm.core.stream.SignalStream;
+
+class LearnerTest {
+    private static final Learner LEARNER = Learner.on(DeviceChoice.CPU);
+    private static final SignalStream STREAM = Traffic.stream("iterations: 600, learningRate: 0.005");
+    private static final Split SPLIT = split(STREAM, Traffic.history(11 * 288));
+    private static final Model GOOD = fit(STREAM, SPLIT, 1);
+
+    private final SignalStream brief = Traffic.stream("iterations: 20");
+
+    @Test
+    void aFitBeatsTheLastValueWithHonestBands() {
+        Gate.Verdict verdict = Gate.judge(STREAM, GOOD, null, SPLIT.heldOut()).orElseThrow();
+
+        assertThat(verdict.accepted()).isTrue();
+        assertThat(verdict.rival()).isEqualTo("baseline");
+        assertThat(verdict.candidate().mae())
+                .isLessThan(0.8 * verdict.rivalScores().mae());
+        assertThat(verdict.candidate().coverage()).isBetween(0.84, 0.95);
+    }
+
+    @Test
+    void theGateKeepsABetterServingModel() {
+        Gate.Verdict verdict =
+                Gate.judge(STREAM, fit(brief, SPLIT, 1), GOOD, SPLIT.heldOut()).orElseThrow();
+
+        assertThat(verdict.accepted()).isFalse();
+        assertThat(verdict.rival()).isEqualTo(GOOD.id());
+    }
+
+    @Test
+    void theGateDoesNotJudgeOnFramesThatTheServingModelHasSeen() {
+        Split earlier = split(brief, Traffic.history(500));
+
+        assertThat(Gate.judge(STREAM, fit(brief, earlier, 1), GOOD, earlier.heldOut()))
+                .isEmpty();
+    }
+
+    @Test
+    void theSeedAndTheSeenFramesAloneDecideTheModel() {
+        float[][] frames = new RoadSimulator(1).next(300);
+        String id = fit(brief, split(brief, Traffic.history(frames)), 1).id();
+        IntStream.range(270, 300).forEach(row -> Arrays.fill(frames[row], 1000));
+
+        assertThat(fit(brief, split(brief, Traffic.history(frames)), 1).id()).isEqualTo(id);
+        assertThat(fit(brief, split(brief, Traffic.history(frames)), 2).id()).isNotEqualTo(id);
+    }
+
+    @Test
+    void constantSilentAndWildSensorsGiveFiniteForecasts() {
+        float[][] frames = new RoadSimulator(1).next(34);
+        Arrays.stream(frames).forEach(frame -> {
+            frame[0] = 42;
+            frame[1] = Float.NaN;
+        });
+        frames[5][2] = 1e15f;
+
+        Scenarios forecast = forecastAfter(frames);
+
+        assertThat(forecast.point()[5][0]).isCloseTo(42f, within(1f));
+        assertThat(forecast.members()[0][5]).doesNotContain(Float.NaN);
+        assertThat(forecast.point()[5][2]).isBetween(50f, 130f);
+    }
+
+    @Test
+    void aStreamThatNeverMovesIsForecastToStay() {
+        float[][] frames = new float[60][48];
+        Arrays.stream(frames).forEach(frame -> Arrays.fill(frame, 42));
+
+        assertThat(forecastAfter(frames).members()[0][5]).containsExactly(frames[0], within(0.1f));
+    }
+
+    @Test
+    void cudaWithoutAGpuIsRefusedWithTheReason() {
+        assumeTrue(Torch.engine().getGpuCount() == 0, "this machine has a GPU");
+
+        assertThatThrownBy(() -> Learner.on(DeviceChoice.CUDA))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("no GPU");
+        assertThat(Learner.on(DeviceChoice.AUTO).device()).isEqualTo("the CPU");
+    }
+
+    private Scenarios forecastAfter(float[][] frames) {
+        ArrayHistory history = Traffic.history(frames);
+        return fit(brief, split(brief, history), 1)
+                .forecaster()
+                .forecast(brief.definition(), new Origin(history, frames.length), 1);
+    }
+
+    private static Split split(SignalStream stream, ArrayHistory history) {
+        return Split.holdingOut(stream.definition().requireForecast(), List.of(history));
+    }
+
+    private static Model fit(SignalStream stream, Split split, long seed) {
+        return LEARNER.forecaster(stream, split, Duration.ofMillis(1), seed, Progress.SILENT);
+    }
+}

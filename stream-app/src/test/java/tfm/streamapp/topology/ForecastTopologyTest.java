@@ -1,0 +1,217 @@
+package tfm.streamapp.topology;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.apache.kafka.streams.test.TestRecord;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tfm.avro.Forecast;
+import tfm.avro.Spectrum;
+import tfm.avro.StreamEntry;
+import tfm.catalog.Topic;
+import tfm.core.flow.Noise;
+import tfm.core.forecast.Encoder;
+import tfm.core.forecast.Features;
+import tfm.core.forecast.FlowForecaster;
+import tfm.core.forecast.ResidualFlow;
+import tfm.core.forecast.ResidualStatistics;
+import tfm.core.forecast.Scenarios;
+import tfm.core.history.ArrayHistory;
+import tfm.core.history.Origin;
+import tfm.core.model.Model;
+import tfm.core.network.Parameters;
+import tfm.core.stream.SignalStream;
+import tfm.wire.Floats;
+import tfm.wire.OutputFormat;
+import tfm.wire.SingleObject;
+
+class ForecastTopologyTest {
+    private static final String SETTINGS =
+            "period: 1m\nmissingValues: [0]\nforecast: {context: 4, horizon: 2, emitMembers: 3}";
+
+    private Rig rig;
+    private SignalStream stream;
+
+    @BeforeEach
+    void start(@TempDir Path state) {
+        rig = new Rig(state, OutputFormat.AVRO, new Limits(100, 10, Map.of()));
+        stream = rig.define(SETTINGS, "a", "b", "c");
+    }
+
+    @AfterEach
+    void nothingElseCameOut() {
+        try (Rig closing = rig) {
+            assertThat(closing.records(Topic.REJECTED)).isEmpty();
+            assertThat(closing.records(Topic.FORECASTS)).isEmpty();
+        }
+    }
+
+    @Test
+    void theFirstFrameGetsASpectrumAndABaselineForecast() {
+        rig.frame(0, "'values':[10,0,30]");
+
+        Spectrum spectrum = rig.read(Topic.SPECTRA, Spectrum.class).get(0);
+        assertThat(spectrum.getValues()).containsExactly(10f, 20f, 30f);
+        assertThat(spectrum.getMissing()).containsExactly(1);
+        assertThat(Floats.array(
+                        spectrum.getCoefficients().stream().map(Math::abs).toList()))
+                .containsExactly(new float[] {60 / 1.73205f, 20 / 1.41421f, 0}, within(1e-3f));
+        Forecast forecast = theForecast();
+        assertThat(forecast.getModel()).isEqualTo("baseline");
+        assertThat(forecast.getTime()).isEqualTo(Rig.START);
+        assertThat(forecast.getTimes()).containsExactly(Rig.START.plusSeconds(60), Rig.START.plusSeconds(120));
+        assertThat(forecast.getPoint()).containsExactly(List.of(10f, 20f, 30f), List.of(10f, 20f, 30f));
+        assertThat(forecast.getQuantiles()).hasSize(3);
+        assertThat(forecast.getMembers()).hasSize(3);
+        assertThat(forecast.getSeed()).isBetween(0L, (1L << 53) - 1);
+    }
+
+    @Test
+    void outputsAreKeyedBySeriesAndStampedByTheWallClock() {
+        rig.send("{'stream':'s','series':'x','values':[1,2,3]}");
+
+        for (Topic topic : List.of(Topic.SPECTRA, Topic.FORECASTS)) {
+            List<TestRecord<String, byte[]>> records = rig.records(topic);
+            assertThat(records)
+                    .extracting(TestRecord::key, TestRecord::getRecordTime)
+                    .containsExactly(tuple("s/x", Rig.NOW));
+            assertThat(SingleObject.decode(records.get(0).value()).toString()).contains(Rig.START.toString());
+        }
+    }
+
+    @Test
+    void valuesByIdSkipAndCountUnknownIds() {
+        rig.frame(0, "'values':{'C':3,'z':9,'a':1},'backfill':true");
+
+        assertThat(rig.read(Topic.SPECTRA, Spectrum.class))
+                .extracting(Spectrum::getValues, Spectrum::getMissing, Spectrum::getUnknownElements)
+                .containsExactly(tuple(List.of(1f, 2f, 3f), List.of(1), 1));
+    }
+
+    @Test
+    void backfillLateAndRepeatedFramesCorrectTheHistoryAndGetNoForecast() {
+        rig.frame(0, "'values':[1,1,1],'backfill':true");
+        rig.frame(121, "'values':[null,2,null],'backfill':true");
+        rig.frame(59, "'values':[7,7,null]");
+        rig.frame(118, "'values':[null,8,null]");
+        rig.frame(-60, "'values':[9,9,9]");
+        rig.frame(180, "'values':[null,null,null]");
+
+        assertThat(theForecast().getPoint().get(0)).containsExactly(7f, 8f, 1f);
+    }
+
+    @Test
+    void seriesKeepTheirOwnHistories() {
+        rig.frame(600, "'series':'ab','values':[9,9,9],'backfill':true");
+        rig.frame(0, "'series':'a','values':[1,null,null]");
+
+        assertThat(theForecast().getPoint().get(0)).containsExactly(1f, 1f, 1f);
+    }
+
+    @Test
+    void aNewModelServesTheNextFrameExactlyAsItWouldOnFiles() {
+        rig.frame(0, "'values':[1,2,3]");
+        assertThat(theForecast().getModel()).isEqualTo("baseline");
+        ArrayHistory history = ArrayHistory.of(
+                stream.grid(Rig.START),
+                new TreeMap<>(Map.of(0L, new float[] {1, 2, 3}, 3L, new float[] {5, Float.NaN, 4})));
+        Model model = untrained(history);
+
+        rig.serve(model);
+        rig.frame(185, "'values':[5,0,4]");
+
+        Forecast forecast = theForecast();
+        Scenarios onFiles =
+                model.forecaster().forecast(stream.definition(), new Origin(history, 4), forecast.getSeed());
+        assertThat(forecast.getModel()).isEqualTo(model.id());
+        assertThat(forecast.getTrainedThrough()).isEqualTo(Instant.EPOCH);
+        assertThat(forecast.getMembers())
+                .isEqualTo(Floats.list(onFiles.members()).subList(0, 3));
+    }
+
+    @Test
+    void historyThatNoForecastReachesIsDeleted() {
+        IntStream.range(0, 300).forEach(minute -> rig.frame(60L * minute, "'values':[1,2,3],'backfill':true"));
+        assertThat(rig.size(HistoryStore.FRAMES)).isEqualTo(256);
+
+        rig.frame(Duration.ofDays(30).toSeconds(), "'values':[4,5,6]");
+
+        assertThat(theForecast().getPoint().get(0)).containsExactly(4f, 5f, 6f);
+        assertThat(rig.size(HistoryStore.FRAMES)).isEqualTo(1);
+    }
+
+    @Test
+    void theHistoryFollowsItsIdsThroughARedefinition() {
+        rig.frame(0, "'values':[1,2,3],'backfill':true");
+        rig.define(SETTINGS, "c", "a", "new");
+        rig.frame(60, "'values':{'new':9}");
+
+        assertThat(theForecast().getPoint().get(0)).containsExactly(3f, 1f, 9f);
+    }
+
+    @Test
+    void aStreamThatIsDeletedAndDefinedAgainStartsClean() {
+        rig.frame(600, "'values':[1,2,3],'backfill':true");
+        byte[] oldSpectrum = rig.records(Topic.SPECTRA).get(0).value();
+        rig.delete();
+        rig.define(SETTINGS, "a", "b", "c");
+        rig.send(Topic.SPECTRA, "s/default", oldSpectrum);
+        rig.frame(0, "'values':[9,null,null]");
+        rig.driver.advanceWallClockTime(Duration.ofMinutes(1));
+
+        assertThat(theForecast().getPoint().get(0)).containsExactly(9f, 9f, 9f);
+        assertThat(List.of(rig.size(HistoryStore.SERIES), rig.size(HistoryStore.FRAMES)))
+                .containsExactly(1, 1);
+    }
+
+    @Test
+    void aStreamWithoutAForecastGetsSpectraAlone() {
+        rig.delete();
+        rig.define("", "a");
+        rig.frame(0, "'values':[1]");
+        rig.frame(0, "'values':[2]");
+
+        assertThat(rig.records(Topic.SPECTRA)).hasSize(2);
+    }
+
+    @Test
+    void aDefinitionAnnouncesItsLayout() {
+        rig.send(Topic.CATALOG, "chunk/1/2", new byte[] {1});
+        rig.send(
+                Topic.CATALOG,
+                "stream/s",
+                SingleObject.encode(new StreamEntry("s", "1", "{}", List.of("a", "b", "c"), List.of(), List.of())));
+        rig.send(Topic.CATALOG, "stream/s", null);
+        rig.frame(0, "'values':[1,2,3]");
+
+        assertThat(rig.read(Topic.LAYOUTS, tfm.avro.Layout.class))
+                .containsExactly(new tfm.avro.Layout(theForecast().getLayout(), "s", List.of("a", "b", "c"), 1));
+    }
+
+    private Forecast theForecast() {
+        List<Forecast> forecasts = rig.read(Topic.FORECASTS, Forecast.class);
+        assertThat(forecasts).hasSize(1);
+        return forecasts.get(0);
+    }
+
+    private Model untrained(ArrayHistory history) {
+        Encoder encoder = new Encoder(stream, Features.fittedTo(stream, List.of(history)), Parameters.initial(1));
+        ResidualStatistics statistics = ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(3, 20, 2)));
+        return Model.of(
+                stream,
+                new FlowForecaster(
+                        encoder, new ResidualFlow(stream, statistics, Parameters.initial(2)), new float[] {1, 1}),
+                Instant.EPOCH);
+    }
+}

@@ -1,0 +1,139 @@
+package tfm.streamapp.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.test.TestRecord;
+import tfm.catalog.CatalogStream;
+import tfm.catalog.KafkaSettings;
+import tfm.catalog.Redefinition;
+import tfm.catalog.Topic;
+import tfm.core.definition.DomainSettings;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.domain.Domain;
+import tfm.core.domain.Edge;
+import tfm.core.domain.Graph;
+import tfm.core.domain.Layout;
+import tfm.core.model.Model;
+import tfm.core.spectrum.Basis;
+import tfm.core.stream.SignalStream;
+import tfm.wire.OutputFormat;
+import tfm.wire.SingleObject;
+
+/** The production topology in a test driver, with a catalog that tests fill by hand. */
+final class Rig implements Directory, AutoCloseable {
+    static final Instant NOW = Instant.parse("2020-01-01T00:00:00Z");
+    static final Instant START = Instant.parse("2016-07-01T00:00:00Z");
+
+    private static final KafkaSettings KAFKA = new KafkaSettings("unused:1", "t.", Map.of());
+
+    final TopologyTestDriver driver;
+    private final Map<String, CatalogStream> streams = new HashMap<>();
+    private Model model;
+
+    Rig(Path stateDir, OutputFormat format, Limits limits) {
+        Properties config = new Properties();
+        config.setProperty(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
+        config.setProperty(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+        driver = new TopologyTestDriver(ForecastTopology.build(KAFKA, this, format, limits), config, NOW);
+    }
+
+    /** Defines the stream "s" on nodes in a row. */
+    SignalStream define(String settings, String... ids) {
+        Layout layout = new Layout(List.of(ids));
+        List<Edge> edges = IntStream.range(1, ids.length)
+                .mapToObj(i -> new Edge(i - 1, i, 1))
+                .toList();
+        Domain domain = new Domain(
+                layout,
+                true,
+                Graph.ofEdges(layout, edges, DomainSettings.Weights.NONE, note -> {})
+                        .laplacian(false));
+        StreamDefinition definition = StreamDefinition.parse("name: s\ndomain: {edges: unused}\n" + settings);
+        streams.put(
+                "s",
+                Redefinition.of(streams.get("s"), definition, domain, false, () -> Basis.of(domain.laplacian(), null))
+                        .stream());
+        return streams.get("s").stream();
+    }
+
+    void delete() {
+        streams.clear();
+    }
+
+    void serve(Model next) {
+        model = next;
+    }
+
+    /** A JSON frame of "s", so many seconds after the start. */
+    void frame(long seconds, String fields) {
+        send("{'stream':'s','time':'" + START.plusSeconds(seconds) + "'," + fields + "}");
+    }
+
+    void send(String json) {
+        send(Topic.FRAMES, null, json.replace('\'', '"').getBytes(UTF_8));
+    }
+
+    /** Under a record timestamp that is years old. */
+    void send(Topic topic, String key, byte[] value) {
+        driver.createInputTopic(KAFKA.name(topic), new StringSerializer(), new ByteArraySerializer())
+                .pipeInput(key, value, START);
+    }
+
+    List<TestRecord<String, byte[]>> records(Topic topic) {
+        return driver.createOutputTopic(KAFKA.name(topic), new StringDeserializer(), new ByteArrayDeserializer())
+                .readRecordsToList();
+    }
+
+    <R> List<R> read(Topic topic, Class<R> type) {
+        return records(topic).stream()
+                .map(record -> SingleObject.decode(record.value(), type))
+                .toList();
+    }
+
+    int size(String store) {
+        List<Object> keys = new ArrayList<>();
+        try (KeyValueIterator<Object, Object> all =
+                driver.getKeyValueStore(store).all()) {
+            all.forEachRemaining(keys::add);
+        }
+        return keys.size();
+    }
+
+    @Override
+    public Optional<CatalogStream> stream(String name) {
+        return Optional.ofNullable(streams.get(name));
+    }
+
+    @Override
+    public Optional<Model> serving(CatalogStream stream) {
+        return Optional.ofNullable(model);
+    }
+
+    @Override
+    public Set<String> incarnations() {
+        return streams.values().stream().map(CatalogStream::incarnation).collect(Collectors.toSet());
+    }
+
+    @Override
+    public void close() {
+        driver.close();
+    }
+}

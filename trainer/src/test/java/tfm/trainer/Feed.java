@@ -1,0 +1,46 @@
+package tfm.trainer;
+
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import tfm.avro.Spectrum;
+import tfm.catalog.CatalogStream;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.simulation.RoadSimulator;
+
+/** Feeds spectra of the simulator's network to a window. */
+final class Feed {
+    final Window window;
+    long memory = Long.MAX_VALUE;
+    private int next;
+
+    Feed(String refit) {
+        StreamDefinition definition =
+                StreamDefinition.parse("name: s\ndomain: {edges: e}\nperiod: 1m\nforecast: {}\nrefit: " + refit);
+        window = new Window(new CatalogStream("now", RoadSimulator.stream(definition), List.of()));
+    }
+
+    /** So many more frames, a minute apart. */
+    void more(int count) {
+        IntStream.range(0, count).forEach(i -> send("now", "default", 60L * next++, 1));
+    }
+
+    /** A frame of one value, whose last element is missing. */
+    void send(String incarnation, String series, long seconds, float value) {
+        window.add(
+                new Spectrum(
+                        "s",
+                        incarnation,
+                        series,
+                        Instant.ofEpochSecond(seconds),
+                        RoadSimulator.sensors().id(),
+                        "",
+                        List.of(),
+                        Collections.nCopies(48, value),
+                        List.of(47),
+                        0,
+                        false),
+                memory);
+    }
+}

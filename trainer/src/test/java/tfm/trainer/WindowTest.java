@@ -1,0 +1,44 @@
+package tfm.trainer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import org.junit.jupiter.api.Test;
+import tfm.core.history.ArrayHistory;
+
+class WindowTest {
+    private final Feed feed = new Feed("{window: 100m}");
+
+    @Test
+    void aGapStaysAndARepeatCountsOnce() {
+        feed.send("now", "a", 0, 1);
+        feed.send("now", "a", 358, 2);
+        feed.send("now", "a", 361, 3);
+        feed.send("before", "a", 60, 4);
+
+        ArrayHistory history = feed.window.snapshot().get(0);
+        assertThat(feed.window.frames()).isEqualTo(2);
+        assertThat(history.frame(1)).isNull();
+        assertThat(history.frame(6)).startsWith(3).endsWith(Float.NaN);
+    }
+
+    @Test
+    void eachSeriesCountsBackFromItsOwnNewestFrame() {
+        feed.send("now", "older", -1_000_000, 1);
+        feed.more(150);
+
+        assertThat(feed.window.snapshot())
+                .extracting(ArrayHistory::size, history -> history.slot(0))
+                .containsExactly(tuple(100, 50L), tuple(1, 0L));
+    }
+
+    @Test
+    void memoryCapsItAtTheNewestFrames() {
+        feed.memory = 20 * 300;
+        feed.more(90);
+
+        ArrayHistory history = feed.window.snapshot().get(0);
+        assertThat(history.size()).isBetween(18, 20);
+        assertThat(history.frame(89)).isNotNull();
+    }
+}
