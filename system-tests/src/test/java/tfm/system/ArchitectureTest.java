@@ -1,0 +1,86 @@
+package tfm.system;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.jspecify.annotations.NullMarked;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ArchitectureTest {
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .importPackages("tfm");
+
+    @Test
+    void modulesBuildOnlyOnThoseBelowThem() {
+        layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .layer("core")
+                .definedBy("tfm.core..")
+                .layer("learning")
+                .definedBy("tfm.learning..")
+                .layer("schemas")
+                .definedBy("tfm.avro..", "tfm.wire..")
+                .layer("catalog")
+                .definedBy("tfm.catalog..")
+                .layer("stream-app")
+                .definedBy("tfm.streamapp..")
+                .layer("trainer")
+                .definedBy("tfm.trainer..")
+                .layer("cli")
+                .definedBy("tfm.cli..")
+                .whereLayer("core")
+                .mayNotAccessAnyLayer()
+                .whereLayer("schemas")
+                .mayNotAccessAnyLayer()
+                .whereLayer("learning")
+                .mayOnlyAccessLayers("core")
+                .whereLayer("catalog")
+                .mayOnlyAccessLayers("core", "schemas")
+                .whereLayer("stream-app")
+                .mayOnlyAccessLayers("core", "schemas", "catalog")
+                .whereLayer("trainer")
+                .mayOnlyAccessLayers("core", "schemas", "catalog", "learning")
+                .whereLayer("cli")
+                .mayOnlyAccessLayers("core", "schemas", "catalog", "learning")
+                .check(PRODUCT);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "ai.djl.., tfm.learning",
+        "jdk.incubator.., tfm.core.tensor",
+        "org.apache.kafka.streams.., tfm.streamapp..",
+        "kafka.server.., tfm.cli.stack",
+        "io.quarkus.., tfm.streamapp tfm.trainer"
+    })
+    void aLibraryStaysWhereItBelongs(String library, String homes) {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(homes.split(" "))
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(library)
+                .check(PRODUCT);
+    }
+
+    @Test
+    void packagesHaveNoCycles() {
+        slices().matching("tfm.(**)").should().beFreeOfCycles().check(PRODUCT);
+    }
+
+    @Test
+    void everyPackageDeclaresItsNullness() {
+
+        assertThat(PRODUCT)
+                .filteredOn(type -> !type.getPackageName().equals("tfm.avro"))
+                .allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));
+    }
+}

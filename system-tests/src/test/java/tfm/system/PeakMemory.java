@@ -1,0 +1,30 @@
+package tfm.system;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** What Linux says of the most resident memory that processes have had. */
+final class PeakMemory {
+    private PeakMemory() {}
+
+    /** Each one's peak and their sum, which is at least the peak of their total. */
+    static String of(List<ProcessHandle> processes) throws IOException {
+        List<Long> megabytes = new ArrayList<>();
+        for (ProcessHandle process : processes) {
+            Path status = Path.of("/proc/" + process.pid() + "/status");
+            Matcher peak =
+                    Pattern.compile("VmHWM:\\s*(\\d+)").matcher(Files.exists(status) ? Files.readString(status) : "");
+            if (!peak.find()) {
+                return "unknown";
+            }
+            megabytes.add(Long.parseLong(peak.group(1)) * 1024 / 1_000_000);
+        }
+        return megabytes + " MB, in all "
+                + megabytes.stream().mapToLong(Long::longValue).sum();
+    }
+}

@@ -1,0 +1,155 @@
+package tfm.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * The main job on PEMS08: backfill, refit, and then live frames as JSON from {@code kcat}. By default the fit is a
+ * small, repeatable one. {@code -Dtfm.full} runs it at full size, and prints the figures of the manual.
+ */
+class RealTrafficTest {
+    private static final boolean FULL = System.getProperty("tfm.full") != null;
+    private static final int SENSORS = 170;
+    private static final int FIRST_LIVE = 14_284;
+    private static final int LIVE = 288;
+    private static final LocalDateTime START = LocalDateTime.of(2016, 7, 1, 0, 0);
+
+    @TempDir
+    Path folder;
+
+    private ShortBuffer counts;
+
+    @Test
+    void eachLiveFrameGetsOneForecastFarBetterThanTheLastValue() throws Exception {
+        assumeTrue(System.getenv("TFM_DATA") != null, "TFM_DATA does not name the folder of real data");
+        assumeTrue(
+                new ProcessBuilder("/bin/sh", "-c", "command -v kcat").start().waitFor() == 0, "kcat is not installed");
+        Path data = Path.of(System.getenv("TFM_DATA"), "pems08");
+        byte[] file = Files.readAllBytes(data.resolve("frames.npy"));
+        counts = ByteBuffer.wrap(file, 128, file.length - 128)
+                .slice()
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asShortBuffer();
+
+        try (Stack stack = new Stack(folder, "tfm.", "up", "--output-format", "json")) {
+            stack.json("define", FULL ? data.resolve("stream.yaml") : smaller(data));
+            stack.json(
+                    "replay",
+                    "pems08",
+                    data.resolve("frames.npy"),
+                    "--start",
+                    START,
+                    "--rows",
+                    "0:" + FIRST_LIVE,
+                    "--backfill");
+            String model = stack.json("refit", "pems08", "--wait", "--budget", "3m")
+                    .path("model")
+                    .asText();
+            Path live = Files.write(
+                    folder.resolve("live.txt"),
+                    IntStream.range(FIRST_LIVE, FIRST_LIVE + LIVE)
+                            .mapToObj(this::keyedJson)
+                            .toList());
+            kcat(stack, "-P", "-t", "tfm.frames", "-K|", "-l", live);
+
+            stack.awaitIdle();
+
+            List<JsonNode> forecasts =
+                    kcat(stack, "-C", "-e", "-t", "tfm.forecasts", "-X", "isolation.level=read_committed");
+
+            assertThat(forecasts)
+                    .hasSize(LIVE)
+                    .allMatch(forecast -> forecast.path("model").asText().equals(model));
+            assertAccurate(forecasts);
+            System.out.println("Peak memory: " + PeakMemory.of(stack.server.children()));
+        }
+    }
+
+    private List<JsonNode> kcat(Stack stack, Object... arguments) throws IOException, InterruptedException {
+        Stream<Object> command = Stream.of("kcat", "-q", "-b", stack.kafka.bootstrap());
+        return new TfmProcess(
+                        folder,
+                        Map.of(),
+                        Stream.concat(command, Arrays.stream(arguments)).toArray())
+                .json();
+    }
+
+    private void assertAccurate(List<JsonNode> forecasts) {
+        double mae = mean(
+                forecasts,
+                (forecast, row, step, sensor) -> Math.abs(
+                        forecast.path("point").get(step).get(sensor).asDouble() - count(row + 1 + step, sensor)));
+        double lastValue = mean(
+                forecasts,
+                (forecast, row, step, sensor) -> Math.abs(count(row, sensor) - count(row + 1 + step, sensor)));
+        double coverage = mean(
+                forecasts,
+                (forecast, row, step, sensor) ->
+                        covers(forecast.path("quantiles"), step, sensor, count(row + 1 + step, sensor)) ? 1 : 0);
+        System.out.printf(
+                "MAE %.2f, last value's %.2f, ratio %.3f, coverage %.3f%n", mae, lastValue, mae / lastValue, coverage);
+        assertThat(mae / lastValue).isLessThanOrEqualTo(0.65);
+        assertThat(coverage).isBetween(0.85, 0.95);
+    }
+
+    private interface Score {
+        double of(JsonNode forecast, int newestRow, int step, int sensor);
+    }
+
+    /** Over the values where neither the newest frame nor the truth is an outage. */
+    private double mean(List<JsonNode> forecasts, Score score) {
+        DoubleSummaryStatistics all = new DoubleSummaryStatistics();
+        for (int i = 0; i < forecasts.size(); i++) {
+            for (int cell = 0; cell < 12 * SENSORS; cell++) {
+                int row = FIRST_LIVE + i;
+                if (count(row, cell % SENSORS) > 0 && count(row + 1 + cell / SENSORS, cell % SENSORS) > 0) {
+                    all.accept(score.of(forecasts.get(i), row, cell / SENSORS, cell % SENSORS));
+                }
+            }
+        }
+        return all.getAverage();
+    }
+
+    private static boolean covers(JsonNode quantiles, int step, int sensor, int truth) {
+        return quantiles.get(0).get(step).get(sensor).asDouble() <= truth
+                && truth <= quantiles.get(2).get(step).get(sensor).asDouble();
+    }
+
+    private Path smaller(Path data) throws IOException {
+        return Files.writeString(
+                folder.resolve("stream.yaml"),
+                Files.readString(data.resolve("stream.yaml"))
+                                .replace("edges.csv", data.resolve("edges.csv").toString())
+                        + "\nflow: {training: {width: 48, iterations: 4000}}\nrefit: {minFrames: 100000}\n");
+    }
+
+    private int count(int row, int sensor) {
+        return Short.toUnsignedInt(counts.get(row * SENSORS + sensor));
+    }
+
+    private String keyedJson(int row) {
+        return "pems08|{\"stream\": \"pems08\", \"time\": \"%s\", \"values\": %s}"
+                .formatted(
+                        START.plusMinutes(5L * row),
+                        IntStream.range(0, SENSORS)
+                                .mapToObj(sensor -> count(row, sensor))
+                                .toList());
+    }
+}

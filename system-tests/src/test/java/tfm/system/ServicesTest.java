@@ -1,0 +1,134 @@
+package tfm.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tfm.core.simulation.RoadSimulator;
+
+/** {@code tfm up} on simulated traffic, used through its commands and topics alone. */
+class ServicesTest {
+    @TempDir
+    static Path folder;
+
+    private static Stack stack;
+
+    @BeforeAll
+    static void start() throws IOException {
+        stack = new Stack(folder, "lab.", "up");
+        Files.writeString(
+                folder.resolve("edges.csv"),
+                RoadSimulator.roads().stream()
+                        .map(road -> road.from() + "," + road.to())
+                        .collect(Collectors.joining("\n")));
+        Files.writeString(folder.resolve("pair.csv"), "a,b");
+    }
+
+    @AfterAll
+    static void stop() throws Exception {
+        stack.close();
+    }
+
+    @Test
+    void bothServicesSayWhatTheyRunOn() throws Exception {
+        assertThat(stack.server.err()).contains("Serving on vector kernels", "Training on the CPU");
+        assertThat(stack.json("status").path("trainers").asInt()).isEqualTo(1);
+    }
+
+    @Test
+    void aRefitReplacesTheBaselineWithoutARestart() throws Exception {
+        Path frames = Files.writeString(
+                folder.resolve("speeds.csv"),
+                Arrays.stream(new RoadSimulator(1).next(2602))
+                        .map(frame -> Arrays.toString(frame).replaceAll("[\\[\\]]", ""))
+                        .collect(Collectors.joining("\n")));
+        define("roads", """
+                domain: {edges: edges.csv}
+                forecast: {seasons: [1d]}
+                flow: {training: {width: 24, batch: 8, iterations: 400}}
+                refit: {minFrames: 100000}
+                """);
+        stack.json("replay", "roads", frames, "--start", "2010-01-04", "--rows", "0:2600", "--backfill");
+        stack.json("replay", "roads", frames, "--start", "2010-01-04", "--rows", "2600:2601");
+
+        JsonNode refit = stack.json("refit", "roads", "--wait");
+        stack.json("replay", "roads", frames, "--start", "2010-01-04", "--rows", "2601:2602");
+
+        assertThat(refit.path("verdict").asText() + " on " + refit.path("frames"))
+                .isEqualTo("accepted on 2601");
+        assertThat(stack.tail("forecasts", "roads", 2))
+                .extracting(one -> one.path("model").asText())
+                .containsExactly("baseline", refit.path("model").asText());
+        JsonNode listed = stack.json("models", "roads").get(0);
+        assertThat(listed.path("id")).isEqualTo(refit.path("model"));
+        assertThat(listed.path("active").asBoolean()).isTrue();
+        assertThat(listed.at("/scores/crps").asDouble())
+                .isLessThan(listed.at("/rivalScores/crps").asDouble());
+    }
+
+    @Test
+    void badRecordsAreRejectedAndTheNextFrameIsServed() throws Exception {
+        define("pair", "domain: {edges: pair.csv}\nforecast: {}");
+        stack.send(
+                "{'stream':'pair','values':[1,",
+                "{'stream':'pair','values':[1,2,3]}",
+                "{'stream':'nobody','values':[1]}",
+                "{'stream':'pair','values':{'b':7}}");
+
+        assertThat(stack.tail("rejected", "pair", 2))
+                .extracting(one -> one.path("reason").asText())
+                .containsExactly("malformed", "wrong-length");
+        assertThat(stack.tail("rejected", "nobody", 1).get(0).path("reason").asText())
+                .isEqualTo("unknown-stream");
+        assertThat(stack.tail("forecasts", "pair", 1).get(0).at("/point/0")).hasToString("[7.0,7.0]");
+        assertThat(stack.tail("layouts", "pair", 1).get(0).path("elements")).hasToString("[\"a\",\"b\"]");
+        assertThat(stack.json("refit", "pair", "--wait").path("message").asText())
+                .contains("the longest has 1");
+    }
+
+    @Test
+    void aDeletedStreamIsGoneAndStartsClean() throws Exception {
+        String settings = "domain: {edges: pair.csv}\nforecast: {}";
+        define("again", settings);
+        stack.send("{'stream':'again','time':'2016-01-02','values':[1,2]}");
+        stack.tail("forecasts", "again", 1);
+        assertThat(define("again", settings)).isEqualTo("unchanged");
+
+        stack.json("delete", "again");
+        assertThat(stack.tfm("models", "again").exitCode()).isEqualTo(2);
+        assertThat(define("again", settings)).isEqualTo("created");
+        stack.send("{'stream':'again','time':'2016-01-01','values':[9,null]}");
+
+        assertThat(stack.tail("forecasts", "again", 2).get(1).at("/point/0")).hasToString("[9.0,9.0]");
+    }
+
+    @Test
+    void tailFailsIfItTimesOutShort() throws Exception {
+        TfmProcess tail = stack.tfm("tail", "forecasts", "--stream", "silent", "--count", 1, "--timeout", "1s");
+
+        assertThat(tail.exitCode()).isEqualTo(1);
+        assertThat(tail.err()).isEqualTo("tfm: timed out with 0 of 1 records\n");
+    }
+
+    @Test
+    void aSecondStackCannotTakeTheDataFolder() throws Exception {
+        TfmProcess second =
+                stack.tfm("up", "--kafka-port", TfmProcess.freePort(), "--http-port", TfmProcess.freePort());
+
+        assertThat(second.exitCode()).isEqualTo(1);
+        assertThat(second.err()).hasLineCount(1).contains("another process is using the data folder");
+    }
+
+    private static String define(String name, String settings) throws Exception {
+        Path file = Files.writeString(folder.resolve(name + ".yaml"), "name: " + name + "\nperiod: 5m\n" + settings);
+        return stack.json("define", file).path("change").asText();
+    }
+}
