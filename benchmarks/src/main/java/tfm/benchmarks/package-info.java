@@ -1,0 +1,5 @@
+/** JMH measurements. */
+@NullMarked
+package tfm.benchmarks;
+
+import org.jspecify.annotations.NullMarked;
