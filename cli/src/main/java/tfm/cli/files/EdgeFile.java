@@ -11,8 +11,10 @@ import tfm.core.domain.Layout;
 
 /** A table with rows of from, to and an optional value. */
 final class EdgeFile {
-    private static final List<String> FROM = List.of("from", "source", "src", "fromid", "fromnode", "node1");
-    private static final List<String> TO = List.of("to", "target", "dst", "toid", "tonode", "node2");
+    private static final List<String> FROM =
+            List.of("from", "source", "src", "origin", "start", "fromid", "fromnode", "node1");
+    private static final List<String> TO =
+            List.of("to", "target", "dst", "destination", "end", "toid", "tonode", "node2");
     private static final List<String> VALUE = List.of("weight", "cost", "distance", "length", "value");
 
     private final List<Row> rows;

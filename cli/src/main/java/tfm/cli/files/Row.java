@@ -111,12 +111,18 @@ record Row(long line, List<String> cells) {
                 .allowMissingFields(true)
                 .trimWhitespacesAroundQuotes(true)
                 .ofCsvRecord(text)) {
-            return csv.stream()
+            List<Row> rows = csv.stream()
                     .map(record -> new Row(
                             record.getStartingLineNumber(),
                             record.getFields().stream().map(String::strip).toList()))
-                    .filter(row -> !row.isBlankOrComment())
+                    .filter(row -> row.size() > 1 || !row.get(0).isEmpty())
                     .toList();
+            int width = rows.stream()
+                    .filter(row -> !row.get(0).startsWith("#"))
+                    .mapToInt(Row::size)
+                    .findFirst()
+                    .orElse(0);
+            return rows.stream().filter(row -> !row.isComment(width)).toList();
         } catch (IOException | CsvParseException e) {
             throw new InputException(
                     "not valid CSV: "
@@ -125,8 +131,9 @@ record Row(long line, List<String> cells) {
         }
     }
 
-    private boolean isBlankOrComment() {
-        return (size() == 1 && get(0).isEmpty()) || (get(0).startsWith("#") && !isMissing(get(0)));
+    /** A row as wide as the table that starts with #DIV/0! or the id #7 is data: dropping it would shift the rest. */
+    private boolean isComment(int width) {
+        return get(0).startsWith("#") && (size() != width || get(0).matches("(?s)#+(\\s.*)?"));
     }
 
     private static List<Row> ofArray(double[][] values) {

@@ -66,6 +66,7 @@ class FrameTableTest {
             1,2                                | a row has 2 values, but s has 3 elements
             1,2,3~4,5                          | line 2: 2 cells, but line 1 has 3
             1,2,3~4,five,6                     | line 2: 'five' in column 2 is not a number
+            1,2,3~#DIV/0!,5,6                  | line 2: '#DIV/0!' in column 1 is not a number
             1,2f,3~4,5,6                       | line 1: '2f' in column 2 is not a number
             701,702,999~1,2,3                  | the column '999' is not an element of s
             1,5;2,5;3~4;5;6                    | semicolons
