@@ -126,7 +126,10 @@ public final class Catalog implements AutoCloseable {
             return Optional.of(new CatalogStream(
                     entry.getIncarnation(),
                     stream,
-                    entry.getEarlierLayouts().stream().map(Layout::new).toList()));
+                    entry.getSince(),
+                    entry.getEarlierLayouts().stream()
+                            .map(old -> new CatalogStream.Earlier(new Layout(old.getElements()), old.getUntil()))
+                            .toList()));
         } catch (InputException e) {
             LOG.error("Stream {} cannot be loaded and counts as undefined: {}", entry.getStream(), e.getMessage());
             return Optional.empty();

@@ -16,11 +16,11 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.Chunk;
+import tfm.avro.EarlierLayout;
 import tfm.avro.ModelEntry;
 import tfm.avro.RefitOutcome;
 import tfm.avro.StreamEntry;
 import tfm.core.Hashes;
-import tfm.core.domain.Layout;
 import tfm.core.model.DomainFile;
 import tfm.core.model.Model;
 import tfm.wire.SingleObject;
@@ -58,7 +58,10 @@ public final class CatalogWriter implements AutoCloseable {
                         stream.incarnation(),
                         stream.definition().toJson(),
                         stream.stream().layout().elements(),
-                        stream.earlierLayouts().stream().map(Layout::elements).toList(),
+                        stream.since(),
+                        stream.earlier().stream()
+                                .map(old -> new EarlierLayout(old.layout().elements(), old.until()))
+                                .toList(),
                         chunks));
         before.ifPresent(old -> {
             if (old.getIncarnation().equals(stream.incarnation())) {

@@ -1,6 +1,7 @@
 package tfm.catalog;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -20,6 +21,7 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -29,6 +31,8 @@ import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tfm.avro.FrameMark;
+import tfm.core.InputException;
 
 /** The administrative side of Kafka: topics, offsets and groups. */
 public final class Cluster implements AutoCloseable {
@@ -36,6 +40,7 @@ public final class Cluster implements AutoCloseable {
 
     private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
     private static final Duration FIRST_CONTACT = Duration.ofSeconds(10);
+    private static final Duration PROBE = Duration.ofSeconds(2);
 
     /** What a record's key and its batch's headers may add to its value. */
     private static final int RECORD_OVERHEAD = 2048;
@@ -53,13 +58,17 @@ public final class Cluster implements AutoCloseable {
         Cluster cluster = null;
         try {
             cluster = new Cluster(settings);
-            await(cluster.admin
-                    .describeCluster(new DescribeClusterOptions().timeoutMs((int) FIRST_CONTACT.toMillis()))
-                    .clusterId());
+            cluster.ask(FIRST_CONTACT);
             return cluster;
         } catch (KafkaException e) {
             if (cluster != null) {
                 cluster.close();
+            }
+            if (e instanceof ConfigException || e.getCause() instanceof ConfigException) {
+                throw new InputException(
+                        "wrong Kafka settings: "
+                                + Objects.requireNonNullElse(e.getCause(), e).getMessage(),
+                        e);
             }
             String cause = e instanceof org.apache.kafka.common.errors.TimeoutException
                     ? "no broker answers there; start one with 'tfm up', or set --bootstrap"
@@ -93,7 +102,11 @@ public final class Cluster implements AutoCloseable {
 
     /** Creates those that are missing, and returns once each partition has a leader. */
     public void createTopics(int partitions) {
-        List<NewTopic> missing = missingTopics().stream()
+        List<Topic> absent = missingTopics();
+        if (!absent.contains(Topic.CATALOG)) {
+            checkCatalogIsCompacted();
+        }
+        List<NewTopic> missing = absent.stream()
                 .map(topic -> topic.describe(settings.name(topic), partitions))
                 .toList();
         if (missing.isEmpty()) {
@@ -140,6 +153,22 @@ public final class Cluster implements AutoCloseable {
     /** Each partition's end, past the records of transactions that are still open. */
     public Map<TopicPartition, Long> endOffsets(Topic topic) {
         return offsets(topic, OffsetSpec.latest());
+    }
+
+    /** Where the frames topic ends now. */
+    public FrameMark markFrames() {
+        Map<TopicPartition, Long> ends = endOffsets(Topic.FRAMES);
+        return new FrameMark(partitions(Topic.FRAMES).stream().map(ends::get).toList(), Instant.now());
+    }
+
+    /** Whether a broker answers within two seconds, for health checks. */
+    public boolean answers() {
+        try {
+            ask(PROBE);
+            return true;
+        } catch (KafkaException e) {
+            return false;
+        }
     }
 
     /** How far the stream-app has come in each partition, counting records that retention has deleted as done. */
@@ -203,6 +232,20 @@ public final class Cluster implements AutoCloseable {
         }
     }
 
+    private void ask(Duration patience) {
+        await(admin.describeCluster(new DescribeClusterOptions().timeoutMs((int) patience.toMillis()))
+                .clusterId());
+    }
+
+    /** A catalog that someone else created, and that deletes by age, would quietly lose every definition. */
+    private void checkCatalogIsCompacted() {
+        String policy = text(Topic.CATALOG, TopicConfig.CLEANUP_POLICY_CONFIG);
+        if (!policy.equals(TopicConfig.CLEANUP_POLICY_COMPACT)) {
+            throw new InputException(
+                    settings.name(Topic.CATALOG) + " has cleanup.policy=" + policy + ", but needs compact");
+        }
+    }
+
     private List<Topic> missingTopics() {
         Set<String> existing = await(admin.listTopics().names());
         return Arrays.stream(Topic.values())
@@ -219,13 +262,16 @@ public final class Cluster implements AutoCloseable {
     }
 
     private long setting(Topic topic, String key) {
-        return Long.parseLong(
-                await(admin.describeConfigs(List.of(resource(topic))).all())
-                        .values()
-                        .iterator()
-                        .next()
-                        .get(key)
-                        .value());
+        return Long.parseLong(text(topic, key));
+    }
+
+    private String text(Topic topic, String key) {
+        return await(admin.describeConfigs(List.of(resource(topic))).all())
+                .values()
+                .iterator()
+                .next()
+                .get(key)
+                .value();
     }
 
     private ConfigResource resource(Topic topic) {

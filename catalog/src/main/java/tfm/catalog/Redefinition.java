@@ -1,17 +1,17 @@
 package tfm.catalog;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tfm.avro.FrameMark;
 import tfm.core.Hashes;
 import tfm.core.InputException;
 import tfm.core.definition.Durations;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Domain;
-import tfm.core.domain.Layout;
 import tfm.core.spectrum.Basis;
 import tfm.core.stream.SignalStream;
 
@@ -21,6 +21,8 @@ import tfm.core.stream.SignalStream;
  * @param stream the stream from now on
  */
 public record Redefinition(Change change, CatalogStream stream) {
+    /** They share one catalog record. Frames of a layout that has dropped out count as absent. */
+    private static final int KEPT_LAYOUTS = 100;
 
     /** How the new stream relates to the old one. */
     public enum Change {
@@ -32,20 +34,24 @@ public record Redefinition(Change change, CatalogStream stream) {
         REPLACED
     }
 
-    /** Calls {@code solve} only if the old basis does not fit, since eigenvectors would not come out the same. */
+    /**
+     * Calls {@code solve} only if the old basis does not fit, since eigenvectors would not come out the same. That can
+     * take a while, so the end of the frames topic is asked for afterwards.
+     */
     public static Redefinition of(
             @Nullable CatalogStream old,
             StreamDefinition definition,
             Domain domain,
             boolean replace,
-            Supplier<Basis> solve) {
+            Supplier<Basis> solve,
+            Supplier<FrameMark> now) {
         if (old != null && !replace && !Objects.equals(old.definition().period(), definition.period())) {
             throw new InputException(
                     "stream %s has the period %s, and its history cannot follow a change to %s; --replace discards its history and models"
                             .formatted(old.name(), period(old.definition()), period(definition)));
         }
         if (old == null) {
-            return fresh(Change.CREATED, new SignalStream(definition, domain, solve.get()));
+            return fresh(Change.CREATED, new SignalStream(definition, domain, solve.get()), now.get());
         }
         SignalStream before = old.stream();
         boolean sameBasis = before.domain().id().equals(domain.id())
@@ -53,19 +59,24 @@ public record Redefinition(Change change, CatalogStream stream) {
                         == Basis.modeCount(domain.size(), definition.domain().modes());
         SignalStream after = new SignalStream(definition, domain, sameBasis ? before.basis() : solve.get());
         if (replace) {
-            return fresh(Change.REPLACED, after);
+            return fresh(Change.REPLACED, after, now.get());
         }
         if (sameBasis && before.definition().equals(definition)) {
             return new Redefinition(Change.UNCHANGED, old);
         }
-        List<Layout> earlier = Stream.concat(old.earlierLayouts().stream(), Stream.of(before.layout()))
-                .filter(layout -> !layout.id().equals(after.layout().id()))
+        List<CatalogStream.Earlier> earlier = new ArrayList<>(old.earlier());
+        if (!before.layout().id().equals(after.layout().id())) {
+            earlier.add(new CatalogStream.Earlier(before.layout(), now.get()));
+        }
+        List<CatalogStream.Earlier> kept = earlier.stream()
+                .skip(Math.max(0, earlier.size() - KEPT_LAYOUTS))
                 .toList();
-        return new Redefinition(Change.UPDATED, new CatalogStream(old.incarnation(), after, earlier));
+        return new Redefinition(Change.UPDATED, new CatalogStream(old.incarnation(), after, old.since(), kept));
     }
 
-    private static Redefinition fresh(Change change, SignalStream stream) {
-        return new Redefinition(change, new CatalogStream(Hashes.id(List.of(UUID.randomUUID())), stream, List.of()));
+    private static Redefinition fresh(Change change, SignalStream stream, FrameMark since) {
+        return new Redefinition(
+                change, new CatalogStream(Hashes.id(List.of(UUID.randomUUID())), stream, since, List.of()));
     }
 
     private static String period(StreamDefinition definition) {

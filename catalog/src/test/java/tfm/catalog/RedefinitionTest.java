@@ -3,8 +3,10 @@ package tfm.catalog;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import tfm.avro.FrameMark;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Domain;
 import tfm.core.domain.Layout;
@@ -37,6 +39,21 @@ class RedefinitionTest {
     }
 
     @Test
+    void aMarkDoesNotApplyToATopicThatWasMadeAnew() {
+        assertThat(old.layoutAt(0, 4, Instant.EPOCH)).isEmpty();
+        assertThat(old.layoutAt(0, 5, Instant.EPOCH)).isPresent();
+        assertThat(old.layoutAt(0, 4, Instant.ofEpochSecond(3600))).isPresent();
+    }
+
+    @Test
+    void aForecastThatWouldFillTheHeapIsRefused() {
+        String[] ids = Layout.numbered(40).elements().toArray(String[]::new);
+
+        assertThatThrownBy(() -> define(null, "period: 5m\nforecast: {members: 1024, horizon: 512}", false, ids))
+                .hasMessageContaining("limit of 20000000");
+    }
+
+    @Test
     void anotherPeriodNeedsReplace() {
         assertThatThrownBy(() -> define(old, "period: 1m", false, "a", "b"))
                 .hasMessageContainingAll("5m", "1m", "--replace");
@@ -47,6 +64,12 @@ class RedefinitionTest {
     private static Redefinition define(CatalogStream before, String settings, boolean replace, String... ids) {
         Domain domain = Domain.ofLaplacian(new Layout(List.of(ids)), true, new double[ids.length][ids.length]);
         StreamDefinition definition = StreamDefinition.parse("name: s\ndomain: {edges: e}\n" + settings);
-        return Redefinition.of(before, definition, domain, replace, () -> Basis.of(domain.laplacian(), null));
+        return Redefinition.of(
+                before,
+                definition,
+                domain,
+                replace,
+                () -> Basis.of(domain.laplacian(), null),
+                () -> new FrameMark(List.of(5L), Instant.EPOCH));
     }
 }

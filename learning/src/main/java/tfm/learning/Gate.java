@@ -13,8 +13,8 @@ import tfm.core.stream.SignalStream;
 
 /** Decides whether a new model replaces the serving one: it must have the lower CRPS on frames new to both. */
 public final class Gate {
-    /** Enough element forecasts for steady scores. A large network needs few origins for that. */
-    private static final int ELEMENT_FORECASTS = 10_000;
+    /** Elements times solver steps over all origins: a few seconds of work, and enough for steady scores. */
+    private static final int ELEMENT_STEPS = 40_000;
 
     private Gate() {}
 
@@ -41,13 +41,27 @@ public final class Gate {
     }
 
     /** Empty if no held-out reading is new to the serving model, so that there is nothing fair to judge on. */
-    public static Optional<Verdict> judge(
-            SignalStream stream, Model candidate, @Nullable Model serving, List<Origin> heldOut) {
-        List<Origin> origins = affordable(
+    public static Optional<Verdict> judge(SignalStream stream, Model candidate, @Nullable Model serving, Split split) {
+        return compare(
                 stream,
-                heldOut.stream()
-                        .filter(origin -> serving == null || origin.time(0).isAfter(serving.trainedThrough()))
+                candidate,
+                serving,
+                split.heldOut().entrySet().stream()
+                        .flatMap(series -> series.getValue().stream()
+                                .filter(origin ->
+                                        serving == null || !serving.seen().covers(series.getKey(), origin.time(0))))
                         .toList());
+    }
+
+    /** A model beside the baseline on its own validation origins, for a fit that held nothing out. */
+    public static Optional<Verdict> validate(Model model, Split split) {
+        return compare(model.stream(), model, null, split.validation());
+    }
+
+    private static Optional<Verdict> compare(
+            SignalStream stream, Model candidate, @Nullable Model serving, List<Origin> fair) {
+        List<Origin> origins = affordable(stream, fair);
+
         Forecaster rival = serving == null ? new Baseline(stream) : serving.forecaster();
         String rivalId = serving == null ? Baseline.ID : serving.id();
         return Evaluation.score(stream.definition(), candidate.forecaster(), origins)
@@ -57,6 +71,14 @@ public final class Gate {
 
     /** As many of the origins as are worth a whole ensemble each. */
     static List<Origin> affordable(SignalStream stream, List<Origin> origins) {
-        return Split.thinned(origins, Math.max(8, Math.min(128, ELEMENT_FORECASTS / stream.elements())));
+        return Split.thinned(
+                origins,
+                Math.max(
+                        4,
+                        Math.min(
+                                128,
+                                ELEMENT_STEPS
+                                        / stream.elements()
+                                        / stream.forecastRecipe().steps())));
     }
 }

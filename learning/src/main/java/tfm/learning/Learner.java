@@ -73,7 +73,7 @@ public final class Learner {
                     second, schedule, "flow", progress.part(ENCODER_SHARE, ENCODER_SHARE + FLOW_SHARE)));
 
             progress.report(ENCODER_SHARE + FLOW_SHARE, "calibrating");
-            return Model.of(stream, calibrated(stream, encoder, flow, split), split.seenThrough());
+            return Model.of(stream, calibrated(stream, encoder, flow, split), split.seen());
         }
     }
 

@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import tfm.core.InputException;
@@ -29,7 +29,7 @@ class LearnerTest {
 
     @Test
     void aFitBeatsTheLastValueWithHonestBands() {
-        Gate.Verdict verdict = Gate.judge(STREAM, GOOD, null, SPLIT.heldOut()).orElseThrow();
+        Gate.Verdict verdict = Gate.judge(STREAM, GOOD, null, SPLIT).orElseThrow();
 
         assertThat(verdict.accepted()).isTrue();
         assertThat(verdict.rival()).isEqualTo("baseline");
@@ -41,7 +41,7 @@ class LearnerTest {
     @Test
     void theGateKeepsABetterServingModel() {
         Gate.Verdict verdict =
-                Gate.judge(STREAM, fit(brief, SPLIT, 1), GOOD, SPLIT.heldOut()).orElseThrow();
+                Gate.judge(STREAM, fit(brief, SPLIT, 1), GOOD, SPLIT).orElseThrow();
 
         assertThat(verdict.accepted()).isFalse();
         assertThat(verdict.rival()).isEqualTo(GOOD.id());
@@ -51,8 +51,14 @@ class LearnerTest {
     void theGateDoesNotJudgeOnFramesThatTheServingModelHasSeen() {
         Split earlier = split(brief, Traffic.history(500));
 
-        assertThat(Gate.judge(STREAM, fit(brief, earlier, 1), GOOD, earlier.heldOut()))
-                .isEmpty();
+        assertThat(Gate.judge(STREAM, fit(brief, earlier, 1), GOOD, earlier)).isEmpty();
+    }
+
+    @Test
+    void theGateJudgesOnAnotherSeriesHoweverOldItIs() {
+        Split other = Split.holdingOut(brief.definition().requireForecast(), Map.of("b", Traffic.history(500)));
+
+        assertThat(Gate.judge(STREAM, fit(brief, other, 1), GOOD, other)).isPresent();
     }
 
     @Test
@@ -107,7 +113,7 @@ class LearnerTest {
     }
 
     private static Split split(SignalStream stream, ArrayHistory history) {
-        return Split.holdingOut(stream.definition().requireForecast(), List.of(history));
+        return Split.holdingOut(stream.definition().requireForecast(), Map.of("a", history));
     }
 
     private static Model fit(SignalStream stream, Split split, long seed) {

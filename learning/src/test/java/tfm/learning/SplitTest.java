@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.history.Origin;
@@ -16,13 +17,13 @@ class SplitTest {
 
     @Test
     void cutsByTimeSoThatNoTargetCrossesACut() {
-        Split split = Split.holdingOut(settings, List.of(Traffic.history(1000)));
+        Split split = Split.holdingOut(settings, Map.of("a", Traffic.history(1000)));
 
         assertThat(slots(split.training())).containsExactly(1L, 794L);
         assertThat(slots(split.validation())).containsExactly(800L, 894L);
-        assertThat(slots(split.heldOut())).containsExactly(900L, 994L);
+        assertThat(slots(split.heldOut().get("a"))).containsExactly(900L, 994L);
         assertThat(split.training().get(0).history().frame(800)).isNull();
-        assertThat(split.seenThrough()).isEqualTo(RoadSimulator.START.plus(Duration.ofMinutes(5 * 899)));
+        assertThat(split.seen().newest()).isEqualTo(RoadSimulator.START.plus(Duration.ofMinutes(5 * 899)));
     }
 
     @Test

@@ -22,12 +22,14 @@ public record IncomingFrame(
     /** The series of a frame that names none. */
     public static final String DEFAULT_SERIES = "default";
 
-    private static final int LONGEST_NAME = 256;
+    /** Of a stream or a series. */
+    public static final int LONGEST_NAME = 256;
 
     public IncomingFrame {
         if (stream.length() > LONGEST_NAME || series.isEmpty() || series.length() > LONGEST_NAME) {
             throw new BadRecordException(
-                    Reason.MALFORMED, "'stream' and 'series' take 1 to " + LONGEST_NAME + " characters");
+                            Reason.MALFORMED, "'stream' and 'series' take 1 to " + LONGEST_NAME + " characters")
+                    .inStream(stream);
         }
     }
 

@@ -83,7 +83,7 @@ final class JsonFrameReader {
         switch (field) {
             case "stream" -> stream = text(json, field);
             case "series" -> series = text(json, field);
-            case "time" -> time = text(json, field);
+            case "time" -> time = json.hasToken(JsonToken.VALUE_NUMBER_FLOAT) ? wholeMillis(json) : text(json, field);
             case "values" -> values = values(json);
             case "backfill" -> {
                 if (!json.currentToken().isBoolean()) {
@@ -93,6 +93,11 @@ final class JsonFrameReader {
             }
             default -> json.skipChildren();
         }
+    }
+
+    /** Python's {@code time.time() * 1000} has a fraction. */
+    private static String wholeMillis(JsonParser json) throws IOException {
+        return json.isNaN() ? json.getText() : Long.toString(Math.round(json.getDoubleValue()));
     }
 
     private static String text(JsonParser json, String field) throws IOException {

@@ -37,6 +37,12 @@ class IncomingFrameTest {
     }
 
     @Test
+    void roundsEpochMillisecondsWithAFraction() {
+        assertThat(json("{'stream':'s','values':[],'time':1580515800000.25}").time())
+                .isEqualTo("1580515800000");
+    }
+
+    @Test
     void readsValuesById() {
         assertThat(json("{'values':{'b':2,'a':null},'stream':'s','series':null}"))
                 .usingRecursiveComparison()

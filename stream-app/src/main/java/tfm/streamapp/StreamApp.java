@@ -8,11 +8,14 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
 import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -35,6 +38,7 @@ public class StreamApp implements QuarkusApplication {
     private static final Duration CLOSING_TIME = Duration.ofSeconds(10);
 
     private final StreamAppSettings settings;
+    private volatile @Nullable Cluster cluster;
     private volatile @Nullable KafkaStreams streams;
 
     StreamApp(StreamAppSettings settings) {
@@ -59,10 +63,16 @@ public class StreamApp implements QuarkusApplication {
         return 0;
     }
 
-    /** Null until Kafka has answered. */
-    KafkaStreams.@Nullable State state() {
+    /** What keeps frames from being served, if anything. Streams stays RUNNING without a broker, so one is asked. */
+    Optional<String> obstacle() {
+        Cluster connected = cluster;
         KafkaStreams running = streams;
-        return running == null ? null : running.state();
+        if (connected == null || running == null || !connected.answers()) {
+            return Optional.of("waiting for Kafka");
+        }
+        return Optional.of(running.state())
+                .filter(state -> state != KafkaStreams.State.RUNNING)
+                .map(Enum::name);
     }
 
     void stop(@Observes ShutdownEvent event) {
@@ -76,18 +86,16 @@ public class StreamApp implements QuarkusApplication {
     }
 
     private void start(KafkaSettings kafka) {
-        Limits limits;
-        try (Cluster cluster = Cluster.connectPatiently(kafka)) {
-            cluster.createTopics(settings.partitions());
-            limits = new Limits(
-                    settings.maxValues(),
-                    settings.maxSeries(),
-                    Arrays.stream(Topic.values()).collect(Collectors.toMap(topic -> topic, cluster::maxValueBytes)));
-        }
+        Cluster connected = Cluster.connectPatiently(kafka);
+        cluster = connected;
+        connected.createTopics(settings.partitions());
+        Limits limits = new Limits(
+                settings.maxValues(),
+                settings.maxSeries(),
+                Arrays.stream(Topic.values()).collect(Collectors.toMap(topic -> topic, connected::maxValueBytes)));
         FreshCatalog catalog = new FreshCatalog(new Catalog(kafka));
         Topology topology = ForecastTopology.build(kafka, catalog, settings.outputFormat(), limits);
-        KafkaStreams started =
-                new KafkaStreams(topology, StreamsSettings.of(kafka, settings.stateDir(), catalog::markStale));
+        KafkaStreams started = create(topology, StreamsSettings.of(kafka, settings.stateDir(), catalog::markStale));
         // Bad records never get this far. What does is trouble with Kafka or the disk, which a new thread retries.
         started.setUncaughtExceptionHandler(failure -> StreamThreadExceptionResponse.REPLACE_THREAD);
         started.setStateListener((now, before) -> {
@@ -103,5 +111,16 @@ public class StreamApp implements QuarkusApplication {
         });
         streams = started;
         started.start();
+    }
+
+    private KafkaStreams create(Topology topology, StreamsConfig config) {
+        try {
+            return new KafkaStreams(topology, config);
+        } catch (StreamsException e) {
+            throw new StreamsException(
+                    "the state folder " + settings.stateDir() + " may be in use or not writable (--state-dir): "
+                            + e.getMessage(),
+                    e);
+        }
     }
 }

@@ -1,7 +1,7 @@
 package tfm.streamapp;
 
 import jakarta.inject.Singleton;
-import org.apache.kafka.streams.KafkaStreams;
+import java.util.Optional;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
@@ -18,10 +18,10 @@ public class TopologyReadiness implements HealthCheck {
 
     @Override
     public HealthCheckResponse call() {
-        KafkaStreams.State state = app.state();
+        Optional<String> obstacle = app.obstacle();
         return HealthCheckResponse.named("topology")
-                .status(state == KafkaStreams.State.RUNNING)
-                .withData("state", state == null ? "waiting for Kafka" : state.name())
+                .status(obstacle.isEmpty())
+                .withData("state", obstacle.orElse("running"))
                 .build();
     }
 }

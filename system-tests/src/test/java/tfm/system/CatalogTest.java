@@ -1,6 +1,8 @@
 package tfm.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -14,6 +16,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -29,6 +32,7 @@ import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
 import tfm.catalog.Cluster;
+import tfm.catalog.KafkaSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Encoder;
@@ -37,6 +41,7 @@ import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.ResidualStatistics;
 import tfm.core.model.Model;
+import tfm.core.model.SeenFrames;
 import tfm.core.network.Parameters;
 import tfm.core.simulation.RoadSimulator;
 import tfm.core.stream.SignalStream;
@@ -126,6 +131,21 @@ class CatalogTest {
     }
 
     @Test
+    void aCatalogThatWouldExpireIsRefused() throws Exception {
+        KafkaSettings other = new KafkaSettings(stack.kafka.bootstrap(), "other.", Map.of());
+        try (Admin admin = Admin.create(other.common());
+                Cluster cluster = Cluster.connect(other)) {
+            admin.createTopics(List.of(new NewTopic("other.catalog", 1, (short) 1)))
+                    .all()
+                    .get();
+
+            await().untilAsserted(
+                            () -> assertThat(admin.listTopics().names().get()).contains("other.catalog"));
+            assertThatThrownBy(() -> cluster.createTopics(1)).hasMessageContaining("cleanup.policy=delete");
+        }
+    }
+
+    @Test
     void noBrokerAtTheAddressIsOneLineThroughASymbolicLink() throws Exception {
         Path link = Files.createSymbolicLink(folder.resolve("linked tfm"), TfmProcess.LAUNCHER);
         TfmProcess status =
@@ -141,6 +161,7 @@ class CatalogTest {
                 RoadSimulator.stream(StreamDefinition.parse(
                         "{name: %s, domain: {edges: e}, period: 5m, forecast: {}, flow: {training: {width: %d}}}"
                                 .formatted(name, width))),
+                CatalogStream.BEGINNING,
                 List.of());
         writer.define(stream);
         return stream;
@@ -153,7 +174,8 @@ class CatalogTest {
                 stream,
                 ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(48, 2, 12))),
                 Parameters.initial(seed));
-        Model model = Model.of(stream, new FlowForecaster(encoder, flow, new float[12]), Instant.EPOCH);
+        Model model =
+                Model.of(stream, new FlowForecaster(encoder, flow, new float[12]), SeenFrames.through(Instant.EPOCH));
         writer.publish(
                 defined,
                 model,

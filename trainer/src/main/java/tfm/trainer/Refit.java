@@ -1,7 +1,7 @@
 package tfm.trainer;
 
 import java.time.Duration;
-import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -23,9 +23,10 @@ import tfm.learning.Split;
 record Refit(
         Learner learner,
         SignalStream stream,
-        List<ArrayHistory> series,
+        Map<String, ArrayHistory> series,
         @Nullable Model serving,
-        Duration budget) implements Callable<Refit.Result> {
+        Duration budget)
+        implements Callable<Refit.Result> {
     private static final Logger LOG = LoggerFactory.getLogger(Refit.class);
 
     /** A model with the gate's verdict on it. */
@@ -40,12 +41,12 @@ record Refit(
 
     @Override
     public Result call() {
-        int frames = series.stream().mapToInt(ArrayHistory::size).sum();
+        int frames = series.values().stream().mapToInt(ArrayHistory::size).sum();
         LOG.info("{}: fitting on {} frames, for at most {}", stream.name(), frames, Durations.format(budget));
         try {
             Split split = Split.holdingOut(stream.definition().requireForecast(), series);
             Model model = learner.forecaster(stream, split, budget, frames, Progress.SILENT);
-            return Gate.judge(stream, model, serving, split.heldOut())
+            return Gate.judge(stream, model, serving, split)
                     .map(verdict -> new Result(
                             verdict.accepted() ? RefitVerdict.accepted : RefitVerdict.rejected,
                             frames,

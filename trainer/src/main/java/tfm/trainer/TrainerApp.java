@@ -31,6 +31,7 @@ public class TrainerApp implements QuarkusApplication {
     private final TrainerSettings settings;
     private final CountDownLatch stopping = new CountDownLatch(1);
     private final CountDownLatch stopped = new CountDownLatch(1);
+    private volatile @Nullable Cluster connected;
     private volatile @Nullable String obstacle = "starting";
 
     TrainerApp(TrainerSettings settings) {
@@ -49,6 +50,7 @@ public class TrainerApp implements QuarkusApplication {
             LOG.info("Training on {}", learner.device());
             obstacle = "waiting for Kafka";
             try (Cluster cluster = Cluster.connectPatiently(kafka)) {
+                connected = cluster;
                 cluster.createTopics(settings.partitions());
                 work(cluster, learner);
             }
@@ -64,7 +66,8 @@ public class TrainerApp implements QuarkusApplication {
 
     /** What keeps the trainer from its work, if anything. */
     Optional<String> obstacle() {
-        return Optional.ofNullable(obstacle);
+        Cluster asked = connected;
+        return asked != null && !asked.answers() ? Optional.of("waiting for Kafka") : Optional.ofNullable(obstacle);
     }
 
     void stop(@Observes ShutdownEvent event) throws InterruptedException {

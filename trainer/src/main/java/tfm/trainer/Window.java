@@ -1,7 +1,7 @@
 package tfm.trainer;
 
-import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
@@ -58,11 +58,11 @@ final class Window {
     }
 
     /** Unaffected by later frames. It shares the arrays, which nobody changes. */
-    List<ArrayHistory> snapshot() {
+    SortedMap<String, ArrayHistory> snapshot() {
         changed = false;
-        return series.values().stream()
-                .map(one -> ArrayHistory.of(one.grid, one.frames))
-                .toList();
+        SortedMap<String, ArrayHistory> copy = new TreeMap<>();
+        series.forEach((name, one) -> copy.put(name, ArrayHistory.of(one.grid, one.frames)));
+        return copy;
     }
 
     /** Once over the limit, every series gives up its oldest twentieth, so that this is seldom needed. */

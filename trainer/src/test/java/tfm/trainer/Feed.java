@@ -18,7 +18,8 @@ final class Feed {
     Feed(String refit) {
         StreamDefinition definition =
                 StreamDefinition.parse("name: s\ndomain: {edges: e}\nperiod: 1m\nforecast: {}\nrefit: " + refit);
-        window = new Window(new CatalogStream("now", RoadSimulator.stream(definition), List.of()));
+        window = new Window(
+                new CatalogStream("now", RoadSimulator.stream(definition), CatalogStream.BEGINNING, List.of()));
     }
 
     /** So many more frames, a minute apart. */

@@ -16,7 +16,7 @@ class WindowTest {
         feed.send("now", "a", 361, 3);
         feed.send("before", "a", 60, 4);
 
-        ArrayHistory history = feed.window.snapshot().get(0);
+        ArrayHistory history = feed.window.snapshot().get("a");
         assertThat(feed.window.frames()).isEqualTo(2);
         assertThat(history.frame(1)).isNull();
         assertThat(history.frame(6)).startsWith(3).endsWith(Float.NaN);
@@ -27,7 +27,7 @@ class WindowTest {
         feed.send("now", "older", -1_000_000, 1);
         feed.more(150);
 
-        assertThat(feed.window.snapshot())
+        assertThat(feed.window.snapshot().values())
                 .extracting(ArrayHistory::size, history -> history.slot(0))
                 .containsExactly(tuple(100, 50L), tuple(1, 0L));
     }
@@ -37,7 +37,7 @@ class WindowTest {
         feed.memory = 20 * 300;
         feed.more(90);
 
-        ArrayHistory history = feed.window.snapshot().get(0);
+        ArrayHistory history = feed.window.snapshot().get("default");
         assertThat(history.size()).isBetween(18, 20);
         assertThat(history.frame(89)).isNotNull();
     }

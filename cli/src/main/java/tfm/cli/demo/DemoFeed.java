@@ -24,12 +24,14 @@ import tfm.cli.kafka.FrameSender;
 import tfm.cli.kafka.RecordText;
 import tfm.cli.terminal.Terminal;
 import tfm.core.simulation.RoadSimulator;
-import tfm.wire.IncomingFrame;
 import tfm.wire.SingleObject;
 
 /** Backfills three weeks of simulated traffic, and then plays on at ten minutes a second. */
 public record DemoFeed(Connection connection, Terminal terminal) {
     private static final long SEED = 7;
+
+    /** Not the default series: a visitor's frame at the present would make all of these late. */
+    private static final String SERIES = "simulated";
 
     /** Ends at six on a Monday morning, so that the first thing to see is a rush hour. */
     private static final Instant LIVE_FROM =
@@ -56,7 +58,7 @@ public record DemoFeed(Connection connection, Terminal terminal) {
                                 + " sensors. The baseline answers until the first fit is done.");
         suggest(definition);
         Commentary commentary = new Commentary(terminal);
-        try (FrameSender sender = new FrameSender(connection.settings(), stream, IncomingFrame.DEFAULT_SERIES);
+        try (FrameSender sender = new FrameSender(connection.settings(), stream, SERIES);
                 KafkaConsumer<String, byte[]> forecasts = connection.cluster().reader(Topic.FORECASTS, false)) {
             while (roads.time().isBefore(LIVE_FROM)) {
                 sender.send(roads.time(), roads.next(), true);
@@ -72,7 +74,7 @@ public record DemoFeed(Connection connection, Terminal terminal) {
                     due = Collections.max(List.of(due.plus(BETWEEN_FRAMES), now));
                 }
                 for (ConsumerRecord<String, byte[]> record : forecasts.poll(POLL)) {
-                    if (stream.key(IncomingFrame.DEFAULT_SERIES).equals(record.key())) {
+                    if (stream.key(SERIES).equals(record.key())) {
                         RecordText.parse(record.value()).ifPresent(commentary::received);
                     }
                 }
@@ -104,7 +106,7 @@ public record DemoFeed(Connection connection, Terminal terminal) {
                     (partition, end) -> spectra.seek(partition, Math.max(spectra.position(partition), end - offsets)));
             while (ends.entrySet().stream().anyMatch(end -> spectra.position(end.getKey()) < end.getValue())) {
                 for (ConsumerRecord<String, byte[]> record : spectra.poll(POLL)) {
-                    if (stream.key(IncomingFrame.DEFAULT_SERIES).equals(record.key())) {
+                    if (stream.key(SERIES).equals(record.key())) {
                         Optional.of(SingleObject.decode(record.value(), Spectrum.class))
                                 .filter(spectrum -> spectrum.getIncarnation().equals(stream.incarnation()))
                                 .ifPresent(spectrum -> times.add(spectrum.getTime()));

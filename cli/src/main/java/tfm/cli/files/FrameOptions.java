@@ -39,6 +39,8 @@ public final class FrameOptions {
                             "--start is '" + start + "', but must be a time such as 2016-07-01T00:00"));
             if (whole.knownTimes() != null) {
                 notes.accept(file + " has a time column, so --start is ignored");
+            } else if (definition.period() == null) {
+                notes.accept(definition.name() + " has no period, so --start is ignored");
             }
             whole = definition.period() == null ? whole : whole.timed(0, time);
         }

@@ -46,7 +46,8 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
                 definition,
                 file.domain(),
                 replace,
-                () -> file.basis(terminal));
+                () -> file.basis(terminal),
+                cluster::markFrames);
         if (!cluster.retainAtLeast(Topic.SPECTRA, definition.refit().window())) {
             terminal.note("may not change " + settings().name(Topic.SPECTRA)
                     + ", whose retention may be shorter than refit.window");

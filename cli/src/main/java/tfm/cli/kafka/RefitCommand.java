@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
@@ -12,7 +11,6 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -95,13 +93,13 @@ public final class RefitCommand implements Callable<Integer> {
     private String request(Connection connection, CatalogStream stream)
             throws InterruptedException, ExecutionException {
         Cluster cluster = connection.cluster();
-        Map<TopicPartition, Long> ends = cluster.endOffsets(Topic.FRAMES);
+
         RefitRequest request = new RefitRequest(
                 name,
                 stream.incarnation(),
                 UUID.randomUUID().toString(),
                 budget == null ? null : budget.toMillis(),
-                cluster.partitions(Topic.FRAMES).stream().map(ends::get).toList());
+                cluster.markFrames().getOffsets());
         int partition = Topic.partitionOf(name, cluster.partitions(Topic.REFITS).size());
         try (KafkaProducer<String, byte[]> producer = connection.settings().producer()) {
             producer.send(new ProducerRecord<>(

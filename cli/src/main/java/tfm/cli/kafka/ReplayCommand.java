@@ -63,6 +63,9 @@ public final class ReplayCommand implements Callable<Integer> {
         if (!(rate > 0)) {
             throw new InputException("--rate is " + rate + ", but must be above 0");
         }
+        if (series.isEmpty() || series.length() > IncomingFrame.LONGEST_NAME) {
+            throw new InputException("--series takes 1 to " + IncomingFrame.LONGEST_NAME + " characters");
+        }
         try (Connection connection = kafka.connect()) {
             CatalogStream stream = connection.catalog().require(name);
             Frames frames =

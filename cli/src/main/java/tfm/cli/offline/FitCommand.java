@@ -155,7 +155,7 @@ public final class FitCommand implements Callable<Integer> {
                 .put("task", Model.TASK)
                 .put("trainedThrough", model.trainedThrough().toString());
         String text = "Wrote model " + model.id() + " to " + out;
-        Optional<Gate.Verdict> verdict = Gate.judge(model.stream(), model, null, split.validation());
+        Optional<Gate.Verdict> verdict = Gate.validate(model, split);
         if (verdict.isPresent()) {
             json.putPOJO("validation", verdict.get().candidate())
                     .putPOJO("baseline", verdict.get().rivalScores());

@@ -20,6 +20,7 @@ import tfm.cli.files.InputFiles;
 import tfm.cli.files.Range;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
+import tfm.core.InputException;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.Forecaster;
@@ -74,6 +75,9 @@ public final class ForecastCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
+        if (out != null && out.equals(membersOut)) {
+            throw new InputException("--out and --members-out are both " + out);
+        }
         Model model = InputFiles.read(modelFile, Model::decode);
         SignalStream stream = model.stream();
         ForecastSettings settings = stream.definition().requireForecast();

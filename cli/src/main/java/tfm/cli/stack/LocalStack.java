@@ -14,7 +14,7 @@ import tfm.cli.terminal.Terminal;
 
 /** The options of {@code up} and {@code demo}, and the start of the three processes that they describe. */
 final class LocalStack {
-    private static final int HTTP_TIMEOUT_MILLIS = 2000;
+    private static final int HTTP_TIMEOUT_MILLIS = 5000;
 
     @Mixin
     private BrokerOptions broker;

@@ -10,7 +10,7 @@ public record RefitSettings(
         @Setting(help = "How far back from each series' newest frame a fit reads, in event time.", fallback = "60d")
         Duration window,
 
-        @Setting(help = "The most time that one fit takes.", fallback = "5m")
+        @Setting(help = "The time that one fit may take.", fallback = "5m")
         Duration budget,
 
         @Setting(help = "How many frames the first fit waits for.", fallback = "200")

@@ -3,6 +3,7 @@ package tfm.core.forecast;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import tfm.core.definition.StreamDefinition;
@@ -13,6 +14,9 @@ import tfm.core.tensor.Tensor;
 public final class Evaluation {
     private static final double LOWER = 0.05;
     private static final double UPPER = 0.95;
+
+    /** The scores hardly depend on the number of members, and their cost does, so it is always this. */
+    private static final int MEMBERS = 32;
 
     private Evaluation() {}
 
@@ -75,7 +79,10 @@ public final class Evaluation {
 
     private static void run(StreamDefinition definition, Forecaster forecaster, List<Origin> origins, Outcome outcome) {
         for (int i = 0; i < origins.size(); i++) {
-            Scenarios scenarios = forecaster.forecast(definition, origins.get(i), i);
+            if (Thread.currentThread().isInterrupted()) {
+                throw new CancellationException("the evaluation was cancelled");
+            }
+            Scenarios scenarios = forecaster.forecast(definition, origins.get(i), MEMBERS, i);
             for (int step = 0; step < scenarios.point().length; step++) {
                 float[] truth = origins.get(i).future(step);
                 for (int value = 0; truth != null && value < truth.length; value++) {

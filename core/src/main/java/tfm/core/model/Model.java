@@ -1,6 +1,8 @@
 package tfm.core.model;
 
 import java.time.Instant;
+import java.util.Map;
+import java.util.TreeMap;
 import tfm.core.Hashes;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.Encoder;
@@ -18,28 +20,31 @@ public final class Model {
     /** The task that this model serves. */
     public static final String TASK = "forecast";
 
+    private static final String SERIES = "trainedThrough.";
+
     private final byte[] file;
     private final String id;
     private final SignalStream stream;
     private final FlowForecaster forecaster;
-    private final Instant trainedThrough;
+    private final SeenFrames seen;
 
-    private Model(byte[] file, SignalStream stream, FlowForecaster forecaster, Instant trainedThrough) {
+    private Model(byte[] file, SignalStream stream, FlowForecaster forecaster, SeenFrames seen) {
         this.file = file;
         this.id = Hashes.id(file);
         this.stream = stream;
         this.forecaster = forecaster;
-        this.trainedThrough = trainedThrough;
+        this.seen = seen;
     }
 
-    public static Model of(SignalStream stream, FlowForecaster forecaster, Instant trainedThrough) {
+    public static Model of(SignalStream stream, FlowForecaster forecaster, SeenFrames seen) {
         SafeTensors content = DomainFile.write(stream);
         content.put("task", TASK);
         content.put(
                 "definition",
                 stream.definition().withForecastRecipe(stream.forecastRecipe()).toJson());
         content.put("solver", "euler");
-        content.put("trainedThrough", trainedThrough.toString());
+        content.put("trainedThrough", seen.newest().toString());
+        seen.bySeries().forEach((series, time) -> content.put(SERIES + series, time.toString()));
         Features features = forecaster.encoder().features();
         content.put("seasonCount", Integer.toString(features.seasonCount()));
         content.put("scaling.level", features.scaling().level());
@@ -51,7 +56,7 @@ public final class Model {
         content.put("residuals.deviation", statistics.deviation());
         content.put("residuals.rest", statistics.rest());
         content.put("spread", forecaster.spread());
-        return new Model(content.encode(), stream, forecaster, trainedThrough);
+        return new Model(content.encode(), stream, forecaster, seen);
     }
 
     public static Model decode(byte[] file) {
@@ -69,7 +74,13 @@ public final class Model {
                 new Encoder(stream, features, Parameters.of(content.tensors("encoder."))),
                 new ResidualFlow(stream, statistics, Parameters.of(content.tensors("flow."))),
                 content.tensor("spread").data());
-        return new Model(file.clone(), stream, forecaster, Instant.parse(content.text("trainedThrough")));
+        Map<String, Instant> bySeries = new TreeMap<>();
+        content.texts(SERIES).forEach((series, time) -> bySeries.put(series, Instant.parse(time)));
+        return new Model(
+                file.clone(),
+                stream,
+                forecaster,
+                new SeenFrames(Instant.parse(content.text("trainedThrough")), bySeries));
     }
 
     public byte[] encode() {
@@ -91,6 +102,10 @@ public final class Model {
 
     /** The time of the newest frame that training, early stopping or calibration has seen. */
     public Instant trainedThrough() {
-        return trainedThrough;
+        return seen.newest();
+    }
+
+    public SeenFrames seen() {
+        return seen;
     }
 }

@@ -117,6 +117,13 @@ final class SafeTensors {
         return require(metadata, key);
     }
 
+    /** The metadata whose keys start with a prefix, by the rest of their keys. */
+    Map<String, String> texts(String prefix) {
+        return metadata.keySet().stream()
+                .filter(key -> key.startsWith(prefix))
+                .collect(Collectors.toMap(key -> key.substring(prefix.length()), this::text));
+    }
+
     Tensor tensor(String name) {
         Stored stored = require(tensors, name);
         float[] values = new float[stored.bytes.length / Float.BYTES];

@@ -3,6 +3,7 @@ package tfm.core.stream;
 import java.time.Instant;
 import java.util.List;
 import tfm.core.Hashes;
+import tfm.core.InputException;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.StreamDefinition;
@@ -13,6 +14,18 @@ import tfm.core.spectrum.Basis;
 
 /** Everything that frames of a stream are interpreted by. It needs none of the definition's files. */
 public record SignalStream(StreamDefinition definition, Domain domain, Basis basis) {
+
+    /** A forecast's members are in memory at once, and one stream must not take a service's heap. */
+    private static final long MOST_MEMBER_VALUES = 20_000_000;
+
+    public SignalStream {
+        ForecastSettings forecast = definition.forecast();
+        if (forecast != null && (long) forecast.members() * forecast.horizon() * domain.size() > MOST_MEMBER_VALUES) {
+            throw new InputException(
+                    "%d members of %d steps on %d elements are more than the limit of %d values in a forecast; lower members or horizon"
+                            .formatted(forecast.members(), forecast.horizon(), domain.size(), MOST_MEMBER_VALUES));
+        }
+    }
 
     /** Computes the domain's basis. */
     public static SignalStream of(StreamDefinition definition, Domain domain) {

@@ -12,6 +12,7 @@ import java.security.MessageDigest;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import tfm.core.Fixtures;
 import tfm.core.history.ArrayHistory;
@@ -24,7 +25,10 @@ class ModelTest {
             RoadSimulator.stream(Fixtures.definition("period: 5m\nforecast: {horizon: 3, seasons: [1h]}"));
     private final ArrayHistory history =
             ArrayHistory.of(stream.grid(RoadSimulator.START), new RoadSimulator(1).next(100));
-    private final Model model = Model.of(stream, Fixtures.randomForecaster(stream, history), Instant.EPOCH);
+    private final Model model = Model.of(
+            stream,
+            Fixtures.randomForecaster(stream, history),
+            new SeenFrames(Instant.EPOCH, Map.of("a.b", Instant.EPOCH)));
 
     @Test
     void theFileAloneGivesTheSameForecasts() {
@@ -37,6 +41,7 @@ class ModelTest {
                 .isDeepEqualTo(model.forecaster()
                         .forecast(stream.definition(), origin, 5)
                         .members());
+        assertThat(loaded.seen()).isEqualTo(model.seen());
         assertThat(loaded.stream().forecastSignature()).isEqualTo(stream.forecastSignature());
         assertThat(loaded.stream().domain().id()).isEqualTo(stream.domain().id());
     }

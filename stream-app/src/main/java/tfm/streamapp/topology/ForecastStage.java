@@ -24,9 +24,11 @@ import tfm.wire.SingleObject;
 /** Keeps each series' history, and forecasts from each live frame that is its newest. */
 final class ForecastStage extends Stage {
     private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(30);
+    private static final Duration REPORT_INTERVAL = Duration.ofSeconds(10);
 
     private final Directory directory;
     private final SeriesQuota quota;
+    private final LateFrames late = new LateFrames();
     private HistoryStore store;
 
     @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
@@ -42,6 +44,7 @@ final class ForecastStage extends Stage {
         store = new HistoryStore(context);
         quota.join(store);
         context.schedule(SWEEP_INTERVAL, PunctuationType.WALL_CLOCK_TIME, now -> store.sweep(directory::incarnations));
+        context.schedule(REPORT_INTERVAL, PunctuationType.WALL_CLOCK_TIME, now -> late.report());
     }
 
     @Override
@@ -71,6 +74,8 @@ final class ForecastStage extends Stage {
         boolean newest = series.put(slot, readings);
         if (newest && !spectrum.getBackfill()) {
             emit(stream.key(spectrum.getSeries()), forecast(stream, spectrum, new Origin(series, slot + 1)));
+        } else if (!spectrum.getBackfill()) {
+            late.add(stream.key(spectrum.getSeries()), spectrum.getTime(), series.newest());
         }
     }
 

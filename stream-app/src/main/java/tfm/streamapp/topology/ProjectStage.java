@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.Topic;
@@ -40,17 +41,25 @@ final class ProjectStage extends Stage {
                     .orElseThrow(() -> new BadRecordException(
                             Reason.UNKNOWN_STREAM,
                             "no stream '" + frame.stream() + "' is defined; 'tfm status' lists those that are"));
+            RecordMetadata source = context().recordMetadata().orElseThrow();
+            Layout sentIn = stream.layoutAt(
+                            source.partition(), source.offset(), Instant.ofEpochMilli(record.timestamp()))
+                    .orElseThrow(() -> new BadRecordException(
+                            Reason.UNKNOWN_STREAM,
+                            "the frame was sent before " + frame.stream() + " was created or replaced"));
             emit(
                     stream.key(frame.series()),
-                    spectrum(stream, frame, time(frame, stream.definition(), record.timestamp())));
+                    spectrum(stream, frame, sentIn, time(frame, stream.definition(), record.timestamp())));
+
         } catch (BadRecordException e) {
             throw e.inStream(frame.stream());
         }
     }
 
-    private static Spectrum spectrum(CatalogStream defined, IncomingFrame frame, Instant time) {
+    private static Spectrum spectrum(CatalogStream defined, IncomingFrame frame, Layout sentIn, Instant time) {
         SignalStream stream = defined.stream();
-        float[] readings = stream.definition().readings(inLayoutOrder(frame, stream.layout()));
+        float[] readings =
+                defined.align(sentIn.id(), inLayoutOrder(frame, sentIn)).orElseThrow();
         float[] filled = stream.domain().filled(readings);
         return new Spectrum(
                 stream.name(),
@@ -65,7 +74,7 @@ final class ProjectStage extends Stage {
                         .filter(i -> Float.isNaN(readings[i]))
                         .boxed()
                         .toList(),
-                unknownIds(frame, stream.layout()),
+                unknownIds(frame, sentIn),
                 frame.backfill());
     }
 

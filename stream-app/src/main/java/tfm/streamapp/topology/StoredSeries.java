@@ -1,5 +1,6 @@
 package tfm.streamapp.topology;
 
+import java.time.Instant;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tfm.catalog.CatalogStream;
@@ -37,6 +38,10 @@ final class StoredSeries implements History {
         return frames.get(key, slot)
                 .flatMap(stored -> stream.align(stored.layout(), stored.readings()))
                 .orElse(null);
+    }
+
+    Instant newest() {
+        return grid().time(extent.newest());
     }
 
     /** Stores or replaces a frame, and drops those that no forecast can reach any more. True if it is the newest. */

@@ -17,8 +17,10 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.avro.Forecast;
+import tfm.avro.Rejection;
 import tfm.avro.Spectrum;
 import tfm.avro.StreamEntry;
+import tfm.catalog.CatalogStream;
 import tfm.catalog.Topic;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Encoder;
@@ -30,6 +32,7 @@ import tfm.core.forecast.Scenarios;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
+import tfm.core.model.SeenFrames;
 import tfm.core.network.Parameters;
 import tfm.core.stream.SignalStream;
 import tfm.wire.Floats;
@@ -161,6 +164,30 @@ class ForecastTopologyTest {
     }
 
     @Test
+    void framesThatWaitedThroughARedefinitionKeepTheirMeaning() {
+        rig.queued(1);
+        rig.define(SETTINGS, "c", "b", "a", "new");
+        rig.frame(0, "'values':[1,2,3]");
+        rig.frame(60, "'values':[4,5,6,7]");
+
+        assertThat(rig.read(Topic.FORECASTS, Forecast.class))
+                .extracting(forecast -> forecast.getPoint().get(0))
+                .containsExactly(List.of(3f, 2f, 1f, 1f), List.of(4f, 5f, 6f, 7f));
+    }
+
+    @Test
+    void framesThatWereSentToAnEarlierIncarnationAreRejected() {
+        rig.queued(1);
+        rig.delete();
+        rig.define(SETTINGS, "a", "b", "c");
+        rig.frame(0, "'values':[1,2,3]");
+
+        assertThat(rig.read(Topic.REJECTED, Rejection.class))
+                .extracting(Rejection::getReason)
+                .containsExactly("unknown-stream");
+    }
+
+    @Test
     void aStreamThatIsDeletedAndDefinedAgainStartsClean() {
         rig.frame(600, "'values':[1,2,3],'backfill':true");
         byte[] oldSpectrum = rig.records(Topic.SPECTRA).get(0).value();
@@ -191,7 +218,8 @@ class ForecastTopologyTest {
         rig.send(
                 Topic.CATALOG,
                 "stream/s",
-                SingleObject.encode(new StreamEntry("s", "1", "{}", List.of("a", "b", "c"), List.of(), List.of())));
+                SingleObject.encode(new StreamEntry(
+                        "s", "1", "{}", List.of("a", "b", "c"), CatalogStream.BEGINNING, List.of(), List.of())));
         rig.send(Topic.CATALOG, "stream/s", null);
         rig.frame(0, "'values':[1,2,3]");
 
@@ -212,6 +240,6 @@ class ForecastTopologyTest {
                 stream,
                 new FlowForecaster(
                         encoder, new ResidualFlow(stream, statistics, Parameters.initial(2)), new float[] {1, 1}),
-                Instant.EPOCH);
+                SeenFrames.through(Instant.EPOCH));
     }
 }

@@ -21,6 +21,7 @@ import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.test.TestRecord;
+import tfm.avro.FrameMark;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.KafkaSettings;
 import tfm.catalog.Redefinition;
@@ -47,6 +48,7 @@ final class Rig implements Directory, AutoCloseable {
     final TopologyTestDriver driver;
     private final Map<String, CatalogStream> streams = new HashMap<>();
     private Model model;
+    private FrameMark mark = CatalogStream.BEGINNING;
 
     Rig(Path stateDir, OutputFormat format, Limits limits) {
         Properties config = new Properties();
@@ -69,9 +71,20 @@ final class Rig implements Directory, AutoCloseable {
         StreamDefinition definition = StreamDefinition.parse("name: s\ndomain: {edges: unused}\n" + settings);
         streams.put(
                 "s",
-                Redefinition.of(streams.get("s"), definition, domain, false, () -> Basis.of(domain.laplacian(), null))
+                Redefinition.of(
+                        streams.get("s"),
+                        definition,
+                        domain,
+                        false,
+                        () -> Basis.of(domain.laplacian(), null),
+                        () -> mark)
                         .stream());
         return streams.get("s").stream();
+    }
+
+    /** Has the next definition find so many frames in the topic already. */
+    void queued(long frames) {
+        mark = new FrameMark(List.of(frames), NOW);
     }
 
     void delete() {
