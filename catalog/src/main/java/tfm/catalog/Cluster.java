@@ -3,6 +3,7 @@ package tfm.catalog;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -157,8 +158,23 @@ public final class Cluster implements AutoCloseable {
 
     /** Where the frames topic ends now. */
     public FrameMark markFrames() {
-        Map<TopicPartition, Long> ends = endOffsets(Topic.FRAMES);
-        return new FrameMark(partitions(Topic.FRAMES).stream().map(ends::get).toList(), Instant.now());
+        return new FrameMark(ends(Topic.FRAMES), Instant.now());
+    }
+
+    /** {@link #endOffsets} in the order of the partitions. */
+    public List<Long> ends(Topic topic) {
+        return endOffsets(topic).entrySet().stream()
+                .sorted(Comparator.comparingInt(end -> end.getKey().partition()))
+                .map(Map.Entry::getValue)
+                .toList();
+    }
+
+    /** How far the stream-app is from these ends, in offsets, of which each transaction's marker takes one. */
+    public long behind(Topic topic, List<Long> ends) {
+        return processedOffsets(topic).entrySet().stream()
+                .filter(done -> done.getKey().partition() < ends.size())
+                .mapToLong(done -> Math.max(0, ends.get(done.getKey().partition()) - done.getValue()))
+                .sum();
     }
 
     /** Whether a broker answers within two seconds, for health checks. */

@@ -17,13 +17,13 @@ final class StreamsSettings {
 
     static StreamsConfig of(KafkaSettings kafka, Path stateDir, Runnable afterPoll) {
         Map<String, Object> config = new HashMap<>();
-        // A frame passes two transactions, and waits for each commit. The defaults would add 400 ms.
+        // A frame passes two transactions, and in each the defaults commit and linger for 100 ms.
         config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 50);
         config.put(StreamsConfig.POLL_MS_CONFIG, 20);
         config.put(StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG), 5);
         config.put(StreamsConfig.producerPrefix(ProducerConfig.RETRY_BACKOFF_MS_CONFIG), 10);
         config.put(StreamsConfig.producerPrefix(ProducerConfig.BATCH_SIZE_CONFIG), 128 << 10);
-        // Commits come only between records, and one forecast of a large network on a cold JVM takes seconds.
+        // Commits come only between records, and one forecast of a large network on a cold JVM can take seconds.
         config.put(StreamsConfig.producerPrefix(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG), 30_000);
         // After a crash the group waits out the session before another member gets the partitions.
         config.put(StreamsConfig.consumerPrefix(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG), 6000);

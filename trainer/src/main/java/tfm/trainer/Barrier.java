@@ -35,7 +35,7 @@ final class Barrier {
 
     boolean isPassed(Predicate<Map<TopicPartition, Long>> hasRead) {
         if (spectraOffsets == null) {
-            long now = framesBehind();
+            long now = cluster.behind(Topic.FRAMES, frameOffsets);
             lastProgress = now < behind ? clock.instant() : lastProgress;
             behind = now;
             if (behind > 0) {
@@ -49,12 +49,5 @@ final class Barrier {
     /** Whether the stream-app has long made no progress with the frames. */
     boolean isStuck() {
         return spectraOffsets == null && clock.instant().isAfter(lastProgress.plus(PATIENCE));
-    }
-
-    private long framesBehind() {
-        return cluster.processedOffsets(Topic.FRAMES).entrySet().stream()
-                .filter(done -> done.getKey().partition() < frameOffsets.size())
-                .mapToLong(done -> Math.max(0, frameOffsets.get(done.getKey().partition()) - done.getValue()))
-                .sum();
     }
 }

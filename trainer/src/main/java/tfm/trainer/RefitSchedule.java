@@ -14,7 +14,7 @@ import tfm.learning.Split;
 
 /**
  * When a stream is refitted unasked: as soon as it has enough frames, whenever they have doubled, and otherwise at its
- * interval if any have come. The last outcome is in the catalog, so a restart neither forgets nor repeats.
+ * interval if any have come. The last outcome is in the catalog, so a restart keeps the schedule.
  */
 final class RefitSchedule {
     /** While the baseline serves, a fair model soon is worth more than a good one late. */
@@ -51,11 +51,9 @@ final class RefitSchedule {
     private boolean needsFit(Window window, List<RefitOutcome> outcomes) {
         SignalStream stream = window.stream().stream();
         RefitSettings settings = stream.definition().refit();
-        int enough = Math.max(
-                settings.minFrames(), Split.fewestFrames(stream.definition().requireForecast()));
-        if (window.frames() < enough
-                || window.longestSeries()
-                        < Split.fewestFrames(stream.definition().requireForecast())) {
+        int shortest = Split.fewestFrames(stream.definition().requireForecast());
+        int enough = Math.max(settings.minFrames(), shortest);
+        if (window.frames() < enough || window.longestSeries() < shortest) {
             return false;
         }
         String signature = stream.forecastSignature();

@@ -12,20 +12,15 @@ import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import tfm.avro.RefitRequest;
 import tfm.catalog.Cluster;
 import tfm.catalog.Topic;
-import tfm.wire.BadRecordException;
-import tfm.wire.SingleObject;
 
 /**
  * This trainer's share of the refits topic. Its partitions also decide which streams the trainer owns, so the consumer
  * group is the only coordination between trainers. A request is committed once its outcome is in the catalog.
  */
 final class Requests implements ConsumerRebalanceListener, AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Requests.class);
 
     private final KafkaConsumer<String, byte[]> consumer;
     private final List<TopicPartition> partitions;
@@ -53,19 +48,9 @@ final class Requests implements ConsumerRebalanceListener, AutoCloseable {
 
     void poll() {
         for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(1))) {
-            try {
-                waiting.add(new Pending(
-                        SingleObject.decode(record.value(), RefitRequest.class),
-                        new TopicPartition(record.topic(), record.partition()),
-                        record.offset()));
-            } catch (BadRecordException e) {
-                LOG.warn(
-                        "Ignoring offset {} of {}-{}: {}",
-                        record.offset(),
-                        record.topic(),
-                        record.partition(),
-                        e.getMessage());
-            }
+            OwnRecords.decode(record, RefitRequest.class)
+                    .ifPresent(request -> waiting.add(new Pending(
+                            request, new TopicPartition(record.topic(), record.partition()), record.offset())));
         }
     }
 

@@ -13,18 +13,14 @@ import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.Cluster;
 import tfm.catalog.Topic;
-import tfm.wire.BadRecordException;
-import tfm.wire.SingleObject;
 
 /** Follows the spectra topic, and keeps a {@link Window} for each stream that this trainer owns. */
 final class Windows implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Windows.class);
+
     private static final Duration POLL = Duration.ofMillis(200);
 
     private final KafkaConsumer<String, byte[]> consumer;
@@ -98,15 +94,7 @@ final class Windows implements AutoCloseable {
             return;
         }
         follower.next[record.partition()] = record.offset() + 1;
-        try {
-            follower.window.add(SingleObject.decode(record.value(), Spectrum.class), memory / followers.size());
-        } catch (BadRecordException e) {
-            LOG.warn(
-                    "Ignoring offset {} of {}-{}: {}",
-                    record.offset(),
-                    record.topic(),
-                    record.partition(),
-                    e.getMessage());
-        }
+        OwnRecords.decode(record, Spectrum.class)
+                .ifPresent(spectrum -> follower.window.add(spectrum, memory / followers.size()));
     }
 }

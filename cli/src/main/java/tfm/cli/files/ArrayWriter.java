@@ -32,8 +32,12 @@ public final class ArrayWriter implements AutoCloseable {
         }
     }
 
-    /** The shape is that of the {@code .npy} form. The CSV form has a header, unless it is empty. */
-    public static ArrayWriter open(@Nullable Path path, Writer otherwise, List<Integer> shape, List<String> header)
+    /**
+     * The shape is that of the {@code .npy} form. The CSV form has a header, unless it is empty. With neither a path
+     * nor a writer, the rows go nowhere.
+     */
+    public static ArrayWriter open(
+            @Nullable Path path, @Nullable Writer otherwise, List<Integer> shape, List<String> header)
             throws IOException {
         if (path == null) {
             return new ArrayWriter(null, otherwise, header);

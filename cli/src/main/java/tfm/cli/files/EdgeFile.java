@@ -35,18 +35,16 @@ final class EdgeFile {
         }
         from = byName ? first.columnNamed(FROM) : 0;
         to = byName ? first.columnNamed(TO) : 1;
-        value = byName && first.columnNamed(VALUE) >= 0
-                ? first.columnNamed(VALUE)
-                : IntStream.range(Math.max(from, to) + 1, first.size())
-                        .findFirst()
-                        .orElse(-1);
-        Row last = all.get(all.size() - 1);
+        int named = byName ? first.columnNamed(VALUE) : -1;
+        int next = Math.max(from, to) + 1;
+        value = named < 0 && next < first.size() ? next : named;
+        List<Row> rest = all.subList(1, all.size());
         boolean header = byName
-                || IntStream.range(0, first.size())
-                        .anyMatch(i -> Row.isWord(first.get(i))
-                                && all.stream().skip(1).allMatch(row -> Row.isNumber(row.get(i)))
-                                && Row.isNumber(last.get(i)));
-        rows = all.subList(header ? 1 : 0, all.size());
+                || (!rest.isEmpty()
+                        && IntStream.range(0, first.size())
+                                .anyMatch(i -> Row.isWord(first.get(i))
+                                        && rest.stream().allMatch(row -> Row.isNumber(row.get(i)))));
+        rows = header ? rest : all;
     }
 
     /** By ascending id if all ids are integers, and otherwise by first appearance. */

@@ -101,13 +101,17 @@ record FrameTable(float[][] values, @Nullable List<Instant> times) {
                                     "'" + row.get(0)
                                             + "' is not a time in ISO 8601, such as 2024-03-13T10:05, or in epoch seconds or milliseconds"));
             // When the clocks go back, a local time that does not move forward is in the hour's second pass.
-            boolean local = !Times.parse(row.get(0), ZoneOffset.UTC).equals(Times.parse(row.get(0), ZoneOffset.MAX));
-            previous = local && !time.isAfter(previous)
+
+            previous = !time.isAfter(previous) && isLocal(row.get(0))
                     ? time.atZone(zone).withLaterOffsetAtOverlap().toInstant()
                     : time;
             times.add(previous);
         }
         return times;
+    }
+
+    private static boolean isLocal(String cell) {
+        return !Times.parse(cell, ZoneOffset.UTC).equals(Times.parse(cell, ZoneOffset.MAX));
     }
 
     private static Optional<Instant> time(String cell, ZoneId zone) {

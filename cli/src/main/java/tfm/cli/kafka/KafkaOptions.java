@@ -1,6 +1,7 @@
 package tfm.cli.kafka;
 
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -31,16 +32,21 @@ public final class KafkaOptions {
             description = "Kafka client properties, such as TLS and SASL (TFM_KAFKA_CONFIG).")
     private @Nullable Path config;
 
-    /** The variables that give a service these settings. */
-    public Map<String, String> environment() {
-        KafkaSettings checked = settings();
-        return Map.of(
-                "TFM_BOOTSTRAP",
-                checked.bootstrap(),
-                "TFM_PREFIX",
-                checked.prefix(),
+    /** A service's own variables, and those that give it these options. */
+    public Map<String, String> environment(Map<String, String> own) {
+        return environment(settings(), config, own);
+    }
+
+    /** A service's own variables, and those that give it these settings and this file of client properties. */
+    public static Map<String, String> environment(
+            KafkaSettings settings, @Nullable Path config, Map<String, String> own) {
+        Map<String, String> variables = new HashMap<>(own);
+        variables.put("TFM_BOOTSTRAP", settings.bootstrap());
+        variables.put("TFM_PREFIX", settings.prefix());
+        variables.put(
                 "TFM_KAFKA_CONFIG",
                 config == null ? "" : config.toAbsolutePath().toString());
+        return variables;
     }
 
     KafkaSettings settings() {

@@ -5,9 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import org.apache.kafka.common.TopicPartition;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import tfm.catalog.Catalog;
@@ -47,8 +45,8 @@ public final class StatusCommand implements Runnable {
             Cluster cluster = connection.cluster();
             int serving = cluster.members(settings.streamAppGroup());
             int training = cluster.members(settings.trainerGroup());
-            long frames = lag(cluster, Topic.FRAMES);
-            long spectra = lag(cluster, Topic.SPECTRA);
+            long frames = cluster.behind(Topic.FRAMES, cluster.ends(Topic.FRAMES));
+            long spectra = cluster.behind(Topic.SPECTRA, cluster.ends(Topic.SPECTRA));
             json.put("streamThreads", serving).put("trainers", training);
             json.putObject("lag").put("frames", frames).put("spectra", spectra);
             Catalog catalog = connection.catalog();
@@ -104,13 +102,5 @@ public final class StatusCommand implements Runnable {
                                     + refit.path("finishedAt").asText() + ", on " + refit.path("frames") + " frames"));
         }
         return Terminal.table(rows);
-    }
-
-    /** In offsets, of which each transaction's marker takes one. */
-    private static long lag(Cluster cluster, Topic topic) {
-        Map<TopicPartition, Long> processed = cluster.processedOffsets(topic);
-        return cluster.endOffsets(topic).entrySet().stream()
-                .mapToLong(end -> Math.max(0, end.getValue() - processed.getOrDefault(end.getKey(), 0L)))
-                .sum();
     }
 }

@@ -2,7 +2,6 @@ package tfm.cli.offline;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
@@ -91,12 +90,12 @@ public final class ForecastCommand implements Callable<Integer> {
         boolean inJson = out == null && terminal.json();
         try (ArrayWriter points = ArrayWriter.open(
                         out,
-                        inJson ? Writer.nullWriter() : terminal.out(),
+                        inJson ? null : terminal.out(),
                         List.of(rows.length, settings.horizon(), stream.elements()),
                         header(stream, "origin", "step", "time"));
                 ArrayWriter members = ArrayWriter.open(
                         membersOut,
-                        Writer.nullWriter(),
+                        null,
                         List.of(rows.length, settings.members(), settings.horizon(), stream.elements()),
                         header(stream, "origin", "member", "step", "time"));
                 ProgressDisplay progress = terminal.progress("forecast")) {

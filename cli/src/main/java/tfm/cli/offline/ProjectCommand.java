@@ -2,7 +2,6 @@ package tfm.cli.offline;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,7 +48,7 @@ public final class ProjectCommand implements Callable<Integer> {
         ObjectNode json = Terminal.object().put("frames", frames.size()).put("modes", basis.modes());
         boolean inJson = out == null && terminal.json();
         try (ArrayWriter writer = ArrayWriter.open(
-                out, inJson ? Writer.nullWriter() : terminal.out(), List.of(frames.size(), basis.modes()), List.of())) {
+                out, inJson ? null : terminal.out(), List.of(frames.size(), basis.modes()), List.of())) {
             notes.forEach(terminal::note);
             for (float[] frame : frames.values()) {
                 float[] coefficients = basis.project(

@@ -76,11 +76,16 @@ final class Children implements AutoCloseable {
         }
     }
 
-    /** Waits for a child to end by itself, and returns its exit code. */
-    static int exitCode(Child child) throws InterruptedException {
-        int code = child.process.waitFor();
-        child.relay.join();
-        return code;
+    /** Runs one service alone until it ends, and returns its exit code. */
+    static int runService(Program program, int httpPort, Map<String, String> variables, Terminal terminal)
+            throws IOException, InterruptedException {
+        Ports.checkFree(httpPort, "--http-port");
+        try (Children children = new Children(terminal)) {
+            Child child = children.start(program, List.of(), variables);
+            int code = child.process.waitFor();
+            child.relay.join();
+            return code;
+        }
     }
 
     /** Whether a signal or a failure is ending the command. */

@@ -4,12 +4,12 @@ import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import tfm.catalog.KafkaSettings;
+import tfm.cli.kafka.KafkaOptions;
 import tfm.cli.terminal.Terminal;
 
 /** The options of {@code up} and {@code demo}, and the start of the three processes that they describe. */
@@ -62,8 +62,10 @@ final class LocalStack {
         children.start(
                 Program.STREAM_APP,
                 List.of(),
-                with(kafka, output.environment(dataDir().resolve("state"), httpPort)));
-        children.start(Program.TRAINER, List.of(), with(kafka, device.environment(httpPort + 1)));
+                KafkaOptions.environment(
+                        kafka, null, output.environment(dataDir().resolve("state"), httpPort)));
+        children.start(
+                Program.TRAINER, List.of(), KafkaOptions.environment(kafka, null, device.environment(httpPort + 1)));
         children.await(() -> isReady(httpPort) && isReady(httpPort + 1));
         terminal.result(
                 Terminal.object()
@@ -72,13 +74,6 @@ final class LocalStack {
                         .put("trainer", url(httpPort + 1)),
                 "Ready. Kafka is at " + kafka.bootstrap() + ", and health at " + url(httpPort)
                         + "/q/health. Ctrl-C stops everything.");
-    }
-
-    private static Map<String, String> with(KafkaSettings kafka, Map<String, String> own) {
-        Map<String, String> variables = new HashMap<>(own);
-        variables.putAll(
-                Map.of("TFM_BOOTSTRAP", kafka.bootstrap(), "TFM_PREFIX", kafka.prefix(), "TFM_KAFKA_CONFIG", ""));
-        return variables;
     }
 
     private static String url(int port) {

@@ -2,9 +2,6 @@ package tfm.cli.stack;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,11 +40,7 @@ public final class ServeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Map<String, String> variables = new HashMap<>(kafka.environment());
-        variables.putAll(output.environment(stateDir, httpPort));
-        Ports.checkFree(httpPort, "--http-port");
-        try (Children children = new Children(terminal)) {
-            return Children.exitCode(children.start(Program.STREAM_APP, List.of(), variables));
-        }
+        return Children.runService(
+                Program.STREAM_APP, httpPort, kafka.environment(output.environment(stateDir, httpPort)), terminal);
     }
 }

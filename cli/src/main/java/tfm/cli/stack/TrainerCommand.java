@@ -1,9 +1,6 @@
 package tfm.cli.stack;
 
 import java.io.IOException;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,11 +31,7 @@ public final class TrainerCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Map<String, String> variables = new HashMap<>(kafka.environment());
-        variables.putAll(device.environment(httpPort));
-        Ports.checkFree(httpPort, "--http-port");
-        try (Children children = new Children(terminal)) {
-            return Children.exitCode(children.start(Program.TRAINER, List.of(), variables));
-        }
+        return Children.runService(
+                Program.TRAINER, httpPort, kafka.environment(device.environment(httpPort)), terminal);
     }
 }

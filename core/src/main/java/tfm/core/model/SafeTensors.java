@@ -14,8 +14,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tfm.core.Hashes;
@@ -119,9 +121,7 @@ final class SafeTensors {
 
     /** The metadata whose keys start with a prefix, by the rest of their keys. */
     Map<String, String> texts(String prefix) {
-        return metadata.keySet().stream()
-                .filter(key -> key.startsWith(prefix))
-                .collect(Collectors.toMap(key -> key.substring(prefix.length()), this::text));
+        return under(prefix, metadata.keySet(), this::text);
     }
 
     Tensor tensor(String name) {
@@ -133,9 +133,7 @@ final class SafeTensors {
 
     /** The tensors whose names start with a prefix, by the rest of their names. */
     Map<String, Tensor> tensors(String prefix) {
-        return tensors.keySet().stream()
-                .filter(name -> name.startsWith(prefix))
-                .collect(Collectors.toMap(name -> name.substring(prefix.length()), this::tensor));
+        return under(prefix, tensors.keySet(), this::tensor);
     }
 
     double[] doubles(String name) {
@@ -173,6 +171,12 @@ final class SafeTensors {
         List<Integer> shape =
                 place.path("shape").valueStream().map(JsonNode::asInt).toList();
         return new Stored(place.path("dtype").asText(), shape, Arrays.copyOfRange(file, (int) from, (int) to));
+    }
+
+    private static <V> Map<String, V> under(String prefix, Set<String> names, Function<String, V> value) {
+        return names.stream()
+                .filter(name -> name.startsWith(prefix))
+                .collect(Collectors.toMap(name -> name.substring(prefix.length()), value));
     }
 
     private static <V> V require(Map<String, V> entries, String name) {

@@ -173,7 +173,7 @@ final class VectorKernels implements Kernels {
     }
 
     /**
-     * The API's own EXP rounds differently before and after compilation. This one is exp(−x) = 2ⁿ · 2ᶠ, with n whole,
+     * The API's own EXP may round differently before and after compilation. This one is exp(−x) = 2ⁿ · 2ᶠ, with n whole,
      * |f| ≤ ½, and the Taylor series of 2ᶠ to the sixth power, which is right to about 2e-7.
      */
     private static void siluOfWholeVectors(float[] x, float[] out, int length) {

@@ -58,8 +58,9 @@ final class ProjectStage extends Stage {
 
     private static Spectrum spectrum(CatalogStream defined, IncomingFrame frame, Layout sentIn, Instant time) {
         SignalStream stream = defined.stream();
-        float[] readings =
-                defined.align(sentIn.id(), inLayoutOrder(frame, sentIn)).orElseThrow();
+        int unknownIds = unknownIds(frame, sentIn);
+        float[] readings = defined.align(sentIn.id(), inLayoutOrder(frame, sentIn, unknownIds))
+                .orElseThrow();
         float[] filled = stream.domain().filled(readings);
         return new Spectrum(
                 stream.name(),
@@ -74,11 +75,11 @@ final class ProjectStage extends Stage {
                         .filter(i -> Float.isNaN(readings[i]))
                         .boxed()
                         .toList(),
-                unknownIds(frame, sentIn),
+                unknownIds,
                 frame.backfill());
     }
 
-    private static float[] inLayoutOrder(IncomingFrame frame, Layout layout) {
+    private static float[] inLayoutOrder(IncomingFrame frame, Layout layout, int unknownIds) {
         List<String> ids = frame.ids();
         if (ids == null) {
             if (frame.values().length != layout.size()) {
@@ -89,7 +90,7 @@ final class ProjectStage extends Stage {
             }
             return frame.values();
         }
-        if (unknownIds(frame, layout) == ids.size()) {
+        if (unknownIds == ids.size()) {
             throw new BadRecordException(
                     Reason.UNKNOWN_ELEMENTS,
                     "none of the %d ids in 'values' is an element of %s, such as '%s'"
