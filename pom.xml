@@ -8,7 +8,7 @@
   <packaging>pom</packaging>
 
   <name>TFM Streams</name>
-  <description>Joint forecasts of signals on networks, from Kafka to Kafka.</description>
+  <description>Forecasts, samples and matches of signals on networks, from Kafka to Kafka.</description>
   <licenses>
     <license>
       <name>Apache-2.0</name>

@@ -12,8 +12,10 @@ import org.slf4j.LoggerFactory;
 import tfm.avro.ModelEntry;
 import tfm.avro.RefitOutcome;
 import tfm.avro.StreamEntry;
+import tfm.core.Hashes;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.Task;
 import tfm.core.domain.Layout;
 import tfm.core.model.DomainFile;
 import tfm.core.model.Model;
@@ -28,9 +30,11 @@ public final class Catalog implements AutoCloseable {
 
     private final CatalogLog log;
     private final Map<String, Loaded> streams = new HashMap<>();
-    private final Map<String, Serving> serving = new HashMap<>();
+    private final Map<Slot, Serving> serving = new HashMap<>();
 
     private record Loaded(StreamEntry entry, Optional<CatalogStream> stream) {}
+
+    private record Slot(String incarnation, Task task) {}
 
     private record Serving(long position, Optional<Model> model) {}
 
@@ -51,7 +55,8 @@ public final class Catalog implements AutoCloseable {
         log.catchUp();
         if (log.position() != before) {
             streams.entrySet().removeIf(known -> !entry(known.getKey()).equals(Optional.of(known.getValue().entry)));
-            serving.keySet().retainAll(incarnations());
+            Set<String> current = incarnations();
+            serving.keySet().removeIf(slot -> !current.contains(slot.incarnation));
         }
     }
 
@@ -75,14 +80,24 @@ public final class Catalog implements AutoCloseable {
         return stream(name).orElseThrow(() -> unknown(name));
     }
 
-    /** The newest accepted model that suits the stream's definition and loads whole. Without one the baseline serves. */
-    public synchronized Optional<Model> serving(CatalogStream stream) {
-        Serving known = serving.get(stream.incarnation());
+    /** The task's newest accepted model that suits the stream's definition and loads whole. */
+    public synchronized Optional<Model> serving(CatalogStream stream, Task task) {
+        Slot slot = new Slot(stream.incarnation(), task);
+        Serving known = serving.get(slot);
         if (known == null || known.position != log.position()) {
-            known = new Serving(log.position(), choose(stream, known == null ? Optional.empty() : known.model));
-            serving.put(stream.incarnation(), known);
+            known = new Serving(log.position(), choose(stream, task, known == null ? Optional.empty() : known.model));
+            serving.put(slot, known);
         }
         return known.model;
+    }
+
+    /** What a model must have been fitted under to serve a task. A matcher ends with the incarnation of its target. */
+    public synchronized String signature(CatalogStream stream, Task task) {
+        Optional<String> target = stream.target()
+                .filter(name -> task == Task.MATCH)
+                .flatMap(this::entry)
+                .map(StreamEntry::getIncarnation);
+        return Hashes.id(List.of(stream.stream().signature(task), target.orElse("")));
     }
 
     /** Newest first. */
@@ -91,8 +106,17 @@ public final class Catalog implements AutoCloseable {
     }
 
     /** Newest first. */
-    public synchronized List<RefitOutcome> outcomes(CatalogStream stream) {
-        return log.list(CatalogKeys.outcome(stream.incarnation(), ""), RefitOutcome.class);
+    public synchronized List<RefitOutcome> outcomes(CatalogStream stream, Task task) {
+        return log.list(CatalogKeys.outcome(stream.incarnation(), ""), RefitOutcome.class).stream()
+                .filter(outcome -> outcome.getTask().equals(task.label()))
+                .toList();
+    }
+
+    /** How a request ended for a task, if it has. */
+    public synchronized Optional<RefitOutcome> outcome(CatalogStream stream, Task task, String request) {
+        return outcomes(stream, task).stream()
+                .filter(outcome -> outcome.getId().equals(request))
+                .findFirst();
     }
 
     @Override
@@ -128,7 +152,8 @@ public final class Catalog implements AutoCloseable {
                     stream,
                     entry.getSince(),
                     entry.getEarlierLayouts().stream()
-                            .map(old -> new CatalogStream.Earlier(new Layout(old.getElements()), old.getUntil()))
+                            .map(old -> new CatalogStream.Earlier(
+                                    new Layout(old.getElements(), entry.getChannels()), old.getUntil()))
                             .toList()));
         } catch (InputException e) {
             LOG.error("Stream {} cannot be loaded and counts as undefined: {}", entry.getStream(), e.getMessage());
@@ -136,13 +161,13 @@ public final class Catalog implements AutoCloseable {
         }
     }
 
-    private Optional<Model> choose(CatalogStream stream, Optional<Model> loaded) {
-        if (stream.definition().forecast() == null) {
+    private Optional<Model> choose(CatalogStream stream, Task task, Optional<Model> loaded) {
+        if (!stream.definition().tasks().contains(task)) {
             return Optional.empty();
         }
+        String signature = signature(stream, task);
         for (ModelEntry entry : models(stream)) {
-            if (entry.getAccepted()
-                    && entry.getSignature().equals(stream.stream().forecastSignature())) {
+            if (entry.getAccepted() && entry.getSignature().equals(signature)) {
                 try {
                     return loaded.filter(model -> model.id().equals(entry.getId()))
                             .or(() -> Optional.of(Model.decode(log.file(entry.getIncarnation(), entry.getChunks()))));

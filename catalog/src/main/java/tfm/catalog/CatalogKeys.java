@@ -1,5 +1,7 @@
 package tfm.catalog;
 
+import tfm.avro.RefitOutcome;
+
 /** The keys of the catalog topic. All but a stream's own lie under its incarnation, so they end with it. */
 final class CatalogKeys {
     static final String STREAMS = "stream/";
@@ -22,5 +24,9 @@ final class CatalogKeys {
 
     static String outcome(String incarnation, String id) {
         return "refit/" + incarnation + "/" + id;
+    }
+
+    static String outcome(RefitOutcome outcome) {
+        return outcome(outcome.getIncarnation(), outcome.getId() + "/" + outcome.getTask());
     }
 }

@@ -37,9 +37,14 @@ public record CatalogStream(String incarnation, SignalStream stream, FrameMark s
         return stream.definition();
     }
 
-    /** The Kafka key of a series' records. */
-    public String key(String series) {
-        return name() + "/" + series;
+    /** The name of the stream that this one is matched to. */
+    public Optional<String> target() {
+        return Optional.ofNullable(definition().match()).map(StreamDefinition.Match::to);
+    }
+
+    /** The Kafka key of a series' records, or of a request's. */
+    public String key(String part) {
+        return name() + "/" + part;
     }
 
     /**
@@ -75,12 +80,12 @@ public record CatalogStream(String incarnation, SignalStream stream, FrameMark s
     /** A frame under today's definition: its elements, in their order, and its idea of a missing value. */
     public Optional<float[]> align(String layout, float[] frame) {
         Layout current = stream.layout();
-        if (layout.equals(current.id()) && frame.length == current.size()) {
+        if (layout.equals(current.id()) && frame.length == current.values()) {
             return Optional.of(definition().readings(frame));
         }
         return earlier.stream()
                 .map(Earlier::layout)
-                .filter(old -> old.id().equals(layout) && old.size() == frame.length)
+                .filter(old -> old.id().equals(layout) && old.values() == frame.length)
                 .findFirst()
                 .map(old -> definition().readings(current.adopt(old, frame)));
     }

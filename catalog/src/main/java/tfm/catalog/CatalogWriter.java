@@ -21,6 +21,7 @@ import tfm.avro.ModelEntry;
 import tfm.avro.RefitOutcome;
 import tfm.avro.StreamEntry;
 import tfm.core.Hashes;
+import tfm.core.definition.Task;
 import tfm.core.model.DomainFile;
 import tfm.core.model.Model;
 import tfm.wire.SingleObject;
@@ -58,6 +59,7 @@ public final class CatalogWriter implements AutoCloseable {
                         stream.incarnation(),
                         stream.definition().toJson(),
                         stream.stream().layout().elements(),
+                        stream.definition().channels(),
                         stream.since(),
                         stream.earlier().stream()
                                 .map(old -> new EarlierLayout(old.layout().elements(), old.until()))
@@ -79,13 +81,12 @@ public final class CatalogWriter implements AutoCloseable {
         removeAllOf(entry.getIncarnation());
     }
 
-    /** Lists a judged model. An accepted one is stored whole, which puts it into service. Old ones are dropped. */
+    /** Lists a judged model under its signature. An accepted one is stored whole, which puts it into service. Old ones are dropped. */
     public void publish(CatalogStream stream, Model model, ModelEntry.Builder judgement) {
         ModelEntry entry = judgement
                 .setIncarnation(stream.incarnation())
                 .setId(model.id())
-                .setTask(Model.TASK)
-                .setSignature(model.stream().forecastSignature())
+                .setTask(model.task().label())
                 .setTrainedThrough(model.trainedThrough())
                 .setChunks(judgement.getAccepted() ? putFile(stream.incarnation(), model.encode()) : List.of())
                 .build();
@@ -94,13 +95,12 @@ public final class CatalogWriter implements AutoCloseable {
                 || catalog.models(stream).stream().noneMatch(old -> old.getId().equals(model.id()))) {
             put(CatalogKeys.model(stream.incarnation(), model.id()), entry);
         }
+        List<ModelEntry> peers = catalog.models(stream).stream()
+                .filter(one -> one.getTask().equals(entry.getTask()))
+                .toList();
         List<ModelEntry> old = Stream.concat(
-                        catalog.models(stream).stream()
-                                .filter(ModelEntry::getAccepted)
-                                .skip(KEPT_ACCEPTED),
-                        catalog.models(stream).stream()
-                                .filter(one -> !one.getAccepted())
-                                .skip(KEPT_REJECTED))
+                        peers.stream().filter(ModelEntry::getAccepted).skip(KEPT_ACCEPTED),
+                        peers.stream().filter(one -> !one.getAccepted()).skip(KEPT_REJECTED))
                 .toList();
         remove(old.stream()
                 .map(one -> CatalogKeys.model(stream.incarnation(), one.getId()))
@@ -111,10 +111,10 @@ public final class CatalogWriter implements AutoCloseable {
 
     /** Records how a refit ended, for whoever waits for it and for the schedule. */
     public void report(CatalogStream stream, RefitOutcome outcome) {
-        put(CatalogKeys.outcome(stream.incarnation(), outcome.getId()), outcome);
-        remove(catalog.outcomes(stream).stream()
+        put(CatalogKeys.outcome(outcome), outcome);
+        remove(catalog.outcomes(stream, Task.of(outcome.getTask())).stream()
                 .skip(KEPT_OUTCOMES)
-                .map(old -> CatalogKeys.outcome(stream.incarnation(), old.getId()))
+                .map(CatalogKeys::outcome)
                 .toList());
     }
 

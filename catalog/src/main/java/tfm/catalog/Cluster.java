@@ -140,10 +140,12 @@ public final class Cluster implements AutoCloseable {
                 .toList();
     }
 
-    /** A consumer of all partitions of a topic, at their start or their end. */
-    public KafkaConsumer<String, byte[]> reader(Topic topic, boolean fromBeginning) {
+    /** A consumer of all partitions of some topics, at their start or their end. */
+    public KafkaConsumer<String, byte[]> reader(boolean fromBeginning, Topic... topics) {
         KafkaConsumer<String, byte[]> consumer = settings.consumer(Map.of());
-        List<TopicPartition> partitions = partitions(topic);
+        List<TopicPartition> partitions = Arrays.stream(topics)
+                .flatMap(topic -> partitions(topic).stream())
+                .toList();
         consumer.assign(partitions);
         if (!fromBeginning) {
             consumer.endOffsets(partitions).forEach(consumer::seek);

@@ -2,8 +2,10 @@ package tfm.catalog;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.FrameMark;
@@ -12,6 +14,7 @@ import tfm.core.InputException;
 import tfm.core.definition.Durations;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Domain;
+import tfm.core.domain.Layout;
 import tfm.core.spectrum.Basis;
 import tfm.core.stream.SignalStream;
 
@@ -45,16 +48,16 @@ public record Redefinition(Change change, CatalogStream stream) {
             boolean replace,
             Supplier<Basis> solve,
             Supplier<FrameMark> now) {
-        if (old != null && !replace && !Objects.equals(old.definition().period(), definition.period())) {
-            throw new InputException(
-                    "stream %s has the period %s, and its history cannot follow a change to %s; --replace discards its history and models"
-                            .formatted(old.name(), period(old.definition()), period(definition)));
+        if (old != null && !replace) {
+            checkHistoryFollows(old.definition(), definition);
         }
         if (old == null) {
             return fresh(Change.CREATED, new SignalStream(definition, domain, solve.get()), now.get());
         }
         SignalStream before = old.stream();
-        boolean sameBasis = before.domain().id().equals(domain.id())
+        boolean sameBasis = before.domain()
+                        .id()
+                        .equals(domain.withChannels(definition.channels()).id())
                 && before.basis().modes()
                         == Basis.modeCount(domain.size(), definition.domain().modes());
         SignalStream after = new SignalStream(definition, domain, sameBasis ? before.basis() : solve.get());
@@ -72,6 +75,34 @@ public record Redefinition(Change change, CatalogStream stream) {
                 .skip(Math.max(0, earlier.size() - KEPT_LAYOUTS))
                 .toList();
         return new Redefinition(Change.UPDATED, new CatalogStream(old.incarnation(), after, old.since(), kept));
+    }
+
+    /** What keeps one stream from being matched to another, if anything. */
+    public static Optional<String> mismatch(SignalStream source, SignalStream target) {
+        Layout ours = source.layout();
+        Layout theirs = target.layout();
+        String lacking = ours.elements().stream()
+                .filter(element -> theirs.indexOf(element) < 0)
+                .findFirst()
+                .map(element -> ", without '" + element + "'")
+                .orElse("");
+        return ours.hasSameElements(theirs)
+                ? Optional.empty()
+                : Optional.of("a match needs the same elements on both sides, but %s has %s and %s has %s%s"
+                        .formatted(source.name(), ours.describe(), target.name(), theirs.describe(), lacking));
+    }
+
+    private static void checkHistoryFollows(StreamDefinition before, StreamDefinition after) {
+        BiConsumer<String, Function<StreamDefinition, Object>> fixed = (key, value) -> {
+            if (!value.apply(before).equals(value.apply(after))) {
+                throw new InputException(
+                        "stream %s has the %s %s, and its history cannot follow a change to %s; --replace discards its history and models"
+                                .formatted(before.name(), key, value.apply(before), value.apply(after)));
+            }
+        };
+        fixed.accept("period", Redefinition::period);
+        fixed.accept("order", definition -> definition.domain().order());
+        fixed.accept("number of channels", StreamDefinition::channels);
     }
 
     private static Redefinition fresh(Change change, SignalStream stream, FrameMark since) {

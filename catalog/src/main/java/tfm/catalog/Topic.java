@@ -18,6 +18,9 @@ public enum Topic {
                     TopicConfig.RETENTION_MS_CONFIG,
                     Long.toString(Duration.ofDays(60).toMillis()))),
     FORECASTS(true, Map.of()),
+    REQUESTS(true, Map.of()),
+    SAMPLES(true, Map.of()),
+    MATCHES(true, Map.of()),
     REJECTED(true, Map.of()),
     LAYOUTS(false, Map.of(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT)),
     /** One partition gives its records one order. Small segments let compaction drop old models soon. */

@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import tfm.avro.FrameMark;
+import tfm.core.Progress;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Domain;
 import tfm.core.domain.Layout;
@@ -61,6 +62,16 @@ class RedefinitionTest {
                 .isNotEqualTo(old.incarnation());
     }
 
+    @Test
+    void moreChannelsNeedReplaceAndMakeAnotherLayout() {
+        assertThatThrownBy(() -> define(old, "period: 5m\nchannels: 2", false, "a", "b"))
+                .hasMessageContainingAll("channels 1", "--replace");
+        assertThat(define(old, "channels: 2", true, "a", "b").stream().stream()
+                        .layout()
+                        .id())
+                .isNotEqualTo(old.stream().layout().id());
+    }
+
     private static Redefinition define(CatalogStream before, String settings, boolean replace, String... ids) {
         Domain domain = Domain.ofLaplacian(new Layout(List.of(ids)), true, new double[ids.length][ids.length]);
         StreamDefinition definition = StreamDefinition.parse("name: s\ndomain: {edges: e}\n" + settings);
@@ -69,7 +80,7 @@ class RedefinitionTest {
                 definition,
                 domain,
                 replace,
-                () -> Basis.of(domain.laplacian(), null),
+                () -> Basis.of(domain, null, Progress.SILENT),
                 () -> new FrameMark(List.of(5L), Instant.EPOCH));
     }
 }

@@ -18,12 +18,17 @@ import tfm.cli.kafka.DeleteCommand;
 import tfm.cli.kafka.ModelsCommand;
 import tfm.cli.kafka.RefitCommand;
 import tfm.cli.kafka.ReplayCommand;
+import tfm.cli.kafka.SampleCommand;
 import tfm.cli.kafka.StatusCommand;
 import tfm.cli.kafka.TailCommand;
 import tfm.cli.offline.BasisCommand;
+import tfm.cli.offline.CompareCommand;
 import tfm.cli.offline.FitCommand;
 import tfm.cli.offline.ForecastCommand;
+import tfm.cli.offline.GenerateCommand;
+import tfm.cli.offline.MatchCommand;
 import tfm.cli.offline.ProjectCommand;
+import tfm.cli.reproduce.ReproduceCommand;
 import tfm.cli.stack.BrokerCommand;
 import tfm.cli.stack.DemoCommand;
 import tfm.cli.stack.ServeCommand;
@@ -37,16 +42,34 @@ import tfm.core.definition.Durations;
 /** Parses the command line, runs a command, and turns its failure into one line and an exit code. */
 @Command(
         name = "tfm",
-        description = "Joint forecasts of signals on a network, from Kafka to Kafka or on files.",
+        description = "Forecasts, samples and matches of signals on a network, through Kafka or on files.",
         mixinStandardHelpOptions = true,
         versionProvider = Tfm.Version.class,
         synopsisSubcommandLabel = "COMMAND",
         footer = {"", "Start with 'tfm demo'. 'tfm COMMAND --help' has an example for each command."},
         subcommands = {
-            DemoCommand.class, UpCommand.class, BrokerCommand.class, ServeCommand.class, TrainerCommand.class,
-            DefineCommand.class, DeleteCommand.class, StatusCommand.class, ReplayCommand.class, TailCommand.class,
-            RefitCommand.class, ModelsCommand.class, BasisCommand.class, ProjectCommand.class, FitCommand.class,
-            ForecastCommand.class, CommandLine.HelpCommand.class
+            DemoCommand.class,
+            UpCommand.class,
+            BrokerCommand.class,
+            ServeCommand.class,
+            TrainerCommand.class,
+            DefineCommand.class,
+            DeleteCommand.class,
+            StatusCommand.class,
+            ReplayCommand.class,
+            TailCommand.class,
+            RefitCommand.class,
+            SampleCommand.class,
+            ModelsCommand.class,
+            BasisCommand.class,
+            ProjectCommand.class,
+            FitCommand.class,
+            ForecastCommand.class,
+            GenerateCommand.class,
+            MatchCommand.class,
+            CompareCommand.class,
+            ReproduceCommand.class,
+            CommandLine.HelpCommand.class
         })
 public final class Tfm {
     private static final int FAILED = 1;

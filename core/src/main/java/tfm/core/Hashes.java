@@ -36,4 +36,9 @@ public final class Hashes {
         }
         return id(text.toString().getBytes(UTF_8));
     }
+
+    /** A seed that follows from a sequence. It is below 2⁵³, so it fits a JSON number. */
+    public static long seed(List<?> parts) {
+        return Long.parseUnsignedLong(id(parts), 16) >>> 11;
+    }
 }

@@ -21,7 +21,9 @@ import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.network.Parameters;
 import tfm.core.simulation.RoadSimulator;
+import tfm.core.spectrum.Basis;
 import tfm.core.stream.SignalStream;
+import tfm.core.tensor.SparseMatrix;
 import tfm.core.tensor.Tensor;
 
 /** Small streams and histories for tests. */
@@ -50,6 +52,18 @@ public final class Fixtures {
         return SignalStream.of(definition(settings), path(nodes));
     }
 
+    public static Basis basis(Domain domain, Integer modes) {
+        return Basis.of(domain, modes, Progress.SILENT);
+    }
+
+    /** The largest entry in size of a matrix times a signal. */
+    public static double largest(SparseMatrix matrix, float[] signal) {
+        double[] image = new double[matrix.height()];
+        IntStream.range(0, image.length)
+                .forEach(row -> matrix.row(row, (column, value) -> image[row] += value * signal[column]));
+        return Arrays.stream(image).map(Math::abs).max().orElse(0);
+    }
+
     /** The origin just after the frames. */
     public static Origin after(SignalStream stream, float[]... frames) {
         return new Origin(ArrayHistory.of(stream.grid(RoadSimulator.START), frames), frames.length);
@@ -60,7 +74,7 @@ public final class Fixtures {
         int horizon = stream.definition().requireForecast().horizon();
         Features features = Features.fittedTo(stream, List.of(history));
         ResidualStatistics statistics =
-                ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(stream.elements(), 400, horizon)));
+                ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(stream.values(), 400, horizon)));
         float[] spread = new float[horizon];
         Arrays.fill(spread, 1);
         return new FlowForecaster(
@@ -73,7 +87,8 @@ public final class Fixtures {
                 spread);
     }
 
-    private static Parameters shaken(Parameters parameters) {
+    /** With noise on every weight, since the last layers start at zero. */
+    public static Parameters shaken(Parameters parameters) {
         Noise noise = new Noise(3);
         Map<String, Tensor> tensors = new LinkedHashMap<>();
         parameters

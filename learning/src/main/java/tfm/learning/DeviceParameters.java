@@ -8,10 +8,12 @@ import ai.djl.training.optimizer.Optimizer;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import tfm.core.network.Parameters;
 import tfm.core.tensor.Tensor;
 
@@ -26,7 +28,7 @@ final class DeviceParameters implements AutoCloseable {
 
     private final NDManager manager;
     private final Map<String, Tensor> start;
-    private final Map<Tensor, NDArray> constants = new HashMap<>();
+    private final IdentityHashMap<Object, NDArray> constants = new IdentityHashMap<>();
     private final Staging staging = new Staging();
     private final NDArray flat;
     private final NDArray average;
@@ -92,15 +94,22 @@ final class DeviceParameters implements AutoCloseable {
         Iterator<NDArray> parts = flat.split(ends).iterator();
         Map<Tensor, NDArray> learned = new HashMap<>();
         start.values().forEach(tensor -> learned.put(tensor, parts.next().reshape(DjlOps.shape(tensor))));
-        return new DjlOps(step, staging, tensor -> {
-            NDArray parameter = learned.get(tensor);
-            return parameter != null ? parameter : constants.computeIfAbsent(tensor, first -> keep(step, first));
-        });
+        return new DjlOps(
+                step,
+                staging,
+                tensor -> {
+                    NDArray parameter = learned.get(tensor);
+                    return parameter != null ? parameter : constant(step, tensor, () -> DjlOps.upload(manager, tensor));
+                },
+                matrix -> constant(step, matrix, () -> DjlOps.upload(manager, matrix)));
     }
 
-    private NDArray keep(NDManager step, Tensor constant) {
-        NDArray array = DjlOps.upload(manager, constant);
-        array.tempAttach(step);
-        return array;
+    /** Uploaded at its first use, and then kept. */
+    private NDArray constant(NDManager step, Object host, Supplier<NDArray> upload) {
+        return constants.computeIfAbsent(host, first -> {
+            NDArray array = upload.get();
+            array.tempAttach(step);
+            return array;
+        });
     }
 }

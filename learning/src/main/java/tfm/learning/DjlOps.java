@@ -7,11 +7,16 @@ import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.Shape;
 import ai.djl.nn.Activation;
 import ai.djl.nn.core.Linear;
+import ai.djl.pytorch.engine.PtNDArray;
+import ai.djl.pytorch.jni.JniUtils;
 import java.nio.FloatBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.tensor.Ops;
+import tfm.core.tensor.SparseMatrix;
 import tfm.core.tensor.Tensor;
 
 /** The training back end, for one step. Everything that it makes belongs to the step's manager. */
@@ -19,8 +24,14 @@ final class DjlOps implements Ops<NDArray> {
     private final NDManager step;
     private final Staging staging;
     private final Function<Tensor, NDArray> weights;
+    private final Function<SparseMatrix, NDArray> operators;
 
-    DjlOps(NDManager step, Staging staging, Function<Tensor, NDArray> weights) {
+    DjlOps(
+            NDManager step,
+            Staging staging,
+            Function<Tensor, NDArray> weights,
+            Function<SparseMatrix, NDArray> operators) {
+        this.operators = operators;
         this.step = step;
         this.staging = staging;
         this.weights = weights;
@@ -28,6 +39,22 @@ final class DjlOps implements Ops<NDArray> {
 
     static NDArray upload(NDManager manager, Tensor values) {
         return manager.create(FloatBuffer.wrap(values.data(), 0, values.size()), shape(values));
+    }
+
+    static NDArray upload(NDManager manager, SparseMatrix matrix) {
+        long[] rows = IntStream.range(0, matrix.height())
+                .flatMap(row -> IntStream.range(matrix.starts()[row], matrix.starts()[row + 1])
+                        .map(k -> row))
+                .asLongStream()
+                .toArray();
+        float[] values = Tensor.of(1, 1, rows.length, k -> matrix.values()[k]).data();
+        NDArray places = manager.create(new long[][] {
+            rows, Arrays.stream(matrix.columns()).asLongStream().toArray()
+        });
+        // NDManager.createCoo lets go of the buffer of its indices, which PyTorch goes on reading. These stay in the
+        // manager.
+        return JniUtils.createSparseCoo(
+                (PtNDArray) places, (PtNDArray) manager.create(values), new Shape(matrix.height(), matrix.width()));
     }
 
     static Shape shape(Tensor values) {
@@ -54,11 +81,19 @@ final class DjlOps implements Ops<NDArray> {
 
     @Override
     public NDArray mix(Tensor matrix, NDArray x) {
-        Shape shape = x.getShape();
-        return weight(matrix)
-                .squeeze(0)
-                .matMul(x.reshape(shape.get(0), -1))
-                .reshape(matrix.batch(), shape.get(1), shape.get(2));
+        return alongElements(weight(matrix).squeeze(0), x);
+    }
+
+    @Override
+    public NDArray gather(SparseMatrix matrix, NDArray x) {
+        return matrix.values().length == 0 ? x.zerosLike() : alongElements(operators.apply(matrix), x);
+    }
+
+    @Override
+    public NDArray regroup(NDArray x, int width) {
+        return x.getShape().get(2) == width
+                ? x
+                : x.swapAxes(0, 1).reshape(x.getShape().get(1), -1, width).swapAxes(0, 1);
     }
 
     @Override
@@ -84,5 +119,10 @@ final class DjlOps implements Ops<NDArray> {
     @Override
     public NDArray concat(List<NDArray> parts) {
         return NDArrays.concat(new NDList(parts), 2);
+    }
+
+    private static NDArray alongElements(NDArray matrix, NDArray x) {
+        return matrix.matMul(x.reshape(matrix.getShape().get(1), -1))
+                .reshape(-1, x.getShape().get(1), x.getShape().get(2));
     }
 }

@@ -5,8 +5,8 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import tfm.core.flow.Interpolant;
 import tfm.core.flow.Noise;
-import tfm.core.flow.WhitenedBridge;
 import tfm.core.forecast.Encoder;
 import tfm.core.forecast.Features;
 import tfm.core.forecast.ResidualFlow;
@@ -28,11 +28,12 @@ final class FlowObjective implements Objective {
     private final Batches batches;
     private final Noise noise;
     private final ResidualFlow flow;
+    private final Interpolant interpolant;
     private final List<Example> validation;
 
     private record Errors(Tensor standardized, Tensor context) {}
 
-    private record Example(WhitenedBridge.Point point, double[] times, Tensor context) {}
+    private record Example(Interpolant.Point point, Tensor context) {}
 
     FlowObjective(SignalStream stream, Encoder encoder, Batches batches) {
         this.stream = stream;
@@ -46,6 +47,7 @@ final class FlowObjective implements Objective {
                 stream,
                 ResidualStatistics.of(stream.basis(), errors),
                 Parameters.initial(batches.random().nextLong()));
+        interpolant = new Interpolant(flow.path());
         validation = batches.validation().stream().map(this::example).toList();
     }
 
@@ -79,15 +81,18 @@ final class FlowObjective implements Objective {
 
     private static <T> T miss(Ops<T> ops, ResidualFlow flow, Example example) {
         T condition = flow.condition(ops, ops.input(example.context));
-        T slope = flow.slope(ops, ops.input(example.point.state()), example.times, condition);
+        T slope = flow.slope(ops, ops.input(example.point.state()), example.point.times(), condition);
         T miss = ops.add(slope, ops.input(example.point.slope().map(value -> -value)));
         return ops.multiply(miss, ops.weight(flow.statistics().deviation()));
     }
 
     private Example example(List<Origin> origins) {
         Errors errors = errors(origins);
-        double[] times = batches.random().doubles(origins.size()).toArray();
-        return new Example(flow.bridgeTo(errors.standardized, times, noise), times, errors.context);
+        try (ArrayOps ops = ArrayOps.open()) {
+            Tensor finish = flow.finish(ops, errors.standardized);
+            Tensor start = noise.tensor(finish.elements(), finish.batch(), finish.width());
+            return new Example(interpolant.between(start, finish, batches.random()), errors.context);
+        }
     }
 
     /** An unknown future has no error. */

@@ -1,44 +1,34 @@
 package tfm.learning;
 
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import tfm.core.definition.Task;
+import tfm.core.distance.Comparison;
 import tfm.core.forecast.Baseline;
 import tfm.core.forecast.Evaluation;
 import tfm.core.forecast.Forecaster;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
+import tfm.core.transport.Transport;
 
-/** Decides whether a new model replaces the serving one: it must have the lower CRPS on frames new to both. */
+/**
+ * Decides whether a new model replaces the serving one, on frames that are new to both. A forecaster must have the lower
+ * CRPS, and a generator or matcher the lower energy distance.
+ */
 public final class Gate {
     /** Elements times solver steps over all origins: a few seconds of work, and enough for steady scores. */
     private static final int ELEMENT_STEPS = 40_000;
 
+    /** Multiplications over all frames that a flow makes for one purpose: a second or two of work. */
+    private static final long FLOW_WORK = 25_000_000_000L;
+
+    private static final int SCORED_FRAMES = 512;
+
     private Gate() {}
-
-    /**
-     * Both sides' scores on the same origins.
-     *
-     * @param rival the id of the serving model, or of the baseline
-     */
-    public record Verdict(Evaluation.Scores candidate, String rival, Evaluation.Scores rivalScores) {
-        public boolean accepted() {
-            return candidate.crps() < rivalScores.crps();
-        }
-
-        public String summary() {
-            return String.format(
-                    Locale.ROOT,
-                    "CRPS %.4g and MAE %.4g, against %.4g and %.4g for %s",
-                    candidate.crps(),
-                    candidate.mae(),
-                    rivalScores.crps(),
-                    rivalScores.mae(),
-                    rival);
-        }
-    }
 
     /** Empty if no held-out reading is new to the serving model, so that there is nothing fair to judge on. */
     public static Optional<Verdict> judge(SignalStream stream, Model candidate, @Nullable Model serving, Split split) {
@@ -58,6 +48,51 @@ public final class Gate {
         return compare(model.stream(), model, null, split.validation());
     }
 
+    /**
+     * For a generator, which has no sources, or a matcher. The first model needs no held-out frames, since anything beats
+     * nothing. A later one gets no verdict without them.
+     */
+    public static Optional<Verdict> judge(
+            Model candidate, @Nullable Model serving, @Nullable FrameSplit sources, FrameSplit targets) {
+        boolean fair = !targets.heldOut().isEmpty()
+                && (sources == null || !sources.heldOut().isEmpty());
+        if (!fair && serving != null) {
+            return Optional.empty();
+        }
+        Function<FrameSplit, List<float[]>> part = fair ? FrameSplit::heldOut : FrameSplit::validation;
+        SignalStream stream = candidate.stream();
+        int count = affordable(candidate.transport(candidate.task()), SCORED_FRAMES);
+        float[][] truth = part.apply(targets).stream().map(stream::filled).toArray(float[][]::new);
+        Function<Model, Optional<Comparison>> score = model -> compare(
+                sources == null
+                        ? model.transport(Task.GENERATE).sample(stream.definition(), 0, 0, count)
+                        : model.transport(Task.MATCH)
+                                .match(
+                                        stream.definition(),
+                                        0,
+                                        0,
+                                        Split.thinned(part.apply(sources), count)
+                                                .toArray(float[][]::new)),
+                truth);
+        Comparison ours = score.apply(candidate)
+                .orElseThrow(() ->
+                        new FitException("the flow's frames are not finite; try a lower flow.training.learningRate"));
+        return Optional.of(new Verdict(
+                Verdict.named(ours),
+                serving == null ? Verdict.NO_RIVAL : serving.id(),
+                Optional.ofNullable(serving).flatMap(score).map(Verdict::named).orElse(Map.of())));
+    }
+
+    /** Empty if a made frame is not finite. */
+    static Optional<Comparison> compare(float[][] made, float[][] truth) {
+        return Double.isFinite(Comparison.variance(made)) ? Optional.of(Comparison.of(made, truth)) : Optional.empty();
+    }
+
+    /** How many of so many frames a flow has the time to make. */
+    static int affordable(Transport flow, int most) {
+        return (int) Math.min(most, Math.max(8, FLOW_WORK / flow.cost()));
+    }
+
     private static Optional<Verdict> compare(
             SignalStream stream, Model candidate, @Nullable Model serving, List<Origin> fair) {
         List<Origin> origins = affordable(stream, fair);
@@ -66,7 +101,7 @@ public final class Gate {
         String rivalId = serving == null ? Baseline.ID : serving.id();
         return Evaluation.score(stream.definition(), candidate.forecaster(), origins)
                 .flatMap(ours -> Evaluation.score(stream.definition(), rival, origins)
-                        .map(theirs -> new Verdict(ours, rivalId, theirs)));
+                        .map(theirs -> new Verdict(Verdict.named(ours), rivalId, Verdict.named(theirs))));
     }
 
     /** As many of the origins as are worth a whole ensemble each. */
@@ -78,7 +113,7 @@ public final class Gate {
                         Math.min(
                                 128,
                                 ELEMENT_STEPS
-                                        / stream.elements()
-                                        / stream.forecastRecipe().steps())));
+                                        / stream.values()
+                                        / stream.recipe(Task.FORECAST).steps())));
     }
 }

@@ -8,8 +8,12 @@ import org.jspecify.annotations.Nullable;
  * nearer end, so a slow machine gets a shorter but complete schedule.
  *
  * @param time null for a repeatable fit, which never looks at the clock
+ * @param decays false for a constant learning rate
  */
-record Schedule(long steps, @Nullable Duration time, double peakRate) {
+record Schedule(long steps, @Nullable Duration time, double peakRate, boolean decays) {
+    /** Of a time budget. The rest calibrates and judges. */
+    static final double TRAINING_SHARE = 0.92;
+
     private static final double WARM_UP = 0.05;
 
     /** From 0 at the start to 1 at the end. */
@@ -20,6 +24,9 @@ record Schedule(long steps, @Nullable Duration time, double peakRate) {
 
     /** A short climb, then half a cosine down to nothing. */
     double rate(double fraction) {
+        if (!decays) {
+            return peakRate;
+        }
         return fraction < WARM_UP
                 ? peakRate * (0.04 + 0.96 * fraction / WARM_UP)
                 : peakRate * (1 + Math.cos(Math.PI * (fraction - WARM_UP) / (1 - WARM_UP))) / 2;

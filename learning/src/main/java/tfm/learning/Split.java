@@ -82,11 +82,11 @@ public record Split(
         return settings.context() + 4 * settings.horizon() + 4;
     }
 
-    /** At most so many origins, evenly spaced. */
-    static List<Origin> thinned(List<Origin> origins, int most) {
-        int count = Math.min(most, origins.size());
+    /** At most so many items, evenly spaced. */
+    public static <T> List<T> thinned(List<T> items, int most) {
+        int count = Math.min(most, items.size());
         return IntStream.range(0, count)
-                .mapToObj(i -> origins.get((int) ((i + 0.5) * origins.size() / count)))
+                .mapToObj(i -> items.get((int) ((i + 0.5) * items.size() / count)))
                 .toList();
     }
 

@@ -46,8 +46,11 @@ class BackEndsTest {
     void theKernelsGiveWhatPyTorchGives(String kernels) {
         try (NDManager manager = Torch.engine().newBaseManager(Device.cpu());
                 ArrayOps arrays = ArrayOps.open(KernelChoice.of(kernels).kernels())) {
-            List<NDArray> expected =
-                    outputs(new DjlOps(manager, new Staging(), tensor -> DjlOps.upload(manager, tensor)));
+            List<NDArray> expected = outputs(new DjlOps(
+                    manager,
+                    new Staging(),
+                    tensor -> DjlOps.upload(manager, tensor),
+                    matrix -> DjlOps.upload(manager, matrix)));
             List<Tensor> actual = outputs(arrays);
 
             for (int i = 0; i < expected.size(); i++) {

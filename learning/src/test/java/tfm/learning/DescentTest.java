@@ -23,26 +23,26 @@ class DescentTest {
 
     @Test
     void findsTheMinimum() {
-        assertThat(minimize(3, new Schedule(500, null, 0.1))).isCloseTo(3f, within(0.05f));
+        assertThat(minimize(3, new Schedule(500, null, 0.1, true))).isCloseTo(3f, within(0.05f));
         assertThat(steps.get()).isLessThanOrEqualTo(500);
     }
 
     @Test
     void stopsEarlyAndKeepsWhatValidatedBest() {
-        assertThat(minimize(1, new Schedule(1000, null, 0.01))).isCloseTo(1f, within(0.3f));
+        assertThat(minimize(1, new Schedule(1000, null, 0.01, true))).isCloseTo(1f, within(0.3f));
         assertThat(steps.get()).isLessThan(600);
     }
 
     @Test
     void endsWithItsTime() {
-        assertThat(minimize(3, new Schedule(1000, Duration.ofSeconds(40), 0.01)))
+        assertThat(minimize(3, new Schedule(1000, Duration.ofSeconds(40), 0.01, true)))
                 .isPositive();
         assertThat(steps).hasValue(40);
     }
 
     @Test
     void reportsALossThatIsNotANumber() {
-        assertThatThrownBy(() -> minimize(Double.NaN, new Schedule(100, null, 0.1)))
+        assertThatThrownBy(() -> minimize(Double.NaN, new Schedule(100, null, 0.1, true)))
                 .isInstanceOf(FitException.class)
                 .hasMessageContaining("NaN");
     }
@@ -51,7 +51,7 @@ class DescentTest {
     void anInterruptCancelsIt() {
         Thread.currentThread().interrupt();
         try {
-            assertThatThrownBy(() -> minimize(3, new Schedule(100, null, 0.1)))
+            assertThatThrownBy(() -> minimize(3, new Schedule(100, null, 0.1, true)))
                     .isInstanceOf(CancellationException.class);
         } finally {
             Thread.interrupted();

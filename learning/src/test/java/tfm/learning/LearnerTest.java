@@ -6,18 +6,24 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import tfm.core.InputException;
 import tfm.core.Progress;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.Task;
+import tfm.core.domain.Grid;
+import tfm.core.flow.Noise;
 import tfm.core.forecast.Scenarios;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
 import tfm.core.simulation.RoadSimulator;
 import tfm.core.stream.SignalStream;
+import tfm.core.tensor.Tensor;
 
 class LearnerTest {
     private static final Learner LEARNER = Learner.on(DeviceChoice.CPU);
@@ -29,19 +35,18 @@ class LearnerTest {
 
     @Test
     void aFitBeatsTheLastValueWithHonestBands() {
-        Gate.Verdict verdict = Gate.judge(STREAM, GOOD, null, SPLIT).orElseThrow();
+        Verdict verdict = Gate.judge(STREAM, GOOD, null, SPLIT).orElseThrow();
 
         assertThat(verdict.accepted()).isTrue();
         assertThat(verdict.rival()).isEqualTo("baseline");
-        assertThat(verdict.candidate().mae())
-                .isLessThan(0.8 * verdict.rivalScores().mae());
-        assertThat(verdict.candidate().coverage()).isBetween(0.84, 0.95);
+        assertThat(verdict.scores().get("mae"))
+                .isLessThan(0.8 * verdict.rivalScores().get("mae"));
+        assertThat(verdict.scores().get("coverage")).isBetween(0.84, 0.95);
     }
 
     @Test
     void theGateKeepsABetterServingModel() {
-        Gate.Verdict verdict =
-                Gate.judge(STREAM, fit(brief, SPLIT, 1), GOOD, SPLIT).orElseThrow();
+        Verdict verdict = Gate.judge(STREAM, fit(brief, SPLIT, 1), GOOD, SPLIT).orElseThrow();
 
         assertThat(verdict.accepted()).isFalse();
         assertThat(verdict.rival()).isEqualTo(GOOD.id());
@@ -118,5 +123,32 @@ class LearnerTest {
 
     private static Model fit(SignalStream stream, Split split, long seed) {
         return LEARNER.forecaster(stream, split, Duration.ofMillis(1), seed, Progress.SILENT);
+    }
+
+    @Test
+    void aForecasterOnEdgesWithChannelsAndFewModesChoosesItsKappaAndBeatsTheBaseline() {
+        SignalStream stream =
+                SignalStream.of(StreamDefinition.parse("""
+        name: waves
+        domain: {grid: [3, 3], triangles: fill, order: 1, modes: 5}
+        channels: 2
+        period: 1s
+        forecast: {context: 4, horizon: 2}
+        flow: {kappa: auto, solver: midpoint, prior: {curl: matern}, training: {width: 12, batch: 8, iterations: 400}}
+        """), new Grid(3, 3, false, true).domain(1, false));
+        Noise noise = new Noise(1);
+        float[][] waves = IntStream.range(0, 300)
+                .mapToObj(t -> Tensor.of(1, 1, 32, i -> Math.sin(0.7 * t + i) + 0.05 * noise.next())
+                        .data())
+                .toArray(float[][]::new);
+        Split split = Split.holdingOut(
+                stream.definition().requireForecast(), Map.of("a", ArrayHistory.of(stream.grid(Instant.EPOCH), waves)));
+
+        Model model = Model.decode(fit(stream, split, 1).encode());
+
+        Verdict verdict = Gate.judge(stream, model, null, split).orElseThrow();
+        assertThat(verdict.scores().get("crps"))
+                .isLessThan(0.5 * verdict.rivalScores().get("crps"));
+        assertThat(model.stream().recipe(Task.FORECAST).choosesKappa()).isFalse();
     }
 }

@@ -8,20 +8,27 @@ public final class BadRecordException extends RuntimeException {
 
     private final Reason reason;
     private final @Nullable String stream;
+    private final @Nullable String request;
 
     public BadRecordException(Reason reason, String message) {
-        this(reason, message, null);
+        this(reason, message, null, null);
     }
 
-    private BadRecordException(Reason reason, String message, @Nullable String stream) {
+    private BadRecordException(Reason reason, String message, @Nullable String stream, @Nullable String request) {
         super(message, null, false, false);
         this.reason = reason;
         this.stream = stream;
+        this.request = request;
     }
 
     /** The same fault, in a record that named this stream. */
     public BadRecordException inStream(@Nullable String name) {
-        return new BadRecordException(reason, String.valueOf(getMessage()), name);
+        return new BadRecordException(reason, String.valueOf(getMessage()), name, request);
+    }
+
+    /** The same fault, in a request with this id. */
+    public BadRecordException inRequest(@Nullable String id) {
+        return new BadRecordException(reason, String.valueOf(getMessage()), stream, id);
     }
 
     public Reason reason() {
@@ -30,5 +37,9 @@ public final class BadRecordException extends RuntimeException {
 
     public @Nullable String stream() {
         return stream;
+    }
+
+    public @Nullable String request() {
+        return request;
     }
 }

@@ -1,6 +1,5 @@
 package tfm.wire;
 
-import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +9,7 @@ import tfm.avro.Frame;
  * A frame as it was sent, in either encoding, before its stream has been looked up.
  *
  * @param time text for {@link Times}, since a time without an offset needs the stream's zone
- * @param ids the element of each value, or null if the values are in layout order
+ * @param ids the element of each value, repeated for its channels, or null if the values are in layout order
  */
 public record IncomingFrame(
         String stream,
@@ -35,10 +34,7 @@ public record IncomingFrame(
 
     /** Recognizes the encoding by the first bytes. */
     public static IncomingFrame decode(byte @Nullable [] bytes, int mostValues) {
-        if (bytes == null || bytes.length == 0) {
-            throw new BadRecordException(Reason.EMPTY, bytes == null ? "the value is null" : "the value is empty");
-        }
-        if (SingleObject.recognizes(bytes)) {
+        if (JsonRecordReader.isAvro(bytes)) {
             Frame frame = SingleObject.decode(bytes, Frame.class, mostValues);
             return new IncomingFrame(
                     frame.getStream(),
@@ -50,13 +46,6 @@ public record IncomingFrame(
                     null,
                     Objects.requireNonNullElse(frame.getBackfill(), false));
         }
-        if (bytes[0] == 0 && bytes.length > Integer.BYTES) {
-            throw new BadRecordException(
-                    Reason.UNKNOWN_SCHEMA,
-                    "the value has Confluent framing with the schema id "
-                            + ByteBuffer.wrap(bytes).getInt(1)
-                            + ", but no registry is configured; send JSON or single-object Avro");
-        }
-        return JsonFrameReader.read(bytes, mostValues);
+        return new JsonFrameReader(mostValues).read(bytes);
     }
 }

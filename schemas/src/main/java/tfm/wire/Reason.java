@@ -14,6 +14,8 @@ public enum Reason {
     FUTURE_TIME,
     TOO_LARGE,
     TOO_MANY_SERIES,
+    NO_TASK,
+    NO_MODEL,
     INTERNAL_ERROR;
 
     /** Such as {@code wrong-length}. */

@@ -31,10 +31,13 @@ import tfm.avro.Chunk;
 import tfm.avro.Forecast;
 import tfm.avro.Frame;
 import tfm.avro.Layout;
+import tfm.avro.Match;
 import tfm.avro.ModelEntry;
 import tfm.avro.RefitOutcome;
 import tfm.avro.RefitRequest;
 import tfm.avro.Rejection;
+import tfm.avro.Request;
+import tfm.avro.Sample;
 import tfm.avro.Spectrum;
 import tfm.avro.StreamEntry;
 
@@ -57,6 +60,9 @@ public final class SingleObject {
                 new Frame(),
                 new Spectrum(),
                 new Forecast(),
+                new Request(),
+                new Sample(),
+                new Match(),
                 new Layout(),
                 new Rejection(),
                 new Chunk(),

@@ -83,7 +83,7 @@ class IncomingFrameTest {
             {'stream':'s','values':[{'float':1.5},null]} | MALFORMED | 'values[0]' must be a plain number
             {'stream':'s','values':{'a':'1'}}            | MALFORMED | 'values[a]' must be a plain number
             {'stream':'s','values':[1],'values':[2]}     | MALFORMED | Duplicate field 'values'
-            {'stream':'s','values':[1]} {}               | MALFORMED | one frame in each record
+            {'stream':'s','values':[1]} {}               | MALFORMED | one in each record
             {'stream':'s','values':[1],'backfill':'yes'} | MALFORMED | 'backfill' must be true or false
             {'stream':'s','values':[1],'series':''}      | MALFORMED | 1 to 256 characters
             {'stream':'s','values':[1,2,3,4,5]}          | TOO_LARGE | limit of 4

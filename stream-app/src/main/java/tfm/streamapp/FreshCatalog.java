@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
+import tfm.core.definition.Task;
 import tfm.core.model.Model;
 import tfm.streamapp.topology.Directory;
 
@@ -36,8 +37,8 @@ final class FreshCatalog implements Directory {
     }
 
     @Override
-    public Optional<Model> serving(CatalogStream stream) {
-        return catalog.serving(stream);
+    public Optional<Model> serving(CatalogStream stream, Task task) {
+        return catalog.serving(stream, task);
     }
 
     @Override

@@ -27,8 +27,8 @@ import tfm.catalog.Lifeline;
 import tfm.catalog.Topic;
 import tfm.core.InputException;
 import tfm.core.tensor.KernelChoice;
-import tfm.streamapp.topology.ForecastTopology;
 import tfm.streamapp.topology.Limits;
+import tfm.streamapp.topology.TfmTopology;
 
 /** Waits for Kafka, creates the topics, and runs the topology until the process is told to stop. */
 @QuarkusMain
@@ -92,18 +92,19 @@ public class StreamApp implements QuarkusApplication {
         Limits limits = new Limits(
                 settings.maxValues(),
                 settings.maxSeries(),
+                settings.maxSamples(),
                 Arrays.stream(Topic.values()).collect(Collectors.toMap(topic -> topic, connected::maxValueBytes)));
         FreshCatalog catalog = new FreshCatalog(new Catalog(kafka));
-        Topology topology = ForecastTopology.build(kafka, catalog, settings.outputFormat(), limits);
+        Topology topology = TfmTopology.build(kafka, catalog, settings.outputFormat(), limits);
         KafkaStreams started = create(topology, StreamsSettings.of(kafka, settings.stateDir(), catalog::markStale));
         // Bad records never get this far. What does is trouble with Kafka or the disk, which a new thread retries.
         started.setUncaughtExceptionHandler(failure -> StreamThreadExceptionResponse.REPLACE_THREAD);
         started.setStateListener((now, before) -> {
             if (now == KafkaStreams.State.RUNNING) {
                 LOG.info(
-                        "Reading {}, and writing {} as {}",
+                        "Reading {} and {}, and writing {}",
                         kafka.name(Topic.FRAMES),
-                        kafka.name(Topic.FORECASTS),
+                        kafka.name(Topic.REQUESTS),
                         settings.outputFormat());
             } else if (now == KafkaStreams.State.ERROR) {
                 Quarkus.asyncExit(1);

@@ -35,4 +35,7 @@ public interface StreamAppSettings {
 
     @WithDefault("10000")
     int maxSeries();
+
+    @WithDefault("" + StreamDefinition.MAX_SAMPLES)
+    int maxSamples();
 }

@@ -34,6 +34,7 @@ import tfm.catalog.CatalogWriter;
 import tfm.catalog.Cluster;
 import tfm.catalog.KafkaSettings;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.Task;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Encoder;
 import tfm.core.forecast.Features;
@@ -190,7 +191,9 @@ class CatalogTest {
 
     private static String servingForANewReader(String name) {
         try (Catalog catalog = new Catalog(stack.kafka)) {
-            return catalog.serving(catalog.require(name)).orElseThrow().id();
+            return catalog.serving(catalog.require(name), Task.FORECAST)
+                    .orElseThrow()
+                    .id();
         }
     }
 

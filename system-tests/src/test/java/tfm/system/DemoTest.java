@@ -16,8 +16,9 @@ class DemoTest {
     void reachesAFittedModelStopsCleanlyAndCarriesOn() throws Exception {
         String model;
         try (Stack first = new Stack(folder, "tfm.", "demo")) {
-            first.server.awaitText("The fitted model");
-            model = first.json("models", "demo").get(0).path("id").asText();
+            first.server.awaitText("as a weekend: slowest").awaitText("a generated frame: slowest");
+            model = first.json("status").at("/streams/0/tasks/0/model").asText();
+            assertThat(first.server.err()).contains("The fitted model " + model + " is forecasting");
             List<ProcessHandle> children = first.server.children();
 
             first.server.interrupt();

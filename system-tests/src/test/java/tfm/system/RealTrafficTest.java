@@ -59,7 +59,7 @@ class RealTrafficTest {
                     "--rows",
                     "0:" + FIRST_LIVE,
                     "--backfill");
-            String model = stack.json("refit", "pems08", "--wait", "--budget", "3m")
+            String model = stack.json("refit", "pems08", "--wait", "--task", "forecast", "--budget", "3m")
                     .path("model")
                     .asText();
             Path live = Files.write(

@@ -1,7 +1,6 @@
 package tfm.trainer;
 
 import java.time.InstantSource;
-import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tfm.avro.ModelEntry;
@@ -10,7 +9,6 @@ import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
 import tfm.catalog.KafkaSettings;
-import tfm.core.forecast.Evaluation;
 
 /** Writes a refit's model and then its outcome, so that whoever sees the outcome finds the model in service. */
 final class Publisher implements AutoCloseable {
@@ -24,18 +22,20 @@ final class Publisher implements AutoCloseable {
         this.clock = clock;
     }
 
-    void publish(CatalogStream stream, String id, Refit.Result result) {
+    void publish(Assignment assignment, String id, Refit.Result result) {
+        CatalogStream stream = assignment.stream();
         Refit.Judged judged = result.judged();
         if (judged != null) {
             writer.publish(
                     stream,
                     judged.model(),
                     ModelEntry.newBuilder()
+                            .setSignature(assignment.signature())
                             .setCreatedAt(clock.instant())
                             .setAccepted(judged.verdict().accepted())
-                            .setScores(named(judged.verdict().candidate()))
+                            .setScores(judged.verdict().scores())
                             .setRival(judged.verdict().rival())
-                            .setRivalScores(named(judged.verdict().rivalScores())));
+                            .setRivalScores(judged.verdict().rivalScores()));
         }
         String model = judged == null ? null : judged.model().id();
         writer.report(
@@ -43,15 +43,17 @@ final class Publisher implements AutoCloseable {
                 new RefitOutcome(
                         stream.incarnation(),
                         id,
-                        stream.stream().forecastSignature(),
+                        assignment.task().label(),
+                        assignment.signature(),
                         clock.instant(),
                         result.frames(),
                         result.verdict(),
                         model,
                         result.message()));
         LOG.info(
-                "{}: {} {}: {}",
+                "{}: {} {} {}: {}",
                 stream.name(),
+                assignment.task().label(),
                 model == null ? "refit" : "model " + model,
                 result.verdict(),
                 result.message());
@@ -60,9 +62,5 @@ final class Publisher implements AutoCloseable {
     @Override
     public void close() {
         writer.close();
-    }
-
-    private static Map<String, Double> named(Evaluation.Scores scores) {
-        return Map.of("mae", scores.mae(), "crps", scores.crps(), "coverage", scores.coverage());
     }
 }

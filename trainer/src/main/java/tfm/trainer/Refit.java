@@ -1,36 +1,44 @@
 package tfm.trainer;
 
 import java.time.Duration;
-import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tfm.avro.RefitVerdict;
+import tfm.catalog.Redefinition;
 import tfm.core.InputException;
 import tfm.core.Progress;
 import tfm.core.definition.Durations;
-import tfm.core.history.ArrayHistory;
+import tfm.core.definition.Task;
+import tfm.core.domain.Layout;
 import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
 import tfm.learning.FitException;
+import tfm.learning.FrameSplit;
 import tfm.learning.Gate;
 import tfm.learning.Learner;
 import tfm.learning.Split;
+import tfm.learning.Verdict;
 
-/** One fit and its judgement. It touches nothing but its arguments, so it can be cancelled at any point. */
-record Refit(
-        Learner learner,
-        SignalStream stream,
-        Map<String, ArrayHistory> series,
-        @Nullable Model serving,
-        Duration budget)
-        implements Callable<Refit.Result> {
+/** One fit and its judgement. It touches nothing but a snapshot of its frames, so it can be cancelled at any point. */
+final class Refit implements Callable<Refit.Result> {
     private static final Logger LOG = LoggerFactory.getLogger(Refit.class);
 
+    private final Learner learner;
+    private final Task task;
+    private final SignalStream stream;
+    private final int frames;
+    private final Window.Snapshot own;
+    private final Window.@Nullable Snapshot target;
+    private final @Nullable Model serving;
+    private final Duration budget;
+
     /** A model with the gate's verdict on it. */
-    record Judged(Model model, Gate.Verdict verdict) {}
+    record Judged(Model model, Verdict verdict) {}
 
     /** How the refit of a window of so many frames ended. */
     record Result(
@@ -39,19 +47,31 @@ record Refit(
             String message,
             @Nullable Judged judged) {}
 
+    Refit(Learner learner, Assignment assignment, @Nullable Model serving, Duration budget) {
+        this.learner = learner;
+        this.serving = serving;
+        this.budget = budget;
+        task = assignment.task();
+        stream = assignment.stream().stream();
+        frames = assignment.frames();
+        own = assignment.window().snapshot();
+        target = assignment.target() == null ? null : assignment.target().snapshot();
+    }
+
     @Override
     public Result call() {
-        int frames = series.values().stream().mapToInt(ArrayHistory::size).sum();
-        LOG.info("{}: fitting on {} frames, for at most {}", stream.name(), frames, Durations.format(budget));
+        LOG.info(
+                "{}: fitting to {} on {} frames, for at most {}",
+                stream.name(),
+                task.label(),
+                frames,
+                Durations.format(budget));
         try {
-            Split split = Split.holdingOut(stream.definition().requireForecast(), series);
-            Model model = learner.forecaster(stream, split, budget, frames, Progress.SILENT);
-            return Gate.judge(stream, model, serving, split)
-                    .map(verdict -> new Result(
-                            verdict.accepted() ? RefitVerdict.accepted : RefitVerdict.rejected,
+            return fit().map(judged -> new Result(
+                            judged.verdict.accepted() ? RefitVerdict.accepted : RefitVerdict.rejected,
                             frames,
-                            verdict.summary(),
-                            new Judged(model, verdict)))
+                            judged.verdict.summary(),
+                            judged))
                     .orElseGet(() -> new Result(
                             RefitVerdict.skipped,
                             frames,
@@ -64,6 +84,46 @@ record Refit(
         } catch (RuntimeException | OutOfMemoryError e) {
             LOG.error("{}: the fit broke", stream.name(), e);
             return new Result(RefitVerdict.failed, frames, e.toString(), null);
+        }
+    }
+
+    private Optional<Judged> fit() {
+        if (task == Task.FORECAST) {
+            Split split = Split.holdingOut(stream.definition().requireForecast(), own.series());
+            Model model = learner.forecaster(stream, split, budget, frames, Progress.SILENT);
+            return Gate.judge(stream, model, serving, split).map(verdict -> new Judged(model, verdict));
+        }
+        FrameSplit targets = task == Task.MATCH ? split(matchTarget()) : split(own);
+        FrameSplit sources = task == Task.MATCH ? split(own) : null;
+        Model model = sources == null
+                ? learner.generator(stream, targets, budget, frames, Progress.SILENT)
+                : learner.matcher(stream, sources, targets, budget, frames, Progress.SILENT);
+        return Gate.judge(model, serving, sources, targets).map(verdict -> new Judged(model, verdict));
+    }
+
+    private Window.Snapshot matchTarget() {
+        if (target == null) {
+            throw new InputException("the target stream "
+                    + Objects.requireNonNull(stream.definition().match()).to() + " is not defined yet");
+        }
+        Redefinition.mismatch(stream, target.stream()).ifPresent(problem -> {
+            throw new InputException(problem);
+        });
+        return target;
+    }
+
+    /** In this stream's order of elements. */
+    private FrameSplit split(Window.Snapshot side) {
+        Layout theirs = side.stream().layout();
+        boolean same = theirs.id().equals(stream.layout().id());
+        try {
+            return FrameSplit.holdingOut(
+                    side.frames()
+                            .map(frame -> same ? frame : stream.layout().adopt(theirs, frame))
+                            .toList(),
+                    side.newest());
+        } catch (InputException e) {
+            throw e.in(side.stream().name());
         }
     }
 }

@@ -4,20 +4,23 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.WeakHashMap;
+import org.jspecify.annotations.Nullable;
 import tfm.avro.RefitOutcome;
-import tfm.core.definition.RefitSettings;
-import tfm.core.stream.SignalStream;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.Task;
 import tfm.learning.Split;
 
 /**
- * When a stream is refitted unasked: as soon as it has enough frames, whenever they have doubled, and otherwise at its
+ * When a task is refitted unasked: as soon as it has enough frames, whenever they have doubled, and otherwise at its
  * interval if any have come. The last outcome is in the catalog, so a restart keeps the schedule.
  */
 final class RefitSchedule {
-    /** While the baseline serves, a fair model soon is worth more than a good one late. */
+    /** While no model serves, a fair one soon is worth more than a good one late. */
     private static final Duration FIRST_BUDGET = Duration.ofSeconds(30);
 
     /** A backfill doubles the frames many times in a few seconds. A due fit looks this often for its end. */
@@ -27,53 +30,65 @@ final class RefitSchedule {
     private static final double BURST_GROWTH = 1.05;
 
     private final InstantSource clock;
-    private final Map<Window, Look> looks = new WeakHashMap<>();
+    private final Map<Window, Map<Task, State>> states = new WeakHashMap<>();
 
     private record Look(Instant time, int frames, int count) {}
+
+    private static final class State {
+        private long arrivalsAtLastFit;
+        private @Nullable Look look;
+    }
 
     RefitSchedule(InstantSource clock) {
         this.clock = clock;
     }
 
-    static Duration budget(RefitSettings settings, boolean modelServes) {
-        return modelServes ? settings.budget() : Collections.min(List.of(settings.budget(), FIRST_BUDGET));
+    static Duration budget(Assignment assignment, boolean modelServes) {
+        Duration share =
+                assignment.share(assignment.stream().definition().refit().budget());
+        return modelServes ? share : Collections.min(List.of(share, FIRST_BUDGET));
     }
 
-    /** Takes the stream's outcomes, newest first. */
-    boolean isDue(Window window, List<RefitOutcome> outcomes) {
-        if (needsFit(window, outcomes) && hasSettled(window)) {
-            looks.remove(window);
-            return true;
-        }
-        return false;
+    /** Takes the task's last outcome. */
+    boolean isDue(Assignment assignment, @Nullable RefitOutcome last) {
+        return needsFit(assignment, last) && hasSettled(assignment);
     }
 
-    private boolean needsFit(Window window, List<RefitOutcome> outcomes) {
-        SignalStream stream = window.stream().stream();
-        RefitSettings settings = stream.definition().refit();
-        int shortest = Split.fewestFrames(stream.definition().requireForecast());
-        int enough = Math.max(settings.minFrames(), shortest);
-        if (window.frames() < enough || window.longestSeries() < shortest) {
+    /** Notes that a fit, asked for or not, has taken the frames that there are. */
+    void started(Assignment assignment) {
+        State state = state(assignment);
+        state.arrivalsAtLastFit = assignment.arrivals();
+        state.look = null;
+    }
+
+    private boolean needsFit(Assignment assignment, @Nullable RefitOutcome last) {
+        StreamDefinition definition = assignment.stream().definition();
+        int shortest = assignment.task() == Task.FORECAST ? Split.fewestFrames(definition.requireForecast()) : 1;
+        int enough = Math.max(definition.refit().minFrames(), shortest);
+        if (assignment.frames() < enough || assignment.window().longestSeries() < shortest) {
             return false;
         }
-        String signature = stream.forecastSignature();
-        return outcomes.stream()
-                .findFirst()
-                .filter(last -> last.getSignature().equals(signature) && last.getFrames() >= enough)
-                .map(last -> window.frames() >= 2L * last.getFrames()
-                        || (window.hasChanged()
-                                && !clock.instant()
-                                        .isBefore(last.getFinishedAt().plus(settings.every()))))
-                .orElse(true);
+        return last == null
+                || !last.getSignature().equals(assignment.signature())
+                || last.getFrames() < enough
+                || assignment.frames() >= 2L * last.getFrames()
+                || (assignment.arrivals() != state(assignment).arrivalsAtLastFit
+                        && !clock.instant()
+                                .isBefore(last.getFinishedAt()
+                                        .plus(definition.refit().every())));
     }
 
-    private boolean hasSettled(Window window) {
+    private boolean hasSettled(Assignment assignment) {
         Instant now = clock.instant();
-        Look last = looks.computeIfAbsent(window, first -> new Look(now, window.frames(), 1));
-        if (now.isBefore(last.time.plus(LOOK))) {
-            return false;
-        }
-        looks.put(window, new Look(now, window.frames(), last.count + 1));
-        return window.frames() <= BURST_GROWTH * last.frames || last.count >= MOST_LOOKS;
+        State state = state(assignment);
+        Look last = Objects.requireNonNullElse(state.look, new Look(now, assignment.frames(), 1));
+        boolean looksAgain = !now.isBefore(last.time.plus(LOOK));
+        state.look = looksAgain ? new Look(now, assignment.frames(), last.count + 1) : last;
+        return looksAgain && (assignment.frames() <= BURST_GROWTH * last.frames || last.count >= MOST_LOOKS);
+    }
+
+    private State state(Assignment assignment) {
+        return states.computeIfAbsent(assignment.window(), window -> new EnumMap<>(Task.class))
+                .computeIfAbsent(assignment.task(), task -> new State());
     }
 }

@@ -11,6 +11,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.RefitOutcome;
 import tfm.avro.RefitRequest;
@@ -18,6 +19,8 @@ import tfm.avro.RefitVerdict;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.Cluster;
+import tfm.core.definition.Task;
+import tfm.core.model.Model;
 import tfm.learning.Learner;
 
 /**
@@ -37,8 +40,8 @@ final class Trainer implements AutoCloseable {
     private @Nullable Job job;
     private @Nullable Future<Refit.Result> fit;
 
-    /** A refit of the stream as it was defined at the start. The request is null for a scheduled one. */
-    private record Job(CatalogStream stream, Requests.@Nullable Pending request, Duration budget, Barrier barrier) {}
+    /** A refit of one task, as its stream was defined at the start. The request is null for a scheduled one. */
+    private record Job(Assignment assignment, Requests.@Nullable Pending request, Duration budget, Barrier barrier) {}
 
     Trainer(Cluster cluster, Learner learner, InstantSource clock) {
         this.cluster = cluster;
@@ -54,7 +57,7 @@ final class Trainer implements AutoCloseable {
     /** One round of polling and deciding. It waits briefly if there are no new spectra. */
     void turn() {
         requests.poll();
-        windows.poll(this::ownStreams);
+        windows.poll(this::followed);
         if (job != null && isOvertaken(job)) {
             end();
         }
@@ -75,39 +78,61 @@ final class Trainer implements AutoCloseable {
         catalog.close();
     }
 
-    private List<CatalogStream> ownStreams() {
+    /** The streams that this trainer owns and that have a task, and those that they are matched to. */
+    private List<CatalogStream> followed() {
         catalog.catchUp();
         return catalog.names().stream()
                 .filter(requests::owns)
                 .flatMap(name -> catalog.stream(name).stream())
-                .filter(stream -> stream.definition().forecast() != null)
+                .filter(stream -> !stream.definition().tasks().isEmpty())
+                .flatMap(stream -> Stream.concat(Stream.of(stream), stream.target().flatMap(catalog::stream).stream()))
+                .distinct()
                 .toList();
     }
 
-    /** Its stream was changed, deleted or moved to another trainer, or a request wants what it would have done. */
-    private boolean isOvertaken(Job running) {
-        String name = running.stream.name();
-        boolean current = windows.of(name)
-                .filter(window -> window.stream().equals(running.stream))
-                .isPresent();
-        return !current || (running.request == null ? requests.isWaitingFor(name) : !requests.holds(running.request));
+    /** A stream's tasks, if this trainer owns it. */
+    private Stream<Assignment> assignments(String name) {
+        return windows.of(name).filter(window -> requests.owns(name)).stream()
+                .flatMap(window -> window.stream().definition().tasks().stream()
+                        .map(task -> new Assignment(
+                                task,
+                                window,
+                                task == Task.MATCH
+                                        ? window.stream()
+                                                .target()
+                                                .flatMap(windows::of)
+                                                .orElse(null)
+                                        : null,
+                                catalog.signature(window.stream(), task))));
     }
 
+    /** Its streams were changed, deleted or moved to another trainer, or a request wants what it would have done. */
+    private boolean isOvertaken(Job running) {
+        String name = running.assignment.stream().name();
+        return assignments(name).noneMatch(running.assignment::equals)
+                || (running.request == null ? requests.isWaitingFor(name) : !requests.holds(running.request));
+    }
+
+    /** A request is served task by task, and is finished when each has an outcome, whichever trainer wrote it. */
     private Optional<Job> requested() {
         for (Requests.Pending pending : requests.waiting()) {
             RefitRequest request = pending.request();
-            Optional<CatalogStream> stream = windows.of(request.getStream())
-                    .map(Window::stream)
-                    .filter(one -> one.incarnation().equals(request.getIncarnation()))
-                    // A trainer that died between its outcome and its commit sees the request again.
-                    .filter(one -> catalog.outcomes(one).stream()
-                            .noneMatch(outcome -> outcome.getId().equals(request.getId())));
-            if (stream.isPresent()) {
+            Optional<Assignment> next = assignments(request.getStream())
+                    .filter(one -> one.stream().incarnation().equals(request.getIncarnation()))
+                    .filter(one -> request.getTask() == null
+                            || request.getTask().equals(one.task().label()))
+                    .filter(one -> catalog.outcome(one.stream(), one.task(), request.getId())
+                            .isEmpty())
+                    .findFirst();
+            if (next.isPresent()) {
                 Duration budget = request.getBudgetMillis() == null
-                        ? stream.get().definition().refit().budget()
+                        ? next.get().stream().definition().refit().budget()
                         : Duration.ofMillis(request.getBudgetMillis());
-                return Optional.of(
-                        new Job(stream.get(), pending, budget, new Barrier(cluster, request.getFrameOffsets(), clock)));
+                return Optional.of(new Job(
+                        next.get(),
+                        pending,
+                        request.getTask() == null ? next.get().share(budget) : budget,
+                        new Barrier(cluster, request.getFrameOffsets(), clock)));
             }
             requests.finish(pending);
         }
@@ -115,26 +140,28 @@ final class Trainer implements AutoCloseable {
     }
 
     private Optional<Job> scheduled() {
-        // Whichever stream was fitted longest ago goes first, so that one with a short interval starves no other.
-        return windows.all().stream()
-                .sorted(Comparator.comparing(window -> lastFit(window.stream())))
-                .filter(window -> schedule.isDue(window, catalog.outcomes(window.stream())))
+        // Whichever task was fitted longest ago goes first, so that one with a short interval starves no other.
+        return catalog.names().stream()
+                .flatMap(this::assignments)
+                .sorted(Comparator.comparing((Assignment one) -> lastOutcome(one)
+                                .map(RefitOutcome::getFinishedAt)
+                                .orElse(Instant.EPOCH))
+                        .thenComparing(Assignment::task))
+                .filter(one -> schedule.isDue(one, lastOutcome(one).orElse(null)))
                 .findFirst()
-                .map(Window::stream)
-                .map(stream -> new Job(
-                        stream,
+                .map(one -> new Job(
+                        one,
                         null,
-                        RefitSchedule.budget(
-                                stream.definition().refit(),
-                                catalog.serving(stream).isPresent()),
+                        RefitSchedule.budget(one, serving(one).isPresent()),
                         new Barrier(cluster, List.of(), clock)));
     }
 
-    private Instant lastFit(CatalogStream stream) {
-        return catalog.outcomes(stream).stream()
-                .findFirst()
-                .map(RefitOutcome::getFinishedAt)
-                .orElse(Instant.EPOCH);
+    private Optional<RefitOutcome> lastOutcome(Assignment assignment) {
+        return catalog.outcomes(assignment.stream(), assignment.task()).stream().findFirst();
+    }
+
+    private Optional<Model> serving(Assignment assignment) {
+        return catalog.serving(assignment.stream(), assignment.task());
     }
 
     private void advance(Job running) {
@@ -143,13 +170,9 @@ final class Trainer implements AutoCloseable {
                 finish(running, result(fit));
             }
         } else if (running.barrier.isPassed(windows::hasRead)) {
-            Window window = windows.of(running.stream.name()).orElseThrow();
+            schedule.started(running.assignment);
             fit = fitter.submit(new Refit(
-                    learner,
-                    running.stream.stream(),
-                    window.snapshot(),
-                    catalog.serving(running.stream).orElse(null),
-                    running.budget));
+                    learner, running.assignment, serving(running.assignment).orElse(null), running.budget));
         } else if (running.barrier.isStuck()) {
             finish(
                     running,
@@ -163,15 +186,12 @@ final class Trainer implements AutoCloseable {
 
     private void finish(Job done, Refit.Result result) {
         publisher.publish(
-                done.stream,
+                done.assignment,
                 done.request == null
                         ? UUID.randomUUID().toString()
                         : done.request.request().getId(),
                 result);
         end();
-        if (done.request != null) {
-            requests.finish(done.request);
-        }
     }
 
     private void end() {

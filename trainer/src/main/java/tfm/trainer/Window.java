@@ -1,24 +1,42 @@
 package tfm.trainer;
 
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.TimeGrid;
+import tfm.core.stream.SignalStream;
 
 /** The recent frames of one stream's series, placed as the stream-app places them: a repeat replaces, a gap stays. */
 final class Window {
     /** What the map and the array add to a frame's values. */
     private static final int FRAME_OVERHEAD_BYTES = 100;
 
+    /** Without a period no frame replaces another, so each millisecond has this many slots. */
+    private static final int SLOTS_PER_MILLISECOND = 1 << 14;
+
     private final CatalogStream stream;
     private final Map<String, Series> series = new TreeMap<>();
     private int frames;
-    private boolean changed;
+    private long arrivals;
+    private Instant newest = Instant.MIN;
 
     private record Series(TimeGrid grid, TreeMap<Long, float[]> frames) {}
+
+    /** Unaffected by later frames. It shares the arrays, which nobody changes. */
+    record Snapshot(SignalStream stream, SortedMap<String, ArrayHistory> series, Instant newest) {
+        Stream<float[]> frames() {
+            return series.values().stream().flatMap(one -> one.frames().stream());
+        }
+    }
 
     Window(CatalogStream stream) {
         this.stream = stream;
@@ -31,12 +49,21 @@ final class Window {
     /** Keeps {@code refit.window} of each series, and less if all of them would take more than so many bytes. */
     void add(Spectrum spectrum, long memory) {
         stream.readings(spectrum).ifPresent(readings -> {
+            Duration period = stream.definition().period();
             Series own = series.computeIfAbsent(
                     spectrum.getSeries(),
-                    name -> new Series(stream.stream().grid(spectrum.getTime()), new TreeMap<>()));
-            frames += own.frames.put(own.grid.slot(spectrum.getTime()), readings) == null ? 1 : 0;
-            changed = true;
-            long slots = Math.max(1, stream.definition().refit().window().dividedBy(own.grid.period()));
+                    name -> new Series(
+                            new TimeGrid(spectrum.getTime(), Objects.requireNonNullElse(period, Duration.ofMillis(1))),
+                            new TreeMap<>()));
+            int fineness = period == null ? SLOTS_PER_MILLISECOND : 1;
+            long slot = fineness * own.grid.slot(spectrum.getTime());
+            while (period == null && own.frames.containsKey(slot)) {
+                slot++;
+            }
+            frames += own.frames.put(slot, readings) == null ? 1 : 0;
+            arrivals++;
+            newest = Collections.max(List.of(newest, spectrum.getTime()));
+            long slots = fineness * Math.max(1, stream.definition().window().dividedBy(own.grid.period()));
             while (own.frames.firstKey() <= own.frames.lastKey() - slots) {
                 dropOldest(own);
             }
@@ -52,17 +79,15 @@ final class Window {
         return series.values().stream().mapToInt(one -> one.frames.size()).max().orElse(0);
     }
 
-    /** Whether a frame has come since the last snapshot. */
-    boolean hasChanged() {
-        return changed;
+    /** How many frames have come, replaced and dropped ones too. */
+    long arrivals() {
+        return arrivals;
     }
 
-    /** Unaffected by later frames. It shares the arrays, which nobody changes. */
-    SortedMap<String, ArrayHistory> snapshot() {
-        changed = false;
+    Snapshot snapshot() {
         SortedMap<String, ArrayHistory> copy = new TreeMap<>();
         series.forEach((name, one) -> copy.put(name, ArrayHistory.of(one.grid, one.frames)));
-        return copy;
+        return new Snapshot(stream.stream(), copy, newest);
     }
 
     /** Once over the limit, every series gives up its oldest twentieth, so that this is seldom needed. */

@@ -18,7 +18,7 @@ import tfm.catalog.CatalogStream;
 import tfm.catalog.Cluster;
 import tfm.catalog.Topic;
 
-/** Follows the spectra topic, and keeps a {@link Window} for each stream that this trainer owns. */
+/** Follows the spectra topic, and keeps a {@link Window} for each stream that this trainer learns from. */
 final class Windows implements AutoCloseable {
 
     private static final Duration POLL = Duration.ofMillis(200);
@@ -60,10 +60,6 @@ final class Windows implements AutoCloseable {
 
     Optional<Window> of(String stream) {
         return Optional.ofNullable(followers.get(stream)).map(Follower::window);
-    }
-
-    List<Window> all() {
-        return followers.values().stream().map(Follower::window).toList();
     }
 
     boolean hasRead(Map<TopicPartition, Long> offsets) {

@@ -16,8 +16,12 @@ final class Feed {
     private int next;
 
     Feed(String refit) {
+        this("period: 1m\nforecast: {}", refit);
+    }
+
+    Feed(String tasks, String refit) {
         StreamDefinition definition =
-                StreamDefinition.parse("name: s\ndomain: {edges: e}\nperiod: 1m\nforecast: {}\nrefit: " + refit);
+                StreamDefinition.parse("name: s\ndomain: {edges: e}\n" + tasks + "\nrefit: " + refit);
         window = new Window(
                 new CatalogStream("now", RoadSimulator.stream(definition), CatalogStream.BEGINNING, List.of()));
     }

@@ -4,16 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import tfm.avro.RefitOutcome;
 import tfm.avro.RefitVerdict;
-import tfm.core.definition.RefitSettings;
+import tfm.core.definition.Task;
 
 class RefitScheduleTest {
     private final Feed feed = new Feed("{every: 1h, minFrames: 200}");
-    private final List<RefitOutcome> outcomes = new ArrayList<>();
+    private Assignment assignment = new Assignment(Task.FORECAST, feed.window, null, "signed");
+    private RefitOutcome last;
     private Instant now = Instant.EPOCH;
     private final RefitSchedule schedule = new RefitSchedule(() -> now);
 
@@ -24,9 +23,8 @@ class RefitScheduleTest {
         feed.more(1);
         assertThat(comesDue()).isTrue();
 
-        RefitSettings settings = feed.window.stream().definition().refit();
-        assertThat(RefitSchedule.budget(settings, false)).isEqualTo(Duration.ofSeconds(30));
-        assertThat(RefitSchedule.budget(settings, true)).isEqualTo(Duration.ofMinutes(5));
+        assertThat(RefitSchedule.budget(assignment, false)).isEqualTo(Duration.ofSeconds(30));
+        assertThat(RefitSchedule.budget(assignment, true)).isEqualTo(Duration.ofMinutes(5));
     }
 
     @Test
@@ -50,9 +48,7 @@ class RefitScheduleTest {
     @Test
     void aFitUnderOtherSettingsDoesNotCount() {
         fitted(200);
-        outcomes.set(
-                0,
-                RefitOutcome.newBuilder(outcomes.get(0)).setSignature("other").build());
+        last = RefitOutcome.newBuilder(last).setSignature("other").build();
 
         assertThat(comesDue()).isTrue();
     }
@@ -60,7 +56,7 @@ class RefitScheduleTest {
     @Test
     void aBurstDelaysTheFitButNotForLong() {
         int seconds = 0;
-        for (feed.more(200); !schedule.isDue(feed.window, outcomes); seconds++) {
+        for (feed.more(200); !schedule.isDue(assignment, last); seconds++) {
             feed.more(200);
             now = now.plusSeconds(1);
         }
@@ -68,23 +64,29 @@ class RefitScheduleTest {
         assertThat(seconds).isEqualTo(12);
     }
 
+    @Test
+    void aMatchWaitsForBothSidesAndSharesTheBudget() {
+        Feed source = new Feed("period: 1m\nforecast: {}\nmatch: {to: t}", "{budget: 4m}");
+        assignment = new Assignment(Task.MATCH, source.window, feed.window, "signed");
+        source.more(500);
+        feed.more(199);
+        assertThat(comesDue()).isFalse();
+
+        feed.more(1);
+
+        assertThat(comesDue()).isTrue();
+        assertThat(RefitSchedule.budget(assignment, true)).isEqualTo(Duration.ofMinutes(1));
+    }
+
     private void fitted(int frames) {
         feed.more(frames);
-        feed.window.snapshot();
-        outcomes.add(new RefitOutcome(
-                "now",
-                "1",
-                feed.window.stream().stream().forecastSignature(),
-                now,
-                frames,
-                RefitVerdict.accepted,
-                "m",
-                ""));
+        schedule.started(assignment);
+        last = new RefitOutcome("now", "1", "forecast", "signed", now, frames, RefitVerdict.accepted, "m", "");
     }
 
     private boolean comesDue() {
-        schedule.isDue(feed.window, outcomes);
+        schedule.isDue(assignment, last);
         now = now.plusSeconds(2);
-        return schedule.isDue(feed.window, outcomes);
+        return schedule.isDue(assignment, last);
     }
 }

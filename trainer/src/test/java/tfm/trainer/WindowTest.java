@@ -16,7 +16,7 @@ class WindowTest {
         feed.send("now", "a", 361, 3);
         feed.send("before", "a", 60, 4);
 
-        ArrayHistory history = feed.window.snapshot().get("a");
+        ArrayHistory history = feed.window.snapshot().series().get("a");
         assertThat(feed.window.frames()).isEqualTo(2);
         assertThat(history.frame(1)).isNull();
         assertThat(history.frame(6)).startsWith(3).endsWith(Float.NaN);
@@ -27,7 +27,7 @@ class WindowTest {
         feed.send("now", "older", -1_000_000, 1);
         feed.more(150);
 
-        assertThat(feed.window.snapshot().values())
+        assertThat(feed.window.snapshot().series().values())
                 .extracting(ArrayHistory::size, history -> history.slot(0))
                 .containsExactly(tuple(100, 50L), tuple(1, 0L));
     }
@@ -37,8 +37,20 @@ class WindowTest {
         feed.memory = 20 * 300;
         feed.more(90);
 
-        ArrayHistory history = feed.window.snapshot().get("default");
+        ArrayHistory history = feed.window.snapshot().series().get("default");
         assertThat(history.size()).isBetween(18, 20);
         assertThat(history.frame(89)).isNotNull();
+    }
+
+    @Test
+    void withoutAPeriodEveryFrameCountsAndTheWindowStillEnds() {
+        Feed feed = new Feed("generate: {}", "{window: 1m}");
+
+        feed.send("now", "a", 0, 1);
+        feed.send("now", "a", 100, 2);
+        feed.send("now", "a", 100, 3);
+        feed.send("now", "a", 90, 4);
+
+        assertThat(feed.window.snapshot().frames().map(frame -> frame[0])).containsExactly(4f, 2f, 3f);
     }
 }

@@ -6,19 +6,24 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import tfm.cli.terminal.Terminal;
+import tfm.core.definition.Task;
 import tfm.core.forecast.Baseline;
 import tfm.core.simulation.RoadSimulator;
 
-/** A line every simulated hour: the state of the roads, and how right the forecasts from half an hour before were. */
+/** A line every simulated hour: the state of the roads, and how right the forecasts from half an hour before were.
+ * A second line has the slowest sensor of the newest sample and the newest match.
+ */
 final class Commentary {
     private static final int STEPS_AHEAD = 6;
     private static final Duration AHEAD = RoadSimulator.PERIOD.multipliedBy(STEPS_AHEAD);
@@ -31,7 +36,8 @@ final class Commentary {
     private final NavigableMap<Instant, JsonNode> expected = new TreeMap<>();
     private DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
     private DoubleSummaryStatistics lastValueErrors = new DoubleSummaryStatistics();
-    private String model = "";
+    private final Map<Task, String> models = new EnumMap<>(Task.class);
+    private final Map<Task, String> asides = new EnumMap<>(Task.class);
 
     Commentary(Terminal terminal) {
         this.terminal = terminal;
@@ -41,15 +47,44 @@ final class Commentary {
         frames.put(time, speeds);
     }
 
-    void received(JsonNode forecast) {
-        Instant time = Instant.parse(forecast.path("time").asText());
-        if (!forecast.path("model").asText().equals(model)) {
-            model = forecast.path("model").asText();
-            terminal.say(
-                    model.equals(Baseline.ID)
-                            ? "The baseline is forecasting."
-                            : "The fitted model " + model + " is forecasting.");
+    /** Takes a forecast, a sample or a match. */
+    void received(JsonNode record) {
+        Task task = record.has("point") ? Task.FORECAST : record.has("target") ? Task.MATCH : Task.GENERATE;
+        String model = record.path("model").asText();
+        if (!model.equals(models.put(task, model))) {
+            String doing = switch (task) {
+                case FORECAST -> " is forecasting.";
+                case GENERATE -> " is generating a new frame for each live one.";
+                case MATCH -> " is matching weekday to weekend traffic.";
+            };
+            terminal.say((model.equals(Baseline.ID) ? "The baseline" : "The fitted model " + model) + doing);
         }
+        if (task == Task.FORECAST) {
+            forecasted(record);
+        } else {
+            JsonNode speeds = record.path("values");
+            int slowest = slowest(i -> speeds.path(i).asDouble(Double.NaN));
+            asides.put(
+                    task,
+                    String.format(
+                            Locale.ROOT,
+                            "%s: slowest %-7s %3.0f km/h",
+                            task == Task.MATCH ? "as a weekend" : "a generated frame",
+                            sensors.get(slowest),
+                            speeds.path(slowest).asDouble()));
+        }
+    }
+
+    private int slowest(IntToDoubleFunction speed) {
+        // NaN sorts last.
+        return IntStream.range(0, sensors.size())
+                .boxed()
+                .min(Comparator.comparingDouble(speed::applyAsDouble))
+                .orElseThrow();
+    }
+
+    private void forecasted(JsonNode forecast) {
+        Instant time = Instant.parse(forecast.path("time").asText());
         float[] speeds = frames.get(time);
         JsonNode ahead = forecast.path("point").path(STEPS_AHEAD - 1);
         if (speeds != null && ahead.size() == speeds.length) {
@@ -75,11 +110,10 @@ final class Commentary {
     }
 
     private void report(Instant time, float[] speeds, JsonNode ahead) {
-        List<Integer> live = IntStream.range(0, speeds.length)
-                .filter(i -> !Float.isNaN(speeds[i]))
-                .boxed()
-                .toList();
-        int slowest = Collections.min(live, Comparator.comparingDouble(i -> speeds[i]));
+        long silent = IntStream.range(0, speeds.length)
+                .filter(i -> Float.isNaN(speeds[i]))
+                .count();
+        int slowest = slowest(i -> speeds[i]);
         terminal.say(String.format(
                 Locale.ROOT,
                 "%s  slowest %-7s %3.0f km/h, in 30 min %3.0f | 30-min error %4.1f km/h, last value's %4.1f%s",
@@ -89,7 +123,11 @@ final class Commentary {
                 ahead.path(slowest).asDouble(),
                 errors.getAverage(),
                 lastValueErrors.getAverage(),
-                live.size() < speeds.length ? " | " + (speeds.length - live.size()) + " silent" : ""));
+                silent > 0 ? " | " + silent + " silent" : ""));
+        if (!asides.isEmpty()) {
+            terminal.say(" ".repeat(11) + String.join(" | ", asides.values()));
+            asides.clear();
+        }
         errors = new DoubleSummaryStatistics();
         lastValueErrors = new DoubleSummaryStatistics();
     }

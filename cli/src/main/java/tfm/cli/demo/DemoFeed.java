@@ -2,8 +2,10 @@ package tfm.cli.demo;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.DayOfWeek;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -42,9 +44,11 @@ public record DemoFeed(Connection connection, Terminal terminal) {
     private static final long RECENT_OFFSETS = 5000;
 
     public void play(Path folder, BooleanSupplier goOn) throws IOException {
-        Path definition = DemoFiles.writeTo(folder);
-        CatalogStream stream =
-                connection.define(DefinitionFile.read(definition, Map.of(), note -> {}), false, terminal).stream();
+        DemoFiles.writeTo(folder);
+        Path definition = folder.resolve(DemoFiles.ALL);
+        CatalogStream stream = define(definition);
+        CatalogStream weekend = define(folder.resolve(DemoFiles.WEEKEND));
+        CatalogStream weekday = define(folder.resolve(DemoFiles.WEEKDAY));
         RoadSimulator roads = new RoadSimulator(SEED);
         Optional<Instant> last = lastFrame(stream, RECENT_OFFSETS).or(() -> lastFrame(stream, Long.MAX_VALUE));
         while (last.isPresent() && !roads.time().isAfter(last.get())) {
@@ -54,32 +58,47 @@ public record DemoFeed(Connection connection, Terminal terminal) {
                 last.isPresent()
                         ? "Carrying on from " + roads.time() + " with the stored history and models."
                         : "Backfilling three weeks of traffic on "
-                                + stream.stream().elements()
+                                + stream.stream().values()
                                 + " sensors. The baseline answers until the first fit is done.");
         suggest(definition);
         Commentary commentary = new Commentary(terminal);
         try (FrameSender sender = new FrameSender(connection.settings(), stream, SERIES);
-                KafkaConsumer<String, byte[]> forecasts = connection.cluster().reader(Topic.FORECASTS, false)) {
+                FrameSender weekdays = new FrameSender(connection.settings(), weekday, SERIES);
+                FrameSender weekends = new FrameSender(connection.settings(), weekend, SERIES);
+                KafkaConsumer<String, byte[]> outputs =
+                        connection.cluster().reader(false, Topic.FORECASTS, Topic.SAMPLES, Topic.MATCHES)) {
+            Runnable sendNext = () -> {
+                Instant time = roads.time();
+                float[] speeds = roads.next();
+                boolean isWeekend = time.atZone(ZoneOffset.UTC).getDayOfWeek().compareTo(DayOfWeek.SATURDAY) >= 0;
+                List.of(sender, isWeekend ? weekends : weekdays)
+                        .forEach(one -> one.send(time, speeds, time.isBefore(LIVE_FROM)));
+                if (!time.isBefore(LIVE_FROM)) {
+                    commentary.sent(time, speeds);
+                }
+            };
             while (roads.time().isBefore(LIVE_FROM)) {
-                sender.send(roads.time(), roads.next(), true);
+                sendNext.run();
             }
             Instant due = Instant.now();
             while (goOn.getAsBoolean()) {
                 Instant now = Instant.now();
                 if (!now.isBefore(due) && roads.time().isBefore(now)) {
-                    Instant time = roads.time();
-                    float[] speeds = roads.next();
-                    sender.send(time, speeds, false);
-                    commentary.sent(time, speeds);
+                    sendNext.run();
                     due = Collections.max(List.of(due.plus(BETWEEN_FRAMES), now));
                 }
-                for (ConsumerRecord<String, byte[]> record : forecasts.poll(POLL)) {
-                    if (stream.key(SERIES).equals(record.key())) {
+                for (ConsumerRecord<String, byte[]> record : outputs.poll(POLL)) {
+                    String key = String.valueOf(record.key());
+                    if (key.startsWith(stream.key(SERIES)) || key.equals(weekday.key(SERIES))) {
                         RecordText.parse(record.value()).ifPresent(commentary::received);
                     }
                 }
             }
         }
+    }
+
+    private CatalogStream define(Path file) {
+        return connection.define(DefinitionFile.read(file, Map.of(), note -> {}), false, terminal).stream();
     }
 
     private void suggest(Path definition) {
@@ -91,6 +110,8 @@ public record DemoFeed(Connection connection, Terminal terminal) {
         terminal.say("\nTry these in another terminal:\n"
                 + Terminal.table(List.of(
                         List.of("  ./tfm tail forecasts --count 1" + options, "# one forecast, as JSON"),
+                        List.of("  ./tfm sample demo --count 5" + options, "# five new frames, as CSV"),
+                        List.of("  ./tfm tail matches --count 1" + options, "# a weekday frame, carried to a weekend"),
                         List.of("  ./tfm models demo" + options, "# each fit and its scores"),
                         List.of("  ./tfm refit demo --wait" + options, "# fit a new model now"),
                         List.of("  ./tfm status" + options, "# the services and streams")))
@@ -100,7 +121,7 @@ public record DemoFeed(Connection connection, Terminal terminal) {
     /** The newest frame of this stream among the last so many offsets of each partition of the spectra. */
     private Optional<Instant> lastFrame(CatalogStream stream, long offsets) {
         List<Instant> times = new ArrayList<>();
-        try (KafkaConsumer<String, byte[]> spectra = connection.cluster().reader(Topic.SPECTRA, true)) {
+        try (KafkaConsumer<String, byte[]> spectra = connection.cluster().reader(true, Topic.SPECTRA)) {
             Map<TopicPartition, Long> ends = spectra.endOffsets(spectra.assignment());
             ends.forEach(
                     (partition, end) -> spectra.seek(partition, Math.max(spectra.position(partition), end - offsets)));

@@ -3,38 +3,61 @@ package tfm.cli.demo;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import tfm.core.simulation.RoadSimulator;
 
-/** The demo's definition as ordinary files, so that it also serves as an example to copy. */
+/** The demo's definitions as ordinary files, so that they also serve as examples to copy. */
 final class DemoFiles {
-    private static final String DEFINITION = """
+    static final String ALL = "stream.yaml";
+    static final String WEEKDAY = "weekday.yaml";
+    static final String WEEKEND = "weekend.yaml";
+
+    private static final Map<String, String> DEFINITIONS = Map.of(ALL, """
             # Speeds in km/h on a simulated ring road with four feeder roads.
             name: demo
             domain: {edges: edges.csv, nodes: sensors.csv}
             period: 5m
             min: 0
             forecast: {context: 12, horizon: 12, seasons: [1d, 7d]}
+            generate: {perFrame: 1}
             refit: {every: 10m, window: 28d, budget: 1m}
-            """;
+            """, WEEKDAY, """
+            # The same roads from Monday to Friday. Each frame is carried to what it would be at a weekend.
+            name: demo-weekday
+            domain: {edges: edges.csv, nodes: sensors.csv}
+            period: 5m
+            min: 0
+            match: {to: demo-weekend}
+            refit: {every: 10m, window: 28d, budget: 10s}
+            """, WEEKEND, """
+            # The same roads on Saturday and Sunday. It has no task, and is only learned from.
+            name: demo-weekend
+            domain: {edges: edges.csv, nodes: sensors.csv}
+            period: 5m
+            min: 0
+            refit: {window: 28d}
+            """);
 
     private DemoFiles() {}
 
-    /** Returns the definition. Files that exist are left as the user has them. */
-    static Path writeTo(Path folder) throws IOException {
+    /** Files that exist are left as the user has them. */
+    static void writeTo(Path folder) throws IOException {
         List<String> sensors = RoadSimulator.sensors().elements();
-        Files.createDirectories(folder);
-        write(folder.resolve("sensors.csv"), "id\n" + String.join("\n", sensors) + "\n");
-        write(
-                folder.resolve("edges.csv"),
+        Map<String, String> files = new HashMap<>(DEFINITIONS);
+        files.put("sensors.csv", "id\n" + String.join("\n", sensors) + "\n");
+        files.put(
+                "edges.csv",
                 RoadSimulator.roads().stream()
                         .map(road -> sensors.get(road.from()) + "," + sensors.get(road.to()))
                         .collect(Collectors.joining("\n", "from,to\n", "\n")));
-        return write(folder.resolve("stream.yaml"), DEFINITION);
-    }
-
-    private static Path write(Path file, String content) throws IOException {
-        return Files.exists(file) ? file : Files.writeString(file, content);
+        Files.createDirectories(folder);
+        for (Map.Entry<String, String> file : files.entrySet()) {
+            if (!Files.exists(folder.resolve(file.getKey()))) {
+                Files.writeString(folder.resolve(file.getKey()), file.getValue());
+            }
+        }
     }
 }

@@ -73,16 +73,7 @@ final class EdgeFile {
         }
         boolean weighted = value >= 0 && weights != DomainSettings.Weights.NONE;
         return rows.stream()
-                .map(row -> new Edge(node(nodes, row, from), node(nodes, row, to), weighted ? row.number(value) : 1))
+                .map(row -> new Edge(row.node(from, nodes), row.node(to, nodes), weighted ? row.number(value) : 1))
                 .toList();
-    }
-
-    private static int node(Layout nodes, Row row, int column) {
-        int node = nodes.indexOf(row.id(column));
-        if (node < 0) {
-            throw row.error(
-                    "the node '" + row.get(column) + "' is not one of the " + nodes.size() + " in domain.nodes");
-        }
-        return node;
     }
 }

@@ -7,13 +7,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
-import tfm.core.definition.StreamDefinition;
-import tfm.core.domain.Domain;
+import tfm.core.domain.Layout;
 import tfm.core.tensor.Tensor;
 import tfm.wire.Times;
 
@@ -32,43 +32,66 @@ record FrameTable(float[][] values, @Nullable List<Instant> times) {
     private static final long FIRST_SECONDS = 100_000_000L;
 
     /** Takes whether the first row is a header, or null to work that out. */
-    static FrameTable parse(
-            byte[] file, StreamDefinition definition, Domain domain, @Nullable Boolean header, Consumer<String> notes) {
+    static FrameTable parse(byte[] file, Columns expected, @Nullable Boolean header, Consumer<String> notes) {
         if (Npy.recognizes(file)) {
             double[][] array = Npy.read(file);
-            checkCount(array[0].length, definition, domain);
+            expected.checkCount(array[0].length);
             return new FrameTable(
                     Arrays.stream(array)
                             .map(row -> floats(row.length, i -> row[i]))
                             .toArray(float[][]::new),
                     null);
         }
-        return ofRows(Row.all(file), definition, domain, header, notes);
+        return ofRows(Row.all(file), expected, header, notes);
+    }
+
+    /** The value columns of a file that has no domain to be read by. They are named if it has a header. */
+    static NodeFile ownColumns(byte[] file, @Nullable Boolean header) {
+        if (Npy.recognizes(file)) {
+            return NodeFile.unnamed(Npy.read(file)[0].length);
+        }
+        List<Row> rows = Row.all(file);
+        Row first = rows.get(0);
+        Row last = rows.get(rows.size() - 1);
+        boolean indexed = first.get(0).isEmpty() && last.get(0).equals(Integer.toString(rows.size() - 2));
+        int skipped = indexed || first.columnNamed(TIME_NAMES) == 0 || hasTimes(rows, ZoneOffset.UTC) ? 1 : 0;
+        List<String> names = first.cells().subList(skipped, first.size());
+        NodeFile counted = NodeFile.unnamed(names.size());
+        boolean idsOverDecimals = names.size() > 2
+                && Set.copyOf(names).size() == names.size()
+                && names.stream().allMatch(Row::isInteger)
+                && last.cells().stream().skip(skipped).noneMatch(Row::isInteger);
+        boolean named = header != null
+                ? header
+                : indexed
+                        || idsOverDecimals
+                        || new FrameHeader(names, counted.layout(), false)
+                                .isPlausible(rows.subList(1, rows.size()), skipped, note -> {});
+        return named ? new NodeFile(new Layout(names), true) : counted;
+    }
+
+    private static boolean hasTimes(List<Row> rows, ZoneId zone) {
+        String lastKey = rows.get(rows.size() - 1).get(0);
+        return Row.isWord(lastKey) && Times.parse(lastKey, zone).isPresent();
     }
 
     private static FrameTable ofRows(
-            List<Row> rows,
-            StreamDefinition definition,
-            Domain domain,
-            @Nullable Boolean header,
-            Consumer<String> notes) {
+            List<Row> rows, Columns expected, @Nullable Boolean header, Consumer<String> notes) {
         Row first = rows.get(0);
-        String lastKey = rows.get(rows.size() - 1).get(0);
-        boolean timeName = first.columnNamed(TIME_NAMES) == 0 && domain.layout().indexOf(first.get(0)) < 0;
-        boolean timed = timeName
-                || (Row.isWord(lastKey)
-                        && Times.parse(lastKey, definition.zone()).isPresent());
+        Layout layout = expected.layout().columns();
+        boolean timeName = first.columnNamed(TIME_NAMES) == 0 && layout.indexOf(first.get(0)) < 0;
+        boolean timed = timeName || hasTimes(rows, expected.zone());
         // pandas writes its index under an empty name, in front of a header.
-        boolean indexed = first.get(0).isEmpty() && first.size() == domain.size() + 1 && rows.size() > 1;
+        boolean indexed = first.get(0).isEmpty() && first.size() == layout.size() + 1 && rows.size() > 1;
         int skipped = timed || indexed ? 1 : 0;
-        checkCount(first.size() - skipped, definition, domain);
-        FrameHeader names = new FrameHeader(first.cells().subList(skipped, first.size()), domain);
+        expected.checkCount(first.size() - skipped);
+        FrameHeader names = new FrameHeader(first.cells().subList(skipped, first.size()), layout, expected.named());
         boolean hasHeader = header != null
                 ? header
                 : timeName || indexed || names.isPlausible(rows.subList(1, rows.size()), skipped, notes);
         int[] columns = hasHeader
-                ? names.columns(definition.name())
-                : IntStream.range(0, domain.size()).toArray();
+                ? names.columns(expected.owner())
+                : IntStream.range(0, layout.size()).toArray();
         List<Row> data = rows.subList(hasHeader ? 1 : 0, rows.size());
         if (data.isEmpty()) {
             throw new InputException("the file holds a header and no frames; --no-header reads that row as a frame");
@@ -77,14 +100,7 @@ record FrameTable(float[][] values, @Nullable List<Instant> times) {
                 data.stream()
                         .map(row -> floats(columns.length, i -> row.number(skipped + columns[i])))
                         .toArray(float[][]::new),
-                timed ? times(data, definition.zone()) : null);
-    }
-
-    private static void checkCount(int values, StreamDefinition definition, Domain domain) {
-        if (values != domain.size()) {
-            throw new InputException("a row has " + values + " values, but " + definition.name() + " has "
-                    + domain.size() + " elements");
-        }
+                timed ? times(data, expected.zone()) : null);
     }
 
     private static float[] floats(int length, IntToDoubleFunction value) {

@@ -2,6 +2,7 @@ package tfm.cli.files;
 
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.SortedMap;
@@ -27,6 +28,11 @@ public record Frames(
 
     public int size() {
         return values.length;
+    }
+
+    /** With NaN for each value that is no reading. */
+    public List<float[]> readings() {
+        return Arrays.stream(values).map(definition::readings).toList();
     }
 
     /** If no times are known, puts the frames one period apart, with the one at this index at the given time. */

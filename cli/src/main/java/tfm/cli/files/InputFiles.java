@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import tfm.core.InputException;
 
 /** Opens a user's file, and puts its name in front of whatever is wrong with it. */
@@ -30,6 +31,15 @@ public final class InputFiles {
             throw new InputException(file + ": no such file", e);
         } catch (IOException e) {
             throw new InputException(file + ": cannot be read: " + e, e);
+        } catch (InputException e) {
+            throw e.in(file);
+        }
+    }
+
+    /** Puts a file's name in front of what is wrong with something that was read from it. */
+    static <T> T blame(Path file, Supplier<T> work) {
+        try {
+            return work.get();
         } catch (InputException e) {
             throw e.in(file);
         }

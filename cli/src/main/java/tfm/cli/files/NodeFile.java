@@ -3,13 +3,11 @@ package tfm.cli.files;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
-import tfm.core.InputException;
-import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Layout;
 
 /** A table with a row for each node, in the order of the frames' columns. */
 record NodeFile(Layout layout, boolean named) {
-    private static final List<String> ID_NAMES = List.of(
+    static final List<String> ID_NAMES = List.of(
             "sensorid",
             "nodeid",
             "detectorid",
@@ -27,10 +25,7 @@ record NodeFile(Layout layout, boolean named) {
 
     /** Only positions, for a domain whose files name no node. */
     static NodeFile unnamed(int count) {
-        if (count < 1 || count > StreamDefinition.MAX_VALUES) {
-            throw new InputException(
-                    "a domain has 1 to " + StreamDefinition.MAX_VALUES + " nodes, but this one has " + count);
-        }
+        Layout.checkSize(count, "nodes");
         return new NodeFile(Layout.numbered(count), false);
     }
 
@@ -54,6 +49,11 @@ record NodeFile(Layout layout, boolean named) {
                                 .allMatch(id -> Row.isInteger(id) || !Row.isNumber(id)))
                         .findFirst()
                         .orElse(-1);
+        return of(nodes, ids);
+    }
+
+    /** With the ids of a column, or with none if that is −1. */
+    static NodeFile of(List<Row> nodes, int ids) {
         NodeFile counted = unnamed(nodes.size());
         return ids < 0
                 ? counted

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import tfm.core.InputException;
+import tfm.core.domain.Layout;
 
 /** A row of a text table, and the line of the file that it starts on. */
 record Row(long line, List<String> cells) {
@@ -23,6 +24,18 @@ record Row(long line, List<String> cells) {
 
     /** The rows of a CSV file or an array, without blank lines and comments. All have the same number of cells. */
     static List<Row> all(byte[] file) {
+        List<Row> rows = ragged(file);
+        Row first = rows.get(0);
+        for (Row row : rows) {
+            if (row.size() != first.size()) {
+                throw row.error(row.size() + " cells, but line " + first.line + " has " + first.size());
+            }
+        }
+        return rows;
+    }
+
+    /** The same for a table whose rows may differ in length. */
+    static List<Row> ragged(byte[] file) {
         List<Row> rows = Npy.recognizes(file) ? ofArray(Npy.read(file)) : ofText(InputFiles.text(file));
         if (rows.isEmpty()) {
             throw new InputException("the file holds no rows");
@@ -30,11 +43,6 @@ record Row(long line, List<String> cells) {
         Row first = rows.get(0);
         if (first.cells.stream().anyMatch(cell -> cell.contains(";") || cell.contains("\t"))) {
             throw first.error("the cells are separated by semicolons or tabs, but must be by commas");
-        }
-        for (Row row : rows) {
-            if (row.size() != first.size()) {
-                throw row.error(row.size() + " cells, but line " + first.line + " has " + first.size());
-            }
         }
         return rows;
     }
@@ -99,6 +107,15 @@ record Row(long line, List<String> cells) {
         boolean whole =
                 cell.matches("\\d+\\.0+|\\d\\.\\d+[eE]\\+?\\d\\d?") && number(column) == Math.rint(number(column));
         return whole ? new BigDecimal(cell).toBigInteger().toString() : cell;
+    }
+
+    /** The position of the node whose id is in a column. */
+    int node(int column, Layout nodes) {
+        int node = nodes.indexOf(id(column));
+        if (node < 0) {
+            throw error("the node '" + get(column) + "' is not one of the " + nodes.size() + " in domain.nodes");
+        }
+        return node;
     }
 
     InputException error(String problem) {

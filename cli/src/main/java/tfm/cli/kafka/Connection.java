@@ -1,7 +1,10 @@
 package tfm.cli.kafka;
 
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import tfm.catalog.Catalog;
+import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
 import tfm.catalog.Cluster;
 import tfm.catalog.KafkaSettings;
@@ -12,6 +15,7 @@ import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.Task;
 
 /** A command's view of the cluster and its catalog. */
 public record Connection(Cluster cluster, Catalog catalog) implements AutoCloseable {
@@ -40,7 +44,7 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
     /** Stores the definition, unless the catalog holds the same one. */
     public Redefinition define(DefinitionFile file, boolean replace, Terminal terminal) {
         StreamDefinition definition = file.definition();
-        checkForecastFits(file);
+        checkRecordsFit(file);
         Redefinition result = Redefinition.of(
                 catalog.stream(definition.name()).orElse(null),
                 definition,
@@ -48,7 +52,8 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
                 replace,
                 () -> file.basis(terminal),
                 cluster::markFrames);
-        if (!cluster.retainAtLeast(Topic.SPECTRA, definition.refit().window())) {
+        checkMatches(result.stream(), terminal);
+        if (!cluster.retainAtLeast(Topic.SPECTRA, definition.window())) {
             terminal.note("may not change " + settings().name(Topic.SPECTRA)
                     + ", whose retention may be shorter than refit.window");
         }
@@ -66,20 +71,56 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
         cluster.close();
     }
 
-    private void checkForecastFits(DefinitionFile file) {
+    /**
+     * Refuses a new match between different elements. The two sides of an old one can only be changed one after the
+     * other, so there it is a note.
+     */
+    private void checkMatches(CatalogStream defined, Terminal terminal) {
+        Optional<CatalogStream> before = catalog.stream(defined.name());
+        BiConsumer<Optional<String>, Boolean> judge = (mismatch, isNew) -> mismatch.ifPresent(problem -> {
+            if (isNew) {
+                throw new InputException(problem);
+            }
+            terminal.note(problem + "; no matcher is fitted until they agree");
+        });
+        defined.target()
+                .ifPresent(name -> catalog.stream(name)
+                        .ifPresentOrElse(
+                                target -> judge.accept(
+                                        Redefinition.mismatch(defined.stream(), target.stream()),
+                                        !before.flatMap(CatalogStream::target).equals(defined.target())),
+                                () -> terminal.note("the target stream " + name
+                                        + " is not defined yet; matches start once both have frames")));
+        catalog.names().stream()
+                .flatMap(name -> catalog.stream(name).stream())
+                .filter(source -> source.target().filter(defined.name()::equals).isPresent())
+                .forEach(source ->
+                        judge.accept(Redefinition.mismatch(source.stream(), defined.stream()), before.isEmpty()));
+    }
+
+    private void checkRecordsFit(DefinitionFile file) {
         ForecastSettings forecast = file.definition().forecast();
         if (forecast != null) {
-            // A float takes up to 15 characters in JSON, and a comma.
-            long bytes = 16L
-                    * file.domain().size()
-                    * forecast.horizon()
-                    * (1 + forecast.levels().size() + forecast.emitMembers());
-            int limit = cluster.maxValueBytes(Topic.FORECASTS);
-            if (bytes > limit) {
-                throw new InputException(
-                        "%s: a forecast could take %d bytes as JSON, but %s takes at most %d; lower emitMembers, levels or horizon"
-                                .formatted(file.path(), bytes, settings().name(Topic.FORECASTS), limit));
+            checkFits(
+                    file,
+                    Topic.FORECASTS,
+                    forecast.horizon() * (1L + forecast.levels().size() + forecast.emitMembers()),
+                    "lower emitMembers, levels or horizon");
+        }
+        Map.of(Task.GENERATE, Topic.SAMPLES, Task.MATCH, Topic.MATCHES).forEach((task, topic) -> {
+            if (file.definition().tasks().contains(task)) {
+                checkFits(file, topic, 1, "raise its max.message.bytes");
             }
+        });
+    }
+
+    private void checkFits(DefinitionFile file, Topic topic, long frames, String remedy) {
+        // A float takes up to 15 characters in JSON, and a comma.
+        long bytes = 16L * file.domain().layout().values() * frames;
+        int limit = cluster.maxValueBytes(topic);
+        if (bytes > limit) {
+            throw new InputException("%s: a record could take %d bytes as JSON, but %s takes at most %d; %s"
+                    .formatted(file.path(), bytes, settings().name(topic), limit, remedy));
         }
     }
 

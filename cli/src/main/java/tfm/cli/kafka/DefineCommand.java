@@ -33,9 +33,7 @@ public final class DefineCommand implements Runnable {
     public void run() {
         List<String> notes = new ArrayList<>();
         DefinitionFile defined = DefinitionFile.read(file, Map.of(), notes::add);
-        if (defined.definition().generate() != null || defined.definition().match() != null) {
-            notes.add("this version serves forecasts only, so 'generate' and 'match' have no effect");
-        }
+
         try (Connection connection = Connection.creating(kafka.settings())) {
             Redefinition result = connection.define(defined, replace, terminal);
             notes.forEach(terminal::note);
@@ -45,7 +43,7 @@ public final class DefineCommand implements Runnable {
                     Terminal.object()
                             .put("stream", stream.name())
                             .put("change", change)
-                            .put("elements", stream.elements())
+                            .put("elements", stream.domain().size())
                             .put("modes", stream.basis().modes())
                             .put("layout", stream.layout().id())
                             .put("basis", stream.basis().id()),
@@ -53,7 +51,7 @@ public final class DefineCommand implements Runnable {
                             .formatted(
                                     stream.name(),
                                     change,
-                                    stream.elements(),
+                                    stream.domain().size(),
                                     stream.basis().modes(),
                                     connection.settings().name(Topic.FRAMES)));
         }

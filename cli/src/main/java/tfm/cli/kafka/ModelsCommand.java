@@ -3,8 +3,10 @@ package tfm.cli.kafka;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -12,8 +14,8 @@ import tfm.avro.ModelEntry;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.cli.terminal.Terminal;
-import tfm.core.forecast.Baseline;
 import tfm.core.model.Model;
+import tfm.learning.Verdict;
 
 @Command(
         name = "models",
@@ -34,16 +36,19 @@ public final class ModelsCommand implements Runnable {
         try (Connection connection = kafka.connect()) {
             Catalog catalog = connection.catalog();
             CatalogStream stream = catalog.require(name);
-            String active = catalog.serving(stream).map(Model::id).orElse(Baseline.ID);
+            Set<String> active = stream.definition().tasks().stream()
+                    .flatMap(task -> catalog.serving(stream, task).stream())
+                    .map(Model::id)
+                    .collect(Collectors.toSet());
             ArrayNode json = Terminal.array();
-            List<List<String>> rows = new ArrayList<>(List.of(
-                    List.of("MODEL", "VERDICT", "TRAINED THROUGH", "MAE", "CRPS", "COVERAGE", "AGAINST", "ITS CRPS")));
+            List<List<String>> rows = new ArrayList<>(
+                    List.of(List.of("MODEL", "TASK", "VERDICT", "TRAINED THROUGH", "SCORES", "AGAINST")));
             for (ModelEntry model : catalog.models(stream)) {
                 String verdict = model.getAccepted() ? "accepted" : "rejected";
                 json.addObject()
                         .put("id", model.getId())
                         .put("task", model.getTask())
-                        .put("active", model.getId().equals(active))
+                        .put("active", active.contains(model.getId()))
                         .put("pinned", false)
                         .put("trainedThrough", model.getTrainedThrough().toString())
                         .putPOJO("scores", model.getScores())
@@ -53,20 +58,18 @@ public final class ModelsCommand implements Runnable {
                         .put("createdAt", model.getCreatedAt().toString());
                 rows.add(List.of(
                         model.getId(),
-                        model.getId().equals(active) ? "serving" : verdict,
+                        model.getTask(),
+                        active.contains(model.getId()) ? "serving" : verdict,
                         model.getTrainedThrough().toString(),
-                        score(model.getScores(), "mae"),
-                        score(model.getScores(), "crps"),
-                        score(model.getScores(), "coverage"),
-                        model.getRival(),
-                        score(model.getRivalScores(), "crps")));
+                        scores(model.getScores()),
+                        model.getRival() + " " + scores(model.getRivalScores())));
             }
             terminal.result(
                     json, json.isEmpty() ? "No model of " + name + " has been fitted yet." : Terminal.table(rows));
         }
     }
 
-    private static String score(Map<String, Double> scores, String key) {
-        return String.format(Locale.ROOT, "%.4g", scores.get(key));
+    private static String scores(Map<String, Double> scores) {
+        return Verdict.text(new TreeMap<>(scores));
     }
 }

@@ -4,11 +4,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,9 @@ import tfm.catalog.Topic;
 import tfm.cli.terminal.CommandFailure;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
+import tfm.core.InputException;
 import tfm.core.definition.Durations;
+import tfm.core.definition.Task;
 import tfm.wire.SingleObject;
 
 @Command(
@@ -46,8 +49,14 @@ public final class RefitCommand implements Callable<Integer> {
     @Option(
             names = "--budget",
             paramLabel = "DURATION",
-            description = "The most time to take. Default: the definition's refit.budget.")
+            description = "The most time to take, which the tasks share. Default: the definition's refit.budget.")
     private @Nullable Duration budget;
+
+    @Option(
+            names = "--task",
+            paramLabel = "forecast|generate|match",
+            description = "Refit only this task. Default: all.")
+    private @Nullable Task only;
 
     @Mixin
     private KafkaOptions kafka;
@@ -57,6 +66,7 @@ public final class RefitCommand implements Callable<Integer> {
 
     static ObjectNode describe(RefitOutcome outcome) {
         return Terminal.object()
+                .put("task", outcome.getTask())
                 .put("verdict", outcome.getVerdict().name())
                 .put("model", outcome.getModel())
                 .put("frames", outcome.getFrames())
@@ -70,7 +80,12 @@ public final class RefitCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException, ExecutionException {
         try (Connection connection = kafka.connect()) {
             CatalogStream stream = connection.catalog().require(name);
-            stream.definition().requireForecast();
+            if (only != null) {
+                stream.definition().require(only);
+            } else if (stream.definition().tasks().isEmpty()) {
+                throw new InputException(
+                        "stream " + name + " has no task; add forecast, generate or match to its definition");
+            }
             String id = request(connection, stream);
             if (!waits) {
                 terminal.result(
@@ -78,16 +93,27 @@ public final class RefitCommand implements Callable<Integer> {
                         "Asked for a refit of " + name + ". 'tfm status' shows how it ends.");
                 return 0;
             }
-            RefitOutcome outcome = outcome(connection, stream, id);
-            if (outcome.getVerdict() == RefitVerdict.failed) {
-                throw new CommandFailure("the refit failed, and the serving model stays: " + outcome.getMessage());
-            }
-            String subject = outcome.getModel() == null ? "Refit" : "Model " + outcome.getModel();
-            terminal.result(
-                    describe(outcome).put("stream", name),
-                    subject + " " + outcome.getVerdict() + ": " + outcome.getMessage());
+            report(outcomes(connection, stream, id));
         }
         return 0;
+    }
+
+    /** In JSON, the first task's outcome also stands at the top. */
+    private void report(List<RefitOutcome> outcomes) {
+        String text = outcomes.stream()
+                .map(outcome -> "%s: %s %s: %s"
+                        .formatted(
+                                outcome.getTask(),
+                                outcome.getModel() == null ? "refit" : "model " + outcome.getModel(),
+                                outcome.getVerdict(),
+                                outcome.getMessage()))
+                .collect(Collectors.joining("\n"));
+        if (outcomes.stream().anyMatch(outcome -> outcome.getVerdict() == RefitVerdict.failed)) {
+            throw new CommandFailure("a refit failed, and its serving model stays: " + text.replace("\n", "; "));
+        }
+        ObjectNode json = describe(outcomes.get(0)).put("stream", name);
+        outcomes.stream().map(RefitCommand::describe).forEach(json.putArray("tasks")::add);
+        terminal.result(json, text);
     }
 
     private String request(Connection connection, CatalogStream stream)
@@ -98,6 +124,7 @@ public final class RefitCommand implements Callable<Integer> {
                 name,
                 stream.incarnation(),
                 UUID.randomUUID().toString(),
+                only == null ? null : only.label(),
                 budget == null ? null : budget.toMillis(),
                 cluster.markFrames().getOffsets());
         int partition = Topic.partitionOf(name, cluster.partitions(Topic.REFITS).size());
@@ -109,7 +136,8 @@ public final class RefitCommand implements Callable<Integer> {
         return request.getId();
     }
 
-    private RefitOutcome outcome(Connection connection, CatalogStream stream, String id) throws InterruptedException {
+    private List<RefitOutcome> outcomes(Connection connection, CatalogStream stream, String id)
+            throws InterruptedException {
         Duration expected =
                 Objects.requireNonNullElse(budget, stream.definition().refit().budget());
         Instant began = Instant.now();
@@ -118,18 +146,21 @@ public final class RefitCommand implements Callable<Integer> {
             while (true) {
                 Catalog catalog = connection.catalog();
                 catalog.catchUp();
-                Optional<RefitOutcome> outcome = catalog.outcomes(stream).stream()
-                        .filter(one -> one.getId().equals(id))
-                        .findFirst();
-                if (outcome.isPresent()) {
-                    return outcome.get();
+                List<Task> tasks =
+                        catalog.stream(name).filter(now -> now.incarnation().equals(stream.incarnation())).stream()
+                                .flatMap(now -> now.definition().tasks().stream())
+                                .filter(task -> only == null
+                                        ? stream.definition().tasks().contains(task)
+                                        : task == only)
+                                .toList();
+                if (tasks.isEmpty()) {
+                    throw new CommandFailure(name + " or its task was deleted or replaced during the refit");
                 }
-                if (catalog.stream(name)
-                        .filter(now -> now.incarnation().equals(stream.incarnation())
-                                && now.definition().forecast() != null)
-                        .isEmpty()) {
-                    throw new CommandFailure(
-                            "the forecast task of " + name + " was deleted or replaced during the refit");
+                List<RefitOutcome> outcomes = tasks.stream()
+                        .flatMap(task -> catalog.outcome(stream, task, id).stream())
+                        .toList();
+                if (outcomes.size() == tasks.size()) {
+                    return outcomes;
                 }
                 boolean trainer =
                         connection.cluster().members(connection.settings().trainerGroup()) > 0;

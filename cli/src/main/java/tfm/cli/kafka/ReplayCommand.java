@@ -43,7 +43,7 @@ public final class ReplayCommand implements Callable<Integer> {
             description = "The series. Default: 'default'.")
     private String series;
 
-    @Option(names = "--backfill", description = "Store and learn from the frames, but forecast from none of them.")
+    @Option(names = "--backfill", description = "Store and learn from the frames, and nothing else.")
     private boolean backfill;
 
     @Option(names = "--rate", paramLabel = "FRAMES_PER_S", description = "Default: as fast as the broker takes them.")

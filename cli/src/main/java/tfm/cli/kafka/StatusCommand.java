@@ -16,6 +16,7 @@ import tfm.catalog.Topic;
 import tfm.cli.terminal.Terminal;
 import tfm.core.definition.Durations;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.Task;
 import tfm.core.forecast.Baseline;
 import tfm.core.model.Model;
 
@@ -70,36 +71,46 @@ public final class StatusCommand implements Runnable {
         StreamDefinition definition = stream.definition();
         ObjectNode json = Terminal.object()
                 .put("name", stream.name())
-                .put("elements", stream.stream().elements())
+                .put("elements", stream.stream().domain().size())
                 .put("modes", stream.stream().basis().modes())
-                .put("period", definition.period() == null ? null : Durations.format(definition.period()))
-                .put(
-                        "model",
-                        definition.forecast() == null
-                                ? null
-                                : catalog.serving(stream).map(Model::id).orElse(Baseline.ID));
-        return json.set(
-                "lastRefit",
-                catalog.outcomes(stream).stream()
-                        .findFirst()
-                        .map(RefitCommand::describe)
-                        .orElse(null));
+                .put("period", definition.period() == null ? null : Durations.format(definition.period()));
+        ArrayNode tasks = json.putArray("tasks");
+        for (Task task : definition.tasks()) {
+            tasks.addObject()
+                    .put("task", task.label())
+                    .put(
+                            "model",
+                            catalog.serving(stream, task)
+                                    .map(Model::id)
+                                    .orElse(task == Task.FORECAST ? Baseline.ID : null))
+                    .set(
+                            "lastRefit",
+                            catalog.outcomes(stream, task).stream()
+                                    .findFirst()
+                                    .map(RefitCommand::describe)
+                                    .orElse(null));
+        }
+        return json;
     }
 
     private static String table(ArrayNode streams) {
         List<List<String>> rows =
-                new ArrayList<>(List.of(List.of("STREAM", "ELEMENTS", "PERIOD", "MODEL", "LAST REFIT")));
+                new ArrayList<>(List.of(List.of("STREAM", "ELEMENTS", "PERIOD", "TASK", "MODEL", "LAST REFIT")));
         for (JsonNode stream : streams) {
-            JsonNode refit = stream.path("lastRefit");
-            rows.add(List.of(
-                    stream.path("name").asText(),
-                    stream.path("elements").asText(),
-                    stream.path("period").asText("-"),
-                    stream.path("model").asText("-"),
-                    refit.isNull()
-                            ? "-"
-                            : refit.path("verdict").asText() + " at "
-                                    + refit.path("finishedAt").asText() + ", on " + refit.path("frames") + " frames"));
+            for (JsonNode task :
+                    stream.path("tasks").isEmpty() ? List.<JsonNode>of(Terminal.object()) : stream.path("tasks")) {
+                JsonNode refit = task.path("lastRefit");
+                rows.add(List.of(
+                        stream.path("name").asText(),
+                        stream.path("elements").asText(),
+                        stream.path("period").asText("-"),
+                        task.path("task").asText("-"),
+                        task.path("model").asText("-"),
+                        refit.isObject()
+                                ? refit.path("verdict").asText() + " at "
+                                        + refit.path("finishedAt").asText() + ", on " + refit.path("frames") + " frames"
+                                : "-"));
+            }
         }
         return Terminal.table(rows);
     }

@@ -29,7 +29,9 @@ import tfm.core.InputException;
 public final class TailCommand implements Callable<Integer> {
     private static final Duration POLL = Duration.ofMillis(200);
 
-    @Parameters(paramLabel = "TOPIC", description = "forecasts, spectra, rejected, layouts or frames.")
+    @Parameters(
+            paramLabel = "TOPIC",
+            description = "forecasts, samples, matches, spectra, rejected, layouts, frames or requests.")
     private String topic;
 
     @Option(names = "--stream", paramLabel = "S", description = "Only this stream's records.")
@@ -66,7 +68,7 @@ public final class TailCommand implements Callable<Integer> {
             BooleanSupplier inTime = () -> timeout == null || System.nanoTime() - began < timeout.toNanos();
             boolean existed = cluster.hasTopics();
             if (existed || awaitTopics(cluster, inTime)) {
-                try (KafkaConsumer<String, byte[]> consumer = cluster.reader(chosen, fromBeginning || !existed)) {
+                try (KafkaConsumer<String, byte[]> consumer = cluster.reader(fromBeginning || !existed, chosen)) {
                     printed = print(consumer, Objects.requireNonNullElse(count, Long.MAX_VALUE), inTime);
                 }
             }

@@ -78,6 +78,7 @@ public final class ForecastCommand implements Callable<Integer> {
             throw new InputException("--out and --members-out are both " + out);
         }
         Model model = InputFiles.read(modelFile, Model::decode);
+        Forecaster forecaster = model.forecaster();
         SignalStream stream = model.stream();
         ForecastSettings settings = stream.definition().requireForecast();
         Frames frames = options.read(framesFile, stream.definition(), stream.domain(), terminal::note);
@@ -91,12 +92,12 @@ public final class ForecastCommand implements Callable<Integer> {
         try (ArrayWriter points = ArrayWriter.open(
                         out,
                         inJson ? null : terminal.out(),
-                        List.of(rows.length, settings.horizon(), stream.elements()),
+                        List.of(rows.length, settings.horizon(), stream.values()),
                         header(stream, "origin", "step", "time"));
                 ArrayWriter members = ArrayWriter.open(
                         membersOut,
                         null,
-                        List.of(rows.length, settings.members(), settings.horizon(), stream.elements()),
+                        List.of(rows.length, settings.members(), settings.horizon(), stream.values()),
                         header(stream, "origin", "member", "step", "time"));
                 ProgressDisplay progress = terminal.progress("forecast")) {
             ArrayHistory history = frames.history();
@@ -104,7 +105,7 @@ public final class ForecastCommand implements Callable<Integer> {
             for (int i = 0; i < rows.length; i++) {
                 Origin origin =
                         new Origin(history, history.grid().slot(times.get(rows[i] - frames.firstRow() - 1)) + 1);
-                Scenarios scenarios = forecast(model, origin);
+                Scenarios scenarios = forecast(forecaster, stream.definition(), origin);
                 write(points, List.of(rows[i]), origin, scenarios.point());
                 for (int member = 0; member < scenarios.members().length; member++) {
                     write(members, List.of(rows[i], member), origin, scenarios.members()[member]);
@@ -124,15 +125,13 @@ public final class ForecastCommand implements Callable<Integer> {
     }
 
     /** The point forecast needs no members, and they are nearly all of the work. */
-    private Scenarios forecast(Model model, Origin origin) {
-        StreamDefinition definition = model.stream().definition();
+    private Scenarios forecast(Forecaster forecaster, StreamDefinition definition, Origin origin) {
         long used = seed != null ? seed : Forecaster.seed(definition.name(), IncomingFrame.DEFAULT_SERIES, origin);
-        return model.forecaster()
-                .forecast(
-                        definition,
-                        origin,
-                        membersOut == null ? 0 : definition.requireForecast().members(),
-                        used);
+        return forecaster.forecast(
+                definition,
+                origin,
+                membersOut == null ? 0 : definition.requireForecast().members(),
+                used);
     }
 
     private static void write(ArrayWriter writer, List<Integer> labels, Origin origin, float[][] steps)
@@ -146,7 +145,7 @@ public final class ForecastCommand implements Callable<Integer> {
     }
 
     private static List<String> header(SignalStream stream, String... labels) {
-        return Stream.concat(Stream.of(labels), stream.layout().elements().stream())
+        return Stream.concat(Stream.of(labels), stream.layout().columns().elements().stream())
                 .toList();
     }
 }

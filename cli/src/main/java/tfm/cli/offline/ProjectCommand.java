@@ -17,7 +17,9 @@ import tfm.cli.files.DefinitionFile;
 import tfm.cli.files.FrameOptions;
 import tfm.cli.files.Frames;
 import tfm.cli.terminal.Terminal;
+import tfm.core.domain.Layout;
 import tfm.core.spectrum.Basis;
+import tfm.core.spectrum.HodgePart;
 
 @Command(
         name = "project",
@@ -33,6 +35,12 @@ public final class ProjectCommand implements Callable<Integer> {
     @Option(names = "--out", paramLabel = "F", description = "A .npy or .csv file. Default: CSV on standard output.")
     private @Nullable Path out;
 
+    @Option(
+            names = "--part",
+            paramLabel = "harmonic|gradient|curl",
+            description = "Write this Hodge part of each frame instead, as values on the elements.")
+    private @Nullable HodgePart part;
+
     @Mixin
     private FrameOptions options;
 
@@ -45,23 +53,29 @@ public final class ProjectCommand implements Callable<Integer> {
         DefinitionFile defined = DefinitionFile.read(file, Map.of(), notes::add);
         Frames frames = options.read(framesFile, defined.definition(), defined.domain(), notes::add);
         Basis basis = defined.basis(terminal);
+        Layout layout = defined.domain().layout();
+        int width = part == null ? basis.modes() * layout.channels() : layout.values();
+        String unit = part == null ? "coefficients" : "values";
         ObjectNode json = Terminal.object().put("frames", frames.size()).put("modes", basis.modes());
         boolean inJson = out == null && terminal.json();
         try (ArrayWriter writer = ArrayWriter.open(
-                out, inJson ? null : terminal.out(), List.of(frames.size(), basis.modes()), List.of())) {
+                out,
+                inJson ? null : terminal.out(),
+                List.of(frames.size(), width),
+                part == null ? List.of() : layout.columns().elements())) {
             notes.forEach(terminal::note);
-            for (float[] frame : frames.values()) {
-                float[] coefficients = basis.project(
-                        defined.domain().filled(defined.definition().readings(frame)));
-                writer.row(List.of(), coefficients);
+            for (float[] frame : frames.readings()) {
+                float[] filled = defined.domain().filled(frame);
+                float[] row = part == null ? basis.project(filled) : basis.part(filled, part);
+                writer.row(List.of(), row);
                 if (inJson) {
-                    json.withArray("coefficients").addPOJO(coefficients);
+                    json.withArray(unit).addPOJO(row);
                 }
             }
             writer.commit();
         }
         if (out != null || inJson) {
-            terminal.result(json, "Wrote " + frames.size() + " rows of " + basis.modes() + " coefficients to " + out);
+            terminal.result(json, "Wrote " + frames.size() + " rows of " + width + " " + unit + " to " + out);
         }
         return 0;
     }

@@ -10,6 +10,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import tfm.catalog.KafkaSettings;
 import tfm.cli.kafka.KafkaOptions;
+import tfm.cli.terminal.DeviceOption;
 import tfm.cli.terminal.Terminal;
 
 /** The options of {@code up} and {@code demo}, and the start of the three processes that they describe. */

@@ -6,6 +6,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import tfm.cli.kafka.KafkaOptions;
+import tfm.cli.terminal.DeviceOption;
 import tfm.cli.terminal.Terminal;
 
 @Command(

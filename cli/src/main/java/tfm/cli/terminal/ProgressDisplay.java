@@ -2,10 +2,12 @@ package tfm.cli.terminal;
 
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -19,7 +21,7 @@ public final class ProgressDisplay implements Progress, AutoCloseable {
     private static final int COLUMNS = Integer.getInteger("tfm.columns", 0);
 
     private static final Duration BEFORE_BAR = Duration.ofMillis(500);
-    private static final Duration BETWEEN_LINES = Duration.ofSeconds(10);
+    private static final Duration BETWEEN_LINES = Duration.ofSeconds(5);
     private static final int TICKS = 100;
 
     private final PrintWriter err;
@@ -45,13 +47,16 @@ public final class ProgressDisplay implements Progress, AutoCloseable {
         }
     }
 
-    /** Runs work that cannot tell how far it is, against a guess at its length. */
-    public <T> T during(Duration guess, String activity, Supplier<T> work) {
-        CompletableFuture<T> result = CompletableFuture.supplyAsync(work);
+    /** Runs work that may not tell how far it is. Until it does, the display follows a guess at its length. */
+    public <T> T during(Duration guess, String activity, Function<Progress, T> work) {
+        AtomicReference<Runnable> latest = new AtomicReference<>(() ->
+                report(0.99 * Math.tanh((System.nanoTime() - began) / (1.0 + guess.toNanos())), activity));
+        CompletableFuture<T> result = CompletableFuture.supplyAsync(
+                () -> work.apply((fraction, doing) -> latest.set(() -> report(fraction, doing))));
         while (result.handle((value, failure) -> false)
                 .completeOnTimeout(true, 200, TimeUnit.MILLISECONDS)
                 .join()) {
-            report(0.99 * Math.tanh((System.nanoTime() - began) / (1.0 + guess.toNanos())), activity);
+            Objects.requireNonNull(latest.get()).run();
         }
         try {
             return result.join();

@@ -81,6 +81,6 @@ class FrameTableTest {
 
     private static FrameTable parse(String text, Boolean header) {
         Domain domain = Domain.ofLaplacian(new Layout(List.of("701", "702", "703")), true, new double[3][3]);
-        return FrameTable.parse(text.getBytes(UTF_8), DEFINITION, domain, header, note -> {});
+        return FrameTable.parse(text.getBytes(UTF_8), Columns.of(DEFINITION, domain), header, note -> {});
     }
 }

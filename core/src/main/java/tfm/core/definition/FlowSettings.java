@@ -1,50 +1,72 @@
 package tfm.core.definition;
 
-import static java.util.Objects.requireNonNullElse;
 import static tfm.core.definition.SettingException.check;
 import static tfm.core.definition.SettingException.checkRange;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tfm.core.flow.Bridge;
+import tfm.core.flow.Solver;
 
 /** The flow and its training. Every key may be absent, so that a task's settings can lie over the stream's. */
-@Reserved({
-    "recipe=whitened",
-    "prior=heat",
-    "network=residual",
-    "coordinates=spectral",
-    "solver=euler",
-    "coupling=independent",
-    "drift"
-})
 public record FlowSettings(
-        @Setting(help = "The bridge between noise and data. Default `tfm`.") @Nullable
+        @Setting(help = "`whitened` (default) or `paper`: the coordinates of the flow, and the defaults of these keys.")
+        Recipe.@Nullable Style recipe,
+
+        @Setting(help = "The bridge between the two ends: `tfm` (default), `cfm` or `tan`.") @Nullable
         Bridge path,
 
-        @Setting(help = "The strength of the heat drift. Default 2.") @Nullable
-        Double kappa,
+        @Setting(help = "The strength κ of the heat drift, or `auto` to choose it on validation frames. Default 2.")
+        @Nullable
+        Kappa kappa,
 
-        @Setting(help = "Solver steps. Default 4.") @Nullable
+        @Setting(help = "In place of `kappa`: `[c0, c1, ...]` gives each mode the rate c0 + c1 λ + ...") @Nullable
+        List<Double> drift,
+
+        @Setting(
+                help =
+                        "`ot` (default) pairs each batch, `ot-full` all frames, and `independent` at random, as forecasts always do.")
+        Recipe.@Nullable Coupling coupling,
+
+        @Setting(help = "Where samples start. Default `heat`.") @Nullable
+        PriorSettings prior,
+
+        @Setting(help = "`residual` (default), `gnn`, `snn` above order 0, or `unet` on the nodes of a grid.")
+        Recipe.@Nullable Network network,
+
+        @Setting(help = "What the network sees: `spectral` (default), or `standard`, which all but `residual` imply.")
+        Recipe.@Nullable Coordinates coordinates,
+
+        @Setting(help = "`euler` (default) or `midpoint`.") Solver.@Nullable Method solver,
+
+        @Setting(help = "Solver steps. Default 8; 4 for forecasts, and 1,000 under `paper`.") @Nullable
         Integer steps,
 
         @Setting(help = "The network's size and the optimizer.", fallback = "{}")
         Training training) {
 
+    static final FlowSettings NONE = new FlowSettings(
+            null, null, null, null, null, null, null, null, null, null, new Training(null, null, null, null));
+
     /** The network's size and the optimizer. */
     public record Training(
-            @Setting(help = "The encoder's width; the flow has two thirds of it. Default 96.") @Nullable
+            @Setting(help = "Default 256; 32 for `gnn`, `snn` and `unet`, and 96 for forecasts.") @Nullable
             Integer width,
 
-            @Setting(help = "The peak learning rate. Default 0.004.") @Nullable
+            @Setting(
+                    help =
+                            "The peak learning rate. Default 0.002; 0.004 for forecasts, and a constant 0.0001 under `paper`.")
+            @Nullable
             Double learningRate,
 
-            @Setting(help = "Origins in a batch. Default: 1,360 divided by the number of elements, from 4 to 64.")
+            @Setting(
+                    help =
+                            "Default 256, and 512 under `paper`. Networks that run on each element take fewer as the domain grows.")
             @Nullable
             Integer batch,
 
             @Setting(help = "Training steps in all. Replaces the time budget, for a repeatable fit.") @Nullable
             Integer iterations) {
-
         public Training {
             checkRange("width", width, 4, 2048);
             checkRange("batch", batch, 1, 8192);
@@ -54,25 +76,38 @@ public record FlowSettings(
     }
 
     public FlowSettings {
-        check(kappa == null || kappa >= 0, "kappa", "is " + kappa + ", but cannot be negative");
         checkRange("steps", steps, 1, 1000);
+        check(kappa == null || drift == null, "drift", "replaces kappa, so give only one of them");
+        check(drift == null || (!drift.isEmpty() && drift.size() <= 8), "drift", "takes 1 to 8 coefficients");
+        check(prior == null || prior.hasVariance(), "prior", "has no variance in any mode");
+        drift = drift == null ? null : List.copyOf(drift);
     }
 
-    /** Every setting for a forecaster on so many elements: the task's own, else these, else the default. */
-    Recipe forForecasts(@Nullable FlowSettings task, int elements) {
-        FlowSettings own = requireNonNullElse(task, this);
-        int batch = Math.max(4, Math.min(64, 1360 / elements));
-        return new Recipe(
-                first(own.path, path, Bridge.TFM),
-                first(own.kappa, kappa, 2.0),
-                first(own.steps, steps, 4),
-                first(own.training.width, training.width, 96),
-                first(own.training.learningRate, training.learningRate, 0.004),
-                first(own.training.batch, training.batch, batch),
-                own.training.iterations != null ? own.training.iterations : training.iterations);
+    /** These settings, with those that a task has of its own in their place. */
+    FlowSettings under(@Nullable FlowSettings own) {
+        if (own == null) {
+            return this;
+        }
+        FlowSettings rates = own.kappa != null || own.drift != null ? own : this;
+        return new FlowSettings(
+                first(own.recipe, recipe),
+                first(own.path, path),
+                rates.kappa,
+                rates.drift,
+                first(own.coupling, coupling),
+                first(own.prior, prior),
+                first(own.network, network),
+                first(own.coordinates, coordinates),
+                first(own.solver, solver),
+                first(own.steps, steps),
+                new Training(
+                        first(own.training.width, training.width),
+                        first(own.training.learningRate, training.learningRate),
+                        first(own.training.batch, training.batch),
+                        first(own.training.iterations, training.iterations)));
     }
 
-    private static <T> T first(@Nullable T own, @Nullable T shared, T fallback) {
-        return requireNonNullElse(own, requireNonNullElse(shared, fallback));
+    private static <T> @Nullable T first(@Nullable T own, @Nullable T shared) {
+        return own != null ? own : shared;
     }
 }

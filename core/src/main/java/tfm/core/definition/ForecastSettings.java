@@ -45,4 +45,8 @@ public record ForecastSettings(
             previous = level;
         }
     }
+
+    ForecastSettings withFlow(FlowSettings other) {
+        return new ForecastSettings(context, horizon, seasons, members, levels, emitMembers, other);
+    }
 }

@@ -15,4 +15,7 @@ import java.lang.annotation.Target;
     String fallback() default "";
 
     boolean required() default false;
+
+    /** Whether a single value in place of the whole section means this key, which must be its first. */
+    boolean shorthand() default false;
 }

@@ -3,6 +3,7 @@ package tfm.core.definition;
 import static tfm.core.definition.SettingsTree.join;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
@@ -13,7 +14,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
@@ -31,10 +31,13 @@ final class SettingsReader {
     }
 
     private Object section(Class<?> type, JsonNode node, String path) {
+        RecordComponent[] keys = type.getRecordComponents();
+        if (node.isTextual() && keys[0].getAnnotation(Setting.class).shorthand()) {
+            return section(type, JsonNodeFactory.instance.objectNode().set(keys[0].getName(), node), path);
+        }
         if (!node.isObject() && !node.isNull()) {
             throw tree.error(path, (path.isEmpty() ? "a definition" : path) + " must be a section of keys and values");
         }
-        RecordComponent[] keys = type.getRecordComponents();
         node.properties().forEach(entry -> checkKnown(type, entry.getKey(), entry.getValue(), path));
         Object[] values =
                 Arrays.stream(keys).map(key -> setting(key, node, path)).toArray();
@@ -75,7 +78,7 @@ final class SettingsReader {
         String name = join(path, key.getName());
         JsonNode node = section.path(key.getName());
         // A section's bare key switches it on; a scalar's bare key leaves the default.
-        if (node.isMissingNode() || (node.isNull() && !key.getType().isRecord())) {
+        if (node.isMissingNode() || (node.isNull() && !isSection(key.getType()))) {
             if (setting.required()) {
                 throw tree.error(name, "the key '" + name + "' is required");
             }
@@ -97,7 +100,7 @@ final class SettingsReader {
                     .toList();
         }
         Class<?> plain = (Class<?>) type;
-        if (plain.isRecord()) {
+        if (isSection(plain)) {
             return section(plain, node, path);
         }
         if (!node.isTextual()) {
@@ -110,26 +113,34 @@ final class SettingsReader {
         }
     }
 
+    /** Whether a type is written as keys and values. */
+    static boolean isSection(Class<?> type) {
+        return type.isRecord() && type.getRecordComponents()[0].isAnnotationPresent(Setting.class);
+    }
+
     private static Object scalar(Class<?> type, String text) {
         if (type.isEnum() || type == boolean.class) {
             List<Object> choices = type.isEnum() ? List.of((Object[]) type.getEnumConstants()) : List.of(true, false);
             return choices.stream()
-                    .filter(choice -> choice.toString().equalsIgnoreCase(text))
+                    .filter(choice -> SettingsWriter.label(choice).equalsIgnoreCase(text))
                     .findFirst()
-                    .orElseThrow(() -> new InputException(
-                            "'" + text + "' is not one of " + choices.toString().toLowerCase(Locale.ROOT)));
+                    .orElseThrow(() -> new InputException("'" + text + "' is not one of "
+                            + choices.stream().map(SettingsWriter::label).toList()));
         }
         try {
             return switch (type.getSimpleName()) {
                 case "int", "Integer" -> new BigDecimal(text).intValueExact();
                 case "double", "Double" -> finite(new BigDecimal(text).doubleValue());
                 case "Duration" -> Durations.parse(text);
+                case "Kappa" -> Kappa.parse(text);
                 case "ZoneId" -> ZoneId.of(text);
                 default -> text;
             };
         } catch (NumberFormatException | ArithmeticException e) {
             throw new InputException(
-                    "'" + text + "' is not a " + (type == Double.class ? "number" : "whole number"), e);
+                    "'" + text + "' is not a "
+                            + (type == Double.class || type == double.class ? "number" : "whole number"),
+                    e);
         } catch (DateTimeException e) {
             throw new InputException("'" + text + "' is not a time zone such as UTC or America/Los_Angeles", e);
         }

@@ -16,7 +16,7 @@ final class SettingsWriter {
     private SettingsWriter() {}
 
     static JsonNode write(Object value) {
-        if (value instanceof Record section) {
+        if (value instanceof Record section && SettingsReader.isSection(value.getClass())) {
             return section(section);
         } else if (value instanceof List<?> list) {
             return NODES.arrayNode()
@@ -28,7 +28,12 @@ final class SettingsWriter {
         } else if (value instanceof Duration duration) {
             return NODES.textNode(Durations.format(duration));
         }
-        return NODES.textNode(value instanceof Enum<?> ? value.toString().toLowerCase(Locale.ROOT) : value.toString());
+        return NODES.textNode(value instanceof Enum<?> ? label(value) : value.toString());
+    }
+
+    /** How a choice is spelled, such as {@code ot-full}. */
+    static String label(Object choice) {
+        return choice.toString().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
     private static ObjectNode section(Record section) {

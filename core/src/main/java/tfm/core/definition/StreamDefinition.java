@@ -5,20 +5,27 @@ import static tfm.core.definition.SettingException.check;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
 
 /** A stream as its YAML file describes it. */
-@Reserved({"channels=1", "readings", "source"})
+@Reserved({"readings", "source"})
 public record StreamDefinition(
         @Setting(help = "Lower-case letters, digits, `-`, `_` and `.`.", required = true)
         String name,
 
-        @Setting(help = "The graph that the signal lives on.", required = true)
+        @Setting(help = "The graph or complex that the signal lives on.", required = true)
         DomainSettings domain,
+
+        @Setting(help = "Values on each element. A frame holds element 0's channels first.", fallback = "1")
+        int channels,
 
         @Setting(help = "The time between frames. A forecast needs it.") @Nullable
         Duration period,
@@ -36,18 +43,18 @@ public record StreamDefinition(
         Double max,
 
         @Setting(
-                help = "`recent` takes level and scale from each series' last 256 frames, as raw fMRI needs.",
+                help =
+                        "With `recent`, forecasts take level and scale from each series' last 256 frames, as raw fMRI needs.",
                 fallback = "stream")
         ScalingSource scaling,
 
         @Setting(help = "Switches forecasts on. `{}` takes the defaults.") @Nullable
         ForecastSettings forecast,
 
-        @Setting(help = "Accepted, but this version generates no samples.") @Nullable
+        @Setting(help = "Switches samples on. `{}` takes the defaults.") @Nullable
         Generate generate,
 
-        @Setting(help = "Accepted, but this version matches no frames.") @Nullable
-        Match match,
+        @Setting(help = "Switches matches on.") @Nullable Match match,
 
         @Setting(help = "The flow of every task.", fallback = "{}")
         FlowSettings flow,
@@ -57,6 +64,9 @@ public record StreamDefinition(
 
     /** The most values in a frame. */
     public static final int MAX_VALUES = 100_000;
+
+    /** The most samples in a request, unless a service is set otherwise. */
+    public static final int MAX_SAMPLES = 10_000;
 
     /** Fill values such as 1e20 and 1e30 are no measurements, and their squares overflow a float. */
     private static final float LARGEST_READING = 0x1p60f;
@@ -75,11 +85,15 @@ public record StreamDefinition(
             int perFrame,
 
             @Setting(help = "Overrides `flow` for this task.") @Nullable
-            FlowSettings flow) {}
+            FlowSettings flow) {
+        public Generate {
+            SettingException.checkRange("perFrame", perFrame, 0, MAX_SAMPLES);
+        }
+    }
 
     /** The task of carrying frames to another stream's distribution. */
     public record Match(
-            @Setting(help = "The target stream.", required = true)
+            @Setting(help = "The target stream. It has the same elements, and may be defined later.", required = true)
             String to,
 
             @Setting(help = "Overrides `flow` for this task.") @Nullable
@@ -92,6 +106,13 @@ public record StreamDefinition(
                 "is '" + name + "', but takes up to 100 lower-case letters, digits, - _ and .");
         check(min == null || max == null || min < max, "min", "is " + min + ", but must be below max, " + max);
         missingValues = List.copyOf(missingValues);
+        SettingException.checkRange("channels", channels, 1, MAX_VALUES);
+        check(
+                match == null || (NAME.matcher(match.to).matches() && !match.to.equals(name)),
+                "match.to",
+                "must be the name of another stream");
+        Map<Task, Optional<FlowSettings>> tasks = flows(forecast, generate, match);
+        tasks.forEach((task, own) -> new FlowRules(domain, flow, task, own.orElse(null), tasks.keySet()).check());
         if (forecast != null) {
             if (period == null) {
                 throw new SettingException("forecast", "needs a period, such as 'period: 5m'");
@@ -130,10 +151,29 @@ public record StreamDefinition(
     }
 
     public ForecastSettings requireForecast() {
-        if (forecast == null) {
-            throw new InputException("stream " + name + " has no forecast task; add 'forecast: {}' to its definition");
+        require(Task.FORECAST);
+        return Objects.requireNonNull(forecast);
+    }
+
+    /** Those that are switched on, in the order of their declaration. */
+    public Set<Task> tasks() {
+        return flows(forecast, generate, match).keySet();
+    }
+
+    /** Refuses a task that is not switched on. */
+    public void require(Task task) {
+        if (!tasks().contains(task)) {
+            throw new InputException("stream %s has no %s task; add '%2$s: {%s}' to its definition"
+                    .formatted(name, task.label(), task == Task.MATCH ? "to: STREAM" : ""));
         }
-        return forecast;
+    }
+
+    /** How far back a refit reads. By default that is enough for a fit also at one frame a day. */
+    public Duration window() {
+        return Objects.requireNonNullElse(
+                refit.window(),
+                Collections.max(
+                        List.of(Duration.ofDays(60), period == null ? Duration.ZERO : period.multipliedBy(400))));
     }
 
     /** How far a frame's time may be ahead of the clock: two periods, and at least a minute. */
@@ -152,8 +192,14 @@ public record StreamDefinition(
         return readings;
     }
 
-    /** The nearest value inside {@code min} and {@code max}. */
-    public float bounded(float value) {
+    /** Moves every value inside {@code min} and {@code max}, in place. */
+    public void bound(float[] frame) {
+        for (int i = 0; i < frame.length; i++) {
+            frame[i] = bounded(frame[i]);
+        }
+    }
+
+    private float bounded(float value) {
         float above = min == null ? value : Math.max(value, min.floatValue());
         return max == null ? above : Math.min(above, max.floatValue());
     }
@@ -167,28 +213,44 @@ public record StreamDefinition(
         return Math.abs(value) <= LARGEST_READING && bounded(value) == value;
     }
 
-    /** The forecaster's flow settings on a domain of so many elements. */
-    public Recipe forecastRecipe(int elements) {
-        return flow.forForecasts(requireForecast().flow(), elements);
+    /** A task's flow settings on a domain of so many elements. */
+    public Recipe recipe(Task task, int elements) {
+        require(task);
+        FlowSettings merged = flow.under(flows(forecast, generate, match)
+                .getOrDefault(task, Optional.empty())
+                .orElse(null));
+        return task == Task.FORECAST
+                ? Recipe.forForecasts(merged, elements * channels)
+                : Recipe.forTransport(merged, task, elements);
     }
 
-    /** With the recipe spelled out, so that a stored model does not depend on the defaults of a release. */
-    public StreamDefinition withForecastRecipe(Recipe recipe) {
-        ForecastSettings task = requireForecast();
-        FlowSettings spelled = new FlowSettings(
-                recipe.path(),
-                recipe.kappa(),
-                recipe.steps(),
-                new FlowSettings.Training(recipe.width(), recipe.learningRate(), recipe.batch(), recipe.iterations()));
-        task = new ForecastSettings(
-                task.context(),
-                task.horizon(),
-                task.seasons(),
-                task.members(),
-                task.levels(),
-                task.emitMembers(),
-                spelled);
+    /** With this recipe as the task's own flow. */
+    public StreamDefinition with(Task task, Recipe recipe) {
+        FlowSettings own = recipe.spelledOut(task);
         return new StreamDefinition(
-                name, domain, period, zone, missingValues, min, max, scaling, task, generate, match, flow, refit);
+                name,
+                domain,
+                channels,
+                period,
+                zone,
+                missingValues,
+                min,
+                max,
+                scaling,
+                task == Task.FORECAST && forecast != null ? forecast.withFlow(own) : forecast,
+                task == Task.GENERATE && generate != null ? new Generate(generate.perFrame, own) : generate,
+                task == Task.MATCH && match != null ? new Match(match.to, own) : match,
+                flow,
+                refit);
+    }
+
+    /** Each task that is switched on, with its own flow settings. */
+    private static Map<Task, Optional<FlowSettings>> flows(
+            @Nullable ForecastSettings forecast, @Nullable Generate generate, @Nullable Match match) {
+        Map<Task, Optional<FlowSettings>> flows = new EnumMap<>(Task.class);
+        Optional.ofNullable(forecast).ifPresent(task -> flows.put(Task.FORECAST, Optional.ofNullable(task.flow())));
+        Optional.ofNullable(generate).ifPresent(task -> flows.put(Task.GENERATE, Optional.ofNullable(task.flow)));
+        Optional.ofNullable(match).ifPresent(task -> flows.put(Task.MATCH, Optional.ofNullable(task.flow)));
+        return flows;
     }
 }

@@ -1,21 +1,37 @@
 package tfm.core.domain;
 
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import tfm.core.Hashes;
 import tfm.core.InputException;
+import tfm.core.tensor.SparseMatrix;
 
 /**
  * The elements that carry a signal, and the Laplacian that ties them together.
  *
  * @param named whether the ids are the user's; if not, they are only positions, and files are matched by position
+ * @param boundary from the elements to their faces, for a signal of order 1 or higher
+ * @param grid if the elements are the nodes of one
  */
-public record Domain(Layout layout, boolean named, SparseMatrix laplacian) {
+public record Domain(
+        Layout layout,
+        boolean named,
+        SparseMatrix laplacian,
+        @Nullable SparseMatrix boundary,
+        @Nullable Grid grid) {
     /** Matrices saved as text or as 32-bit floats are symmetric only to about this share of their largest entry. */
     private static final double ROUNDING = 1e-5;
+
+    public Domain {
+        Layout.checkSize((long) layout.size() * layout.channels(), "values in a frame");
+    }
+
+    /** The nodes of a graph. */
+    public Domain(Layout layout, boolean named, SparseMatrix laplacian) {
+        this(layout, named, laplacian, null, null);
+    }
 
     /** Takes a user's matrix as it is. {@code Basis.of} finds out whether it is positive semi-definite. */
     public static Domain ofLaplacian(Layout layout, boolean named, double[][] matrix) {
@@ -25,9 +41,7 @@ public record Domain(Layout layout, boolean named, SparseMatrix laplacian) {
                 .map(Math::abs)
                 .max()
                 .orElse(0);
-        List<TreeMap<Integer, Double>> rows = new ArrayList<>();
-        for (int i = 0; i < matrix.length; i++) {
-            TreeMap<Integer, Double> row = new TreeMap<>();
+        return new Domain(layout, named, SparseMatrix.of(matrix.length, matrix.length, (row, i) -> {
             for (int j = 0; j < matrix.length; j++) {
                 if (!(Math.abs(matrix[i][j] - matrix[j][i]) <= ROUNDING * largest)) {
                     throw new InputException(
@@ -35,29 +49,62 @@ public record Domain(Layout layout, boolean named, SparseMatrix laplacian) {
                                     .formatted(i, j, matrix[i][j], j, i, matrix[j][i]));
                 }
                 if (matrix[i][j] + matrix[j][i] != 0) {
-                    row.put(j, (matrix[i][j] + matrix[j][i]) / 2);
+                    row.add(j, (matrix[i][j] + matrix[j][i]) / 2);
                 }
             }
-            rows.add(row);
-        }
-        return new Domain(layout, named, SparseMatrix.ofRows(rows));
+        }));
     }
 
+    /** With so many values on each element. */
+    public Domain withChannels(int channels) {
+        return new Domain(new Layout(layout.elements(), channels), named, laplacian, boundary, grid);
+    }
+
+    /** The number of elements. */
     public int size() {
         return layout.size();
     }
 
-    /** A hash of everything that the basis depends on. */
-    public String id() {
-        ByteBuffer bytes = ByteBuffer.allocate(4 * laplacian.starts().length + 12 * laplacian.values().length);
-        Arrays.stream(laplacian.starts()).forEach(bytes::putInt);
-        Arrays.stream(laplacian.columns()).forEach(bytes::putInt);
-        Arrays.stream(laplacian.values()).forEach(bytes::putDouble);
-        return Hashes.id(List.of(layout.id(), named, Hashes.id(bytes.array())));
+    /** BᵀB, which joins elements that share a face. Its range holds the gradients. It is zero on nodes. */
+    public SparseMatrix lower() {
+        return boundary == null
+                ? SparseMatrix.of(size(), size(), (row, i) -> {})
+                : boundary.transposed().times(boundary);
     }
 
-    /** A copy of the frame with each NaN filled from its neighbors. */
+    /** The rest of the Laplacian, which joins the faces of one simplex. Its range holds the curls. */
+    public SparseMatrix upper() {
+        return laplacian.plus(lower().times(-1));
+    }
+
+    /** A hash of everything that the basis and the networks depend on. */
+    public String id() {
+        return Hashes.id(
+                List.of(layout.id(), named, id(laplacian), boundary == null ? "" : id(boundary), String.valueOf(grid)));
+    }
+
+    /** A copy of the frame with each NaN filled from its neighbors in the same channel. */
     public float[] filled(float[] frame) {
-        return GapFiller.fill(laplacian, frame);
+        int channels = layout.channels();
+        float[] filled = new float[frame.length];
+        float[] one = new float[size()];
+        for (int channel = 0; channel < channels; channel++) {
+            for (int element = 0; element < one.length; element++) {
+                one[element] = frame[element * channels + channel];
+            }
+            GapFiller.fill(laplacian, one, boundary != null);
+            for (int element = 0; element < one.length; element++) {
+                filled[element * channels + channel] = one[element];
+            }
+        }
+        return filled;
+    }
+
+    private static String id(SparseMatrix matrix) {
+        ByteBuffer bytes = ByteBuffer.allocate(4 * matrix.starts().length + 12 * matrix.values().length);
+        Arrays.stream(matrix.starts()).forEach(bytes::putInt);
+        Arrays.stream(matrix.columns()).forEach(bytes::putInt);
+        Arrays.stream(matrix.values()).forEach(bytes::putDouble);
+        return Hashes.id(bytes.array());
     }
 }

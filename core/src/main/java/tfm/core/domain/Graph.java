@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tfm.core.InputException;
 import tfm.core.definition.DomainSettings.Weights;
+import tfm.core.tensor.SparseMatrix;
 
 /** An undirected graph with positive weights and no self-loops, made from edges as users list them. */
 public final class Graph {
@@ -42,6 +43,11 @@ public final class Graph {
         return weighted(nodes, merged, weights, notes);
     }
 
+    /** From each node's edges to its nearest others, which need not be mutual. */
+    public static Graph ofNeighbors(Layout nodes, List<Edge> rows, Weights weights, Consumer<String> notes) {
+        return weighted(nodes, merge(nodes, rows, weights), weights, notes);
+    }
+
     /** A zero is no edge, and the diagonal is ignored. Of distances, each node keeps its nearest {@code neighbors}. */
     public static Graph ofMatrix(
             Layout nodes, double[][] matrix, Weights weights, int neighbors, Consumer<String> notes) {
@@ -60,26 +66,28 @@ public final class Graph {
             notes.accept(
                     "made the matrix symmetric: a one-way entry counts both ways, and two that differ are averaged");
         }
-        return weighted(nodes, merge(nodes, rows, weights), weights, notes);
+        return ofNeighbors(nodes, rows, weights, notes);
     }
 
     /** D − W, or its normalized form. A node without edges has a row of zeros, so it is a harmonic mode. */
     public SparseMatrix laplacian(boolean normalize) {
         double[] degree = degrees();
-        List<TreeMap<Integer, Double>> rows = Stream.generate(TreeMap<Integer, Double>::new)
-                .limit(nodes.size())
-                .toList();
-        for (Edge edge : edges) {
-            double scale = normalize ? Math.sqrt(degree[edge.from()]) * Math.sqrt(degree[edge.to()]) : 1;
-            rows.get(edge.from()).put(edge.to(), -edge.value() / scale);
-            rows.get(edge.to()).put(edge.from(), -edge.value() / scale);
-        }
-        for (int node = 0; node < degree.length; node++) {
-            if (degree[node] > 0) {
-                rows.get(node).put(node, normalize ? 1 : degree[node]);
+        List<List<Edge>> incident =
+                Stream.<List<Edge>>generate(ArrayList::new).limit(nodes.size()).toList();
+        edges.forEach(edge -> List.of(edge.from(), edge.to())
+                .forEach(node -> incident.get(node).add(edge)));
+        return SparseMatrix.of(nodes.size(), nodes.size(), (row, node) -> {
+            for (Edge edge : incident.get(node)) {
+                double scale = normalize ? Math.sqrt(degree[edge.from()]) * Math.sqrt(degree[edge.to()]) : 1;
+                row.add(edge.from() + edge.to() - node, -edge.value() / scale);
             }
-        }
-        return SparseMatrix.ofRows(rows);
+            row.add(node, normalize ? Math.signum(degree[node]) : degree[node]);
+        });
+    }
+
+    /** Ascending, each from its earlier node to its later one. */
+    public List<Edge> edges() {
+        return edges;
     }
 
     private double[] degrees() {

@@ -7,15 +7,22 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import tfm.core.Hashes;
 import tfm.core.InputException;
+import tfm.core.definition.StreamDefinition;
 
-/** The element ids in the order of every array. */
+/** The element ids in the order of every array, and how many values each has there. */
 public final class Layout {
     private final List<String> elements;
     private final Map<String, Integer> exact = new HashMap<>();
     private final Map<String, Integer> loose = new HashMap<>();
+    private final int channels;
     private final String id;
 
     public Layout(List<String> elements) {
+        this(elements, 1);
+    }
+
+    public Layout(List<String> elements, int channels) {
+        this.channels = channels;
         this.elements = List.copyOf(elements);
         for (int i = 0; i < elements.size(); i++) {
             if (exact.put(elements.get(i), i) != null) {
@@ -24,7 +31,15 @@ public final class Layout {
             // Ids that differ only in case can be told apart by their exact spelling alone.
             loose.merge(loosen(elements.get(i)), i, (one, other) -> -1);
         }
-        id = Hashes.id(elements);
+        id = channels == 1 ? Hashes.id(elements) : Hashes.id(List.of(Hashes.id(elements), channels));
+    }
+
+    /** Refuses a count of nodes, elements or values that no stream can have. */
+    public static void checkSize(long count, String what) {
+        if (count < 1 || count > StreamDefinition.MAX_VALUES) {
+            throw new InputException(
+                    "a domain has 1 to " + StreamDefinition.MAX_VALUES + " " + what + ", but this one has " + count);
+        }
     }
 
     /** The ids 0, 1, 2 and so on. */
@@ -40,6 +55,37 @@ public final class Layout {
         return elements.size();
     }
 
+    public int channels() {
+        return channels;
+    }
+
+    /** The length of a frame. */
+    public int values() {
+        return size() * channels;
+    }
+
+    /** A name for each value of a frame: its element's id, and with several channels {@code id:channel}. */
+    public Layout columns() {
+        return channels == 1
+                ? this
+                : new Layout(IntStream.range(0, values())
+                        .mapToObj(i -> elements.get(i / channels) + ":" + i % channels)
+                        .toList());
+    }
+
+    /** Such as "48 elements", for messages. */
+    public String describe() {
+        return size() + " elements"
+                + (channels == 1 ? "" : " of " + channels + " channels, so " + values() + " values");
+    }
+
+    /** Whether another layout has these elements and channels, in whatever order. */
+    public boolean hasSameElements(Layout other) {
+        return channels == other.channels
+                && size() == other.size()
+                && elements.stream().allMatch(element -> other.indexOf(element) >= 0);
+    }
+
     /** The hash by which records name this layout. */
     public String id() {
         return id;
@@ -53,10 +99,10 @@ public final class Layout {
 
     /** A frame of another layout in this one's order, with NaN for the elements that it lacks. */
     public float[] adopt(Layout other, float[] frame) {
-        float[] adopted = new float[size()];
+        float[] adopted = new float[values()];
         for (int i = 0; i < adopted.length; i++) {
-            int source = other.indexOf(elements.get(i));
-            adopted[i] = source < 0 ? Float.NaN : frame[source];
+            int source = other.indexOf(elements.get(i / channels));
+            adopted[i] = source < 0 ? Float.NaN : frame[source * channels + i % channels];
         }
         return adopted;
     }

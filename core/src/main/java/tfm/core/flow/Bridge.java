@@ -31,6 +31,18 @@ public enum Bridge {
             double miss = r >= 0 ? y1 - Math.exp(-r) * y0 : Math.exp(r) * y1 - y0;
             return miss * miss / damping(2 * Math.abs(r));
         }
+
+        @Override
+        public double affinity(double r) {
+            // r / sinh(r)
+            double rate = Math.abs(capped(r));
+            return Math.exp(-rate) / damping(2 * rate);
+        }
+
+        @Override
+        double drift(double r) {
+            return r;
+        }
     },
 
     /** The straight line of conditional flow matching, which is the limit of both others as r goes to 0. */
@@ -59,6 +71,9 @@ public enum Bridge {
         }
     };
 
+    /** Beyond this rate the whole way falls inside one solver step, and the samples collapse. */
+    private static final double MAX_RATE = 20;
+
     /** b(t). */
     public abstract double targetWeight(double r, double t);
 
@@ -75,8 +90,22 @@ public enum Bridge {
         return (y1 - y0) * (y1 - y0);
     }
 
+    /** Only the cost's cross term, {@code −2 affinity y0 y1}, decides a pairing, and it cannot overflow. */
+    public double affinity(double r) {
+        return 1;
+    }
+
+    /** The rate at which a mode decays by itself. */
+    double drift(double r) {
+        return 0;
+    }
+
+    static double capped(double r) {
+        return Math.max(-MAX_RATE, Math.min(MAX_RATE, r));
+    }
+
     /** (1 − e⁻ˣ) / x, which is 1 at 0. */
-    private static double damping(double x) {
+    static double damping(double x) {
         return x == 0 ? 1 : -Math.expm1(-x) / x;
     }
 }

@@ -1,19 +1,16 @@
 package tfm.core.flow;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import tfm.core.tensor.Tensor;
 
 /**
- * A bridge between independent, centered ends, in coordinates where it has variance 1 at every time. With z0 = y0 / s0
- * and z1 = y1 / s1 it is the rotation {@code z = cos θ z0 + sin θ z1}, where {@code θ(t) = atan2(b s1, a s0)}. A
- * network learns dz/dθ, and a network that says 0 already gives each mode the right variance.
- *
- * <p>Tensors are shaped [mode, batch, component]; the components of a mode share its rate.
+ * A bridge in coordinates where it has mean 0 and variance 1 at every time. With both ends standardized it is the
+ * rotation {@code z = (cos θ z0 + sin θ z1) / n}, where {@code θ(t) = atan2(b s1, a s0)} and {@code n² = 1 + ρ sin 2θ}.
+ * A network learns dz/dθ, and a network that says 0 already gives each mode the right variance.
  */
-public final class WhitenedBridge {
-    /** Beyond this rate the whole turn falls inside one solver step, and the samples collapse. */
-    private static final double MAX_RATE = 20;
-
+public final class WhitenedBridge implements ModePath {
     /** A source mode that hardly varies cannot be carried to one that does. */
     private static final double LEAST_SOURCE_SHARE = 0.3;
 
@@ -21,65 +18,74 @@ public final class WhitenedBridge {
     private final double[] rates;
     private final Tensor source;
     private final Tensor target;
+    private final Tensor correlation;
 
-    /** A point of the bridge, and the slope dz/dθ that the network should give there. */
-    public record Point(Tensor state, Tensor slope) {}
-
-    /** Takes each mode's rate, and the deviations s0 and s1 shaped [mode, 1, component]. */
-    public WhitenedBridge(Bridge path, double[] rates, Tensor source, Tensor target) {
+    /** Takes the deviations s0 and s1 and the correlation ρ, shaped [element, 1, width], and a rate for each value. */
+    public WhitenedBridge(Bridge path, double[] rates, Tensor source, Tensor target, Tensor correlation) {
         this.path = path;
-        this.rates = Arrays.stream(rates)
-                .map(r -> Math.max(-MAX_RATE, Math.min(MAX_RATE, r)))
-                .toArray();
+        this.rates = Arrays.stream(rates).map(Bridge::capped).toArray();
         this.source = source;
         this.target = target;
+        this.correlation = correlation;
     }
 
-    /** From the heat prior, whose variance e⁻ʳ is scaled to the target's total in each component. */
-    public static WhitenedBridge fromHeatPrior(Bridge path, double[] rates, Tensor target) {
-        double lowest = Arrays.stream(rates).min().orElseThrow();
-        double[] heat = Arrays.stream(rates).map(r -> Math.exp(lowest - r)).toArray();
-        double heatTotal = Arrays.stream(heat).sum();
-        Tensor source = new Tensor(rates.length, 1, target.width());
-        for (int component = 0; component < target.width(); component++) {
-            double total = 0;
-            for (int mode = 0; mode < rates.length; mode++) {
-                total += Math.pow(target.get(mode, 0, component), 2);
-            }
-            for (int mode = 0; mode < rates.length; mode++) {
-                double least = LEAST_SOURCE_SHARE * target.get(mode, 0, component);
-                source.set(mode, 0, component, (float) Math.max(least, Math.sqrt(heat[mode] * total / heatTotal)));
-            }
-        }
-        return new WhitenedBridge(path, rates, source, target);
+    /** The deviations of a prior that is scaled to the target's total variance, and then lifted. */
+    public static double[] priorDeviations(double[] logVariances, double[] target) {
+        double highest = Arrays.stream(logVariances).max().orElseThrow();
+        double[] shape = Arrays.stream(logVariances)
+                .map(log -> log == highest ? 1 : Math.exp(log - highest))
+                .toArray();
+        double scale =
+                Arrays.stream(target).map(deviation -> deviation * deviation).sum()
+                        / Arrays.stream(shape).sum();
+        return IntStream.range(0, target.length)
+                .mapToDouble(i -> lifted(Math.sqrt(scale * shape[i]), target[i]))
+                .toArray();
+    }
+
+    /** The deviation that noise must raise a source mode to. */
+    public static double lifted(double source, double target) {
+        return Math.max(source, LEAST_SOURCE_SHARE * target);
+    }
+
+    @Override
+    public Blend state(double t) {
+        double[] angle = angle(t);
+        return new Blend(
+                each(i -> Math.cos(angle[i]) / norm(i, angle[i])), each(i -> Math.sin(angle[i]) / norm(i, angle[i])));
+    }
+
+    /** {@code (cos θ z1 − sin θ z0) / n − z ρ cos 2θ / n²}, which simplifies to this. */
+    @Override
+    public Blend slope(double t) {
+        double[] angle = angle(t);
+        float[] rho = correlation.data();
+        return new Blend(
+                each(i -> -(Math.sin(angle[i]) + rho[i] * Math.cos(angle[i])) / Math.pow(norm(i, angle[i]), 3)),
+                each(i -> (Math.cos(angle[i]) + rho[i] * Math.sin(angle[i])) / Math.pow(norm(i, angle[i]), 3)));
+    }
+
+    @Override
+    public Blend step(double from, double to) {
+        double[] before = angle(from);
+        double[] after = angle(to);
+        return new Blend(each(i -> 1), each(i -> after[i] - before[i]));
     }
 
     /** θ(t), from 0 at the source to π/2 at the target. */
-    public Tensor angle(double t) {
-        return Tensor.of(rates.length, 1, target.width(), i -> {
-            double r = rates[i / target.width()];
-            return Math.atan2(path.targetWeight(r, t) * target.data()[i], path.sourceWeight(r, t) * source.data()[i]);
-        });
+    double[] angle(double t) {
+        return IntStream.range(0, rates.length)
+                .mapToDouble(i -> Math.atan2(
+                        path.targetWeight(rates[i], t) * target.data()[i],
+                        path.sourceWeight(rates[i], t) * source.data()[i]))
+                .toArray();
     }
 
-    /** The bridge from z0 to z1, with each item of the batch at a time of its own. */
-    public Point at(double[] times, Tensor z0, Tensor z1) {
-        Tensor state = new Tensor(rates.length, times.length, target.width());
-        Tensor slope = new Tensor(rates.length, times.length, target.width());
-        for (int mode = 0; mode < rates.length; mode++) {
-            for (int item = 0; item < times.length; item++) {
-                double a = path.sourceWeight(rates[mode], times[item]);
-                double b = path.targetWeight(rates[mode], times[item]);
-                for (int component = 0; component < target.width(); component++) {
-                    double cos = a * source.get(mode, 0, component);
-                    double sin = b * target.get(mode, 0, component);
-                    double length = Math.sqrt(cos * cos + sin * sin);
-                    int i = state.offset(mode, item) + component;
-                    state.data()[i] = (float) ((cos * z0.data()[i] + sin * z1.data()[i]) / length);
-                    slope.data()[i] = (float) ((cos * z1.data()[i] - sin * z0.data()[i]) / length);
-                }
-            }
-        }
-        return new Point(state, slope);
+    private double norm(int i, double angle) {
+        return Math.sqrt(1 + correlation.data()[i] * Math.sin(2 * angle));
+    }
+
+    private Tensor each(IntToDoubleFunction value) {
+        return Tensor.of(target.elements(), 1, target.width(), value);
     }
 }

@@ -25,7 +25,7 @@ public record Baseline(SignalStream stream) implements Forecaster {
     public Scenarios draw(Origin origin, int members, Noise noise) {
         ForecastSettings settings = stream.definition().requireForecast();
         float[][] recent = recent(origin, reach(settings));
-        float[] last = new float[stream.elements()];
+        float[] last = new float[stream.values()];
         for (int element = 0; element < last.length; element++) {
             last[element] = Float.NaN;
             for (float value : recent[element]) {
@@ -57,7 +57,7 @@ public record Baseline(SignalStream stream) implements Forecaster {
 
     /** As [element][time], oldest first. */
     private float[][] recent(Origin origin, int length) {
-        float[][] recent = new float[stream.elements()][length];
+        float[][] recent = new float[stream.values()][length];
         for (int i = 0; i < length; i++) {
             float[] frame = origin.past(origin.slot() - length + i);
             for (int element = 0; element < recent.length; element++) {

@@ -3,6 +3,7 @@ package tfm.core.forecast;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import tfm.core.definition.Task;
 import tfm.core.network.Dense;
 import tfm.core.network.Parameters;
 import tfm.core.network.ResidualBlocks;
@@ -43,16 +44,17 @@ public final class Encoder {
         basis = stream.basis();
         int context = stream.definition().requireForecast().context();
         int horizon = stream.definition().requireForecast().horizon();
-        int width = stream.forecastRecipe().width();
+        int width = stream.recipe(Task.FORECAST).width();
         int inputs = (1 + HEAT_TIMES.length) * context + features.extraWidth();
-        double[] eigenvalues = basis.eigenvalues();
+        double[] eigenvalues = stream.eigenvalues();
         heat = Arrays.stream(HEAT_TIMES)
-                .mapToObj(tau -> Tensor.of(basis.modes(), 1, context, i -> Math.exp(-tau * eigenvalues[i / context])))
+                .mapToObj(tau ->
+                        Tensor.of(eigenvalues.length, 1, context, i -> Math.exp(-tau * eigenvalues[i / context])))
                 .toList();
         repeatLast = Tensor.of(1, context, horizon, i -> i / horizon == context - 1 ? 1 : 0);
-        identity = parameters.get("identity", stream.elements(), 1, width, 0.17);
+        identity = parameters.get("identity", stream.values(), 1, width, 0.17);
         enter = Dense.of(parameters, "enter", inputs, width);
-        blocks = new ResidualBlocks(parameters, "block", BLOCKS, width);
+        blocks = new ResidualBlocks(parameters, "block", BLOCKS, 2, width);
         center = Dense.zeroed(parameters, "center", width, horizon);
         scale = Dense.zeroed(parameters, "scale", width, horizon);
         skip = Dense.zeroed(parameters, "skip", inputs, horizon);

@@ -52,7 +52,7 @@ public final class Features {
                 .count();
         List<float[]> frames =
                 series.stream().flatMap(one -> one.frames().stream()).toList();
-        return new Features(definition, Scaling.of(frames, stream.elements()), (int) seasons);
+        return new Features(definition, Scaling.of(frames, stream.values()), (int) seasons);
     }
 
     /** How many slots before an origin any forecaster of this definition reads. Older frames can be dropped. */

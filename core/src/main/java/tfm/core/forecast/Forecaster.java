@@ -23,10 +23,8 @@ public interface Forecaster {
         return draw(origin, members, noise).bounded(definition);
     }
 
-    /** The seed of a series at an origin, so that a retry gives the same forecast. It fits a JSON number. */
+    /** The seed of a series at an origin, so that a retry gives the same forecast.  */
     static long seed(String stream, String series, Origin origin) {
-        return Long.parseUnsignedLong(
-                        Hashes.id(List.of(stream, series, origin.time(0).toEpochMilli())), 16)
-                >>> 11;
+        return Hashes.seed(List.of(stream, series, origin.time(0).toEpochMilli()));
     }
 }

@@ -2,10 +2,14 @@ package tfm.core.forecast;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import tfm.core.definition.Recipe;
-import tfm.core.flow.EulerSolver;
+import tfm.core.definition.Task;
+import tfm.core.flow.ModePath;
 import tfm.core.flow.Noise;
+import tfm.core.flow.Solver;
 import tfm.core.flow.WhitenedBridge;
+import tfm.core.network.Clock;
 import tfm.core.network.Dense;
 import tfm.core.network.Parameters;
 import tfm.core.network.ResidualBlocks;
@@ -20,7 +24,7 @@ import tfm.core.tensor.Tensor;
  * [mode, member, component], and its network runs on each element with that element's context.
  */
 public final class ResidualFlow {
-    private static final int TIME_FEATURES = 16;
+
     private static final int BLOCKS = 2;
 
     /** One element's push stops here, since the change of basis spreads it over all the others. */
@@ -32,7 +36,7 @@ public final class ResidualFlow {
     private final Tensor inverseDeviation;
     private final Tensor inverseRotation;
     private final WhitenedBridge bridge;
-    private final EulerSolver solver;
+    private final Solver solver;
     private final Dense enter;
     private final Dense context;
     private final Dense time;
@@ -43,20 +47,17 @@ public final class ResidualFlow {
         this.statistics = statistics;
         this.parameters = parameters;
         basis = stream.basis();
-        Recipe recipe = stream.forecastRecipe();
+        Recipe recipe = stream.recipe(Task.FORECAST);
         inverseDeviation = statistics.deviation().map(deviation -> 1 / deviation);
         inverseRotation = statistics.rotation().transposed();
-        double[] rates = Arrays.stream(basis.eigenvalues())
-                .map(lambda -> recipe.kappa() * lambda)
-                .toArray();
-        bridge = WhitenedBridge.fromHeatPrior(recipe.path(), rates, statistics.deviation());
-        solver = new EulerSolver(bridge::angle, recipe.steps());
+        bridge = bridge(stream, recipe, statistics.deviation());
+        solver = new Solver(bridge, recipe.solver(), recipe.steps());
         int horizon = statistics.rotation().width();
         int width = recipe.width() * 2 / 3;
         enter = Dense.of(parameters, "enter", 2 * horizon, width);
         context = Dense.of(parameters, "context", recipe.width(), width);
-        time = Dense.of(parameters, "time", TIME_FEATURES, width);
-        blocks = new ResidualBlocks(parameters, "block", BLOCKS, width);
+        time = Dense.of(parameters, "time", Clock.HARMONICS.width(), width);
+        blocks = new ResidualBlocks(parameters, "block", BLOCKS, 2, width);
         leave = Dense.zeroed(parameters, "leave", width, horizon);
     }
 
@@ -68,13 +69,14 @@ public final class ResidualFlow {
         return parameters;
     }
 
-    /** The bridge from fresh noise to errors shaped [element, origin, step], with each origin at its own time. */
-    public WhitenedBridge.Point bridgeTo(Tensor errors, double[] times, Noise noise) {
-        try (ArrayOps ops = ArrayOps.open()) {
-            Tensor rotated = ops.dense(ops.mix(basis.analysis(), errors), statistics.rotation(), null);
-            Tensor z1 = ops.multiply(rotated, inverseDeviation);
-            return bridge.at(times, noise.tensor(z1.elements(), z1.batch(), z1.width()), z1);
-        }
+    public ModePath path() {
+        return bridge;
+    }
+
+    /** The state at t = 1 that gives errors shaped [element, origin, step]. */
+    public Tensor finish(ArrayOps ops, Tensor errors) {
+        return ops.multiply(
+                ops.dense(ops.mix(basis.analysis(), errors), statistics.rotation(), null), inverseDeviation);
     }
 
     /** The encoder's context as this network takes it. It is the same for every member and solver step. */
@@ -86,7 +88,7 @@ public final class ResidualFlow {
     public <T> T slope(Ops<T> ops, T state, double[] times, T condition) {
         T errors = ops.mix(basis.synthesis(), ops.multiply(state, ops.weight(statistics.deviation())));
         T hidden = enter.apply(ops, ops.concat(List.of(errors, ops.mix(basis.synthesis(), state))));
-        hidden = ops.add(ops.add(hidden, condition), time.apply(ops, ops.input(clock(times))));
+        hidden = ops.add(ops.add(hidden, condition), time.apply(ops, ops.input(Clock.HARMONICS.at(times))));
         T push = ops.clamp(leave.apply(ops, blocks.apply(ops, hidden)), -PUSH_LIMIT, PUSH_LIMIT);
         return ops.multiply(ops.mix(basis.analysis(), push), ops.weight(inverseDeviation));
     }
@@ -96,24 +98,41 @@ public final class ResidualFlow {
         // A member's modes and its noise outside the basis are drawn together, so batching cannot change it.
         int horizon = inverseRotation.width();
         boolean truncated = basis.modes() < basis.elements();
-        Tensor drawn = noise.tensor(basis.modes() + (truncated ? basis.elements() : 0), members, horizon);
-        Tensor state = new Tensor(basis.modes(), members, horizon, drawn.data());
+        int coefficients = inverseDeviation.elements();
+        int values = statistics.rest().elements();
+        Tensor drawn = noise.tensor(coefficients + (truncated ? values : 0), members, horizon);
+        Tensor state = new Tensor(coefficients, members, horizon, drawn.data());
         solver.solve((step, z, t) -> slope(step, z, new double[] {t}, condition), state);
         Tensor spectrum = ops.dense(ops.multiply(state, statistics.deviation()), inverseRotation, null);
         Tensor errors = ops.mix(basis.synthesis(), spectrum);
         if (!truncated) {
             return errors;
         }
-        Tensor outside = new Tensor(
-                basis.elements(), members, horizon, Arrays.copyOfRange(drawn.data(), state.size(), drawn.size()));
+        Tensor outside =
+                new Tensor(values, members, horizon, Arrays.copyOfRange(drawn.data(), state.size(), drawn.size()));
         return ops.add(errors, ops.multiply(outside, statistics.rest()));
     }
 
-    private static Tensor clock(double[] times) {
-        return Tensor.of(1, times.length, TIME_FEATURES, i -> {
-            int harmonic = i % TIME_FEATURES / 2 + 1;
-            double phase = Math.PI * harmonic * times[i / TIME_FEATURES];
-            return i % 2 == 0 ? Math.sin(phase) : Math.cos(phase);
-        });
+    /** From the prior, scaled in each component, to the errors. The components of a mode share its rate. */
+    private static WhitenedBridge bridge(SignalStream stream, Recipe recipe, Tensor target) {
+        int modes = target.elements();
+        int width = target.width();
+        double[] logVariances = stream.priorLogVariances(recipe);
+        double[][] source = IntStream.range(0, width)
+                .mapToObj(component -> WhitenedBridge.priorDeviations(
+                        logVariances,
+                        IntStream.range(0, modes)
+                                .mapToDouble(mode -> target.get(mode, 0, component))
+                                .toArray()))
+                .toArray(double[][]::new);
+        double[] rates = stream.rates(recipe);
+        return new WhitenedBridge(
+                recipe.path(),
+                IntStream.range(0, target.size())
+                        .mapToDouble(i -> rates[i / width])
+                        .toArray(),
+                Tensor.of(modes, 1, width, i -> source[i % width][i / width]),
+                target,
+                new Tensor(modes, 1, width));
     }
 }

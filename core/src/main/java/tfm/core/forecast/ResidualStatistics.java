@@ -23,9 +23,10 @@ public record ResidualStatistics(Tensor rotation, Tensor deviation, Tensor rest)
     /** From batches of errors shaped [element, origin, step]. */
     public static ResidualStatistics of(Basis basis, List<Tensor> errors) {
         int horizon = errors.get(0).width();
+        int values = errors.get(0).elements();
         Tensor rotation = principalComponents(errors, horizon);
-        Tensor inside = new Tensor(basis.modes(), 1, horizon);
-        Tensor outside = new Tensor(basis.elements(), 1, horizon);
+        Tensor inside = new Tensor(values / basis.elements() * basis.modes(), 1, horizon);
+        Tensor outside = new Tensor(values, 1, horizon);
         for (Tensor batch : errors) {
             try (ArrayOps ops = ArrayOps.open()) {
                 Tensor spectrum = ops.mix(basis.analysis(), batch);

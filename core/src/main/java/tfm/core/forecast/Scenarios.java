@@ -48,11 +48,7 @@ public record Scenarios(float[][] point, float[][][] members) {
     /** Moves every value inside the definition's bounds, in place. */
     Scenarios bounded(StreamDefinition definition) {
         Stream.concat(Arrays.stream(point), Arrays.stream(members).flatMap(Arrays::stream))
-                .forEach(frame -> {
-                    for (int i = 0; i < frame.length; i++) {
-                        frame[i] = definition.bounded(frame[i]);
-                    }
-                });
+                .forEach(definition::bound);
         return this;
     }
 }

@@ -2,19 +2,26 @@ package tfm.core.model;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Domain;
+import tfm.core.domain.Grid;
 import tfm.core.domain.Layout;
-import tfm.core.domain.SparseMatrix;
 import tfm.core.spectrum.Basis;
+import tfm.core.spectrum.HodgePart;
 import tfm.core.stream.SignalStream;
+import tfm.core.tensor.SparseMatrix;
 
 /** A domain and its basis as safetensors. The catalog stores this for each stream, and each model file contains it. */
 public final class DomainFile {
     private static final String FORMAT_VERSION = "1";
     private static final ObjectMapper JSON = new ObjectMapper();
+
+    /** A file holds the place of each mode's part in this list. */
+    private static final List<HodgePart> PARTS = List.of(HodgePart.HARMONIC, HodgePart.GRADIENT, HodgePart.CURL);
 
     private DomainFile() {}
 
@@ -42,9 +49,13 @@ public final class DomainFile {
         content.put("formatVersion", FORMAT_VERSION);
         content.put("elements", JSON.valueToTree(stream.layout().elements()).toString());
         content.put("named", Boolean.toString(stream.domain().named()));
-        content.put("laplacian.starts", stream.domain().laplacian().starts());
-        content.put("laplacian.columns", stream.domain().laplacian().columns());
-        content.put("laplacian.values", stream.domain().laplacian().values());
+        write("laplacian", stream.domain().laplacian(), content);
+        Optional.ofNullable(stream.domain().boundary()).ifPresent(boundary -> write("boundary", boundary, content));
+        Optional.ofNullable(stream.domain().grid())
+                .ifPresent(grid -> content.put("grid", JSON.valueToTree(grid).toString()));
+        content.put(
+                "basis.parts",
+                stream.basis().parts().stream().mapToInt(PARTS::indexOf).toArray());
         content.put("basis.eigenvalues", stream.basis().eigenvalues());
         content.put("basis.vectors", stream.basis().synthesis());
         return content;
@@ -52,19 +63,36 @@ public final class DomainFile {
 
     static SignalStream read(StreamDefinition definition, SafeTensors content) {
         try {
+            Layout layout = new Layout(List.of(JSON.readValue(content.text("elements"), String[].class)));
             Domain domain = new Domain(
-                    new Layout(List.of(JSON.readValue(content.text("elements"), String[].class))),
+                    layout,
                     Boolean.parseBoolean(content.text("named")),
-                    new SparseMatrix(
-                            content.ints("laplacian.starts"),
-                            content.ints("laplacian.columns"),
-                            content.doubles("laplacian.values")));
+                    read("laplacian", layout.size(), content),
+                    content.has("boundary.starts") ? read("boundary", layout.size(), content) : null,
+                    content.has("grid") ? JSON.readValue(content.text("grid"), Grid.class) : null);
+            List<HodgePart> parts = Arrays.stream(content.ints("basis.parts"))
+                    .mapToObj(PARTS::get)
+                    .toList();
             return new SignalStream(
                     definition,
                     domain,
-                    new Basis(content.doubles("basis.eigenvalues"), content.tensor("basis.vectors")));
+                    new Basis(content.doubles("basis.eigenvalues"), parts, content.tensor("basis.vectors")));
         } catch (JsonProcessingException e) {
-            throw new InputException("the file's element ids are not a JSON list", e);
+            throw new InputException("the file's element ids or grid are not valid JSON", e);
         }
+    }
+
+    private static void write(String name, SparseMatrix matrix, SafeTensors content) {
+        content.put(name + ".starts", matrix.starts());
+        content.put(name + ".columns", matrix.columns());
+        content.put(name + ".values", matrix.values());
+    }
+
+    private static SparseMatrix read(String name, int width, SafeTensors content) {
+        return new SparseMatrix(
+                width,
+                content.ints(name + ".starts"),
+                content.ints(name + ".columns"),
+                content.doubles(name + ".values"));
     }
 }

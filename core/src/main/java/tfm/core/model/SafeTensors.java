@@ -115,6 +115,14 @@ final class SafeTensors {
                 .put(values);
     }
 
+    void putAll(String prefix, Map<String, Tensor> named) {
+        named.forEach((name, tensor) -> put(prefix + name, tensor));
+    }
+
+    boolean has(String name) {
+        return metadata.containsKey(name) || tensors.containsKey(name);
+    }
+
     String text(String key) {
         return require(metadata, key);
     }
@@ -134,6 +142,10 @@ final class SafeTensors {
     /** The tensors whose names start with a prefix, by the rest of their names. */
     Map<String, Tensor> tensors(String prefix) {
         return under(prefix, tensors.keySet(), this::tensor);
+    }
+
+    float[] floats(String name) {
+        return tensor(name).data();
     }
 
     double[] doubles(String name) {

@@ -4,24 +4,27 @@ import java.util.List;
 import java.util.stream.IntStream;
 import tfm.core.tensor.Ops;
 
-/** A stack of blocks that each compute {@code x + second(silu(first(x)))}. */
-public final class ResidualBlocks {
-    private final List<Block> blocks;
+/** A stack of blocks that each add to x what some dense layers make of it, with a SiLU between each two. */
+public final class ResidualBlocks implements Body {
+    private final List<List<Dense>> blocks;
 
-    private record Block(Dense first, Dense second) {}
-
-    public ResidualBlocks(Parameters parameters, String name, int count, int width) {
+    public ResidualBlocks(Parameters parameters, String name, int count, int layers, int width) {
         blocks = IntStream.range(0, count)
-                .mapToObj(i -> new Block(
-                        Dense.of(parameters, name + "." + i + ".first", width, width),
-                        Dense.of(parameters, name + "." + i + ".second", width, width)))
+                .mapToObj(block -> IntStream.range(0, layers)
+                        .mapToObj(layer -> Dense.of(parameters, name + "." + block + "." + layer, width, width))
+                        .toList())
                 .toList();
     }
 
-    public <T> T apply(Ops<T> ops, T input) {
-        T x = input;
-        for (Block block : blocks) {
-            x = ops.add(x, block.second.apply(ops, ops.silu(block.first.apply(ops, x))));
+    @Override
+    public <T> T apply(Ops<T> ops, T hidden) {
+        T x = hidden;
+        for (List<Dense> block : blocks) {
+            T change = block.get(0).apply(ops, x);
+            for (Dense layer : block.subList(1, block.size())) {
+                change = layer.apply(ops, ops.silu(change));
+            }
+            x = ops.add(x, change);
         }
         return x;
     }

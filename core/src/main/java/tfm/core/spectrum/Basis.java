@@ -2,9 +2,12 @@ package tfm.core.spectrum;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tfm.core.Hashes;
-import tfm.core.domain.SparseMatrix;
+import tfm.core.Progress;
+import tfm.core.domain.Domain;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
@@ -12,14 +15,17 @@ import tfm.core.tensor.Tensor;
 public final class Basis {
     private static final int ALL_MODES_UP_TO = 2000;
     private static final int MODES_OF_LARGE_DOMAINS = 500;
+    private static final int ROWS_AT_ONCE = 60;
 
     private final double[] eigenvalues;
+    private final List<HodgePart> parts;
     private final Tensor synthesis;
     private final Tensor analysis;
     private final String id;
 
     /** Takes a basis that was computed before, with its eigenvectors as the columns of a matrix. */
-    public Basis(double[] eigenvalues, Tensor vectors) {
+    public Basis(double[] eigenvalues, List<HodgePart> parts, Tensor vectors) {
+        this.parts = List.copyOf(parts);
         this.eigenvalues = eigenvalues.clone();
         synthesis = vectors;
         analysis = vectors.transposed();
@@ -30,8 +36,8 @@ public final class Basis {
     }
 
     /** Computes a basis. Eigenvectors are not unique, so whoever shares coefficients must share the result too. */
-    public static Basis of(SparseMatrix laplacian, @Nullable Integer modes) {
-        return DenseEigensolver.lowest(laplacian, modeCount(laplacian.size(), modes));
+    public static Basis of(Domain domain, @Nullable Integer modes, Progress progress) {
+        return Eigenproblem.solve(domain, modeCount(domain.size(), modes), progress);
     }
 
     /** How many modes a domain of so many elements keeps, if so many are asked for. */
@@ -56,9 +62,14 @@ public final class Basis {
         return eigenvalues.clone();
     }
 
-    /** How many modes have the eigenvalue 0: on a graph, its number of components. */
+    /** The part that each mode belongs to. */
+    public List<HodgePart> parts() {
+        return parts;
+    }
+
+    /** How many modes have the eigenvalue 0: the number of holes of the signal's order, if all of them are kept. */
     public int harmonic() {
-        return (int) Arrays.stream(eigenvalues).filter(value -> value == 0).count();
+        return Collections.frequency(parts, HodgePart.HARMONIC);
     }
 
     /** U, which takes coefficients to values. */
@@ -71,11 +82,54 @@ public final class Basis {
         return analysis;
     }
 
-    /** The coefficients of a frame without gaps. */
+    /** The coefficients of a frame without gaps. Its channels share the basis. */
     public float[] project(float[] frame) {
-        try (ArrayOps ops = ArrayOps.open()) {
-            return ops.dense(new Tensor(1, 1, elements(), frame), synthesis, null)
-                    .toArray();
+        return project(new float[][] {frame})[0];
+    }
+
+    /** The same for many frames. */
+    public float[][] project(float[][] frames) {
+        return change(frames, synthesis);
+    }
+
+    /** The frames that have these coefficients. */
+    public float[][] restore(float[][] coefficients) {
+        return change(coefficients, analysis);
+    }
+
+    /** What a frame has in the modes of one part. With all modes kept, the three parts add up to the frame. */
+    public float[] part(float[] frame, HodgePart part) {
+        float[] coefficients = project(frame);
+        int channels = frame.length / elements();
+        for (int i = 0; i < coefficients.length; i++) {
+            coefficients[i] = parts.get(i / channels) == part ? coefficients[i] : 0;
         }
+        return restore(new float[][] {coefficients})[0];
+    }
+
+    /** Multiplies each channel of each row by the matrix, a few rows at a time. */
+    private static float[][] change(float[][] rows, Tensor matrix) {
+        float[][] changed = new float[rows.length][];
+        for (int from = 0; from < rows.length; from += ROWS_AT_ONCE) {
+            int count = Math.min(ROWS_AT_ONCE, rows.length - from);
+            int channels = rows[from].length / matrix.batch();
+            Tensor batch = new Tensor(channels, count, matrix.batch());
+            for (int item = 0; item < count; item++) {
+                for (int i = 0; i < rows[from].length; i++) {
+                    batch.set(i % channels, item, i / channels, rows[from + item][i]);
+                }
+            }
+            try (ArrayOps ops = ArrayOps.open()) {
+                Tensor product = ops.dense(batch, matrix, null);
+                for (int item = 0; item < count; item++) {
+                    float[] row = new float[channels * matrix.width()];
+                    for (int i = 0; i < row.length; i++) {
+                        row[i] = product.get(i % channels, item, i / channels);
+                    }
+                    changed[from + item] = row;
+                }
+            }
+        }
+        return changed;
     }
 }

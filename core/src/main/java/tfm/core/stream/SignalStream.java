@@ -1,12 +1,19 @@
 package tfm.core.stream;
 
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import tfm.core.Hashes;
 import tfm.core.InputException;
+import tfm.core.Progress;
 import tfm.core.definition.ForecastSettings;
+import tfm.core.definition.PriorSettings;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.Task;
 import tfm.core.domain.Domain;
 import tfm.core.domain.Layout;
 import tfm.core.history.TimeGrid;
@@ -14,41 +21,91 @@ import tfm.core.spectrum.Basis;
 
 /** Everything that frames of a stream are interpreted by. It needs none of the definition's files. */
 public record SignalStream(StreamDefinition definition, Domain domain, Basis basis) {
-
     /** A forecast's members are in memory at once, and one stream must not take a service's heap. */
     private static final long MOST_MEMBER_VALUES = 20_000_000;
 
     public SignalStream {
+        domain = domain.layout().channels() == definition.channels()
+                ? domain
+                : domain.withChannels(definition.channels());
         ForecastSettings forecast = definition.forecast();
-        if (forecast != null && (long) forecast.members() * forecast.horizon() * domain.size() > MOST_MEMBER_VALUES) {
+        int values = domain.layout().values();
+        if (forecast != null && (long) forecast.members() * forecast.horizon() * values > MOST_MEMBER_VALUES) {
             throw new InputException(
-                    "%d members of %d steps on %d elements are more than the limit of %d values in a forecast; lower members or horizon"
-                            .formatted(forecast.members(), forecast.horizon(), domain.size(), MOST_MEMBER_VALUES));
+                    "%d members of %d steps of %d values are more than the limit of %d values in a forecast; lower members or horizon"
+                            .formatted(forecast.members(), forecast.horizon(), values, MOST_MEMBER_VALUES));
         }
     }
 
     /** Computes the domain's basis. */
     public static SignalStream of(StreamDefinition definition, Domain domain) {
         return new SignalStream(
-                definition,
-                domain,
-                Basis.of(domain.laplacian(), definition.domain().modes()));
+                definition, domain, Basis.of(domain, definition.domain().modes(), Progress.SILENT));
     }
 
     public String name() {
         return definition.name();
     }
 
-    public int elements() {
-        return domain.size();
-    }
-
     public Layout layout() {
         return domain.layout();
     }
 
-    public Recipe forecastRecipe() {
-        return definition.forecastRecipe(elements());
+    /** The length of a frame: each element's channels, one element after the other. */
+    public int values() {
+        return layout().values();
+    }
+
+    /** The length of a frame's projection: each mode's channels, one mode after the other. */
+    public int coefficients() {
+        return basis.modes() * layout().channels();
+    }
+
+    /** The eigenvalue of each coefficient. */
+    public double[] eigenvalues() {
+        double[] ofModes = basis.eigenvalues();
+        return IntStream.range(0, coefficients())
+                .mapToDouble(i -> ofModes[i / layout().channels()])
+                .toArray();
+    }
+
+    /** The rate r of each coefficient. */
+    public double[] rates(Recipe recipe) {
+        return Arrays.stream(eigenvalues()).map(recipe::rate).toArray();
+    }
+
+    /** The logarithm of each coefficient's variance under the recipe's prior. */
+    public double[] priorLogVariances(Recipe recipe) {
+        double[] eigenvalues = eigenvalues();
+        PriorSettings prior = recipe.prior();
+        return IntStream.range(0, eigenvalues.length)
+                .mapToDouble(i -> {
+                    PriorSettings own = switch (basis.parts().get(i / layout().channels())) {
+                        case HARMONIC -> prior.harmonic();
+                        case GRADIENT -> prior.gradient();
+                        case CURL -> prior.curl();
+                    };
+                    return Objects.requireNonNullElse(own, prior)
+                            .logVariance(eigenvalues[i], recipe.rate(eigenvalues[i]));
+                })
+                .toArray();
+    }
+
+    /** A frame without gaps: each value that is no reading is filled from its neighbors. */
+    public float[] filled(float[] frame) {
+        if (frame.length != values()) {
+            throw new InputException(frame.length + " values, but " + name() + " has " + layout().describe());
+        }
+        return domain.filled(definition.readings(frame));
+    }
+
+    public Recipe recipe(Task task) {
+        return definition.recipe(task, domain.size());
+    }
+
+    /** With a task's recipe spelled out, so that a stored model does not depend on the defaults of a release. */
+    public SignalStream with(Task task, Recipe recipe) {
+        return new SignalStream(definition.with(task, recipe), domain, basis);
     }
 
     /** The time grid of a series that starts at the given time. */
@@ -57,19 +114,21 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
     }
 
     /**
-     * A hash of what a fitted forecaster depends on. A model serves every definition with its signature, so a change
-     * of quantile levels, bounds or schedule keeps it in service.
+     * A hash of what a task's fitted model depends on. A model serves every definition with its signature, so a change
+     * of quantile levels, bounds, flow or schedule keeps it in service.
      */
-    public String forecastSignature() {
-        ForecastSettings forecast = definition.requireForecast();
-        return Hashes.id(List.of(
-                layout().id(),
-                basis.id(),
-                definition.requirePeriod(),
-                definition.zone(),
-                definition.scaling(),
-                forecast.context(),
-                forecast.horizon(),
-                forecast.seasons()));
+    public String signature(Task task) {
+        List<Object> parts = new ArrayList<>(List.of(task, layout().id(), basis.id()));
+        if (task == Task.FORECAST) {
+            ForecastSettings forecast = definition.requireForecast();
+            parts.addAll(List.of(
+                    definition.requirePeriod(),
+                    definition.zone(),
+                    definition.scaling(),
+                    forecast.context(),
+                    forecast.horizon(),
+                    forecast.seasons()));
+        }
+        return Hashes.id(parts);
     }
 }

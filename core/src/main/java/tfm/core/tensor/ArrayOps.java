@@ -1,5 +1,6 @@
 package tfm.core.tensor;
 
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -54,14 +55,48 @@ public final class ArrayOps implements Ops<Tensor>, AutoCloseable {
 
     @Override
     public Tensor mix(Tensor matrix, Tensor x) {
-        check(matrix.width() == x.elements(), matrix, x);
-        int columns = x.batch() * x.width();
-        Tensor out = take(matrix.batch(), x.batch(), x.width());
+        int depth = matrix.width();
+        check(x.elements() % depth == 0, matrix, x);
+        int columns = x.size() / depth;
+        Tensor out = take(x.elements() / depth * matrix.batch(), x.batch(), x.width());
         int beforePanels = workspace.mark();
-        float[] panels = workspace.take(kernels.packedSize(x.elements(), columns));
-        kernels.pack(x.data(), x.elements(), columns, panels);
-        kernels.product(matrix.data(), panels, null, out.data(), matrix.batch(), x.elements(), columns);
+        float[] panels = workspace.take(kernels.packedSize(depth, columns));
+        kernels.pack(x.data(), depth, columns, panels);
+        kernels.product(matrix.data(), panels, null, out.data(), matrix.batch(), depth, columns);
         workspace.release(beforePanels);
+        return out;
+    }
+
+    @Override
+    public Tensor gather(SparseMatrix matrix, Tensor x) {
+        int length = x.batch() * x.width();
+        Tensor out = take(matrix.height(), x.batch(), x.width());
+        Arrays.fill(out.data(), 0, out.size(), 0);
+        for (int row = 0; row < matrix.height(); row++) {
+            for (int k = matrix.starts()[row]; k < matrix.starts()[row + 1]; k++) {
+                kernels.addScaled(
+                        (float) matrix.values()[k],
+                        x.data(),
+                        matrix.columns()[k] * length,
+                        out.data(),
+                        row * length,
+                        length);
+            }
+        }
+        return out;
+    }
+
+    @Override
+    public Tensor regroup(Tensor x, int width) {
+        if (width == x.width()) {
+            return x;
+        }
+        Tensor out = take(x.elements() * x.width() / width, x.batch(), width);
+        for (int item = 0; item < x.batch(); item++) {
+            for (int i = 0; i < x.elements() * x.width(); i++) {
+                out.set(i / width, item, i % width, x.get(i / x.width(), item, i % x.width()));
+            }
+        }
         return out;
     }
 

@@ -17,6 +17,9 @@ public interface Kernels {
     /** {@code out[at + i] = a[at + i] * b[from + i]}. */
     void multiply(float[] a, int at, float[] b, int from, float[] out, int length);
 
+    /** {@code out[at + i] += factor * x[from + i]}. */
+    void addScaled(float factor, float[] x, int from, float[] out, int at, int length);
+
     void silu(float[] x, float[] out, int length);
 
     default int packedSize(int depth, int columns) {

@@ -19,8 +19,17 @@ public interface Ops<T> {
     /** {@code x · matrix + bias}, along the width. */
     T dense(T x, Tensor matrix, @Nullable Tensor bias);
 
-    /** {@code matrix · x}, along the elements: a change of basis. */
+    /**
+     * {@code matrix · x}, along the elements: a change of basis. If x has c times as many elements as the matrix has
+     * columns, each c in a row are the channels of one, and share the matrix.
+     */
     T mix(Tensor matrix, T x);
+
+    /** A sparse {@code matrix · x}: each element's weighted sum of some others. */
+    T gather(SparseMatrix matrix, T x);
+
+    /** Cuts each item's values, taken element by element, into elements of another width. */
+    T regroup(T x, int width);
 
     /** The sum, with {@code b} repeated along its first two axes where they have size 1. */
     T add(T a, T b);

@@ -38,6 +38,13 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
+    public void addScaled(float factor, float[] x, int from, float[] out, int at, int length) {
+        for (int i = 0; i < length; i++) {
+            out[at + i] += factor * x[from + i];
+        }
+    }
+
+    @Override
     public void silu(float[] x, float[] out, int length) {
         for (int i = 0; i < length; i++) {
             out[i] = (float) (x[i] / (1 + Math.exp(-x[i])));

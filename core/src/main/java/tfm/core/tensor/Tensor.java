@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,6 +94,13 @@ public final class Tensor {
         return Arrays.copyOf(data, size());
     }
 
+    /** A copy of each item of a tensor shaped [1, item, width]. */
+    public float[][] items() {
+        return IntStream.range(0, batch)
+                .mapToObj(item -> Arrays.copyOfRange(data, item * width, (item + 1) * width))
+                .toArray(float[][]::new);
+    }
+
     /** This shape, with a function of each value. */
     public Tensor map(DoubleUnaryOperator function) {
         return of(elements, batch, width, i -> function.applyAsDouble(data[i]));
@@ -100,7 +108,13 @@ public final class Tensor {
 
     /** The transpose of a matrix. */
     public Tensor transposed() {
-        return of(1, width, batch, i -> data[i % batch * width + i / batch]);
+        Tensor transposed = new Tensor(1, width, batch);
+        for (int row = 0; row < batch; row++) {
+            for (int column = 0; column < width; column++) {
+                transposed.data[column * batch + row] = data[row * width + column];
+            }
+        }
+        return transposed;
     }
 
     /** A weight matrix in the kernels' layout, made once. */

@@ -162,6 +162,20 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
+    public void addScaled(float factor, float[] x, int from, float[] out, int at, int length) {
+        int i = 0;
+        for (; i < SPECIES.loopBound(length); i += LANES) {
+            FloatVector.fromArray(SPECIES, x, from + i)
+                    .mul(factor)
+                    .add(FloatVector.fromArray(SPECIES, out, at + i))
+                    .intoArray(out, at + i);
+        }
+        for (; i < length; i++) {
+            out[at + i] += factor * x[from + i];
+        }
+    }
+
+    @Override
     public void silu(float[] x, float[] out, int length) {
         int whole = SPECIES.loopBound(length);
         siluOfWholeVectors(x, out, whole);

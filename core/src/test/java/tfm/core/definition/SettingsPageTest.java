@@ -37,7 +37,7 @@ class SettingsPageTest {
                     : setting.fallback().isEmpty() ? "" : "`" + setting.fallback() + "`";
             rows.append("| `%s%s` | %s | %s |\n".formatted(prefix, key.getName(), fallback, setting.help()));
             boolean overrideOfFlow = key.getType() == FlowSettings.class && !prefix.isEmpty();
-            if (key.getType().isRecord() && !overrideOfFlow) {
+            if (SettingsReader.isSection(key.getType()) && !overrideOfFlow && key.getType() != section) {
                 rows.append(rows(key.getType(), prefix + key.getName() + "."));
             }
         }

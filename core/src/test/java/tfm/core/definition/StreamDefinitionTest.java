@@ -23,8 +23,16 @@ class StreamDefinitionTest {
             assertThat(definition.forecast())
                     .isEqualTo(new ForecastSettings(12, 12, List.of(), 32, List.of(0.05, 0.5, 0.95), 0, null));
             assertThat(definition.refit())
-                    .isEqualTo(new RefitSettings(Duration.ofHours(1), Duration.ofDays(60), Duration.ofMinutes(5), 200));
+                    .isEqualTo(new RefitSettings(Duration.ofHours(1), null, Duration.ofMinutes(5), 200));
+            assertThat(definition.window()).isEqualTo(Duration.ofDays(60));
         }
+    }
+
+    @Test
+    void theDefaultWindowHoldsEnoughDailyFramesForAFit() {
+        assertThat(Fixtures.definition("period: 1d").window()).isEqualTo(Duration.ofDays(400));
+        assertThat(Fixtures.definition("period: 1d\nrefit: {window: 9d}").window())
+                .isEqualTo(Duration.ofDays(9));
     }
 
     @Test
@@ -32,7 +40,10 @@ class StreamDefinitionTest {
         StreamDefinition definition =
                 Fixtures.definition("period: 5m\nflow: {kappa: 1, steps: 6}\nforecast: {flow: {kappa: 0, path: cfm}}");
 
-        assertThat(definition.forecastRecipe(170)).isEqualTo(new Recipe(Bridge.CFM, 0, 6, 96, 0.004, 8, null));
+        assertThat(definition.recipe(Task.FORECAST, 170))
+                .extracting(
+                        Recipe::path, Recipe::drift, Recipe::steps, Recipe::width, Recipe::learningRate, Recipe::batch)
+                .containsExactly(Bridge.CFM, List.of(0.0, 0.0), 6, 96, 0.004, 8);
     }
 
     @Test
@@ -78,7 +89,7 @@ class StreamDefinitionTest {
             zone: Mars/Olympus                     | line 3: zone: 'Mars/Olympus' is not a time zone
             scaling: fast                          | line 3: scaling: 'fast' is not one of [stream, recent]
             min: 5~max: 1                          | line 3: min is 5.0, but must be below max
-            channels: 3                            | line 3: this version does not support channels other than 1
+            source: {topic: loops}                 | line 3: this version does not support source
             period: [5m                            | line 3: not valid YAML
             ---~name: other                        | line 4: a second document
             """)

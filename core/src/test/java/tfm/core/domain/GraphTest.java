@@ -8,8 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
+import tfm.core.Fixtures;
 import tfm.core.definition.DomainSettings.Weights;
-import tfm.core.spectrum.Basis;
 
 class GraphTest {
     private static final Layout THREE = Layout.numbered(3);
@@ -40,7 +40,8 @@ class GraphTest {
                 Graph.ofMatrix(THREE, new double[][] {{0, 1, 0}, {0, 0, 1}, {1, 0, 0}}, Weights.VALUE, 8, notes::add);
 
         for (Graph ring : List.of(listed, matrix)) {
-            assertThat(Basis.of(ring.laplacian(false), null).eigenvalues())
+            assertThat(Fixtures.basis(new Domain(Layout.numbered(3), true, ring.laplacian(false)), null)
+                            .eigenvalues())
                     .containsExactly(new double[] {0, 3, 3}, within(1e-12));
         }
         assertThat(notes).hasSize(2).allMatch(note -> note.contains("symmetric"));

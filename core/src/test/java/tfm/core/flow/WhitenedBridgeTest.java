@@ -3,6 +3,9 @@ package tfm.core.flow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.DoubleRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -12,47 +15,49 @@ class WhitenedBridgeTest {
     private static final double S0 = 0.5;
     private static final double S1 = 2;
 
-    @Test
-    void isTheSinhBridgeDividedByItsDeviation() {
-        double a = Math.sinh(3 * 0.6) / Math.sinh(3);
-        double b = Math.sinh(3 * 0.4) / Math.sinh(3);
-        double y = a * (S0 * 1.2) + b * (S1 * -0.7);
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 0.6, 1})
+    void isTheSinhBridgeDividedByItsDeviation(double rho) {
+        double a = S0 * Math.sinh(3 * 0.6) / Math.sinh(3);
+        double b = S1 * Math.sinh(3 * 0.4) / Math.sinh(3);
 
-        assertThat((double) point(3, 0.4).state().data()[0]).isCloseTo(y / Math.hypot(a * S0, b * S1), within(1e-6));
-    }
-
-    @Test
-    void itsSlopeIsTheDerivativeByTheAngle() {
-        double rise = point(3, 0.41).state().data()[0] - point(3, 0.39).state().data()[0];
-        double run = bridge(3).angle(0.41).data()[0] - bridge(3).angle(0.39).data()[0];
-
-        assertThat((double) point(3, 0.4).slope().data()[0]).isCloseTo(rise / run, within(1e-3));
+        assertThat(of(bridge(3, rho).state(0.4)))
+                .isCloseTo((1.2 * a - 0.7 * b) / Math.sqrt(a * a + b * b + 2 * rho * a * b), within(1e-6));
     }
 
     @ParameterizedTest
-    @ValueSource(doubles = {0, 2, -3, 1e7})
-    void turnsByARightAngleAtAnyRate(double rate) {
-        assertThat(bridge(rate).angle(0).data()[0]).isZero();
-        assertThat(bridge(rate).angle(1).data()[0]).isCloseTo((float) Math.PI / 2, within(1e-6f));
-        assertThat(point(rate, 0.5).state().data()[0]).isFinite();
+    @ValueSource(doubles = {0, 0.6})
+    void itsSlopeIsTheDerivativeByTheAngle(double rho) {
+        WhitenedBridge bridge = bridge(3, rho);
+        double rise = of(bridge.state(0.41)) - of(bridge.state(0.39));
+
+        assertThat(of(bridge.slope(0.4)))
+                .isCloseTo(rise / (bridge.angle(0.41)[0] - bridge.angle(0.39)[0]), within(1e-3));
+    }
+
+    @Property(seed = "1")
+    void startsAtTheSourceAndEndsAtTheTarget(
+            @ForAll @DoubleRange(min = -1e7, max = 1e7) double rate, @ForAll @DoubleRange(max = 1) double rho) {
+        assertThat(of(bridge(rate, rho).state(0))).isCloseTo(1.2, within(1e-6));
+        assertThat(of(bridge(rate, rho).state(1))).isCloseTo(-0.7, within(1e-6));
+        assertThat(of(bridge(rate, rho).slope(0.5))).isFinite();
     }
 
     @Test
-    void theHeatPriorHasTheTargetsTotalVarianceAndAFloor() {
+    void aPriorHasTheTargetsTotalVarianceAndAFloor() {
         // Variances of 1, 1/2 and 0 are scaled to 3 in all, and the last deviation is lifted to 0.3.
-        WhitenedBridge bridge = WhitenedBridge.fromHeatPrior(
-                Bridge.CFM, new double[] {0, Math.log(2), 1e6}, Tensor.of(3, 1, 1, i -> 1));
-
-        assertThat(bridge.angle(0.5).map(angle -> 1 / Math.tan(angle)).data())
-                .containsExactly(new float[] {1.41421f, 1, 0.3f}, within(1e-4f));
+        assertThat(WhitenedBridge.priorDeviations(
+                        new double[] {-900, -900 - Math.log(2), -1e6}, new double[] {1, 1, 1}))
+                .containsExactly(new double[] {1.41421, 1, 0.3}, within(1e-4));
     }
 
-    private static WhitenedBridge bridge(double rate) {
-        return new WhitenedBridge(Bridge.TFM, new double[] {rate}, scalar(S0), scalar(S1));
+    private static WhitenedBridge bridge(double rate, double rho) {
+        return new WhitenedBridge(Bridge.TFM, new double[] {rate}, scalar(S0), scalar(S1), scalar(rho));
     }
 
-    private static WhitenedBridge.Point point(double rate, double t) {
-        return bridge(rate).at(new double[] {t}, scalar(1.2), scalar(-0.7));
+    /** Between the ends 1.2 and −0.7. */
+    private static double of(ModePath.Blend blend) {
+        return 1.2 * blend.first().data()[0] - 0.7 * blend.second().data()[0];
     }
 
     private static Tensor scalar(double value) {

@@ -15,6 +15,7 @@ import java.util.HexFormat;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import tfm.core.Fixtures;
+import tfm.core.definition.Task;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.simulation.RoadSimulator;
@@ -42,7 +43,7 @@ class ModelTest {
                         .forecast(stream.definition(), origin, 5)
                         .members());
         assertThat(loaded.seen()).isEqualTo(model.seen());
-        assertThat(loaded.stream().forecastSignature()).isEqualTo(stream.forecastSignature());
+        assertThat(loaded.stream().signature(Task.FORECAST)).isEqualTo(stream.signature(Task.FORECAST));
         assertThat(loaded.stream().domain().id()).isEqualTo(stream.domain().id());
     }
 

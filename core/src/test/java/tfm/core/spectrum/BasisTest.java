@@ -26,13 +26,12 @@ class BasisTest {
                 .mapToDouble(k -> 2 - 2 * Math.cos(Math.PI * k / nodes))
                 .toArray();
 
-        assertThat(Basis.of(Fixtures.path(nodes).laplacian(), null).eigenvalues())
-                .containsExactly(expected, within(1e-10));
+        assertThat(Fixtures.basis(Fixtures.path(nodes), null).eigenvalues()).containsExactly(expected, within(1e-10));
     }
 
     @Test
     void aConstantFrameLiesInTheFirstModeOfAPath() {
-        assertThat(Basis.of(Fixtures.path(4).laplacian(), 2).project(new float[] {3, 3, 3, 3}))
+        assertThat(Fixtures.basis(Fixtures.path(4), 2).project(new float[] {3, 3, 3, 3}))
                 .containsExactly(new float[] {6, 0}, within(1e-5f));
     }
 
@@ -41,9 +40,12 @@ class BasisTest {
         List<Edge> edges = IntStream.range(0, 6)
                 .mapToObj(i -> new Edge(i, i / 3 * 3 + (i + 1) % 3, 1e6))
                 .toList();
-        Basis basis = Basis.of(
-                Graph.ofEdges(Layout.numbered(6), edges, DomainSettings.Weights.VALUE, note -> {})
-                        .laplacian(false),
+        Basis basis = Fixtures.basis(
+                new Domain(
+                        Layout.numbered(6),
+                        true,
+                        Graph.ofEdges(Layout.numbered(6), edges, DomainSettings.Weights.VALUE, note -> {})
+                                .laplacian(false)),
                 null);
         float[] frame = {1, -2, 3, 40, 5, 6};
 
@@ -59,7 +61,7 @@ class BasisTest {
     void refusesAnIndefiniteMatrixByEntry() {
         Domain domain = Domain.ofLaplacian(Layout.numbered(2), false, new double[][] {{1, -3}, {-3, 1}});
 
-        assertThatThrownBy(() -> Basis.of(domain.laplacian(), null))
+        assertThatThrownBy(() -> Fixtures.basis(domain, null))
                 .hasMessageContainingAll("eigenvalue -2.0", "[0, 1] = -3.0");
     }
 }

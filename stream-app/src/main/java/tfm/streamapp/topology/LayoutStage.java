@@ -10,7 +10,7 @@ import tfm.wire.SingleObject;
 /** Announces each defined stream's layout, in the format of the service's other outputs. */
 final class LayoutStage extends Stage {
     LayoutStage(Outputs outputs) {
-        super(outputs, Topic.LAYOUTS);
+        super(outputs, Topic.CATALOG);
     }
 
     /** A deleted stream's layouts stay, since its forecasts may still be read. */
@@ -18,8 +18,11 @@ final class LayoutStage extends Stage {
     void handle(Record<String, byte[]> record) {
         if (Catalog.isStreamKey(record.key()) && record.value() != null) {
             StreamEntry entry = SingleObject.decode(record.value(), StreamEntry.class);
-            String id = new Layout(entry.getElements()).id();
-            emit(entry.getStream() + "/" + id, new tfm.avro.Layout(id, entry.getStream(), entry.getElements(), 1));
+            String id = new Layout(entry.getElements(), entry.getChannels()).id();
+            emit(
+                    Topic.LAYOUTS,
+                    entry.getStream() + "/" + id,
+                    new tfm.avro.Layout(id, entry.getStream(), entry.getElements(), entry.getChannels()));
         }
     }
 }

@@ -8,6 +8,7 @@ import tfm.catalog.Topic;
  *
  * @param values in a frame
  * @param series of a stream, on this instance
+ * @param samples in a request
  * @param valueBytes what each topic takes
  */
-public record Limits(int values, int series, Map<Topic, Integer> valueBytes) {}
+public record Limits(int values, int series, int samples, Map<Topic, Integer> valueBytes) {}

@@ -28,7 +28,7 @@ final class ProjectStage extends Stage {
     private final int mostValues;
 
     ProjectStage(Directory directory, Outputs outputs, int mostValues) {
-        super(outputs, Topic.SPECTRA);
+        super(outputs, Topic.FRAMES);
         this.directory = directory;
         this.mostValues = mostValues;
     }
@@ -37,10 +37,7 @@ final class ProjectStage extends Stage {
     void handle(Record<String, byte[]> record) {
         IncomingFrame frame = IncomingFrame.decode(record.value(), mostValues);
         try {
-            CatalogStream stream = directory.stream(frame.stream())
-                    .orElseThrow(() -> new BadRecordException(
-                            Reason.UNKNOWN_STREAM,
-                            "no stream '" + frame.stream() + "' is defined; 'tfm status' lists those that are"));
+            CatalogStream stream = directory.require(frame.stream());
             RecordMetadata source = context().recordMetadata().orElseThrow();
             Layout sentIn = stream.layoutAt(
                             source.partition(), source.offset(), Instant.ofEpochMilli(record.timestamp()))
@@ -48,6 +45,7 @@ final class ProjectStage extends Stage {
                             Reason.UNKNOWN_STREAM,
                             "the frame was sent before " + frame.stream() + " was created or replaced"));
             emit(
+                    Topic.SPECTRA,
                     stream.key(frame.series()),
                     spectrum(stream, frame, sentIn, time(frame, stream.definition(), record.timestamp())));
 
@@ -82,29 +80,37 @@ final class ProjectStage extends Stage {
     private static float[] inLayoutOrder(IncomingFrame frame, Layout layout, int unknownIds) {
         List<String> ids = frame.ids();
         if (ids == null) {
-            if (frame.values().length != layout.size()) {
+            if (frame.values().length != layout.values()) {
                 throw new BadRecordException(
                         Reason.WRONG_LENGTH,
-                        frame.values().length + " values, but " + frame.stream() + " has " + layout.size()
-                                + " elements");
+                        frame.values().length + " values, but " + frame.stream() + " has " + layout.describe());
             }
             return frame.values();
         }
-        if (unknownIds == ids.size()) {
+        long distinct = ids.stream().distinct().count();
+        if (unknownIds == distinct) {
             throw new BadRecordException(
                     Reason.UNKNOWN_ELEMENTS,
                     "none of the %d ids in 'values' is an element of %s, such as '%s'"
                             .formatted(
-                                    ids.size(),
-                                    frame.stream(),
-                                    layout.elements().get(0)));
+                                    distinct, frame.stream(), layout.elements().get(0)));
         }
-        float[] values = new float[layout.size()];
+        float[] values = new float[layout.values()];
         Arrays.fill(values, Float.NaN);
-        for (int i = 0; i < ids.size(); i++) {
-            int element = layout.indexOf(ids.get(i));
-            if (element >= 0) {
-                values[element] = frame.values()[i];
+        for (int from = 0, to = 0; from < ids.size(); from = to) {
+            while (to < ids.size() && ids.get(to).equals(ids.get(from))) {
+                to++;
+            }
+            int element = layout.indexOf(ids.get(from));
+            boolean absent = to - from == 1 && Float.isNaN(frame.values()[from]);
+            if (element >= 0 && !absent) {
+                if (to - from != layout.channels()) {
+                    throw new BadRecordException(
+                            Reason.WRONG_LENGTH,
+                            "'%s' has %d values, but an element of %s has %d"
+                                    .formatted(ids.get(from), to - from, frame.stream(), layout.channels()));
+                }
+                System.arraycopy(frame.values(), from, values, element * layout.channels(), to - from);
             }
         }
         return values;
@@ -115,6 +121,7 @@ final class ProjectStage extends Stage {
                 ? 0
                 : (int) frame.ids().stream()
                         .filter(id -> layout.indexOf(id) < 0)
+                        .distinct()
                         .count();
     }
 

@@ -27,16 +27,19 @@ abstract class Stage extends ContextualProcessor<String, byte[], String, byte[]>
     private static final int PAYLOAD_GROWTH = 8;
 
     private final Outputs outputs;
-    private final Topic output;
+    private final Topic input;
 
-    Stage(Outputs outputs, Topic output) {
+    /** An input record and where it lies. */
+    record Source(String topic, int partition, long offset, byte @Nullable [] value) {}
+
+    Stage(Outputs outputs, Topic input) {
         this.outputs = outputs;
-        this.output = output;
+        this.input = input;
     }
 
-    /** The name of a sink of the stage that writes {@code output}. */
-    static String sink(Topic output, Topic topic) {
-        return output.suffix() + (topic == output ? "-out" : "-" + topic.suffix());
+    /** The name of a sink of the stage that reads {@code input}. */
+    static String sink(Topic input, Topic output) {
+        return input.suffix() + "-to-" + output.suffix();
     }
 
     /** Throws {@link BadRecordException} to reject the record. */
@@ -44,36 +47,37 @@ abstract class Stage extends ContextualProcessor<String, byte[], String, byte[]>
 
     @Override
     public final void process(Record<String, byte[]> record) {
+        RecordMetadata place = context().recordMetadata().orElseThrow();
+        attempt(new Source(place.topic(), place.partition(), place.offset(), record.value()), () -> handle(record));
+    }
+
+    /** Does work on behalf of a record, and rejects the record if that fails. */
+    final void attempt(Source source, Runnable work) {
         try {
-            handle(record);
+            work.run();
         } catch (BadRecordException e) {
-            reject(record, e);
+            reject(source, e);
         } catch (KafkaException e) {
             // Not the record's fault: Streams aborts the transaction and tries again.
             throw e;
         } catch (RuntimeException e) {
             LOG.error("A record could not be processed", e);
-            reject(record, new BadRecordException(Reason.INTERNAL_ERROR, e.toString()));
+            reject(source, new BadRecordException(Reason.INTERNAL_ERROR, e.toString()));
         }
     }
 
-    final void emit(String key, SpecificRecord value) {
-        forward(output, key, value);
-    }
-
     /** Event time stays in the value: under a record timestamp of 2016, retention would delete a replay on arrival. */
-    private void forward(Topic topic, @Nullable String key, SpecificRecord value) {
+    final void emit(Topic topic, @Nullable String key, SpecificRecord value) {
         ProcessorContext<String, byte[]> context = context();
         context.forward(
-                new Record<>(key, outputs.encode(topic, value), context.currentSystemTimeMs()), sink(output, topic));
+                new Record<>(key, outputs.encode(topic, value), context.currentSystemTimeMs()), sink(input, topic));
     }
 
-    private void reject(Record<String, byte[]> record, BadRecordException cause) {
-        RecordMetadata source = context().recordMetadata().orElseThrow();
-        byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
+    private void reject(Source source, BadRecordException cause) {
+        byte[] value = Objects.requireNonNullElse(source.value(), new byte[0]);
         int kept = Math.min(value.length, outputs.maxBytes(Topic.REJECTED) / PAYLOAD_GROWTH);
         String stream = cause.stream() == null ? null : shortened(cause.stream());
-        forward(
+        emit(
                 Topic.REJECTED,
                 stream,
                 Rejection.newBuilder()
@@ -81,6 +85,7 @@ abstract class Stage extends ContextualProcessor<String, byte[], String, byte[]>
                         .setPartition(source.partition())
                         .setOffset(source.offset())
                         .setStream(stream)
+                        .setRequest(cause.request() == null ? null : shortened(cause.request()))
                         .setReason(cause.reason().code())
                         .setMessage(shortened(String.valueOf(cause.getMessage())))
                         .setPayload(ByteBuffer.wrap(value, 0, kept))

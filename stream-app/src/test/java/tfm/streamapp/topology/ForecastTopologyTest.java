@@ -48,7 +48,7 @@ class ForecastTopologyTest {
 
     @BeforeEach
     void start(@TempDir Path state) {
-        rig = new Rig(state, OutputFormat.AVRO, new Limits(100, 10, Map.of()));
+        rig = new Rig(state, OutputFormat.AVRO, new Limits(100, 10, 10, Map.of()));
         stream = rig.define(SETTINGS, "a", "b", "c");
     }
 
@@ -219,7 +219,7 @@ class ForecastTopologyTest {
                 Topic.CATALOG,
                 "stream/s",
                 SingleObject.encode(new StreamEntry(
-                        "s", "1", "{}", List.of("a", "b", "c"), CatalogStream.BEGINNING, List.of(), List.of())));
+                        "s", "1", "{}", List.of("a", "b", "c"), 1, CatalogStream.BEGINNING, List.of(), List.of())));
         rig.send(Topic.CATALOG, "stream/s", null);
         rig.frame(0, "'values':[1,2,3]");
 

@@ -30,7 +30,7 @@ class RejectionTest {
         rig = new Rig(
                 state,
                 OutputFormat.JSON,
-                new Limits(100, 2, Map.of(Topic.FORECASTS, TOPIC_LIMIT, Topic.REJECTED, TOPIC_LIMIT)));
+                new Limits(100, 2, 10, Map.of(Topic.FORECASTS, TOPIC_LIMIT, Topic.REJECTED, TOPIC_LIMIT)));
         rig.define("period: 1m\nforecast: {}", "a", "b", "c");
     }
 

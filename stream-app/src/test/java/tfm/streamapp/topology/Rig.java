@@ -3,6 +3,7 @@ package tfm.streamapp.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,8 +27,10 @@ import tfm.catalog.CatalogStream;
 import tfm.catalog.KafkaSettings;
 import tfm.catalog.Redefinition;
 import tfm.catalog.Topic;
+import tfm.core.Progress;
 import tfm.core.definition.DomainSettings;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.Task;
 import tfm.core.domain.Domain;
 import tfm.core.domain.Edge;
 import tfm.core.domain.Graph;
@@ -54,7 +57,7 @@ final class Rig implements Directory, AutoCloseable {
         Properties config = new Properties();
         config.setProperty(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
         config.setProperty(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
-        driver = new TopologyTestDriver(ForecastTopology.build(KAFKA, this, format, limits), config, NOW);
+        driver = new TopologyTestDriver(TfmTopology.build(KAFKA, this, format, limits), config, NOW);
     }
 
     /** Defines the stream "s" on nodes in a row. */
@@ -76,7 +79,7 @@ final class Rig implements Directory, AutoCloseable {
                         definition,
                         domain,
                         false,
-                        () -> Basis.of(domain.laplacian(), null),
+                        () -> Basis.of(domain, null, Progress.SILENT),
                         () -> mark)
                         .stream());
         return streams.get("s").stream();
@@ -121,6 +124,13 @@ final class Rig implements Directory, AutoCloseable {
                 .toList();
     }
 
+    /** Lets the clock run until no request is stored. */
+    void drain() {
+        while (size(RequestQueue.STORE) > 0) {
+            driver.advanceWallClockTime(Duration.ofMillis(1));
+        }
+    }
+
     int size(String store) {
         List<Object> keys = new ArrayList<>();
         try (KeyValueIterator<Object, Object> all =
@@ -136,8 +146,8 @@ final class Rig implements Directory, AutoCloseable {
     }
 
     @Override
-    public Optional<Model> serving(CatalogStream stream) {
-        return Optional.ofNullable(model);
+    public Optional<Model> serving(CatalogStream stream, Task task) {
+        return Optional.ofNullable(model).filter(one -> one.task() == task);
     }
 
     @Override

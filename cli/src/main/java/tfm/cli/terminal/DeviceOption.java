@@ -1,11 +1,11 @@
-package tfm.cli.stack;
+package tfm.cli.terminal;
 
 import java.util.Map;
 import picocli.CommandLine.Option;
 import tfm.learning.DeviceChoice;
 
-/** The trainer's option, which {@code trainer}, {@code up} and {@code demo} share. */
-final class DeviceOption {
+/** The option of every command that trains, or starts a trainer. */
+public final class DeviceOption {
     @Option(
             names = "--device",
             paramLabel = "auto|cpu|cuda",
@@ -13,7 +13,11 @@ final class DeviceOption {
             description = "Where to train (TFM_DEVICE). Default: auto.")
     private DeviceChoice device;
 
-    Map<String, String> environment(int httpPort) {
+    public DeviceChoice choice() {
+        return device;
+    }
+
+    public Map<String, String> environment(int httpPort) {
         return Map.of("TFM_DEVICE", device.name(), "TFM_HTTP_PORT", Integer.toString(httpPort));
     }
 }

@@ -1,6 +1,6 @@
 package tfm.streamapp.topology;
 
-import java.util.List;
+import java.util.EnumSet;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -15,50 +15,64 @@ import tfm.wire.OutputFormat;
 
 /**
  * <pre>
- * frames ──► project ──► spectra ──► forecast ──► forecasts        catalog ──► announce ──► layouts
- *               └──► rejected           └──► rejected
+ * frames ──► project ──► spectra ──► serve ──► forecasts              catalog ──► announce ──► layouts
+ *                                      ├─────► matches
+ *                                      └─────► requests ──► generate ──► samples
  * </pre>
  *
- * Producers key frames in any way, so the first stage is stateless, and {@code spectra} is the repartition topic.
+ * Each stage also writes {@code rejected}. Producers key frames in any way, so the first stage is stateless, and
+ * {@code spectra} is the repartition topic.
  */
-public final class ForecastTopology {
+public final class TfmTopology {
     private final Topology topology = new Topology();
     private final KafkaSettings kafka;
 
-    private ForecastTopology(KafkaSettings kafka) {
+    private TfmTopology(KafkaSettings kafka) {
         this.kafka = kafka;
     }
 
     public static Topology build(KafkaSettings kafka, Directory directory, OutputFormat format, Limits limits) {
         Outputs outputs = new Outputs(format, limits);
         SeriesQuota quota = new SeriesQuota(limits.series());
-        return new ForecastTopology(kafka)
+        return new TfmTopology(kafka)
                 .stage(
                         Topic.FRAMES,
                         "project",
                         () -> new ProjectStage(directory, outputs, limits.values()),
                         Topic.SPECTRA)
-                .stage(Topic.SPECTRA, "forecast", () -> new ForecastStage(directory, outputs, quota), Topic.FORECASTS)
+                .stage(
+                        Topic.SPECTRA,
+                        "serve",
+                        () -> new ServeStage(directory, outputs, quota),
+                        Topic.FORECASTS,
+                        Topic.MATCHES,
+                        Topic.REQUESTS)
+                .stage(
+                        Topic.REQUESTS,
+                        "generate",
+                        () -> new GenerateStage(directory, outputs, kafka.name(Topic.REQUESTS)),
+                        Topic.SAMPLES)
                 .stage(Topic.CATALOG, "announce", () -> new LayoutStage(outputs), Topic.LAYOUTS)
                 .topology
-                .addStateStore(HistoryStore.seriesStore(), "forecast")
-                .addStateStore(HistoryStore.frameStore(), "forecast");
+                .addStateStore(HistoryStore.seriesStore(), "serve")
+                .addStateStore(HistoryStore.frameStore(), "serve")
+                .addStateStore(RequestQueue.store(), "generate");
     }
 
     /** Each stage has its own sink for rejections, since a shared one would join the stages into one task. */
-    private ForecastTopology stage(
-            Topic input, String name, ProcessorSupplier<String, byte[], String, byte[]> stage, Topic output) {
+    private TfmTopology stage(
+            Topic input, String name, ProcessorSupplier<String, byte[], String, byte[]> stage, Topic... written) {
         topology.addSource(
                         AutoOffsetReset.earliest(),
                         input.suffix(),
-                        ForecastTopology::timestamp,
+                        TfmTopology::timestamp,
                         new StringDeserializer(),
                         new ByteArrayDeserializer(),
                         kafka.name(input))
                 .addProcessor(name, stage, input.suffix());
-        for (Topic topic : List.of(output, Topic.REJECTED)) {
+        for (Topic topic : EnumSet.of(Topic.REJECTED, written)) {
             topology.addSink(
-                    Stage.sink(output, topic),
+                    Stage.sink(input, topic),
                     kafka.name(topic),
                     new StringSerializer(),
                     new ByteArraySerializer(),

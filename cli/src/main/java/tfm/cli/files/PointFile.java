@@ -1,0 +1,116 @@
+package tfm.cli.files;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import tfm.core.InputException;
+import tfm.core.domain.Layout;
+
+/** A table with a row for each node that holds its coordinates. */
+public final class PointFile {
+    private static final double EARTH_RADIUS_KM = 6371;
+
+    private final NodeFile nodes;
+    private final Row first;
+    private final List<Row> rows;
+    private final int[] axes;
+    private final boolean geographic;
+
+    /**
+     * The coordinates are the columns x, y and z, or longitude and latitude. Without such names they are all numeric
+     * columns but the ids, and without a header all that hold no words.
+     */
+    public PointFile(byte[] file) {
+        List<Row> all = Row.all(file);
+        first = all.get(0);
+        Row last = all.get(all.size() - 1);
+        boolean counting = first.cells().equals(Layout.numbered(first.size()).elements())
+                && !Row.isInteger(last.get(last.size() - 1));
+        boolean header = first.get(0).isEmpty()
+                || counting
+                || IntStream.range(0, first.size())
+                        .anyMatch(i -> Row.isWord(first.get(i)) && Row.isNumber(last.get(i)));
+        rows = all.subList(header ? 1 : 0, all.size());
+        int named = header ? first.columnNamed(NodeFile.ID_NAMES) : -1;
+        int ids = named >= 0
+                ? named
+                : IntStream.range(0, first.size())
+                        .filter(i -> Row.isWord(last.get(i)))
+                        .findFirst()
+                        .orElse(-1);
+
+        int[] degrees = columns(List.of("lon", "lng", "long", "longitude"), List.of("lat", "latitude"));
+        int[] plain = columns(List.of("x"), List.of("y"), List.of("z"));
+        geographic = plain.length == 0 && degrees.length == 2;
+        axes = geographic
+                ? degrees
+                : plain.length > 0
+                        ? plain
+                        : IntStream.range(0, first.size())
+                                .filter(i -> i != ids
+                                        && !Row.isWord(last.get(i))
+                                        && !(header && first.get(i).matches("(?i)|index")))
+                                .toArray();
+        if (axes.length == 0) {
+            throw new InputException("no column holds coordinates; name them x, y and z, or latitude and longitude");
+        }
+        nodes = NodeFile.of(rows, ids);
+    }
+
+    /** As they are listed, with a longitude before its latitude. */
+    public double[][] coordinates() {
+        return rows.stream()
+                .map(row -> Arrays.stream(axes)
+                        .mapToDouble(axis -> finite(row, axis))
+                        .toArray())
+                .toArray(double[][]::new);
+    }
+
+    /** The numbers in another column. */
+    public double[] column(String name) {
+        int column = first.columnNamed(List.of(name));
+        if (column < 0) {
+            throw new InputException("there is no column '" + name + "'");
+        }
+        return rows.stream().mapToDouble(row -> finite(row, column)).toArray();
+    }
+
+    NodeFile nodes() {
+        return nodes;
+    }
+
+    /** Where straight distances are right: places on Earth become points of a sphere, in kilometers. */
+    double[][] inSpace() {
+        return !geographic
+                ? coordinates()
+                : Arrays.stream(coordinates())
+                        .map(place -> {
+                            double longitude = Math.toRadians(place[0]);
+                            double latitude = Math.toRadians(place[1]);
+                            double across = EARTH_RADIUS_KM * Math.cos(latitude);
+                            return new double[] {
+                                across * Math.cos(longitude),
+                                across * Math.sin(longitude),
+                                EARTH_RADIUS_KM * Math.sin(latitude)
+                            };
+                        })
+                        .toArray(double[][]::new);
+    }
+
+    @SafeVarargs
+    @SuppressWarnings("varargs") // The array is only read.
+    private int[] columns(List<String>... names) {
+        return Arrays.stream(names)
+                .mapToInt(first::columnNamed)
+                .filter(column -> column >= 0)
+                .toArray();
+    }
+
+    private static double finite(Row row, int column) {
+        double value = row.number(column);
+        if (!(Math.abs(value) < 1e150)) {
+            throw row.error("column " + (column + 1) + " is '" + row.get(column) + "', but must be a finite number");
+        }
+        return value;
+    }
+}

@@ -1,0 +1,108 @@
+package tfm.cli.reproduce;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import tfm.core.InputException;
+import tfm.core.Progress;
+import tfm.core.definition.Recipe;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.distance.Comparison;
+import tfm.core.model.Model;
+import tfm.core.stream.SignalStream;
+import tfm.core.transport.Transport;
+import tfm.learning.FitException;
+import tfm.learning.FrameSplit;
+import tfm.learning.Learner;
+
+/** The options that say how much work each row gets, and the fit and test of one row under them. */
+final class Effort {
+    /** Under --quick, the paper's recipe learns faster, on smaller batches, and takes fewer solver steps. */
+    private static final Map<String, String> HURRIED = Map.of("training.learningRate", "0.001", "steps", "50");
+
+    private static final int HURRIED_BATCH = 128;
+
+    @Option(names = "--quick", description = "Short fits and two draws, so that everything takes under 15 minutes.")
+    private boolean quick;
+
+    @Option(
+            names = "--budget",
+            paramLabel = "DURATION",
+            description = "For each fit. Default: 3m; 5s with --quick. Images take three times that.")
+    private @Nullable Duration budget;
+
+    @Option(
+            names = "--draws",
+            paramLabel = "N",
+            description = "How many draws each score is the mean of. Default: 16; 2 with --quick.")
+    private @Nullable Integer draws;
+
+    @Option(names = "--seed", paramLabel = "S", description = "Of the fits. Default: 0.")
+    private long seed;
+
+    /** A row's mean scores, and the coefficients of its first draw. */
+    record Result(Comparison scores, float[][] made) {}
+
+    int draws() {
+        if (draws != null && draws < 1) {
+            throw new InputException("--draws is " + draws + ", but must be at least 1");
+        }
+        return Objects.requireNonNullElse(draws, quick ? 2 : 16);
+    }
+
+    /** Empty if the flow diverges. */
+    Optional<Result> run(Learner learner, Problem problem, Variant variant, Progress progress) {
+        SignalStream stream = stream(problem, variant);
+        Duration time = Objects.requireNonNullElse(budget, quick ? Duration.ofSeconds(5) : Duration.ofMinutes(3))
+                .multipliedBy(stream.recipe(problem.task()).network() == Recipe.Network.UNET ? 3 : 1);
+        FrameSplit sources = problem.sources();
+        try {
+            Model model = sources == null
+                    ? learner.generator(stream, problem.targets(), time, seed, progress)
+                    : learner.matcher(stream, sources, problem.targets(), time, seed, progress);
+            return test(problem, model.transport(problem.task()), sources != null && variant.followsPaper());
+        } catch (FitException e) {
+            return Optional.empty();
+        }
+    }
+
+    private Optional<Result> test(Problem problem, Transport flow, boolean noiseless) {
+        List<Comparison> scores = new ArrayList<>();
+        Problem.Test first = problem.tests().apply(0);
+        float[][] shown = {};
+        // A flow that adds no noise would only repeat itself on the same test.
+        int count = noiseless && problem.tests().apply(1).equals(first) ? 1 : draws();
+        for (int draw = 0; draw < count; draw++) {
+            Problem.Test test = problem.tests().apply(draw);
+            float[][] made = flow.carry(test.sources(), draw, 0);
+            if (!Double.isFinite(Comparison.variance(made))) {
+                return Optional.empty();
+            }
+            scores.add(problem.scorer().apply(made, test.truth()));
+            shown = draw == 0 ? made : shown;
+        }
+        return Optional.of(new Result(Comparison.mean(scores), shown));
+    }
+
+    private SignalStream stream(Problem problem, Variant variant) {
+        SignalStream base = problem.stream();
+        Map<String, String> flow = new HashMap<>(variant.flow());
+        if (quick && variant.followsPaper()) {
+            flow.putAll(HURRIED);
+            flow.put(
+                    "training.batch",
+                    Integer.toString(
+                            Math.min(HURRIED_BATCH, base.recipe(problem.task()).batch())));
+        }
+        Map<String, String> overrides = new HashMap<>();
+        flow.forEach((key, value) -> overrides.put(problem.task().label() + ".flow." + key, value));
+        return new SignalStream(
+                StreamDefinition.parse(base.definition().toJson(), overrides), base.domain(), base.basis());
+    }
+}

@@ -1,0 +1,98 @@
+package tfm.core.distance;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import tfm.core.InputException;
+
+/**
+ * How one set of frames differs from another, under the Euclidean distance between frames. On small sets W1 rewards
+ * samples that are too narrow, so it should be read with the energy distance and the spread.
+ *
+ * @param w1 the mean distance under the best transport plan
+ * @param w2 the root mean square distance under the plan that is best for that
+ * @param energy 2 E|a − b| − E|a − a′| − E|b − b′| without the self-pairs: near 0, on either side, for one distribution
+ * @param spread the ratio of the square roots of total variance, of the first set to the second
+ */
+public record Comparison(double w1, double w2, double energy, double spread) {
+    private static final long MOST_PAIRS = 100_000_000;
+
+    /** The frames have no gaps. The sets may differ in size. */
+    public static Comparison of(float[][] a, float[][] b) {
+        double[][] costs = between(a, b);
+        double energy = 2 * mean(costs) - within(a) - within(b);
+        double w1 = OptimalTransport.cost(costs);
+        Arrays.stream(costs).forEach(row -> Arrays.setAll(row, j -> row[j] * row[j]));
+        return new Comparison(
+                w1, Math.sqrt(OptimalTransport.cost(costs)), energy, Math.sqrt(variance(a) / variance(b)));
+    }
+
+    /** Each score's mean. */
+    public static Comparison mean(List<Comparison> draws) {
+        ToDoubleFunction<ToDoubleFunction<Comparison>> mean =
+                score -> draws.stream().mapToDouble(score).average().orElseThrow();
+        return new Comparison(
+                mean.applyAsDouble(Comparison::w1),
+                mean.applyAsDouble(Comparison::w2),
+                mean.applyAsDouble(Comparison::energy),
+                mean.applyAsDouble(Comparison::spread));
+    }
+
+    /** The sum of each value's variance. */
+    public static double variance(float[][] frames) {
+        return IntStream.range(0, frames[0].length)
+                .mapToDouble(i -> {
+                    double mean = Arrays.stream(frames)
+                            .mapToDouble(frame -> frame[i])
+                            .average()
+                            .orElseThrow();
+                    return Arrays.stream(frames)
+                            .mapToDouble(frame -> (frame[i] - mean) * (frame[i] - mean))
+                            .average()
+                            .orElseThrow();
+                })
+                .sum();
+    }
+
+    private static double[][] between(float[][] a, float[][] b) {
+        if ((long) a.length * b.length > MOST_PAIRS) {
+            throw new InputException("%d against %d frames are more than the limit of %d pairs; take fewer rows"
+                    .formatted(a.length, b.length, MOST_PAIRS));
+        }
+        return a.length < b.length ? between(b, a) : distances(a, b).toArray(double[][]::new);
+    }
+
+    private static double within(float[][] frames) {
+        long pairs = frames.length * (frames.length - 1L);
+        double[] sums = distances(frames, frames)
+                .mapToDouble(row -> Arrays.stream(row).sum())
+                .toArray();
+        return pairs == 0 ? 0 : Arrays.stream(sums).sum() / pairs;
+    }
+
+    private static double mean(double[][] values) {
+        return Arrays.stream(values).flatMapToDouble(Arrays::stream).average().orElseThrow();
+    }
+
+    /** A row for each frame of a. With b transposed, the inner loop becomes vector code. */
+    private static Stream<double[]> distances(float[][] a, float[][] b) {
+        double[][] byValue = IntStream.range(0, b[0].length)
+                .mapToObj(i -> Arrays.stream(b).mapToDouble(frame -> frame[i]).toArray())
+                .toArray(double[][]::new);
+        return Arrays.stream(a).parallel().map(frame -> {
+            double[] squares = new double[b.length];
+            for (int i = 0; i < frame.length; i++) {
+                addSquares(squares, frame[i], byValue[i]);
+            }
+            return Arrays.stream(squares).map(Math::sqrt).toArray();
+        });
+    }
+
+    private static void addSquares(double[] sums, double value, double[] others) {
+        for (int j = 0; j < sums.length; j++) {
+            sums[j] += (others[j] - value) * (others[j] - value);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+package tfm.core.flow;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import tfm.core.tensor.Tensor;
+
+/** Training examples on a path. Its factors cost more than a network's step, so they are kept for a grid of times. */
+public final class Interpolant {
+    private static final int TIMES = 256;
+
+    private final List<ModePath.Blend> states;
+    private final List<ModePath.Blend> slopes;
+
+    /** A batch of points of the bridge, each at a time of its own, and what the network should say there. */
+    public record Point(double[] times, Tensor state, Tensor slope) {}
+
+    public Interpolant(ModePath path) {
+        states = IntStream.range(0, TIMES)
+                .mapToObj(i -> path.state((double) i / TIMES))
+                .toList();
+        slopes = IntStream.range(0, TIMES)
+                .mapToObj(i -> path.slope((double) i / TIMES))
+                .toList();
+    }
+
+    /** At random times from 0 up to 1. */
+    public Point between(Tensor source, Tensor target, RandomGenerator random) {
+        int[] ticks = random.ints(source.batch(), 0, TIMES).toArray();
+        return new Point(
+                Arrays.stream(ticks).mapToDouble(tick -> (double) tick / TIMES).toArray(),
+                blend(states, ticks, source, target),
+                blend(slopes, ticks, source, target));
+    }
+
+    private static Tensor blend(List<ModePath.Blend> table, int[] ticks, Tensor source, Tensor target) {
+        int width = source.width();
+        Tensor blended = new Tensor(source.elements(), ticks.length, width);
+        for (int item = 0; item < ticks.length; item++) {
+            float[] first = table.get(ticks[item]).first().data();
+            float[] second = table.get(ticks[item]).second().data();
+            for (int element = 0; element < source.elements(); element++) {
+                for (int column = 0, i = source.offset(element, item); column < width; column++, i++) {
+                    blended.data()[i] = first[element * width + column] * source.data()[i]
+                            + second[element * width + column] * target.data()[i];
+                }
+            }
+        }
+        return blended;
+    }
+}

@@ -1,0 +1,23 @@
+package tfm.core.flow;
+
+import tfm.core.tensor.ArrayOps;
+import tfm.core.tensor.Tensor;
+
+/** A bridge for all modes at once, in the coordinates that a network works in. Each mode's part is linear. */
+public interface ModePath {
+    /** {@code first ∘ x + second ∘ y}, with factors shaped [element, 1, width] that serve every item of a batch. */
+    record Blend(Tensor first, Tensor second) {
+        Tensor apply(ArrayOps ops, Tensor x, Tensor y) {
+            return ops.add(ops.multiply(x, first), ops.multiply(y, second));
+        }
+    }
+
+    /** Where the bridge stands at a time, from its two ends. */
+    Blend state(double t);
+
+    /** What a network should say there, from the two ends. */
+    Blend slope(double t);
+
+    /** The state at a later time, from a state and a slope that is held in between. */
+    Blend step(double from, double to);
+}

@@ -1,0 +1,32 @@
+package tfm.core.network;
+
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import tfm.core.tensor.Tensor;
+
+/** The time of a flow as the sines and cosines of some frequencies. */
+public final class Clock {
+    /** The first eight harmonics of the unit interval. */
+    public static final Clock HARMONICS = new Clock(8, k -> Math.PI * (k + 1));
+
+    /** Sixty-four frequencies in equal ratios, from 100 down to 0.01. */
+    public static final Clock GEOMETRIC = new Clock(64, k -> 100 * Math.pow(1e-4, k / 63.0));
+
+    private final double[] frequencies;
+
+    private Clock(int count, IntToDoubleFunction frequency) {
+        frequencies = IntStream.range(0, count).mapToDouble(frequency).toArray();
+    }
+
+    public int width() {
+        return 2 * frequencies.length;
+    }
+
+    /** Shaped [1, time, feature]. */
+    public Tensor at(double[] times) {
+        return Tensor.of(1, times.length, width(), i -> {
+            double phase = frequencies[i % width() / 2] * times[i / width()];
+            return i % 2 == 0 ? Math.sin(phase) : Math.cos(phase);
+        });
+    }
+}

@@ -1,0 +1,65 @@
+package tfm.core.transport;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import tfm.core.tensor.Tensor;
+
+/** One end of a flow, as the mean and deviation that standardize each coefficient there. */
+public record End(float[] mean, float[] deviation) {
+    /** As a share of the largest deviation. Dividing by less would only magnify rounding. */
+    private static final double LEAST_SHARE = 1e-4;
+
+    /** Leaves coefficients as they are. */
+    static End raw(int width) {
+        return new End(new float[width], Tensor.of(1, 1, width, i -> 1).data());
+    }
+
+    /** From rows of coefficients. */
+    static End of(float[][] rows) {
+        int width = rows[0].length;
+        double[] mean = IntStream.range(0, width)
+                .mapToDouble(i ->
+                        Arrays.stream(rows).mapToDouble(row -> row[i]).average().orElseThrow())
+                .toArray();
+        return new End(
+                Tensor.of(1, 1, width, i -> mean[i]).data(),
+                Tensor.of(
+                                1,
+                                1,
+                                width,
+                                i -> Math.sqrt(Arrays.stream(rows)
+                                                .mapToDouble(row -> (row[i] - mean[i]) * (row[i] - mean[i]))
+                                                .sum()
+                                        / Math.max(1, rows.length - 1)))
+                        .data());
+    }
+
+    /** The deviations, but none too small to divide by. Shaped [1, 1, coefficient]. */
+    Tensor unit() {
+        double largest = IntStream.range(0, deviation.length)
+                .mapToDouble(i -> deviation[i])
+                .max()
+                .orElseThrow();
+        return Tensor.of(
+                1, 1, deviation.length, i -> largest > 1e-30 ? Math.max(deviation[i], LEAST_SHARE * largest) : 1);
+    }
+
+    /** The end that turns what this one made into rows with the wanted means and deviations. */
+    End corrected(End made, End wanted) {
+        IntToDoubleFunction stretch =
+                i -> made.deviation[i] == 0 ? 1 : Math.max(0.5, Math.min(2, wanted.deviation[i] / made.deviation[i]));
+        return new End(
+                Tensor.of(1, 1, mean.length, i -> wanted.mean[i] + stretch.applyAsDouble(i) * (mean[i] - made.mean[i]))
+                        .data(),
+                Tensor.of(1, 1, mean.length, i -> stretch.applyAsDouble(i) * deviation[i])
+                        .data());
+    }
+
+    /** In place, for [1, item, coefficient]. A coefficient that never varied comes out as its mean. */
+    void restore(Tensor batch) {
+        for (int i = 0; i < batch.size(); i++) {
+            batch.data()[i] = mean[i % mean.length] + deviation[i % mean.length] * batch.data()[i];
+        }
+    }
+}

@@ -1,0 +1,155 @@
+package tfm.core.transport;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import tfm.core.definition.Recipe;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.Task;
+import tfm.core.flow.ModePath;
+import tfm.core.flow.Solver;
+import tfm.core.network.Parameters;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.Tensor;
+
+/**
+ * A flow that generates or matches: two ends, the bridge between them, a network and a solver. Each frame that it makes
+ * depends on nothing but its source, the seed and its index, so neither batches nor threads change it.
+ */
+public final class Transport {
+    /** A batch has about so many rows of elements, or of frames, which keeps the workspace in the cache. */
+    private static final int ELEMENT_ROWS = 2048;
+
+    private static final int FRAME_ROWS = 60;
+
+    private final SignalStream stream;
+    private final Task task;
+    private final Recipe recipe;
+    private final Ends ends;
+    private final Tensor correlation;
+    private final End output;
+    private final ModePath path;
+    private final SlopeNetwork network;
+    private final Solver solver;
+    private final List<Integer> leading;
+
+    /**
+     * The correlation is that of each coefficient's two ends under the coupling, shaped [1, 1, coefficient]. The output
+     * turns the last state into coefficients, and is the target's end until it is calibrated.
+     */
+    public Transport(SignalStream stream, Task task, Ends ends, Tensor correlation, End output, Parameters parameters) {
+        this.stream = stream;
+        this.output = output;
+        this.task = task;
+        this.ends = ends;
+        this.correlation = correlation;
+        recipe = stream.recipe(task);
+        path = ends.path(recipe, stream.rates(recipe), correlation);
+        network = new SlopeNetwork(stream, recipe, ends.importance(), parameters);
+        solver = new Solver(path, recipe.solver(), recipe.steps());
+        leading = IntStream.range(0, stream.coefficients())
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> -ends.target().deviation()[i]))
+                .limit(task == Task.GENERATE && recipe.style() == Recipe.Style.WHITENED ? 2 : 0)
+                .toList();
+    }
+
+    /** With other parameters, and no more than so many solver steps. */
+    public Transport with(Parameters parameters, int mostSteps) {
+        return new Transport(
+                stream.with(task, recipe.withSteps(Math.min(mostSteps, recipe.steps()))),
+                task,
+                ends,
+                correlation,
+                output,
+                parameters);
+    }
+
+    /**
+     * With each coefficient shifted and stretched so that what it makes of these sources has the target's mean and
+     * deviation. A few solver steps miss both by some percent.
+     */
+    public Transport calibrated(float[][] sources, long seed) {
+        float[][] made = carry(sources, seed, 0);
+        return new Transport(
+                stream, task, ends, correlation, output.corrected(End.of(made), ends.target()), network.parameters());
+    }
+
+    /** About how many multiplications one frame takes. */
+    public long cost() {
+        return network.cost() * recipe.steps() * (recipe.solver() == Solver.Method.MIDPOINT ? 2 : 1);
+    }
+
+    public SignalStream stream() {
+        return stream;
+    }
+
+    public Task task() {
+        return task;
+    }
+
+    public Ends ends() {
+        return ends;
+    }
+
+    public Tensor correlation() {
+        return correlation;
+    }
+
+    public End output() {
+        return output;
+    }
+
+    public ModePath path() {
+        return path;
+    }
+
+    public SlopeNetwork network() {
+        return network;
+    }
+
+    /** How many frames are best made at a time. More are spread over all cores. */
+    public int batch() {
+        return recipe.network() == Recipe.Network.RESIDUAL
+                ? FRAME_ROWS
+                : Math.max(1, ELEMENT_ROWS / stream.domain().size());
+    }
+
+    /** The samples of a seed from the index {@code first} on, inside the definition's bounds. */
+    public float[][] sample(StreamDefinition definition, long seed, int first, int count) {
+        float[] nothing = new float[stream.coefficients()];
+        return frames(definition, carry(Collections.nCopies(count, nothing).toArray(float[][]::new), seed, first));
+    }
+
+    /** The matches of frames whose indexes start at {@code first}, inside the definition's bounds. Gaps are filled. */
+    public float[][] match(StreamDefinition definition, long seed, int first, float[][] frames) {
+        float[][] filled = Arrays.stream(frames).map(stream::filled).toArray(float[][]::new);
+        return frames(definition, carry(stream.basis().project(filled), seed, first));
+    }
+
+    /** From rows of source coefficients, which are zeros for a prior, to rows of target coefficients. */
+    public float[][] carry(float[][] sources, long seed, int first) {
+        Draws draws = new Draws(seed, leading);
+        return IntStream.range(0, (sources.length + batch() - 1) / batch())
+                .parallel()
+                .mapToObj(index -> {
+                    int from = index * batch();
+                    Tensor state = ends.start(ends.noisy(
+                            Arrays.copyOfRange(sources, from, Math.min(sources.length, from + batch())),
+                            item -> draws.of((long) first + from + item)));
+                    solver.solve((ops, z, t) -> network.apply(ops, z, new double[] {t}), state);
+                    output.restore(state);
+                    return state.items();
+                })
+                .flatMap(Arrays::stream)
+                .toArray(float[][]::new);
+    }
+
+    private float[][] frames(StreamDefinition definition, float[][] coefficients) {
+        float[][] frames = stream.basis().restore(coefficients);
+        Arrays.stream(frames).forEach(definition::bound);
+        return frames;
+    }
+}

@@ -1,0 +1,132 @@
+package tfm.core.transport;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import tfm.core.Fixtures;
+import tfm.core.InputException;
+import tfm.core.definition.Recipe;
+import tfm.core.definition.Task;
+import tfm.core.flow.Noise;
+import tfm.core.model.Model;
+import tfm.core.model.SeenFrames;
+import tfm.core.network.Parameters;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.Tensor;
+
+/** Flows whose networks are untrained, so that the ends and the bridge are all there is. */
+class TransportTest {
+    private static final double[] MEANS = {5, -2, 0, 7};
+    private static final double[] DEVIATIONS = {3, 0.1, 1, 0};
+
+    private final SignalStream stream = Fixtures.stream(4, "generate: {}\nmatch: {to: other}");
+    private final Noise noise = new Noise(1);
+    private final float[][] targets = Stream.generate(() -> Tensor.of(
+                            1, 1, 4, i -> MEANS[i] + DEVIATIONS[i] * noise.next())
+                    .data())
+            .limit(4000)
+            .toArray(float[][]::new);
+
+    @Test
+    void anUntrainedGeneratorGivesEachModeItsMeanAndDeviation() {
+        float[][] made = stream.basis()
+                .project(Model.of(
+                                flow(Task.GENERATE, Ends.generating(stream, targets)),
+                                SeenFrames.through(Instant.EPOCH))
+                        .sample(4000, 1));
+
+        assertHasTheTargetsMoments(made);
+    }
+
+    @Test
+    void noiseLiftsASourceThatNeverVaries() {
+        float[][] sources = new float[4000][4];
+        Transport flow = flow(Task.MATCH, Ends.matching(Recipe.Style.WHITENED, sources, targets));
+
+        assertHasTheTargetsMoments(flow.carry(sources, 1, 0));
+    }
+
+    @Test
+    void calibrationTakesOutAShiftAndAStretch() {
+        Ends ends = Ends.generating(stream, targets);
+        End off = new End(new float[] {6, -2, 1, 7}, new float[] {4, 0.07f, 1, 0});
+        float[][] zeros = new float[4000][4];
+
+        assertHasTheTargetsMoments(
+                new Transport(stream, Task.GENERATE, ends, new Tensor(1, 1, 4), off, Parameters.initial(1))
+                        .calibrated(zeros, 2)
+                        .carry(zeros, 1, 0));
+    }
+
+    @Test
+    void aSampleDependsOnlyOnItsSeedAndIndex() {
+        Transport flow = flow(Task.GENERATE, Ends.generating(stream, targets));
+        Model model =
+                Model.of(flow.with(Fixtures.shaken(flow.network().parameters()), 8), SeenFrames.through(Instant.EPOCH));
+        float[][] all = model.sample(200, 5);
+
+        assertThat(Model.decode(model.encode()).transport(Task.GENERATE).sample(stream.definition(), 5, 133, 2))
+                .isDeepEqualTo(Arrays.copyOfRange(all, 133, 135));
+        assertThat(model.sample(1, 6)[0]).isNotEqualTo(all[0]);
+        assertThatThrownBy(model::forecaster)
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("fitted to generate, not to forecast");
+    }
+
+    @Test
+    void aSetOfSamplesCoversTheWidestModeMoreEvenlyThanChance() {
+        Ends ends = Ends.generating(stream, targets);
+        Transport flow = flow(Task.GENERATE, ends);
+
+        double square = IntStream.range(0, 50)
+                .mapToDouble(seed -> Arrays.stream(flow.carry(new float[400][4], seed, 0))
+                        .mapToDouble(row -> row[0] - ends.target().mean()[0])
+                        .average()
+                        .orElseThrow())
+                .map(miss -> miss * miss)
+                .average()
+                .orElseThrow();
+
+        // The mean of 400 independent draws would miss by 3 / 20.
+        assertThat(Math.sqrt(square)).isLessThan(0.05);
+    }
+
+    @Test
+    void samplesStayInsideTheBounds() {
+        float[][] made = flow(Task.GENERATE, Ends.generating(stream, targets))
+                .sample(Fixtures.definition("min: 0\nmax: 4"), 1, 0, 100);
+
+        assertThat(Arrays.stream(made)
+                        .flatMapToDouble(frame -> IntStream.range(0, 4).mapToDouble(i -> frame[i]))
+                        .summaryStatistics())
+                .extracting(DoubleSummaryStatistics::getMin, DoubleSummaryStatistics::getMax)
+                .containsExactly(0.0, 4.0);
+    }
+
+    private Transport flow(Task task, Ends ends) {
+        return new Transport(stream, task, ends, new Tensor(1, 1, 4), ends.target(), Parameters.initial(1));
+    }
+
+    private static void assertHasTheTargetsMoments(float[][] made) {
+        for (int mode = 0; mode < 4; mode++) {
+            int column = mode;
+            double mean = Arrays.stream(made)
+                    .mapToDouble(row -> row[column])
+                    .average()
+                    .orElseThrow();
+            double square = Arrays.stream(made)
+                    .mapToDouble(row -> Math.pow(row[column] - mean, 2))
+                    .average()
+                    .orElseThrow();
+            assertThat(mean).isCloseTo(MEANS[mode], within(0.08 * DEVIATIONS[mode] + 1e-5));
+            assertThat(Math.sqrt(square)).isCloseTo(DEVIATIONS[mode], within(0.06 * DEVIATIONS[mode] + 1e-5));
+        }
+    }
+}

@@ -1,0 +1,96 @@
+package tfm.learning;
+
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import tfm.core.InputException;
+import tfm.core.forecast.Scaling;
+
+/**
+ * Frames whose order does not matter, dealt into those that train, those that validate, and those that are held out for
+ * the {@link Gate}. A frame's own values decide where it goes. So every part has the distribution of the whole, copies
+ * stay together, and what one refit holds out, no refit has ever trained on.
+ *
+ * @param newest the time of the newest frame; the epoch if the frames have no times
+ */
+public record FrameSplit(List<float[]> training, List<float[]> validation, List<float[]> heldOut, Instant newest) {
+    private static final int LOTS = 12;
+    private static final int MOST_JUDGED = 1024;
+
+    /** With fewer frames than this, none can be spared for validation, and the training frames serve for it. */
+    private static final int FEWEST_TO_SPARE = 64;
+
+    /** A frame so many times as far from the center as nineteen in twenty are holds a fault, not a measurement. */
+    private static final double WILD = 100;
+
+    /** For a fit on files, where the user keeps the test frames. NaN is a missing value. */
+    public static FrameSplit of(List<float[]> frames) {
+        return deal(usable(frames), List.of(), Instant.EPOCH);
+    }
+
+    /** With validation frames of the user's choice. */
+    public static FrameSplit validatingOn(List<float[]> frames, List<float[]> validation) {
+        return new FrameSplit(usable(frames), Split.thinned(usable(validation), MOST_JUDGED), List.of(), Instant.EPOCH);
+    }
+
+    /** For a refit, which must be judged. */
+    public static FrameSplit holdingOut(List<float[]> frames, Instant newest) {
+        Map<Boolean, List<float[]>> held =
+                usable(frames).stream().collect(Collectors.partitioningBy(frame -> lot(frame) == 0));
+        List<float[]> rest = held.getOrDefault(false, List.of());
+        List<float[]> heldOut = held.getOrDefault(true, List.of());
+        return rest.isEmpty()
+                ? deal(heldOut, List.of(), newest)
+                : deal(rest, Split.thinned(heldOut, MOST_JUDGED), newest);
+    }
+
+    private static FrameSplit deal(List<float[]> frames, List<float[]> heldOut, Instant newest) {
+        List<float[]> validation =
+                Split.thinned(frames.stream().filter(frame -> lot(frame) == 1).toList(), MOST_JUDGED);
+        if (frames.size() < FEWEST_TO_SPARE || validation.size() < 2 || 2 * validation.size() > frames.size()) {
+            return new FrameSplit(frames, Split.thinned(frames, MOST_JUDGED), heldOut, newest);
+        }
+        Set<float[]> spared = Set.copyOf(validation);
+        return new FrameSplit(
+                frames.stream().filter(frame -> !spared.contains(frame)).toList(), validation, heldOut, newest);
+    }
+
+    private static int lot(float[] frame) {
+        return new SplittableRandom(Arrays.hashCode(frame)).nextInt(LOTS);
+    }
+
+    /** Leaves out frames that would be mostly filling, since they have under half the readings of the fullest. */
+    private static List<float[]> usable(List<float[]> frames) {
+        long fullest = frames.stream().mapToLong(FrameSplit::readings).max().orElse(0);
+        if (fullest == 0) {
+            throw new InputException(
+                    "a fit needs a frame with a reading, but has " + frames.size() + " frames and none with one");
+        }
+        List<float[]> full =
+                frames.stream().filter(frame -> 2 * readings(frame) >= fullest).toList();
+        float[] center = Scaling.of(full, full.get(0).length).level();
+        double[] distances = full.stream()
+                .mapToDouble(frame -> IntStream.range(0, frame.length)
+                        .mapToDouble(i -> Math.abs(frame[i] - center[i]))
+                        .filter(Double::isFinite)
+                        .max()
+                        .orElse(0))
+                .toArray();
+        double usual = Arrays.stream(distances).sorted().toArray()[(int) (0.95 * (distances.length - 1))];
+        return IntStream.range(0, distances.length)
+                .filter(i -> usual == 0 || distances[i] <= WILD * usual)
+                .mapToObj(full::get)
+                .toList();
+    }
+
+    private static long readings(float[] frame) {
+        return IntStream.range(0, frame.length)
+                .filter(i -> !Float.isNaN(frame[i]))
+                .count();
+    }
+}

@@ -1,0 +1,130 @@
+package tfm.learning;
+
+import ai.djl.ndarray.NDArray;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.concurrent.ForkJoinTask;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import tfm.core.definition.Recipe;
+import tfm.core.definition.Task;
+import tfm.core.distance.Comparison;
+import tfm.core.flow.Interpolant;
+import tfm.core.network.Parameters;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.ArrayOps;
+import tfm.core.tensor.Tensor;
+import tfm.core.transport.Ends;
+import tfm.core.transport.SlopeNetwork;
+import tfm.core.transport.Transport;
+
+/** The flow matching loss between a prior or source frames and target frames. */
+final class TransportObjective implements Objective {
+    /** Enough to rank the parameters of a flow, at a small part of the cost of the paper's 1,000. */
+    private static final int VALIDATION_STEPS = 25;
+
+    private static final int VALIDATION_FRAMES = 256;
+
+    private static final int VALIDATION_BATCHES = 8;
+
+    private final Transport untrained;
+    private final Recipe recipe;
+    private final Tensor importance;
+    private final Pairing pairing;
+    private final Interpolant interpolant;
+    private final RandomGenerator random;
+    private final Pairing.Sides validation;
+    private final List<Interpolant.Point> validationPoints;
+
+    /** Pairing takes about a third of a step, so the next batch is paired while the device works on this one. */
+    private ForkJoinTask<Interpolant.Point> upcoming;
+
+    TransportObjective(SignalStream stream, Task task, Pairing.Sides training, Pairing.Sides validation, long seed) {
+        this.validation = validation;
+        recipe = stream.recipe(task);
+        random = new SplittableRandom(seed);
+        Ends ends = task == Task.GENERATE
+                ? Ends.generating(stream, training.targets())
+                : Ends.matching(recipe.style(), training.sources(), training.targets());
+        importance = ends.importance();
+        pairing = new Pairing(stream, recipe, ends, training, random);
+        untrained = new Transport(
+                stream, task, ends, pairing.correlation(), ends.target(), Parameters.initial(random.nextLong()));
+        interpolant = new Interpolant(untrained.path());
+        Pairing unseen = new Pairing(stream, recipe, ends, validation, random);
+        validationPoints = Stream.generate(() -> example(unseen))
+                .limit(stopsOnDistance() ? 0 : VALIDATION_BATCHES)
+                .toList();
+        upcoming = ForkJoinTask.adapt(() -> example(pairing)).fork();
+    }
+
+    /** The flow with trained parameters. */
+    Transport transport(Parameters parameters) {
+        return untrained.with(parameters, recipe.steps());
+    }
+
+    @Override
+    public Parameters start() {
+        return untrained.network().parameters();
+    }
+
+    @Override
+    public NDArray loss(DjlOps ops) {
+        Interpolant.Point point = upcoming.join();
+        upcoming = ForkJoinTask.adapt(() -> example(pairing)).fork();
+        return untrained
+                .network()
+                .apply(ops, ops.input(point.state()), point.times())
+                .sub(ops.input(point.slope()))
+                .mul(ops.weight(importance))
+                .square()
+                .mean();
+    }
+
+    @Override
+    public double validate(Parameters parameters) {
+        if (stopsOnDistance()) {
+            return compare(parameters).map(Comparison::w1).orElse(Double.NaN);
+        }
+        SlopeNetwork network = transport(parameters).network();
+        double squares = 0;
+        for (Interpolant.Point point : validationPoints) {
+            try (ArrayOps ops = ArrayOps.open()) {
+                Tensor slope = network.apply(ops, point.state(), point.times());
+                for (int i = 0; i < slope.size(); i++) {
+                    double miss = (slope.data()[i] - point.slope().data()[i])
+                            * importance.data()[i % slope.width()];
+                    squares += miss * miss / slope.size();
+                }
+            }
+        }
+        return squares / validationPoints.size();
+    }
+
+    /** What the flow makes of the validation sources, against the validation targets. Empty if it is not finite. */
+    Optional<Comparison> compare(Parameters parameters) {
+        Transport flow = untrained.with(parameters, VALIDATION_STEPS);
+        int count = Gate.affordable(flow, VALIDATION_FRAMES);
+        float[][] sources = untrained.task() == Task.GENERATE
+                ? Collections.nCopies(count, validation.sources()[0]).toArray(float[][]::new)
+                : Split.thinned(List.of(validation.sources()), count).toArray(float[][]::new);
+        return Gate.compare(
+                flow.carry(sources, 0, 0),
+                Split.thinned(List.of(validation.targets()), VALIDATION_FRAMES).toArray(float[][]::new));
+    }
+
+    /**
+     * The loss is the steadier guide, and also rises when frames are memorized. But the paper stops early on W1, and the
+     * loss of one full plan says little about another on fewer frames.
+     */
+    private boolean stopsOnDistance() {
+        return recipe.style() == Recipe.Style.PAPER || recipe.coupling() == Recipe.Coupling.OT_FULL;
+    }
+
+    private Interpolant.Point example(Pairing from) {
+        Pairing.Pairs pairs = from.next();
+        return interpolant.between(pairs.start(), pairs.finish(), random);
+    }
+}

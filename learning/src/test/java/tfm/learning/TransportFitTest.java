@@ -1,0 +1,211 @@
+package tfm.learning;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import ai.djl.Device;
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import tfm.core.InputException;
+import tfm.core.Progress;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.Task;
+import tfm.core.domain.Grid;
+import tfm.core.flow.Noise;
+import tfm.core.model.Model;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.ArrayOps;
+import tfm.core.tensor.Tensor;
+import tfm.core.transport.SlopeNetwork;
+
+/** Frames in two clusters, which no Gaussian gives: the network must have learned them. */
+class TransportFitTest {
+    private static final String NODES = "{grid: [3, 4]}";
+    private static final String EDGES = "{grid: [2, 3], triangles: fill, order: 1}";
+    private static final Duration UNUSED = Duration.ofSeconds(1);
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            NODES | coupling: ot
+            NODES | coupling: independent, prior: normal, solver: midpoint
+            NODES | path: cfm, coordinates: standard
+            NODES | path: tan, prior: matern
+            NODES | drift: [-1, 0, 1]
+            NODES | recipe: paper, steps: 30
+            NODES | network: gnn
+            NODES | network: unet
+            EDGES | network: snn, prior: {curl: normal}
+            """)
+    void everyOptionLearnsToGenerateBothClusters(String domain, String flow) {
+        SignalStream stream = stream(domain.equals("NODES") ? NODES : EDGES, flow, flow.contains("network") ? 300 : 1500);
+
+        float[][] samples = Model.decode(generator(stream, 1).encode()).sample(400, 1);
+
+        assertThat(shareIn(samples, -3)).isGreaterThan(0.22);
+        assertThat(shareIn(samples, 3)).isGreaterThan(0.5);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"coupling: ot", "coupling: ot-full", "coupling: ot-full, recipe: paper, steps: 30"})
+    void aMatchKeepsEachFrameInItsOwnCluster(String flow) {
+        SignalStream stream = stream(NODES, flow, 400);
+        Model model = learner()
+                .matcher(
+                        stream,
+                        FrameSplit.of(clusters(stream, 300, 1)),
+                        FrameSplit.of(clusters(stream, 450, 3)),
+                        UNUSED,
+                        1,
+                        Progress.SILENT);
+        float[][] low =
+                clusters(stream, 200, 1).stream().filter(frame -> frame[0] < 0).toArray(float[][]::new);
+
+        assertThat(shareIn(model.match(low, 1), -3)).isGreaterThan(0.8);
+    }
+
+    @Test
+    void theSeedDecidesAFitOfFixedLength() {
+        SignalStream stream = stream(NODES, "coupling: ot", 20);
+
+        assertThat(generator(stream, 1).id())
+                .isEqualTo(generator(stream, 1).id())
+                .isNotEqualTo(generator(stream, 2).id());
+    }
+
+    @Test
+    void anAutomaticKappaIsSettledInTheModel() {
+        Model model =
+                Model.decode(generator(stream(NODES, "kappa: auto", 80), 1).encode());
+
+        // The mean eigenvalue of a normalized Laplacian is 1.
+        assertThat(model.stream().recipe(Task.GENERATE).rate(1)).isIn(0.0, 0.5, 2.0, 8.0);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 1", "2, 3"})
+    void aHandfulOfFramesGivesAFit(int sources, int targets) {
+        SignalStream stream = stream(NODES, "coupling: ot-full", 20);
+        List<float[]> from = clusters(stream, sources, 1);
+        List<float[]> to = clusters(stream, 3 * targets, 3).stream()
+                .filter(frame -> frame[0] < 0)
+                .toList();
+        Model model = learner().matcher(stream, FrameSplit.of(from), FrameSplit.of(to), UNUSED, 1, Progress.SILENT);
+
+        assertThat(shareIn(model.match(from.toArray(float[][]::new), 1), -3)).isEqualTo(1);
+    }
+
+    @Test
+    void theGateTakesTheFirstModelAndThenOnlyABetterOne() {
+        SignalStream stream = stream(NODES, "coupling: ot", 400);
+        FrameSplit split = FrameSplit.holdingOut(clusters(stream, 3000, 3), Instant.EPOCH);
+        Model good = learner().generator(stream, split, UNUSED, 1, Progress.SILENT);
+        Model poor = learner().generator(stream(NODES, "coupling: ot", 1), split, UNUSED, 1, Progress.SILENT);
+
+        assertThat(Gate.judge(poor, null, null, split).orElseThrow().accepted()).isTrue();
+        assertThat(Gate.judge(good, poor, null, split).orElseThrow().accepted()).isTrue();
+        assertThat(Gate.judge(poor, good, null, split).orElseThrow().accepted()).isFalse();
+        assertThat(Gate.judge(good, poor, null, FrameSplit.of(split.training())))
+                .isEmpty();
+    }
+
+    @Test
+    void whatOneRefitHoldsOutNoOtherTrainsOn() {
+        List<float[]> frames = clusters(stream(NODES, "coupling: ot", 1), 1200, 3);
+        FrameSplit earlier = FrameSplit.holdingOut(frames.subList(0, 800), Instant.EPOCH);
+        FrameSplit later = FrameSplit.holdingOut(frames.subList(300, 1200), Instant.EPOCH);
+
+        assertThat(later.heldOut())
+                .hasSizeBetween(50, 100)
+                .doesNotContainAnyElementsOf(earlier.training())
+                .doesNotContainAnyElementsOf(earlier.validation())
+                .doesNotContainAnyElementsOf(later.training());
+    }
+
+    @Test
+    void emptyAndWildFramesAreLeftOut() {
+        List<float[]> frames = new ArrayList<>(clusters(stream(NODES, "coupling: ot", 1), 40, 3));
+        Arrays.fill(frames.get(0), Float.NaN);
+        frames.get(1)[5] = 1e12f;
+        frames.get(2)[5] = Float.NaN;
+
+        assertThat(FrameSplit.of(frames).training()).isEqualTo(frames.subList(2, 40));
+        assertThatThrownBy(() -> FrameSplit.of(frames.subList(0, 1)))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("1 frames and none with one");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"residual, 0", "gnn, 0", "unet, 0", "snn, 1"})
+    void theKernelsRunEachNetworkAsPyTorchDoes(String network, int order) {
+        SignalStream stream = stream(order == 0 ? NODES : EDGES, "coordinates: standard, network: " + network, 30);
+        SlopeNetwork trained = generator(stream, 1).transport(Task.GENERATE).network();
+        Tensor state = new Noise(1).tensor(1, 3, stream.coefficients());
+        double[] times = {0, 0.3, 0.9};
+
+        try (NDManager manager = Torch.engine().newBaseManager(Device.cpu());
+                ArrayOps arrays = ArrayOps.open()) {
+            DjlOps torch = new DjlOps(
+                    manager,
+                    new Staging(),
+                    tensor -> DjlOps.upload(manager, tensor),
+                    matrix -> DjlOps.upload(manager, matrix));
+            NDArray expected = trained.apply(torch, torch.input(state), times);
+
+            assertThat(expected.abs().mean().getFloat()).isGreaterThan(0.01f);
+            assertThat(trained.apply(arrays, state, times).toArray())
+                    .containsExactly(expected.toFloatArray(), within(1e-4f));
+        }
+    }
+
+    private static Learner learner() {
+        return Learner.on(DeviceChoice.CPU);
+    }
+
+    private static Model generator(SignalStream stream, long seed) {
+        return learner().generator(stream, FrameSplit.of(clusters(stream, 600, 3)), UNUSED, seed, Progress.SILENT);
+    }
+
+    private static SignalStream stream(String domain, String flow, int iterations) {
+        StreamDefinition definition = StreamDefinition.parse(
+                "{name: s, domain: %s, channels: 2, generate: {}, match: {to: t}, flow: {%s, training: {width: 48, batch: 64, learningRate: 0.01, iterations: %d}}}"
+                        .formatted(domain, flow, iterations));
+        List<Integer> sides = definition.domain().grid();
+        return SignalStream.of(
+                definition,
+                new Grid(sides.get(0), sides.get(1), false, definition.domain().fills())
+                        .domain(definition.domain().order(), true));
+    }
+
+    /** A third about −level, and the rest about level, in every value. */
+    private static List<float[]> clusters(SignalStream stream, int count, double level) {
+        Noise noise = new Noise(count);
+        return IntStream.range(0, count)
+                .mapToObj(i -> Tensor.of(1, 1, stream.values(), j -> (i % 3 == 0 ? -level : level) + 0.2 * noise.next())
+                        .data())
+                .toList();
+    }
+
+    /** One Gaussian with the clusters' variance would put 10% in the small one and 22% in the large one. */
+    private static double shareIn(float[][] frames, double level) {
+        return Arrays.stream(frames)
+                        .filter(frame -> Math.abs(IntStream.range(0, frame.length)
+                                                .mapToDouble(i -> frame[i])
+                                                .average()
+                                                .orElseThrow()
+                                        - level)
+                                < 1)
+                        .count()
+                / (double) frames.length;
+    }
+}

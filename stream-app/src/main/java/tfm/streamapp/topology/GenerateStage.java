@@ -1,0 +1,146 @@
+package tfm.streamapp.topology;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+import tfm.avro.Request;
+import tfm.avro.Sample;
+import tfm.catalog.CatalogStream;
+import tfm.catalog.Topic;
+import tfm.core.Hashes;
+import tfm.core.definition.Task;
+import tfm.core.model.Model;
+import tfm.core.transport.Transport;
+import tfm.wire.BadRecordException;
+import tfm.wire.Floats;
+import tfm.wire.IncomingRequest;
+import tfm.wire.Reason;
+import tfm.wire.SingleObject;
+
+/**
+ * Answers requests for samples. A large one would outlast a transaction, so a request is only checked and stored when it
+ * comes. A punctuation then serves the stored ones in short turns, between which Streams commits and handles frames.
+ */
+final class GenerateStage extends Stage {
+    private static final Duration TURN = Duration.ofMillis(100);
+
+    private final Directory directory;
+    private final Limits limits;
+    private final String topic;
+    private RequestQueue queue;
+
+    /** Only while there is work, since every punctuation costs a commit. */
+    private @Nullable Cancellable turns;
+
+    @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
+    GenerateStage(Directory directory, Outputs outputs, String topic) {
+        super(outputs, Topic.REQUESTS);
+        this.directory = directory;
+        this.topic = topic;
+        limits = outputs.limits();
+    }
+
+    @Override
+    public void init(ProcessorContext<String, byte[]> context) {
+        super.init(context);
+        queue = new RequestQueue(context);
+        turns = null;
+        wake();
+    }
+
+    @Override
+    void handle(Record<String, byte[]> record) {
+        Request request = IncomingRequest.decode(record.value(), limits.values(), limits.samples());
+        RecordMetadata source = context().recordMetadata().orElseThrow();
+        naming(request, () -> generator(directory.require(request.getStream())));
+        long seed = Objects.requireNonNullElse(
+                request.getSeed(),
+                Hashes.seed(List.of(request.getStream(), request.getId(), source.partition(), source.offset())));
+        queue.put(new RequestQueue.Pending(
+                source.offset(), new Request(request.getStream(), request.getId(), request.getCount(), seed, null), 0));
+        wake();
+    }
+
+    private void wake() {
+        if (turns == null) {
+            turns = context().schedule(Duration.ofMillis(1), PunctuationType.WALL_CLOCK_TIME, now -> turn());
+        }
+    }
+
+    private void turn() {
+        long end = System.nanoTime() + TURN.toNanos();
+        do {
+            Optional<RequestQueue.Pending> oldest = queue.oldest();
+            if (oldest.isEmpty()) {
+                Objects.requireNonNull(turns).cancel();
+                turns = null;
+                return;
+            }
+            RequestQueue.Pending pending = oldest.get();
+            queue.remove(pending);
+            Source source = new Source(
+                    topic, context().taskId().partition(), pending.offset(), SingleObject.encode(pending.request()));
+            attempt(source, () -> naming(pending.request(), () -> serveBatch(pending)));
+        } while (System.nanoTime() - end < 0);
+    }
+
+    /** Puts the request back if samples remain. */
+    private void serveBatch(RequestQueue.Pending pending) {
+        Request request = pending.request();
+        CatalogStream stream = directory.require(request.getStream());
+        Model model = generator(stream);
+        Transport transport = model.transport(Task.GENERATE);
+        int index = pending.next();
+        for (float[] values : transport.sample(
+                stream.definition(),
+                request.getSeed(),
+                index,
+                Math.min(transport.batch(), request.getCount() - index))) {
+            emit(
+                    Topic.SAMPLES,
+                    stream.key(request.getId()),
+                    new Sample(
+                            stream.name(),
+                            request.getId(),
+                            index++,
+                            request.getCount(),
+                            stream.stream().layout().id(),
+                            model.id(),
+                            request.getSeed(),
+                            Floats.list(values)));
+        }
+        if (index < request.getCount()) {
+            queue.put(new RequestQueue.Pending(pending.offset(), request, index));
+        }
+    }
+
+    private Model generator(CatalogStream stream) {
+        if (stream.definition().generate() == null) {
+            throw new BadRecordException(
+                    Reason.NO_TASK, stream.name() + " has no generate task; add 'generate: {}' to its definition");
+        }
+        return directory
+                .serving(stream, Task.GENERATE)
+                .orElseThrow(() -> new BadRecordException(
+                        Reason.NO_MODEL,
+                        "%s has no model to generate with yet; the trainer fits one from %d frames on, or at 'tfm refit %1$s --wait'"
+                                .formatted(
+                                        stream.name(),
+                                        stream.definition().refit().minFrames())));
+    }
+
+    private static void naming(Request request, Runnable work) {
+        try {
+            work.run();
+        } catch (BadRecordException e) {
+            throw e.inStream(request.getStream()).inRequest(request.getId());
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package tfm.streamapp.topology;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Optional;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
+import tfm.avro.Request;
+import tfm.wire.SingleObject;
+
+/** One partition's requests that still lack samples, by offset, in a persistent store. */
+final class RequestQueue {
+    static final String STORE = "requests";
+
+    private final KeyValueStore<Long, byte[]> store;
+
+    /** No request lies before this offset. A search from the start would wade through the store's tombstones. */
+    private long first;
+
+    /** A request with its seed settled, and the index of its next sample. */
+    record Pending(long offset, Request request, int next) {}
+
+    RequestQueue(ProcessorContext<?, ?> context) {
+        store = context.getStateStore(STORE);
+    }
+
+    static StoreBuilder<?> store() {
+        return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(STORE), Serdes.Long(), Serdes.ByteArray());
+    }
+
+    /** Adds or replaces. */
+    void put(Pending pending) {
+        byte[] request = SingleObject.encode(pending.request);
+        store.put(
+                pending.offset,
+                ByteBuffer.allocate(Integer.BYTES + request.length)
+                        .putInt(pending.next)
+                        .put(request)
+                        .array());
+        first = Math.min(first, pending.offset);
+    }
+
+    void remove(Pending pending) {
+        store.delete(pending.offset);
+    }
+
+    Optional<Pending> oldest() {
+        try (KeyValueIterator<Long, byte[]> rest = store.range(first, Long.MAX_VALUE)) {
+            if (!rest.hasNext()) {
+                return Optional.empty();
+            }
+            KeyValue<Long, byte[]> entry = rest.next();
+            first = entry.key;
+            Request request = SingleObject.decode(
+                    Arrays.copyOfRange(entry.value, Integer.BYTES, entry.value.length), Request.class);
+            return Optional.of(
+                    new Pending(entry.key, request, ByteBuffer.wrap(entry.value).getInt()));
+        }
+    }
+}

@@ -1,0 +1,213 @@
+package tfm.streamapp.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.kafka.streams.test.TestRecord;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import tfm.avro.Forecast;
+import tfm.avro.Match;
+import tfm.avro.Rejection;
+import tfm.avro.Request;
+import tfm.avro.Sample;
+import tfm.avro.Spectrum;
+import tfm.catalog.Topic;
+import tfm.core.definition.Recipe;
+import tfm.core.definition.Task;
+import tfm.core.model.Model;
+import tfm.core.model.SeenFrames;
+import tfm.core.network.Parameters;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.Tensor;
+import tfm.core.transport.Ends;
+import tfm.core.transport.Transport;
+import tfm.wire.Floats;
+import tfm.wire.OutputFormat;
+import tfm.wire.SingleObject;
+
+class SamplesAndMatchesTest {
+    private static final float[][] COEFFICIENTS = {{1, 2, 3}, {4, -2, 0}, {9, 1, 1}};
+
+    @TempDir
+    Path state;
+
+    private Rig rig;
+    private SignalStream stream;
+
+    @BeforeEach
+    void start() {
+        rig = new Rig(state, OutputFormat.AVRO, new Limits(100, 10, 500, Map.of()));
+        stream = rig.define("generate: {}\nmatch: {to: other}", "a", "b", "c");
+    }
+
+    @AfterEach
+    void nothingElseCameOut() {
+        try (Rig closing = rig) {
+            assertThat(List.of(Topic.SAMPLES, Topic.MATCHES, Topic.FORECASTS, Topic.REJECTED))
+                    .allSatisfy(topic -> assertThat(rig.records(topic)).isEmpty());
+            assertThat(rig.size(RequestQueue.STORE)).isZero();
+        }
+    }
+
+    @Test
+    void aRequestIsStoredAndThenServedWithWhatTheModelGivesOnFiles() {
+        Model model = serve(Task.GENERATE);
+
+        request("{'stream':'s','id':'r','count':500,'seed':9}");
+
+        assertThat(rig.records(Topic.SAMPLES)).isEmpty();
+        rig.drain();
+        List<TestRecord<String, byte[]>> records = rig.records(Topic.SAMPLES);
+        float[][] expected = model.sample(500, 9);
+        assertThat(records)
+                .allMatch(record -> record.key().equals("s/r"))
+                .extracting(record -> SingleObject.decode(record.value()))
+                .isEqualTo(IntStream.range(0, 500)
+                        .mapToObj(i -> new Sample(
+                                "s", "r", i, 500, stream.layout().id(), model.id(), 9L, Floats.list(expected[i])))
+                        .toList());
+    }
+
+    @Test
+    void withoutASeedEachRequestGetsItsOwnAndNamesIt() {
+        Model model = serve(Task.GENERATE);
+        byte[] request = SingleObject.encode(new Request("s", "same", 1, null, null));
+
+        rig.send(Topic.REQUESTS, null, request);
+        rig.send(Topic.REQUESTS, null, request);
+        rig.drain();
+
+        List<Sample> samples = rig.read(Topic.SAMPLES, Sample.class);
+        assertThat(samples)
+                .hasSize(2)
+                .allSatisfy(sample ->
+                        assertThat(Floats.array(sample.getValues())).isEqualTo(model.sample(1, sample.getSeed())[0]));
+        assertThat(samples)
+                .extracting(Sample::getSeed)
+                .doesNotHaveDuplicates()
+                .allMatch(seed -> seed >= 0 && seed < 1L << 53);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {'stream':'s','id':'r','count':1}                         | no-model       | tfm refit s --wait
+            {'stream':'t','id':'r','count':1}                         | unknown-stream | no stream 't'
+            {'stream':'s','id':'r','count':501}                       | too-large      | limit of 500
+            {'stream':'s','id':'r','count':99999999999999999999}      | too-large      | limit of 500
+            {'count':'many','stream':'s','id':'r'}                    | malformed      | 'count' must be a whole number
+            {'stream':'s','id':'r','count':0}                         | malformed      | at least 1
+            {'stream':'s','id':'r'}                                   | malformed      | 'count' is required
+            {'stream':'s','id':'r','count':1,'seed':9007199254740992} | malformed      | below 2^53
+            {'stream':'s','id':'r','count':1,'observed':[1,null,2]}   | malformed      | 'observed'
+            """)
+    void aRejectionNamesTheRequestAndTheCause(String json, String reason, String message) {
+        request(json);
+
+        assertThat(rig.read(Topic.REJECTED, Rejection.class)).singleElement().satisfies(rejection -> {
+            assertThat(List.of(rejection.getTopic(), rejection.getRequest(), rejection.getReason()))
+                    .containsExactly("t.requests", "r", reason);
+            assertThat(rejection.getMessage()).contains(message);
+        });
+    }
+
+    @Test
+    void aStoredRequestIsRejectedIfItsTaskIsTakenAway() {
+        serve(Task.GENERATE);
+        request("{'stream':'s','id':'r','count':3}");
+
+        rig.define("", "a", "b", "c");
+        rig.drain();
+
+        assertThat(rig.read(Topic.REJECTED, Rejection.class))
+                .extracting(Rejection::getRequest, Rejection::getReason, Rejection::getOffset)
+                .containsExactly(tuple("r", "no-task", 0L));
+    }
+
+    @Test
+    void eachLiveFrameGetsItsSamplesOnceAModelServes() {
+        rig.define("generate: {perFrame: 2}", "a", "b", "c");
+        rig.frame(0, "'values':[1,2,3]");
+        serve(Task.GENERATE);
+
+        rig.frame(1, "'values':[1,2,3],'backfill':true");
+        rig.frame(2, "'values':[1,2,3],'series':'x'");
+        rig.drain();
+
+        assertThat(rig.read(Topic.SAMPLES, Sample.class))
+                .extracting(sample -> sample.getRequest() + " " + sample.getIndex())
+                .containsExactly("x@2016-07-01T00:00:02Z 0", "x@2016-07-01T00:00:02Z 1");
+    }
+
+    @Test
+    void eachLiveFrameIsMatchedEvenAtTheSameTimeOrEarlier() {
+        rig.frame(9, "'values':[0,0,0]");
+        Model model = serve(Task.MATCH);
+        float[][] frames = {{1, 2, 3}, {3, Float.NaN, 1}, {5, 5, 5}};
+
+        rig.frame(5, "'values':[1,2,3]");
+        rig.frame(5, "'values':[3,null,1]");
+        rig.frame(6, "'values':[7,7,7],'backfill':true");
+        rig.frame(1, "'values':[5,5,5]");
+
+        List<Match> matches = rig.read(Topic.MATCHES, Match.class);
+        assertThat(matches)
+                .extracting(match -> match.getTarget() + " "
+                        + Duration.between(Rig.START, match.getTime()).toSeconds())
+                .containsExactly("other 5", "other 5", "other 1");
+        assertThat(matches).extracting(Match::getSeed).doesNotHaveDuplicates();
+        for (int i = 0; i < frames.length; i++) {
+            assertThat(Floats.array(matches.get(i).getValues()))
+                    .isEqualTo(model.match(
+                                    new float[][] {frames[i]}, matches.get(i).getSeed())[0]);
+        }
+    }
+
+    @Test
+    void channelsComeFlatOrByElementAndAreFilledApart() {
+        rig.delete();
+        rig.define("channels: 2\nperiod: 1s\nforecast: {horizon: 1}", "a", "b", "c");
+
+        rig.frame(0, "'values':[1,10,null,null,3,30]");
+        rig.frame(1, "'values':{'c':[5,50],'b':null,'a':[1,10],'z':[0,0]}");
+        rig.frame(2, "'values':{'a':4}");
+        rig.frame(3, "'values':[1,2,3]");
+
+        assertThat(rig.read(Topic.SPECTRA, Spectrum.class))
+                .extracting(spectrum -> spectrum.getValues() + " " + spectrum.getUnknownElements())
+                .containsExactly("[1.0, 10.0, 2.0, 20.0, 3.0, 30.0] 0", "[1.0, 10.0, 3.0, 30.0, 5.0, 50.0] 1");
+        assertThat(rig.read(Topic.FORECASTS, Forecast.class).get(1).getPoint())
+                .hasToString("[[1.0, 10.0, 3.0, 30.0, 5.0, 50.0]]");
+        assertThat(rig.read(Topic.REJECTED, Rejection.class))
+                .extracting(Rejection::getMessage)
+                .containsExactly(
+                        "'a' has 1 values, but an element of s has 2",
+                        "3 values, but s has 3 elements of 2 channels, so 6 values");
+    }
+
+    private void request(String json) {
+        rig.send(Topic.REQUESTS, null, json.replace('\'', '"').getBytes(UTF_8));
+    }
+
+    /** An untrained flow, which still adds noise. */
+    private Model serve(Task task) {
+        Ends ends = task == Task.GENERATE
+                ? Ends.generating(stream, COEFFICIENTS)
+                : Ends.matching(Recipe.Style.WHITENED, new float[][] {{0, 0, 0}, {9, 0, 0}}, COEFFICIENTS);
+        Model model = Model.of(
+                new Transport(stream, task, ends, new Tensor(1, 1, 3), ends.target(), Parameters.initial(1)),
+                SeenFrames.through(Rig.START));
+        rig.serve(model);
+        return model;
+    }
+}

@@ -1,0 +1,43 @@
+package tfm.trainer;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import tfm.catalog.CatalogStream;
+import tfm.core.definition.Task;
+
+/**
+ * One task of a stream, with the frames that it learns from.
+ *
+ * @param target the frames that a match carries to; null for the other tasks, and while that stream is not defined
+ * @param signature what the catalog asks of a model that is to serve this task
+ */
+record Assignment(Task task, Window window, @Nullable Window target, String signature) {
+    /** Forecasts gain most from more time. */
+    private static final int FORECAST_SHARES = 3;
+
+    CatalogStream stream() {
+        return window.stream();
+    }
+
+    /** Of a match, those of its smaller side. */
+    int frames() {
+        return task != Task.MATCH ? window.frames() : Math.min(window.frames(), target == null ? 0 : target.frames());
+    }
+
+    /** Grows with each frame that comes, also once the windows are full. */
+    long arrivals() {
+        return window.arrivals() + (target == null ? 0 : target.arrivals());
+    }
+
+    /** This task's part of a budget for all of the stream's tasks. */
+    Duration share(Duration budget) {
+        int all = stream().definition().tasks().stream()
+                .mapToInt(Assignment::shares)
+                .sum();
+        return Duration.ofMillis(Math.max(1, budget.toMillis() * shares(task) / all));
+    }
+
+    private static int shares(Task task) {
+        return task == Task.FORECAST ? FORECAST_SHARES : 1;
+    }
+}
