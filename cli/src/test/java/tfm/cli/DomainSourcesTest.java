@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each way to describe a domain, through {@code tfm basis} and {@code tfm project}. */
 class DomainSourcesTest {
@@ -70,6 +71,37 @@ class DomainSourcesTest {
             """)
     void isRefusedWithTheCause(String domain, String message) throws IOException {
         tfm("basis", define(domain)).assertRefused(message);
+    }
+
+    /** In each file the first two points lie side by side, and the last two, so a frame that is equal on each pair is harmonic. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "id,x,y\n1,0,0\n2,1,0\n30,10,0\n4,11,0",
+                "id,latitude,longitude,z\n1,0,0,0\n2,1,0,9\n30,10,0,0\n4,11,0,9",
+                "cell_id,pc1,pc2\n1,0,0\n2,1,0\n30,10,0\n4,11,0",
+                "id,pc1,pc2,y\n1,0,0,0\n2,1,0,1\n30,10,0,0\n4,11,0,1"
+            })
+    void pointsAreFoundByTheirIdsAndPlacedByTheirCoordinates(String points) throws IOException {
+        write("cells.csv", points);
+        write("order.csv", "id\n1\n30\n2\n4");
+
+        Run run = tfm(
+                "project",
+                define("points: cells.csv, nodes: order.csv, neighbors: 1"),
+                "--frames",
+                write("f.csv", "5,-1,5,-1"),
+                "--part",
+                "harmonic",
+                "--json");
+
+        assertThat(run.json()
+                        .at("/values/0")
+                        .valueStream()
+                        .mapToDouble(JsonNode::asDouble)
+                        .toArray())
+                .containsExactly(new double[] {5, -1, 5, -1}, within(1e-5));
+        assertThat(run.err()).contains("took the coordinates from the columns");
     }
 
     @Test

@@ -117,7 +117,8 @@ record DomainFiles(Path path, StreamDefinition definition, Consumer<String> note
                 PointFile file = new PointFile(bytes);
                 NodeFile nodes =
                         nodes(file.nodes(), "there are " + file.nodes().layout().size() + " points");
-                List<Edge> edges = Neighbors.ofPoints(file.inSpace(), settings.neighbors());
+                notes.accept("took the coordinates from " + file.describeAxes());
+                List<Edge> edges = Neighbors.ofPoints(file.inSpace(nodes), settings.neighbors());
                 return new Skeleton(
                         nodes,
                         Graph.ofNeighbors(

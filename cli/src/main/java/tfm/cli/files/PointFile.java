@@ -2,6 +2,7 @@ package tfm.cli.files;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tfm.core.InputException;
 import tfm.core.domain.Layout;
@@ -9,15 +10,17 @@ import tfm.core.domain.Layout;
 /** A table with a row for each node that holds its coordinates. */
 public final class PointFile {
     private static final double EARTH_RADIUS_KM = 6371;
+    private static final int SHOWN_AXES = 8;
 
     private final NodeFile nodes;
     private final Row first;
     private final List<Row> rows;
     private final int[] axes;
     private final boolean geographic;
+    private final boolean header;
 
     /**
-     * The coordinates are the columns x, y and z, or longitude and latitude. Without such names they are all numeric
+     * The coordinates are the columns x and, if there, y and z; or longitude and latitude. Without such names they are all numeric
      * columns but the ids, and without a header all that hold no words.
      */
     public PointFile(byte[] file) {
@@ -26,21 +29,15 @@ public final class PointFile {
         Row last = all.get(all.size() - 1);
         boolean counting = first.cells().equals(Layout.numbered(first.size()).elements())
                 && !Row.isInteger(last.get(last.size() - 1));
-        boolean header = first.get(0).isEmpty()
+        header = first.get(0).isEmpty()
                 || counting
                 || IntStream.range(0, first.size())
                         .anyMatch(i -> Row.isWord(first.get(i)) && Row.isNumber(last.get(i)));
         rows = all.subList(header ? 1 : 0, all.size());
-        int named = header ? first.columnNamed(NodeFile.ID_NAMES) : -1;
-        int ids = named >= 0
-                ? named
-                : IntStream.range(0, first.size())
-                        .filter(i -> Row.isWord(last.get(i)))
-                        .findFirst()
-                        .orElse(-1);
-
+        int ids = idColumn(last);
         int[] degrees = columns(List.of("lon", "lng", "long", "longitude"), List.of("lat", "latitude"));
-        int[] plain = columns(List.of("x"), List.of("y"), List.of("z"));
+        int[] plain =
+                first.columnNamed(List.of("x")) < 0 ? new int[0] : columns(List.of("x"), List.of("y"), List.of("z"));
         geographic = plain.length == 0 && degrees.length == 2;
         axes = geographic
                 ? degrees
@@ -79,22 +76,56 @@ public final class PointFile {
         return nodes;
     }
 
-    /** Where straight distances are right: places on Earth become points of a sphere, in kilometers. */
-    double[][] inSpace() {
-        return !geographic
-                ? coordinates()
-                : Arrays.stream(coordinates())
-                        .map(place -> {
-                            double longitude = Math.toRadians(place[0]);
-                            double latitude = Math.toRadians(place[1]);
-                            double across = EARTH_RADIUS_KM * Math.cos(latitude);
-                            return new double[] {
-                                across * Math.cos(longitude),
-                                across * Math.sin(longitude),
-                                EARTH_RADIUS_KM * Math.sin(latitude)
-                            };
-                        })
-                        .toArray(double[][]::new);
+    /** Such as "the columns x, y". */
+    String describeAxes() {
+        return Arrays.stream(axes)
+                .limit(SHOWN_AXES)
+                .mapToObj(axis -> header ? first.get(axis) : Integer.toString(axis + 1))
+                .collect(Collectors.joining(
+                        ", ",
+                        "the columns ",
+                        axes.length > SHOWN_AXES ? " and " + (axes.length - SHOWN_AXES) + " more" : ""));
+    }
+
+    /** In the order of the given nodes, by id if both have ids, and where straight distances are right. */
+    double[][] inSpace(NodeFile wanted) {
+        double[][] listed = coordinates();
+        return IntStream.range(0, listed.length)
+                .map(node -> {
+                    String id = wanted.layout().elements().get(node);
+                    int row = wanted.named() && nodes.named() ? nodes.layout().indexOf(id) : node;
+                    if (row < 0) {
+                        throw new InputException("there is no point for the node '" + id + "' of domain.nodes");
+                    }
+                    return row;
+                })
+                .mapToObj(row -> geographic ? onSphere(rows.get(row), listed[row]) : listed[row])
+                .toArray(double[][]::new);
+    }
+
+    /** In kilometers. */
+    private static double[] onSphere(Row row, double[] place) {
+        if (Math.abs(place[1]) > 90) {
+            throw row.error("the latitude is " + place[1] + ", but must be from -90 to 90");
+        }
+        double longitude = Math.toRadians(place[0]);
+        double latitude = Math.toRadians(place[1]);
+        double across = EARTH_RADIUS_KM * Math.cos(latitude);
+        return new double[] {
+            across * Math.cos(longitude), across * Math.sin(longitude), EARTH_RADIUS_KM * Math.sin(latitude)
+        };
+    }
+
+    /** One with a usual name, or a name like cell_id, or words in it. Otherwise −1. */
+    private int idColumn(Row last) {
+        int named = header ? first.columnNamed(NodeFile.ID_NAMES) : -1;
+        return named >= 0
+                ? named
+                : IntStream.range(0, first.size())
+                        .filter(i -> Row.isWord(last.get(i))
+                                || (header && first.get(i).matches(".*([ _-](?i:id)|I[dD])")))
+                        .findFirst()
+                        .orElse(-1);
     }
 
     @SafeVarargs

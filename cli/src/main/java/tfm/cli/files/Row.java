@@ -113,7 +113,8 @@ record Row(long line, List<String> cells) {
     int node(int column, Layout nodes) {
         int node = nodes.indexOf(id(column));
         if (node < 0) {
-            throw error("the node '" + get(column) + "' is not one of the " + nodes.size() + " in domain.nodes");
+            throw error("the node '" + get(column) + "' is not one of the " + nodes.size()
+                    + " in domain.nodes, or else in the graph");
         }
         return node;
     }

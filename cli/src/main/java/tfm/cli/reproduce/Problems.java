@@ -207,7 +207,8 @@ record Problems(Path data, Terminal terminal) {
     }
 
     private static float[][] project(SignalStream stream, List<float[]> frames) {
-        return stream.basis().project(frames.stream().map(stream::filled).toArray(float[][]::new));
+        return stream.basis()
+                .project(frames.stream().map(stream.domain()::filled).toArray(float[][]::new));
     }
 
     private static float[] floats(int length, IntToDoubleFunction value) {

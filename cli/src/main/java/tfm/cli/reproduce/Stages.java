@@ -14,7 +14,7 @@ import tfm.core.tensor.Tensor;
 
 /** Cells with the stage at which each was sampled, and the score of a signal that ranks them from early to late. */
 final class Stages {
-    /** Exact transport between whole stages would take minutes, so each is scored on so many of its cells. */
+    /** Exact transport between whole stages grows with the cube of their size, so each is scored on so many of its cells. */
     private static final int SCORED_CELLS = 400;
 
     private final double[][] coordinates;
