@@ -19,9 +19,17 @@ record Assignment(Task task, Window window, @Nullable Window target, String sign
         return window.stream();
     }
 
-    /** Of a match, those of its smaller side. */
+    /** Of a match, those of its smaller side, and none while the two sides have different elements. */
     int frames() {
-        return task != Task.MATCH ? window.frames() : Math.min(window.frames(), target == null ? 0 : target.frames());
+        if (task != Task.MATCH) {
+            return window.frames();
+        }
+        return target != null
+                        && stream().stream()
+                                .layout()
+                                .hasSameElements(target.stream().stream().layout())
+                ? Math.min(window.frames(), target.frames())
+                : 0;
     }
 
     /** Grows with each frame that comes, also once the windows are full. */

@@ -4,10 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import tfm.avro.RefitOutcome;
 import tfm.avro.RefitVerdict;
+import tfm.avro.Spectrum;
+import tfm.catalog.CatalogStream;
 import tfm.core.definition.Task;
+import tfm.core.domain.Grid;
+import tfm.core.domain.Layout;
+import tfm.core.stream.SignalStream;
 
 class RefitScheduleTest {
     private final Feed feed = new Feed("{every: 1h, minFrames: 200}");
@@ -76,6 +84,35 @@ class RefitScheduleTest {
 
         assertThat(comesDue()).isTrue();
         assertThat(RefitSchedule.budget(assignment, true)).isEqualTo(Duration.ofMinutes(1));
+    }
+
+    @Test
+    void aMatchIsNotFittedWhileItsSidesDiffer() {
+        Window other = new Window(new CatalogStream(
+                "now",
+                SignalStream.of(feed.window.stream().definition(), new Grid(6, 8, false, false).domain(0, true)),
+                CatalogStream.BEGINNING,
+                List.of()));
+        IntStream.range(0, 300)
+                .forEach(i -> other.add(
+                        new Spectrum(
+                                "s",
+                                "now",
+                                "a",
+                                Instant.ofEpochSecond(60L * i),
+                                Layout.numbered(48).id(),
+                                "",
+                                List.of(),
+                                Collections.nCopies(48, 1f),
+                                List.of(),
+                                0,
+                                false),
+                        Long.MAX_VALUE));
+        feed.more(300);
+        assignment = new Assignment(Task.MATCH, feed.window, other, "signed");
+
+        assertThat(other.frames()).isEqualTo(300);
+        assertThat(comesDue()).isFalse();
     }
 
     private void fitted(int frames) {
