@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tfm.core.InputException;
 import tfm.core.forecast.Scaling;
+import tfm.core.stream.SignalStream;
 
 /**
  * Frames whose order does not matter, dealt into those that train, those that validate, and those that are held out for
@@ -17,8 +18,10 @@ import tfm.core.forecast.Scaling;
  * stay together, and what one refit holds out, no refit has ever trained on.
  *
  * @param newest the time of the newest frame; the epoch if the frames have no times
+ * @param usual the level of each value in the training frames, about which gaps are filled
  */
-public record FrameSplit(List<float[]> training, List<float[]> validation, List<float[]> heldOut, Instant newest) {
+public record FrameSplit(
+        List<float[]> training, List<float[]> validation, List<float[]> heldOut, Instant newest, float[] usual) {
     private static final int LOTS = 12;
     private static final int MOST_JUDGED = 1024;
 
@@ -27,6 +30,10 @@ public record FrameSplit(List<float[]> training, List<float[]> validation, List<
 
     /** A frame so many times as far from the center as nineteen in twenty are holds a fault, not a measurement. */
     private static final double WILD = 100;
+
+    private FrameSplit(List<float[]> training, List<float[]> validation, List<float[]> heldOut, Instant newest) {
+        this(training, validation, heldOut, newest, center(training));
+    }
 
     /** For a fit on files, where the user keeps the test frames. NaN is a missing value. */
     public static FrameSplit of(List<float[]> frames) {
@@ -47,6 +54,15 @@ public record FrameSplit(List<float[]> training, List<float[]> validation, List<
         return rest.isEmpty()
                 ? deal(heldOut, List.of(), newest)
                 : deal(rest, Split.thinned(heldOut, MOST_JUDGED), newest);
+    }
+
+    /** Some of this split's frames, without their gaps. */
+    float[][] filled(SignalStream stream, List<float[]> frames) {
+        return frames.stream().map(frame -> stream.filled(frame, usual)).toArray(float[][]::new);
+    }
+
+    private static float[] center(List<float[]> frames) {
+        return Scaling.of(frames, frames.get(0).length).level();
     }
 
     private static FrameSplit deal(List<float[]> frames, List<float[]> heldOut, Instant newest) {
@@ -73,7 +89,7 @@ public record FrameSplit(List<float[]> training, List<float[]> validation, List<
         }
         List<float[]> full =
                 frames.stream().filter(frame -> 2 * readings(frame) >= fullest).toList();
-        float[] center = Scaling.of(full, full.get(0).length).level();
+        float[] center = center(full);
         double[] distances = full.stream()
                 .mapToDouble(frame -> IntStream.range(0, frame.length)
                         .mapToDouble(i -> Math.abs(frame[i] - center[i]))

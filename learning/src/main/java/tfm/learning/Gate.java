@@ -62,7 +62,7 @@ public final class Gate {
         Function<FrameSplit, List<float[]>> part = fair ? FrameSplit::heldOut : FrameSplit::validation;
         SignalStream stream = candidate.stream();
         int count = affordable(candidate.transport(candidate.task()), SCORED_FRAMES);
-        float[][] truth = part.apply(targets).stream().map(stream::filled).toArray(float[][]::new);
+        float[][] truth = targets.filled(stream, part.apply(targets));
         Function<Model, Optional<Comparison>> score = model -> compare(
                 sources == null
                         ? model.transport(Task.GENERATE).sample(stream.definition(), 0, 0, count)

@@ -75,8 +75,10 @@ public final class Learner {
             Task task = sources == null ? Task.GENERATE : Task.MATCH;
             Budget started = Budget.starting(stream.recipe(task), budget, descent.clock());
             Function<Function<FrameSplit, List<float[]>>, Pairing.Sides> sides = part -> new Pairing.Sides(
-                    sources == null ? new float[1][stream.coefficients()] : project(stream, part.apply(sources)),
-                    project(stream, part.apply(targets)));
+                    sources == null
+                            ? new float[1][stream.coefficients()]
+                            : project(stream, sources, part.apply(sources)),
+                    project(stream, targets, part.apply(targets)));
             Transport fitted = new TransportFit(
                             descent,
                             started,
@@ -93,11 +95,10 @@ public final class Learner {
         }
     }
 
-    private static float[][] project(SignalStream stream, List<float[]> frames) {
+    private static float[][] project(SignalStream stream, FrameSplit split, List<float[]> frames) {
         return IntStream.iterate(0, from -> from < frames.size(), from -> from + PROJECTED_AT_ONCE)
                 .mapToObj(from -> frames.subList(from, Math.min(frames.size(), from + PROJECTED_AT_ONCE)))
-                .flatMap(some -> Arrays.stream(
-                        stream.basis().project(some.stream().map(stream::filled).toArray(float[][]::new))))
+                .flatMap(some -> Arrays.stream(stream.basis().project(split.filled(stream, some))))
                 .toArray(float[][]::new);
     }
 }

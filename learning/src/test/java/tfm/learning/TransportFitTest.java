@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -48,7 +49,8 @@ class TransportFitTest {
             EDGES | network: snn, prior: {curl: normal}
             """)
     void everyOptionLearnsToGenerateBothClusters(String domain, String flow) {
-        SignalStream stream = stream(domain.equals("NODES") ? NODES : EDGES, flow, flow.contains("network") ? 300 : 1500);
+        SignalStream stream =
+                stream(domain.equals("NODES") ? NODES : EDGES, flow, flow.contains("network") ? 300 : 1500);
 
         float[][] samples = Model.decode(generator(stream, 1).encode()).sample(400, 1);
 
@@ -130,6 +132,24 @@ class TransportFitTest {
                 .doesNotContainAnyElementsOf(earlier.training())
                 .doesNotContainAnyElementsOf(earlier.validation())
                 .doesNotContainAnyElementsOf(later.training());
+    }
+
+    @Test
+    void gapsDoNotDrawAnElementTowardItsNeighborsLevels() {
+        SignalStream stream = stream(NODES, "coupling: ot", 20);
+        Noise noise = new Noise(1);
+        List<float[]> frames = Stream.generate(() -> Tensor.of(
+                                1, 1, 24, i -> noise.next() > 0.5 ? Double.NaN : 10 * i + noise.next())
+                        .data())
+                .limit(400)
+                .toList();
+        Model model =
+                learner().matcher(stream, FrameSplit.of(frames), FrameSplit.of(frames), UNUSED, 1, Progress.SILENT);
+
+        float[] matched =
+                model.match(new float[][] {Tensor.of(1, 1, 24, i -> Double.NaN).data()}, 1)[0];
+
+        assertThat(matched).containsExactly(Tensor.of(1, 1, 24, i -> 10 * i).data(), within(1f));
     }
 
     @Test

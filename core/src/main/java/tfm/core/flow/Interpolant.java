@@ -6,7 +6,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import tfm.core.tensor.Tensor;
 
-/** Training examples on a path. Its factors cost more than a network's step, so they are kept for a grid of times. */
+/** Training examples on a path. Its factors take several exponentials for each value, so they are kept for a grid of times. */
 public final class Interpolant {
     private static final int TIMES = 256;
 

@@ -18,6 +18,7 @@ import tfm.core.domain.Domain;
 import tfm.core.domain.Layout;
 import tfm.core.history.TimeGrid;
 import tfm.core.spectrum.Basis;
+import tfm.core.tensor.Tensor;
 
 /** Everything that frames of a stream are interpreted by. It needs none of the definition's files. */
 public record SignalStream(StreamDefinition definition, Domain domain, Basis basis) {
@@ -91,12 +92,21 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
                 .toArray();
     }
 
-    /** A frame without gaps: each value that is no reading is filled from its neighbors. */
-    public float[] filled(float[] frame) {
+    /**
+     * A frame without gaps. Each value that is no reading lies as far from its usual level as its neighbors do from
+     * theirs, since neighbors can have very different levels.
+     */
+    public float[] filled(float[] frame, float[] usual) {
         if (frame.length != values()) {
             throw new InputException(frame.length + " values, but " + name() + " has " + layout().describe());
         }
-        return domain.filled(definition.readings(frame));
+        float[] readings = definition.readings(frame);
+        float[] offsets = domain.filled(
+                Tensor.of(1, 1, frame.length, i -> readings[i] - usual[i]).data());
+        for (int i = 0; i < readings.length; i++) {
+            readings[i] = Float.isNaN(readings[i]) ? usual[i] + offsets[i] : readings[i];
+        }
+        return readings;
     }
 
     public Recipe recipe(Task task) {

@@ -34,6 +34,7 @@ public final class Transport {
     private final SlopeNetwork network;
     private final Solver solver;
     private final List<Integer> leading;
+    private final float[] usualSource;
 
     /**
      * The correlation is that of each coefficient's two ends under the coupling, shaped [1, 1, coefficient]. The output
@@ -49,6 +50,7 @@ public final class Transport {
         path = ends.path(recipe, stream.rates(recipe), correlation);
         network = new SlopeNetwork(stream, recipe, ends.importance(), parameters);
         solver = new Solver(path, recipe.solver(), recipe.steps());
+        usualSource = stream.basis().restore(new float[][] {ends.source().mean()})[0];
         leading = IntStream.range(0, stream.coefficients())
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> -ends.target().deviation()[i]))
@@ -125,7 +127,9 @@ public final class Transport {
 
     /** The matches of frames whose indexes start at {@code first}, inside the definition's bounds. Gaps are filled. */
     public float[][] match(StreamDefinition definition, long seed, int first, float[][] frames) {
-        float[][] filled = Arrays.stream(frames).map(stream::filled).toArray(float[][]::new);
+        float[][] filled = Arrays.stream(frames)
+                .map(frame -> stream.filled(frame, usualSource))
+                .toArray(float[][]::new);
         return frames(definition, carry(stream.basis().project(filled), seed, first));
     }
 
