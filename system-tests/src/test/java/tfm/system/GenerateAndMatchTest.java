@@ -116,7 +116,7 @@ class GenerateAndMatchTest {
 
     /** The basis alone has 15 MB, and a record of the catalog holds half of one. */
     @Test
-    void theOceanIsForecastAndGeneratedByModelsLargerThanARecord() throws Exception {
+    void theOceanIsServedByAModelLargerThanARecord() throws Exception {
         Path ocean = data("ocean");
         define(copy(ocean.resolve("stream.yaml"), "flow: {training: {width: 12, batch: 4, iterations: 100}}"));
         stack.json(
