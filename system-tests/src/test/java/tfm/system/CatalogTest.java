@@ -75,9 +75,9 @@ class CatalogTest {
         try (Catalog catalog = new Catalog(stack.kafka);
                 CatalogWriter writer = new CatalogWriter(stack.kafka, catalog)) {
             CatalogStream stream = define(writer, "large", 768);
-            Model first = publish(writer, stream, 1, true);
-            Model second = publish(writer, stream, 2, true);
-            publish(writer, stream, 3, false);
+            Model first = publish(catalog, writer, stream, 1, true);
+            Model second = publish(catalog, writer, stream, 2, true);
+            publish(catalog, writer, stream, 3, false);
             assertThat(second.encode().length).isGreaterThan(20_000_000);
             assertThat(servingForANewReader("large")).isEqualTo(second.id());
 
@@ -97,7 +97,7 @@ class CatalogTest {
         try (Catalog catalog = new Catalog(stack.kafka);
                 CatalogWriter writer = new CatalogWriter(stack.kafka, catalog)) {
             CatalogStream stream = define(writer, "small", 8);
-            IntStream.range(0, 7).forEach(seed -> publish(writer, stream, seed, true));
+            IntStream.range(0, 7).forEach(seed -> publish(catalog, writer, stream, seed, true));
             // Five models of one chunk each, and the domain's chunk.
             assertThat(liveKeys(stream)).hasSize(5 + 5 + 1);
 
@@ -168,7 +168,8 @@ class CatalogTest {
         return stream;
     }
 
-    private static Model publish(CatalogWriter writer, CatalogStream defined, long seed, boolean accepted) {
+    private static Model publish(
+            Catalog catalog, CatalogWriter writer, CatalogStream defined, long seed, boolean accepted) {
         SignalStream stream = defined.stream();
         Encoder encoder = new Encoder(stream, Features.fittedTo(stream, List.of()), Parameters.initial(seed));
         ResidualFlow flow = new ResidualFlow(
@@ -181,6 +182,7 @@ class CatalogTest {
                 defined,
                 model,
                 ModelEntry.newBuilder()
+                        .setSignature(catalog.signature(defined, Task.FORECAST))
                         .setCreatedAt(Instant.EPOCH)
                         .setAccepted(accepted)
                         .setScores(Map.of())
