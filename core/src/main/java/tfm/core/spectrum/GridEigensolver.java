@@ -17,11 +17,14 @@ final class GridEigensolver {
     /** Empty unless the Laplacian is a multiple of a plain grid's. The normalized one is that only on a torus. */
     static Optional<List<Mode>> lowest(Domain domain, int modes) {
         Grid grid = domain.grid();
+        if (grid == null || grid.triangulated()) {
+            return Optional.empty();
+        }
         double[] weights = Arrays.stream(domain.laplacian().values())
                 .filter(value -> value < 0)
                 .distinct()
                 .toArray();
-        if (grid == null || grid.triangulated() || weights.length != 1 || !keepsConstants(domain.laplacian())) {
+        if (weights.length != 1 || !keepsConstants(domain.laplacian())) {
             return Optional.empty();
         }
         int columns = grid.columns();
