@@ -47,7 +47,7 @@ final class DjlOps implements Ops<NDArray> {
                         .map(k -> row))
                 .asLongStream()
                 .toArray();
-        float[] values = Tensor.of(1, 1, rows.length, k -> matrix.values()[k]).data();
+        float[] values = Tensor.floats(rows.length, k -> matrix.values()[k]);
         NDArray places = manager.create(new long[][] {
             rows, Arrays.stream(matrix.columns()).asLongStream().toArray()
         });

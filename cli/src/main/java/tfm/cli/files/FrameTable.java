@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
@@ -38,7 +37,7 @@ record FrameTable(float[][] values, @Nullable List<Instant> times) {
             expected.checkCount(array[0].length);
             return new FrameTable(
                     Arrays.stream(array)
-                            .map(row -> floats(row.length, i -> row[i]))
+                            .map(row -> Tensor.floats(row.length, i -> row[i]))
                             .toArray(float[][]::new),
                     null);
         }
@@ -98,13 +97,9 @@ record FrameTable(float[][] values, @Nullable List<Instant> times) {
         }
         return new FrameTable(
                 data.stream()
-                        .map(row -> floats(columns.length, i -> row.number(skipped + columns[i])))
+                        .map(row -> Tensor.floats(columns.length, i -> row.number(skipped + columns[i])))
                         .toArray(float[][]::new),
                 timed ? times(data, expected.zone()) : null);
-    }
-
-    private static float[] floats(int length, IntToDoubleFunction value) {
-        return Tensor.of(1, 1, length, value).data();
     }
 
     private static List<Instant> times(List<Row> rows, ZoneId zone) {

@@ -106,12 +106,9 @@ public final class SampleCommand implements Callable<Integer> {
                 for (ConsumerRecord<String, byte[]> record : answers.poll(POLL)) {
                     JsonNode sample = own(stream, record).orElse(null);
                     if (sample != null) {
-                        writer.write(Tensor.of(
-                                        1,
-                                        1,
-                                        sample.path("values").size(),
-                                        i -> sample.path("values").path(i).asDouble(Double.NaN))
-                                .data());
+                        writer.write(Tensor.floats(
+                                sample.path("values").size(),
+                                i -> sample.path("values").path(i).asDouble(Double.NaN)));
                         models.add(sample.path("model").asText());
                         usedSeed = sample.path("seed").asLong();
                         last = Instant.now();

@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -89,13 +88,13 @@ record Problems(Path data, Terminal terminal) {
         int[] ends =
                 Objects.requireNonNull(stream.domain().boundary()).transposed().columns();
         Function<String, List<float[]>> onEdges = name -> frames("pems08/generation-" + name + ".npy", nodes).stream()
-                .map(frame ->
-                        floats(stream.values(), edge -> (frame[ends[2 * edge]] + frame[ends[2 * edge + 1]]) / 2.0))
+                .map(frame -> Tensor.floats(
+                        stream.values(), edge -> (frame[ends[2 * edge]] + frame[ends[2 * edge + 1]]) / 2.0))
                 .toList();
         List<float[]> training = onEdges.apply("train");
         Scaling scaling = Scaling.of(training, stream.values());
         UnaryOperator<List<float[]>> standardized = frames -> frames.stream()
-                .map(frame -> floats(frame.length, i -> (frame[i] - scaling.level()[i]) / scaling.unit()[i]))
+                .map(frame -> Tensor.floats(frame.length, i -> (frame[i] - scaling.level()[i]) / scaling.unit()[i]))
                 .toList();
         Problem.Test test = fromPrior(stream, standardized.apply(onEdges.apply("test")), DRAWN);
         return problem(
@@ -143,7 +142,7 @@ record Problems(Path data, Terminal terminal) {
                 "cifar10/stream.yaml",
                 Map.of("min", "null", "max", "null", "flow.network", "unet", "flow.training.width", "16"));
         Function<String, List<float[]>> scaled = name -> frames("cifar10/" + name + ".npy", stream).stream()
-                .map(frame -> floats(frame.length, i -> frame[i] / 127.5 - 1))
+                .map(frame -> Tensor.floats(frame.length, i -> frame[i] / 127.5 - 1))
                 .toList();
         Problem.Test test = fromPrior(stream, scaled.apply("test"), DRAWN / 8);
         return problem(stream, null, FrameSplit.of(scaled.apply("train")), draw -> test, Painters.images(stream));
@@ -171,7 +170,7 @@ record Problems(Path data, Terminal terminal) {
                 .map(log -> Math.exp(log / 2))
                 .toArray();
         Noise noise = Noise.of(seed, -1);
-        return Stream.generate(() -> floats(deviations.length, i -> deviations[i] * noise.next()))
+        return Stream.generate(() -> Tensor.floats(deviations.length, i -> deviations[i] * noise.next()))
                 .limit(count)
                 .toArray(float[][]::new);
     }
@@ -209,9 +208,5 @@ record Problems(Path data, Terminal terminal) {
     private static float[][] project(SignalStream stream, List<float[]> frames) {
         return stream.basis()
                 .project(frames.stream().map(stream.domain()::filled).toArray(float[][]::new));
-    }
-
-    private static float[] floats(int length, IntToDoubleFunction value) {
-        return Tensor.of(1, 1, length, value).data();
     }
 }

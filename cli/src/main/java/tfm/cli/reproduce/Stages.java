@@ -75,8 +75,7 @@ final class Stages {
         Collections.shuffle(shuffled, new Random(seed));
         return shuffled.stream()
                 .limit(SCORED_CELLS)
-                .map(cell -> Tensor.of(1, 1, coordinates[cell].length, i -> coordinates[cell][i])
-                        .data())
+                .map(cell -> Tensor.floats(coordinates[cell].length, i -> coordinates[cell][i]))
                 .toArray(float[][]::new);
     }
 }

@@ -58,11 +58,10 @@ public final class Evaluation {
             double share = (truth - point) / (Scenarios.quantile(sorted, truth > point ? UPPER : LOWER) - point);
             needed.get(step).add(truth == point ? 0 : share > 0 ? share : Double.POSITIVE_INFINITY);
         });
-        return Tensor.of(1, 1, needed.size(), step -> {
-                    double[] shares = needed.get(step).build().sorted().toArray();
-                    return shares.length == 0 ? 1 : shares[(int) ((UPPER - LOWER) * shares.length)];
-                })
-                .data();
+        return Tensor.floats(needed.size(), step -> {
+            double[] shares = needed.get(step).build().sorted().toArray();
+            return shares.length == 0 ? 1 : shares[(int) ((UPPER - LOWER) * shares.length)];
+        });
     }
 
     /** E|X − y| − ½ E|X − X′|, over distinct pairs of members. */

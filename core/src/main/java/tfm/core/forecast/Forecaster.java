@@ -23,7 +23,7 @@ public interface Forecaster {
         return draw(origin, members, noise).bounded(definition);
     }
 
-    /** The seed of a series at an origin, so that a retry gives the same forecast.  */
+    /** The seed of a series at an origin, so that a retry gives the same forecast. */
     static long seed(String stream, String series, Origin origin) {
         return Hashes.seed(List.of(stream, series, origin.time(0).toEpochMilli()));
     }

@@ -105,7 +105,6 @@ public record Scaling(float[] level, float[] unit) {
     }
 
     private static float[] filled(double[] values, double usual) {
-        return Tensor.of(1, 1, values.length, i -> Double.isNaN(values[i]) ? usual : values[i])
-                .data();
+        return Tensor.floats(values.length, i -> Double.isNaN(values[i]) ? usual : values[i]);
     }
 }

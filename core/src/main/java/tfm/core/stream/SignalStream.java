@@ -101,8 +101,7 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
             throw new InputException(frame.length + " values, but " + name() + " has " + layout().describe());
         }
         float[] readings = definition.readings(frame);
-        float[] offsets = domain.filled(
-                Tensor.of(1, 1, frame.length, i -> readings[i] - usual[i]).data());
+        float[] offsets = domain.filled(Tensor.floats(frame.length, i -> readings[i] - usual[i]));
         for (int i = 0; i < readings.length; i++) {
             readings[i] = Float.isNaN(readings[i]) ? usual[i] + offsets[i] : readings[i];
         }

@@ -51,6 +51,11 @@ public final class Tensor {
         return tensor;
     }
 
+    /** An array with the function's value at each index. */
+    public static float[] floats(int length, IntToDoubleFunction value) {
+        return of(1, 1, length, value).data;
+    }
+
     public int elements() {
         return elements;
     }

@@ -12,7 +12,7 @@ public record End(float[] mean, float[] deviation) {
 
     /** Leaves coefficients as they are. */
     static End raw(int width) {
-        return new End(new float[width], Tensor.of(1, 1, width, i -> 1).data());
+        return new End(new float[width], Tensor.floats(width, i -> 1));
     }
 
     /** From rows of coefficients. */
@@ -23,16 +23,13 @@ public record End(float[] mean, float[] deviation) {
                         Arrays.stream(rows).mapToDouble(row -> row[i]).average().orElseThrow())
                 .toArray();
         return new End(
-                Tensor.of(1, 1, width, i -> mean[i]).data(),
-                Tensor.of(
-                                1,
-                                1,
-                                width,
-                                i -> Math.sqrt(Arrays.stream(rows)
-                                                .mapToDouble(row -> (row[i] - mean[i]) * (row[i] - mean[i]))
-                                                .sum()
-                                        / Math.max(1, rows.length - 1)))
-                        .data());
+                Tensor.floats(width, i -> mean[i]),
+                Tensor.floats(
+                        width,
+                        i -> Math.sqrt(Arrays.stream(rows)
+                                        .mapToDouble(row -> (row[i] - mean[i]) * (row[i] - mean[i]))
+                                        .sum()
+                                / Math.max(1, rows.length - 1))));
     }
 
     /** The deviations, but none too small to divide by. Shaped [1, 1, coefficient]. */
@@ -50,10 +47,8 @@ public record End(float[] mean, float[] deviation) {
         IntToDoubleFunction stretch =
                 i -> made.deviation[i] == 0 ? 1 : Math.max(0.5, Math.min(2, wanted.deviation[i] / made.deviation[i]));
         return new End(
-                Tensor.of(1, 1, mean.length, i -> wanted.mean[i] + stretch.applyAsDouble(i) * (mean[i] - made.mean[i]))
-                        .data(),
-                Tensor.of(1, 1, mean.length, i -> stretch.applyAsDouble(i) * deviation[i])
-                        .data());
+                Tensor.floats(mean.length, i -> wanted.mean[i] + stretch.applyAsDouble(i) * (mean[i] - made.mean[i])),
+                Tensor.floats(mean.length, i -> stretch.applyAsDouble(i) * deviation[i]));
     }
 
     /** In place, for [1, item, coefficient]. A coefficient that never varied comes out as its mean. */

@@ -44,7 +44,7 @@ public final class Ends {
             return new Ends(
                     recipe.style(),
                     End.raw(width),
-                    floats(width, i -> Math.exp(Math.min(40, logVariances[i]) / 2)),
+                    Tensor.floats(width, i -> Math.exp(Math.min(40, logVariances[i]) / 2)),
                     End.raw(width));
         }
         End target = End.of(targets);
@@ -53,7 +53,7 @@ public final class Ends {
                 IntStream.range(0, width)
                         .mapToDouble(i -> target.deviation()[i])
                         .toArray());
-        float[] noise = floats(width, i -> prior[i]);
+        float[] noise = Tensor.floats(width, i -> prior[i]);
         return new Ends(recipe.style(), new End(new float[width], noise), noise, target);
     }
 
@@ -65,11 +65,12 @@ public final class Ends {
         }
         End natural = End.of(sources);
         End target = End.of(targets);
-        float[] lifted = floats(width, i -> WhitenedBridge.lifted(natural.deviation()[i], target.deviation()[i]));
+        float[] lifted =
+                Tensor.floats(width, i -> WhitenedBridge.lifted(natural.deviation()[i], target.deviation()[i]));
         return new Ends(
                 style,
                 new End(natural.mean(), lifted),
-                floats(width, i -> Math.sqrt(Math.pow(lifted[i], 2) - Math.pow(natural.deviation()[i], 2))),
+                Tensor.floats(width, i -> Math.sqrt(Math.pow(lifted[i], 2) - Math.pow(natural.deviation()[i], 2))),
                 target);
     }
 
@@ -143,9 +144,5 @@ public final class Ends {
             }
         }
         return batch;
-    }
-
-    private static float[] floats(int length, IntToDoubleFunction value) {
-        return Tensor.of(1, 1, length, value).data();
     }
 }
