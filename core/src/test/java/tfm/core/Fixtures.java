@@ -12,6 +12,7 @@ import tfm.core.domain.Edge;
 import tfm.core.domain.Graph;
 import tfm.core.domain.Layout;
 import tfm.core.flow.Noise;
+import tfm.core.forecast.Calibration;
 import tfm.core.forecast.Encoder;
 import tfm.core.forecast.Features;
 import tfm.core.forecast.FlowForecaster;
@@ -75,8 +76,7 @@ public final class Fixtures {
         Features features = Features.fittedTo(stream, List.of(history));
         ResidualStatistics statistics =
                 ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(stream.values(), 400, horizon)));
-        float[] spread = new float[horizon];
-        Arrays.fill(spread, 1);
+
         return new FlowForecaster(
                 new Encoder(
                         stream, features, shaken(new Encoder(stream, features, Parameters.initial(1)).parameters())),
@@ -84,7 +84,7 @@ public final class Fixtures {
                         stream,
                         statistics,
                         shaken(new ResidualFlow(stream, statistics, Parameters.initial(2)).parameters())),
-                spread);
+                new Calibration(Tensor.floats(horizon, step -> 1), 1));
     }
 
     /** With noise on every weight, since the last layers start at zero. */

@@ -19,7 +19,7 @@ record Descent(Device device, InstantSource clock) {
     /** Against a time budget, training goes on between two checks for at least this many times the length of one. */
     private static final int WORK_PER_CHECK = 6;
 
-    /** The parameters that validated best, which may be the untrained ones. */
+    /** The parameters that validated best, which may be those it started from. */
     Parameters minimize(Objective objective, Schedule schedule, String name, Progress progress) {
         Instant began = clock.instant();
         Parameters best = objective.start();
@@ -27,7 +27,7 @@ record Descent(Device device, InstantSource clock) {
         int sinceBest = 0;
         double nextCheck = 1.0 / CHECKS;
         Instant notBefore = began;
-        try (DeviceParameters parameters = new DeviceParameters(device, best)) {
+        try (DeviceParameters parameters = new DeviceParameters(device, best, objective.optimization())) {
             double fraction = 0;
             for (long step = 1; fraction < 1 && sinceBest < PATIENCE; step++) {
                 if (Thread.currentThread().isInterrupted()) {

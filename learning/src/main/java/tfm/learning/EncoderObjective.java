@@ -1,9 +1,9 @@
 package tfm.learning;
 
 import ai.djl.ndarray.NDArray;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import tfm.core.definition.StreamDefinition;
+import java.util.function.ToDoubleBiFunction;
 import tfm.core.forecast.Encoder;
 import tfm.core.forecast.Features;
 import tfm.core.history.Origin;
@@ -14,38 +14,33 @@ import tfm.core.tensor.Tensor;
 
 /** The absolute error of the center, and the Laplace likelihood of that error under the scale. */
 final class EncoderObjective implements Objective {
-    /** The share of elements whose context is hidden in training, so that outages are nothing new. */
-    private static final double SILENCED = 0.02;
-
     private static final double SCALE_WEIGHT = 0.05;
 
     private final SignalStream stream;
     private final Encoder encoder;
-    private final Batches batches;
-    private final double[] importance;
-    private final List<Example> validation;
+    private final Optimization optimization;
+    private final Prefetch<EncoderExample> training;
+    private final List<EncoderExample> validation;
 
-    /** The weights are 0 where the future is unknown, and add up to 1. */
-    private record Example(Features.Batch inputs, Tensor future, Tensor weights) {}
-
-    EncoderObjective(SignalStream stream, Features features, Batches batches) {
+    /** Training starts from this encoder. */
+    EncoderObjective(SignalStream stream, Encoder encoder, Batches batches) {
         this.stream = stream;
-        this.batches = batches;
-        encoder = new Encoder(
-                stream, features, Parameters.initial(batches.random().nextLong()));
-        // Errors count in the user's units, but within limits, so that small elements are learned too.
-        float[] unit = features.scaling().unit();
-        double usual = IntStream.range(0, unit.length)
-                .mapToDouble(i -> unit[i])
-                .average()
-                .orElseThrow();
-        boolean recent = stream.definition().scaling() == StreamDefinition.ScalingSource.RECENT;
-        importance = IntStream.range(0, unit.length)
-                .mapToDouble(i -> recent ? 1 : Math.max(0.25, Math.min(4, unit[i] / usual)))
-                .toArray();
+        this.encoder = encoder;
+        optimization = Optimization.forForecasts(batches.stepsInAnEpoch());
+        Features features = encoder.features();
+        float[] importance = EncoderExample.importance(stream, features);
+        Batches own = batches.fork();
+        training = new Prefetch<>(() -> {
+            List<Origin> origins = own.nextTraining();
+            return EncoderExample.of(features, origins, features.upsetAt(origins, own.random()), importance);
+        });
         validation = batches.validation().stream()
-                .map(origins -> example(origins, features.at(origins)))
+                .map(origins -> EncoderExample.of(features, origins, features.at(origins), importance))
                 .toList();
+    }
+
+    Encoder encoder(Parameters parameters) {
+        return new Encoder(stream, encoder.features(), parameters);
     }
 
     @Override
@@ -54,48 +49,47 @@ final class EncoderObjective implements Objective {
     }
 
     @Override
+    public Optimization optimization() {
+        return optimization;
+    }
+
+    @Override
     public NDArray loss(DjlOps ops) {
-        List<Origin> origins = batches.nextTraining();
-        Example example = example(
-                origins, encoder.features().at(origins, () -> batches.random().nextDouble() < SILENCED));
-        Encoder.Output<NDArray> output = encoder.apply(ops, example.inputs);
-        NDArray error = output.center().sub(ops.input(example.future)).abs();
+        EncoderExample example = training.next();
+        Encoder.Output<NDArray> output = encoder.apply(ops, example.inputs());
+        NDArray error = output.center().sub(ops.input(example.future())).abs();
         NDArray surprise =
                 output.logScale().neg().exp().mul(error.stopGradient()).add(output.logScale());
         return error.add(surprise.mul(SCALE_WEIGHT))
-                .mul(ops.input(example.weights))
+                .mul(ops.input(example.weights()))
                 .sum();
     }
 
     @Override
     public double validate(Parameters parameters) {
-        Encoder candidate = new Encoder(stream, encoder.features(), parameters);
-        double total = 0;
-        for (Example example : validation) {
-            try (ArrayOps ops = ArrayOps.open()) {
-                float[] center = candidate.apply(ops, example.inputs).center().data();
-                for (int i = 0; i < example.future.size(); i++) {
-                    total += example.weights.data()[i]
-                            * Math.abs(center[i] - example.future.data()[i]);
-                }
-            }
-        }
-        return total / validation.size();
+        return mean(
+                encoder(parameters),
+                (example, output) -> example.mean(i -> {
+                    double error = Math.abs(
+                            output.center().data()[i] - example.future().data()[i]);
+                    double logScale = output.logScale().data()[i];
+                    return error + SCALE_WEIGHT * (error * Math.exp(-logScale) + logScale);
+                }));
     }
 
-    private Example example(List<Origin> origins, Features.Batch inputs) {
-        Tensor future = encoder.features().future(origins, inputs);
-        Tensor weights = new Tensor(future.elements(), future.batch(), future.width());
-        double total = 0;
-        for (int i = 0; i < future.size(); i++) {
-            if (Float.isNaN(future.data()[i])) {
-                future.data()[i] = 0;
-            } else {
-                weights.data()[i] = (float) importance[i / (future.batch() * future.width())];
-                total += weights.data()[i];
-            }
-        }
-        double share = total > 0 ? 1 / total : 0;
-        return new Example(inputs, future, weights.map(weight -> weight * share));
+    /** Of the center alone, on the validation batches. */
+    double error(Encoder candidate) {
+        return mean(candidate, (example, output) -> example.error(output.center()));
+    }
+
+    private double mean(Encoder candidate, ToDoubleBiFunction<EncoderExample, Encoder.Output<Tensor>> score) {
+        double[] scores = validation.parallelStream()
+                .mapToDouble(example -> {
+                    try (ArrayOps ops = ArrayOps.open()) {
+                        return score.applyAsDouble(example, candidate.apply(ops, example.inputs()));
+                    }
+                })
+                .toArray();
+        return Arrays.stream(scores).average().orElseThrow();
     }
 }

@@ -3,8 +3,10 @@ package tfm.learning;
 import ai.djl.ndarray.NDArray;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tfm.core.flow.Interpolant;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Encoder;
@@ -21,12 +23,13 @@ import tfm.core.tensor.Tensor;
 /** The flow matching loss on the errors of a trained encoder, with each mode weighted by its variance. */
 final class FlowObjective implements Objective {
     private static final int STATISTICS_BATCHES = 48;
+    private static final int VALIDATION_BATCHES = 24;
     private static final double LARGEST_ERROR = 20;
 
     private final SignalStream stream;
     private final Encoder encoder;
-    private final Batches batches;
-    private final Noise noise;
+    private final Optimization optimization;
+    private final Prefetch<Example> training;
     private final ResidualFlow flow;
     private final Interpolant interpolant;
     private final List<Example> validation;
@@ -35,20 +38,36 @@ final class FlowObjective implements Objective {
 
     private record Example(Interpolant.Point point, Tensor context) {}
 
-    FlowObjective(SignalStream stream, Encoder encoder, Batches batches) {
+    /** It starts from the serving flow, with that flow's whitening, unless the errors have changed too much for it. */
+    FlowObjective(SignalStream stream, Encoder encoder, @Nullable ResidualFlow serving, Batches batches) {
         this.stream = stream;
         this.encoder = encoder;
-        this.batches = batches;
-        noise = new Noise(batches.random().nextLong());
-        List<Tensor> errors = Stream.generate(() -> errors(batches.nextTraining()).standardized)
-                .limit(STATISTICS_BATCHES)
-                .toList();
-        flow = new ResidualFlow(
-                stream,
-                ResidualStatistics.of(stream.basis(), errors),
-                Parameters.initial(batches.random().nextLong()));
+        optimization = Optimization.forForecasts(batches.stepsInAnEpoch());
+        List<List<Origin>> sample =
+                Stream.generate(batches::nextTraining).limit(STATISTICS_BATCHES).toList();
+        ResidualStatistics fresh = ResidualStatistics.of(
+                stream.basis(),
+                sample.parallelStream()
+                        .map(origins -> errors(origins, encoder.features().at(origins)).standardized)
+                        .toList());
+        flow = serving != null && serving.statistics().resembles(fresh)
+                ? new ResidualFlow(stream, serving.statistics(), serving.parameters())
+                : new ResidualFlow(
+                        stream, fresh, Parameters.initial(batches.random().nextLong()));
         interpolant = new Interpolant(flow.path());
-        validation = batches.validation().stream().map(this::example).toList();
+        validation = Split.thinned(batches.validation(), VALIDATION_BATCHES).stream()
+                .map(origins -> example(origins, encoder.features().at(origins), batches.random()))
+                .toList();
+        Batches own = batches.fork();
+        training = new Prefetch<>(() -> {
+            List<Origin> origins = own.nextTraining();
+            return example(origins, encoder.features().upsetAt(origins, own.random()), own.random());
+        });
+    }
+
+    @Override
+    public Optimization optimization() {
+        return optimization;
     }
 
     /** The flow with trained parameters. */
@@ -63,7 +82,7 @@ final class FlowObjective implements Objective {
 
     @Override
     public NDArray loss(DjlOps ops) {
-        return miss(ops, flow, example(batches.nextTraining())).square().mean();
+        return miss(ops, flow, training.next()).square().mean();
     }
 
     @Override
@@ -86,18 +105,17 @@ final class FlowObjective implements Objective {
         return ops.multiply(miss, ops.weight(flow.statistics().deviation()));
     }
 
-    private Example example(List<Origin> origins) {
-        Errors errors = errors(origins);
+    private Example example(List<Origin> origins, Features.Batch inputs, RandomGenerator random) {
+        Errors errors = errors(origins, inputs);
         try (ArrayOps ops = ArrayOps.open()) {
             Tensor finish = flow.finish(ops, errors.standardized);
-            Tensor start = noise.tensor(finish.elements(), finish.batch(), finish.width());
-            return new Example(interpolant.between(start, finish, batches.random()), errors.context);
+            Tensor start = new Noise(random.nextLong()).tensor(finish.elements(), finish.batch(), finish.width());
+            return new Example(interpolant.between(start, finish, random), errors.context);
         }
     }
 
     /** An unknown future has no error. */
-    private Errors errors(List<Origin> origins) {
-        Features.Batch inputs = encoder.features().at(origins);
+    private Errors errors(List<Origin> origins, Features.Batch inputs) {
         Tensor future = encoder.features().future(origins, inputs);
         try (ArrayOps ops = ArrayOps.open()) {
             Encoder.Output<Tensor> output = encoder.apply(ops, inputs);

@@ -9,7 +9,7 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tfm.core.InputException;
-import tfm.core.forecast.Scaling;
+import tfm.core.history.Scaling;
 import tfm.core.stream.SignalStream;
 
 /**

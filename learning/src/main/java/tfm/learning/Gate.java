@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Task;
 import tfm.core.distance.Comparison;
 import tfm.core.forecast.Baseline;
-import tfm.core.forecast.Evaluation;
 import tfm.core.forecast.Forecaster;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
+import tfm.core.score.Evaluation;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.Transport;
 

@@ -1,6 +1,5 @@
 package tfm.learning;
 
-import ai.djl.Device;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Arrays;
@@ -9,6 +8,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import tfm.core.Hashes;
 import tfm.core.Progress;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
@@ -26,13 +26,26 @@ public final class Learner {
 
     private final Descent descent;
 
-    private Learner(Device device) {
-        descent = new Descent(device, InstantSource.system());
+    private final @Nullable Model serving;
+
+    private Learner(Descent descent, @Nullable Model serving) {
+        this.descent = descent;
+        this.serving = serving;
     }
 
     /** Loads PyTorch, which the first time on a machine unpacks its native library. */
     public static Learner on(DeviceChoice choice) {
-        return new Learner(Torch.device(choice));
+        return new Learner(new Descent(Torch.device(choice), InstantSource.system()), null);
+    }
+
+    /** A learner whose fits go on from this model, wherever it {@linkplain #continues can be continued}. */
+    public Learner from(@Nullable Model model) {
+        return new Learner(descent, model);
+    }
+
+    /** Whether its model is for this task, with this stream's domain, network and flow. */
+    public boolean continues(SignalStream stream, Task task) {
+        return start(stream, task).model != null;
     }
 
     /** Such as "the CPU", for the log. */
@@ -43,8 +56,10 @@ public final class Learner {
     /** A model of the next frames of a series, given its past. */
     public Model forecaster(SignalStream stream, Split split, Duration budget, long seed, Progress progress) {
         synchronized (TURN) {
-            Budget started = Budget.starting(stream.recipe(Task.FORECAST), budget, descent.clock());
-            return new ForecastFit(descent, started, split, seed, progress).fit(stream);
+            Start start = start(stream, Task.FORECAST);
+            Budget started = Budget.starting(start.stream.recipe(Task.FORECAST), budget, descent.clock());
+            return new ForecastFit(descent, started, split, start.seed(seed), progress)
+                    .fit(start.stream, start.model == null ? null : start.model.forecaster());
         }
     }
 
@@ -92,6 +107,27 @@ public final class Learner {
                     fitted,
                     SeenFrames.through(
                             Objects.requireNonNullElse(sources, targets).newest()));
+        }
+    }
+
+    private Start start(SignalStream stream, Task task) {
+        Model model = serving;
+        if (model == null
+                || model.task() != task
+                || !model.stream().signature(task).equals(stream.signature(task))) {
+            return new Start(stream, null);
+        }
+        return stream.recipe(task)
+                .continuing(model.stream().recipe(task))
+                .map(recipe -> new Start(stream.with(task, recipe), model))
+                .orElseGet(() -> new Start(stream, null));
+    }
+
+    /** The model to go on from, if any, and the stream with that model's κ. */
+    private record Start(SignalStream stream, @Nullable Model model) {
+        /** A fit must not repeat the batches of the one before it. */
+        long seed(long asked) {
+            return model == null ? asked : Hashes.seed(List.of(asked, model.id()));
         }
     }
 

@@ -5,8 +5,12 @@ import tfm.core.network.Parameters;
 
 /** What one network is trained for. */
 interface Objective {
-    /** The untrained parameters, which {@link #loss} is written in. */
+    /** The parameters to start from, which {@link #loss} is written in. */
     Parameters start();
+
+    default Optimization optimization() {
+        return Optimization.ADAM;
+    }
 
     /** The loss on a new random batch. */
     NDArray loss(DjlOps ops);

@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.concurrent.ForkJoinTask;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import tfm.core.definition.Recipe;
@@ -32,14 +31,13 @@ final class TransportObjective implements Objective {
     private final Transport untrained;
     private final Recipe recipe;
     private final Tensor importance;
-    private final Pairing pairing;
+
     private final Interpolant interpolant;
     private final RandomGenerator random;
     private final Pairing.Sides validation;
     private final List<Interpolant.Point> validationPoints;
 
-    /** Pairing takes about a third of a step, so the next batch is paired while the device works on this one. */
-    private ForkJoinTask<Interpolant.Point> upcoming;
+    private final Prefetch<Interpolant.Point> training;
 
     TransportObjective(SignalStream stream, Task task, Pairing.Sides training, Pairing.Sides validation, long seed) {
         this.validation = validation;
@@ -49,7 +47,7 @@ final class TransportObjective implements Objective {
                 ? Ends.generating(stream, training.targets())
                 : Ends.matching(recipe.style(), training.sources(), training.targets());
         importance = ends.importance();
-        pairing = new Pairing(stream, recipe, ends, training, random);
+        Pairing pairing = new Pairing(stream, recipe, ends, training, random);
         untrained = new Transport(
                 stream, task, ends, pairing.correlation(), ends.target(), Parameters.initial(random.nextLong()));
         interpolant = new Interpolant(untrained.path());
@@ -57,7 +55,7 @@ final class TransportObjective implements Objective {
         validationPoints = Stream.generate(() -> example(unseen))
                 .limit(stopsOnDistance() ? 0 : VALIDATION_BATCHES)
                 .toList();
-        upcoming = ForkJoinTask.adapt(() -> example(pairing)).fork();
+        this.training = new Prefetch<>(() -> example(pairing));
     }
 
     /** The flow with trained parameters. */
@@ -72,8 +70,7 @@ final class TransportObjective implements Objective {
 
     @Override
     public NDArray loss(DjlOps ops) {
-        Interpolant.Point point = upcoming.join();
-        upcoming = ForkJoinTask.adapt(() -> example(pairing)).fork();
+        Interpolant.Point point = training.next();
         return untrained
                 .network()
                 .apply(ops, ops.input(point.state()), point.times())

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tfm.core.distance.Comparison;
-import tfm.core.forecast.Evaluation;
+import tfm.core.score.Scores;
 
 /**
  * A new model's scores beside its rival's on the same frames.
@@ -29,7 +29,7 @@ public record Verdict(Map<String, Double> scores, String rival, Map<String, Doub
         return text(scores) + (rivalScores.isEmpty() ? "" : ", against " + text(rivalScores) + " for " + rival);
     }
 
-    static Map<String, Double> named(Evaluation.Scores scores) {
+    static Map<String, Double> named(Scores scores) {
         return named(List.of("crps", "mae", "coverage"), scores.crps(), scores.mae(), scores.coverage());
     }
 

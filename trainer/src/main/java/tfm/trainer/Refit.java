@@ -48,7 +48,7 @@ final class Refit implements Callable<Refit.Result> {
             @Nullable Judged judged) {}
 
     Refit(Learner learner, Assignment assignment, @Nullable Model serving, Duration budget) {
-        this.learner = learner;
+        this.learner = learner.from(serving);
         this.serving = serving;
         this.budget = budget;
         task = assignment.task();

@@ -17,11 +17,13 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tfm.cli.files.DefinitionFile;
+import tfm.cli.files.InputFiles;
 import tfm.cli.files.OutputFile;
 import tfm.cli.terminal.CommandFailure;
 import tfm.cli.terminal.DeviceOption;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
+import tfm.core.InputException;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
@@ -57,6 +59,12 @@ public final class FitCommand implements Callable<Integer> {
             description = "The most time to take. Default: the definition's refit.budget.")
     private @Nullable Duration budget;
 
+    @Option(
+            names = "--from",
+            paramLabel = "MODEL",
+            description = "Go on from this model, as a refit does from the serving one.")
+    private @Nullable Path from;
+
     @Option(names = "--seed", paramLabel = "S", description = "Default: 0.")
     private long seed;
 
@@ -79,7 +87,12 @@ public final class FitCommand implements Callable<Integer> {
         FitFrames.Lesson lesson = frames.read(task, defined, notes::add);
         SignalStream stream = defined.stream(terminal);
         try (OutputFile output = new OutputFile(out)) {
-            Learner learner = Learner.on(device.choice());
+            Model earlier = from == null ? null : InputFiles.read(from, Model::decode);
+            Learner learner = Learner.on(device.choice()).from(earlier);
+            if (earlier != null && !learner.continues(stream, task)) {
+                throw new InputException(from
+                        + ": the model has another task, domain, network or flow, so this fit cannot go on from it");
+            }
             notes.forEach(terminal::note);
             terminal.say("Training on " + learner.device() + " with " + lesson.describe());
             Model model = fit(learner, stream, lesson);

@@ -56,6 +56,7 @@ record FlowRules(
     }
 
     private void checkTransport(FlowSettings flow) {
+        refuse("steps", FlowSettings::steps, steps -> steps == 0, "is 0, but generate and match need at least 1");
         refuse(
                 "network",
                 FlowSettings::network,

@@ -39,7 +39,10 @@ public record FlowSettings(
 
         @Setting(help = "`euler` (default) or `midpoint`.") Solver.@Nullable Method solver,
 
-        @Setting(help = "Solver steps. Default 8; 4 for forecasts, and 1,000 under `paper`.") @Nullable
+        @Setting(
+                help =
+                        "Solver steps. Default 8; 4 for forecasts, and 1,000 under `paper`. A forecast takes 0 for Gaussian errors without a flow.")
+        @Nullable
         Integer steps,
 
         @Setting(help = "The network's size and the optimizer.", fallback = "{}")
@@ -76,7 +79,7 @@ public record FlowSettings(
     }
 
     public FlowSettings {
-        checkRange("steps", steps, 1, 1000);
+        checkRange("steps", steps, 0, 1000);
         check(kappa == null || drift == null, "drift", "replaces kappa, so give only one of them");
         check(drift == null || (!drift.isEmpty() && drift.size() <= 8), "drift", "takes 1 to 8 coefficients");
         check(prior == null || prior.hasVariance(), "prior", "has no variance in any mode");

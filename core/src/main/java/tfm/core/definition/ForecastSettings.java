@@ -19,6 +19,11 @@ public record ForecastSettings(
         @Setting(help = "Cycles in the data, such as `[1d, 7d]`. Whole days follow the local clock.", fallback = "[]")
         List<Duration> seasons,
 
+        @Setting(
+                help = "With `false`, the model sees the position in each season, but not the earlier cycles' values.",
+                fallback = "true")
+        boolean seasonalMeans,
+
         @Setting(help = "How many joint scenarios are drawn.", fallback = "32")
         int members,
 
@@ -47,6 +52,6 @@ public record ForecastSettings(
     }
 
     ForecastSettings withFlow(FlowSettings other) {
-        return new ForecastSettings(context, horizon, seasons, members, levels, emitMembers, other);
+        return new ForecastSettings(context, horizon, seasons, seasonalMeans, members, levels, emitMembers, other);
     }
 }

@@ -3,6 +3,7 @@ package tfm.core.definition;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tfm.core.flow.Bridge;
 import tfm.core.flow.Solver;
@@ -74,6 +75,25 @@ public record Recipe(
                 learningRate,
                 batch,
                 iterations);
+    }
+
+    /** This recipe's training of another's network and flow. Empty unless it asks for those, or leaves κ open. */
+    public Optional<Recipe> continuing(Recipe other) {
+        Recipe same = new Recipe(
+                style,
+                path,
+                choosesKappa() ? other.drift : drift,
+                coupling,
+                prior,
+                network,
+                coordinates,
+                other.solver,
+                other.steps,
+                width,
+                other.learningRate,
+                other.batch,
+                other.iterations);
+        return same.equals(other) ? Optional.of(choosesKappa() ? withKappa(other.rate(1)) : this) : Optional.empty();
     }
 
     public Recipe withSteps(int count) {

@@ -44,7 +44,7 @@ public record StreamDefinition(
 
         @Setting(
                 help =
-                        "With `recent`, forecasts take level and scale from each series' last 256 frames, as raw fMRI needs.",
+                        "With `recent`, every task takes level and scale from each series' last 256 frames, as raw fMRI needs.",
                 fallback = "stream")
         ScalingSource scaling,
 
@@ -166,6 +166,11 @@ public record StreamDefinition(
             throw new InputException("stream %s has no %s task; add '%2$s: {%s}' to its definition"
                     .formatted(name, task.label(), task == Task.MATCH ? "to: STREAM" : ""));
         }
+    }
+
+    /** Whether each series takes its level and scale from its own last frames. */
+    public boolean scalesRecently() {
+        return scaling == ScalingSource.RECENT;
     }
 
     /** How far back a refit reads. By default that is enough for a fit also at one frame a day. */

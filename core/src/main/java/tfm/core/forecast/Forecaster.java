@@ -23,6 +23,13 @@ public interface Forecaster {
         return draw(origin, members, noise).bounded(definition);
     }
 
+    /** How many slots before an origin any forecaster of this definition reads. Older frames can be dropped. */
+    static long reach(StreamDefinition definition) {
+        return Math.max(
+                Baseline.reach(definition.requireForecast()),
+                RecentErrors.REACH + Math.max(RecentErrors.SPACING, Features.reach(definition)));
+    }
+
     /** The seed of a series at an origin, so that a retry gives the same forecast. */
     static long seed(String stream, String series, Origin origin) {
         return Hashes.seed(List.of(stream, series, origin.time(0).toEpochMilli()));

@@ -2,11 +2,11 @@ package tfm.core.forecast;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import tfm.core.history.Scaling;
 import tfm.core.spectrum.Basis;
+import tfm.core.spectrum.DenseEigensolver;
+import tfm.core.spectrum.Mode;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
@@ -41,6 +41,12 @@ public record ResidualStatistics(Tensor rotation, Tensor deviation, Tensor rest)
                 outside.map(sum -> Math.sqrt(sum / count)));
     }
 
+    /** Whether a flow that was whitened by one of the two suits the other. */
+    public boolean resembles(ResidualStatistics other) {
+        float[] zeros = new float[deviation.size()];
+        return new Scaling(zeros, deviation.data()).resembles(new Scaling(zeros, other.deviation.data()));
+    }
+
     private static void addSquares(Tensor batch, Tensor sums) {
         for (int i = 0; i < batch.size(); i++) {
             int element = i / (batch.batch() * batch.width());
@@ -59,14 +65,7 @@ public record ResidualStatistics(Tensor rotation, Tensor deviation, Tensor rest)
                 Arrays.setAll(moments.data, i -> moments.data[i] + products[i]);
             }
         }
-        EigenDecomposition_F64<DMatrixRMaj> solver = DecompositionFactory_DDRM.eig(horizon, true, true);
-        if (!solver.decompose(moments)) {
-            throw new IllegalStateException("the errors have no principal components");
-        }
-        return Tensor.of(
-                1,
-                horizon,
-                horizon,
-                i -> Objects.requireNonNull(solver.getEigenVector(i % horizon)).get(i / horizon));
+        List<Mode> components = DenseEigensolver.all(moments);
+        return Tensor.of(1, horizon, horizon, i -> components.get(i % horizon).vector()[i / horizon]);
     }
 }

@@ -27,7 +27,7 @@ record SeasonalProfile(Season season, int cycles, float decay) {
         float[] weights = new float[elements];
         float weight = 1;
         for (int cycle = 1; cycle <= cycles; cycle++) {
-            float[] frame = origin.past(origin.history().grid().slot(season.earlier(origin.time(step), cycle)));
+            float[] frame = season.frame(origin, step, cycle);
             for (int i = 0; frame != null && i < elements; i++) {
                 if (!Float.isNaN(frame[i])) {
                     sums[i] += weight * frame[i];

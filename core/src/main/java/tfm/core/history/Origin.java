@@ -1,6 +1,9 @@
 package tfm.core.history;
 
 import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** A point to forecast from: {@code slot} is the first one to forecast. */
@@ -9,6 +12,14 @@ public record Origin(History history, long slot) {
     /** The frame in an earlier slot. Null for the origin's slot and later ones, so a forecast cannot see its future. */
     public float @Nullable [] past(long earlier) {
         return earlier < slot ? history.frame(earlier) : null;
+    }
+
+    /** The frames in so many slots just before the origin, oldest first. */
+    public List<float[]> recent(int slots) {
+        return LongStream.range(slot - slots, slot)
+                .mapToObj(history::frame)
+                .filter(Objects::nonNull)
+                .toList();
     }
 
     /** What happened at a step, counted from 0. */

@@ -1,11 +1,12 @@
 package tfm.core.model;
 
+import tfm.core.forecast.Calibration;
 import tfm.core.forecast.Encoder;
 import tfm.core.forecast.Features;
 import tfm.core.forecast.FlowForecaster;
+import tfm.core.forecast.Guess;
 import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.ResidualStatistics;
-import tfm.core.forecast.Scaling;
 import tfm.core.network.Parameters;
 import tfm.core.stream.SignalStream;
 
@@ -16,20 +17,25 @@ final class ForecasterFile {
     static void write(FlowForecaster forecaster, SafeTensors content) {
         Features features = forecaster.encoder().features();
         content.put("seasonCount", Integer.toString(features.seasonCount()));
-        content.put("scaling.level", features.scaling().level());
-        content.put("scaling.unit", features.scaling().unit());
+        content.put("guess", features.guess().name());
+        content.put("scaling", features.scaling());
         content.putAll("encoder.", forecaster.encoder().parameters().tensors());
         content.putAll("flow.", forecaster.flow().parameters().tensors());
         ResidualStatistics statistics = forecaster.flow().statistics();
         content.put("residuals.rotation", statistics.rotation());
         content.put("residuals.deviation", statistics.deviation());
         content.put("residuals.rest", statistics.rest());
-        content.put("spread", forecaster.spread());
+        content.put("calibration.spread", forecaster.calibration().spread());
+        content.put(
+                "calibration.usualErrors", new float[] {forecaster.calibration().usualErrors()});
     }
 
     static FlowForecaster read(SignalStream stream, SafeTensors content) {
-        Scaling scaling = new Scaling(content.floats("scaling.level"), content.floats("scaling.unit"));
-        Features features = new Features(stream.definition(), scaling, Integer.parseInt(content.text("seasonCount")));
+        Features features = new Features(
+                stream.definition(),
+                content.scaling("scaling"),
+                Integer.parseInt(content.text("seasonCount")),
+                Guess.valueOf(content.text("guess")));
         ResidualStatistics statistics = new ResidualStatistics(
                 content.tensor("residuals.rotation"),
                 content.tensor("residuals.deviation"),
@@ -37,6 +43,6 @@ final class ForecasterFile {
         return new FlowForecaster(
                 new Encoder(stream, features, Parameters.of(content.tensors("encoder."))),
                 new ResidualFlow(stream, statistics, Parameters.of(content.tensors("flow."))),
-                content.floats("spread"));
+                new Calibration(content.floats("calibration.spread"), content.floats("calibration.usualErrors")[0]));
     }
 }

@@ -10,7 +10,6 @@ import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.forecast.FlowForecaster;
-import tfm.core.forecast.Forecaster;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.Transport;
 
@@ -23,14 +22,14 @@ public final class Model {
     private final Task task;
     private final SignalStream stream;
     private final SeenFrames seen;
-    private final @Nullable Forecaster forecaster;
+    private final @Nullable FlowForecaster forecaster;
     private final @Nullable Transport transport;
 
     private Model(
             byte[] file,
             SignalStream stream,
             SeenFrames seen,
-            @Nullable Forecaster forecaster,
+            @Nullable FlowForecaster forecaster,
             @Nullable Transport transport) {
         this.file = file;
         this.id = Hashes.id(file);
@@ -92,7 +91,7 @@ public final class Model {
     }
 
     /** Refuses a model of another task. */
-    public Forecaster forecaster() {
+    public FlowForecaster forecaster() {
         require(Task.FORECAST);
         return Objects.requireNonNull(forecaster);
     }
@@ -113,7 +112,8 @@ public final class Model {
         return transport(Task.MATCH).match(stream.definition(), seed, 0, frames);
     }
 
-    private void require(Task wanted) {
+    /** Refuses a model of another task. */
+    public void require(Task wanted) {
         if (task != wanted) {
             throw new InputException("model " + id + " was fitted to " + task.label() + ", not to " + wanted.label());
         }

@@ -22,6 +22,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tfm.core.Hashes;
 import tfm.core.InputException;
+import tfm.core.history.Scaling;
 import tfm.core.tensor.Tensor;
 
 /**
@@ -115,6 +116,11 @@ final class SafeTensors {
                 .put(values);
     }
 
+    void put(String name, Scaling scaling) {
+        put(name + ".level", scaling.level());
+        put(name + ".unit", scaling.unit());
+    }
+
     void putAll(String prefix, Map<String, Tensor> named) {
         named.forEach((name, tensor) -> put(prefix + name, tensor));
     }
@@ -146,6 +152,10 @@ final class SafeTensors {
 
     float[] floats(String name) {
         return tensor(name).data();
+    }
+
+    Scaling scaling(String name) {
+        return new Scaling(floats(name + ".level"), floats(name + ".unit"));
     }
 
     double[] doubles(String name) {

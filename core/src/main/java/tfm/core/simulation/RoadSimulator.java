@@ -108,6 +108,14 @@ public final class RoadSimulator {
         return Stream.generate(this::next).limit(count).toArray(float[][]::new);
     }
 
+    /** The sensors that an incident blocked in the last frame. */
+    public List<Integer> incidents() {
+        return IntStream.range(0, SENSORS)
+                .filter(sensor -> incidentLeft[sensor] > 0)
+                .boxed()
+                .toList();
+    }
+
     private int countDown(int left, double chance, int shortest, int longest) {
         return left > 0 ? left - 1 : random.nextDouble() < chance ? shortest + random.nextInt(longest - shortest) : 0;
     }

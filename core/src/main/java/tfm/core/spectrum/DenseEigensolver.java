@@ -9,11 +9,11 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
 /** The whole eigendecomposition of a symmetric matrix by EJML, in time cubic in its size. */
-final class DenseEigensolver {
+public final class DenseEigensolver {
     private DenseEigensolver() {}
 
     /** Ascending. */
-    static List<Mode> all(DMatrixRMaj matrix) {
+    public static List<Mode> all(DMatrixRMaj matrix) {
         EigenDecomposition_F64<DMatrixRMaj> solver = DecompositionFactory_DDRM.eig(matrix.numRows, true, true);
         if (!solver.decompose(matrix)) {
             throw new IllegalStateException("the eigensolver did not converge");

@@ -4,7 +4,7 @@ package tfm.core.spectrum;
  * An eigenvector and its eigenvalue. For the operator {@code lower − upper}, which has the Laplacian's eigenvectors,
  * the value's sign tells a gradient from a curl, even where the two share an eigenvalue.
  */
-record Mode(double value, double[] vector) {
+public record Mode(double value, double[] vector) {
     /** The place of its largest entry in size. */
     int peak() {
         int peak = 0;

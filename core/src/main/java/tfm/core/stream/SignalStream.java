@@ -127,16 +127,16 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
      * of quantile levels, bounds, flow or schedule keeps it in service.
      */
     public String signature(Task task) {
-        List<Object> parts = new ArrayList<>(List.of(task, layout().id(), basis.id()));
+        List<Object> parts = new ArrayList<>(List.of(task, layout().id(), basis.id(), definition.scaling()));
         if (task == Task.FORECAST) {
             ForecastSettings forecast = definition.requireForecast();
             parts.addAll(List.of(
                     definition.requirePeriod(),
                     definition.zone(),
-                    definition.scaling(),
                     forecast.context(),
                     forecast.horizon(),
-                    forecast.seasons()));
+                    forecast.seasons(),
+                    forecast.seasonalMeans()));
         }
         return Hashes.id(parts);
     }

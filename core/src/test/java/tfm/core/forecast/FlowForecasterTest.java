@@ -37,7 +37,7 @@ class FlowForecasterTest {
     @Test
     void framesBeyondItsReachChangeNothing() {
         Scenarios before = forecast(8);
-        LongStream.range(0, ORIGIN - Features.reach(stream.definition()))
+        LongStream.range(0, ORIGIN - Forecaster.reach(stream.definition()))
                 .forEach(row -> Arrays.fill(frames[(int) row], 1000));
 
         assertThat(frames[0][0]).isEqualTo(1000);
@@ -63,7 +63,7 @@ class FlowForecasterTest {
     void forecastsFromNoReadingAtAll() {
         Arrays.stream(frames).forEach(frame -> Arrays.fill(frame, Float.NaN));
 
-        assertThat(forecast(8).sorted(3, 5)).doesNotContain(Float.NaN).doesNotHaveDuplicates();
+        assertThat(forecast(8).at(3).sorted(5)).doesNotContain(Float.NaN).doesNotHaveDuplicates();
     }
 
     @Test

@@ -36,7 +36,7 @@ record Forecasting(Directory directory, HistoryStore store, SeriesQuota quota, T
     private Forecast forecast(CatalogStream stream, Spectrum spectrum, Origin origin) {
         ForecastSettings settings = stream.definition().requireForecast();
         Optional<Model> model = directory.serving(stream, Task.FORECAST);
-        Forecaster forecaster = model.map(Model::forecaster).orElseGet(() -> new Baseline(stream.stream()));
+        Forecaster forecaster = model.<Forecaster>map(Model::forecaster).orElseGet(() -> new Baseline(stream.stream()));
         long seed = Forecaster.seed(stream.name(), spectrum.getSeries(), origin);
         Scenarios scenarios = forecaster.forecast(stream.definition(), origin, seed);
         return new Forecast(

@@ -4,7 +4,7 @@ import java.time.Instant;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tfm.catalog.CatalogStream;
-import tfm.core.forecast.Features;
+import tfm.core.forecast.Forecaster;
 import tfm.core.history.History;
 import tfm.core.history.TimeGrid;
 
@@ -48,7 +48,7 @@ final class StoredSeries implements History {
     boolean put(long slot, float[] readings) {
         boolean isNewest = slot > extent.newest();
         long newest = Math.max(slot, extent.newest());
-        long firstNeeded = newest + 1 - Features.reach(stream.definition());
+        long firstNeeded = newest + 1 - Forecaster.reach(stream.definition());
         if (slot < firstNeeded) {
             return false;
         }

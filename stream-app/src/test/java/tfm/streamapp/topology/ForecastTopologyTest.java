@@ -23,6 +23,7 @@ import tfm.avro.StreamEntry;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.Topic;
 import tfm.core.flow.Noise;
+import tfm.core.forecast.Calibration;
 import tfm.core.forecast.Encoder;
 import tfm.core.forecast.Features;
 import tfm.core.forecast.FlowForecaster;
@@ -146,7 +147,7 @@ class ForecastTopologyTest {
     @Test
     void historyThatNoForecastReachesIsDeleted() {
         IntStream.range(0, 300).forEach(minute -> rig.frame(60L * minute, "'values':[1,2,3],'backfill':true"));
-        assertThat(rig.size(HistoryStore.FRAMES)).isEqualTo(256);
+        assertThat(rig.size(HistoryStore.FRAMES)).isEqualTo(96);
 
         rig.frame(Duration.ofDays(30).toSeconds(), "'values':[4,5,6]");
 
@@ -239,7 +240,7 @@ class ForecastTopologyTest {
         return Model.of(
                 stream,
                 new FlowForecaster(
-                        encoder, new ResidualFlow(stream, statistics, Parameters.initial(2)), new float[] {1, 1}),
+                        encoder, new ResidualFlow(stream, statistics, Parameters.initial(2)), Calibration.none(2)),
                 SeenFrames.through(Instant.EPOCH));
     }
 }

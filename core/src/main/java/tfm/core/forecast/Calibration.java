@@ -1,0 +1,38 @@
+package tfm.core.forecast;
+
+import java.util.List;
+import tfm.core.history.Origin;
+import tfm.core.tensor.Tensor;
+
+/**
+ * What the validation frames say of the spread.
+ *
+ * @param spread each step's factor, since errors on training frames are smaller than later ones
+ * @param usualErrors the encoder's errors there as a multiple of its scale, against which a series' recent ones are
+ *     measured; 0 to ignore those
+ */
+public record Calibration(float[] spread, float usualErrors) {
+    /** Takes the encoder at its word. */
+    public static Calibration none(int horizon) {
+        return new Calibration(Tensor.floats(horizon, step -> 1), 0);
+    }
+
+    /** From the spread that validation origins need. A few odd frames must not collapse the bands or blow them up. */
+    public static Calibration of(float[] spread, Encoder encoder, List<Origin> validation) {
+        double measured = RecentErrors.after(validation, encoder).network();
+        double usual = Double.isNaN(measured) ? 1 : measured;
+        return new Calibration(
+                Tensor.floats(spread.length, step -> tame(spread[step] * tame(usual) / usual)), (float) tame(usual));
+    }
+
+    /** Each value's factor at an origin, on top of the step's. */
+    float[] stretch(Encoder encoder, Origin origin, Encoder.Sketch sketch) {
+        return usualErrors == 0
+                ? Tensor.floats(sketch.point()[0].length, i -> 1)
+                : RecentErrors.before(origin, encoder).stretch(usualErrors, sketch);
+    }
+
+    private static double tame(double factor) {
+        return Math.max(0.25, Math.min(4, factor));
+    }
+}

@@ -1,0 +1,117 @@
+package tfm.core.forecast;
+
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import tfm.core.history.Origin;
+import tfm.core.tensor.ArrayOps;
+import tfm.core.tensor.Tensor;
+
+/**
+ * How far the encoder has lately been off in a series, beside what it expected. It is run again at a few fixed earlier
+ * origins, so that a forecast stays a function of the history. Medians over those origins let an incident pass, while a
+ * lasting change shows once it has lasted for half of them.
+ */
+final class RecentErrors {
+    static final int SPACING = 12;
+
+    private static final int ORIGINS = 7;
+    private static final int FEWEST_ORIGINS = 3;
+
+    /** How many slots the earliest origin lies back. */
+    static final int REACH = ORIGINS * SPACING;
+
+    /** By chance alone an element's multiple is often this many times the network's. Only the excess is its own. */
+    private static final double CHANCE = 1.5;
+
+    /** Fewer values than this say little of the network, so its multiple is drawn toward 1. */
+    private static final double DOUBT = 4;
+
+    /** In the network's multiple, no element counts for more than this many times the median one, or as much less. */
+    private static final double INFLUENCE = 3;
+
+    /** The bands never shrink below this share, since a calm spell can end at any time. */
+    private static final double NARROWEST = 0.5;
+
+    /** Each value's errors as a multiple of its scale; NaN for one with too few readings. */
+    private final float[] multiples;
+
+    private final float[] scales;
+
+    /** Both as means over one origin's steps. */
+    private record Trial(float[] multiples, float[] scales) {}
+
+    /** From the errors before the slot {@code now}. */
+    private RecentErrors(Encoder encoder, List<Origin> origins, long now, int fewest) {
+        List<Trial> trials = origins.stream()
+                .filter(origin -> !origin.recent(SPACING).isEmpty())
+                .map(origin -> trial(encoder, origin, new Origin(origin.history(), now)))
+                .toList();
+        int values = encoder.features().scaling().level().length;
+        multiples = Tensor.floats(
+                values, i -> Medians.of(Tensor.floats(trials.size(), k -> trials.get(k).multiples[i]), fewest));
+        scales = Tensor.floats(
+                values, i -> Medians.of(Tensor.floats(trials.size(), k -> trials.get(k).scales[i]), fewest));
+    }
+
+    static RecentErrors before(Origin origin, Encoder encoder) {
+        List<Origin> earlier = IntStream.rangeClosed(1, ORIGINS)
+                .mapToObj(back -> new Origin(origin.history(), origin.slot() - (long) back * SPACING))
+                .toList();
+        return new RecentErrors(encoder, earlier, origin.slot(), FEWEST_ORIGINS);
+    }
+
+    static RecentErrors after(List<Origin> origins, Encoder encoder) {
+        return new RecentErrors(encoder, origins, Long.MAX_VALUE, 1);
+    }
+
+    /** The geometric mean of the values' multiples. NaN if none has one. */
+    double network() {
+        float median = Medians.of(multiples.clone(), 1);
+        return Math.exp(known().map(own -> Math.log(Math.max(median / INFLUENCE, Math.min(median * INFLUENCE, own))))
+                .average()
+                .orElse(Double.NaN));
+    }
+
+    /**
+     * What each value's spread is multiplied by, given the network's usual multiple. Excess errors are added at the size
+     * that they had, so that they do not multiply a band that is wide for a reason of its own.
+     */
+    float[] stretch(float usual, Encoder.Sketch now) {
+        long count = known().count();
+        double all = count == 0 ? 1 : Math.max(NARROWEST, Math.pow(network() / usual, count / (count + DOUBT)));
+        return Tensor.floats(multiples.length, i -> {
+            if (Float.isNaN(multiples[i])) {
+                return all;
+            }
+            double own = all + Math.max(0, multiples[i] / usual - CHANCE * all);
+            return own < 1 ? own : 1 + (own - 1) * scales[i] / now.meanScale(i);
+        });
+    }
+
+    private DoubleStream known() {
+        return IntStream.range(0, multiples.length)
+                .mapToDouble(i -> multiples[i])
+                .filter(own -> !Double.isNaN(own));
+    }
+
+    private static Trial trial(Encoder encoder, Origin origin, Origin now) {
+        try (ArrayOps ops = ArrayOps.open()) {
+            Encoder.Sketch sketch = encoder.sketch(ops, origin);
+            double[] sums = new double[sketch.point()[0].length];
+            int[] counts = new int[sums.length];
+            for (int step = 0; step < sketch.point().length; step++) {
+                float[] truth = now.past(origin.slot() + step);
+                for (int i = 0; truth != null && i < sums.length; i++) {
+                    if (!Float.isNaN(truth[i])) {
+                        sums[i] += Math.abs(truth[i] - sketch.point()[step][i]) / sketch.scale()[step][i];
+                        counts[i]++;
+                    }
+                }
+            }
+            return new Trial(
+                    Tensor.floats(sums.length, i -> Math.max(1e-3, Math.min(1e9, sums[i] / counts[i]))),
+                    Tensor.floats(sums.length, sketch::meanScale));
+        }
+    }
+}

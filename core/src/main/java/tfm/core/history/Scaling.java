@@ -1,0 +1,169 @@
+package tfm.core.history;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import tfm.core.tensor.Tensor;
+
+/** Each element's usual value and its usual distance from it. Networks see {@code (value − level) / unit}. */
+public record Scaling(float[] level, float[] unit) {
+    /** How many frames {@code scaling: recent} looks back. */
+    public static final int RECENT_FRAMES = 256;
+
+    private static final int SAMPLED_FRAMES = 4096;
+    private static final int SAMPLED_SERIES = 64;
+
+    /** A deviation of fewer readings than this is blended with the usual one. */
+    private static final double TRUSTED_READINGS = 16;
+
+    /** Among recent readings, one so many deviations from the mean is a fault. */
+    private static final double WILD = 8;
+
+    /** Leaves values as they are. */
+    public static Scaling identity(int elements) {
+        return new Scaling(new float[elements], Tensor.floats(elements, i -> 1));
+    }
+
+    /** Means and deviations that leave out wild readings. A constant or silent element borrows from the others. */
+    public static Scaling of(List<float[]> frames, int elements) {
+        List<float[]> sample = sample(frames, SAMPLED_FRAMES);
+        double[] level = new double[elements];
+        double[] unit = new double[elements];
+        for (int i = 0; i < elements; i++) {
+            int element = i;
+            double[] values = tame(sample.stream()
+                    .mapToDouble(frame -> frame[element])
+                    .filter(Double::isFinite)
+                    .sorted()
+                    .toArray());
+            double mean = Arrays.stream(values).average().orElse(Double.NaN);
+            level[i] = mean;
+            unit[i] = Math.sqrt(Arrays.stream(values)
+                    .map(value -> (value - mean) * (value - mean))
+                    .average()
+                    .orElse(0));
+            unit[i] = varies(mean, unit[i]) ? unit[i] : Double.NaN;
+        }
+        double usualLevel = median(Arrays.stream(level), 0);
+        double usualUnit = median(Arrays.stream(unit), 1e-3 * Math.max(1, Math.abs(usualLevel)));
+        return new Scaling(filled(level, usualLevel), filled(unit, usualUnit));
+    }
+
+    /** That of the median series, so that the offsets between series do not count as variation. */
+    public static Scaling typical(List<List<float[]>> series, int elements) {
+        List<Scaling> each = sample(series, SAMPLED_SERIES).stream()
+                .map(frames -> of(frames, elements))
+                .toList();
+        return new Scaling(
+                Tensor.floats(elements, i -> median(each.stream().mapToDouble(one -> one.level[i]), 0)),
+                Tensor.floats(elements, i -> median(each.stream().mapToDouble(one -> one.unit[i]), 1)));
+    }
+
+    /** From a series' last frames. An element with few readings in them leans on this scaling. */
+    public Scaling recent(List<float[]> frames) {
+        List<float[]> last = frames.subList(Math.max(0, frames.size() - RECENT_FRAMES), frames.size());
+        Scaling recent = new Scaling(level.clone(), unit.clone());
+        for (int i = 0; i < level.length; i++) {
+            Moments all = Moments.of(last, i, 0, Double.POSITIVE_INFINITY);
+            Moments tame = all.range > WILD * all.deviation ? Moments.of(last, i, all.mean, WILD * all.deviation) : all;
+            if (tame.count > 0) {
+                recent.level[i] = (float) tame.mean;
+            }
+            if (varies(tame.mean, tame.deviation)) {
+                double trust = Math.min(1, (tame.count - 1) / (TRUSTED_READINGS - 1));
+                recent.unit[i] = (float) (Math.pow(tame.deviation, trust) * Math.pow(unit[i], 1 - trust));
+            }
+        }
+        return recent;
+    }
+
+    /** Whether what was learned under one of the two suits the other. */
+    public boolean resembles(Scaling other) {
+        double shift = 0;
+        double stretch = 0;
+        for (int i = 0; i < level.length; i++) {
+            shift += Math.pow((other.level[i] - level[i]) / unit[i], 2) / level.length;
+            stretch += Math.pow(Math.log(other.unit[i] / unit[i]), 2) / level.length;
+        }
+        return Math.sqrt(shift) < 0.5 && Math.sqrt(stretch) < 0.25;
+    }
+
+    /** NaN stays NaN. */
+    public float standardize(int element, float value) {
+        return (value - level[element]) / unit[element];
+    }
+
+    public float[] standardize(float[] frame) {
+        return Tensor.floats(frame.length, i -> standardize(i, frame[i]));
+    }
+
+    public float restore(int element, float standardized) {
+        return level[element] + unit[element] * standardized;
+    }
+
+    public float[] restore(float[] standardized) {
+        return Tensor.floats(standardized.length, i -> restore(i, standardized[i]));
+    }
+
+    private record Moments(int count, double mean, double deviation, double range) {
+        /** Of an element's readings that lie within reach of a center. */
+        static Moments of(List<float[]> frames, int element, double center, double reach) {
+            int count = 0;
+            double first = 0;
+            double sum = 0;
+            double squares = 0;
+            float least = Float.POSITIVE_INFINITY;
+            float most = Float.NEGATIVE_INFINITY;
+            for (float[] frame : frames) {
+                float value = frame[element];
+                if (Math.abs(value - center) <= reach) {
+                    first = count++ == 0 ? value : first;
+                    sum += value - first;
+                    squares += (value - first) * (value - first);
+                    least = value < least ? value : least;
+                    most = value > most ? value : most;
+                }
+            }
+            return new Moments(
+                    count, first + sum / count, Math.sqrt((squares - sum * sum / count) / (count - 1)), most - least);
+        }
+    }
+
+    private static <T> List<T> sample(List<T> items, int most) {
+        return items.size() <= most
+                ? items
+                : new SplittableRandom(0)
+                        .ints(most, 0, items.size())
+                        .mapToObj(items::get)
+                        .toList();
+    }
+
+    /** Whether a deviation is more than the rounding of a float of this size. */
+    private static boolean varies(double mean, double deviation) {
+        return deviation > Math.max(1e-7 * Math.abs(mean), 1e-30);
+    }
+
+    /** Drops what lies far outside the middle 98% of sorted values. */
+    private static double[] tame(double[] sorted) {
+        if (sorted.length < 10) {
+            return sorted;
+        }
+        int tail = Math.max(1, sorted.length / 100);
+        double low = sorted[tail];
+        double high = sorted[sorted.length - 1 - tail];
+        double margin = 5 * (high - low);
+        return Arrays.stream(sorted)
+                .filter(value -> value >= low - margin && value <= high + margin)
+                .toArray();
+    }
+
+    private static double median(DoubleStream values, double ifNone) {
+        double[] known = values.filter(Double::isFinite).sorted().toArray();
+        return known.length == 0 ? ifNone : known[known.length / 2];
+    }
+
+    private static float[] filled(double[] values, double usual) {
+        return Tensor.floats(values.length, i -> Double.isNaN(values[i]) ? usual : values[i]);
+    }
+}

@@ -1,0 +1,88 @@
+package tfm.core.score;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import tfm.core.forecast.Outlook;
+
+/**
+ * How surprising a frame is, given the earlier forecasts of it. A value's surprise is its error as a multiple of the one
+ * that the members expected. The frame's is that of its k most surprising values over what chance gives so many, for the
+ * k that makes this largest. So one sensor far off counts, and so do many that are a little off.
+ *
+ * @param score from 0 to 1
+ * @param suspects the values most to blame, the worst first; none where chance explains them all
+ */
+public record Anomaly(double score, List<Integer> suspects) {
+    /** The score from which a frame is worth a look. */
+    public static final double ALARM = 0.5;
+
+    /** The multiple of chance that scores {@link #ALARM}. Real errors have heavy tails, so it is well above 1. */
+    private static final double ALARMING = 5;
+
+    private static final int MOST_SUSPECTS = 5;
+
+    /** From at least one forecast. Empty if the frame has no reading. */
+    public static Optional<Anomaly> of(List<Outlook> outlooks, float[] frame) {
+        double[] surprises = surprises(outlooks, frame);
+        List<Integer> ranked = IntStream.range(0, frame.length)
+                .filter(value -> !Double.isNaN(surprises[value]))
+                .boxed()
+                .sorted(Comparator.comparingDouble(value -> -surprises[value]))
+                .toList();
+        double sum = 0;
+        double most = 0;
+        for (int k = 1; k <= ranked.size(); k++) {
+            sum += surprises[ranked.get(k - 1)];
+            most = Math.max(most, sum / k / byChance(k, ranked.size()));
+        }
+        List<Integer> suspects = ranked.stream()
+                .limit(MOST_SUSPECTS)
+                .filter(value -> surprises[value] > byChance(1, ranked.size()))
+                .toList();
+        return ranked.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Anomaly(1 / (1 + Math.pow(ALARMING / most, 4)), suspects));
+    }
+
+    /** About the mean of the largest k of n errors of a Laplace distribution, whose mean error is 1. */
+    private static double byChance(int k, int n) {
+        return 1 + Math.log((double) n / k);
+    }
+
+    /**
+     * The mean error of all the forecasts, over the least that one of them expected. The newer ones have seen the start of
+     * whatever is going on, so they miss by less and have widened their bands. The growth of errors with the step is taken
+     * out of both, as the whole network has it.
+     */
+    private static double[] surprises(List<Outlook> outlooks, float[] frame) {
+        double[] errors = new double[frame.length];
+        double[] least = new double[frame.length];
+        Arrays.fill(least, Double.POSITIVE_INFINITY);
+        for (Outlook outlook : outlooks) {
+            double[] expected = IntStream.range(0, frame.length)
+                    .mapToDouble(value -> expectedError(outlook, value))
+                    .toArray();
+            double growth =
+                    Math.exp(Arrays.stream(expected).map(Math::log).average().orElseThrow());
+            for (int value = 0; value < frame.length; value++) {
+                errors[value] += Math.abs((double) frame[value] - outlook.point()[value]) / growth / outlooks.size();
+                least[value] = Math.min(least[value], expected[value] / growth);
+            }
+        }
+        return IntStream.range(0, frame.length)
+                .mapToDouble(value -> errors[value] / least[value])
+                .toArray();
+    }
+
+    private static double expectedError(Outlook outlook, int value) {
+        float point = outlook.point()[value];
+        double sum = 0;
+        for (float[] member : outlook.members()) {
+            sum += Math.abs(member[value] - point);
+        }
+        return Math.max(sum / outlook.members().length, Math.ulp(point));
+    }
+}

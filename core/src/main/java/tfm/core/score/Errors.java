@@ -1,0 +1,97 @@
+package tfm.core.score;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import tfm.core.forecast.Outlook;
+
+/** Adds up how forecasts fared against frames. Only observed values count. */
+public final class Errors {
+    static final double LOWER = 0.05;
+    static final double UPPER = 0.95;
+
+    private final RandomGenerator shuffler = new SplittableRandom(0);
+    private long count;
+    private long covered;
+    private double absolute;
+    private double squares;
+    private double crps;
+    private double sumCrps;
+    private double shuffledSumCrps;
+
+    /** NaN is a missing value. */
+    public Errors add(Outlook outlook, float[] truth) {
+        // Sums are of the distances from the truth, since those of the values would be lost in rounding.
+        float[] sums = new float[outlook.members().length];
+        float[] shuffledSums = new float[sums.length];
+        for (int value = 0; value < truth.length; value++) {
+            if (Float.isNaN(truth[value])) {
+                continue;
+            }
+            float[] sorted = outlook.sorted(value);
+            double error = (double) outlook.point()[value] - truth[value];
+            count++;
+            absolute += Math.abs(error);
+            squares += error * error;
+            crps += crps(sorted, truth[value]);
+            covered += covers(sorted, UPPER - LOWER, truth[value]) ? 1 : 0;
+            for (int member = 0; member < sums.length; member++) {
+                sums[member] += outlook.members()[member][value] - truth[value];
+                int drawn = member + shuffler.nextInt(sums.length - member);
+                shuffledSums[member] += sorted[drawn] - truth[value];
+                sorted[drawn] = sorted[member];
+            }
+        }
+        Arrays.sort(sums);
+        Arrays.sort(shuffledSums);
+        sumCrps += crps(sums, 0);
+        shuffledSumCrps += crps(shuffledSums, 0);
+        return this;
+    }
+
+    /** Empty if nothing was observed. */
+    public Optional<Scores> scores() {
+        return count == 0
+                ? Optional.empty()
+                : Optional.of(new Scores(
+                        absolute / count,
+                        Math.sqrt(squares / count),
+                        crps / count,
+                        (double) covered / count,
+                        shuffledSumCrps > 0 ? sumCrps / shuffledSumCrps : 1));
+    }
+
+    /** All of these together. */
+    static Errors of(List<Errors> parts) {
+        Errors all = new Errors();
+        for (Errors part : parts) {
+            all.count += part.count;
+            all.covered += part.covered;
+            all.absolute += part.absolute;
+            all.squares += part.squares;
+            all.crps += part.crps;
+            all.sumCrps += part.sumCrps;
+            all.shuffledSumCrps += part.shuffledSumCrps;
+        }
+        return all;
+    }
+
+    /** Whether the central band with this share of the probability holds the truth. */
+    static boolean covers(float[] sorted, double share, float truth) {
+        return Outlook.quantile(sorted, (1 - share) / 2) <= truth && truth <= Outlook.quantile(sorted, (1 + share) / 2);
+    }
+
+    /** E|X − y| − ½ E|X − X′|, over distinct pairs of members. */
+    private static double crps(float[] sorted, float truth) {
+        int count = sorted.length;
+        double miss = 0;
+        double spread = 0;
+        for (int i = 0; i < count; i++) {
+            miss += Math.abs((double) sorted[i] - truth);
+            spread += (2.0 * i + 1 - count) * sorted[i];
+        }
+        return miss / count - spread / (count * (count - 1.0));
+    }
+}

@@ -1,0 +1,88 @@
+package tfm.core.score;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.forecast.Forecaster;
+import tfm.core.forecast.Outlook;
+import tfm.core.forecast.Scenarios;
+import tfm.core.history.Origin;
+import tfm.core.tensor.Tensor;
+
+/** The one loop that forecasts from many origins, for the gate, calibration and backtests. */
+public final class Evaluation {
+    /** The scores hardly depend on the number of members, and their cost does, so a fit always uses this. */
+    private static final int MEMBERS = 32;
+
+    private Evaluation() {}
+
+    /** Told of each step that has a frame, in the order of the origins and their steps. */
+    interface Outcome {
+        void accept(Origin origin, int step, Outlook outlook, float[] truth);
+    }
+
+    /** Empty if nothing was observed after any origin. */
+    public static Optional<Scores> score(StreamDefinition definition, Forecaster forecaster, List<Origin> origins) {
+        Errors errors = new Errors();
+        run(
+                origins,
+                drawing(definition, forecaster, origins),
+                (origin, step, outlook, truth) -> errors.add(outlook, truth));
+        return errors.scores();
+    }
+
+    /** For each step, how much the members must be stretched about the point for the 90% band to cover 90%. */
+    public static float[] stretchToCover(StreamDefinition definition, Forecaster forecaster, List<Origin> origins) {
+        List<DoubleStream.Builder> needed = Stream.generate(DoubleStream::builder)
+                .limit(definition.requireForecast().horizon())
+                .toList();
+        run(origins, drawing(definition, forecaster, origins), (origin, step, outlook, truth) -> {
+            for (int value = 0; value < truth.length; value++) {
+                float point = outlook.point()[value];
+                if (!Float.isNaN(truth[value])) {
+                    float edge =
+                            Outlook.quantile(outlook.sorted(value), truth[value] > point ? Errors.UPPER : Errors.LOWER);
+                    double share = (truth[value] - point) / (edge - point);
+                    needed.get(step).add(truth[value] == point ? 0 : share > 0 ? share : Double.POSITIVE_INFINITY);
+                }
+            }
+        });
+        return Tensor.floats(needed.size(), step -> {
+            double[] shares = needed.get(step).build().sorted().toArray();
+            return shares.length == 0 ? 1 : shares[(int) ((Errors.UPPER - Errors.LOWER) * shares.length)];
+        });
+    }
+
+    /** Forecasts on all cores, given the index of an origin. An interrupt cancels it. */
+    static void run(List<Origin> origins, IntFunction<Scenarios> forecast, Outcome outcome) {
+        int atOnce = Runtime.getRuntime().availableProcessors();
+        for (int first = 0; first < origins.size(); first += atOnce) {
+            if (Thread.currentThread().isInterrupted()) {
+                throw new CancellationException("the evaluation was cancelled");
+            }
+            List<Scenarios> made = IntStream.range(first, Math.min(origins.size(), first + atOnce))
+                    .parallel()
+                    .mapToObj(forecast)
+                    .toList();
+            for (int i = 0; i < made.size(); i++) {
+                Origin origin = origins.get(first + i);
+                for (int step = 0; step < made.get(i).point().length; step++) {
+                    float[] truth = origin.future(step);
+                    if (truth != null) {
+                        outcome.accept(origin, step, made.get(i).at(step), truth);
+                    }
+                }
+            }
+        }
+    }
+
+    private static IntFunction<Scenarios> drawing(
+            StreamDefinition definition, Forecaster forecaster, List<Origin> origins) {
+        return i -> forecaster.forecast(definition, origins.get(i), MEMBERS, i);
+    }
+}
