@@ -21,6 +21,7 @@ import tfm.cli.kafka.ReplayCommand;
 import tfm.cli.kafka.SampleCommand;
 import tfm.cli.kafka.StatusCommand;
 import tfm.cli.kafka.TailCommand;
+import tfm.cli.offline.BacktestCommand;
 import tfm.cli.offline.BasisCommand;
 import tfm.cli.offline.CompareCommand;
 import tfm.cli.offline.FitCommand;
@@ -65,6 +66,7 @@ import tfm.core.definition.Durations;
             ProjectCommand.class,
             FitCommand.class,
             ForecastCommand.class,
+            BacktestCommand.class,
             GenerateCommand.class,
             MatchCommand.class,
             CompareCommand.class,

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
@@ -97,6 +98,58 @@ class OfflineCommandsTest {
     }
 
     @Test
+    void backtestScoresTheRowsThatTheModelHasNotSeen() throws IOException {
+        JsonNode backtest = tfm("backtest", model, "--frames", frames, "--json").json();
+
+        assertThat(backtest.path("origins").asInt()).isEqualTo(40);
+        assertThat(backtest.path("steps").findValuesAsText("step")).containsExactly("1", "2", "3");
+        assertThat(backtest.path("mae").asDouble()).isLessThan(1);
+        // The wave moves 40 in all over its eight frames.
+        assertThat(backtest.at("/baselines/last-value/steps/0/mae").asDouble()).isCloseTo(5, within(1e-4));
+        assertThat(backtest.at("/anomalies/frames").asInt()).isEqualTo(38);
+        assertThat(tfm("backtest", model, "--frames", frames, "--origins", "150:170")
+                        .err())
+                .contains("10 origins are no newer");
+    }
+
+    @Test
+    void theReportIsOnePageInWhichNamesStayText() throws IOException {
+        Path named = Files.copy(frames, folder.resolve("<script>.csv"));
+        Path page = folder.resolve("report.html");
+
+        Run run = tfm("backtest", model, "--frames", named, "--origins", "160:200", "--report", page);
+
+        assertThat(run.out()).contains("90% coverage", "last-value");
+        assertThat(Files.readString(page))
+                .contains("&lt;script&gt;.csv", "40 forecasts", "Element b has", "90% band", "Anomaly score")
+                .doesNotContain("<script", "NaN", "http", "{{");
+    }
+
+    @Test
+    void aFitGoesOnFromAnEarlierModel() throws IOException {
+        Function<String, Run> refit = setting -> tfm(
+                "fit",
+                definition,
+                "--task",
+                "forecast",
+                "--frames",
+                frames,
+                "--from",
+                model,
+                "--set",
+                "flow.training.iterations=2",
+                "--set",
+                setting,
+                "--out",
+                folder.resolve("next"),
+                "--json");
+
+        assertThat(refit.apply("flow.steps=0").json().at("/validation/mae").asDouble())
+                .isLessThan(1);
+        refit.apply("forecast.horizon=2").assertRefused("cannot go on from it");
+    }
+
+    @Test
     void aValidationFileFollowsTheFrames() throws IOException {
         JsonNode fitted = tfm(
                         "fit",
@@ -128,6 +181,9 @@ class OfflineCommandsTest {
         tfm("forecast", frames, "--frames", frames).assertRefused("frames.csv: not a model file");
         tfm("forecast", model, "--frames", frames, "--origins", "0:500").assertRefused("inside 1:201");
         tfm("forecast", model, "--frames", frames, "--rows", "5:2").assertRefused("--rows is 5:2");
+        tfm("backtest", model, "--frames", frames, "--rows", "0:160")
+                .assertRefused("no row after 2018-01-07T15:00:00Z");
+        tfm("backtest", model, "--frames", frames, "--report", model).assertRefused("ends in .html");
         tfm("project", definition, "--frames", frames, "--out", model).assertRefused(".npy or .csv");
         assertThat(model).hasBinaryContent(before);
     }

@@ -40,7 +40,8 @@ class UsageTest {
                 "basis",
                 "project",
                 "fit",
-                "forecast"
+                "forecast",
+                "backtest"
             })
     void eachCommandIsListedAndDocumentedAndHasAnExample(String command) throws IOException {
         assertThat(tfm("--help").out()).contains("\n  " + command + " ");

@@ -3,7 +3,6 @@ package tfm.cli.offline;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -11,47 +10,23 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import tfm.cli.files.ArrayWriter;
-import tfm.cli.files.FrameOptions;
-import tfm.cli.files.Frames;
-import tfm.cli.files.InputFiles;
-import tfm.cli.files.Range;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
 import tfm.core.definition.ForecastSettings;
-import tfm.core.definition.StreamDefinition;
-import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.Scenarios;
-import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
-import tfm.wire.IncomingFrame;
 
 @Command(
         name = "forecast",
         description = "Forecast from frames in a file with a fitted model.",
         footer = "  tfm forecast model.safetensors --frames speed.csv --origins 1612:2005:12 --out point.npy")
 public final class ForecastCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "MODEL", description = "A model file.")
-    private Path modelFile;
-
-    @Option(names = "--frames", required = true, paramLabel = "F", description = "The frames, as .npy or CSV.")
-    private Path framesFile;
-
-    @Option(
-            names = "--origins",
-            paramLabel = "A:B:STEP",
-            description = "The indexes of the first rows to forecast. Default: the row after the last.")
-    private @Nullable String origins;
-
-    @Option(
-            names = "--seed",
-            paramLabel = "S",
-            description = "Default: the seeds that the stream-app uses for the series 'default'.")
-    private @Nullable Long seed;
+    @Mixin
+    private ForecastInput input;
 
     @Option(
             names = "--out",
@@ -67,9 +42,6 @@ public final class ForecastCommand implements Callable<Integer> {
     private @Nullable Path membersOut;
 
     @Mixin
-    private FrameOptions options;
-
-    @Mixin
     private Terminal terminal;
 
     @Override
@@ -77,16 +49,11 @@ public final class ForecastCommand implements Callable<Integer> {
         if (out != null && out.equals(membersOut)) {
             throw new InputException("--out and --members-out are both " + out);
         }
-        Model model = InputFiles.read(modelFile, Model::decode);
-        Forecaster forecaster = model.forecaster();
+        ForecastInput.Job job = input.read(terminal, false);
+        Model model = job.model();
         SignalStream stream = model.stream();
         ForecastSettings settings = stream.definition().requireForecast();
-        Frames frames = options.read(framesFile, stream.definition(), stream.domain(), terminal::note);
-        int end = frames.firstRow() + frames.size();
-        int[] rows = origins == null
-                ? new int[] {end}
-                : Range.parse("--origins", origins, frames.firstRow() + 1, end + 1)
-                        .indexes();
+        int[] rows = job.rows();
         ObjectNode json = Terminal.object().put("model", model.id()).putPOJO("origins", rows);
         boolean inJson = out == null && terminal.json();
         try (ArrayWriter points = ArrayWriter.open(
@@ -100,12 +67,16 @@ public final class ForecastCommand implements Callable<Integer> {
                         List.of(rows.length, settings.members(), settings.horizon(), stream.values()),
                         header(stream, "origin", "member", "step", "time"));
                 ProgressDisplay progress = terminal.progress("forecast")) {
-            ArrayHistory history = frames.history();
-            List<Instant> times = frames.times();
+
             for (int i = 0; i < rows.length; i++) {
-                Origin origin =
-                        new Origin(history, history.grid().slot(times.get(rows[i] - frames.firstRow() - 1)) + 1);
-                Scenarios scenarios = forecast(forecaster, stream.definition(), origin);
+                Origin origin = job.origins().get(i);
+                // The point forecast needs no members, and they are nearly all of the work.
+                Scenarios scenarios = model.forecaster()
+                        .forecast(
+                                stream.definition(),
+                                origin,
+                                membersOut == null ? 0 : settings.members(),
+                                job.seed(origin));
                 write(points, List.of(rows[i]), origin, scenarios.point());
                 for (int member = 0; member < scenarios.members().length; member++) {
                     write(members, List.of(rows[i], member), origin, scenarios.members()[member]);
@@ -122,16 +93,6 @@ public final class ForecastCommand implements Callable<Integer> {
             terminal.result(json, "Wrote " + rows.length + " forecasts of " + settings.horizon() + " steps to " + out);
         }
         return 0;
-    }
-
-    /** The point forecast needs no members, and they are nearly all of the work. */
-    private Scenarios forecast(Forecaster forecaster, StreamDefinition definition, Origin origin) {
-        long used = seed != null ? seed : Forecaster.seed(definition.name(), IncomingFrame.DEFAULT_SERIES, origin);
-        return forecaster.forecast(
-                definition,
-                origin,
-                membersOut == null ? 0 : definition.requireForecast().members(),
-                used);
     }
 
     private static void write(ArrayWriter writer, List<Integer> labels, Origin origin, float[][] steps)
