@@ -18,6 +18,7 @@ public enum Topic {
                     TopicConfig.RETENTION_MS_CONFIG,
                     Long.toString(Duration.ofDays(60).toMillis()))),
     FORECASTS(true, Map.of()),
+    SCORES(true, Map.of()),
     REQUESTS(true, Map.of()),
     SAMPLES(true, Map.of()),
     MATCHES(true, Map.of()),

@@ -1,5 +1,6 @@
 package tfm.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -54,6 +55,32 @@ class FlowCommandsTest {
         assertThat(scores.path("spread").asDouble()).isCloseTo(1, within(0.1));
         tfm("match", model, "--frames", slow).assertRefused("fitted to generate, not to match");
         tfm("forecast", model, "--frames", slow).assertRefused("fitted to generate, not to forecast");
+    }
+
+    @Test
+    void observedValuesAreKeptAndTheGapsAreDrawn() throws IOException {
+        Path model = fit("generate", "--frames", fast);
+        Path gaps = Files.writeString(folder.resolve("gaps.csv"), "c,a,b\n,91.5,\n88.25,,NA\n");
+        Path samples = folder.resolve("given.npy");
+
+        JsonNode values = tfm("generate", model, "--count", 3, "--observed", gaps, "--json")
+                .json()
+                .path("values");
+        tfm("generate", model, "--count", 3, "--observed", gaps, "--out", samples, "--json")
+                .json();
+
+        assertThat(values.get(0))
+                .hasSize(3)
+                .allMatch(sample -> sample.get(0).asDouble() == 91.5)
+                .doesNotHaveDuplicates();
+        assertThat(values.get(1))
+                .hasSize(3)
+                .allMatch(sample -> sample.get(2).asDouble() == 88.25
+                        && Math.abs(sample.get(1).asDouble() - 90) < 5);
+        assertThat(new String(Files.readAllBytes(samples), 10, 118, UTF_8)).contains("'shape': (2, 3, 3)");
+        assertThat(tfm("generate", model, "--count", 3, "--observed", gaps).out())
+                .startsWith("frame,sample,a,b,c\n0,0,91.5,")
+                .contains("\n1,2,");
     }
 
     @Test

@@ -84,7 +84,8 @@ public final class Fixtures {
                         stream,
                         statistics,
                         shaken(new ResidualFlow(stream, statistics, Parameters.initial(2)).parameters())),
-                new Calibration(Tensor.floats(horizon, step -> 1), 1));
+                new Calibration(
+                        Tensor.floats(stream.coefficients(), mode -> 1.1), Tensor.floats(horizon, step -> 1), 1));
     }
 
     /** With noise on every weight, since the last layers start at zero. */

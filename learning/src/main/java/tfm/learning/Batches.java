@@ -7,23 +7,28 @@ import tfm.core.history.Origin;
 import tfm.core.stream.SignalStream;
 
 /** Deals a split's origins into batches. */
-record Batches(Split split, int size, SplittableRandom random) {
+record Batches(SignalStream stream, Split split, int size, SplittableRandom random) {
     private static final int VALIDATION_BATCHES = 48;
+    private static final int FEWEST_VALIDATED = 24;
+    private static final int MOST_VALIDATED_VALUES = 400_000;
     private static final double LUCK = 3;
     private static final double MOST_LUCK = 0.25;
 
     /** The same origins under random numbers of their own, for another thread. */
     Batches fork() {
-        return new Batches(split, size, random.split());
+        return new Batches(stream, split, size, random.split());
     }
 
     /** The share of a validation error that the best of many tries can gain by luck alone. */
-    double luck(SignalStream stream) {
-        // The errors of origins less than a horizon apart are much the same error.
-        double horizons = 1
+    double luck() {
+        return Math.min(MOST_LUCK, LUCK / (independentOrigins() * stream.values()));
+    }
+
+    /** Among those that validate. The errors of origins less than a horizon apart are much the same error. */
+    double independentOrigins() {
+        return 1
                 + (split.validation().size() - 1.0)
                         / stream.definition().requireForecast().horizon();
-        return Math.min(MOST_LUCK, LUCK / (horizons * stream.values()));
     }
 
     double stepsInAnEpoch() {
@@ -36,8 +41,13 @@ record Batches(Split split, int size, SplittableRandom random) {
                 .toList();
     }
 
+    /** Their features stay in memory for the whole fit, so a large domain gets fewer. */
     List<List<Origin>> validation() {
-        List<Origin> origins = Split.thinned(split.validation(), VALIDATION_BATCHES * size);
+        List<Origin> origins = Split.thinned(
+                split.validation(),
+                Math.min(
+                        VALIDATION_BATCHES * size,
+                        Math.max(FEWEST_VALIDATED, MOST_VALIDATED_VALUES / stream.values())));
         return IntStream.iterate(0, from -> from < origins.size(), from -> from + size)
                 .mapToObj(from -> origins.subList(from, Math.min(origins.size(), from + size)))
                 .toList();

@@ -37,7 +37,7 @@ record EncoderFit(SignalStream stream, Batches batches) {
         EncoderObjective objective = new EncoderObjective(stream, start, batches);
         Encoder trained = objective.encoder(training.apply(objective));
         Encoder trivial = trained.guessing();
-        return objective.error(trained) < (1 - batches.luck(stream)) * objective.error(trivial) ? trained : trivial;
+        return objective.error(trained) < (1 - batches.luck()) * objective.error(trivial) ? trained : trivial;
     }
 
     private Features withBestGuess(Features features) {

@@ -1,13 +1,13 @@
 package tfm.learning;
 
 import java.util.List;
-import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import tfm.core.Progress;
 import tfm.core.definition.Task;
 import tfm.core.forecast.Calibration;
 import tfm.core.forecast.Encoder;
 import tfm.core.forecast.FlowForecaster;
+import tfm.core.forecast.ModeSpread;
 import tfm.core.forecast.ResidualFlow;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
@@ -17,7 +17,7 @@ import tfm.core.score.Scores;
 import tfm.core.stream.SignalStream;
 
 /** Fits the encoder, then the flow on its errors, and then calibrates the spread on the validation origins. */
-final class ForecastFit {
+record ForecastFit(Descent descent, Budget budget, Batches batches, Progress progress) {
     /** Where the encoder ends, as a share of the training. A search for κ takes its share from the encoder. */
     private static final double ENCODER_END = 0.8;
 
@@ -29,22 +29,10 @@ final class ForecastFit {
     private static final int FLOW_EPOCHS = 15;
     private static final int FEWEST_STEPS = 200;
 
-    private final Descent descent;
-    private final Budget budget;
-    private final Split split;
-    private final Batches batches;
-    private final Progress progress;
-
-    ForecastFit(Descent descent, Budget budget, Split split, long seed, Progress progress) {
-        this.descent = descent;
-        this.budget = budget;
-        this.split = split;
-        this.progress = progress;
-        batches = new Batches(split, budget.recipe().batch(), new SplittableRandom(seed));
-    }
-
     /** The serving forecaster has the stream's recipe. */
-    Model fit(SignalStream asked, @Nullable FlowForecaster serving) {
+    Model fit(@Nullable FlowForecaster serving) {
+        SignalStream asked = batches.stream();
+        Split split = batches.split();
         boolean searches = budget.recipe().choosesKappa();
         double encoderEnd = searches ? ENCODER_END - SEARCH_SHARE : ENCODER_END;
         Encoder encoder = new EncoderFit(asked, batches)
@@ -78,8 +66,7 @@ final class ForecastFit {
             return objective.flow(objective.start());
         }
         Parameters trained = train(objective, "flow", FLOW_EPOCHS, from, to);
-        boolean better =
-                objective.validate(trained) < (1 - batches.luck(stream)) * objective.validate(objective.start());
+        boolean better = objective.validate(trained) < (1 - batches.luck()) * objective.validate(objective.start());
         return objective.flow(better ? trained : objective.start());
     }
 
@@ -88,15 +75,13 @@ final class ForecastFit {
         return descent.minimize(objective, budget.stage(from, to, steps), name, progress.part(from, to));
     }
 
-    private static FlowForecaster calibrated(
-            SignalStream stream, Encoder encoder, ResidualFlow flow, List<Origin> origins) {
-        FlowForecaster plain = new FlowForecaster(
-                encoder,
-                flow,
-                Calibration.none(stream.definition().requireForecast().horizon()));
-        return new FlowForecaster(
-                encoder,
-                flow,
-                Calibration.of(Evaluation.stretchToCover(stream.definition(), plain, origins), encoder, origins));
+    private FlowForecaster calibrated(SignalStream stream, Encoder encoder, ResidualFlow flow, List<Origin> origins) {
+        Calibration modes = Calibration.ofModes(
+                ModeSpread.measure(
+                        stream, encoder, flow, origins, Math.min(origins.size(), batches.independentOrigins())),
+                stream.definition().requireForecast().horizon());
+        float[] needed =
+                Evaluation.stretchToCover(stream.definition(), new FlowForecaster(encoder, flow, modes), origins);
+        return new FlowForecaster(encoder, flow, modes.withSteps(needed, encoder, origins));
     }
 }

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import tfm.core.InputException;
 import tfm.core.history.Scaling;
 import tfm.core.stream.SignalStream;
+import tfm.core.transport.Units;
 
 /**
  * Frames whose order does not matter, dealt into those that train, those that validate, and those that are held out for
@@ -21,7 +22,12 @@ import tfm.core.stream.SignalStream;
  * @param usual the level of each value in the training frames, about which gaps are filled
  */
 public record FrameSplit(
-        List<float[]> training, List<float[]> validation, List<float[]> heldOut, Instant newest, float[] usual) {
+        List<float[]> training,
+        List<float[]> validation,
+        List<float[]> heldOut,
+        Instant newest,
+        Units units,
+        float[] usual) {
     private static final int LOTS = 12;
     private static final int MOST_JUDGED = 1024;
 
@@ -31,29 +37,35 @@ public record FrameSplit(
     /** A frame so many times as far from the center as nineteen in twenty are holds a fault, not a measurement. */
     private static final double WILD = 100;
 
-    private FrameSplit(List<float[]> training, List<float[]> validation, List<float[]> heldOut, Instant newest) {
-        this(training, validation, heldOut, newest, center(training));
+    private FrameSplit(
+            List<float[]> training, List<float[]> validation, List<float[]> heldOut, Instant newest, Units units) {
+        this(training, validation, heldOut, newest, units, center(training));
     }
 
-    /** For a fit on files, where the user keeps the test frames. NaN is a missing value. */
-    public static FrameSplit of(List<float[]> frames) {
-        return deal(usable(frames), List.of(), Instant.EPOCH);
+    /** For a fit on files, where the user keeps the test frames. */
+    public static FrameSplit of(Pool pool) {
+        return deal(usable(pool.frames()), List.of(), Instant.EPOCH, pool.units());
     }
 
-    /** With validation frames of the user's choice. */
-    public static FrameSplit validatingOn(List<float[]> frames, List<float[]> validation) {
-        return new FrameSplit(usable(frames), Split.thinned(usable(validation), MOST_JUDGED), List.of(), Instant.EPOCH);
+    /** With a series of validation frames of the user's choice. */
+    public static FrameSplit validatingOn(Pool pool, List<float[]> validation) {
+        return new FrameSplit(
+                usable(pool.frames()),
+                Split.thinned(usable(pool.units().standardized(validation)), MOST_JUDGED),
+                List.of(),
+                Instant.EPOCH,
+                pool.units());
     }
 
     /** For a refit, which must be judged. */
-    public static FrameSplit holdingOut(List<float[]> frames, Instant newest) {
+    public static FrameSplit holdingOut(Pool pool, Instant newest) {
         Map<Boolean, List<float[]>> held =
-                usable(frames).stream().collect(Collectors.partitioningBy(frame -> lot(frame) == 0));
+                usable(pool.frames()).stream().collect(Collectors.partitioningBy(frame -> lot(frame) == 0));
         List<float[]> rest = held.getOrDefault(false, List.of());
         List<float[]> heldOut = held.getOrDefault(true, List.of());
         return rest.isEmpty()
-                ? deal(heldOut, List.of(), newest)
-                : deal(rest, Split.thinned(heldOut, MOST_JUDGED), newest);
+                ? deal(heldOut, List.of(), newest, pool.units())
+                : deal(rest, Split.thinned(heldOut, MOST_JUDGED), newest, pool.units());
     }
 
     /** Some of this split's frames, without their gaps. */
@@ -65,15 +77,15 @@ public record FrameSplit(
         return Scaling.of(frames, frames.get(0).length).level();
     }
 
-    private static FrameSplit deal(List<float[]> frames, List<float[]> heldOut, Instant newest) {
+    private static FrameSplit deal(List<float[]> frames, List<float[]> heldOut, Instant newest, Units units) {
         List<float[]> validation =
                 Split.thinned(frames.stream().filter(frame -> lot(frame) == 1).toList(), MOST_JUDGED);
         if (frames.size() < FEWEST_TO_SPARE || validation.size() < 2 || 2 * validation.size() > frames.size()) {
-            return new FrameSplit(frames, Split.thinned(frames, MOST_JUDGED), heldOut, newest);
+            return new FrameSplit(frames, Split.thinned(frames, MOST_JUDGED), heldOut, newest, units);
         }
         Set<float[]> spared = Set.copyOf(validation);
         return new FrameSplit(
-                frames.stream().filter(frame -> !spared.contains(frame)).toList(), validation, heldOut, newest);
+                frames.stream().filter(frame -> !spared.contains(frame)).toList(), validation, heldOut, newest, units);
     }
 
     private static int lot(float[] frame) {

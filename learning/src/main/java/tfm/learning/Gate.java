@@ -61,14 +61,13 @@ public final class Gate {
         }
         Function<FrameSplit, List<float[]>> part = fair ? FrameSplit::heldOut : FrameSplit::validation;
         SignalStream stream = candidate.stream();
-        int count = affordable(candidate.transport(candidate.task()), SCORED_FRAMES);
+        int count = affordable(candidate.transport(), SCORED_FRAMES);
         float[][] truth = targets.filled(stream, part.apply(targets));
         Function<Model, Optional<Comparison>> score = model -> compare(
                 sources == null
-                        ? model.transport(Task.GENERATE).sample(stream.definition(), 0, 0, count)
-                        : model.transport(Task.MATCH)
+                        ? model.transport().sample(0, 0, count)
+                        : model.transport()
                                 .match(
-                                        stream.definition(),
                                         0,
                                         0,
                                         Split.thinned(part.apply(sources), count)
@@ -114,6 +113,7 @@ public final class Gate {
                                 128,
                                 ELEMENT_STEPS
                                         / stream.values()
-                                        / stream.recipe(Task.FORECAST).steps())));
+                                        / Math.max(
+                                                1, stream.recipe(Task.FORECAST).steps()))));
     }
 }

@@ -4,16 +4,20 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
+import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.Hashes;
+import tfm.core.InputException;
 import tfm.core.Progress;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
 import tfm.core.model.SeenFrames;
 import tfm.core.stream.SignalStream;
+import tfm.core.transport.Covariance;
+import tfm.core.transport.Generator;
+import tfm.core.transport.Matcher;
 import tfm.core.transport.Transport;
 
 /**
@@ -23,6 +27,11 @@ import tfm.core.transport.Transport;
 public final class Learner {
     private static final Object TURN = new Object();
     private static final int PROJECTED_AT_ONCE = 240;
+
+    /** A covariance of this many values, or at least this many frames, takes about a second. */
+    private static final int MOST_COVARIED_VALUES = 1_000_000;
+
+    private static final int FEWEST_COVARIED = 64;
 
     private final Descent descent;
 
@@ -58,8 +67,10 @@ public final class Learner {
         synchronized (TURN) {
             Start start = start(stream, Task.FORECAST);
             Budget started = Budget.starting(start.stream.recipe(Task.FORECAST), budget, descent.clock());
-            return new ForecastFit(descent, started, split, start.seed(seed), progress)
-                    .fit(start.stream, start.model == null ? null : start.model.forecaster());
+            Batches batches =
+                    new Batches(start.stream, split, started.recipe().batch(), new SplittableRandom(start.seed(seed)));
+            return new ForecastFit(descent, started, batches, progress)
+                    .fit(start.model == null ? null : start.model.forecaster());
         }
     }
 
@@ -88,7 +99,12 @@ public final class Learner {
             Progress progress) {
         synchronized (TURN) {
             Task task = sources == null ? Task.GENERATE : Task.MATCH;
-            Budget started = Budget.starting(stream.recipe(task), budget, descent.clock());
+            if (targets.units().recent() != stream.definition().scalesRecently()) {
+                throw new InputException(
+                        "the frames were not pooled under the definition's scaling; use Pool.of(definition, series)");
+            }
+            Start start = start(stream, task);
+            Budget started = Budget.starting(start.stream.recipe(task), budget, descent.clock());
             Function<Function<FrameSplit, List<float[]>>, Pairing.Sides> sides = part -> new Pairing.Sides(
                     sources == null
                             ? new float[1][stream.coefficients()]
@@ -100,13 +116,18 @@ public final class Learner {
                             task,
                             sides.apply(FrameSplit::training),
                             sides.apply(FrameSplit::validation),
-                            seed,
+                            start.model == null ? null : start.model.transport(),
+                            start.seed(seed),
                             progress)
-                    .fit(stream);
+                    .fit(start.stream);
+            if (sources != null) {
+                return Model.of(new Matcher(fitted, sources.units()), SeenFrames.through(sources.newest()));
+            }
+            List<float[]> some = Split.thinned(
+                    targets.training(), Math.max(FEWEST_COVARIED, MOST_COVARIED_VALUES / stream.values()));
             return Model.of(
-                    fitted,
-                    SeenFrames.through(
-                            Objects.requireNonNullElse(sources, targets).newest()));
+                    new Generator(fitted, targets.units(), Covariance.of(targets.filled(stream, some))),
+                    SeenFrames.through(targets.newest()));
         }
     }
 

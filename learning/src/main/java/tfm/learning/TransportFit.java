@@ -1,6 +1,7 @@
 package tfm.learning;
 
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import tfm.core.Progress;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
@@ -16,6 +17,7 @@ record TransportFit(
         Task task,
         Pairing.Sides training,
         Pairing.Sides validation,
+        @Nullable Transport serving,
         long seed,
         Progress progress) {
     private static final double SEARCH_SHARE = 0.5;
@@ -48,6 +50,7 @@ record TransportFit(
                 IntStream.range(0, count)
                         .mapToObj(i -> sources[(int) ((long) i * sources.length / count)])
                         .toArray(float[][]::new),
+                training.targets(),
                 ~seed);
     }
 
@@ -60,7 +63,7 @@ record TransportFit(
     }
 
     private TransportObjective objective(SignalStream stream) {
-        return new TransportObjective(stream, task, training, validation, seed);
+        return new TransportObjective(stream, task, training, validation, serving, seed);
     }
 
     private Parameters train(TransportObjective objective, double from, double to) {

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.distance.Comparison;
@@ -28,7 +29,7 @@ final class TransportObjective implements Objective {
 
     private static final int VALIDATION_BATCHES = 8;
 
-    private final Transport untrained;
+    private final Transport first;
     private final Recipe recipe;
     private final Tensor importance;
 
@@ -39,18 +40,34 @@ final class TransportObjective implements Objective {
 
     private final Prefetch<Interpolant.Point> training;
 
-    TransportObjective(SignalStream stream, Task task, Pairing.Sides training, Pairing.Sides validation, long seed) {
+    /** It starts from the serving flow, between that flow's ends, unless the frames have moved too far from those. */
+    TransportObjective(
+            SignalStream stream,
+            Task task,
+            Pairing.Sides training,
+            Pairing.Sides validation,
+            @Nullable Transport serving,
+            long seed) {
         this.validation = validation;
         recipe = stream.recipe(task);
         random = new SplittableRandom(seed);
-        Ends ends = task == Task.GENERATE
+        Ends fresh = task == Task.GENERATE
                 ? Ends.generating(stream, training.targets())
                 : Ends.matching(recipe.style(), training.sources(), training.targets());
+        Transport kept = serving != null && serving.ends().resembles(fresh) ? serving : null;
+        Ends ends = kept == null ? fresh : kept.ends();
         importance = ends.importance();
         Pairing pairing = new Pairing(stream, recipe, ends, training, random);
-        untrained = new Transport(
-                stream, task, ends, pairing.correlation(), ends.target(), Parameters.initial(random.nextLong()));
-        interpolant = new Interpolant(untrained.path());
+        first = new Transport(
+                stream,
+                task,
+                ends,
+                kept == null ? pairing.correlation() : kept.correlation(),
+                ends.target(),
+                kept == null
+                        ? Parameters.initial(random.nextLong())
+                        : kept.network().parameters());
+        interpolant = new Interpolant(first.path());
         Pairing unseen = new Pairing(stream, recipe, ends, validation, random);
         validationPoints = Stream.generate(() -> example(unseen))
                 .limit(stopsOnDistance() ? 0 : VALIDATION_BATCHES)
@@ -60,19 +77,18 @@ final class TransportObjective implements Objective {
 
     /** The flow with trained parameters. */
     Transport transport(Parameters parameters) {
-        return untrained.with(parameters, recipe.steps());
+        return first.with(parameters, recipe.steps());
     }
 
     @Override
     public Parameters start() {
-        return untrained.network().parameters();
+        return first.network().parameters();
     }
 
     @Override
     public NDArray loss(DjlOps ops) {
         Interpolant.Point point = training.next();
-        return untrained
-                .network()
+        return first.network()
                 .apply(ops, ops.input(point.state()), point.times())
                 .sub(ops.input(point.slope()))
                 .mul(ops.weight(importance))
@@ -102,9 +118,9 @@ final class TransportObjective implements Objective {
 
     /** What the flow makes of the validation sources, against the validation targets. Empty if it is not finite. */
     Optional<Comparison> compare(Parameters parameters) {
-        Transport flow = untrained.with(parameters, VALIDATION_STEPS);
+        Transport flow = first.with(parameters, VALIDATION_STEPS);
         int count = Gate.affordable(flow, VALIDATION_FRAMES);
-        float[][] sources = untrained.task() == Task.GENERATE
+        float[][] sources = first.task() == Task.GENERATE
                 ? Collections.nCopies(count, validation.sources()[0]).toArray(float[][]::new)
                 : Split.thinned(List.of(validation.sources()), count).toArray(float[][]::new);
         return Gate.compare(

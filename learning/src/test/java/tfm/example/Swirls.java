@@ -13,6 +13,7 @@ import tfm.core.stream.SignalStream;
 import tfm.learning.DeviceChoice;
 import tfm.learning.FrameSplit;
 import tfm.learning.Learner;
+import tfm.learning.Pool;
 
 /** Learns flows on the edges of a torus that swirl without sources or sinks, and draws new ones. */
 final class Swirls {
@@ -34,7 +35,7 @@ final class Swirls {
         }
 
         Model model = Learner.on(DeviceChoice.AUTO)
-                .generator(stream, FrameSplit.of(frames), Duration.ofMinutes(1), 0, Progress.SILENT);
+                .generator(stream, FrameSplit.of(Pool.of(frames)), Duration.ofMinutes(1), 0, Progress.SILENT);
         byte[] file = model.encode();
         return Model.decode(file).sample(100, 7);
     }

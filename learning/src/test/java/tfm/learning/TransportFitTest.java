@@ -12,6 +12,9 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -24,6 +27,7 @@ import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.domain.Grid;
 import tfm.core.flow.Noise;
+import tfm.core.history.Scaling;
 import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
@@ -65,8 +69,8 @@ class TransportFitTest {
         Model model = learner()
                 .matcher(
                         stream,
-                        FrameSplit.of(clusters(stream, 300, 1)),
-                        FrameSplit.of(clusters(stream, 450, 3)),
+                        FrameSplit.of(Pool.of(clusters(stream, 300, 1))),
+                        FrameSplit.of(Pool.of(clusters(stream, 450, 3))),
                         UNUSED,
                         1,
                         Progress.SILENT);
@@ -102,7 +106,8 @@ class TransportFitTest {
         List<float[]> to = clusters(stream, 3 * targets, 3).stream()
                 .filter(frame -> frame[0] < 0)
                 .toList();
-        Model model = learner().matcher(stream, FrameSplit.of(from), FrameSplit.of(to), UNUSED, 1, Progress.SILENT);
+        Model model = learner()
+                .matcher(stream, FrameSplit.of(Pool.of(from)), FrameSplit.of(Pool.of(to)), UNUSED, 1, Progress.SILENT);
 
         assertThat(shareIn(model.match(from.toArray(float[][]::new), 1), -3)).isEqualTo(1);
     }
@@ -110,22 +115,22 @@ class TransportFitTest {
     @Test
     void theGateTakesTheFirstModelAndThenOnlyABetterOne() {
         SignalStream stream = stream(NODES, "coupling: ot", 400);
-        FrameSplit split = FrameSplit.holdingOut(clusters(stream, 3000, 3), Instant.EPOCH);
+        FrameSplit split = FrameSplit.holdingOut(Pool.of(clusters(stream, 3000, 3)), Instant.EPOCH);
         Model good = learner().generator(stream, split, UNUSED, 1, Progress.SILENT);
         Model poor = learner().generator(stream(NODES, "coupling: ot", 1), split, UNUSED, 1, Progress.SILENT);
 
         assertThat(Gate.judge(poor, null, null, split).orElseThrow().accepted()).isTrue();
         assertThat(Gate.judge(good, poor, null, split).orElseThrow().accepted()).isTrue();
         assertThat(Gate.judge(poor, good, null, split).orElseThrow().accepted()).isFalse();
-        assertThat(Gate.judge(good, poor, null, FrameSplit.of(split.training())))
+        assertThat(Gate.judge(good, poor, null, FrameSplit.of(Pool.of(split.training()))))
                 .isEmpty();
     }
 
     @Test
     void whatOneRefitHoldsOutNoOtherTrainsOn() {
         List<float[]> frames = clusters(stream(NODES, "coupling: ot", 1), 1200, 3);
-        FrameSplit earlier = FrameSplit.holdingOut(frames.subList(0, 800), Instant.EPOCH);
-        FrameSplit later = FrameSplit.holdingOut(frames.subList(300, 1200), Instant.EPOCH);
+        FrameSplit earlier = FrameSplit.holdingOut(Pool.of(frames.subList(0, 800)), Instant.EPOCH);
+        FrameSplit later = FrameSplit.holdingOut(Pool.of(frames.subList(300, 1200)), Instant.EPOCH);
 
         assertThat(later.heldOut())
                 .hasSizeBetween(50, 100)
@@ -143,13 +148,67 @@ class TransportFitTest {
                         .data())
                 .limit(400)
                 .toList();
-        Model model =
-                learner().matcher(stream, FrameSplit.of(frames), FrameSplit.of(frames), UNUSED, 1, Progress.SILENT);
+        Model model = learner()
+                .matcher(
+                        stream,
+                        FrameSplit.of(Pool.of(frames)),
+                        FrameSplit.of(Pool.of(frames)),
+                        UNUSED,
+                        1,
+                        Progress.SILENT);
 
         float[] matched =
                 model.match(new float[][] {Tensor.of(1, 1, 24, i -> Double.NaN).data()}, 1)[0];
 
         assertThat(matched).containsExactly(Tensor.of(1, 1, 24, i -> 10 * i).data(), within(1f));
+    }
+
+    @Test
+    void aRefitGoesOnFromTheServingFlowUnlessTheFramesHaveMoved() {
+        SignalStream brief = stream(NODES, "coupling: ot", 5);
+        Model serving = generator(stream(NODES, "coupling: ot", 1500), 1);
+        Function<List<float[]>, Model> refit = frames ->
+                learner().from(serving).generator(brief, FrameSplit.of(Pool.of(frames)), UNUSED, 1, Progress.SILENT);
+
+        Model alike = refit.apply(clusters(brief, 900, 3));
+        Model moved = refit.apply(clusters(brief, 900, 30));
+
+        assertThat(shareIn(alike.sample(400, 1), 3)).isGreaterThan(0.5);
+        assertThat(alike.transport().ends().target().mean())
+                .isEqualTo(serving.transport().ends().target().mean());
+        assertThat(Math.abs(moved.transport().ends().target().deviation()[0]))
+                .isGreaterThan(9 * serving.transport().ends().target().deviation()[0]);
+    }
+
+    @Test
+    void underRecentScalingAMatchKeepsItsSubjectsLevelAndASampleHasATypicalOne() {
+        SignalStream plain = stream(NODES, "coupling: ot", 50);
+        SignalStream stream = new SignalStream(
+                StreamDefinition.parse(plain.definition().toJson(), Map.of("scaling", "recent", "min", "50")),
+                plain.domain(),
+                plain.basis());
+        BiFunction<Integer, Integer, List<float[]>> subject = (level, unit) -> {
+            Noise noise = new Noise(level);
+            return Stream.generate(() -> Tensor.floats(24, i -> level + unit * noise.next()))
+                    .limit(400)
+                    .toList();
+        };
+        FrameSplit sources = FrameSplit.of(Pool.of(
+                stream.definition(), List.of(subject.apply(100, 1), subject.apply(300, 2), subject.apply(900, 3))));
+        FrameSplit targets = FrameSplit.of(Pool.of(stream.definition(), List.of(subject.apply(5000, 1))));
+
+        float[][] matches = Model.decode(learner()
+                        .matcher(stream, sources, targets, UNUSED, 1, Progress.SILENT)
+                        .encode())
+                .match(subject.apply(70_000, 40).toArray(float[][]::new), 1);
+        float[][] samples =
+                learner().generator(stream, sources, UNUSED, 1, Progress.SILENT).sample(400, 1);
+
+        assertThat(Scaling.of(List.of(matches), 24).level())
+                .containsExactly(Tensor.floats(24, i -> 70_000), within(15f));
+        assertThat(Scaling.of(List.of(matches), 24).unit()).containsExactly(Tensor.floats(24, i -> 40), within(8f));
+        assertThat(Scaling.of(List.of(samples), 24).level()).containsExactly(Tensor.floats(24, i -> 300), within(1f));
+        assertThat(Scaling.of(List.of(samples), 24).unit()).containsExactly(Tensor.floats(24, i -> 2), within(0.4f));
     }
 
     @Test
@@ -159,8 +218,8 @@ class TransportFitTest {
         frames.get(1)[5] = 1e12f;
         frames.get(2)[5] = Float.NaN;
 
-        assertThat(FrameSplit.of(frames).training()).isEqualTo(frames.subList(2, 40));
-        assertThatThrownBy(() -> FrameSplit.of(frames.subList(0, 1)))
+        assertThat(FrameSplit.of(Pool.of(frames)).training()).isEqualTo(frames.subList(2, 40));
+        assertThatThrownBy(() -> FrameSplit.of(Pool.of(frames.subList(0, 1))))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("1 frames and none with one");
     }
@@ -169,7 +228,7 @@ class TransportFitTest {
     @CsvSource({"residual, 0", "gnn, 0", "unet, 0", "snn, 1"})
     void theKernelsRunEachNetworkAsPyTorchDoes(String network, int order) {
         SignalStream stream = stream(order == 0 ? NODES : EDGES, "coordinates: standard, network: " + network, 30);
-        SlopeNetwork trained = generator(stream, 1).transport(Task.GENERATE).network();
+        SlopeNetwork trained = generator(stream, 1).transport().network();
         Tensor state = new Noise(1).tensor(1, 3, stream.coefficients());
         double[] times = {0, 0.3, 0.9};
 
@@ -193,7 +252,8 @@ class TransportFitTest {
     }
 
     private static Model generator(SignalStream stream, long seed) {
-        return learner().generator(stream, FrameSplit.of(clusters(stream, 600, 3)), UNUSED, seed, Progress.SILENT);
+        return learner()
+                .generator(stream, FrameSplit.of(Pool.of(clusters(stream, 600, 3))), UNUSED, seed, Progress.SILENT);
     }
 
     private static SignalStream stream(String domain, String flow, int iterations) {

@@ -1,6 +1,5 @@
 package tfm.wire;
 
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.Frame;
@@ -9,15 +8,9 @@ import tfm.avro.Frame;
  * A frame as it was sent, in either encoding, before its stream has been looked up.
  *
  * @param time text for {@link Times}, since a time without an offset needs the stream's zone
- * @param ids the element of each value, repeated for its channels, or null if the values are in layout order
  */
 public record IncomingFrame(
-        String stream,
-        String series,
-        @Nullable String time,
-        float[] values,
-        @Nullable List<String> ids,
-        boolean backfill) {
+        String stream, String series, @Nullable String time, Values values, boolean backfill) {
     /** The series of a frame that names none. */
     public static final String DEFAULT_SERIES = "default";
 
@@ -42,8 +35,7 @@ public record IncomingFrame(
                     frame.getTime() == null
                             ? null
                             : Long.toString(frame.getTime().toEpochMilli()),
-                    Floats.array(frame.getValues()),
-                    null,
+                    Values.of("values", frame.getValues()),
                     Objects.requireNonNullElse(frame.getBackfill(), false));
         }
         return new JsonFrameReader(mostValues).read(bytes);

@@ -8,75 +8,104 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.Request;
 
-/** Reads a request for samples in either encoding, and checks all that can be checked without its stream. */
-public final class IncomingRequest {
+/** A request for samples as it was sent, in either encoding, with all checked that can be without its stream. */
+public record IncomingRequest(
+        String stream,
+        String id,
+        int count,
+        @Nullable Long seed,
+        @Nullable Values observed,
+        @Nullable Values level,
+        @Nullable Values unit) {
     /** Seeds stay below this, so that they fit a JSON number. */
     private static final long SEED_LIMIT = 1L << 53;
 
     /** Room for a series' name and a time. */
     private static final int LONGEST_ID = IncomingFrame.LONGEST_NAME + 64;
 
-    private IncomingRequest() {}
-
     /** A rejection names the request wherever its id could be read. */
-    public static Request decode(byte @Nullable [] bytes, int mostValues, int mostSamples) {
-        Json json = new Json();
-        Request request;
+    public static IncomingRequest decode(byte @Nullable [] bytes, int mostValues, int mostSamples) {
+        Json json = new Json(mostValues);
+        IncomingRequest request;
         try {
             request = JsonRecordReader.isAvro(bytes)
-                    ? SingleObject.decode(bytes, Request.class, mostValues)
+                    ? of(SingleObject.decode(bytes, Request.class, mostValues))
                     : json.read(bytes);
         } catch (BadRecordException e) {
             throw e.inRequest(json.id);
         }
         try {
-            check(request, mostSamples);
+            request.check(mostSamples);
         } catch (BadRecordException e) {
-            throw e.inStream(request.getStream()).inRequest(request.getId());
+            throw e.inStream(request.stream).inRequest(request.id);
         }
         return request;
     }
 
-    private static void check(Request request, int mostSamples) {
-        if (request.getId().isEmpty() || request.getId().length() > LONGEST_ID) {
+    private static IncomingRequest of(Request avro) {
+        return new IncomingRequest(
+                avro.getStream(),
+                avro.getId(),
+                avro.getCount(),
+                avro.getSeed(),
+                values("observed", avro.getObserved()),
+                values("level", avro.getLevel()),
+                values("unit", avro.getUnit()));
+    }
+
+    private static @Nullable Values values(String field, @Nullable List<Float> numbers) {
+        return numbers == null ? null : Values.of(field, numbers);
+    }
+
+    private void check(int mostSamples) {
+        if (id.isEmpty() || id.length() > LONGEST_ID) {
             throw JsonRecordReader.malformed("'id' takes 1 to " + LONGEST_ID + " characters");
         }
-        if (request.getCount() < 1) {
+        if (count < 1) {
             throw JsonRecordReader.malformed("'count' must be at least 1");
         }
-        if (request.getCount() > mostSamples) {
+        if (count > mostSamples) {
             throw new BadRecordException(
                     Reason.TOO_LARGE, "'count' is more than the limit of " + mostSamples + " samples in a request");
         }
-        if (request.getSeed() != null && (request.getSeed() < 0 || request.getSeed() >= SEED_LIMIT)) {
+        if (seed != null && (seed < 0 || seed >= SEED_LIMIT)) {
             throw JsonRecordReader.malformed("'seed' must be from 0 to below 2^53");
-        }
-        if (request.getObserved() != null) {
-            throw JsonRecordReader.malformed("this version does not support 'observed'");
         }
     }
 
     /** Judges the numbers only at the end, when the id is known wherever it stands. */
-    private static final class Json extends JsonRecordReader<Request> {
+    private static final class Json extends JsonRecordReader<IncomingRequest> {
+        private final int mostValues;
         private final Map<String, String> numbers = new HashMap<>();
+        private final Map<String, Values> arrays = new HashMap<>();
         private @Nullable String id;
-        private boolean observed;
+
+        Json(int mostValues) {
+            this.mostValues = mostValues;
+        }
 
         @Override
         void field(JsonParser json, String field) throws IOException {
-            if (field.equals("id")) {
-                id = text(json, field);
-            } else if (field.equals("count") || field.equals("seed")) {
-                numbers.put(field, json.currentToken().isNumeric() ? json.getText() : "");
+            switch (field) {
+                case "id" -> id = text(json, field);
+                case "count", "seed" -> numbers.put(field, json.currentToken().isNumeric() ? json.getText() : "");
+                case "observed", "level", "unit" -> arrays.put(field, Values.read(json, field, mostValues));
+                default -> {}
             }
-            observed |= field.equals("observed");
             json.skipChildren();
         }
 
         @Override
-        Request record(String stream) {
+        IncomingRequest record(String stream) {
             long count = Math.max(0, Math.min(Integer.MAX_VALUE, required(whole("count"), "count")));
-            return new Request(stream, required(id, "id"), (int) count, whole("seed"), observed ? List.of() : null);
+            return new IncomingRequest(
+                    stream,
+                    required(id, "id"),
+                    (int) count,
+                    whole("seed"),
+                    arrays.get("observed"),
+                    arrays.get("level"),
+                    arrays.get("unit"));
         }
 
         /** Every number that passes the checks is exact as a double. */

@@ -28,21 +28,25 @@ public final class PlainJson {
     public static byte[] encode(SpecificRecord record) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         try (JsonGenerator json = JSON.createGenerator(out)) {
-            json.writeStartObject();
-            for (Schema.Field field : record.getSchema().getFields()) {
-                Object value = record.get(field.pos());
-                if (value instanceof ByteBuffer bytes) {
-                    writeBytes(json, field.name(), bytes);
-                } else {
-                    json.writeFieldName(field.name());
-                    write(json, value);
-                }
-            }
-            json.writeEndObject();
+            writeRecord(json, record);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         return out.toByteArray();
+    }
+
+    private static void writeRecord(JsonGenerator json, SpecificRecord record) throws IOException {
+        json.writeStartObject();
+        for (Schema.Field field : record.getSchema().getFields()) {
+            Object value = record.get(field.pos());
+            if (value instanceof ByteBuffer bytes) {
+                writeBytes(json, field.name(), bytes);
+            } else {
+                json.writeFieldName(field.name());
+                write(json, value);
+            }
+        }
+        json.writeEndObject();
     }
 
     private static void write(JsonGenerator json, @Nullable Object value) throws IOException {
@@ -50,6 +54,8 @@ public final class PlainJson {
             json.writeNull();
         } else if (value instanceof Number || value instanceof Boolean) {
             json.writeObject(value);
+        } else if (value instanceof SpecificRecord record) {
+            writeRecord(json, record);
         } else if (value instanceof List<?> list) {
             json.writeStartArray();
             for (Object item : list) {

@@ -38,6 +38,7 @@ import tfm.avro.RefitRequest;
 import tfm.avro.Rejection;
 import tfm.avro.Request;
 import tfm.avro.Sample;
+import tfm.avro.Score;
 import tfm.avro.Spectrum;
 import tfm.avro.StreamEntry;
 
@@ -60,6 +61,7 @@ public final class SingleObject {
                 new Frame(),
                 new Spectrum(),
                 new Forecast(),
+                new Score(),
                 new Request(),
                 new Sample(),
                 new Match(),

@@ -33,7 +33,11 @@ class IncomingFrameTest {
                 .usingRecursiveComparison()
                 .withEqualsForType(Arrays::equals, float[].class)
                 .isEqualTo(new IncomingFrame(
-                        "s", "7", "2016-07-01T00:05", new float[] {1.5f, Float.NaN, Float.NaN, 2}, null, true));
+                        "s",
+                        "7",
+                        "2016-07-01T00:05",
+                        new Values("values", new float[] {1.5f, Float.NaN, Float.NaN, 2}, null),
+                        true));
     }
 
     @Test
@@ -47,8 +51,12 @@ class IncomingFrameTest {
         assertThat(json("{'values':{'b':2,'a':null},'stream':'s','series':null}"))
                 .usingRecursiveComparison()
                 .withEqualsForType(Arrays::equals, float[].class)
-                .isEqualTo(
-                        new IncomingFrame("s", "default", null, new float[] {2, Float.NaN}, List.of("b", "a"), false));
+                .isEqualTo(new IncomingFrame(
+                        "s",
+                        "default",
+                        null,
+                        new Values("values", new float[] {2, Float.NaN}, List.of("b", "a")),
+                        false));
     }
 
     @Test
@@ -60,7 +68,11 @@ class IncomingFrameTest {
                 .usingRecursiveComparison()
                 .withEqualsForType(Arrays::equals, float[].class)
                 .isEqualTo(new IncomingFrame(
-                        "roads", "default", "1467331200000", new float[] {1.5f, Float.NaN}, null, false));
+                        "roads",
+                        "default",
+                        "1467331200000",
+                        new Values("values", new float[] {1.5f, Float.NaN}, null),
+                        false));
     }
 
     @Test

@@ -21,6 +21,7 @@ import tfm.learning.FitException;
 import tfm.learning.FrameSplit;
 import tfm.learning.Gate;
 import tfm.learning.Learner;
+import tfm.learning.Pool;
 import tfm.learning.Split;
 import tfm.learning.Verdict;
 
@@ -118,9 +119,15 @@ final class Refit implements Callable<Refit.Result> {
         boolean same = theirs.id().equals(stream.layout().id());
         try {
             return FrameSplit.holdingOut(
-                    side.frames()
-                            .map(frame -> same ? frame : stream.layout().adopt(theirs, frame))
-                            .toList(),
+                    Pool.of(
+                            stream.definition(),
+                            side.series().values().stream()
+                                    .map(series -> series.frames().stream()
+                                            .map(frame -> same
+                                                    ? frame
+                                                    : stream.layout().adopt(theirs, frame))
+                                            .toList())
+                                    .toList()),
                     side.newest());
         } catch (InputException e) {
             throw e.in(side.stream().name());

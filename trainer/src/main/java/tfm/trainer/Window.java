@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
 import tfm.core.history.ArrayHistory;
@@ -32,11 +31,7 @@ final class Window {
     private record Series(TimeGrid grid, TreeMap<Long, float[]> frames) {}
 
     /** Unaffected by later frames. It shares the arrays, which nobody changes. */
-    record Snapshot(SignalStream stream, SortedMap<String, ArrayHistory> series, Instant newest) {
-        Stream<float[]> frames() {
-            return series.values().stream().flatMap(one -> one.frames().stream());
-        }
-    }
+    record Snapshot(SignalStream stream, SortedMap<String, ArrayHistory> series, Instant newest) {}
 
     Window(CatalogStream stream) {
         this.stream = stream;

@@ -51,6 +51,9 @@ class WindowTest {
         feed.send("now", "a", 100, 3);
         feed.send("now", "a", 90, 4);
 
-        assertThat(feed.window.snapshot().frames().map(frame -> frame[0])).containsExactly(4f, 2f, 3f);
+        assertThat(feed.window.snapshot().series().values().stream()
+                        .flatMap(series -> series.frames().stream())
+                        .map(frame -> frame[0]))
+                .containsExactly(4f, 2f, 3f);
     }
 }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.cli.terminal.Terminal;
 import tfm.core.domain.Layout;
@@ -15,27 +16,35 @@ public final class FrameWriter implements AutoCloseable {
     private final ObjectNode json = Terminal.object();
     private final boolean inJson;
     private final ArrayWriter writer;
-    private int written;
+    private long written;
 
-    /** Fails now, before the work, if the file cannot be written. */
-    public FrameWriter(@Nullable Path out, Layout layout, int count, Terminal terminal) throws IOException {
+    /** For each frame, or 0 if the rows are not samples of frames. */
+    private final int samples;
+
+    /** The shape is [frame] or [frame, sample]. Fails now, before the work, if the file cannot be written. */
+    public FrameWriter(@Nullable Path out, Layout layout, List<Integer> shape, Terminal terminal) throws IOException {
         this.out = out;
         this.terminal = terminal;
         inJson = out == null && terminal.json();
+        samples = shape.size() == 1 ? 0 : shape.get(1);
         writer = ArrayWriter.open(
                 out,
                 inJson ? null : terminal.out(),
-                List.of(count, layout.values()),
-                layout.columns().elements());
+                Stream.concat(shape.stream(), Stream.of(layout.values())).toList(),
+                Stream.concat(
+                                samples == 0 ? Stream.empty() : Stream.of("frame", "sample"),
+                                layout.columns().elements().stream())
+                        .toList());
     }
 
     public void write(float[]... frames) throws IOException {
         for (float[] frame : frames) {
-            writer.row(List.of(), frame);
-            written++;
+            writer.row(samples == 0 ? List.of() : List.of(written / samples, written % samples), frame);
             if (inJson) {
-                json.withArray("values").addPOJO(frame);
+                json.withArray(samples == 0 ? "/values" : "/values/" + written / samples)
+                        .addPOJO(frame);
             }
+            written++;
         }
     }
 

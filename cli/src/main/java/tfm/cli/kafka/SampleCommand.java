@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -78,7 +79,7 @@ public final class SampleCommand implements Callable<Integer> {
         try (Connection connection = kafka.connect()) {
             CatalogStream stream = connection.catalog().require(name);
             stream.definition().require(Task.GENERATE);
-            try (FrameWriter writer = new FrameWriter(out, stream.stream().layout(), count, terminal);
+            try (FrameWriter writer = new FrameWriter(out, stream.stream().layout(), List.of(count), terminal);
                     KafkaConsumer<String, byte[]> answers =
                             connection.cluster().reader(false, Topic.SAMPLES, Topic.REJECTED)) {
                 try (KafkaProducer<String, byte[]> producer =
@@ -86,7 +87,7 @@ public final class SampleCommand implements Callable<Integer> {
                     producer.send(new ProducerRecord<>(
                                     connection.settings().name(Topic.REQUESTS),
                                     stream.key(id),
-                                    SingleObject.encode(new Request(name, id, count, seed, null))))
+                                    SingleObject.encode(new Request(name, id, count, seed, null, null, null))))
                             .get();
                 }
                 collect(stream, answers, writer);

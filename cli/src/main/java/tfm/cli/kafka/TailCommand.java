@@ -31,7 +31,7 @@ public final class TailCommand implements Callable<Integer> {
 
     @Parameters(
             paramLabel = "TOPIC",
-            description = "forecasts, samples, matches, spectra, rejected, layouts, frames or requests.")
+            description = "forecasts, scores, samples, matches, spectra, rejected, layouts, frames or requests.")
     private String topic;
 
     @Option(names = "--stream", paramLabel = "S", description = "Only this stream's records.")

@@ -28,6 +28,7 @@ import tfm.core.stream.SignalStream;
 import tfm.learning.FrameSplit;
 import tfm.learning.Gate;
 import tfm.learning.Learner;
+import tfm.learning.Pool;
 import tfm.learning.Split;
 import tfm.learning.Verdict;
 
@@ -89,14 +90,15 @@ final class FitFrames {
         if (task == Task.FORECAST) {
             return new Forecasts(split(defined.definition().requireForecast(), series, validation));
         }
-        List<float[]> own = pooled(series);
+        Pool own = pooled(defined, series);
         Optional<List<float[]>> given = validation.map(Frames::readings);
         if (task == Task.GENERATE) {
             return new Distributions(null, split(own, given));
         }
-        List<float[]> targets = pooled(targetFiles.stream().map(whole).toList());
-        Function<List<float[]>, Comparison> distance =
-                side -> Comparison.of(some(defined.domain(), given.orElseThrow()), some(defined.domain(), side));
+        Pool targets = pooled(defined, targetFiles.stream().map(whole).toList());
+        Function<Pool, Comparison> distance = side -> Comparison.of(
+                some(defined.domain(), side.units().standardized(given.orElseThrow())),
+                some(defined.domain(), side.frames()));
         if (given.isPresent()
                 && distance.apply(own).energy() < distance.apply(targets).energy()) {
             notes.accept("took --validation as source frames, which they resemble more than the targets");
@@ -115,12 +117,13 @@ final class FitFrames {
                 .orElseGet(() -> Split.of(settings, series));
     }
 
-    private static FrameSplit split(List<float[]> frames, Optional<List<float[]>> validation) {
+    private static FrameSplit split(Pool frames, Optional<List<float[]>> validation) {
         return validation.map(given -> FrameSplit.validatingOn(frames, given)).orElseGet(() -> FrameSplit.of(frames));
     }
 
-    private static List<float[]> pooled(List<Frames> series) {
-        return series.stream().flatMap(one -> one.readings().stream()).toList();
+    private static Pool pooled(DefinitionFile defined, List<Frames> series) {
+        return Pool.of(
+                defined.definition(), series.stream().map(Frames::readings).toList());
     }
 
     private static float[][] some(Domain domain, List<float[]> frames) {

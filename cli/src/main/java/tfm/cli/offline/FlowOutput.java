@@ -2,6 +2,7 @@ package tfm.cli.offline;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import tfm.cli.files.FrameWriter;
@@ -22,21 +23,26 @@ final class FlowOutput {
             description = "A .npy or .csv file, a row for each frame. Default: CSV on standard output.")
     private @Nullable Path out;
 
-    /** Makes the frames from one index up to another. */
+    /** Makes the frames of a group from one index up to another. */
     interface Maker {
-        float[][] make(long seed, int from, int to);
+        float[][] make(long seed, int group, int from, int to);
     }
 
-    void write(Model model, int count, Maker maker, Terminal terminal) throws IOException {
-        int atOnce = model.transport(model.task()).batch()
+    /** The shape is a number of frames, or one of groups and then one of frames in each. */
+    void write(Model model, List<Integer> shape, Maker maker, Terminal terminal) throws IOException {
+        int groups = shape.size() == 1 ? 1 : shape.get(0);
+        int count = shape.get(shape.size() - 1);
+        int atOnce = model.transport().batch()
                 * BATCHES_FOR_EACH_CORE
                 * Runtime.getRuntime().availableProcessors();
-        try (FrameWriter writer = new FrameWriter(out, model.stream().layout(), count, terminal)) {
+        try (FrameWriter writer = new FrameWriter(out, model.stream().layout(), shape, terminal)) {
             try (ProgressDisplay progress = terminal.progress(model.task().label())) {
-                for (int from = 0, to; from < count && !terminal.out().checkError(); from = to) {
-                    to = from + Math.min(atOnce, count - from);
-                    writer.write(maker.make(seed, from, to));
-                    progress.report((double) to / count, to + " frames");
+                for (int group = 0; group < groups; group++) {
+                    for (int from = 0, to; from < count && !terminal.out().checkError(); from = to) {
+                        to = from + Math.min(atOnce, count - from);
+                        writer.write(maker.make(seed, group, from, to));
+                        progress.report((group + (double) to / count) / groups, (long) group * count + to + " frames");
+                    }
                 }
             }
             writer.finish(model.id(), seed);

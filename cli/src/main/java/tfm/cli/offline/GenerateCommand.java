@@ -2,17 +2,20 @@ package tfm.cli.offline;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import tfm.cli.files.FrameOptions;
 import tfm.cli.files.InputFiles;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
-import tfm.core.definition.Task;
+import tfm.core.definition.StreamDefinition;
 import tfm.core.model.Model;
-import tfm.core.transport.Transport;
+import tfm.core.transport.Generator;
 
 @Command(
         name = "generate",
@@ -25,8 +28,17 @@ public final class GenerateCommand implements Callable<Integer> {
     @Option(names = "--count", required = true, paramLabel = "N", description = "How many frames.")
     private int count;
 
+    @Option(
+            names = "--observed",
+            paramLabel = "F",
+            description = "Frames with gaps. Each gets N samples that keep what it has, as [frame, sample, value].")
+    private @Nullable Path observedFile;
+
     @Mixin
     private FlowOutput output;
+
+    @Mixin
+    private FrameOptions options;
 
     @Mixin
     private Terminal terminal;
@@ -37,11 +49,30 @@ public final class GenerateCommand implements Callable<Integer> {
             throw new InputException("--count is " + count + ", but must be at least 1");
         }
         Model model = InputFiles.read(modelFile, Model::decode);
-        Transport flow = model.transport(Task.GENERATE);
+        Generator generator = model.generator();
+        StreamDefinition definition = model.stream().definition();
+        if (observedFile == null) {
+            output.write(
+                    model,
+                    List.of(count),
+                    (seed, frame, from, to) -> generator.sample(
+                            definition, seed, from, to - from, generator.units().usual(), null),
+                    terminal);
+            return 0;
+        }
+        List<float[]> frames = options.read(
+                        observedFile, definition, model.stream().domain(), terminal::note)
+                .readings();
         output.write(
                 model,
-                count,
-                (seed, from, to) -> flow.sample(model.stream().definition(), seed, from, to - from),
+                List.of(frames.size(), count),
+                (seed, frame, from, to) -> generator.sample(
+                        definition,
+                        seed,
+                        (long) frame * count + from,
+                        to - from,
+                        generator.units().after(frames.subList(0, frame + 1)),
+                        frames.get(frame)),
                 terminal);
         return 0;
     }

@@ -2,7 +2,7 @@ package tfm.cli.offline;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -12,9 +12,8 @@ import tfm.cli.files.FrameOptions;
 import tfm.cli.files.InputFiles;
 import tfm.cli.terminal.Terminal;
 import tfm.core.definition.StreamDefinition;
-import tfm.core.definition.Task;
 import tfm.core.model.Model;
-import tfm.core.transport.Transport;
+import tfm.core.transport.Matcher;
 
 @Command(
         name = "match",
@@ -39,14 +38,15 @@ public final class MatchCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Model model = InputFiles.read(modelFile, Model::decode);
-        Transport flow = model.transport(Task.MATCH);
+        Matcher matcher = model.matcher();
         StreamDefinition definition = model.stream().definition();
-        float[][] frames = options.read(framesFile, definition, model.stream().domain(), terminal::note)
-                .values();
+        List<float[]> frames = options.read(
+                        framesFile, definition, model.stream().domain(), terminal::note)
+                .readings();
         output.write(
                 model,
-                frames.length,
-                (seed, from, to) -> flow.match(definition, seed, from, Arrays.copyOfRange(frames, from, to)),
+                List.of(frames.size()),
+                (seed, frame, from, to) -> matcher.match(definition, seed, from, frames.subList(0, to), from),
                 terminal);
         return 0;
     }

@@ -66,7 +66,7 @@ final class Effort {
             Model model = sources == null
                     ? learner.generator(stream, problem.targets(), time, seed, progress)
                     : learner.matcher(stream, sources, problem.targets(), time, seed, progress);
-            return test(problem, model.transport(problem.task()), sources != null && variant.followsPaper());
+            return test(problem, model.transport(), sources != null && variant.followsPaper());
         } catch (FitException e) {
             return Optional.empty();
         }

@@ -24,10 +24,11 @@ import tfm.core.definition.Task;
 import tfm.core.distance.Comparison;
 import tfm.core.domain.Grid;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.Scaling;
+import tfm.core.history.Scaling;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 import tfm.learning.FrameSplit;
+import tfm.learning.Pool;
 import tfm.learning.Split;
 
 /** Reads or draws the data of each experiment. The folder has a subfolder for each data set. */
@@ -40,10 +41,11 @@ record Problems(Path data, Terminal terminal) {
         Function<String, List<float[]>> part = name -> frames("brain/" + name + ".npy", stream);
         Problem.Test test = new Problem.Test(
                 project(stream, part.apply("source-test")), project(stream, part.apply("target-test")));
-        FrameSplit targets = FrameSplit.validatingOn(part.apply("target-train"), part.apply("target-validation"));
+        FrameSplit targets =
+                FrameSplit.validatingOn(Pool.of(part.apply("target-train")), part.apply("target-validation"));
         return problem(
                 stream,
-                FrameSplit.validatingOn(part.apply("source-train"), part.apply("source-validation")),
+                FrameSplit.validatingOn(Pool.of(part.apply("source-train")), part.apply("source-validation")),
                 targets,
                 draw -> test,
                 Painters.nodes(stream.basis(), points("brain/positions.csv").coordinates(), 4));
@@ -70,7 +72,7 @@ record Problems(Path data, Terminal terminal) {
         return new Problem(
                 stream,
                 null,
-                FrameSplit.of(years),
+                FrameSplit.of(Pool.of(years)),
                 draw -> test,
                 Comparison::of,
                 Optional.empty(),
@@ -98,7 +100,11 @@ record Problems(Path data, Terminal terminal) {
                 .toList();
         Problem.Test test = fromPrior(stream, standardized.apply(onEdges.apply("test")), DRAWN);
         return problem(
-                stream, null, FrameSplit.of(standardized.apply(training)), draw -> test, Painters.bars(stream.basis()));
+                stream,
+                null,
+                FrameSplit.of(Pool.of(standardized.apply(training))),
+                draw -> test,
+                Painters.bars(stream.basis()));
     }
 
     /** From an edge process that was fitted to real currents, to a curl-free one. */
@@ -127,8 +133,8 @@ record Problems(Path data, Terminal terminal) {
         Problem.Test test = new Problem.Test(project(stream, first), project(stream, last));
         return new Problem(
                 stream,
-                FrameSplit.of(first),
-                FrameSplit.of(last),
+                FrameSplit.of(Pool.of(first)),
+                FrameSplit.of(Pool.of(last)),
                 draw -> test,
                 (made, truth) -> stages.score(stream.basis().restore(made)[0]),
                 Optional.of(stages.floor()),
@@ -145,14 +151,15 @@ record Problems(Path data, Terminal terminal) {
                 .map(frame -> Tensor.floats(frame.length, i -> frame[i] / 127.5 - 1))
                 .toList();
         Problem.Test test = fromPrior(stream, scaled.apply("test"), DRAWN / 8);
-        return problem(stream, null, FrameSplit.of(scaled.apply("train")), draw -> test, Painters.images(stream));
+        return problem(
+                stream, null, FrameSplit.of(Pool.of(scaled.apply("train"))), draw -> test, Painters.images(stream));
     }
 
     /** Matches one Gaussian process to another. Each is written as a prior. */
     private static Problem between(
             SignalStream stream, String source, String target, int trainingFrames, Sheet.Painter painter) {
         BiFunction<String, Integer, FrameSplit> drawn = (process, seed) ->
-                FrameSplit.of(List.of(stream.basis().restore(draw(stream, process, trainingFrames, seed))));
+                FrameSplit.of(Pool.of(List.of(stream.basis().restore(draw(stream, process, trainingFrames, seed)))));
         return problem(
                 stream,
                 drawn.apply(source, -1),

@@ -69,7 +69,7 @@ public record StreamDefinition(
     public static final int MAX_SAMPLES = 10_000;
 
     /** Fill values such as 1e20 and 1e30 are no measurements, and their squares overflow a float. */
-    private static final float LARGEST_READING = 0x1p60f;
+    public static final float LARGEST_READING = 0x1p60f;
 
     private static final Pattern NAME = Pattern.compile("[a-z0-9._-]{1,100}");
 

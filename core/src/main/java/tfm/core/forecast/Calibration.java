@@ -7,22 +7,24 @@ import tfm.core.tensor.Tensor;
 /**
  * What the validation frames say of the spread.
  *
+ * @param modeSpread each coefficient's {@linkplain ModeSpread factor}
  * @param spread each step's factor, since errors on training frames are smaller than later ones
  * @param usualErrors the encoder's errors there as a multiple of its scale, against which a series' recent ones are
  *     measured; 0 to ignore those
  */
-public record Calibration(float[] spread, float usualErrors) {
-    /** Takes the encoder at its word. */
-    public static Calibration none(int horizon) {
-        return new Calibration(Tensor.floats(horizon, step -> 1), 0);
+public record Calibration(float[] modeSpread, float[] spread, float usualErrors) {
+    /** With the steps and the recent errors not yet calibrated. */
+    public static Calibration ofModes(float[] modeSpread, int horizon) {
+        return new Calibration(modeSpread, Tensor.floats(horizon, step -> 1), 0);
     }
 
-    /** From the spread that validation origins need. A few odd frames must not collapse the bands or blow them up. */
-    public static Calibration of(float[] spread, Encoder encoder, List<Origin> validation) {
+    /** With the spread that validation origins need. A few odd frames must not collapse the bands or blow them up. */
+    public Calibration withSteps(float[] needed, Encoder encoder, List<Origin> validation) {
         double measured = RecentErrors.after(validation, encoder).network();
         double usual = Double.isNaN(measured) ? 1 : measured;
         return new Calibration(
-                Tensor.floats(spread.length, step -> tame(spread[step] * tame(usual) / usual)), (float) tame(usual));
+                modeSpread, Tensor.floats(needed.length, step -> tame(needed[step] * tame(usual) / usual)), (float)
+                        tame(usual));
     }
 
     /** Each value's factor at an origin, on top of the step's. */

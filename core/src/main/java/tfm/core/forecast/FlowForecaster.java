@@ -24,7 +24,8 @@ public record FlowForecaster(Encoder encoder, ResidualFlow flow, Calibration cal
             int atOnce = Math.max(4, ROWS / elements / 4 * 4);
             for (int first = 0; first < members; first += atOnce) {
                 try (ArrayOps turn = ArrayOps.open()) {
-                    Tensor errors = flow.sample(turn, condition, Math.min(atOnce, members - first), noise);
+                    Tensor errors = flow.sample(
+                            turn, condition, Math.min(atOnce, members - first), calibration.modeSpread(), noise);
                     for (int member = 0; member < errors.batch(); member++) {
                         place(sketch, stretch, errors, member, scenarios.members()[first + member]);
                     }

@@ -25,6 +25,7 @@ final class ForecasterFile {
         content.put("residuals.rotation", statistics.rotation());
         content.put("residuals.deviation", statistics.deviation());
         content.put("residuals.rest", statistics.rest());
+        content.put("calibration.modeSpread", forecaster.calibration().modeSpread());
         content.put("calibration.spread", forecaster.calibration().spread());
         content.put(
                 "calibration.usualErrors", new float[] {forecaster.calibration().usualErrors()});
@@ -43,6 +44,9 @@ final class ForecasterFile {
         return new FlowForecaster(
                 new Encoder(stream, features, Parameters.of(content.tensors("encoder."))),
                 new ResidualFlow(stream, statistics, Parameters.of(content.tensors("flow."))),
-                new Calibration(content.floats("calibration.spread"), content.floats("calibration.usualErrors")[0]));
+                new Calibration(
+                        content.floats("calibration.modeSpread"),
+                        content.floats("calibration.spread"),
+                        content.floats("calibration.usualErrors")[0]));
     }
 }

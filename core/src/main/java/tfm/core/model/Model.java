@@ -1,16 +1,19 @@
 package tfm.core.model;
 
 import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 import tfm.core.Hashes;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.forecast.FlowForecaster;
 import tfm.core.stream.SignalStream;
+import tfm.core.transport.Generator;
+import tfm.core.transport.Matcher;
 import tfm.core.transport.Transport;
 
 /** A model for one task, and the one file that holds it, with its definition, domain and basis. */
@@ -22,34 +25,52 @@ public final class Model {
     private final Task task;
     private final SignalStream stream;
     private final SeenFrames seen;
-    private final @Nullable FlowForecaster forecaster;
-    private final @Nullable Transport transport;
 
-    private Model(
-            byte[] file,
-            SignalStream stream,
-            SeenFrames seen,
-            @Nullable FlowForecaster forecaster,
-            @Nullable Transport transport) {
+    /** The forecaster, generator or matcher, as the task says. */
+    private final Object worker;
+
+    private Model(byte[] file, Task task, SignalStream stream, SeenFrames seen, Object worker) {
         this.file = file;
         this.id = Hashes.id(file);
-        this.task = transport == null ? Task.FORECAST : transport.task();
+        this.task = task;
         this.stream = stream;
         this.seen = seen;
-        this.forecaster = forecaster;
-        this.transport = transport;
+        this.worker = worker;
     }
 
     public static Model of(SignalStream stream, FlowForecaster forecaster, SeenFrames seen) {
-        SafeTensors content = header(stream, Task.FORECAST, seen);
-        ForecasterFile.write(forecaster, content);
-        return new Model(content.encode(), stream, seen, forecaster, null);
+        return of(stream, Task.FORECAST, seen, forecaster, content -> ForecasterFile.write(forecaster, content));
     }
 
-    public static Model of(Transport transport, SeenFrames seen) {
-        SafeTensors content = header(transport.stream(), transport.task(), seen);
-        TransportFile.write(transport, content);
-        return new Model(content.encode(), transport.stream(), seen, null, transport);
+    public static Model of(Generator generator, SeenFrames seen) {
+        return of(
+                generator.flow().stream(),
+                Task.GENERATE,
+                seen,
+                generator,
+                content -> TransportFile.write(generator, content));
+    }
+
+    public static Model of(Matcher matcher, SeenFrames seen) {
+        return of(
+                matcher.flow().stream(),
+                Task.MATCH,
+                seen,
+                matcher,
+                content -> TransportFile.write(matcher.flow(), matcher.units(), content));
+    }
+
+    private static Model of(
+            SignalStream stream, Task task, SeenFrames seen, Object worker, Consumer<SafeTensors> writer) {
+        SafeTensors content = DomainFile.write(stream);
+        content.put("task", task.label());
+        content.put(
+                "definition",
+                stream.with(task, stream.recipe(task)).definition().toJson());
+        content.put("trainedThrough", seen.newest().toString());
+        seen.bySeries().forEach((series, time) -> content.put(SERIES + series, time.toString()));
+        writer.accept(content);
+        return new Model(content.encode(), task, stream, seen, worker);
     }
 
     public static Model decode(byte[] file) {
@@ -59,9 +80,12 @@ public final class Model {
         content.texts(SERIES).forEach((series, time) -> bySeries.put(series, Instant.parse(time)));
         SeenFrames seen = new SeenFrames(Instant.parse(content.text("trainedThrough")), bySeries);
         Task task = Task.of(content.text("task"));
-        return task == Task.FORECAST
-                ? new Model(file.clone(), stream, seen, ForecasterFile.read(stream, content), null)
-                : new Model(file.clone(), stream, seen, null, TransportFile.read(stream, task, content));
+        Object worker = switch (task) {
+            case FORECAST -> ForecasterFile.read(stream, content);
+            case GENERATE -> TransportFile.generator(stream, content);
+            case MATCH -> TransportFile.matcher(stream, content);
+        };
+        return new Model(file.clone(), task, stream, seen, worker);
     }
 
     public byte[] encode() {
@@ -93,23 +117,36 @@ public final class Model {
     /** Refuses a model of another task. */
     public FlowForecaster forecaster() {
         require(Task.FORECAST);
-        return Objects.requireNonNull(forecaster);
+        return (FlowForecaster) worker;
     }
 
-    /** Refuses a model of another task than this one, which is to generate or to match. */
-    public Transport transport(Task wanted) {
-        require(wanted);
-        return Objects.requireNonNull(transport);
+    /** Refuses a model of another task. */
+    public Generator generator() {
+        require(Task.GENERATE);
+        return (Generator) worker;
+    }
+
+    /** Refuses a model of another task. */
+    public Matcher matcher() {
+        require(Task.MATCH);
+        return (Matcher) worker;
+    }
+
+    /** A generator's or a matcher's flow. */
+    public Transport transport() {
+        return task == Task.MATCH ? matcher().flow() : generator().flow();
     }
 
     /** New frames. The first ones are the same however many are asked for. */
     public float[][] sample(int count, long seed) {
-        return transport(Task.GENERATE).sample(stream.definition(), seed, 0, count);
+        return generator()
+                .sample(stream.definition(), seed, 0, count, generator().units().usual(), null);
     }
 
-    /** Each frame as it would be in the target's distribution. */
+    /** Each frame of one series as it would be in the target's distribution. */
     public float[][] match(float[][] frames, long seed) {
-        return transport(Task.MATCH).match(stream.definition(), seed, 0, frames);
+        List<float[]> readings = Arrays.stream(frames).map(stream::readings).toList();
+        return matcher().match(stream.definition(), seed, 0, readings, 0);
     }
 
     /** Refuses a model of another task. */
@@ -117,16 +154,5 @@ public final class Model {
         if (task != wanted) {
             throw new InputException("model " + id + " was fitted to " + task.label() + ", not to " + wanted.label());
         }
-    }
-
-    private static SafeTensors header(SignalStream stream, Task task, SeenFrames seen) {
-        SafeTensors content = DomainFile.write(stream);
-        content.put("task", task.label());
-        content.put(
-                "definition",
-                stream.with(task, stream.recipe(task)).definition().toJson());
-        content.put("trainedThrough", seen.newest().toString());
-        seen.bySeries().forEach((series, time) -> content.put(SERIES + series, time.toString()));
-        return content;
     }
 }

@@ -3,24 +3,54 @@ package tfm.core.model;
 import tfm.core.definition.Task;
 import tfm.core.network.Parameters;
 import tfm.core.stream.SignalStream;
+import tfm.core.transport.Covariance;
 import tfm.core.transport.End;
 import tfm.core.transport.Ends;
+import tfm.core.transport.Generator;
+import tfm.core.transport.Matcher;
 import tfm.core.transport.Transport;
+import tfm.core.transport.Units;
 
 /** A generator's or a matcher's part of a model file. */
 final class TransportFile {
     private TransportFile() {}
 
-    static void write(Transport transport, SafeTensors content) {
+    static void write(Generator generator, SafeTensors content) {
+        write(generator.flow(), generator.units(), content);
+        content.put("covariance.unit", generator.covariance().unit());
+        content.put("covariance.factors", generator.covariance().factors());
+        content.put("covariance.own", generator.covariance().own());
+    }
+
+    static void write(Transport transport, Units units, SafeTensors content) {
         write("source", transport.ends().source(), content);
         write("target", transport.ends().target(), content);
         write("output", transport.output(), content);
         content.put("source.noise", transport.ends().noise());
         content.put("correlation", transport.correlation());
         content.putAll("flow.", transport.network().parameters().tensors());
+        content.put("scaling", units.usual());
     }
 
-    static Transport read(SignalStream stream, Task task, SafeTensors content) {
+    static Generator generator(SignalStream stream, SafeTensors content) {
+        return new Generator(
+                transport(stream, Task.GENERATE, content),
+                units(stream, content),
+                new Covariance(
+                        content.floats("covariance.unit"),
+                        content.tensor("covariance.factors"),
+                        content.floats("covariance.own")));
+    }
+
+    static Matcher matcher(SignalStream stream, SafeTensors content) {
+        return new Matcher(transport(stream, Task.MATCH, content), units(stream, content));
+    }
+
+    private static Units units(SignalStream stream, SafeTensors content) {
+        return new Units(content.scaling("scaling"), stream.definition().scalesRecently());
+    }
+
+    private static Transport transport(SignalStream stream, Task task, SafeTensors content) {
         Ends ends = new Ends(
                 stream.recipe(task).style(),
                 read("source", content),

@@ -24,8 +24,11 @@ public record Anomaly(double score, List<Integer> suspects) {
 
     private static final int MOST_SUSPECTS = 5;
 
-    /** From at least one forecast. Empty if the frame has no reading. */
+    /** Empty if the frame has no reading or no forecast. */
     public static Optional<Anomaly> of(List<Outlook> outlooks, float[] frame) {
+        if (outlooks.isEmpty()) {
+            return Optional.empty();
+        }
         double[] surprises = surprises(outlooks, frame);
         List<Integer> ranked = IntStream.range(0, frame.length)
                 .filter(value -> !Double.isNaN(surprises[value]))

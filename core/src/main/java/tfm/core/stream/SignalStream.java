@@ -92,15 +92,20 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
                 .toArray();
     }
 
-    /**
-     * A frame without gaps. Each value that is no reading lies as far from its usual level as its neighbors do from
-     * theirs, since neighbors can have very different levels.
-     */
-    public float[] filled(float[] frame, float[] usual) {
+    /** A copy of the frame with NaN for each value that is no reading. Refuses one of another length. */
+    public float[] readings(float[] frame) {
         if (frame.length != values()) {
             throw new InputException(frame.length + " values, but " + name() + " has " + layout().describe());
         }
-        float[] readings = definition.readings(frame);
+        return definition.readings(frame);
+    }
+
+    /**
+     * A frame without gaps. Each NaN becomes a value that lies as far from its usual level as its neighbors do from
+     * theirs, since neighbors can have very different levels.
+     */
+    public float[] filled(float[] frame, float[] usual) {
+        float[] readings = frame.clone();
         float[] offsets = domain.filled(Tensor.floats(frame.length, i -> readings[i] - usual[i]));
         for (int i = 0; i < readings.length; i++) {
             readings[i] = Float.isNaN(readings[i]) ? usual[i] + offsets[i] : readings[i];

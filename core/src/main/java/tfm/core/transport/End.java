@@ -3,6 +3,7 @@ package tfm.core.transport;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import tfm.core.history.Scaling;
 import tfm.core.tensor.Tensor;
 
 /** One end of a flow, as the mean and deviation that standardize each coefficient there. */
@@ -40,6 +41,12 @@ public record End(float[] mean, float[] deviation) {
                 .orElseThrow();
         return Tensor.of(
                 1, 1, deviation.length, i -> largest > 1e-30 ? Math.max(deviation[i], LEAST_SHARE * largest) : 1);
+    }
+
+    /** Whether a flow that was whitened by one of the two suits the other. */
+    boolean resembles(End other) {
+        return new Scaling(mean, unit().data())
+                .resembles(new Scaling(other.mean, other.unit().data()));
     }
 
     /** The end that turns what this one made into rows with the wanted means and deviations. */

@@ -74,6 +74,11 @@ public final class Ends {
                 target);
     }
 
+    /** Whether a flow that was fitted between one pair of ends suits the other. */
+    public boolean resembles(Ends other) {
+        return source.resembles(other.source) && target.resembles(other.target);
+    }
+
     public End source() {
         return source;
     }

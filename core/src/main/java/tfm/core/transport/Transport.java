@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import tfm.core.definition.Recipe;
-import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.flow.ModePath;
 import tfm.core.flow.Solver;
@@ -70,13 +69,13 @@ public final class Transport {
     }
 
     /**
-     * With each coefficient shifted and stretched so that what it makes of these sources has the target's mean and
+     * With each coefficient shifted and stretched so that what it makes of these sources has the targets' mean and
      * deviation. A few solver steps miss both by some percent.
      */
-    public Transport calibrated(float[][] sources, long seed) {
+    public Transport calibrated(float[][] sources, float[][] targets, long seed) {
         float[][] made = carry(sources, seed, 0);
         return new Transport(
-                stream, task, ends, correlation, output.corrected(End.of(made), ends.target()), network.parameters());
+                stream, task, ends, correlation, output.corrected(End.of(made), End.of(targets)), network.parameters());
     }
 
     /** About how many multiplications one frame takes. */
@@ -119,22 +118,22 @@ public final class Transport {
                 : Math.max(1, ELEMENT_ROWS / stream.domain().size());
     }
 
-    /** The samples of a seed from the index {@code first} on, inside the definition's bounds. */
-    public float[][] sample(StreamDefinition definition, long seed, int first, int count) {
+    /** The samples of a seed from the index {@code first} on. */
+    public float[][] sample(long seed, long first, int count) {
         float[] nothing = new float[stream.coefficients()];
-        return frames(definition, carry(Collections.nCopies(count, nothing).toArray(float[][]::new), seed, first));
+        return stream.basis().restore(carry(Collections.nCopies(count, nothing).toArray(float[][]::new), seed, first));
     }
 
-    /** The matches of frames whose indexes start at {@code first}, inside the definition's bounds. Gaps are filled. */
-    public float[][] match(StreamDefinition definition, long seed, int first, float[][] frames) {
+    /** The matches of frames whose indexes start at {@code first}. Gaps are filled. */
+    public float[][] match(long seed, long first, float[][] frames) {
         float[][] filled = Arrays.stream(frames)
                 .map(frame -> stream.filled(frame, usualSource))
                 .toArray(float[][]::new);
-        return frames(definition, carry(stream.basis().project(filled), seed, first));
+        return stream.basis().restore(carry(stream.basis().project(filled), seed, first));
     }
 
     /** From rows of source coefficients, which are zeros for a prior, to rows of target coefficients. */
-    public float[][] carry(float[][] sources, long seed, int first) {
+    public float[][] carry(float[][] sources, long seed, long first) {
         Draws draws = new Draws(seed, leading);
         return IntStream.range(0, (sources.length + batch() - 1) / batch())
                 .parallel()
@@ -142,18 +141,12 @@ public final class Transport {
                     int from = index * batch();
                     Tensor state = ends.start(ends.noisy(
                             Arrays.copyOfRange(sources, from, Math.min(sources.length, from + batch())),
-                            item -> draws.of((long) first + from + item)));
+                            item -> draws.of(first + from + item)));
                     solver.solve((ops, z, t) -> network.apply(ops, z, new double[] {t}), state);
                     output.restore(state);
                     return state.items();
                 })
                 .flatMap(Arrays::stream)
                 .toArray(float[][]::new);
-    }
-
-    private float[][] frames(StreamDefinition definition, float[][] coefficients) {
-        float[][] frames = stream.basis().restore(coefficients);
-        Arrays.stream(frames).forEach(definition::bound);
-        return frames;
     }
 }

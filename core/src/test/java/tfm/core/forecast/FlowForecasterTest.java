@@ -73,7 +73,7 @@ class FlowForecasterTest {
         ResidualFlow flow = Fixtures.randomForecaster(truncated, history()).flow();
 
         try (ArrayOps ops = ArrayOps.open()) {
-            Tensor errors = flow.sample(ops, new Tensor(48, 1, 64), 100, new Noise(1));
+            Tensor errors = flow.sample(ops, new Tensor(48, 1, 64), 100, new float[] {1, 1, 1, 1, 1}, new Noise(1));
 
             // The fixture's errors have variance 1, of which five modes hold about a tenth.
             assertThat(IntStream.range(0, errors.size())

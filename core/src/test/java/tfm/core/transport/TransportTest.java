@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -15,6 +16,7 @@ import tfm.core.InputException;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.flow.Noise;
+import tfm.core.history.Scaling;
 import tfm.core.model.Model;
 import tfm.core.model.SeenFrames;
 import tfm.core.network.Parameters;
@@ -37,10 +39,7 @@ class TransportTest {
     @Test
     void anUntrainedGeneratorGivesEachModeItsMeanAndDeviation() {
         float[][] made = stream.basis()
-                .project(Model.of(
-                                flow(Task.GENERATE, Ends.generating(stream, targets)),
-                                SeenFrames.through(Instant.EPOCH))
-                        .sample(4000, 1));
+                .project(flow(Task.GENERATE, Ends.generating(stream, targets)).sample(1, 0, 4000));
 
         assertHasTheTargetsMoments(made);
     }
@@ -61,18 +60,19 @@ class TransportTest {
 
         assertHasTheTargetsMoments(
                 new Transport(stream, Task.GENERATE, ends, new Tensor(1, 1, 4), off, Parameters.initial(1))
-                        .calibrated(zeros, 2)
+                        .calibrated(zeros, targets, 2)
                         .carry(zeros, 1, 0));
     }
 
     @Test
     void aSampleDependsOnlyOnItsSeedAndIndex() {
         Transport flow = flow(Task.GENERATE, Ends.generating(stream, targets));
-        Model model =
-                Model.of(flow.with(Fixtures.shaken(flow.network().parameters()), 8), SeenFrames.through(Instant.EPOCH));
+        Model model = Model.of(
+                generator(flow.with(Fixtures.shaken(flow.network().parameters()), 8)),
+                SeenFrames.through(Instant.EPOCH));
         float[][] all = model.sample(200, 5);
 
-        assertThat(Model.decode(model.encode()).transport(Task.GENERATE).sample(stream.definition(), 5, 133, 2))
+        assertThat(Model.decode(model.encode()).transport().sample(5, 133, 2))
                 .isDeepEqualTo(Arrays.copyOfRange(all, 133, 135));
         assertThat(model.sample(1, 6)[0]).isNotEqualTo(all[0]);
         assertThatThrownBy(model::forecaster)
@@ -100,14 +100,68 @@ class TransportTest {
 
     @Test
     void samplesStayInsideTheBounds() {
-        float[][] made = flow(Task.GENERATE, Ends.generating(stream, targets))
-                .sample(Fixtures.definition("min: 0\nmax: 4"), 1, 0, 100);
+        float[][] made = generator(flow(Task.GENERATE, Ends.generating(stream, targets)))
+                .sample(Fixtures.definition("min: 0\nmax: 4"), 1, 0, 100, Scaling.identity(4), null);
 
         assertThat(Arrays.stream(made)
                         .flatMapToDouble(frame -> IntStream.range(0, 4).mapToDouble(i -> frame[i]))
                         .summaryStatistics())
                 .extracting(DoubleSummaryStatistics::getMin, DoubleSummaryStatistics::getMax)
                 .containsExactly(0.0, 4.0);
+    }
+
+    @Test
+    void hiddenValuesFollowTheGaussianConditional() {
+        // Eight values share one factor, and each has noise of variance 1/4. Given that the first is 3, another has the
+        // mean
+        // 3 / 1.25 and the variance 1.25 − 1 / 1.25.
+        SignalStream eight = Fixtures.stream(8, "generate: {}");
+        float[][] frames = Stream.generate(noise::next)
+                .map(factor -> Tensor.floats(8, i -> factor + 0.5 * noise.next()))
+                .limit(8000)
+                .toArray(float[][]::new);
+        Ends ends = Ends.generating(eight, eight.basis().project(frames));
+        Generator generator = new Generator(
+                new Transport(eight, Task.GENERATE, ends, new Tensor(1, 1, 8), ends.target(), Parameters.initial(1)),
+                Units.plain(8),
+                Covariance.of(frames));
+
+        float[][] samples = Model.decode(
+                        Model.of(generator, SeenFrames.through(Instant.EPOCH)).encode())
+                .generator()
+                .sample(
+                        eight.definition(),
+                        1,
+                        0,
+                        4000,
+                        Scaling.identity(8),
+                        Tensor.floats(8, i -> i == 0 ? 3 : Double.NaN));
+
+        Scaling made = Scaling.of(List.of(samples), 8);
+        assertThat(List.of(samples)).allMatch(sample -> sample[0] == 3);
+        assertThat(made.level()[5]).isCloseTo(2.4f, within(0.12f));
+        assertThat(made.unit()[5]).isCloseTo((float) Math.sqrt(0.45), within(0.04f));
+    }
+
+    @Test
+    void constantEqualAndWildValuesConditionToFiniteSamples() {
+        float[][] frames = Stream.generate(noise::next)
+                .map(value -> new float[] {value, value, 42, 0})
+                .limit(50)
+                .toArray(float[][]::new);
+
+        assertThat(Covariance.of(frames)
+                        .given(new float[] {2, Float.NaN, 1e15f, Float.NaN})
+                        .apply(frames[0]))
+                .containsExactly(new float[] {2, 2, 42, 0}, within(0.15f));
+        assertThat(Covariance.of(new float[][] {{1, 2}})
+                        .given(new float[] {5, Float.NaN})
+                        .apply(new float[] {1, 2}))
+                .containsExactly(1, 2);
+    }
+
+    private Generator generator(Transport flow) {
+        return new Generator(flow, Units.plain(4), Covariance.of(stream.basis().restore(targets)));
     }
 
     private Transport flow(Task task, Ends ends) {

@@ -17,7 +17,7 @@ import tfm.catalog.Topic;
 import tfm.core.Hashes;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
-import tfm.core.transport.Transport;
+import tfm.core.transport.Generator;
 import tfm.wire.BadRecordException;
 import tfm.wire.Floats;
 import tfm.wire.IncomingRequest;
@@ -57,14 +57,18 @@ final class GenerateStage extends Stage {
 
     @Override
     void handle(Record<String, byte[]> record) {
-        Request request = IncomingRequest.decode(record.value(), limits.values(), limits.samples());
+        IncomingRequest request = IncomingRequest.decode(record.value(), limits.values(), limits.samples());
         RecordMetadata source = context().recordMetadata().orElseThrow();
-        naming(request, () -> generator(directory.require(request.getStream())));
         long seed = Objects.requireNonNullElse(
-                request.getSeed(),
-                Hashes.seed(List.of(request.getStream(), request.getId(), source.partition(), source.offset())));
-        queue.put(new RequestQueue.Pending(
-                source.offset(), new Request(request.getStream(), request.getId(), request.getCount(), seed, null), 0));
+                request.seed(),
+                Hashes.seed(List.of(request.stream(), request.id(), source.partition(), source.offset())));
+        naming(request.stream(), request.id(), () -> {
+            CatalogStream stream = directory.require(request.stream());
+            Request settled = Wishes.settled(request, stream, seed);
+            generator(stream);
+            queue.put(new RequestQueue.Pending(
+                    source.offset(), settled, stream.stream().layout().id(), 0));
+        });
         wake();
     }
 
@@ -87,7 +91,10 @@ final class GenerateStage extends Stage {
             queue.remove(pending);
             Source source = new Source(
                     topic, context().taskId().partition(), pending.offset(), SingleObject.encode(pending.request()));
-            attempt(source, () -> naming(pending.request(), () -> serveBatch(pending)));
+            attempt(
+                    source,
+                    () -> naming(
+                            pending.request().getStream(), pending.request().getId(), () -> serveBatch(pending)));
         } while (System.nanoTime() - end < 0);
     }
 
@@ -96,13 +103,21 @@ final class GenerateStage extends Stage {
         Request request = pending.request();
         CatalogStream stream = directory.require(request.getStream());
         Model model = generator(stream);
-        Transport transport = model.transport(Task.GENERATE);
+        if (Wishes.hasArrays(request)
+                && !pending.layout().equals(stream.stream().layout().id())) {
+            throw new BadRecordException(
+                    Reason.UNKNOWN_ELEMENTS,
+                    "the elements of " + stream.name() + " changed while the request waited; send it again");
+        }
+        Generator generator = model.generator();
         int index = pending.next();
-        for (float[] values : transport.sample(
+        for (float[] values : generator.sample(
                 stream.definition(),
                 request.getSeed(),
                 index,
-                Math.min(transport.batch(), request.getCount() - index))) {
+                Math.min(generator.flow().batch(), request.getCount() - index),
+                Wishes.scaling(request, generator.units().usual()),
+                request.getObserved() == null ? null : stream.stream().readings(Floats.array(request.getObserved())))) {
             emit(
                     Topic.SAMPLES,
                     stream.key(request.getId()),
@@ -117,7 +132,7 @@ final class GenerateStage extends Stage {
                             Floats.list(values)));
         }
         if (index < request.getCount()) {
-            queue.put(new RequestQueue.Pending(pending.offset(), request, index));
+            queue.put(new RequestQueue.Pending(pending.offset(), request, pending.layout(), index));
         }
     }
 
@@ -136,11 +151,11 @@ final class GenerateStage extends Stage {
                                         stream.definition().refit().minFrames())));
     }
 
-    private static void naming(Request request, Runnable work) {
+    private static void naming(String stream, String request, Runnable work) {
         try {
             work.run();
         } catch (BadRecordException e) {
-            throw e.inStream(request.getStream()).inRequest(request.getId());
+            throw e.inStream(stream).inRequest(request);
         }
     }
 }

@@ -16,30 +16,29 @@ import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 import tfm.catalog.CatalogStream;
 
-/** One task's series and their frames, in two persistent stores. Both are keyed by incarnation and series. */
+/** One task's series, their frames and their open forecasts, in three persistent stores. All are keyed by incarnation and series. */
 final class HistoryStore {
     static final String SERIES = "series";
     static final String FRAMES = "frames";
+    static final String OUTLOOKS = "outlooks";
 
     /** A sweep is part of a transaction, so it must be short. The next one carries on. */
     private static final int DELETES_PER_SWEEP = 20_000;
 
     private final KeyValueStore<String, byte[]> series;
-    private final FrameStore frames;
+    private final SeriesStore frames;
+    private final SeriesStore outlooks;
     private final Map<String, Integer> seriesCounts = new ConcurrentHashMap<>();
 
     HistoryStore(ProcessorContext<?, ?> context) {
         series = context.getStateStore(SERIES);
-        frames = new FrameStore(context.getStateStore(FRAMES));
+        frames = new SeriesStore(context.getStateStore(FRAMES));
+        outlooks = new SeriesStore(context.getStateStore(OUTLOOKS));
         keys().forEach(key -> seriesCounts.merge(incarnation(key), 1, Integer::sum));
     }
 
     static StoreBuilder<?> seriesStore() {
         return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(SERIES), Serdes.String(), Serdes.ByteArray());
-    }
-
-    static StoreBuilder<?> frameStore() {
-        return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(FRAMES), Serdes.Bytes(), Serdes.ByteArray());
     }
 
     Optional<StoredSeries> find(CatalogStream stream, String name) {
@@ -51,6 +50,10 @@ final class HistoryStore {
     StoredSeries create(CatalogStream stream, String name, Instant start) {
         seriesCounts.merge(stream.incarnation(), 1, Integer::sum);
         return open(stream, name, SeriesExtent.empty(start));
+    }
+
+    Scoring scoring(CatalogStream stream, String name) {
+        return new Scoring(stream, key(stream, name), outlooks);
     }
 
     int seriesCount(String incarnation) {
@@ -67,6 +70,7 @@ final class HistoryStore {
         for (String key : keys()) {
             if (!current.contains(incarnation(key))) {
                 left -= frames.delete(key, Long.MIN_VALUE, Long.MAX_VALUE, left);
+                left -= outlooks.delete(key, Long.MIN_VALUE, Long.MAX_VALUE, left);
                 if (left == 0) {
                     return;
                 }

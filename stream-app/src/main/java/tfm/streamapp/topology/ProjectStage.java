@@ -2,8 +2,6 @@ package tfm.streamapp.topology;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.kafka.streams.processor.api.Record;
@@ -56,9 +54,9 @@ final class ProjectStage extends Stage {
 
     private static Spectrum spectrum(CatalogStream defined, IncomingFrame frame, Layout sentIn, Instant time) {
         SignalStream stream = defined.stream();
-        int unknownIds = unknownIds(frame, sentIn);
-        float[] readings = defined.align(sentIn.id(), inLayoutOrder(frame, sentIn, unknownIds))
-                .orElseThrow();
+        Placement placement = new Placement(frame.stream(), sentIn);
+        float[] readings =
+                defined.align(sentIn.id(), placement.ordered(frame.values())).orElseThrow();
         float[] filled = stream.domain().filled(readings);
         return new Spectrum(
                 stream.name(),
@@ -73,56 +71,8 @@ final class ProjectStage extends Stage {
                         .filter(i -> Float.isNaN(readings[i]))
                         .boxed()
                         .toList(),
-                unknownIds,
+                placement.unknownIds(frame.values()).size(),
                 frame.backfill());
-    }
-
-    private static float[] inLayoutOrder(IncomingFrame frame, Layout layout, int unknownIds) {
-        List<String> ids = frame.ids();
-        if (ids == null) {
-            if (frame.values().length != layout.values()) {
-                throw new BadRecordException(
-                        Reason.WRONG_LENGTH,
-                        frame.values().length + " values, but " + frame.stream() + " has " + layout.describe());
-            }
-            return frame.values();
-        }
-        long distinct = ids.stream().distinct().count();
-        if (unknownIds == distinct) {
-            throw new BadRecordException(
-                    Reason.UNKNOWN_ELEMENTS,
-                    "none of the %d ids in 'values' is an element of %s, such as '%s'"
-                            .formatted(
-                                    distinct, frame.stream(), layout.elements().get(0)));
-        }
-        float[] values = new float[layout.values()];
-        Arrays.fill(values, Float.NaN);
-        for (int from = 0, to = 0; from < ids.size(); from = to) {
-            while (to < ids.size() && ids.get(to).equals(ids.get(from))) {
-                to++;
-            }
-            int element = layout.indexOf(ids.get(from));
-            boolean absent = to - from == 1 && Float.isNaN(frame.values()[from]);
-            if (element >= 0 && !absent) {
-                if (to - from != layout.channels()) {
-                    throw new BadRecordException(
-                            Reason.WRONG_LENGTH,
-                            "'%s' has %d values, but an element of %s has %d"
-                                    .formatted(ids.get(from), to - from, frame.stream(), layout.channels()));
-                }
-                System.arraycopy(frame.values(), from, values, element * layout.channels(), to - from);
-            }
-        }
-        return values;
-    }
-
-    private static int unknownIds(IncomingFrame frame, Layout layout) {
-        return frame.ids() == null
-                ? 0
-                : (int) frame.ids().stream()
-                        .filter(id -> layout.indexOf(id) < 0)
-                        .distinct()
-                        .count();
     }
 
     /** One frame from a clock that runs ahead would make all the right ones late. */

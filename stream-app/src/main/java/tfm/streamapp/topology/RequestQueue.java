@@ -2,6 +2,7 @@ package tfm.streamapp.topology;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.Optional;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KeyValue;
@@ -17,13 +18,15 @@ import tfm.wire.SingleObject;
 final class RequestQueue {
     static final String STORE = "requests";
 
+    private static final int HEADER = Integer.BYTES + Long.BYTES;
+
     private final KeyValueStore<Long, byte[]> store;
 
     /** No request lies before this offset. A search from the start would wade through the store's tombstones. */
     private long first;
 
-    /** A request with its seed settled, and the index of its next sample. */
-    record Pending(long offset, Request request, int next) {}
+    /** A request with its seed settled, the layout of its arrays, and the index of its next sample. */
+    record Pending(long offset, Request request, String layout, int next) {}
 
     RequestQueue(ProcessorContext<?, ?> context) {
         store = context.getStateStore(STORE);
@@ -38,8 +41,9 @@ final class RequestQueue {
         byte[] request = SingleObject.encode(pending.request);
         store.put(
                 pending.offset,
-                ByteBuffer.allocate(Integer.BYTES + request.length)
+                ByteBuffer.allocate(HEADER + request.length)
                         .putInt(pending.next)
+                        .put(HexFormat.of().parseHex(pending.layout))
                         .put(request)
                         .array());
         first = Math.min(first, pending.offset);
@@ -56,10 +60,13 @@ final class RequestQueue {
             }
             KeyValue<Long, byte[]> entry = rest.next();
             first = entry.key;
-            Request request = SingleObject.decode(
-                    Arrays.copyOfRange(entry.value, Integer.BYTES, entry.value.length), Request.class);
-            return Optional.of(
-                    new Pending(entry.key, request, ByteBuffer.wrap(entry.value).getInt()));
+            Request request =
+                    SingleObject.decode(Arrays.copyOfRange(entry.value, HEADER, entry.value.length), Request.class);
+            return Optional.of(new Pending(
+                    entry.key,
+                    request,
+                    HexFormat.of().formatHex(entry.value, Integer.BYTES, HEADER),
+                    ByteBuffer.wrap(entry.value).getInt()));
         }
     }
 }

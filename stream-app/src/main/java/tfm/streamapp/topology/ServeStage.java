@@ -1,6 +1,7 @@
 package tfm.streamapp.topology;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -15,7 +16,10 @@ import tfm.catalog.Topic;
 import tfm.core.Hashes;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
+import tfm.core.history.Origin;
+import tfm.core.history.Scaling;
 import tfm.core.model.Model;
+import tfm.core.transport.Units;
 import tfm.wire.BadRecordException;
 import tfm.wire.Floats;
 import tfm.wire.SingleObject;
@@ -27,23 +31,24 @@ final class ServeStage extends Stage {
 
     private final Directory directory;
     private final SeriesQuota quota;
+    private final Forecasting forecasting;
     private final Tally late = new Tally("Late or repeated frames, which get no forecast");
     private final Tally early = new Tally("Frames that are only learned from, since no model serves yet");
     private HistoryStore store;
-    private Forecasting forecasting;
 
     @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
     ServeStage(Directory directory, Outputs outputs, SeriesQuota quota) {
         super(outputs, Topic.SPECTRA);
         this.directory = directory;
         this.quota = quota;
+        forecasting = new Forecasting(directory);
     }
 
     @Override
     public void init(ProcessorContext<String, byte[]> context) {
         super.init(context);
         store = new HistoryStore(context);
-        forecasting = new Forecasting(directory, store, quota, late);
+
         quota.join(store);
         context.schedule(SWEEP_INTERVAL, PunctuationType.WALL_CLOCK_TIME, now -> store.sweep(directory::incarnations));
         context.schedule(
@@ -70,24 +75,56 @@ final class ServeStage extends Stage {
     }
 
     private void serve(CatalogStream stream, Spectrum frame, float[] readings) {
+        List<float[]> recent = new ArrayList<>();
+        if (StoredSeries.reach(stream.definition()) > 0) {
+            StoredSeries series = store.find(stream, frame.getSeries()).orElseGet(() -> {
+                quota.checkRoomIn(stream);
+                return store.create(stream, frame.getSeries(), frame.getTime());
+            });
+            long slot = series.slotOf(frame.getTime());
+            boolean newest = series.put(slot, readings);
+            if (frame.getBackfill()) {
+                return;
+            }
+            if (stream.definition().forecast() != null) {
+                if (newest) {
+                    scoreAndForecast(stream, frame, readings, new Origin(series, slot + 1));
+                } else {
+                    late.add(frame, "when its newest slot was " + series.newest());
+                }
+            }
+            if (stream.definition().scalesRecently()) {
+                recent.addAll(new Origin(series, slot).recent(Scaling.RECENT_FRAMES - 1));
+            }
+        }
+        if (!frame.getBackfill()) {
+            recent.add(readings);
+            matchAndSample(stream, frame, recent);
+        }
+    }
+
+    private void scoreAndForecast(CatalogStream stream, Spectrum frame, float[] readings, Origin next) {
         String key = stream.key(frame.getSeries());
-        if (stream.definition().forecast() != null) {
-            forecasting.observe(stream, frame, readings).ifPresent(forecast -> emit(Topic.FORECASTS, key, forecast));
-        }
-        if (frame.getBackfill()) {
-            return;
-        }
+        Scoring scoring = store.scoring(stream, frame.getSeries());
+        scoring.score(frame, next.slot() - 1, readings).ifPresent(score -> emit(Topic.SCORES, key, score));
+        emit(Topic.FORECASTS, key, forecasting.forecast(stream, frame, next, scoring));
+    }
+
+    /** The frame is the last of the recent ones. */
+    private void matchAndSample(CatalogStream stream, Spectrum frame, List<float[]> recent) {
+        String key = stream.key(frame.getSeries());
         StreamDefinition.Match match = stream.definition().match();
         if (match != null) {
             serving(stream, Task.MATCH, frame)
-                    .ifPresent(model -> emit(Topic.MATCHES, key, match(stream, match.to(), model, frame, readings)));
+                    .ifPresent(model -> emit(Topic.MATCHES, key, match(stream, match.to(), model, frame, recent)));
         }
         StreamDefinition.Generate generate = stream.definition().generate();
-        if (generate != null
-                && generate.perFrame() > 0
-                && serving(stream, Task.GENERATE, frame).isPresent()) {
-            String id = frame.getSeries() + "@" + frame.getTime();
-            emit(Topic.REQUESTS, key, new Request(stream.name(), id, generate.perFrame(), seed(frame, readings), null));
+        if (generate != null && generate.perFrame() > 0) {
+            serving(stream, Task.GENERATE, frame)
+                    .ifPresent(model -> emit(
+                            Topic.REQUESTS,
+                            key,
+                            request(generate.perFrame(), model.generator().units(), frame, recent)));
         }
     }
 
@@ -99,9 +136,9 @@ final class ServeStage extends Stage {
         return model;
     }
 
-    private static Match match(CatalogStream stream, String target, Model model, Spectrum frame, float[] readings) {
-        long seed = seed(frame, readings);
-        float[] matched = model.transport(Task.MATCH).match(stream.definition(), seed, 0, new float[][] {readings})[0];
+    private static Match match(CatalogStream stream, String target, Model model, Spectrum frame, List<float[]> recent) {
+        long seed = seed(frame, recent);
+        float[] matched = model.matcher().match(stream.definition(), seed, 0, recent, recent.size() - 1)[0];
         return new Match(
                 stream.name(),
                 frame.getSeries(),
@@ -113,9 +150,24 @@ final class ServeStage extends Stage {
                 Floats.list(matched));
     }
 
+    private static Request request(int count, Units units, Spectrum frame, List<float[]> recent) {
+        Scaling own = units.after(recent);
+        return new Request(
+                frame.getStream(),
+                frame.getSeries() + "@" + frame.getTime(),
+                count,
+                seed(frame, recent),
+                null,
+                units.recent() ? Floats.list(own.level()) : null,
+                units.recent() ? Floats.list(own.unit()) : null);
+    }
+
     /** Without a period many frames can share a time, so their values count too. */
-    private static long seed(Spectrum frame, float[] readings) {
+    private static long seed(Spectrum frame, List<float[]> recent) {
         return Hashes.seed(List.of(
-                frame.getStream(), frame.getSeries(), frame.getTime().toEpochMilli(), Arrays.hashCode(readings)));
+                frame.getStream(),
+                frame.getSeries(),
+                frame.getTime().toEpochMilli(),
+                Arrays.hashCode(recent.get(recent.size() - 1))));
     }
 }

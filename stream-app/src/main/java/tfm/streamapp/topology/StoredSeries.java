@@ -1,28 +1,43 @@
 package tfm.streamapp.topology;
 
 import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tfm.catalog.CatalogStream;
+import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.Forecaster;
 import tfm.core.history.History;
+import tfm.core.history.Scaling;
 import tfm.core.history.TimeGrid;
 
 /** The {@link History} of one series in the state stores, for the handling of one record. */
 final class StoredSeries implements History {
+    /** A forecast reads most frames several times, so up to this many of their values stay decoded. */
+    private static final int CACHED_VALUES = 4_000_000;
+
     private final CatalogStream stream;
     private final String key;
-    private final FrameStore frames;
+    private final SeriesStore frames;
     private final Consumer<SeriesExtent> save;
+    private final Map<Long, float[]> cache = new HashMap<>();
     private SeriesExtent extent;
 
     StoredSeries(
-            CatalogStream stream, String key, FrameStore frames, SeriesExtent extent, Consumer<SeriesExtent> save) {
+            CatalogStream stream, String key, SeriesStore frames, SeriesExtent extent, Consumer<SeriesExtent> save) {
         this.stream = stream;
         this.key = key;
         this.frames = frames;
         this.extent = extent;
         this.save = save;
+    }
+
+    /** How many of a series' last slots the definition's tasks read. */
+    static long reach(StreamDefinition definition) {
+        return definition.forecast() != null
+                ? Forecaster.reach(definition)
+                : definition.scalesRecently() ? Scaling.RECENT_FRAMES : 0;
     }
 
     @Override
@@ -32,27 +47,38 @@ final class StoredSeries implements History {
 
     @Override
     public float @Nullable [] frame(long slot) {
-        if (slot < extent.oldest() || slot > extent.newest()) {
-            return null;
+        float[] frame = cache.get(slot);
+        if (frame == null && slot >= extent.oldest() && slot <= extent.newest()) {
+            frame = frames.get(key, slot)
+                    .map(StoredFrame::decode)
+                    .flatMap(stored -> stream.align(stored.layout(), stored.readings()))
+                    .orElse(null);
+            if (frame != null && (long) cache.size() * frame.length < CACHED_VALUES) {
+                cache.put(slot, frame);
+            }
         }
-        return frames.get(key, slot)
-                .flatMap(stored -> stream.align(stored.layout(), stored.readings()))
-                .orElse(null);
+        return frame;
+    }
+
+    /** Without a period, each frame takes the next slot. */
+    long slotOf(Instant time) {
+        return stream.definition().period() == null ? extent.newest() + 1 : grid().slot(time);
     }
 
     Instant newest() {
         return grid().time(extent.newest());
     }
 
-    /** Stores or replaces a frame, and drops those that no forecast can reach any more. True if it is the newest. */
+    /** Stores or replaces a frame, and drops those that no task can reach any more. True if it is the newest. */
     boolean put(long slot, float[] readings) {
         boolean isNewest = slot > extent.newest();
         long newest = Math.max(slot, extent.newest());
-        long firstNeeded = newest + 1 - Forecaster.reach(stream.definition());
+        long firstNeeded = newest + 1 - reach(stream.definition());
         if (slot < firstNeeded) {
             return false;
         }
-        frames.put(key, slot, new FrameStore.Stored(stream.stream().layout().id(), readings));
+        cache.clear();
+        frames.put(key, slot, new StoredFrame(stream.stream().layout().id(), readings).encode());
         if (extent.oldest() < firstNeeded) {
             frames.delete(key, extent.oldest(), firstNeeded - 1, Integer.MAX_VALUE);
         }

@@ -16,6 +16,7 @@ import tfm.wire.OutputFormat;
 /**
  * <pre>
  * frames ──► project ──► spectra ──► serve ──► forecasts              catalog ──► announce ──► layouts
+ *                                      ├─────► scores
  *                                      ├─────► matches
  *                                      └─────► requests ──► generate ──► samples
  * </pre>
@@ -45,6 +46,7 @@ public final class TfmTopology {
                         "serve",
                         () -> new ServeStage(directory, outputs, quota),
                         Topic.FORECASTS,
+                        Topic.SCORES,
                         Topic.MATCHES,
                         Topic.REQUESTS)
                 .stage(
@@ -55,7 +57,8 @@ public final class TfmTopology {
                 .stage(Topic.CATALOG, "announce", () -> new LayoutStage(outputs), Topic.LAYOUTS)
                 .topology
                 .addStateStore(HistoryStore.seriesStore(), "serve")
-                .addStateStore(HistoryStore.frameStore(), "serve")
+                .addStateStore(SeriesStore.builder(HistoryStore.FRAMES), "serve")
+                .addStateStore(SeriesStore.builder(HistoryStore.OUTLOOKS), "serve")
                 .addStateStore(RequestQueue.store(), "generate");
     }
 

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -27,15 +28,18 @@ import tfm.core.forecast.Calibration;
 import tfm.core.forecast.Encoder;
 import tfm.core.forecast.Features;
 import tfm.core.forecast.FlowForecaster;
+import tfm.core.forecast.Guess;
 import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.ResidualStatistics;
 import tfm.core.forecast.Scenarios;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
+import tfm.core.history.Scaling;
 import tfm.core.model.Model;
 import tfm.core.model.SeenFrames;
 import tfm.core.network.Parameters;
 import tfm.core.stream.SignalStream;
+import tfm.core.tensor.Tensor;
 import tfm.wire.Floats;
 import tfm.wire.OutputFormat;
 import tfm.wire.SingleObject;
@@ -145,6 +149,32 @@ class ForecastTopologyTest {
     }
 
     @Test
+    void seasonsAndRecentErrorsAreReadFromTheStoreAsFromAFile() {
+        stream = rig.define(
+                "period: 1m\nscaling: recent\nforecast: {context: 4, horizon: 2, emitMembers: 3, seasons: [1h]}",
+                "a",
+                "b",
+                "c");
+        Noise noise = new Noise(1);
+        float[][] frames = IntStream.range(0, 700)
+                .mapToObj(t -> Tensor.floats(3, i -> 50 + t % 60 + (t > 620 ? 30 : 1) * noise.next()))
+                .toArray(float[][]::new);
+        ArrayHistory history = ArrayHistory.of(stream.grid(Rig.START), frames);
+        Model model = untrained(history);
+        rig.serve(model);
+
+        IntStream.range(0, 700)
+                .forEach(
+                        t -> rig.frame(60L * t, "'values':" + Arrays.toString(frames[t]) + ",'backfill':" + (t < 699)));
+
+        Forecast forecast = theForecast();
+        assertThat(forecast.getMembers())
+                .isEqualTo(Floats.list(model.forecaster()
+                        .forecast(stream.definition(), new Origin(history, 700), 3, forecast.getSeed())
+                        .members()));
+    }
+
+    @Test
     void historyThatNoForecastReachesIsDeleted() {
         IntStream.range(0, 300).forEach(minute -> rig.frame(60L * minute, "'values':[1,2,3],'backfill':true"));
         assertThat(rig.size(HistoryStore.FRAMES)).isEqualTo(96);
@@ -235,12 +265,17 @@ class ForecastTopologyTest {
     }
 
     private Model untrained(ArrayHistory history) {
-        Encoder encoder = new Encoder(stream, Features.fittedTo(stream, List.of(history)), Parameters.initial(1));
+        Encoder encoder = new Encoder(
+                stream,
+                Features.fittedTo(stream, List.of(history)).with(Scaling.identity(3), Guess.SEASONAL),
+                Parameters.initial(1));
         ResidualStatistics statistics = ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(3, 20, 2)));
         return Model.of(
                 stream,
                 new FlowForecaster(
-                        encoder, new ResidualFlow(stream, statistics, Parameters.initial(2)), Calibration.none(2)),
+                        encoder,
+                        new ResidualFlow(stream, statistics, Parameters.initial(2)),
+                        new Calibration(new float[] {1, 1, 1}, new float[] {1, 1}, 1)),
                 SeenFrames.through(Instant.EPOCH));
     }
 }

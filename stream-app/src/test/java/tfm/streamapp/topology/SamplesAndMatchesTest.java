@@ -3,9 +3,11 @@ package tfm.streamapp.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -16,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tfm.avro.Forecast;
 import tfm.avro.Match;
 import tfm.avro.Rejection;
@@ -25,13 +28,18 @@ import tfm.avro.Spectrum;
 import tfm.catalog.Topic;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
+import tfm.core.history.Scaling;
 import tfm.core.model.Model;
 import tfm.core.model.SeenFrames;
 import tfm.core.network.Parameters;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
+import tfm.core.transport.Covariance;
 import tfm.core.transport.Ends;
+import tfm.core.transport.Generator;
+import tfm.core.transport.Matcher;
 import tfm.core.transport.Transport;
+import tfm.core.transport.Units;
 import tfm.wire.Floats;
 import tfm.wire.OutputFormat;
 import tfm.wire.SingleObject;
@@ -82,7 +90,7 @@ class SamplesAndMatchesTest {
     @Test
     void withoutASeedEachRequestGetsItsOwnAndNamesIt() {
         Model model = serve(Task.GENERATE);
-        byte[] request = SingleObject.encode(new Request("s", "same", 1, null, null));
+        byte[] request = SingleObject.encode(new Request("s", "same", 1, null, null, null, null));
 
         rig.send(Topic.REQUESTS, null, request);
         rig.send(Topic.REQUESTS, null, request);
@@ -109,7 +117,10 @@ class SamplesAndMatchesTest {
             {'stream':'s','id':'r','count':0}                         | malformed      | at least 1
             {'stream':'s','id':'r'}                                   | malformed      | 'count' is required
             {'stream':'s','id':'r','count':1,'seed':9007199254740992} | malformed      | below 2^53
-            {'stream':'s','id':'r','count':1,'observed':[1,null,2]}   | malformed      | 'observed'
+            {'stream':'s','id':'r','count':1,'observed':[1,null]}     | wrong-length   | 2 values, but s has 3
+            {'stream':'s','id':'r','count':1,'observed':{'z':1}}      | unknown-elements | 'observed'
+            {'stream':'s','id':'r','count':1,'observed':[1,'x',2]}    | malformed      | 'observed[1]'
+            {'stream':'s','id':'r','count':1,'level':[1,2,3]}         | malformed      | scaling: recent
             """)
     void aRejectionNamesTheRequestAndTheCause(String json, String reason, String message) {
         request(json);
@@ -132,6 +143,69 @@ class SamplesAndMatchesTest {
         assertThat(rig.read(Topic.REJECTED, Rejection.class))
                 .extracting(Rejection::getRequest, Rejection::getReason, Rejection::getOffset)
                 .containsExactly(tuple("r", "no-task", 0L));
+    }
+
+    @Test
+    void observedValuesAreKeptHoweverTheyAreSent() {
+        Model model = serve(Task.GENERATE);
+        float[] observed = {Float.NaN, 7.3f, Float.NaN};
+
+        request("{'stream':'s','id':'r','count':70,'seed':9,'observed':[null,7.3,null]}");
+        request("{'observed':{'b':7.3,'z':1},'stream':'s','id':'r','count':70,'seed':9}");
+        rig.send(
+                Topic.REQUESTS,
+                null,
+                SingleObject.encode(new Request("s", "r", 70, 9L, Floats.list(observed), null, null)));
+        rig.drain();
+
+        float[][] onFiles = model.generator().sample(stream.definition(), 9, 0, 70, Scaling.identity(3), observed);
+        assertThat(rig.read(Topic.SAMPLES, Sample.class))
+                .hasSize(210)
+                .allSatisfy(sample -> assertThat(sample.getValues())
+                        .isEqualTo(Floats.list(onFiles[sample.getIndex()]))
+                        .contains(7.3f));
+    }
+
+    @Test
+    void observedValuesAreNotMisreadAfterTheElementsChange() {
+        serve(Task.GENERATE);
+        request("{'stream':'s','id':'r','count':1,'observed':[1,null,null]}");
+
+        rig.define("generate: {}", "c", "b", "a");
+        rig.drain();
+
+        assertThat(rig.read(Topic.REJECTED, Rejection.class))
+                .singleElement()
+                .extracting(Rejection::getMessage)
+                .asString()
+                .contains("changed while the request waited");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "period: 1s"})
+    void underRecentScalingEachSeriesGetsMatchesAndSamplesAtItsOwnLevel(String period) {
+        rig.delete();
+        stream = rig.define("scaling: recent\ngenerate: {perFrame: 1}\nmatch: {to: other}\n" + period, "a", "b", "c");
+        Model matcher = serve(Task.MATCH);
+        float[][] frames = IntStream.range(0, 300)
+                .mapToObj(t -> Tensor.floats(3, i -> 9000 + t * (i + 1) % 7))
+                .toArray(float[][]::new);
+
+        for (int t = 0; t < frames.length; t++) {
+            rig.frame(t, "'series':'high','values':" + Arrays.toString(frames[t]) + ",'backfill':" + (t < 299));
+            rig.frame(t, "'series':'low','values':[1,2,3],'backfill':true");
+        }
+        serve(Task.GENERATE);
+        rig.frame(300, "'series':'high','values':[9001,9002,9003]");
+        rig.drain();
+
+        Match match = rig.read(Topic.MATCHES, Match.class).get(0);
+        assertThat(Floats.array(match.getValues()))
+                .isEqualTo(matcher.matcher().match(stream.definition(), match.getSeed(), 0, List.of(frames), 299)[0])
+                .containsExactly(frames[0], within(60f));
+        assertThat(Floats.array(rig.read(Topic.SAMPLES, Sample.class).get(0).getValues()))
+                .containsExactly(frames[0], within(60f));
+        assertThat(rig.size(HistoryStore.FRAMES)).isEqualTo(2 * 256);
     }
 
     @Test
@@ -204,9 +278,12 @@ class SamplesAndMatchesTest {
         Ends ends = task == Task.GENERATE
                 ? Ends.generating(stream, COEFFICIENTS)
                 : Ends.matching(Recipe.Style.WHITENED, new float[][] {{0, 0, 0}, {9, 0, 0}}, COEFFICIENTS);
-        Model model = Model.of(
-                new Transport(stream, task, ends, new Tensor(1, 1, 3), ends.target(), Parameters.initial(1)),
-                SeenFrames.through(Rig.START));
+        Transport flow = new Transport(stream, task, ends, new Tensor(1, 1, 3), ends.target(), Parameters.initial(1));
+        Units units = new Units(Scaling.identity(3), stream.definition().scalesRecently());
+        SeenFrames seen = SeenFrames.through(Rig.START);
+        Model model = task == Task.MATCH
+                ? Model.of(new Matcher(flow, units), seen)
+                : Model.of(new Generator(flow, units, Covariance.of(COEFFICIENTS)), seen);
         rig.serve(model);
         return model;
     }

@@ -1,0 +1,98 @@
+package tfm.core.transport;
+
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.QRDecomposition;
+import tfm.core.flow.Noise;
+import tfm.core.history.Scaling;
+import tfm.core.tensor.Tensor;
+
+/**
+ * How values vary together: in units of each one's deviation, {@code W Wᵀ} plus a variance of each one's own.
+ *
+ * @param factors W, as a matrix with a row for each value
+ */
+public record Covariance(float[] unit, Tensor factors, float[] own) {
+    private static final int MOST_FACTORS = 192;
+    private static final int POWER_STEPS = 2;
+
+    /** Added to each value's own variance, so that values that were equal in training may be observed to differ. */
+    private static final double SLACK = 0.03;
+
+    /** In deviations. An observed value that lies further from the sample's pulls the others no harder. */
+    private static final double FARTHEST = 20;
+
+    /** From frames without gaps, by subspace iteration. */
+    public static Covariance of(float[][] frames) {
+        int values = frames[0].length;
+        Scaling scaling = Scaling.of(List.of(frames), values);
+        DMatrixRMaj data = matrix(
+                frames.length,
+                values,
+                i -> scaling.standardize(i % values, frames[i / values][i % values]) / Math.sqrt(frames.length));
+        // With more factors than this for its frames, it would learn their noise.
+        int rank = Math.min(Math.min(MOST_FACTORS, values), (frames.length + 3) / 4);
+        Noise noise = new Noise(0);
+        DMatrixRMaj factors = matrix(values, rank, i -> noise.next());
+        for (int step = 0; step <= POWER_STEPS; step++) {
+            CommonOps_DDRM.multTransA(data, orthonormal(times(data, factors)), factors);
+        }
+        Tensor found = Tensor.of(1, values, rank, factors::get);
+        CommonOps_DDRM.elementMult(data, data);
+        CommonOps_DDRM.elementMult(factors, factors);
+        DMatrixRMaj whole = CommonOps_DDRM.sumCols(data, null);
+        DMatrixRMaj shared = CommonOps_DDRM.sumRows(factors, null);
+        return new Covariance(
+                scaling.unit(), found, Tensor.floats(values, i -> SLACK + Math.max(0, whole.get(i) - shared.get(i))));
+    }
+
+    /**
+     * Turns a sample x into one given the observed values, by moving the hidden ones by {@code C_ho C_oo⁻¹ (observed −
+     * x_o)}. By Woodbury's identity that is {@code W_h (I + W_oᵀ D⁻¹ W_o)⁻¹ W_oᵀ D⁻¹ (observed − x_o)}, a small system.
+     */
+    UnaryOperator<float[]> given(float[] observed) {
+        int values = own.length;
+        int rank = factors.width();
+        DMatrixRMaj all = matrix(values, rank, i -> factors.data()[i]);
+        DMatrixRMaj weighted = matrix(
+                rank,
+                values,
+                i -> Float.isNaN(observed[i % values]) ? 0 : all.get(i % values, i / values) / own[i % values]);
+        DMatrixRMaj inverse = CommonOps_DDRM.identity(rank);
+        CommonOps_DDRM.multAdd(weighted, all, inverse);
+        CommonOps_DDRM.invertSPD(inverse, inverse);
+        return sample -> {
+            DMatrixRMaj misses = matrix(
+                    values,
+                    1,
+                    i -> Float.isNaN(observed[i])
+                            ? 0
+                            : Math.max(-FARTHEST, Math.min(FARTHEST, (observed[i] - sample[i]) / unit[i])));
+            DMatrixRMaj move = times(all, times(inverse, times(weighted, misses)));
+            return Tensor.floats(values, i -> sample[i] + unit[i] * move.get(i));
+        };
+    }
+
+    private static DMatrixRMaj orthonormal(DMatrixRMaj columns) {
+        QRDecomposition<DMatrixRMaj> qr = DecompositionFactory_DDRM.qr(columns.numRows, columns.numCols);
+        // It reports columns that depend on each other, but their Q is orthonormal all the same.
+        qr.decompose(columns);
+        return qr.getQ(null, true);
+    }
+
+    private static DMatrixRMaj times(DMatrixRMaj left, DMatrixRMaj right) {
+        return CommonOps_DDRM.mult(left, right, null);
+    }
+
+    private static DMatrixRMaj matrix(int rows, int columns, IntToDoubleFunction value) {
+        return DMatrixRMaj.wrap(
+                rows,
+                columns,
+                IntStream.range(0, rows * columns).mapToDouble(value).toArray());
+    }
+}

@@ -1,0 +1,38 @@
+package tfm.core.transport;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.history.Scaling;
+
+/** Draws frames in the user's units, given some of their values or none. */
+public record Generator(Transport flow, Units units, Covariance covariance) {
+    /**
+     * The samples of a seed from the index {@code first} on, inside the definition's bounds.
+     *
+     * @param scaling one of this generator's {@link #units}
+     * @param observed values for every sample to keep, with NaN for those to draw
+     */
+    public float[][] sample(
+            StreamDefinition definition,
+            long seed,
+            long first,
+            int count,
+            Scaling scaling,
+            float @Nullable [] observed) {
+        UnaryOperator<float[]> given =
+                observed == null ? UnaryOperator.identity() : covariance.given(scaling.standardize(observed));
+        float[][] samples = Arrays.stream(flow.sample(seed, first, count))
+                .map(given)
+                .map(scaling::restore)
+                .toArray(float[][]::new);
+        for (float[] sample : samples) {
+            definition.bound(sample);
+            for (int i = 0; observed != null && i < sample.length; i++) {
+                sample[i] = Float.isNaN(observed[i]) ? sample[i] : observed[i];
+            }
+        }
+        return samples;
+    }
+}

@@ -1,0 +1,63 @@
+package tfm.streamapp.topology;
+
+import java.util.Arrays;
+import java.util.List;
+import tfm.core.domain.Layout;
+import tfm.wire.BadRecordException;
+import tfm.wire.Reason;
+import tfm.wire.Values;
+
+/** Puts values as they were sent into the order of a stream's layout. */
+record Placement(String stream, Layout layout) {
+    /** With NaN for the elements that an object by id leaves out. */
+    float[] ordered(Values sent) {
+        List<String> ids = sent.ids();
+        if (ids == null) {
+            if (sent.numbers().length != layout.values()) {
+                throw new BadRecordException(
+                        Reason.WRONG_LENGTH,
+                        sent.numbers().length + " values, but " + stream + " has " + layout.describe());
+            }
+            return sent.numbers();
+        }
+        long distinct = ids.stream().distinct().count();
+        if (unknownIds(sent).size() == distinct) {
+            throw new BadRecordException(
+                    Reason.UNKNOWN_ELEMENTS,
+                    "none of the %d ids in '%s' is an element of %s, such as '%s'"
+                            .formatted(
+                                    distinct,
+                                    sent.field(),
+                                    stream,
+                                    layout.elements().get(0)));
+        }
+        float[] values = new float[layout.values()];
+        Arrays.fill(values, Float.NaN);
+        for (int from = 0, to = 0; from < ids.size(); from = to) {
+            while (to < ids.size() && ids.get(to).equals(ids.get(from))) {
+                to++;
+            }
+            int element = layout.indexOf(ids.get(from));
+            boolean absent = to - from == 1 && Float.isNaN(sent.numbers()[from]);
+            if (element >= 0 && !absent) {
+                if (to - from != layout.channels()) {
+                    throw new BadRecordException(
+                            Reason.WRONG_LENGTH,
+                            "'%s' has %d values, but an element of %s has %d"
+                                    .formatted(ids.get(from), to - from, stream, layout.channels()));
+                }
+                System.arraycopy(sent.numbers(), from, values, element * layout.channels(), to - from);
+            }
+        }
+        return values;
+    }
+
+    List<String> unknownIds(Values sent) {
+        return sent.ids() == null
+                ? List.of()
+                : sent.ids().stream()
+                        .filter(id -> layout.indexOf(id) < 0)
+                        .distinct()
+                        .toList();
+    }
+}

@@ -1,0 +1,48 @@
+package tfm.streamapp.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.util.Optional;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
+
+/** Values by series and number. A series' keys are adjacent and sort by number, so its old frames are one range. */
+record SeriesStore(KeyValueStore<Bytes, byte[]> store) {
+    static StoreBuilder<?> builder(String name) {
+        return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray());
+    }
+
+    void put(String series, long number, byte[] value) {
+        store.put(key(series, number), value);
+    }
+
+    Optional<byte[]> get(String series, long number) {
+        return Optional.ofNullable(store.get(key(series, number)));
+    }
+
+    /** Deletes up to {@code most} values from the first number to the last, and returns how many there were. */
+    int delete(String series, long first, long last, int most) {
+        int deleted = 0;
+        try (KeyValueIterator<Bytes, byte[]> range = store.range(key(series, first), key(series, last))) {
+            for (; deleted < most && range.hasNext(); deleted++) {
+                store.put(range.next().key, null);
+            }
+        }
+        return deleted;
+    }
+
+    /** The length keeps series "a" apart from "ab". Flipping the sign bit sorts negative numbers first. */
+    private static Bytes key(String series, long number) {
+        byte[] name = series.getBytes(UTF_8);
+        return Bytes.wrap(ByteBuffer.allocate(Short.BYTES + name.length + Long.BYTES)
+                .putShort((short) name.length)
+                .put(name)
+                .putLong(number ^ Long.MIN_VALUE)
+                .array());
+    }
+}
