@@ -134,6 +134,8 @@ class OfflineCommandsTest {
                 "forecast",
                 "--frames",
                 frames,
+                "--rows",
+                "0:150",
                 "--from",
                 model,
                 "--set",
@@ -144,8 +146,10 @@ class OfflineCommandsTest {
                 folder.resolve("next"),
                 "--json");
 
-        assertThat(refit.apply("flow.steps=0").json().at("/validation/mae").asDouble())
-                .isLessThan(1);
+        JsonNode fitted = refit.apply("flow.steps=0").json();
+
+        assertThat(fitted.at("/validation/mae").asDouble()).isLessThan(1);
+        assertThat(fitted.path("trainedThrough").asText()).isEqualTo("2018-01-07T15:00:00Z");
         refit.apply("forecast.horizon=2").assertRefused("cannot go on from it");
     }
 

@@ -24,6 +24,7 @@ import tfm.core.tensor.Tensor;
 final class FlowObjective implements Objective {
     private static final int STATISTICS_BATCHES = 48;
     private static final int VALIDATION_BATCHES = 24;
+    private static final double LARGEST_ERROR = 20;
 
     private final SignalStream stream;
     private final Encoder encoder;
@@ -113,11 +114,16 @@ final class FlowObjective implements Objective {
         }
     }
 
+    /** An unknown future has no error. */
     private Errors errors(List<Origin> origins, Features.Batch inputs) {
         Tensor future = encoder.features().future(origins, inputs);
         try (ArrayOps ops = ArrayOps.open()) {
             Encoder.Output<Tensor> output = encoder.apply(ops, inputs);
-            Tensor errors = Encoder.errors(output, future);
+            Tensor errors = Tensor.of(future.elements(), future.batch(), future.width(), i -> {
+                double error = (future.data()[i] - output.center().data()[i])
+                        * Math.exp(-output.logScale().data()[i]);
+                return Double.isNaN(error) ? 0 : Math.max(-LARGEST_ERROR, Math.min(LARGEST_ERROR, error));
+            });
             Tensor context = output.context();
             return new Errors(
                     errors, new Tensor(context.elements(), context.batch(), context.width(), context.toArray()));

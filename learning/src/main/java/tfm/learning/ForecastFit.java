@@ -7,12 +7,13 @@ import tfm.core.definition.Task;
 import tfm.core.forecast.Calibration;
 import tfm.core.forecast.Encoder;
 import tfm.core.forecast.FlowForecaster;
-import tfm.core.forecast.ModeSpread;
 import tfm.core.forecast.ResidualFlow;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
+import tfm.core.model.SeenFrames;
 import tfm.core.network.Parameters;
 import tfm.core.score.Evaluation;
+import tfm.core.score.JointSpread;
 import tfm.core.score.Scores;
 import tfm.core.stream.SignalStream;
 
@@ -29,34 +30,34 @@ record ForecastFit(Descent descent, Budget budget, Batches batches, Progress pro
     private static final int FLOW_EPOCHS = 15;
     private static final int FEWEST_STEPS = 200;
 
-    /** The serving forecaster has the stream's recipe. */
-    Model fit(@Nullable FlowForecaster serving) {
+    /** The model to go on from has the stream's recipe. */
+    Model fit(@Nullable Model earlier) {
+        FlowForecaster serving = earlier == null ? null : earlier.forecaster();
         SignalStream asked = batches.stream();
-        Split split = batches.split();
+
         boolean searches = budget.recipe().choosesKappa();
         double encoderEnd = searches ? ENCODER_END - SEARCH_SHARE : ENCODER_END;
         Encoder encoder = new EncoderFit(asked, batches)
                 .fit(
                         serving == null ? null : serving.encoder(),
                         objective -> train(objective, "encoder", ENCODER_EPOCHS, 0, encoderEnd));
-        List<Origin> origins = Gate.affordable(asked, split.validation());
+        List<Origin> origins = Gate.affordable(asked, batches.split().validation());
         SignalStream stream = searches
                 ? KappaSearch.choose(
                         asked,
                         Task.FORECAST,
                         encoderEnd,
                         ENCODER_END,
-                        (candidate, from, to) -> Evaluation.score(
-                                        asked.definition(),
-                                        calibrated(
-                                                candidate, encoder, flow(candidate, encoder, null, from, to), origins),
-                                        origins)
-                                .map(Scores::crps)
-                                .orElse(0.0))
+                        (candidate, from, to) ->
+                                crps(candidate, encoder, flow(candidate, encoder, null, from, to), origins))
                 : asked;
         ResidualFlow flow = flow(stream, encoder, serving == null ? null : serving.flow(), ENCODER_END, 1);
         progress.report(1, "calibrating");
-        return Model.of(stream, calibrated(stream, encoder, flow, origins), split.seen());
+        SeenFrames seen = batches.split().seen();
+        return Model.of(
+                stream,
+                calibrated(stream, encoder, flow, origins),
+                earlier == null ? seen : seen.after(earlier.seen()));
     }
 
     private ResidualFlow flow(
@@ -75,11 +76,21 @@ record ForecastFit(Descent descent, Budget budget, Batches batches, Progress pro
         return descent.minimize(objective, budget.stage(from, to, steps), name, progress.part(from, to));
     }
 
+    private double crps(SignalStream stream, Encoder encoder, ResidualFlow flow, List<Origin> origins) {
+        return Evaluation.score(stream.definition(), calibrated(stream, encoder, flow, origins), origins)
+                .map(Scores::crps)
+                .orElse(0.0);
+    }
+
     private FlowForecaster calibrated(SignalStream stream, Encoder encoder, ResidualFlow flow, List<Origin> origins) {
+        int horizon = stream.definition().requireForecast().horizon();
         Calibration modes = Calibration.ofModes(
-                ModeSpread.measure(
-                        stream, encoder, flow, origins, Math.min(origins.size(), batches.independentOrigins())),
-                stream.definition().requireForecast().horizon());
+                JointSpread.measure(
+                        stream,
+                        factors -> new FlowForecaster(encoder, flow, Calibration.ofModes(factors, horizon)),
+                        origins,
+                        Math.min(origins.size(), batches.independentOrigins())),
+                horizon);
         float[] needed =
                 Evaluation.stretchToCover(stream.definition(), new FlowForecaster(encoder, flow, modes), origins);
         return new FlowForecaster(encoder, flow, modes.withSteps(needed, encoder, origins));

@@ -69,8 +69,7 @@ public final class Learner {
             Budget started = Budget.starting(start.stream.recipe(Task.FORECAST), budget, descent.clock());
             Batches batches =
                     new Batches(start.stream, split, started.recipe().batch(), new SplittableRandom(start.seed(seed)));
-            return new ForecastFit(descent, started, batches, progress)
-                    .fit(start.model == null ? null : start.model.forecaster());
+            return new ForecastFit(descent, started, batches, progress).fit(start.model);
         }
     }
 

@@ -59,7 +59,7 @@ class ChangingWorldTest {
     void coverageIsBackWithinADayOfALastingShift(float factor, float offset, int everyNth) {
         ArrayHistory shifted = changed((sensor, value) -> sensor % everyNth == 0 ? factor * value + offset : value);
 
-        Scores scores = score(origins(shifted, FITTED + 3 * DAY / 4, FITTED + 5 * DAY / 4, 3));
+        Scores scores = score(origins(shifted, FITTED + DAY / 2, FITTED + DAY, 3));
 
         System.out.printf("Coverage %.3f after a shift by x%s %+.0f%n", scores.coverage(), factor, offset);
         assertThat(scores.coverage()).isGreaterThan(0.85);

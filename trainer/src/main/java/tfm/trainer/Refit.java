@@ -68,11 +68,7 @@ final class Refit implements Callable<Refit.Result> {
                 frames,
                 Durations.format(budget));
         try {
-            return fit().map(judged -> new Result(
-                            judged.verdict.accepted() ? RefitVerdict.accepted : RefitVerdict.rejected,
-                            frames,
-                            judged.verdict.summary(),
-                            judged))
+            return fit().map(this::result)
                     .orElseGet(() -> new Result(
                             RefitVerdict.skipped,
                             frames,
@@ -86,6 +82,18 @@ final class Refit implements Callable<Refit.Result> {
             LOG.error("{}: the fit broke", stream.name(), e);
             return new Result(RefitVerdict.failed, frames, e.toString(), null);
         }
+    }
+
+    private Result result(Judged judged) {
+        // Its entry in the catalog would replace that of the serving model, which has the same id.
+        if (serving != null && serving.id().equals(judged.model.id())) {
+            return new Result(RefitVerdict.rejected, frames, "training did not improve on the serving model", null);
+        }
+        return new Result(
+                judged.verdict.accepted() ? RefitVerdict.accepted : RefitVerdict.rejected,
+                frames,
+                judged.verdict.summary(),
+                judged);
     }
 
     private Optional<Judged> fit() {

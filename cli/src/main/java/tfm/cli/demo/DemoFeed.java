@@ -110,6 +110,7 @@ public record DemoFeed(Connection connection, Terminal terminal) {
         terminal.say("\nTry these in another terminal:\n"
                 + Terminal.table(List.of(
                         List.of("  ./tfm tail forecasts --count 1" + options, "# one forecast, as JSON"),
+                        List.of("  ./tfm tail scores --count 1" + options, "# how the forecasts of a frame fared"),
                         List.of("  ./tfm sample demo --count 5" + options, "# five new frames, as CSV"),
                         List.of("  ./tfm tail matches --count 1" + options, "# a weekday frame, carried to a weekend"),
                         List.of("  ./tfm models demo" + options, "# each fit and its scores"),

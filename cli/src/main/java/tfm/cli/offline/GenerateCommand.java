@@ -63,6 +63,10 @@ public final class GenerateCommand implements Callable<Integer> {
         List<float[]> frames = options.read(
                         observedFile, definition, model.stream().domain(), terminal::note)
                 .readings();
+        if (generator.units().recent()) {
+            terminal.note(
+                    "under 'scaling: recent', a value's level comes from the earlier rows, and is a typical series' until it has been observed");
+        }
         output.write(
                 model,
                 List.of(frames.size(), count),
@@ -71,7 +75,7 @@ public final class GenerateCommand implements Callable<Integer> {
                         seed,
                         (long) frame * count + from,
                         to - from,
-                        generator.units().after(frames.subList(0, frame + 1)),
+                        generator.units().after(frames.subList(0, frame)),
                         frames.get(frame)),
                 terminal);
         return 0;

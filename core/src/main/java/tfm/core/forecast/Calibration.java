@@ -7,7 +7,7 @@ import tfm.core.tensor.Tensor;
 /**
  * What the validation frames say of the spread.
  *
- * @param modeSpread each coefficient's {@linkplain ModeSpread factor}
+ * @param modeSpread the factor of each coefficient's noise, which sets how far the elements move together
  * @param spread each step's factor, since errors on training frames are smaller than later ones
  * @param usualErrors the encoder's errors there as a multiple of its scale, against which a series' recent ones are
  *     measured; 0 to ignore those

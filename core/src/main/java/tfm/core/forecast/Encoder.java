@@ -23,7 +23,6 @@ public final class Encoder {
     private static final double[] HEAT_TIMES = {1, 8};
 
     private static final int BLOCKS = 3;
-    private static final double LARGEST_ERROR = 20;
 
     private final SignalStream stream;
     private final Features features;
@@ -95,15 +94,6 @@ public final class Encoder {
         T change = ops.add(center.apply(ops, context), skip.apply(ops, inputs));
         return new Output<>(
                 ops.add(change, ops.input(batch.guess())), ops.clamp(scale.apply(ops, context), -7, 4), context);
-    }
-
-    /** {@code (future − center) / scale}, which the flow learns to draw. An unknown future has no error. */
-    public static Tensor errors(Output<Tensor> output, Tensor future) {
-        return Tensor.of(future.elements(), future.batch(), future.width(), i -> {
-            double error = (future.data()[i] - output.center.data()[i])
-                    * Math.exp(-output.logScale.data()[i]);
-            return Double.isNaN(error) ? 0 : Math.max(-LARGEST_ERROR, Math.min(LARGEST_ERROR, error));
-        });
     }
 
     /** One origin's forecast before any member is drawn. Its context is valid until {@code ops} is closed. */

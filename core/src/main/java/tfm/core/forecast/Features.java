@@ -176,6 +176,7 @@ public final class Features {
         private final Scaling usual;
         private final Scaling local;
         private final float[][] past;
+        private final float[] medians;
 
         /** As [profile][step][element], over the context and the horizon. */
         private final float[][][] expected;
@@ -194,9 +195,13 @@ public final class Features {
             past = IntStream.range(-context, 0)
                     .mapToObj(step -> Objects.requireNonNullElse(origin.past(origin.slot() + step), gap))
                     .toArray(float[][]::new);
+            medians = Tensor.floats(elements, this::median);
+            Scaling near = new Scaling(
+                    Tensor.floats(elements, i -> Float.isNaN(medians[i]) ? usual.level()[i] : medians[i]),
+                    usual.unit());
             expected = profiles.stream()
                     .map(profile -> IntStream.range(-context, horizon)
-                            .mapToObj(step -> profile.at(origin, step, elements))
+                            .mapToObj(step -> profile.at(origin, step, near, LIMIT / GAIN))
                             .toArray(float[][]::new))
                     .toArray(float[][][]::new);
         }
@@ -209,7 +214,7 @@ public final class Features {
                 float mean = contextMean(profile, element);
                 seasonal = Float.isNaN(mean) ? seasonal : mean;
             }
-            float level = silent ? Float.NaN : median(element);
+            float level = silent ? Float.NaN : medians[element];
             // Lowering all that is older is the same as raising the context and the future.
             float shift = upset.shifts() * usual.unit()[element];
             if (Float.isNaN(level)) {
@@ -223,12 +228,21 @@ public final class Features {
             for (int profile = 0; profile < forgotten.length; profile++) {
                 writeProfile(element, profile, shift);
             }
+            writeGuess(element, last, shift);
+        }
+
+        private void writeGuess(int element, float last, float shift) {
+            int longest = forgotten.length - 1;
+            float usualLevel = guess == Guess.SEASONAL ? contextMean(longest, element) : usual.level()[element];
+            float offset = scaled(element, usualLevel - shift);
+            // A context far from what is usual is no noise about it: the level has changed.
+            float moved = Math.abs(offset) > GAIN * (1 + 3 / Math.sqrt(context)) ? offset : 0;
             for (int step = 0; step < horizon; step++) {
                 float guessed = switch (guess) {
                     case LAST_VALUE -> last;
                     case RECENT_LEVEL -> 0;
-                    case USUAL_LEVEL -> scaled(element, usual.level()[element] - shift);
-                    case SEASONAL -> scaled(element, expected(forgotten.length - 1, context + step, element) - shift);
+                    case USUAL_LEVEL -> offset - moved;
+                    case SEASONAL -> scaled(element, expected(longest, context + step, element) - shift) - moved;
                 };
                 batch.guess.set(element, item, step, Float.isNaN(guessed) ? last : guessed);
             }

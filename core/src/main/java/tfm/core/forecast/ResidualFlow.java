@@ -93,7 +93,7 @@ public final class ResidualFlow {
         return ops.multiply(ops.mix(basis.analysis(), push), ops.weight(inverseDeviation));
     }
 
-    /** Draws errors shaped [element, member, step], given one origin's condition and a factor for each coefficient. */
+    /** Draws errors shaped [element, member, step], given one origin's condition and a factor for each coefficient's noise. */
     Tensor sample(ArrayOps ops, Tensor condition, int members, float[] modeSpread, Noise noise) {
         // A member's modes and its noise outside the basis are drawn together, so batching cannot change it.
         int horizon = inverseRotation.width();
@@ -101,14 +101,12 @@ public final class ResidualFlow {
         int coefficients = inverseDeviation.elements();
         int values = statistics.rest().elements();
         Tensor drawn = noise.tensor(coefficients + (truncated ? values : 0), members, horizon);
-        Tensor state = new Tensor(coefficients, members, horizon, drawn.data());
+        Tensor state = ops.multiply(
+                new Tensor(coefficients, members, horizon, drawn.data()),
+                Tensor.of(coefficients, 1, horizon, i -> modeSpread[i / horizon]));
         solver.solve((step, z, t) -> slope(step, z, new double[] {t}, condition), state);
-        Tensor deviation = Tensor.of(
-                coefficients,
-                1,
-                horizon,
-                i -> modeSpread[i / horizon] * statistics.deviation().data()[i]);
-        Tensor spectrum = ops.dense(ops.multiply(state, deviation), inverseRotation, null);
+
+        Tensor spectrum = ops.dense(ops.multiply(state, statistics.deviation()), inverseRotation, null);
         Tensor errors = ops.mix(basis.synthesis(), spectrum);
         if (!truncated) {
             return errors;

@@ -17,15 +17,18 @@ public record Scaling(float[] level, float[] unit) {
     /** A deviation of fewer readings than this is blended with the usual one. */
     private static final double TRUSTED_READINGS = 16;
 
-    /** Among recent readings, one so many deviations from the mean is a fault. */
-    private static final double WILD = 8;
+    /** A recent reading is a fault if it lies so many times the range of the middle ones away from them. */
+    private static final double WILD = 12;
+
+    /** How many evenly spaced readings that range is taken from. */
+    private static final int PROBES = 15;
 
     /** Leaves values as they are. */
     public static Scaling identity(int elements) {
         return new Scaling(new float[elements], Tensor.floats(elements, i -> 1));
     }
 
-    /** Means and deviations that leave out wild readings. A constant or silent element borrows from the others. */
+    /** Means and deviations that leave out wild readings. A silent element borrows from the others, and a constant one gets a small unit. */
     public static Scaling of(List<float[]> frames, int elements) {
         List<float[]> sample = sample(frames, SAMPLED_FRAMES);
         double[] level = new double[elements];
@@ -47,7 +50,15 @@ public record Scaling(float[] level, float[] unit) {
         }
         double usualLevel = median(Arrays.stream(level), 0);
         double usualUnit = median(Arrays.stream(unit), 1e-3 * Math.max(1, Math.abs(usualLevel)));
-        return new Scaling(filled(level, usualLevel), filled(unit, usualUnit));
+        return new Scaling(
+                Tensor.floats(elements, i -> Double.isNaN(level[i]) ? usualLevel : level[i]),
+                Tensor.floats(
+                        elements,
+                        i -> Double.isNaN(level[i])
+                                ? usualUnit
+                                : Double.isNaN(unit[i])
+                                        ? Math.min(usualUnit, 0.01 * Math.max(1, Math.abs(level[i])))
+                                        : unit[i]));
     }
 
     /** That of the median series, so that the offsets between series do not count as variation. */
@@ -65,8 +76,7 @@ public record Scaling(float[] level, float[] unit) {
         List<float[]> last = frames.subList(Math.max(0, frames.size() - RECENT_FRAMES), frames.size());
         Scaling recent = new Scaling(level.clone(), unit.clone());
         for (int i = 0; i < level.length; i++) {
-            Moments all = Moments.of(last, i, 0, Double.POSITIVE_INFINITY);
-            Moments tame = all.range > WILD * all.deviation ? Moments.of(last, i, all.mean, WILD * all.deviation) : all;
+            Moments tame = Moments.of(last, i);
             if (tame.count > 0) {
                 recent.level[i] = (float) tame.mean;
             }
@@ -106,27 +116,31 @@ public record Scaling(float[] level, float[] unit) {
         return Tensor.floats(standardized.length, i -> restore(i, standardized[i]));
     }
 
-    private record Moments(int count, double mean, double deviation, double range) {
-        /** Of an element's readings that lie within reach of a center. */
-        static Moments of(List<float[]> frames, int element, double center, double reach) {
+    private record Moments(int count, double mean, double deviation) {
+        /** Of an element's readings, without the wild ones. */
+        static Moments of(List<float[]> frames, int element) {
+            int probes = Math.min(PROBES, frames.size());
+            double[] some = new double[probes];
+            int known = 0;
+            for (int i = 0; i < probes; i++) {
+                some[known] = frames.get(i * frames.size() / probes)[element];
+                known += Double.isNaN(some[known]) ? 0 : 1;
+            }
+            Arrays.sort(some, 0, known);
+            double range = known < 5 ? 0 : some[known - 1 - known / 5] - some[known / 5];
+            double center = known == 0 ? 0 : some[known / 2];
             int count = 0;
-            double first = 0;
             double sum = 0;
             double squares = 0;
-            float least = Float.POSITIVE_INFINITY;
-            float most = Float.NEGATIVE_INFINITY;
             for (float[] frame : frames) {
-                float value = frame[element];
-                if (Math.abs(value - center) <= reach) {
-                    first = count++ == 0 ? value : first;
-                    sum += value - first;
-                    squares += (value - first) * (value - first);
-                    least = value < least ? value : least;
-                    most = value > most ? value : most;
+                double offset = frame[element] - center;
+                if (Math.abs(offset) <= (range > 0 ? WILD * range : Double.POSITIVE_INFINITY)) {
+                    count++;
+                    sum += offset;
+                    squares += offset * offset;
                 }
             }
-            return new Moments(
-                    count, first + sum / count, Math.sqrt((squares - sum * sum / count) / (count - 1)), most - least);
+            return new Moments(count, center + sum / count, Math.sqrt((squares - sum * sum / count) / (count - 1)));
         }
     }
 
@@ -161,9 +175,5 @@ public record Scaling(float[] level, float[] unit) {
     private static double median(DoubleStream values, double ifNone) {
         double[] known = values.filter(Double::isFinite).sorted().toArray();
         return known.length == 0 ? ifNone : known[known.length / 2];
-    }
-
-    private static float[] filled(double[] values, double usual) {
-        return Tensor.floats(values.length, i -> Double.isNaN(values[i]) ? usual : values[i]);
     }
 }

@@ -1,7 +1,10 @@
 package tfm.core.model;
 
 import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * How far training, early stopping and calibration have read, so that a model is never judged on those frames.
@@ -17,6 +20,17 @@ public record SeenFrames(Instant newest, Map<String, Instant> bySeries) {
 
     /** Series have clocks of their own: one from 2016 can be new to a model that has seen another from 2024. */
     public boolean covers(String series, Instant time) {
-        return !time.isAfter(bySeries.isEmpty() ? newest : bySeries.getOrDefault(series, Instant.MIN));
+        return !time.isAfter(through(series));
+    }
+
+    /** Of a model that went on from one that had seen these frames. */
+    public SeenFrames after(SeenFrames earlier) {
+        Map<String, Instant> both = new TreeMap<>(bySeries);
+        both.replaceAll((series, time) -> Collections.max(List.of(time, earlier.through(series))));
+        return new SeenFrames(Collections.max(List.of(newest, earlier.newest)), both);
+    }
+
+    private Instant through(String series) {
+        return bySeries.isEmpty() ? newest : bySeries.getOrDefault(series, Instant.MIN);
     }
 }

@@ -24,7 +24,7 @@ public record Anomaly(double score, List<Integer> suspects) {
 
     private static final int MOST_SUSPECTS = 5;
 
-    /** Empty if the frame has no reading or no forecast. */
+    /** From forecasts by ascending step. Empty if there is none, or the frame has no reading. */
     public static Optional<Anomaly> of(List<Outlook> outlooks, float[] frame) {
         if (outlooks.isEmpty()) {
             return Optional.empty();
@@ -58,34 +58,43 @@ public record Anomaly(double score, List<Integer> suspects) {
     /**
      * The mean error of all the forecasts, over the least that one of them expected. The newer ones have seen the start of
      * whatever is going on, so they miss by less and have widened their bands. The growth of errors with the step is taken
-     * out of both, as the whole network has it.
+     * out of both, as the median value has it.
      */
     private static double[] surprises(List<Outlook> outlooks, float[] frame) {
         double[] errors = new double[frame.length];
         double[] least = new double[frame.length];
         Arrays.fill(least, Double.POSITIVE_INFINITY);
+        double[] first = expectedErrors(outlooks.get(0));
         for (Outlook outlook : outlooks) {
-            double[] expected = IntStream.range(0, frame.length)
-                    .mapToDouble(value -> expectedError(outlook, value))
+            double[] expected = expectedErrors(outlook);
+            double[] ratios = IntStream.range(0, frame.length)
+                    .mapToDouble(value -> expected[value] / first[value])
+                    .filter(ratio -> ratio > 0 && Double.isFinite(ratio))
+                    .sorted()
                     .toArray();
-            double growth =
-                    Math.exp(Arrays.stream(expected).map(Math::log).average().orElseThrow());
+            double growth = ratios.length == 0 ? 1 : ratios[ratios.length / 2];
             for (int value = 0; value < frame.length; value++) {
-                errors[value] += Math.abs((double) frame[value] - outlook.point()[value]) / growth / outlooks.size();
-                least[value] = Math.min(least[value], expected[value] / growth);
+                // A baseline that has never seen a value move has no spread, and no opinion on how far it might.
+                if (expected[value] > 0) {
+                    errors[value] +=
+                            Math.abs((double) frame[value] - outlook.point()[value]) / growth / outlooks.size();
+                    least[value] = Math.min(least[value], expected[value] / growth);
+                }
             }
         }
         return IntStream.range(0, frame.length)
-                .mapToDouble(value -> errors[value] / least[value])
+                .mapToDouble(value -> Float.isNaN(frame[value]) ? Double.NaN : errors[value] / least[value])
                 .toArray();
     }
 
-    private static double expectedError(Outlook outlook, int value) {
-        float point = outlook.point()[value];
-        double sum = 0;
+    private static double[] expectedErrors(Outlook outlook) {
+        float[] point = outlook.point();
+        double[] errors = new double[point.length];
         for (float[] member : outlook.members()) {
-            sum += Math.abs(member[value] - point);
+            for (int value = 0; value < point.length; value++) {
+                errors[value] += Math.abs(member[value] - point[value]) / outlook.members().length;
+            }
         }
-        return Math.max(sum / outlook.members().length, Math.ulp(point));
+        return errors;
     }
 }

@@ -69,7 +69,7 @@ public final class Diagnosis {
         }
         waiting.headMap(origin.slot()).clear();
         List<Outlook> earlier = waiting.computeIfAbsent(origin.slot() + step, slot -> new ArrayList<>());
-        earlier.add(outlook);
+        earlier.add(0, outlook);
         if (earlier.size() == horizon) {
             Anomaly.of(earlier, truth).ifPresent(anomaly -> anomalies.put(origin.time(step), anomaly));
         }

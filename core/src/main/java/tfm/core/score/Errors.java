@@ -23,9 +23,7 @@ public final class Errors {
 
     /** NaN is a missing value. */
     public Errors add(Outlook outlook, float[] truth) {
-        // Sums are of the distances from the truth, since those of the values would be lost in rounding.
-        float[] sums = new float[outlook.members().length];
-        float[] shuffledSums = new float[sums.length];
+        float[] shuffled = new float[outlook.members().length];
         for (int value = 0; value < truth.length; value++) {
             if (Float.isNaN(truth[value])) {
                 continue;
@@ -37,17 +35,14 @@ public final class Errors {
             squares += error * error;
             crps += crps(sorted, truth[value]);
             covered += covers(sorted, UPPER - LOWER, truth[value]) ? 1 : 0;
-            for (int member = 0; member < sums.length; member++) {
-                sums[member] += outlook.members()[member][value] - truth[value];
-                int drawn = member + shuffler.nextInt(sums.length - member);
-                shuffledSums[member] += sorted[drawn] - truth[value];
+            for (int member = 0; member < shuffled.length; member++) {
+                int drawn = member + shuffler.nextInt(shuffled.length - member);
+                shuffled[member] += sorted[drawn] - truth[value];
                 sorted[drawn] = sorted[member];
             }
         }
-        Arrays.sort(sums);
-        Arrays.sort(shuffledSums);
-        sumCrps += crps(sums, 0);
-        shuffledSumCrps += crps(shuffledSums, 0);
+        sumCrps += crpsOfMisses(missesOfSum(outlook, truth));
+        shuffledSumCrps += crpsOfMisses(shuffled);
         return this;
     }
 
@@ -76,6 +71,23 @@ public final class Errors {
             all.shuffledSumCrps += part.shuffledSumCrps;
         }
         return all;
+    }
+
+    /** Each member's sum less the truth's. The differences are added up, since they would be lost in the sums' rounding. */
+    static float[] missesOfSum(Outlook outlook, float[] truth) {
+        float[] misses = new float[outlook.members().length];
+        for (int member = 0; member < misses.length; member++) {
+            for (int value = 0; value < truth.length; value++) {
+                misses[member] += Float.isNaN(truth[value]) ? 0 : outlook.members()[member][value] - truth[value];
+            }
+        }
+        return misses;
+    }
+
+    /** Sorts them. */
+    static double crpsOfMisses(float[] misses) {
+        Arrays.sort(misses);
+        return crps(misses, 0);
     }
 
     /** Whether the central band with this share of the probability holds the truth. */

@@ -7,11 +7,14 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import tfm.core.Fixtures;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
+import tfm.core.network.Parameters;
 import tfm.core.simulation.RoadSimulator;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
@@ -57,6 +60,34 @@ class FlowForecasterTest {
 
         assertThat(Arrays.copyOfRange(forecast(0).point()[0], 1, 48))
                 .containsExactly(Arrays.copyOfRange(before, 1, 48), within(2f));
+    }
+
+    @Test
+    void aWildReadingDoesNotComeBackWithItsSeason() {
+        frames[ORIGIN - 23][0] = Float.NaN;
+        float[][] without = forecast(0).point();
+
+        frames[ORIGIN - 23][0] = 9999;
+
+        assertThat(forecast(0).point()).isDeepEqualTo(without);
+    }
+
+    @ParameterizedTest
+    @EnumSource(Guess.class)
+    void everyTrivialForecastFollowsALargeShift(Guess guess) {
+        Features features = forecaster.encoder().features();
+        IntStream.range(ORIGIN - 6, ORIGIN)
+                .forEach(row -> frames[row][0] += 10 * features.scaling().unit()[0]);
+        FlowForecaster trivial = new FlowForecaster(
+                new Encoder(stream, features.with(features.scaling(), guess), Parameters.initial(1)),
+                forecaster.flow(),
+                forecaster.calibration());
+
+        float point = trivial.forecast(stream.definition(), new Origin(history(), ORIGIN), 0, 1)
+                .point()[0][0];
+
+        assertThat(point)
+                .isCloseTo(frames[ORIGIN - 1][0], within(2 * features.scaling().unit()[0]));
     }
 
     @Test

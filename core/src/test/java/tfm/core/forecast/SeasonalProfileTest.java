@@ -12,6 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
+import tfm.core.history.Scaling;
 import tfm.core.history.TimeGrid;
 
 class SeasonalProfileTest {
@@ -30,16 +31,18 @@ class SeasonalProfileTest {
                 grid.slot(day.atTime(8, 0).atZone(LOS_ANGELES).toInstant()));
 
         assertThat(eight.slot()).isEqualTo(slotsBack);
-        assertThat(new SeasonalProfile(DAY, 1, 1).at(eight, 0, 1)).containsExactly(0);
+        assertThat(new SeasonalProfile(DAY, 1, 1).at(eight, 0, Scaling.identity(1), 100))
+                .containsExactly(0);
         assertThat(DAY.position(eight.time(0))).isEqualTo(DAY.position(grid.start()));
     }
 
     @Test
-    void weighsRecentCyclesMoreAndSkipsGaps() {
+    void weighsRecentCyclesMoreAndSkipsGapsAndWildReadings() {
         float nan = Float.NaN;
-        float[][] days = {{40, 40, nan}, {10, nan, nan}};
+        float[][] days = {{40, 40, nan}, {10, 9999, nan}};
         Origin origin = new Origin(ArrayHistory.of(new TimeGrid(Instant.EPOCH, Duration.ofDays(1)), days), 2);
 
-        assertThat(new SeasonalProfile(DAY, 7, 0.5f).at(origin, 0, 3)).containsExactly((10 + 20) / 1.5f, 40, nan);
+        assertThat(new SeasonalProfile(DAY, 7, 0.5f).at(origin, 0, Scaling.identity(3), 100))
+                .containsExactly((10 + 20) / 1.5f, 40, nan);
     }
 }

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 
 class ScalingTest {
     @Test
-    void ignoresAWildReadingAndLendsAUnitToConstantAndSilentElements() {
+    void ignoresAWildReadingAndGivesAUnitToConstantAndSilentElements() {
         List<float[]> frames = IntStream.range(0, 201)
                 .mapToObj(i -> new float[] {i == 200 ? 1e15f : i % 2 == 0 ? 8 : 12, 42, Float.NaN})
                 .toList();
@@ -18,7 +18,7 @@ class ScalingTest {
         Scaling scaling = Scaling.of(frames, 3);
 
         assertThat(scaling.level()).containsExactly(10, 42, 42);
-        assertThat(scaling.unit()).containsExactly(2, 2, 2);
+        assertThat(scaling.unit()).containsExactly(2, 0.42f, 2);
     }
 
     @Test
@@ -31,6 +31,15 @@ class ScalingTest {
 
         assertThat(recent.level()).containsExactly(1000);
         assertThat(recent.unit()).containsExactly(3);
+    }
+
+    @Test
+    void aWildReadingIsAlsoLeftOutOfTheFirstFrames() {
+        List<float[]> frames = IntStream.range(0, 9)
+                .mapToObj(i -> new float[] {i == 4 ? 1e9f : i})
+                .toList();
+
+        assertThat(Scaling.identity(1).recent(frames).level()).containsExactly(4);
     }
 
     @Test

@@ -48,12 +48,11 @@ class AnomalyTest {
     }
 
     @Test
-    void aForecastWithoutSpreadGivesZeroOrOne() {
+    void aForecastWithoutSpreadRaisesNoAlarm() {
         List<Outlook> sure = List.of(outlook(new float[VALUES], 0));
 
-        assertThat(Anomaly.of(sure, new float[VALUES])).hasValue(new Anomaly(0, List.of()));
         assertThat(Anomaly.of(sure, Tensor.floats(VALUES, i -> i == 5 ? 1e18 : 0)))
-                .hasValue(new Anomaly(1, List.of(5)));
+                .hasValue(new Anomaly(0, List.of()));
         assertThat(Anomaly.of(sure, Tensor.floats(VALUES, i -> Double.NaN))).isEmpty();
     }
 
