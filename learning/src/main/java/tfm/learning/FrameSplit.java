@@ -44,7 +44,7 @@ public record FrameSplit(
 
     /** For a fit on files, where the user keeps the test frames. */
     public static FrameSplit of(Pool pool) {
-        return deal(usable(pool.frames()), List.of(), Instant.EPOCH, pool.units());
+        return deal(usable(pool.frames()), List.of(), Instant.EPOCH, pool);
     }
 
     /** With a series of validation frames of the user's choice. */
@@ -60,12 +60,12 @@ public record FrameSplit(
     /** For a refit, which must be judged. */
     public static FrameSplit holdingOut(Pool pool, Instant newest) {
         Map<Boolean, List<float[]>> held =
-                usable(pool.frames()).stream().collect(Collectors.partitioningBy(frame -> lot(frame) == 0));
+                usable(pool.frames()).stream().collect(Collectors.partitioningBy(frame -> lot(pool, frame) == 0));
         List<float[]> rest = held.getOrDefault(false, List.of());
         List<float[]> heldOut = held.getOrDefault(true, List.of());
         return rest.isEmpty()
-                ? deal(heldOut, List.of(), newest, pool.units())
-                : deal(rest, Split.thinned(heldOut, MOST_JUDGED), newest, pool.units());
+                ? deal(heldOut, List.of(), newest, pool)
+                : deal(rest, Split.thinned(heldOut, MOST_JUDGED), newest, pool);
     }
 
     /** Some of this split's frames, without their gaps. */
@@ -77,9 +77,10 @@ public record FrameSplit(
         return Scaling.of(frames, frames.get(0).length).level();
     }
 
-    private static FrameSplit deal(List<float[]> frames, List<float[]> heldOut, Instant newest, Units units) {
-        List<float[]> validation =
-                Split.thinned(frames.stream().filter(frame -> lot(frame) == 1).toList(), MOST_JUDGED);
+    private static FrameSplit deal(List<float[]> frames, List<float[]> heldOut, Instant newest, Pool pool) {
+        Units units = pool.units();
+        List<float[]> validation = Split.thinned(
+                frames.stream().filter(frame -> lot(pool, frame) == 1).toList(), MOST_JUDGED);
         if (frames.size() < FEWEST_TO_SPARE || validation.size() < 2 || 2 * validation.size() > frames.size()) {
             return new FrameSplit(frames, Split.thinned(frames, MOST_JUDGED), heldOut, newest, units);
         }
@@ -88,8 +89,8 @@ public record FrameSplit(
                 frames.stream().filter(frame -> !spared.contains(frame)).toList(), validation, heldOut, newest, units);
     }
 
-    private static int lot(float[] frame) {
-        return new SplittableRandom(Arrays.hashCode(frame)).nextInt(LOTS);
+    private static int lot(Pool pool, float[] frame) {
+        return new SplittableRandom(pool.hash().applyAsInt(frame)).nextInt(LOTS);
     }
 
     /** Leaves out frames that would be mostly filling, since they have under half the readings of the fullest. */

@@ -120,7 +120,8 @@ public final class Learner {
                             progress)
                     .fit(start.stream);
             if (sources != null) {
-                return Model.of(new Matcher(fitted, sources.units()), SeenFrames.through(sources.newest()));
+                return Model.of(
+                        new Matcher(fitted, sources.units(), targets.units()), SeenFrames.through(sources.newest()));
             }
             List<float[]> some = Split.thinned(
                     targets.training(), Math.max(FEWEST_COVARIED, MOST_COVARIED_VALUES / stream.values()));

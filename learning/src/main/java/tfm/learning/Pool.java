@@ -1,12 +1,21 @@
 package tfm.learning;
 
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.ToIntFunction;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.transport.Units;
 
-/** Frames of one distribution, as a flow sees them. NaN is a missing value. */
-public record Pool(List<float[]> frames, Units units) {
+/**
+ * Frames of one distribution, as a flow sees them. NaN is a missing value.
+ *
+ * @param hash of the values that one of these frames came with, which no change of its units affects
+ */
+public record Pool(List<float[]> frames, Units units, ToIntFunction<float[]> hash) {
     /** From series of frames, each oldest first. */
     public static Pool of(StreamDefinition definition, List<List<float[]>> series) {
         List<List<float[]>> filled =
@@ -15,12 +24,16 @@ public record Pool(List<float[]> frames, Units units) {
             throw new InputException("a fit needs a frame with a reading, but has no frame");
         }
         Units units = Units.of(definition, filled);
-        return new Pool(
-                filled.stream().flatMap(one -> units.standardized(one).stream()).toList(), units);
+        List<float[]> frames =
+                filled.stream().flatMap(one -> units.standardized(one).stream()).toList();
+        Iterator<float[]> raw = filled.stream().flatMap(List::stream).toList().iterator();
+        IdentityHashMap<float[], Integer> hashes = new IdentityHashMap<>();
+        frames.forEach(frame -> hashes.put(frame, Arrays.hashCode(raw.next())));
+        return new Pool(frames, units, frame -> Objects.requireNonNull(hashes.get(frame)));
     }
 
-    /** For a definition without {@code scaling: recent}, to which series do not matter. */
+    /** Frames that the flow is to see as they are. */
     public static Pool of(List<float[]> frames) {
-        return new Pool(frames, Units.plain(frames.isEmpty() ? 0 : frames.get(0).length));
+        return new Pool(frames, Units.plain(frames.isEmpty() ? 0 : frames.get(0).length), Arrays::hashCode);
     }
 }

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -209,6 +210,33 @@ class TransportFitTest {
         assertThat(Scaling.of(List.of(matches), 24).unit()).containsExactly(Tensor.floats(24, i -> 40), within(8f));
         assertThat(Scaling.of(List.of(samples), 24).level()).containsExactly(Tensor.floats(24, i -> 300), within(1f));
         assertThat(Scaling.of(List.of(samples), 24).unit()).containsExactly(Tensor.floats(24, i -> 2), within(0.4f));
+    }
+
+    @Test
+    void aValueAMillionTimesLargerDoesNotSwampTheOthers() {
+        SignalStream stream = stream(NODES, "coupling: ot", 20);
+        Noise noise = new Noise(1);
+        IntFunction<List<float[]>> largeAt =
+                large -> Stream.generate(() -> Tensor.floats(24, i -> (i == large ? 1e6 : 1) * noise.next()))
+                        .limit(400)
+                        .toList();
+        FrameSplit sources = FrameSplit.of(Pool.of(stream.definition(), List.of(largeAt.apply(2))));
+        FrameSplit targets = FrameSplit.of(Pool.of(stream.definition(), List.of(largeAt.apply(4))));
+
+        float[][] samples = Model.decode(learner()
+                        .generator(stream, targets, UNUSED, 1, Progress.SILENT)
+                        .encode())
+                .sample(400, 1);
+        float[][] matches = Model.decode(learner()
+                        .matcher(stream, sources, targets, UNUSED, 1, Progress.SILENT)
+                        .encode())
+                .match(largeAt.apply(2).toArray(float[][]::new), 1);
+
+        for (float[][] made : List.of(samples, matches)) {
+            float[] unit = Scaling.of(List.of(made), 24).unit();
+            assertThat(Tensor.floats(24, i -> unit[i] / (i == 4 ? 1e6 : 1)))
+                    .containsExactly(Tensor.floats(24, i -> 1), within(0.25f));
+        }
     }
 
     @Test

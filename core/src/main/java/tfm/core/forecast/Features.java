@@ -235,8 +235,9 @@ public final class Features {
             int longest = forgotten.length - 1;
             float usualLevel = guess == Guess.SEASONAL ? contextMean(longest, element) : usual.level()[element];
             float offset = scaled(element, usualLevel - shift);
-            // A context far from what is usual is no noise about it: the level has changed.
-            float moved = Math.abs(offset) > GAIN * (1 + 3 / Math.sqrt(context)) ? offset : 0;
+            // A context some units from what is usual is no noise about it, and the guess moves along.
+            float moved = offset
+                    * (float) Math.max(0, Math.min(1, Math.abs(offset) / GAIN / (2 + 3 / Math.sqrt(context)) - 1));
             for (int step = 0; step < horizon; step++) {
                 float guessed = switch (guess) {
                     case LAST_VALUE -> last;

@@ -52,12 +52,7 @@ public final class Model {
     }
 
     public static Model of(Matcher matcher, SeenFrames seen) {
-        return of(
-                matcher.flow().stream(),
-                Task.MATCH,
-                seen,
-                matcher,
-                content -> TransportFile.write(matcher.flow(), matcher.units(), content));
+        return of(matcher.flow().stream(), Task.MATCH, seen, matcher, content -> TransportFile.write(matcher, content));
     }
 
     private static Model of(

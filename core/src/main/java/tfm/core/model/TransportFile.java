@@ -22,7 +22,12 @@ final class TransportFile {
         content.put("covariance.own", generator.covariance().own());
     }
 
-    static void write(Transport transport, Units units, SafeTensors content) {
+    static void write(Matcher matcher, SafeTensors content) {
+        write(matcher.flow(), matcher.units(), content);
+        content.put("target.scaling", matcher.target().usual());
+    }
+
+    private static void write(Transport transport, Units units, SafeTensors content) {
         write("source", transport.ends().source(), content);
         write("target", transport.ends().target(), content);
         write("output", transport.output(), content);
@@ -35,7 +40,7 @@ final class TransportFile {
     static Generator generator(SignalStream stream, SafeTensors content) {
         return new Generator(
                 transport(stream, Task.GENERATE, content),
-                units(stream, content),
+                units(stream, "scaling", content),
                 new Covariance(
                         content.floats("covariance.unit"),
                         content.tensor("covariance.factors"),
@@ -43,11 +48,14 @@ final class TransportFile {
     }
 
     static Matcher matcher(SignalStream stream, SafeTensors content) {
-        return new Matcher(transport(stream, Task.MATCH, content), units(stream, content));
+        return new Matcher(
+                transport(stream, Task.MATCH, content),
+                units(stream, "scaling", content),
+                units(stream, "target.scaling", content));
     }
 
-    private static Units units(SignalStream stream, SafeTensors content) {
-        return new Units(content.scaling("scaling"), stream.definition().scalesRecently());
+    private static Units units(SignalStream stream, String name, SafeTensors content) {
+        return new Units(content.scaling(name), stream.definition().scalesRecently());
     }
 
     private static Transport transport(SignalStream stream, Task task, SafeTensors content) {

@@ -7,7 +7,7 @@ import tfm.core.definition.StreamDefinition;
 import tfm.core.history.Scaling;
 
 /** Carries frames to the target's distribution. Under {@code scaling: recent} they keep their own series' level and scale. */
-public record Matcher(Transport flow, Units units) {
+public record Matcher(Transport flow, Units units, Units target) {
     /**
      * The matches of a series' frames from the index {@code from} on, inside the definition's bounds. NaN is a gap.
      *
@@ -23,7 +23,7 @@ public record Matcher(Transport flow, Units units) {
                 IntStream.range(0, scalings.size())
                         .mapToObj(i -> scalings.get(i).standardize(series.get(from + i)))
                         .toArray(float[][]::new));
-        Arrays.setAll(matches, i -> scalings.get(i).restore(matches[i]));
+        Arrays.setAll(matches, i -> (units.recent() ? scalings.get(i) : target.usual()).restore(matches[i]));
         Arrays.stream(matches).forEach(definition::bound);
         return matches;
     }

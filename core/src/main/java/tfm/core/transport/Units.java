@@ -1,24 +1,52 @@
 package tfm.core.transport;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.history.Scaling;
+import tfm.core.spectrum.Basis;
+import tfm.core.tensor.Tensor;
 
 /**
- * Between the user's values and those that a flow works in. They are the same, except under {@code scaling: recent}:
- * there the flow sees each frame standardized by its series' last frames, and learns no series' level or scale.
+ * Between the user's values and those that a flow works in. Under {@code scaling: recent} the flow sees each frame
+ * standardized by its series' last frames, and learns no series' level or scale. Otherwise it sees the values as they are,
+ * except for those that would swamp the rest, or be swamped, in a mode that they share.
  *
- * @param usual the scaling of a typical series, for a frame that belongs to none
+ * @param usual under {@code scaling: recent} that of a typical series, for a frame that belongs to none
  */
 public record Units(Scaling usual, boolean recent) {
     /** In training a series' scaling is renewed only this often, once it has settled. */
     private static final int HOP = 8;
 
+    /** Deviations within this factor of the median one are left alone, since their sizes say how much they matter. */
+    private static final double TOLERATED = 16;
+
     /** Of series of frames, oldest first. */
     public static Units of(StreamDefinition definition, List<List<float[]>> series) {
         int values = series.get(0).get(0).length;
-        return definition.scalesRecently() ? new Units(Scaling.typical(series, values), true) : plain(values);
+        if (definition.scalesRecently()) {
+            return new Units(Scaling.typical(series, values), true);
+        }
+        // Rescaled values would leave a truncated basis' span, and flows on edges their Hodge parts.
+        int elements = values / definition.channels();
+        boolean free = definition.domain().order() == 0
+                && Basis.modeCount(elements, definition.domain().modes()) == elements;
+        return free
+                ? balanced(Scaling.of(series.stream().flatMap(List::stream).toList(), values)
+                        .unit())
+                : plain(values);
+    }
+
+    /** By powers of four, which are exact, and seldom change from one refit to the next. */
+    private static Units balanced(float[] deviations) {
+        float[] sorted = deviations.clone();
+        Arrays.sort(sorted);
+        float[] unit = Tensor.floats(sorted.length, i -> {
+            double size = Math.log(deviations[i] / sorted[sorted.length / 2]);
+            return Math.abs(size) <= Math.log(TOLERATED) ? 1 : Math.pow(4, Math.rint(size / Math.log(4)));
+        });
+        return new Units(new Scaling(new float[unit.length], unit), false);
     }
 
     public static Units plain(int values) {
@@ -33,7 +61,9 @@ public record Units(Scaling usual, boolean recent) {
     /** A series as the flow sees it. */
     public List<float[]> standardized(List<float[]> series) {
         if (!recent) {
-            return series;
+            return Arrays.equals(usual.unit(), plain(usual.unit().length).usual.unit())
+                    ? series
+                    : series.stream().map(usual::standardize).toList();
         }
         List<float[]> standardized = new ArrayList<>();
         Scaling scaling = usual;

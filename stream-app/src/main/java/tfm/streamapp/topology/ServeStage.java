@@ -75,30 +75,37 @@ final class ServeStage extends Stage {
     }
 
     private void serve(CatalogStream stream, Spectrum frame, float[] readings) {
-StreamDefinition definition = stream.definition();
-Origin before = StoredSeries.reach(definition) == 0 ? null : keep(stream, frame, readings);
-if (!frame.getBackfill()) {
-List<float[]> recent = new ArrayList<>(before != null && definition.scalesRecently() ? before.recent(Scaling.RECENT_FRAMES - 1) : List.of());
-recent.add(readings);
-matchAndSample(stream, frame, recent);
-}
-}
+        StreamDefinition definition = stream.definition();
+        Origin before = StoredSeries.reach(definition) == 0 ? null : keep(stream, frame, readings);
+        if (!frame.getBackfill()) {
+            List<float[]> recent = new ArrayList<>(
+                    before != null && definition.scalesRecently()
+                            ? before.recent(Scaling.RECENT_FRAMES - 1)
+                            : List.of());
+            recent.add(readings);
+            matchAndSample(stream, frame, recent);
+        }
+    }
 
-/** Stores the frame, and forecasts if it is live and the newest. Returns the origin at its slot. */
-private Origin keep(CatalogStream stream, Spectrum frame, float[] readings) {
-StoredSeries series = store.find(stream, frame.getSeries()).orElseGet(() -> {
-quota.checkRoomIn(stream);
-return store.create(stream, frame.getSeries(), frame.getTime());
-});
-long slot = series.slotOf(frame.getTime());
-boolean newest = series.put(slot, readings);
-if (stream.definition().forecast() != null && !frame.getBackfill()) {
-if (newest) { scoreAndForecast(stream, frame, readings, new Origin(series, slot + 1)); } else { late.add(frame, "when its newest slot was " + series.newest()); }
-}
-return new Origin(series, slot);
-}
+    /** Stores the frame, and forecasts if it is live and the newest. Returns the origin at its slot. */
+    private Origin keep(CatalogStream stream, Spectrum frame, float[] readings) {
+        StoredSeries series = store.find(stream, frame.getSeries()).orElseGet(() -> {
+            quota.checkRoomIn(stream);
+            return store.create(stream, frame.getSeries(), frame.getTime());
+        });
+        long slot = series.slotOf(frame.getTime());
+        boolean newest = series.put(slot, readings);
+        if (stream.definition().forecast() != null && !frame.getBackfill()) {
+            if (newest) {
+                scoreAndForecast(stream, frame, readings, new Origin(series, slot + 1));
+            } else {
+                late.add(frame, "when its newest slot was " + series.newest());
+            }
+        }
+        return new Origin(series, slot);
+    }
 
-private void scoreAndForecast(CatalogStream stream, Spectrum frame, float[] readings, Origin next) {
+    private void scoreAndForecast(CatalogStream stream, Spectrum frame, float[] readings, Origin next) {
         String key = stream.key(frame.getSeries());
         Scoring scoring = store.scoring(stream, frame.getSeries());
         scoring.score(frame, next.slot() - 1, readings).ifPresent(score -> emit(Topic.SCORES, key, score));

@@ -282,7 +282,7 @@ class SamplesAndMatchesTest {
         Units units = new Units(Scaling.identity(3), stream.definition().scalesRecently());
         SeenFrames seen = SeenFrames.through(Rig.START);
         Model model = task == Task.MATCH
-                ? Model.of(new Matcher(flow, units), seen)
+                ? Model.of(new Matcher(flow, units, units), seen)
                 : Model.of(new Generator(flow, units, Covariance.of(COEFFICIENTS)), seen);
         rig.serve(model);
         return model;
