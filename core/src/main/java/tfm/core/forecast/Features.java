@@ -196,12 +196,11 @@ public final class Features {
                     .mapToObj(step -> Objects.requireNonNullElse(origin.past(origin.slot() + step), gap))
                     .toArray(float[][]::new);
             medians = Tensor.floats(elements, this::median);
-            Scaling near = new Scaling(
-                    Tensor.floats(elements, i -> Float.isNaN(medians[i]) ? usual.level()[i] : medians[i]),
-                    usual.unit());
+            float[] least = Tensor.floats(elements, i -> bound(i, -1));
+            float[] most = Tensor.floats(elements, i -> bound(i, 1));
             expected = profiles.stream()
                     .map(profile -> IntStream.range(-context, horizon)
-                            .mapToObj(step -> profile.at(origin, step, near, LIMIT / GAIN))
+                            .mapToObj(step -> profile.at(origin, step, least, most))
                             .toArray(float[][]::new))
                     .toArray(float[][][]::new);
         }
@@ -314,6 +313,13 @@ public final class Features {
 
         private float expected(int profile, int step, int element) {
             return profile < 0 || forgotten[profile] ? Float.NaN : expected[profile][step][element];
+        }
+
+        /** As far below or above both the usual and the present level as a feature can reach. */
+        private float bound(int element, int side) {
+            float level = usual.level()[element];
+            return (side * (medians[element] - level) > 0 ? medians[element] : level)
+                    + side * LIMIT / GAIN * usual.unit()[element];
         }
 
         private float median(int element) {

@@ -3,7 +3,6 @@ package tfm.core.forecast;
 import java.util.ArrayList;
 import java.util.List;
 import tfm.core.history.Origin;
-import tfm.core.history.Scaling;
 
 /** The mean of the same hours in the last few cycles of a season, each weighing {@code decay} times the next. */
 record SeasonalProfile(Season season, int cycles, float decay) {
@@ -22,16 +21,19 @@ record SeasonalProfile(Season season, int cycles, float decay) {
         return profiles;
     }
 
-    /** The expected frame at a step from the origin, with NaN where no earlier cycle has a reading. One that lies more than {@code limit} units from its level in {@code near} is a fault, or from before a change, and is left out. */
-    float[] at(Origin origin, int step, Scaling near, float limit) {
-        int elements = near.level().length;
+    /**
+     * The expected frame at a step from the origin, with NaN where no earlier cycle has a reading. One outside an element's
+     * bounds is a fault, and is left out.
+     */
+    float[] at(Origin origin, int step, float[] least, float[] most) {
+        int elements = least.length;
         float[] sums = new float[elements];
         float[] weights = new float[elements];
         float weight = 1;
         for (int cycle = 1; cycle <= cycles; cycle++) {
             float[] frame = season.frame(origin, step, cycle);
             for (int i = 0; frame != null && i < elements; i++) {
-                if (Math.abs(frame[i] - near.level()[i]) <= limit * near.unit()[i]) {
+                if (frame[i] >= least[i] && frame[i] <= most[i]) {
                     sums[i] += weight * frame[i];
                     weights[i] += weight;
                 }

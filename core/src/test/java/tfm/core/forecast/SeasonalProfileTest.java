@@ -12,7 +12,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
-import tfm.core.history.Scaling;
 import tfm.core.history.TimeGrid;
 
 class SeasonalProfileTest {
@@ -31,7 +30,7 @@ class SeasonalProfileTest {
                 grid.slot(day.atTime(8, 0).atZone(LOS_ANGELES).toInstant()));
 
         assertThat(eight.slot()).isEqualTo(slotsBack);
-        assertThat(new SeasonalProfile(DAY, 1, 1).at(eight, 0, Scaling.identity(1), 100))
+        assertThat(new SeasonalProfile(DAY, 1, 1).at(eight, 0, new float[1], new float[] {500}))
                 .containsExactly(0);
         assertThat(DAY.position(eight.time(0))).isEqualTo(DAY.position(grid.start()));
     }
@@ -42,7 +41,7 @@ class SeasonalProfileTest {
         float[][] days = {{40, 40, nan}, {10, 9999, nan}};
         Origin origin = new Origin(ArrayHistory.of(new TimeGrid(Instant.EPOCH, Duration.ofDays(1)), days), 2);
 
-        assertThat(new SeasonalProfile(DAY, 7, 0.5f).at(origin, 0, Scaling.identity(3), 100))
+        assertThat(new SeasonalProfile(DAY, 7, 0.5f).at(origin, 0, new float[3], new float[] {99, 99, 99}))
                 .containsExactly((10 + 20) / 1.5f, 40, nan);
     }
 }
