@@ -36,6 +36,7 @@ import tfm.catalog.KafkaSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.flow.Noise;
+import tfm.core.forecast.Calibration;
 import tfm.core.forecast.Encoder;
 import tfm.core.forecast.Features;
 import tfm.core.forecast.FlowForecaster;
@@ -176,8 +177,10 @@ class CatalogTest {
                 stream,
                 ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(48, 2, 12))),
                 Parameters.initial(seed));
-        Model model =
-                Model.of(stream, new FlowForecaster(encoder, flow, new float[12]), SeenFrames.through(Instant.EPOCH));
+        Model model = Model.of(
+                stream,
+                new FlowForecaster(encoder, flow, Calibration.ofModes(new float[48], 12)),
+                SeenFrames.through(Instant.EPOCH));
         writer.publish(
                 defined,
                 model,

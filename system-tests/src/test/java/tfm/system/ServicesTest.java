@@ -1,9 +1,5 @@
 package tfm.system;
 
-import java.util.List;
-import tfm.catalog.Catalog;
-import tfm.core.definition.Task;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -11,11 +7,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tfm.catalog.Catalog;
+import tfm.core.definition.Task;
 import tfm.core.simulation.RoadSimulator;
 
 /** {@code tfm up} on simulated traffic, used through its commands and topics alone. */
@@ -76,20 +75,35 @@ class ServicesTest {
         assertThat(listed.path("active").asBoolean()).isTrue();
         assertThat(listed.at("/scores/crps").asDouble())
                 .isLessThan(listed.at("/rivalScores/crps").asDouble());
-assertThat(stack.tail("scores", "roads", 1).get(0).at("/steps/0/model").asText()).isEqualTo("baseline");
-assertThat(lastMemberOnFiles(frames)).isEqualTo(stack.tail("forecasts", "roads", 2).get(1).at("/members/31/11").valueStream().map(value -> (float) value.asDouble()).toList());
-}
+        assertThat(stack.tail("scores", "roads", 1).get(0).at("/steps/0/model").asText())
+                .isEqualTo("baseline");
+        assertThat(lastMemberOnFiles(frames))
+                .isEqualTo(stack.tail("forecasts", "roads", 2)
+                        .get(1)
+                        .at("/members/31/11")
+                        .valueStream()
+                        .map(value -> (float) value.asDouble())
+                        .toList());
+    }
 
-/** Its last step, from the serving model of the roads. */
-private static List<Float> lastMemberOnFiles(Path frames) throws Exception {
-Path model = folder.resolve("serving.safetensors");
-try (Catalog catalog = new Catalog(stack.kafka)) { catalog.catchUp();
-Files.write(model, catalog.serving(catalog.require("roads"), Task.FORECAST).orElseThrow().encode());
-}
-Path members = folder.resolve("members.csv");
-stack.json("forecast", model, "--frames", frames, "--start", "2010-01-04", "--members-out", members);
-return Arrays.stream(Files.readAllLines(members).get(32 * 12).split(",")).skip(4).map(Float::valueOf).toList();
-}
+    /** Its last step, from the serving model of the roads. */
+    private static List<Float> lastMemberOnFiles(Path frames) throws Exception {
+        Path model = folder.resolve("serving.safetensors");
+        try (Catalog catalog = new Catalog(stack.kafka)) {
+            catalog.catchUp();
+            Files.write(
+                    model,
+                    catalog.serving(catalog.require("roads"), Task.FORECAST)
+                            .orElseThrow()
+                            .encode());
+        }
+        Path members = folder.resolve("members.csv");
+        stack.json("forecast", model, "--frames", frames, "--start", "2010-01-04", "--members-out", members);
+        return Arrays.stream(Files.readAllLines(members).get(32 * 12).split(","))
+                .skip(4)
+                .map(Float::valueOf)
+                .toList();
+    }
 
     @Test
     void badRecordsAreRejectedAndTheNextFrameIsServed() throws Exception {
