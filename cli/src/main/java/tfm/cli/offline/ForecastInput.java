@@ -71,7 +71,7 @@ final class ForecastInput {
         int[] rows = origins != null
                 ? Range.parse("--origins", origins, frames.firstRow() + 1, end + 1)
                         .indexes()
-                : scored ? newerThan(model, frames) : new int[] {end};
+                : scored ? newerThan(model, times, frames.firstRow()) : new int[] {end};
         ArrayHistory history = frames.history();
         List<Origin> found = Arrays.stream(rows)
                 .mapToObj(row -> new Origin(history, history.grid().slot(times.get(row - frames.firstRow() - 1)) + 1))
@@ -79,11 +79,10 @@ final class ForecastInput {
         return new Job(model, framesFile, rows, found, seed);
     }
 
-    private int[] newerThan(Model model, Frames frames) {
-        List<Instant> times = frames.times();
-        int[] rows = IntStream.range(1, frames.size())
+    private int[] newerThan(Model model, List<Instant> times, int firstRow) {
+        int[] rows = IntStream.range(1, times.size())
                 .filter(i -> times.get(i).isAfter(model.trainedThrough()))
-                .map(i -> frames.firstRow() + i)
+                .map(i -> firstRow + i)
                 .toArray();
         if (rows.length == 0) {
             throw new InputException(

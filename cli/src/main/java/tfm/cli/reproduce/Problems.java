@@ -95,9 +95,8 @@ record Problems(Path data, Terminal terminal) {
                 .toList();
         List<float[]> training = onEdges.apply("train");
         Scaling scaling = Scaling.of(training, stream.values());
-        UnaryOperator<List<float[]>> standardized = frames -> frames.stream()
-                .map(frame -> Tensor.floats(frame.length, i -> (frame[i] - scaling.level()[i]) / scaling.unit()[i]))
-                .toList();
+        UnaryOperator<List<float[]>> standardized =
+                frames -> frames.stream().map(scaling::standardize).toList();
         Problem.Test test = fromPrior(stream, standardized.apply(onEdges.apply("test")), DRAWN);
         return problem(
                 stream,
