@@ -75,6 +75,14 @@ public final class Catalog implements AutoCloseable {
                 .flatMap(entry -> streams.computeIfAbsent(name, key -> new Loaded(entry, load(entry))).stream);
     }
 
+    /** Those that read a topic of the user's. No other stream's basis is loaded to find that out. */
+    public synchronized List<CatalogStream> withSource() {
+        return entries().stream()
+                .filter(entry -> entry.getDefinition().contains("\"source\":{"))
+                .flatMap(entry -> stream(entry.getStream()).stream())
+                .toList();
+    }
+
     /** The stream, or an error that lists those there are. */
     public synchronized CatalogStream require(String name) {
         return stream(name).orElseThrow(() -> unknown(name));

@@ -5,11 +5,14 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import tfm.avro.FrameMark;
 import tfm.avro.Spectrum;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Layout;
 import tfm.core.stream.SignalStream;
+import tfm.core.tensor.Tensor;
 import tfm.wire.Floats;
 
 /**
@@ -22,7 +25,7 @@ import tfm.wire.Floats;
 public record CatalogStream(String incarnation, SignalStream stream, FrameMark since, List<Earlier> earlier) {
 
     /** The mark of a topic that is still empty. */
-    public static final FrameMark BEGINNING = new FrameMark(List.of(), Instant.EPOCH);
+    public static final FrameMark BEGINNING = new FrameMark(List.of(), List.of(), Instant.EPOCH);
 
     private static final Duration CLOCK_SKEW = Duration.ofMinutes(1);
 
@@ -52,10 +55,7 @@ public record CatalogStream(String incarnation, SignalStream stream, FrameMark s
      * redefinition. Empty if it was sent before this incarnation.
      */
     public Optional<Layout> layoutAt(int partition, long offset, Instant timestamp) {
-        // The time keeps a mark from applying to a topic that was made anew, whose offsets start over.
-        Predicate<FrameMark> before = mark -> partition < mark.getOffsets().size()
-                && offset < mark.getOffsets().get(partition)
-                && timestamp.isBefore(mark.getTime().plus(CLOCK_SKEW));
+        Predicate<FrameMark> before = mark -> isBefore(mark, mark.getOffsets(), partition, offset, timestamp);
         return before.test(since)
                 ? Optional.empty()
                 : Optional.of(earlier.stream()
@@ -63,6 +63,35 @@ public record CatalogStream(String incarnation, SignalStream stream, FrameMark s
                         .findFirst()
                         .map(Earlier::layout)
                         .orElse(stream.layout()));
+    }
+
+    /** Whether a record of the readings topic was sent before this incarnation. */
+    public boolean precedes(int partition, long offset, Instant timestamp) {
+        return isBefore(since, since.getReadingOffsets(), partition, offset, timestamp);
+    }
+
+    /** One of the layouts that the stream has or had. */
+    public Optional<Layout> layout(String id) {
+        return id.equals(stream.layout().id())
+                ? Optional.of(stream.layout())
+                : earlier.stream()
+                        .map(Earlier::layout)
+                        .filter(old -> old.id().equals(id))
+                        .findFirst();
+    }
+
+    /** What a history holds after a spectrum with these readings: a whole frame replaces, and single readings merge. */
+    public float[] merged(Spectrum spectrum, float[] readings, Supplier<float @Nullable []> stored) {
+        float[] before = spectrum.getUpdates() == null ? null : stored.get();
+        if (before == null) {
+            return readings;
+        }
+        float[] marks = new float[spectrum.getValues().size()];
+        spectrum.getUpdates().stream()
+                .filter(index -> index >= 0 && index < marks.length)
+                .forEach(index -> marks[index] = 1);
+        float[] updated = stream.layout().adopt(layout(spectrum.getLayout()).orElseThrow(), marks);
+        return Tensor.floats(readings.length, i -> updated[i] == 1 ? readings[i] : before[i]);
     }
 
     /** A spectrum's frame as it was read, with NaN in its gaps. Empty if it is not of this incarnation. */
@@ -80,13 +109,15 @@ public record CatalogStream(String incarnation, SignalStream stream, FrameMark s
     /** A frame under today's definition: its elements, in their order, and its idea of a missing value. */
     public Optional<float[]> align(String layout, float[] frame) {
         Layout current = stream.layout();
-        if (layout.equals(current.id()) && frame.length == current.values()) {
-            return Optional.of(definition().readings(frame));
-        }
-        return earlier.stream()
-                .map(Earlier::layout)
-                .filter(old -> old.id().equals(layout) && old.values() == frame.length)
-                .findFirst()
-                .map(old -> definition().readings(current.adopt(old, frame)));
+        return layout(layout)
+                .filter(old -> old.values() == frame.length)
+                .map(old -> definition().readings(layout.equals(current.id()) ? frame : current.adopt(old, frame)));
+    }
+
+    /** The time keeps a mark from applying to a topic that was made anew, whose offsets start over. */
+    private static boolean isBefore(FrameMark mark, List<Long> ends, int partition, long offset, Instant timestamp) {
+        return partition < ends.size()
+                && offset < ends.get(partition)
+                && timestamp.isBefore(mark.getTime().plus(CLOCK_SKEW));
     }
 }

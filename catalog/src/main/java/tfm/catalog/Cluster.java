@@ -129,7 +129,15 @@ public final class Cluster implements AutoCloseable {
     }
 
     public List<TopicPartition> partitions(Topic topic) {
-        String name = settings.name(topic);
+        return partitions(settings.name(topic));
+    }
+
+    /** Whether a topic of any name is there, and may be seen. */
+    public boolean has(String topic) {
+        return await(admin.listTopics().names()).contains(topic);
+    }
+
+    private List<TopicPartition> partitions(String name) {
         int count = await(admin.describeTopics(List.of(name))
                         .allTopicNames()
                         .thenApply(all -> Objects.requireNonNull(all.get(name))))
@@ -154,28 +162,20 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** Each partition's end, past the records of transactions that are still open. */
-    public Map<TopicPartition, Long> endOffsets(Topic topic) {
+    public Map<TopicPartition, Long> endOffsets(String topic) {
         return offsets(topic, OffsetSpec.latest());
     }
 
-    /** Where the frames topic ends now. */
+    /** Where the input topics end now. */
     public FrameMark markFrames() {
-        return new FrameMark(ends(Topic.FRAMES), Instant.now());
+        return new FrameMark(ends(Topic.FRAMES), ends(Topic.READINGS), Instant.now());
     }
 
-    /** {@link #endOffsets} in the order of the partitions. */
-    public List<Long> ends(Topic topic) {
-        return endOffsets(topic).entrySet().stream()
-                .sorted(Comparator.comparingInt(end -> end.getKey().partition()))
-                .map(Map.Entry::getValue)
-                .toList();
-    }
-
-    /** How far the stream-app is from these ends, in offsets, of which each transaction's marker takes one. */
-    public long behind(Topic topic, List<Long> ends) {
-        return processedOffsets(topic).entrySet().stream()
-                .filter(done -> done.getKey().partition() < ends.size())
-                .mapToLong(done -> Math.max(0, ends.get(done.getKey().partition()) - done.getValue()))
+    /** About how many records wait on a hop. Each transaction's marker counts as one. */
+    public long lag(Hop hop) {
+        Map<TopicPartition, Long> ends = endOffsets(hop.topic());
+        return processedOffsets(hop).entrySet().stream()
+                .mapToLong(done -> Math.max(0, ends.getOrDefault(done.getKey(), 0L) - done.getValue()))
                 .sum();
     }
 
@@ -189,10 +189,10 @@ public final class Cluster implements AutoCloseable {
         }
     }
 
-    /** How far the stream-app has come in each partition, counting records that retention has deleted as done. */
-    public Map<TopicPartition, Long> processedOffsets(Topic topic) {
-        Map<TopicPartition, Long> processed = new HashMap<>(offsets(topic, OffsetSpec.earliest()));
-        await(admin.listConsumerGroupOffsets(settings.streamAppGroup()).partitionsToOffsetAndMetadata())
+    /** How far the group has come in each partition, counting records that retention has deleted as done. */
+    public Map<TopicPartition, Long> processedOffsets(Hop hop) {
+        Map<TopicPartition, Long> processed = new HashMap<>(offsets(hop.topic(), OffsetSpec.earliest()));
+        await(admin.listConsumerGroupOffsets(hop.group()).partitionsToOffsetAndMetadata())
                 .forEach((partition, commit) -> {
                     if (commit != null) {
                         processed.computeIfPresent(partition, (key, first) -> Math.max(first, commit.offset()));
@@ -271,7 +271,14 @@ public final class Cluster implements AutoCloseable {
                 .toList();
     }
 
-    private Map<TopicPartition, Long> offsets(Topic topic, OffsetSpec which) {
+    private List<Long> ends(Topic topic) {
+        return endOffsets(settings.name(topic)).entrySet().stream()
+                .sorted(Comparator.comparingInt(end -> end.getKey().partition()))
+                .map(Map.Entry::getValue)
+                .toList();
+    }
+
+    private Map<TopicPartition, Long> offsets(String topic, OffsetSpec which) {
         Map<TopicPartition, OffsetSpec> asked =
                 partitions(topic).stream().collect(Collectors.toMap(partition -> partition, partition -> which));
         return await(admin.listOffsets(asked).all()).entrySet().stream()

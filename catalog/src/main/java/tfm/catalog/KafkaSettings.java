@@ -5,9 +5,12 @@ import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -18,14 +21,20 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.jspecify.annotations.Nullable;
+import tfm.core.Hashes;
 import tfm.core.InputException;
 
 /**
  * How to reach Kafka, and the prefix of all topics, groups and transactional ids. Every client is made here.
  *
  * @param overrides the user's client settings, such as TLS and SASL
+ * @param registry the URL of a schema registry, which may hold a password
  */
-public record KafkaSettings(String bootstrap, String prefix, Map<String, String> overrides) {
+public record KafkaSettings(
+        String bootstrap,
+        String prefix,
+        Map<String, String> overrides,
+        @Nullable String registry) {
     public static final String DEFAULT_BOOTSTRAP = "127.0.0.1:9092";
     public static final String DEFAULT_PREFIX = "tfm.";
 
@@ -38,10 +47,19 @@ public record KafkaSettings(String bootstrap, String prefix, Map<String, String>
                     "the bootstrap address is '" + bootstrap + "', but must be HOST:PORT, or several with commas");
         }
         overrides = Map.copyOf(overrides);
+        registry = registry == null || registry.isBlank() ? null : registry;
+        if (registry != null) {
+            RegistryApi.address(registry);
+        }
+    }
+
+    /** Without a schema registry. */
+    public KafkaSettings(String bootstrap, String prefix, Map<String, String> overrides) {
+        this(bootstrap, prefix, overrides, null);
     }
 
     /** With the client settings of a properties file, if there is one. */
-    public static KafkaSettings of(String bootstrap, String prefix, @Nullable Path file) {
+    public static KafkaSettings of(String bootstrap, String prefix, @Nullable Path file, @Nullable String registry) {
         Properties properties = new Properties();
         if (file != null) {
             try (Reader reader = Files.newBufferedReader(file)) {
@@ -54,7 +72,8 @@ public record KafkaSettings(String bootstrap, String prefix, Map<String, String>
                 bootstrap,
                 prefix,
                 properties.stringPropertyNames().stream()
-                        .collect(Collectors.toMap(key -> key, properties::getProperty)));
+                        .collect(Collectors.toMap(key -> key, properties::getProperty)),
+                registry);
     }
 
     public String name(Topic topic) {
@@ -66,6 +85,27 @@ public record KafkaSettings(String bootstrap, String prefix, Map<String, String>
         return prefix + "stream-app";
     }
 
+    /** A topic of ours, as the stream-app reads it. */
+    public Hop hop(Topic topic) {
+        return new Hop(name(topic), streamAppGroup());
+    }
+
+    /** The user's own topic of a stream. Its group changes with the fields, so that corrected ones read it again. */
+    public Optional<Hop> sourceHop(CatalogStream stream) {
+        return Optional.ofNullable(stream.definition().source())
+                .map(source -> new Hop(
+                        source.topic(),
+                        prefix + "source-" + stream.name() + "-"
+                                + Hashes.id(List.of(
+                                        stream.incarnation(), source.topic(), source.paths(), source.timeUnit()))));
+    }
+
+    /** The topics that bring a stream its readings. */
+    public List<Hop> readingHops(CatalogStream stream) {
+        return Stream.concat(Stream.of(hop(Topic.READINGS)), sourceHop(stream).stream())
+                .toList();
+    }
+
     public String trainerGroup() {
         return prefix + "trainer";
     }
@@ -73,6 +113,7 @@ public record KafkaSettings(String bootstrap, String prefix, Map<String, String>
     /** What all clients share. */
     public Map<String, Object> common() {
         Map<String, Object> config = new HashMap<>(overrides);
+        config.keySet().removeAll(RegistryApi.CREDENTIAL_KEYS);
         config.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrap);
         return config;
     }
@@ -96,7 +137,7 @@ public record KafkaSettings(String bootstrap, String prefix, Map<String, String>
         return new KafkaConsumer<>(config, new StringDeserializer(), new ByteArrayDeserializer());
     }
 
-    /** Leaves out the overrides, which may hold passwords. */
+    /** Leaves out the overrides and the registry, which may hold passwords. */
     @Override
     public String toString() {
         return "Kafka at " + bootstrap + " with the prefix '" + prefix + "'";

@@ -11,6 +11,11 @@ import org.apache.kafka.common.config.TopicConfig;
 /** The topics, and how each is created. Replication is the broker's default. */
 public enum Topic {
     FRAMES(true, Map.of()),
+    READINGS(true, Map.of()),
+
+    /** Checked readings, keyed by series. */
+    ASSEMBLY(true, Map.of()),
+
     /** The trainer's only source of history, so it starts out covering the default refit window. */
     SPECTRA(
             true,
@@ -18,6 +23,7 @@ public enum Topic {
                     TopicConfig.RETENTION_MS_CONFIG,
                     Long.toString(Duration.ofDays(60).toMillis()))),
     FORECASTS(true, Map.of()),
+    FORECAST_ROWS(true, Map.of()),
     SCORES(true, Map.of()),
     REQUESTS(true, Map.of()),
     SAMPLES(true, Map.of()),
@@ -49,7 +55,7 @@ public enum Topic {
 
     /** The name without the prefix. */
     public String suffix() {
-        return name().toLowerCase(Locale.ROOT);
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
     /** The partition of the refits topic that a stream's requests go to, and whose trainer owns the stream. */

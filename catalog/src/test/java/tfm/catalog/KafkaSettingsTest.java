@@ -22,8 +22,8 @@ class KafkaSettingsTest {
 
     @Test
     void clientSettingsComeFromTheFileAndStayOutOfLogs(@TempDir Path folder) throws IOException {
-        KafkaSettings settings =
-                KafkaSettings.of("a:1", "", Files.writeString(folder.resolve("client"), "ssl.key.password=hunter2"));
+        KafkaSettings settings = KafkaSettings.of(
+                "a:1", "", Files.writeString(folder.resolve("client"), "ssl.key.password=hunter2"), null);
 
         assertThat(settings.common())
                 .containsEntry("ssl.key.password", "hunter2")

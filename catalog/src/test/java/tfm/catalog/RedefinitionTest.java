@@ -81,6 +81,6 @@ class RedefinitionTest {
                 domain,
                 replace,
                 () -> Basis.of(domain, null, Progress.SILENT),
-                () -> new FrameMark(List.of(5L), Instant.EPOCH));
+                () -> new FrameMark(List.of(5L), List.of(), Instant.EPOCH));
     }
 }

@@ -1,43 +1,48 @@
 package tfm.wire;
 
+import com.fasterxml.jackson.core.JsonParser;
+import java.io.IOException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.Frame;
 
-/**
- * A frame as it was sent, in either encoding, before its stream has been looked up.
- *
- * @param time text for {@link Times}, since a time without an offset needs the stream's zone
- */
+/** The values of all elements, as they were sent. */
 public record IncomingFrame(
-        String stream, String series, @Nullable String time, Values values, boolean backfill) {
-    /** The series of a frame that names none. */
-    public static final String DEFAULT_SERIES = "default";
-
-    /** Of a stream or a series. */
-    public static final int LONGEST_NAME = 256;
-
+        String stream, String series, @Nullable String time, Values values, boolean backfill) implements Incoming {
     public IncomingFrame {
-        if (stream.length() > LONGEST_NAME || series.isEmpty() || series.length() > LONGEST_NAME) {
-            throw new BadRecordException(
-                            Reason.MALFORMED, "'stream' and 'series' take 1 to " + LONGEST_NAME + " characters")
-                    .inStream(stream);
-        }
+        JsonSeriesReader.checkNames(stream, series);
     }
 
-    /** Recognizes the encoding by the first bytes. */
-    public static IncomingFrame decode(byte @Nullable [] bytes, int mostValues) {
-        if (JsonRecordReader.isAvro(bytes)) {
-            Frame frame = SingleObject.decode(bytes, Frame.class, mostValues);
-            return new IncomingFrame(
-                    frame.getStream(),
-                    Objects.requireNonNullElse(frame.getSeries(), DEFAULT_SERIES),
-                    frame.getTime() == null
-                            ? null
-                            : Long.toString(frame.getTime().toEpochMilli()),
-                    Values.of("values", frame.getValues()),
-                    Objects.requireNonNullElse(frame.getBackfill(), false));
+    static IncomingFrame of(Frame avro) {
+        return new IncomingFrame(
+                avro.getStream(),
+                Objects.requireNonNullElse(avro.getSeries(), DEFAULT_SERIES),
+                Times.text(avro.getTime()),
+                Values.of("values", avro.getValues()),
+                Objects.requireNonNullElse(avro.getBackfill(), false));
+    }
+
+    /** The fields of a frame. */
+    static final class Json extends JsonSeriesReader<IncomingFrame> {
+        private final int mostValues;
+        private @Nullable Values values;
+
+        Json(int mostValues) {
+            this.mostValues = mostValues;
         }
-        return new JsonFrameReader(mostValues).read(bytes);
+
+        @Override
+        void field(JsonParser json, String field) throws IOException {
+            if (field.equals("values")) {
+                values = Values.read(json, field, mostValues);
+            } else {
+                super.field(json, field);
+            }
+        }
+
+        @Override
+        IncomingFrame record(String stream) {
+            return new IncomingFrame(stream, series, time, required(values, "values"), backfill);
+        }
     }
 }

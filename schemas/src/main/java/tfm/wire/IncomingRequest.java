@@ -8,7 +8,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.Request;
 
-/** A request for samples as it was sent, in either encoding, with all checked that can be without its stream. */
+/** A request for samples as it was sent, in any encoding, with all checked that can be without its stream. */
 public record IncomingRequest(
         String stream,
         String id,
@@ -21,28 +21,9 @@ public record IncomingRequest(
     private static final long SEED_LIMIT = 1L << 53;
 
     /** Room for a series' name and a time. */
-    private static final int LONGEST_ID = IncomingFrame.LONGEST_NAME + 64;
+    private static final int LONGEST_ID = Incoming.LONGEST_NAME + 64;
 
-    /** A rejection names the request wherever its id could be read. */
-    public static IncomingRequest decode(byte @Nullable [] bytes, int mostValues, int mostSamples) {
-        Json json = new Json(mostValues);
-        IncomingRequest request;
-        try {
-            request = JsonRecordReader.isAvro(bytes)
-                    ? of(SingleObject.decode(bytes, Request.class, mostValues))
-                    : json.read(bytes);
-        } catch (BadRecordException e) {
-            throw e.inRequest(json.id);
-        }
-        try {
-            request.check(mostSamples);
-        } catch (BadRecordException e) {
-            throw e.inStream(request.stream).inRequest(request.id);
-        }
-        return request;
-    }
-
-    private static IncomingRequest of(Request avro) {
+    static IncomingRequest of(Request avro) {
         return new IncomingRequest(
                 avro.getStream(),
                 avro.getId(),
@@ -57,7 +38,7 @@ public record IncomingRequest(
         return numbers == null ? null : Values.of(field, numbers);
     }
 
-    private void check(int mostSamples) {
+    void check(int mostSamples) {
         if (id.isEmpty() || id.length() > LONGEST_ID) {
             throw JsonRecordReader.malformed("'id' takes 1 to " + LONGEST_ID + " characters");
         }
@@ -74,11 +55,13 @@ public record IncomingRequest(
     }
 
     /** Judges the numbers only at the end, when the id is known wherever it stands. */
-    private static final class Json extends JsonRecordReader<IncomingRequest> {
+    static final class Json extends JsonRecordReader<IncomingRequest> {
         private final int mostValues;
         private final Map<String, String> numbers = new HashMap<>();
         private final Map<String, Values> arrays = new HashMap<>();
-        private @Nullable String id;
+
+        @Nullable
+        String id;
 
         Json(int mostValues) {
             this.mostValues = mostValues;

@@ -2,6 +2,7 @@ package tfm.wire;
 
 import java.io.EOFException;
 import java.io.IOException;
+import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.io.BinaryDecoder;
@@ -12,11 +13,39 @@ import org.apache.avro.io.BinaryDecoder;
  */
 record LengthCheck(BinaryDecoder in, int mostItems) {
 
-    void run(Schema schema) throws IOException {
-        skip(schema);
+    /** Work on a datum's bytes. */
+    interface Work<T> {
+        T get() throws IOException;
+    }
+
+    /** Turns the many ways in which Avro's decoders fail into a rejection. */
+    static <T> T guard(Schema schema, Work<T> work) {
+        try {
+            return work.get();
+        } catch (IOException | AvroRuntimeException | IndexOutOfBoundsException | UnsupportedOperationException e) {
+            String cause = e instanceof EOFException ? "it ends before its data does" : String.valueOf(e.getMessage());
+            throw new BadRecordException(
+                    Reason.MALFORMED, "the value is not a valid Avro " + schema.getName() + ": " + cause);
+        }
+    }
+
+    /** A claimed length, if so many bytes follow. */
+    static int available(BinaryDecoder in, long length) throws IOException {
+        if (length < 0 || length > in.inputStream().available()) {
+            throw new EOFException();
+        }
+        return (int) length;
+    }
+
+    static void checkEnd(BinaryDecoder in) throws IOException {
         if (!in.isEnd()) {
             throw new IOException("bytes follow its last field");
         }
+    }
+
+    void run(Schema schema) throws IOException {
+        skip(schema);
+        checkEnd(in);
     }
 
     private void skip(Schema schema) throws IOException {
@@ -28,13 +57,7 @@ record LengthCheck(BinaryDecoder in, int mostItems) {
             }
             case UNION -> skip(schema.getTypes().get(in.readIndex()));
             case ARRAY, MAP -> skipItems(schema);
-            case STRING, BYTES -> {
-                long length = in.readLong();
-                if (length < 0 || length > in.inputStream().available()) {
-                    throw new EOFException();
-                }
-                in.skipFixed((int) length);
-            }
+            case STRING, BYTES -> in.skipFixed(available(in, in.readLong()));
             default -> GenericDatumReader.skip(schema, in);
         }
     }

@@ -3,7 +3,6 @@ package tfm.wire;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -13,7 +12,8 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.apache.avro.AvroRuntimeException;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.apache.avro.io.BinaryDecoder;
@@ -27,12 +27,16 @@ import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
+import tfm.avro.CheckedReading;
 import tfm.avro.Chunk;
+import tfm.avro.Flush;
 import tfm.avro.Forecast;
+import tfm.avro.ForecastRow;
 import tfm.avro.Frame;
 import tfm.avro.Layout;
 import tfm.avro.Match;
 import tfm.avro.ModelEntry;
+import tfm.avro.Reading;
 import tfm.avro.RefitOutcome;
 import tfm.avro.RefitRequest;
 import tfm.avro.Rejection;
@@ -59,6 +63,10 @@ public final class SingleObject {
     static {
         for (SpecificRecordBase empty : List.of(
                 new Frame(),
+                new Reading(),
+                new CheckedReading(),
+                new Flush(),
+                new ForecastRow(),
                 new Spectrum(),
                 new Forecast(),
                 new Score(),
@@ -91,15 +99,21 @@ public final class SingleObject {
     }
 
     public static byte[] encode(SpecificRecord record) {
-        Codec codec = Objects.requireNonNull(BY_NAME.get(record.getSchema().getName()));
+        return encode(
+                header(new byte[HEADER])
+                        .putShort(MARKER)
+                        .putLong(codec(record).fingerprint)
+                        .array(),
+                record);
+    }
+
+    /** The datum after any header. */
+    static byte[] encode(byte[] header, SpecificRecord record) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        out.writeBytes(header(new byte[HEADER])
-                .putShort(MARKER)
-                .putLong(codec.fingerprint)
-                .array());
+        out.writeBytes(header);
         try {
             BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(out, null);
-            codec.writer.write(record, encoder);
+            codec(record).writer.write(record, encoder);
             encoder.flush();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -127,7 +141,7 @@ public final class SingleObject {
                     "no known schema has the fingerprint " + HexFormat.of().formatHex(bytes, Short.BYTES, HEADER)
                             + "; write with the published .avsc file");
         }
-        SpecificRecord record = read(codec, bytes, mostItems);
+        SpecificRecord record = read(codec, bytes, HEADER, mostItems);
         if (!type.isInstance(record)) {
             throw new BadRecordException(
                     Reason.UNKNOWN_SCHEMA,
@@ -136,19 +150,23 @@ public final class SingleObject {
         return type.cast(record);
     }
 
-    private static SpecificRecord read(Codec codec, byte[] bytes, int mostItems) {
-        try {
-            new LengthCheck(datum(bytes), mostItems).run(codec.schema);
-            return codec.reader.read(null, datum(bytes));
-        } catch (IOException | AvroRuntimeException | IndexOutOfBoundsException | UnsupportedOperationException e) {
-            String cause = e instanceof EOFException ? "it ends before its data does" : String.valueOf(e.getMessage());
-            throw new BadRecordException(
-                    Reason.MALFORMED, "the value is not a valid Avro " + codec.schema.getName() + ": " + cause);
-        }
+    /** The datum after another header. Empty if its schema is not one of ours. */
+    static Optional<SpecificRecord> decode(Schema writer, byte[] bytes, int from) {
+        return Optional.ofNullable(BY_FINGERPRINT.get(SchemaNormalization.parsingFingerprint64(writer)))
+                .map(codec -> read(codec, bytes, from, MOST_ITEMS));
     }
 
-    private static BinaryDecoder datum(byte[] bytes) {
-        return DecoderFactory.get().binaryDecoder(bytes, HEADER, bytes.length - HEADER, null);
+    private static SpecificRecord read(Codec codec, byte[] bytes, int from, int mostItems) {
+        Supplier<BinaryDecoder> datum =
+                () -> DecoderFactory.get().binaryDecoder(bytes, from, bytes.length - from, null);
+        return LengthCheck.guard(codec.schema, () -> {
+            new LengthCheck(datum.get(), mostItems).run(codec.schema);
+            return codec.reader.read(null, datum.get());
+        });
+    }
+
+    private static Codec codec(SpecificRecord record) {
+        return Objects.requireNonNull(BY_NAME.get(record.getSchema().getName()));
     }
 
     private static ByteBuffer header(byte[] bytes) {

@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Times as users write them. */
 public final class Times {
@@ -46,6 +47,11 @@ public final class Times {
         } catch (DateTimeException e) {
             return Optional.empty();
         }
+    }
+
+    /** As {@link #parse} reads it. */
+    static @Nullable String text(@Nullable Instant time) {
+        return time == null ? null : Long.toString(time.toEpochMilli());
     }
 
     private static Instant iso(String text, ZoneId zone) {

@@ -21,7 +21,7 @@ import tfm.avro.Chunk;
 import tfm.avro.Frame;
 
 class IncomingFrameTest {
-    private static final int LIMIT = 4;
+    private static final Inputs INPUTS = new Inputs(WriterSchemas.NONE, 4);
     private static final byte[] AVRO = SingleObject.encode(new Frame("s", null, null, List.of(1f), null));
 
     @Test
@@ -64,7 +64,7 @@ class IncomingFrameTest {
         byte[] written =
                 HexFormat.of().parseHex("c30151fcb689de87c99c0a726f616473000280908abcb455040000c03f0000c07f0000");
 
-        assertThat(IncomingFrame.decode(written, LIMIT))
+        assertThat(INPUTS.frame(written))
                 .usingRecursiveComparison()
                 .withEqualsForType(Arrays::equals, float[].class)
                 .isEqualTo(new IncomingFrame(
@@ -136,11 +136,11 @@ class IncomingFrameTest {
     }
 
     private static IncomingFrame json(String text) {
-        return IncomingFrame.decode(text.replace('\'', '"').getBytes(UTF_8), LIMIT);
+        return INPUTS.frame(text.replace('\'', '"').getBytes(UTF_8));
     }
 
     private static void assertRejected(byte[] value, Reason reason, String message) {
-        assertThatThrownBy(() -> IncomingFrame.decode(value, LIMIT))
+        assertThatThrownBy(() -> INPUTS.frame(value))
                 .hasMessageContaining(message)
                 .isInstanceOfSatisfying(
                         BadRecordException.class,

@@ -8,12 +8,16 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
+import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
-import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.errors.StreamsException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
@@ -24,9 +28,12 @@ import tfm.catalog.Catalog;
 import tfm.catalog.Cluster;
 import tfm.catalog.KafkaSettings;
 import tfm.catalog.Lifeline;
+import tfm.catalog.Registry;
+import tfm.catalog.RegistryException;
 import tfm.catalog.Topic;
 import tfm.core.InputException;
 import tfm.core.tensor.KernelChoice;
+import tfm.streamapp.topology.Encodings;
 import tfm.streamapp.topology.Limits;
 import tfm.streamapp.topology.TfmTopology;
 
@@ -37,23 +44,34 @@ public class StreamApp implements QuarkusApplication {
     private static final Logger LOG = LoggerFactory.getLogger(StreamApp.class);
     private static final Duration CLOSING_TIME = Duration.ofSeconds(10);
 
+    private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(1);
+    private static final String WAITING = "waiting for Kafka";
+
     private final StreamAppSettings settings;
+
+    /** One thread for the sources, and one for the backlog. */
+    private final ScheduledExecutorService background = Executors.newScheduledThreadPool(2);
+
     private volatile @Nullable Cluster cluster;
     private volatile @Nullable KafkaStreams streams;
+    private volatile @Nullable Sources sources;
+    private volatile @Nullable Registry registry;
+    private volatile String starting = WAITING;
 
     StreamApp(StreamAppSettings settings) {
         this.settings = settings;
     }
 
     @Override
-    public int run(String... arguments) {
+    public int run(String... arguments) throws InterruptedException {
         Lifeline.holdIfSupervised();
         try {
             LOG.info("Serving on {}", KernelChoice.get().description());
             start(KafkaSettings.of(
                     settings.bootstrap(),
                     settings.prefix().orElse(""),
-                    settings.kafkaConfig().orElse(null)));
+                    settings.kafkaConfig().orElse(null),
+                    settings.registry().orElse(null)));
         } catch (InputException | KafkaException e) {
             LOG.error("Cannot start: {}", e.getMessage());
             LOG.debug("The cause", e);
@@ -68,24 +86,38 @@ public class StreamApp implements QuarkusApplication {
         Cluster connected = cluster;
         KafkaStreams running = streams;
         if (connected == null || running == null || !connected.answers()) {
-            return Optional.of("waiting for Kafka");
+            return Optional.of(starting);
         }
         return Optional.of(running.state())
                 .filter(state -> state != KafkaStreams.State.RUNNING)
-                .map(Enum::name);
+                .map(Enum::name)
+                .or(() -> Optional.ofNullable(registry)
+                        .flatMap(Registry::trouble)
+                        .map(cause -> "records wait, since " + cause));
+    }
+
+    Map<String, String> sourceStates() {
+        return Optional.ofNullable(sources).map(Sources::states).orElse(Map.of());
+    }
+
+    /** Leaving the group hands the partitions over at once, and not after the session's timeout. */
+    static boolean leave(KafkaStreams application) {
+        return application.close(
+                org.apache.kafka.streams.CloseOptions.groupMembershipOperation(GroupMembershipOperation.LEAVE_GROUP)
+                        .withTimeout(CLOSING_TIME));
     }
 
     void stop(@Observes ShutdownEvent event) {
-        KafkaStreams running = streams;
-        if (running != null) {
-            // Leaving the group hands the partitions over at once, and not after the session's timeout.
-            running.close(
-                    org.apache.kafka.streams.CloseOptions.groupMembershipOperation(GroupMembershipOperation.LEAVE_GROUP)
-                            .withTimeout(CLOSING_TIME));
-        }
+        background.shutdown();
+        Optional.ofNullable(sources).ifPresent(Sources::close);
+        Optional.ofNullable(streams).ifPresent(StreamApp::leave);
     }
 
-    private void start(KafkaSettings kafka) {
+    @SuppressWarnings("FutureReturnValueIgnored") // The looks end with the executor.
+    private void start(KafkaSettings kafka) throws InterruptedException {
+        Registry schemas = Registry.of(kafka).orElse(null);
+        registry = schemas;
+        Encodings encodings = encodings(kafka, schemas);
         Cluster connected = Cluster.connectPatiently(kafka);
         cluster = connected;
         connected.createTopics(settings.partitions());
@@ -94,16 +126,21 @@ public class StreamApp implements QuarkusApplication {
                 settings.maxSeries(),
                 settings.maxSamples(),
                 Arrays.stream(Topic.values()).collect(Collectors.toMap(topic -> topic, connected::maxValueBytes)));
-        FreshCatalog catalog = new FreshCatalog(new Catalog(kafka));
-        Topology topology = TfmTopology.build(kafka, catalog, settings.outputFormat(), limits);
-        KafkaStreams started = create(topology, StreamsSettings.of(kafka, settings.stateDir(), catalog::markStale));
+        Catalog catalog = new Catalog(kafka);
+        FreshCatalog fresh = new FreshCatalog(catalog);
+        TfmTopology topologies = new TfmTopology(kafka, fresh, encodings, limits);
+        KafkaClientSupplier clients =
+                GatedConsumer.among(id -> schemas == null || schemas.prepare(id), fresh::markStale);
+        KafkaStreams started = create(
+                topologies.build(new OffsetBacklog(connected, background)), kafka, kafka.streamAppGroup(), clients);
         // Bad records never get this far. What does is trouble with Kafka or the disk, which a new thread retries.
         started.setUncaughtExceptionHandler(failure -> StreamThreadExceptionResponse.REPLACE_THREAD);
         started.setStateListener((now, before) -> {
             if (now == KafkaStreams.State.RUNNING) {
                 LOG.info(
-                        "Reading {} and {}, and writing {}",
+                        "Reading {}, {} and {}, and writing {}",
                         kafka.name(Topic.FRAMES),
+                        kafka.name(Topic.READINGS),
                         kafka.name(Topic.REQUESTS),
                         settings.outputFormat());
             } else if (now == KafkaStreams.State.ERROR) {
@@ -112,11 +149,35 @@ public class StreamApp implements QuarkusApplication {
         });
         streams = started;
         started.start();
+        Sources own = new Sources(
+                connected,
+                catalog,
+                (stream, hop) -> create(topologies.buildSource(stream), kafka, hop.group(), clients));
+        sources = own;
+        background.scheduleWithFixedDelay(own::reconcile, 0, BETWEEN_LOOKS.toMillis(), TimeUnit.MILLISECONDS);
     }
 
-    private KafkaStreams create(Topology topology, StreamsConfig config) {
+    /** Waits for the registry as for a broker, if the outputs need it. */
+    private Encodings encodings(KafkaSettings kafka, @Nullable Registry schemas) throws InterruptedException {
+        while (true) {
+            try {
+                Encodings encodings = Encodings.of(settings.outputFormat(), kafka, schemas);
+                starting = WAITING;
+                return encodings;
+            } catch (RegistryException e) {
+                String cause = "waiting, since " + e.getMessage();
+                if (!cause.equals(starting)) {
+                    LOG.warn("Still {}", cause);
+                }
+                starting = cause;
+                Thread.sleep(BETWEEN_LOOKS.toMillis());
+            }
+        }
+    }
+
+    private KafkaStreams create(Topology topology, KafkaSettings kafka, String group, KafkaClientSupplier clients) {
         try {
-            return new KafkaStreams(topology, config);
+            return new KafkaStreams(topology, StreamsSettings.of(kafka, group, settings.stateDir()), clients);
         } catch (StreamsException e) {
             throw new StreamsException(
                     "the state folder " + settings.stateDir() + " may be in use or not writable (--state-dir): "

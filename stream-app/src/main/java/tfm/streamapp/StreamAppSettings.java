@@ -21,6 +21,8 @@ public interface StreamAppSettings {
 
     Optional<Path> kafkaConfig();
 
+    Optional<String> registry();
+
     @WithDefault("" + Cluster.DEFAULT_PARTITIONS)
     int partitions();
 

@@ -2,7 +2,6 @@ package tfm.streamapp;
 
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -15,7 +14,7 @@ import tfm.catalog.Topic;
 final class StreamsSettings {
     private StreamsSettings() {}
 
-    static StreamsConfig of(KafkaSettings kafka, Path stateDir, Runnable afterPoll) {
+    static StreamsConfig of(KafkaSettings kafka, String group, Path stateDir) {
         Map<String, Object> config = new HashMap<>();
         // A frame passes two transactions, and in each the defaults commit and linger for 100 ms.
         config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 50);
@@ -39,13 +38,10 @@ final class StreamsSettings {
         config.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class);
 
         config.putAll(kafka.common());
-        config.put(StreamsConfig.APPLICATION_ID_CONFIG, kafka.streamAppGroup());
+        config.put(StreamsConfig.APPLICATION_ID_CONFIG, group);
         config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
         config.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
-        config.put(
-                StreamsConfig.mainConsumerPrefix(ConsumerConfig.INTERCEPTOR_CLASSES_CONFIG),
-                List.of(PollInterceptor.class));
-        config.put(StreamsConfig.mainConsumerPrefix(PollInterceptor.ACTION), afterPoll);
+
         return new StreamsConfig(config);
     }
 }

@@ -4,6 +4,7 @@ import jakarta.inject.Singleton;
 import java.util.Optional;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
+import org.eclipse.microprofile.health.HealthCheckResponseBuilder;
 import org.eclipse.microprofile.health.Readiness;
 
 /** Up while the topology is processing frames. */
@@ -19,9 +20,10 @@ public class TopologyReadiness implements HealthCheck {
     @Override
     public HealthCheckResponse call() {
         Optional<String> obstacle = app.obstacle();
-        return HealthCheckResponse.named("topology")
+        HealthCheckResponseBuilder health = HealthCheckResponse.named("topology")
                 .status(obstacle.isEmpty())
-                .withData("state", obstacle.orElse("running"))
-                .build();
+                .withData("state", obstacle.orElse("running"));
+        app.sourceStates().forEach((stream, state) -> health.withData("source of " + stream, state));
+        return health.build();
     }
 }

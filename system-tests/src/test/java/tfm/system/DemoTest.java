@@ -17,6 +17,9 @@ class DemoTest {
         String model;
         try (Stack first = new Stack(folder, "tfm.", "demo")) {
             first.server.awaitText("as a weekend: slowest").awaitText("a generated frame: slowest");
+            await().atMost(TfmProcess.PATIENCE)
+                    .untilAsserted(() ->
+                            assertThat(first.server.err()).containsPattern("The fitted model \\w+ is forecasting"));
             model = first.json("status").at("/streams/0/tasks/0/model").asText();
             assertThat(first.server.err()).contains("The fitted model " + model + " is forecasting");
             List<ProcessHandle> children = first.server.children();

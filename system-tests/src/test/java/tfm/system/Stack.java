@@ -74,10 +74,10 @@ final class Stack implements AutoCloseable {
     /** Waits until the stream-app has committed all of its input. */
     void awaitIdle() {
         try (Cluster cluster = Cluster.connect(kafka)) {
-            for (Topic topic : List.of(Topic.FRAMES, Topic.SPECTRA)) {
+            for (Topic topic : List.of(Topic.FRAMES, Topic.READINGS, Topic.ASSEMBLY, Topic.SPECTRA)) {
                 await().atMost(TfmProcess.PATIENCE)
-                        .untilAsserted(() ->
-                                assertThat(cluster.processedOffsets(topic)).isEqualTo(cluster.endOffsets(topic)));
+                        .untilAsserted(
+                                () -> assertThat(cluster.lag(kafka.hop(topic))).isZero());
             }
         }
     }

@@ -1,6 +1,7 @@
 package tfm.trainer;
 
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tfm.catalog.CatalogStream;
 import tfm.core.definition.Task;
@@ -17,6 +18,11 @@ record Assignment(Task task, Window window, @Nullable Window target, String sign
 
     CatalogStream stream() {
         return window.stream();
+    }
+
+    /** Those that it learns from. */
+    List<CatalogStream> streams() {
+        return target == null ? List.of(stream()) : List.of(stream(), target.stream());
     }
 
     /** Of a match, those of its smaller side, and none while the two sides have different elements. */

@@ -1,53 +1,84 @@
 package tfm.trainer;
 
 import java.time.Duration;
-import java.time.Instant;
-import java.time.InstantSource;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
+import tfm.avro.Flush;
+import tfm.catalog.CatalogStream;
 import tfm.catalog.Cluster;
+import tfm.catalog.Drain;
+import tfm.catalog.KafkaSettings;
 import tfm.catalog.Topic;
+import tfm.wire.SingleObject;
 
 /**
  * Holds a fit back until everything that was sent before has reached the window: first the stream-app must have
- * committed the frames, and then the trainer must have read the spectra that existed by then.
+ * committed its input, and then the trainer must have read the spectra that existed by then.
  */
 final class Barrier {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
     private final Cluster cluster;
-    private final List<Long> frameOffsets;
-    private final InstantSource clock;
+    private final Drain input;
     private @Nullable Map<TopicPartition, Long> spectraOffsets;
-    private long behind = Long.MAX_VALUE;
-    private Instant lastProgress;
 
-    /** Takes the end of each partition of the frames topic, or no offsets to wait for the spectra alone. */
-    Barrier(Cluster cluster, List<Long> frameOffsets, InstantSource clock) {
+    /** For the spectra alone. */
+    Barrier(Cluster cluster) {
+        this(cluster, new Drain(cluster));
+    }
+
+    private Barrier(Cluster cluster, Drain input) {
         this.cluster = cluster;
-        this.frameOffsets = frameOffsets;
-        this.clock = clock;
-        lastProgress = clock.instant();
+        this.input = input;
+    }
+
+    /** For the frames up to these ends, and for the streams' readings and sources. */
+    static Barrier ofRequest(Cluster cluster, List<Long> frameOffsets, List<CatalogStream> streams) {
+        KafkaSettings kafka = cluster.settings();
+        Drain input = new Drain(cluster).over(kafka.hop(Topic.FRAMES), frameOffsets);
+        streams.stream()
+                .flatMap(stream -> kafka.readingHops(stream).stream())
+                .distinct()
+                .forEach(input::over);
+        return new Barrier(cluster, input.then(() -> flush(cluster, streams)).over(kafka.hop(Topic.ASSEMBLY)));
     }
 
     boolean isPassed(Predicate<Map<TopicPartition, Long>> hasRead) {
         if (spectraOffsets == null) {
-            long now = cluster.behind(Topic.FRAMES, frameOffsets);
-            lastProgress = now < behind ? clock.instant() : lastProgress;
-            behind = now;
-            if (behind > 0) {
+            if (!input.isDone()) {
                 return false;
             }
-            spectraOffsets = cluster.endOffsets(Topic.SPECTRA);
+            spectraOffsets = cluster.endOffsets(cluster.settings().name(Topic.SPECTRA));
         }
         return hasRead.test(spectraOffsets);
     }
 
-    /** Whether the stream-app has long made no progress with the frames. */
+    /** Whether the stream-app has long made no progress with its input. */
     boolean isStuck() {
-        return spectraOffsets == null && clock.instant().isAfter(lastProgress.plus(PATIENCE));
+        return spectraOffsets == null && input.idle().compareTo(PATIENCE) > 0;
+    }
+
+    /** With one silent sensor, every frame of a backfill would still be waiting out its grace. */
+    @SuppressWarnings("FutureReturnValueIgnored") // If a flush is lost, the frames close a little later.
+    private static void flush(Cluster cluster, List<CatalogStream> streams) {
+        Map<TopicPartition, Long> used =
+                new HashMap<>(cluster.endOffsets(cluster.settings().name(Topic.ASSEMBLY)));
+        used.values().removeIf(end -> end == 0);
+        if (!used.isEmpty()) {
+            try (KafkaProducer<String, byte[]> producer = cluster.settings().producer()) {
+                used.keySet()
+                        .forEach(partition -> streams.forEach(stream -> producer.send(new ProducerRecord<>(
+                                partition.topic(),
+                                partition.partition(),
+                                stream.name(),
+                                SingleObject.encode(new Flush(stream.name()))))));
+            }
+        }
     }
 }

@@ -30,7 +30,7 @@ import tfm.learning.Learner;
 final class Trainer implements AutoCloseable {
     private final Cluster cluster;
     private final Learner learner;
-    private final InstantSource clock;
+
     private final Catalog catalog;
     private final Publisher publisher;
     private final Requests requests;
@@ -46,7 +46,7 @@ final class Trainer implements AutoCloseable {
     Trainer(Cluster cluster, Learner learner, InstantSource clock) {
         this.cluster = cluster;
         this.learner = learner;
-        this.clock = clock;
+
         catalog = new Catalog(cluster.settings());
         publisher = new Publisher(cluster.settings(), catalog, clock);
         requests = new Requests(cluster);
@@ -132,7 +132,8 @@ final class Trainer implements AutoCloseable {
                         next.get(),
                         pending,
                         request.getTask() == null ? next.get().share(budget) : budget,
-                        new Barrier(cluster, request.getFrameOffsets(), clock)));
+                        Barrier.ofRequest(
+                                cluster, request.getFrameOffsets(), next.get().streams())));
             }
             requests.finish(pending);
         }
@@ -150,10 +151,7 @@ final class Trainer implements AutoCloseable {
                 .filter(one -> schedule.isDue(one, lastOutcome(one).orElse(null)))
                 .findFirst()
                 .map(one -> new Job(
-                        one,
-                        null,
-                        RefitSchedule.budget(one, serving(one).isPresent()),
-                        new Barrier(cluster, List.of(), clock)));
+                        one, null, RefitSchedule.budget(one, serving(one).isPresent()), new Barrier(cluster)));
     }
 
     private Optional<RefitOutcome> lastOutcome(Assignment assignment) {
@@ -179,7 +177,7 @@ final class Trainer implements AutoCloseable {
                     new Refit.Result(
                             RefitVerdict.failed,
                             0,
-                            "the frames sent before the request have not been projected; is a stream-app running?",
+                            "what was sent before the request has not been projected; is a stream-app running and ready?",
                             null));
         }
     }

@@ -45,7 +45,8 @@ public class TrainerApp implements QuarkusApplication {
             KafkaSettings kafka = KafkaSettings.of(
                     settings.bootstrap(),
                     settings.prefix().orElse(""),
-                    settings.kafkaConfig().orElse(null));
+                    settings.kafkaConfig().orElse(null),
+                    null);
             Learner learner = Learner.on(settings.device());
             LOG.info("Training on {}", learner.device());
             obstacle = "waiting for Kafka";

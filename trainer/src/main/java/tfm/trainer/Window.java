@@ -14,7 +14,7 @@ import tfm.core.history.ArrayHistory;
 import tfm.core.history.TimeGrid;
 import tfm.core.stream.SignalStream;
 
-/** The recent frames of one stream's series, placed as the stream-app places them: a repeat replaces, a gap stays. */
+/** The recent frames of one stream's series, placed as the stream-app places them: a repeat replaces, readings merge, and a gap stays. */
 final class Window {
     /** What the map and the array add to a frame's values. */
     private static final int FRAME_OVERHEAD_BYTES = 100;
@@ -55,7 +55,10 @@ final class Window {
             while (period == null && own.frames.containsKey(slot)) {
                 slot++;
             }
-            frames += own.frames.put(slot, readings) == null ? 1 : 0;
+            long place = slot;
+            frames += own.frames.put(slot, stream.merged(spectrum, readings, () -> own.frames.get(place))) == null
+                    ? 1
+                    : 0;
             arrivals++;
             newest = Collections.max(List.of(newest, spectrum.getTime()));
             long slots = fineness * Math.max(1, stream.definition().window().dividedBy(own.grid.period()));

@@ -45,7 +45,8 @@ final class Feed {
                         Collections.nCopies(48, value),
                         List.of(47),
                         0,
-                        false),
+                        false,
+                        null),
                 memory);
     }
 }

@@ -106,7 +106,8 @@ class RefitScheduleTest {
                                 Collections.nCopies(48, 1f),
                                 List.of(),
                                 0,
-                                false),
+                                false,
+                                null),
                         Long.MAX_VALUE));
         feed.more(300);
         assignment = new Assignment(Task.MATCH, feed.window, other, "signed");

@@ -62,6 +62,7 @@ public record DemoFeed(Connection connection, Terminal terminal) {
                                 + " sensors. The baseline answers until the first fit is done.");
         suggest(definition);
         Commentary commentary = new Commentary(terminal);
+        RecordText text = new RecordText(connection.settings());
         try (FrameSender sender = new FrameSender(connection.settings(), stream, SERIES);
                 FrameSender weekdays = new FrameSender(connection.settings(), weekday, SERIES);
                 FrameSender weekends = new FrameSender(connection.settings(), weekend, SERIES);
@@ -90,7 +91,7 @@ public record DemoFeed(Connection connection, Terminal terminal) {
                 for (ConsumerRecord<String, byte[]> record : outputs.poll(POLL)) {
                     String key = String.valueOf(record.key());
                     if (key.startsWith(stream.key(SERIES)) || key.equals(weekday.key(SERIES))) {
-                        RecordText.parse(record.value()).ifPresent(commentary::received);
+                        text.parse(record.value()).ifPresent(commentary::received);
                     }
                 }
             }
@@ -106,7 +107,8 @@ public record DemoFeed(Connection connection, Terminal terminal) {
         String options = (settings.bootstrap().equals(KafkaSettings.DEFAULT_BOOTSTRAP)
                         ? ""
                         : " --bootstrap " + settings.bootstrap())
-                + (settings.prefix().equals(KafkaSettings.DEFAULT_PREFIX) ? "" : " --prefix " + settings.prefix());
+                + (settings.prefix().equals(KafkaSettings.DEFAULT_PREFIX) ? "" : " --prefix " + settings.prefix())
+                + (settings.registry() == null ? "" : " --registry URL");
         terminal.say("\nTry these in another terminal:\n"
                 + Terminal.table(List.of(
                         List.of("  ./tfm tail forecasts --count 1" + options, "# one forecast, as JSON"),

@@ -1,5 +1,6 @@
 package tfm.cli.kafka;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -14,6 +15,7 @@ import tfm.cli.files.DefinitionFile;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
 import tfm.core.definition.ForecastSettings;
+import tfm.core.definition.SourceSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 
@@ -45,6 +47,7 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
     public Redefinition define(DefinitionFile file, boolean replace, Terminal terminal) {
         StreamDefinition definition = file.definition();
         checkRecordsFit(file);
+        checkSource(file, terminal);
         Redefinition result = Redefinition.of(
                 catalog.stream(definition.name()).orElse(null),
                 definition,
@@ -96,6 +99,20 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
                 .filter(source -> source.target().filter(defined.name()::equals).isPresent())
                 .forEach(source ->
                         judge.accept(Redefinition.mismatch(source.stream(), defined.stream()), before.isEmpty()));
+    }
+
+    private void checkSource(DefinitionFile file, Terminal terminal) {
+        SourceSettings source = file.definition().source();
+        if (source == null) {
+            return;
+        }
+        if (Arrays.stream(Topic.values()).map(settings()::name).anyMatch(source.topic()::equals)) {
+            throw new InputException(
+                    file.path() + ": source.topic is " + source.topic() + ", but must be a topic of your own");
+        }
+        if (!cluster.has(source.topic())) {
+            terminal.note("the topic " + source.topic() + " does not exist yet; it is read once it does");
+        }
     }
 
     private void checkRecordsFit(DefinitionFile file) {

@@ -5,10 +5,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import tfm.catalog.Hop;
 import tfm.catalog.Redefinition;
 import tfm.catalog.Topic;
 import tfm.cli.files.DefinitionFile;
@@ -47,13 +50,19 @@ public final class DefineCommand implements Runnable {
                             .put("modes", stream.basis().modes())
                             .put("layout", stream.layout().id())
                             .put("basis", stream.basis().id()),
-                    "Stream %s %s: %d elements, %d modes. It reads frames from %s."
+                    "Stream %s %s: %d elements, %d modes. It reads %s."
                             .formatted(
                                     stream.name(),
                                     change,
                                     stream.domain().size(),
                                     stream.basis().modes(),
-                                    connection.settings().name(Topic.FRAMES)));
+                                    Stream.concat(
+                                                    Stream.of(connection
+                                                            .settings()
+                                                            .name(Topic.FRAMES)),
+                                                    connection.settings().readingHops(result.stream()).stream()
+                                                            .map(Hop::topic))
+                                            .collect(Collectors.joining(", "))));
         }
     }
 }

@@ -3,7 +3,9 @@ package tfm.cli.kafka;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import tfm.catalog.KafkaSettings;
 import tfm.core.InputException;
@@ -32,6 +34,9 @@ public final class KafkaOptions {
             description = "Kafka client properties, such as TLS and SASL (TFM_KAFKA_CONFIG).")
     private @Nullable Path config;
 
+    @Mixin
+    private RegistryOption registry;
+
     /** A service's own variables, and those that give it these options. */
     public Map<String, String> environment(Map<String, String> own) {
         return environment(settings(), config, own);
@@ -43,14 +48,15 @@ public final class KafkaOptions {
         Map<String, String> variables = new HashMap<>(own);
         variables.put("TFM_BOOTSTRAP", settings.bootstrap());
         variables.put("TFM_PREFIX", settings.prefix());
+        variables.put("TFM_REGISTRY", Objects.requireNonNullElse(settings.registry(), ""));
         variables.put(
                 "TFM_KAFKA_CONFIG",
                 config == null ? "" : config.toAbsolutePath().toString());
         return variables;
     }
 
-    KafkaSettings settings() {
-        return KafkaSettings.of(bootstrap, prefix, config);
+    public KafkaSettings settings() {
+        return KafkaSettings.of(bootstrap, prefix, config, registry.url());
     }
 
     /** For a command about a stream, which cannot exist without the topics. */

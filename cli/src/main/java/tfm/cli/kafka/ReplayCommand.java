@@ -20,7 +20,7 @@ import tfm.cli.files.Frames;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
-import tfm.wire.IncomingFrame;
+import tfm.wire.Incoming;
 
 @Command(
         name = "replay",
@@ -39,7 +39,7 @@ public final class ReplayCommand implements Callable<Integer> {
     @Option(
             names = "--series",
             paramLabel = "S",
-            defaultValue = IncomingFrame.DEFAULT_SERIES,
+            defaultValue = Incoming.DEFAULT_SERIES,
             description = "The series. Default: 'default'.")
     private String series;
 
@@ -63,8 +63,8 @@ public final class ReplayCommand implements Callable<Integer> {
         if (!(rate > 0)) {
             throw new InputException("--rate is " + rate + ", but must be above 0");
         }
-        if (series.isEmpty() || series.length() > IncomingFrame.LONGEST_NAME) {
-            throw new InputException("--series takes 1 to " + IncomingFrame.LONGEST_NAME + " characters");
+        if (series.isEmpty() || series.length() > Incoming.LONGEST_NAME) {
+            throw new InputException("--series takes 1 to " + Incoming.LONGEST_NAME + " characters");
         }
         try (Connection connection = kafka.connect()) {
             CatalogStream stream = connection.catalog().require(name);

@@ -90,14 +90,15 @@ public final class SampleCommand implements Callable<Integer> {
                                     SingleObject.encode(new Request(name, id, count, seed, null, null, null))))
                             .get();
                 }
-                collect(stream, answers, writer);
+                collect(stream, answers, writer, new RecordText(connection.settings()));
             }
         }
         return 0;
     }
 
     /** A request's samples share a key, so they come in order. */
-    private void collect(CatalogStream stream, KafkaConsumer<String, byte[]> answers, FrameWriter writer)
+    private void collect(
+            CatalogStream stream, KafkaConsumer<String, byte[]> answers, FrameWriter writer, RecordText text)
             throws IOException {
         Set<String> models = new LinkedHashSet<>();
         long usedSeed = 0;
@@ -105,7 +106,7 @@ public final class SampleCommand implements Callable<Integer> {
         try (ProgressDisplay progress = terminal.progress("sample")) {
             for (int received = 0; received < count; ) {
                 for (ConsumerRecord<String, byte[]> record : answers.poll(POLL)) {
-                    JsonNode sample = own(stream, record).orElse(null);
+                    JsonNode sample = own(stream, record, text).orElse(null);
                     if (sample != null) {
                         writer.write(Tensor.floats(
                                 sample.path("values").size(),
@@ -129,9 +130,9 @@ public final class SampleCommand implements Callable<Integer> {
     }
 
     /** Empty for the records of others. Throws if the request was rejected. */
-    private Optional<JsonNode> own(CatalogStream stream, ConsumerRecord<String, byte[]> record) {
+    private Optional<JsonNode> own(CatalogStream stream, ConsumerRecord<String, byte[]> record, RecordText text) {
         Optional<JsonNode> answer = stream.key(id).equals(record.key()) || name.equals(record.key())
-                ? RecordText.parse(record.value())
+                ? text.parse(record.value())
                         .filter(json -> json.path("request").asText().equals(id))
                 : Optional.empty();
         answer.ifPresent(json -> {

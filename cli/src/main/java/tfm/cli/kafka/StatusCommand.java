@@ -6,6 +6,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import tfm.catalog.Catalog;
@@ -46,24 +48,31 @@ public final class StatusCommand implements Runnable {
             Cluster cluster = connection.cluster();
             int serving = cluster.members(settings.streamAppGroup());
             int training = cluster.members(settings.trainerGroup());
-            long frames = cluster.behind(Topic.FRAMES, cluster.ends(Topic.FRAMES));
-            long spectra = cluster.behind(Topic.SPECTRA, cluster.ends(Topic.SPECTRA));
+            long frames = cluster.lag(settings.hop(Topic.FRAMES));
+            long readings = cluster.lag(settings.hop(Topic.READINGS)) + cluster.lag(settings.hop(Topic.ASSEMBLY));
+            long spectra = cluster.lag(settings.hop(Topic.SPECTRA));
             json.put("streamThreads", serving).put("trainers", training);
-            json.putObject("lag").put("frames", frames).put("spectra", spectra);
+            json.putObject("lag")
+                    .put("frames", frames)
+                    .put("readings", readings)
+                    .put("spectra", spectra);
             Catalog catalog = connection.catalog();
             catalog.names().stream()
                     .flatMap(name -> catalog.stream(name).stream())
-                    .forEach(stream -> streams.add(describe(catalog, stream)));
+                    .forEach(stream -> streams.add(describe(catalog, stream).set("source", source(cluster, stream))));
             terminal.result(
                     json,
                     String.join(
                             "\n",
                             settings.toString(),
                             "stream-app: " + (serving == 0 ? "not running" : serving + " running")
-                                    + ", behind by about " + frames + " frames and " + spectra + " spectra",
+                                    + ", behind by about " + frames + " frames, " + readings + " readings and "
+                                    + spectra + " spectra",
                             "trainer: " + (training == 0 ? "not running" : training + " running"),
                             "",
-                            streams.isEmpty() ? "No streams yet. 'tfm define FILE' makes one." : table(streams)));
+                            streams.isEmpty()
+                                    ? "No streams yet. 'tfm define FILE' makes one."
+                                    : table(streams) + sources(streams)));
         }
     }
 
@@ -91,6 +100,28 @@ public final class StatusCommand implements Runnable {
                                     .orElse(null));
         }
         return json;
+    }
+
+    /** Its lag is null while the topic does not exist. */
+    private static @Nullable ObjectNode source(Cluster cluster, CatalogStream stream) {
+        return cluster.settings()
+                .sourceHop(stream)
+                .map(hop -> Terminal.object()
+                        .put("topic", hop.topic())
+                        .put("group", hop.group())
+                        .put("lag", cluster.has(hop.topic()) ? Long.valueOf(cluster.lag(hop)) : null))
+                .orElse(null);
+    }
+
+    private static String sources(ArrayNode streams) {
+        return streams.valueStream()
+                .filter(stream -> stream.hasNonNull("source"))
+                .map(stream -> "\n" + stream.path("name").asText() + " reads "
+                        + stream.at("/source/topic").asText()
+                        + (stream.at("/source/lag").isNull()
+                                ? ", which does not exist yet"
+                                : ", behind by about " + stream.at("/source/lag") + " records"))
+                .collect(Collectors.joining());
     }
 
     private static String table(ArrayNode streams) {

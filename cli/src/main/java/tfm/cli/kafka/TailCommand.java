@@ -31,7 +31,8 @@ public final class TailCommand implements Callable<Integer> {
 
     @Parameters(
             paramLabel = "TOPIC",
-            description = "forecasts, scores, samples, matches, spectra, rejected, layouts, frames or requests.")
+            description =
+                    "forecasts, forecast-rows, scores, samples, matches, spectra, rejected, layouts, frames, readings or requests.")
     private String topic;
 
     @Option(names = "--stream", paramLabel = "S", description = "Only this stream's records.")
@@ -69,7 +70,11 @@ public final class TailCommand implements Callable<Integer> {
             boolean existed = cluster.hasTopics();
             if (existed || awaitTopics(cluster, inTime)) {
                 try (KafkaConsumer<String, byte[]> consumer = cluster.reader(fromBeginning || !existed, chosen)) {
-                    printed = print(consumer, Objects.requireNonNullElse(count, Long.MAX_VALUE), inTime);
+                    printed = print(
+                            consumer,
+                            new RecordText(settings),
+                            Objects.requireNonNullElse(count, Long.MAX_VALUE),
+                            inTime);
                 }
             }
         }
@@ -91,11 +96,11 @@ public final class TailCommand implements Callable<Integer> {
     }
 
     /** Also stops when nobody reads the output any more, as after {@code | head}. */
-    private long print(KafkaConsumer<String, byte[]> consumer, long most, BooleanSupplier inTime) {
+    private long print(KafkaConsumer<String, byte[]> consumer, RecordText text, long most, BooleanSupplier inTime) {
         long printed = 0;
         while (printed < most && !terminal.out().checkError() && inTime.getAsBoolean()) {
             for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL)) {
-                Optional<JsonNode> json = printed < most ? wanted(record) : Optional.empty();
+                Optional<JsonNode> json = printed < most ? wanted(record, text) : Optional.empty();
                 if (json.isPresent()) {
                     terminal.out().println((terminal.json() ? printed == 0 ? "[" : "," : "") + json.get());
                     printed++;
@@ -105,11 +110,11 @@ public final class TailCommand implements Callable<Integer> {
         return printed;
     }
 
-    private Optional<JsonNode> wanted(ConsumerRecord<String, byte[]> record) {
-        Optional<JsonNode> json = RecordText.parse(record.value());
+    private Optional<JsonNode> wanted(ConsumerRecord<String, byte[]> record, RecordText text) {
+        Optional<JsonNode> json = text.parse(record.value());
         if (json.isEmpty()) {
             terminal.note("skipped offset " + record.offset() + " of partition " + record.partition()
-                    + ", which is neither JSON nor our Avro");
+                    + ", which is neither JSON nor Avro of a known schema");
         }
         return json.filter(one -> stream == null || one.path("stream").asText().equals(stream));
     }

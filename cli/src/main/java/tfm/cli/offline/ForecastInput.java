@@ -20,7 +20,7 @@ import tfm.core.forecast.Forecaster;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
-import tfm.wire.IncomingFrame;
+import tfm.wire.Incoming;
 
 /** The options that {@code forecast} and {@code backtest} share: a model, a series, and the origins in it. */
 final class ForecastInput {
@@ -56,7 +56,7 @@ final class ForecastInput {
         long seed(Origin origin) {
             return chosenSeed != null
                     ? chosenSeed
-                    : Forecaster.seed(model.stream().name(), IncomingFrame.DEFAULT_SERIES, origin);
+                    : Forecaster.seed(model.stream().name(), Incoming.DEFAULT_SERIES, origin);
         }
     }
 

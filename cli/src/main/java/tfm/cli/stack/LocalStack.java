@@ -10,6 +10,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import tfm.catalog.KafkaSettings;
 import tfm.cli.kafka.KafkaOptions;
+import tfm.cli.kafka.RegistryOption;
 import tfm.cli.terminal.DeviceOption;
 import tfm.cli.terminal.Terminal;
 
@@ -33,6 +34,9 @@ final class LocalStack {
     @Mixin
     private DeviceOption device;
 
+    @Mixin
+    private RegistryOption registry;
+
     @Option(
             names = "--prefix",
             paramLabel = "P",
@@ -42,7 +46,7 @@ final class LocalStack {
     private String prefix;
 
     KafkaSettings kafka() {
-        return new KafkaSettings(broker.bootstrap(), prefix, Map.of());
+        return new KafkaSettings(broker.bootstrap(), prefix, Map.of(), registry.url());
     }
 
     Path dataDir() {
@@ -56,15 +60,12 @@ final class LocalStack {
         Ports.checkFree(httpPort, "--http-port");
         Ports.checkFree(httpPort + 1, "--http-port");
         KafkaSettings kafka = kafka();
+        Map<String, String> serving = output.environment(kafka, dataDir().resolve("state"), httpPort);
         terminal.say("Starting Kafka, the stream-app and the trainer, with their data in " + dataDir());
         List<String> arguments =
                 List.of("broker", "--data-dir", dataDir().toString(), "--kafka-port", Integer.toString(broker.port()));
         children.await(children.start(Program.BROKER, arguments, Map.of()).spoke()::isDone);
-        children.start(
-                Program.STREAM_APP,
-                List.of(),
-                KafkaOptions.environment(
-                        kafka, null, output.environment(dataDir().resolve("state"), httpPort)));
+        children.start(Program.STREAM_APP, List.of(), KafkaOptions.environment(kafka, null, serving));
         children.start(
                 Program.TRAINER, List.of(), KafkaOptions.environment(kafka, null, device.environment(httpPort + 1)));
         children.await(() -> isReady(httpPort) && isReady(httpPort + 1));

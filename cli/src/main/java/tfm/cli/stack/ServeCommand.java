@@ -41,6 +41,9 @@ public final class ServeCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         return Children.runService(
-                Program.STREAM_APP, httpPort, kafka.environment(output.environment(stateDir, httpPort)), terminal);
+                Program.STREAM_APP,
+                httpPort,
+                kafka.environment(output.environment(kafka.settings(), stateDir, httpPort)),
+                terminal);
     }
 }

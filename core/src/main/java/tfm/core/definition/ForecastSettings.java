@@ -8,7 +8,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a forecast looks at and what it holds. */
-@Reserved("rows=false")
 public record ForecastSettings(
         @Setting(help = "How many recent frames the model sees.", fallback = "12")
         int context,
@@ -33,6 +32,11 @@ public record ForecastSettings(
         @Setting(help = "How many whole scenarios each forecast record carries.", fallback = "0")
         int emitMembers,
 
+        @Setting(
+                help = "Also write each forecast to `tfm.forecast-rows`, as flat rows for a database sink.",
+                fallback = "false")
+        boolean rows,
+
         @Setting(help = "Overrides `flow`, with the same keys, for this task.") @Nullable
         FlowSettings flow) {
 
@@ -44,6 +48,7 @@ public record ForecastSettings(
         seasons = seasons.stream().distinct().sorted().toList();
         check(seasons.size() <= 4, "seasons", "lists " + seasons.size() + " seasons, but the most is 4");
         levels = List.copyOf(levels);
+        check(!rows || levels.size() >= 2, "rows", "needs two levels or more, for lower and upper");
         double previous = 0;
         for (double level : levels) {
             check(level > previous && level < 1, "levels", "is " + levels + ", but must ascend between 0 and 1");
@@ -52,6 +57,7 @@ public record ForecastSettings(
     }
 
     ForecastSettings withFlow(FlowSettings other) {
-        return new ForecastSettings(context, horizon, seasons, seasonalMeans, members, levels, emitMembers, other);
+        return new ForecastSettings(
+                context, horizon, seasons, seasonalMeans, members, levels, emitMembers, rows, other);
     }
 }

@@ -38,7 +38,7 @@ final class SettingsReader {
         if (!node.isObject() && !node.isNull()) {
             throw tree.error(path, (path.isEmpty() ? "a definition" : path) + " must be a section of keys and values");
         }
-        node.properties().forEach(entry -> checkKnown(type, entry.getKey(), entry.getValue(), path));
+        node.properties().forEach(entry -> checkKnown(type, entry.getKey(), path));
         Object[] values =
                 Arrays.stream(keys).map(key -> setting(key, node, path)).toArray();
         Class<?>[] types = Arrays.stream(keys).map(RecordComponent::getType).toArray(Class<?>[]::new);
@@ -53,22 +53,14 @@ final class SettingsReader {
         }
     }
 
-    private void checkKnown(Class<?> type, String name, JsonNode value, String path) {
+    private void checkKnown(Class<?> type, String name, String path) {
         List<String> known = Arrays.stream(type.getRecordComponents())
                 .map(RecordComponent::getName)
                 .toList();
-        Reserved reserved = type.getAnnotation(Reserved.class);
-        List<String> lacking = reserved == null ? List.of() : List.of(reserved.value());
-        if (known.contains(name) || lacking.contains(name + "=" + value.asText())) {
+        if (known.contains(name)) {
             return;
         }
         String key = join(path, name);
-        for (String entry : lacking) {
-            if (entry.equals(name) || entry.startsWith(name + "=")) {
-                String only = entry.equals(name) ? "" : " other than " + entry.substring(name.length() + 1);
-                throw tree.error(key, "this version does not support " + key + only);
-            }
-        }
         String nearest = Collections.min(known, Comparator.comparingInt(other -> editDistance(name, other)));
         throw tree.error(key, "unknown key '" + key + "'; the nearest known key is '" + nearest + "'");
     }
@@ -119,7 +111,7 @@ final class SettingsReader {
     }
 
     private static Object scalar(Class<?> type, String text) {
-        if (type.isEnum() || type == boolean.class) {
+        if (type.isEnum() || type == boolean.class || type == Boolean.class) {
             List<Object> choices = type.isEnum() ? List.of((Object[]) type.getEnumConstants()) : List.of(true, false);
             return choices.stream()
                     .filter(choice -> SettingsWriter.label(choice).equalsIgnoreCase(text))

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
 
 /** A stream as its YAML file describes it. */
-@Reserved({"readings", "source"})
 public record StreamDefinition(
         @Setting(help = "Lower-case letters, digits, `-`, `_` and `.`.", required = true)
         String name,
@@ -48,6 +47,12 @@ public record StreamDefinition(
                 fallback = "stream")
         ScalingSource scaling,
 
+        @Setting(help = "How single readings become frames.", fallback = "{}")
+        Readings readings,
+
+        @Setting(help = "A topic of your own that the stream reads too.") @Nullable
+        SourceSettings source,
+
         @Setting(help = "Switches forecasts on. `{}` takes the defaults.") @Nullable
         ForecastSettings forecast,
 
@@ -78,6 +83,11 @@ public record StreamDefinition(
         STREAM,
         RECENT
     }
+
+    /** How single readings become frames. */
+    public record Readings(
+            @Setting(help = "How long after its first reading a frame waits for the others.", fallback = "30s")
+            Duration grace) {}
 
     /** The task of drawing new frames. */
     public record Generate(
@@ -242,6 +252,8 @@ public record StreamDefinition(
                 min,
                 max,
                 scaling,
+                readings,
+                source,
                 task == Task.FORECAST && forecast != null ? forecast.withFlow(own) : forecast,
                 task == Task.GENERATE && generate != null ? new Generate(generate.perFrame, own) : generate,
                 task == Task.MATCH && match != null ? new Match(match.to, own) : match,

@@ -25,6 +25,9 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
     /** A forecast's members are in memory at once, and one stream must not take a service's heap. */
     private static final long MOST_MEMBER_VALUES = 20_000_000;
 
+    /** A forecast's rows are written in one transaction. */
+    private static final long MOST_ROWS = 200_000;
+
     public SignalStream {
         domain = domain.layout().channels() == definition.channels()
                 ? domain
@@ -35,6 +38,11 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
             throw new InputException(
                     "%d members of %d steps of %d values are more than the limit of %d values in a forecast; lower members or horizon"
                             .formatted(forecast.members(), forecast.horizon(), values, MOST_MEMBER_VALUES));
+        }
+        if (forecast != null && forecast.rows() && (long) forecast.horizon() * values > MOST_ROWS) {
+            throw new InputException(
+                    "%d steps of %d values are more than the limit of %d rows of a forecast; lower horizon, or switch rows off"
+                            .formatted(forecast.horizon(), values, MOST_ROWS));
         }
     }
 

@@ -21,7 +21,8 @@ class StreamDefinitionTest {
 
             assertThat(definition.period()).isEqualTo(Duration.ofMillis(720));
             assertThat(definition.forecast())
-                    .isEqualTo(new ForecastSettings(12, 12, List.of(), true, 32, List.of(0.05, 0.5, 0.95), 0, null));
+                    .isEqualTo(new ForecastSettings(
+                            12, 12, List.of(), true, 32, List.of(0.05, 0.5, 0.95), 0, false, null));
             assertThat(definition.refit())
                     .isEqualTo(new RefitSettings(Duration.ofHours(1), null, Duration.ofMinutes(5), 200));
             assertThat(definition.window()).isEqualTo(Duration.ofDays(60));
@@ -89,7 +90,7 @@ class StreamDefinitionTest {
             zone: Mars/Olympus                     | line 3: zone: 'Mars/Olympus' is not a time zone
             scaling: fast                          | line 3: scaling: 'fast' is not one of [stream, recent]
             min: 5~max: 1                          | line 3: min is 5.0, but must be below max
-            source: {topic: loops}                 | line 3: this version does not support source
+            source: {topic: loops}                 | line 3: source needs either element and value, or values
             period: [5m                            | line 3: not valid YAML
             ---~name: other                        | line 4: a second document
             """)

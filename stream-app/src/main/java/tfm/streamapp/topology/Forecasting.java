@@ -1,13 +1,17 @@
 package tfm.streamapp.topology;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import tfm.avro.Forecast;
+import tfm.avro.ForecastRow;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.Task;
+import tfm.core.domain.Layout;
 import tfm.core.forecast.Baseline;
 import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.Scenarios;
@@ -39,5 +43,28 @@ record Forecasting(Directory directory) {
                 settings.levels(),
                 Floats.list(scenarios.quantiles(settings.levels())),
                 Floats.list(Arrays.copyOf(scenarios.members(), settings.emitMembers())));
+    }
+
+    /** A row for each step of each value. */
+    static void rows(Forecast forecast, Layout layout, Consumer<ForecastRow> sink) {
+        List<List<Float>> lower = forecast.getQuantiles().get(0);
+        List<List<Float>> upper =
+                forecast.getQuantiles().get(forecast.getLevels().size() - 1);
+        for (int step = 0; step < forecast.getTimes().size(); step++) {
+            for (int value = 0; value < layout.values(); value++) {
+                sink.accept(new ForecastRow(
+                        forecast.getStream(),
+                        forecast.getSeries(),
+                        layout.elements().get(value / layout.channels()),
+                        value % layout.channels(),
+                        forecast.getTime(),
+                        forecast.getTimes().get(step),
+                        step + 1,
+                        forecast.getModel(),
+                        forecast.getPoint().get(step).get(value),
+                        lower.get(step).get(value),
+                        upper.get(step).get(value)));
+            }
+        }
     }
 }

@@ -21,6 +21,7 @@ import tfm.core.transport.Generator;
 import tfm.wire.BadRecordException;
 import tfm.wire.Floats;
 import tfm.wire.IncomingRequest;
+import tfm.wire.Inputs;
 import tfm.wire.Reason;
 import tfm.wire.SingleObject;
 
@@ -32,6 +33,7 @@ final class GenerateStage extends Stage {
     private static final Duration TURN = Duration.ofMillis(100);
 
     private final Directory directory;
+    private final Inputs inputs;
     private final Limits limits;
     private final String topic;
     private RequestQueue queue;
@@ -40,8 +42,9 @@ final class GenerateStage extends Stage {
     private @Nullable Cancellable turns;
 
     @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
-    GenerateStage(Directory directory, Outputs outputs, String topic) {
-        super(outputs, Topic.REQUESTS);
+    GenerateStage(Directory directory, Inputs inputs, Outputs outputs, String topic) {
+        super(outputs);
+        this.inputs = inputs;
         this.directory = directory;
         this.topic = topic;
         limits = outputs.limits();
@@ -57,7 +60,7 @@ final class GenerateStage extends Stage {
 
     @Override
     void handle(Record<String, byte[]> record) {
-        IncomingRequest request = IncomingRequest.decode(record.value(), limits.values(), limits.samples());
+        IncomingRequest request = inputs.request(record.value(), limits.samples());
         RecordMetadata source = context().recordMetadata().orElseThrow();
         long seed = Objects.requireNonNullElse(
                 request.seed(),

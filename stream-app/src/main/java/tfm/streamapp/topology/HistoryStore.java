@@ -17,7 +17,7 @@ import org.apache.kafka.streams.state.Stores;
 import tfm.catalog.CatalogStream;
 
 /** One task's series, their frames and their open forecasts, in three persistent stores. All are keyed by incarnation and series. */
-final class HistoryStore {
+final class HistoryStore implements SeriesQuota.Holder {
     static final String SERIES = "series";
     static final String FRAMES = "frames";
     static final String OUTLOOKS = "outlooks";
@@ -56,7 +56,8 @@ final class HistoryStore {
         return new Scoring(stream, key(stream, name), outlooks);
     }
 
-    int seriesCount(String incarnation) {
+    @Override
+    public int seriesCount(String incarnation) {
         return seriesCounts.getOrDefault(incarnation, 0);
     }
 

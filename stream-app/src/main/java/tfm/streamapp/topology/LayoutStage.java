@@ -10,7 +10,7 @@ import tfm.wire.SingleObject;
 /** Announces each defined stream's layout, in the format of the service's other outputs. */
 final class LayoutStage extends Stage {
     LayoutStage(Outputs outputs) {
-        super(outputs, Topic.CATALOG);
+        super(outputs);
     }
 
     /** A deleted stream's layouts stay, since its forecasts may still be read. */

@@ -3,14 +3,13 @@ package tfm.streamapp.topology;
 import org.apache.avro.specific.SpecificRecord;
 import tfm.catalog.Topic;
 import tfm.wire.BadRecordException;
-import tfm.wire.OutputFormat;
 import tfm.wire.Reason;
 
 /** Encodes a record for its topic, and refuses one that the topic would not take. */
-record Outputs(OutputFormat format, Limits limits) {
+record Outputs(Encodings encodings, Limits limits) {
 
     byte[] encode(Topic topic, SpecificRecord record) {
-        byte[] value = (topic == Topic.SPECTRA ? OutputFormat.AVRO : format).encode(record);
+        byte[] value = encodings.encode(topic, record);
         if (value.length > maxBytes(topic)) {
             throw new BadRecordException(
                     Reason.TOO_LARGE,

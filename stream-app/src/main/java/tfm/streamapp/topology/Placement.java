@@ -1,6 +1,7 @@
 package tfm.streamapp.topology;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import tfm.core.domain.Layout;
 import tfm.wire.BadRecordException;
@@ -33,6 +34,7 @@ record Placement(String stream, Layout layout) {
         }
         float[] values = new float[layout.values()];
         Arrays.fill(values, Float.NaN);
+        BitSet seen = new BitSet();
         for (int from = 0, to = 0; from < ids.size(); from = to) {
             while (to < ids.size() && ids.get(to).equals(ids.get(from))) {
                 to++;
@@ -40,6 +42,13 @@ record Placement(String stream, Layout layout) {
             int element = layout.indexOf(ids.get(from));
             boolean absent = to - from == 1 && Float.isNaN(sent.numbers()[from]);
             if (element >= 0 && !absent) {
+                if (seen.get(element)) {
+                    throw new BadRecordException(
+                            Reason.MALFORMED,
+                            "'%s' names the element '%s' twice"
+                                    .formatted(sent.field(), layout.elements().get(element)));
+                }
+                seen.set(element);
                 if (to - from != layout.channels()) {
                     throw new BadRecordException(
                             Reason.WRONG_LENGTH,
@@ -50,6 +59,23 @@ record Placement(String stream, Layout layout) {
             }
         }
         return values;
+    }
+
+    /** The place of a single reading. */
+    int index(String element, int channel) {
+        int index = layout.indexOf(element);
+        if (index < 0) {
+            throw new BadRecordException(
+                    Reason.UNKNOWN_ELEMENTS,
+                    "'%s' is not an element of %s, such as '%s'"
+                            .formatted(element, stream, layout.elements().get(0)));
+        }
+        if (channel < 0 || channel >= layout.channels()) {
+            throw new BadRecordException(
+                    Reason.WRONG_LENGTH,
+                    "'channel' is %d, but those of %s are 0 to %d".formatted(channel, stream, layout.channels() - 1));
+        }
+        return index * layout.channels() + channel;
     }
 
     List<String> unknownIds(Values sent) {

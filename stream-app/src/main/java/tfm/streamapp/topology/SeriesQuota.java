@@ -9,17 +9,22 @@ import tfm.wire.Reason;
 /** Limits the series of each stream over all tasks of this instance, so that a wrong producer cannot fill the disk. */
 final class SeriesQuota {
     private final int limit;
-    private final Set<HistoryStore> stores = ConcurrentHashMap.newKeySet();
+    private final Set<Holder> stores = ConcurrentHashMap.newKeySet();
+
+    /** One task's store. */
+    interface Holder {
+        int seriesCount(String incarnation);
+    }
 
     SeriesQuota(int limit) {
         this.limit = limit;
     }
 
-    void join(HistoryStore store) {
+    void join(Holder store) {
         stores.add(store);
     }
 
-    void leave(HistoryStore store) {
+    void leave(Holder store) {
         stores.remove(store);
     }
 

@@ -4,12 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
 
 /** Values by series and number. A series' keys are adjacent and sort by number, so its old frames are one range. */
 record SeriesStore(KeyValueStore<Bytes, byte[]> store) {
@@ -17,7 +20,33 @@ record SeriesStore(KeyValueStore<Bytes, byte[]> store) {
         return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray());
     }
 
-    void put(String series, long number, byte[] value) {
+    /** Takes an entry. */
+    interface Visitor {
+        void visit(String series, long number, byte[] value);
+    }
+
+    /** Visits the entries from a key on, or from the first, while there is time. Returns the key to go on from, or null at the end. */
+    @Nullable
+    Bytes scan(@Nullable Bytes from, BooleanSupplier inTime, Visitor visitor) {
+        try (KeyValueIterator<Bytes, byte[]> rest = store.range(from, null)) {
+            while (rest.hasNext()) {
+                KeyValue<Bytes, byte[]> entry = rest.next();
+                if (!inTime.getAsBoolean()) {
+                    return entry.key;
+                }
+                ByteBuffer key = ByteBuffer.wrap(entry.key.get());
+                int length = key.getShort();
+                visitor.visit(
+                        new String(key.array(), Short.BYTES, length, UTF_8),
+                        key.getLong(Short.BYTES + length) ^ Long.MIN_VALUE,
+                        entry.value);
+            }
+            return null;
+        }
+    }
+
+    /** Null deletes. */
+    void put(String series, long number, byte @Nullable [] value) {
         store.put(key(series, number), value);
     }
 

@@ -4,10 +4,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import tfm.avro.Forecast;
 import tfm.avro.Match;
 import tfm.avro.Request;
 import tfm.avro.Spectrum;
@@ -38,7 +40,7 @@ final class ServeStage extends Stage {
 
     @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
     ServeStage(Directory directory, Outputs outputs, SeriesQuota quota) {
-        super(outputs, Topic.SPECTRA);
+        super(outputs);
         this.directory = directory;
         this.quota = quota;
         forecasting = new Forecasting(directory);
@@ -74,15 +76,18 @@ final class ServeStage extends Stage {
         }
     }
 
-    private void serve(CatalogStream stream, Spectrum frame, float[] readings) {
+    private void serve(CatalogStream stream, Spectrum frame, float[] sent) {
         StreamDefinition definition = stream.definition();
-        Origin before = StoredSeries.reach(definition) == 0 ? null : keep(stream, frame, readings);
+        Origin before = StoredSeries.reach(definition) == 0 ? null : keep(stream, frame, sent);
         if (!frame.getBackfill()) {
             List<float[]> recent = new ArrayList<>(
                     before != null && definition.scalesRecently()
                             ? before.recent(Scaling.RECENT_FRAMES - 1)
                             : List.of());
-            recent.add(readings);
+            recent.add(
+                    before == null || frame.getUpdates() == null
+                            ? sent
+                            : Objects.requireNonNullElse(before.history().frame(before.slot()), sent));
             matchAndSample(stream, frame, recent);
         }
     }
@@ -94,7 +99,7 @@ final class ServeStage extends Stage {
             return store.create(stream, frame.getSeries(), frame.getTime());
         });
         long slot = series.slotOf(frame.getTime());
-        boolean newest = series.put(slot, readings);
+        boolean newest = series.put(slot, stream.merged(frame, readings, () -> series.frame(slot)));
         if (stream.definition().forecast() != null && !frame.getBackfill()) {
             if (newest) {
                 scoreAndForecast(stream, frame, readings, new Origin(series, slot + 1));
@@ -109,7 +114,11 @@ final class ServeStage extends Stage {
         String key = stream.key(frame.getSeries());
         Scoring scoring = store.scoring(stream, frame.getSeries());
         scoring.score(frame, next.slot() - 1, readings).ifPresent(score -> emit(Topic.SCORES, key, score));
-        emit(Topic.FORECASTS, key, forecasting.forecast(stream, frame, next, scoring));
+        Forecast forecast = forecasting.forecast(stream, frame, next, scoring);
+        emit(Topic.FORECASTS, key, forecast);
+        if (stream.definition().requireForecast().rows()) {
+            Forecasting.rows(forecast, stream.stream().layout(), row -> emit(Topic.FORECAST_ROWS, key, row));
+        }
     }
 
     /** The frame is the last of the recent ones. */

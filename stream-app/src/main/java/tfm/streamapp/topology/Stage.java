@@ -3,6 +3,7 @@ package tfm.streamapp.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.Objects;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.KafkaException;
@@ -27,19 +28,29 @@ abstract class Stage extends ContextualProcessor<String, byte[], String, byte[]>
     private static final int PAYLOAD_GROWTH = 8;
 
     private final Outputs outputs;
-    private final Topic input;
+    private String name = "";
 
     /** An input record and where it lies. */
     record Source(String topic, int partition, long offset, byte @Nullable [] value) {}
 
-    Stage(Outputs outputs, Topic input) {
+    Stage(Outputs outputs) {
         this.outputs = outputs;
-        this.input = input;
     }
 
-    /** The name of a sink of the stage that reads {@code input}. */
-    static String sink(Topic input, Topic output) {
-        return input.suffix() + "-to-" + output.suffix();
+    /** The name of a stage's sink. */
+    static String sink(String stage, Topic output) {
+        return stage + "-to-" + output.suffix();
+    }
+
+    /** With its name in the topology, by which it finds its sinks. */
+    final Stage named(String processor) {
+        name = processor;
+        return this;
+    }
+
+    /** By the wall clock. */
+    final Instant now() {
+        return Instant.ofEpochMilli(context().currentSystemTimeMs());
     }
 
     /** Throws {@link BadRecordException} to reject the record. */
@@ -70,7 +81,7 @@ abstract class Stage extends ContextualProcessor<String, byte[], String, byte[]>
     final void emit(Topic topic, @Nullable String key, SpecificRecord value) {
         ProcessorContext<String, byte[]> context = context();
         context.forward(
-                new Record<>(key, outputs.encode(topic, value), context.currentSystemTimeMs()), sink(input, topic));
+                new Record<>(key, outputs.encode(topic, value), context.currentSystemTimeMs()), sink(name, topic));
     }
 
     private void reject(Source source, BadRecordException cause) {

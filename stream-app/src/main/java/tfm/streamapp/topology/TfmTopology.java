@@ -1,6 +1,8 @@
 package tfm.streamapp.topology;
 
 import java.util.EnumSet;
+import java.util.Objects;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -9,79 +11,119 @@ import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
+import tfm.catalog.CatalogStream;
 import tfm.catalog.KafkaSettings;
 import tfm.catalog.Topic;
-import tfm.wire.OutputFormat;
+import tfm.core.definition.SourceSettings;
+import tfm.wire.Inputs;
 
 /**
  * <pre>
- * frames ──► project ──► spectra ──► serve ──► forecasts              catalog ──► announce ──► layouts
- *                                      ├─────► scores
- *                                      ├─────► matches
- *                                      └─────► requests ──► generate ──► samples
+ * readings ──► check ──► assembly ──► assemble ─┐
+ *                                               ▼
+ * frames ────► project ─────────────────────► spectra ──► serve ──► forecasts, forecast-rows
+ *                                                           ├─────► scores
+ * catalog ───► announce ──► layouts                         ├─────► matches
+ *                                                           └─────► requests ──► generate ──► samples
  * </pre>
  *
- * Each stage also writes {@code rejected}. Producers key frames in any way, so the first stage is stateless, and
- * {@code spectra} is the repartition topic.
+ * Each stage also writes {@code rejected}. Producers key their records in any way, so the first stages are stateless,
+ * and {@code assembly} and {@code spectra} are the repartition topics.
  */
 public final class TfmTopology {
-    private final Topology topology = new Topology();
     private final KafkaSettings kafka;
+    private final Directory directory;
+    private final Outputs outputs;
+    private final Inputs inputs;
 
-    private TfmTopology(KafkaSettings kafka) {
+    public TfmTopology(KafkaSettings kafka, Directory directory, Encodings encodings, Limits limits) {
         this.kafka = kafka;
+        this.directory = directory;
+        outputs = new Outputs(encodings, limits);
+        inputs = new Inputs(encodings.schemas(), limits.values());
     }
 
-    public static Topology build(KafkaSettings kafka, Directory directory, OutputFormat format, Limits limits) {
-        Outputs outputs = new Outputs(format, limits);
-        SeriesQuota quota = new SeriesQuota(limits.series());
-        return new TfmTopology(kafka)
-                .stage(
-                        Topic.FRAMES,
-                        "project",
-                        () -> new ProjectStage(directory, outputs, limits.values()),
-                        Topic.SPECTRA)
-                .stage(
-                        Topic.SPECTRA,
-                        "serve",
-                        () -> new ServeStage(directory, outputs, quota),
-                        Topic.FORECASTS,
-                        Topic.SCORES,
-                        Topic.MATCHES,
-                        Topic.REQUESTS)
-                .stage(
-                        Topic.REQUESTS,
-                        "generate",
-                        () -> new GenerateStage(directory, outputs, kafka.name(Topic.REQUESTS)),
-                        Topic.SAMPLES)
-                .stage(Topic.CATALOG, "announce", () -> new LayoutStage(outputs), Topic.LAYOUTS)
-                .topology
-                .addStateStore(HistoryStore.seriesStore(), "serve")
+    /** The topology of our own topics. */
+    public Topology build(Backlog backlog) {
+        SeriesQuota served = new SeriesQuota(outputs.limits().series());
+        SeriesQuota assembled = new SeriesQuota(outputs.limits().series());
+        Topology topology = new Topology();
+        stage(
+                topology,
+                kafka.name(Topic.FRAMES),
+                "project",
+                () -> IntakeStage.ofFrames(directory, inputs, outputs),
+                Topic.SPECTRA);
+        stage(
+                topology,
+                kafka.name(Topic.READINGS),
+                "check",
+                () -> IntakeStage.ofReadings(directory, inputs, outputs),
+                Topic.ASSEMBLY);
+        stage(
+                topology,
+                kafka.name(Topic.ASSEMBLY),
+                "assemble",
+                () -> new AssembleStage(directory, outputs, backlog, assembled, kafka.name(Topic.ASSEMBLY)),
+                Topic.SPECTRA);
+        stage(
+                topology,
+                kafka.name(Topic.SPECTRA),
+                "serve",
+                () -> new ServeStage(directory, outputs, served),
+                Topic.FORECASTS,
+                Topic.FORECAST_ROWS,
+                Topic.SCORES,
+                Topic.MATCHES,
+                Topic.REQUESTS);
+        stage(
+                topology,
+                kafka.name(Topic.REQUESTS),
+                "generate",
+                () -> new GenerateStage(directory, inputs, outputs, kafka.name(Topic.REQUESTS)),
+                Topic.SAMPLES);
+        stage(topology, kafka.name(Topic.CATALOG), "announce", () -> new LayoutStage(outputs), Topic.LAYOUTS);
+        DraftStore.stores().forEach(store -> topology.addStateStore(store, "assemble"));
+        return topology.addStateStore(HistoryStore.seriesStore(), "serve")
                 .addStateStore(SeriesStore.builder(HistoryStore.FRAMES), "serve")
                 .addStateStore(SeriesStore.builder(HistoryStore.OUTLOOKS), "serve")
                 .addStateStore(RequestQueue.store(), "generate");
     }
 
-    /** Each stage has its own sink for rejections, since a shared one would join the stages into one task. */
-    private TfmTopology stage(
-            Topic input, String name, ProcessorSupplier<String, byte[], String, byte[]> stage, Topic... written) {
+    /** The topology of a stream's {@code source}, which joins the other at {@code assembly} or {@code spectra}. */
+    public Topology buildSource(CatalogStream stream) {
+        SourceSettings source = Objects.requireNonNull(stream.definition().source());
+        Topology topology = new Topology();
+        stage(
+                topology,
+                source.topic(),
+                "translate",
+                () -> IntakeStage.ofSource(stream, source, directory, inputs, outputs),
+                Topic.ASSEMBLY,
+                Topic.SPECTRA);
+        return topology;
+    }
+
+    /** Each stage has its own sinks, since a shared one would join the stages into one task. */
+    private void stage(Topology topology, String input, String name, Supplier<Stage> stage, Topic... written) {
+        ProcessorSupplier<String, byte[], String, byte[]> named =
+                () -> stage.get().named(name);
         topology.addSource(
                         AutoOffsetReset.earliest(),
-                        input.suffix(),
+                        name + "-input",
                         TfmTopology::timestamp,
                         new StringDeserializer(),
                         new ByteArrayDeserializer(),
-                        kafka.name(input))
-                .addProcessor(name, stage, input.suffix());
+                        input)
+                .addProcessor(name, named, name + "-input");
         for (Topic topic : EnumSet.of(Topic.REJECTED, written)) {
             topology.addSink(
-                    Stage.sink(input, topic),
+                    Stage.sink(name, topic),
                     kafka.name(topic),
                     new StringSerializer(),
                     new ByteArraySerializer(),
                     name);
         }
-        return this;
     }
 
     /** The default extractor stops the thread at a record without a timestamp. */

@@ -40,6 +40,7 @@ import tfm.core.spectrum.Basis;
 import tfm.core.stream.SignalStream;
 import tfm.wire.OutputFormat;
 import tfm.wire.SingleObject;
+import tfm.wire.WriterSchemas;
 
 /** The production topology in a test driver, with a catalog that tests fill by hand. */
 final class Rig implements Directory, AutoCloseable {
@@ -49,6 +50,11 @@ final class Rig implements Directory, AutoCloseable {
     private static final KafkaSettings KAFKA = new KafkaSettings("unused:1", "t.", Map.of());
 
     final TopologyTestDriver driver;
+    final TfmTopology topologies;
+
+    /** Up to when all readings count as having come by. */
+    Instant readThrough = Instant.MAX;
+
     private final Map<String, CatalogStream> streams = new HashMap<>();
     private Model model;
     private FrameMark mark = CatalogStream.BEGINNING;
@@ -57,7 +63,8 @@ final class Rig implements Directory, AutoCloseable {
         Properties config = new Properties();
         config.setProperty(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
         config.setProperty(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
-        driver = new TopologyTestDriver(TfmTopology.build(KAFKA, this, format, limits), config, NOW);
+        topologies = new TfmTopology(KAFKA, this, new Encodings(format, WriterSchemas.NONE, Map.of()), limits);
+        driver = new TopologyTestDriver(topologies.build((stream, time) -> !time.isAfter(readThrough)), config, NOW);
     }
 
     /** Defines the stream "s" on nodes in a row. */
@@ -85,9 +92,9 @@ final class Rig implements Directory, AutoCloseable {
         return streams.get("s").stream();
     }
 
-    /** Has the next definition find so many frames in the topic already. */
+    /** Has the next definition find so many frames and readings in their topics already. */
     void queued(long frames) {
-        mark = new FrameMark(List.of(frames), NOW);
+        mark = new FrameMark(List.of(frames), List.of(frames), NOW);
     }
 
     void delete() {

@@ -5,16 +5,24 @@ import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** The fields of a frame in JSON. */
-final class JsonFrameReader extends JsonRecordReader<IncomingFrame> {
-    private final int mostValues;
-    private String series = IncomingFrame.DEFAULT_SERIES;
-    private @Nullable String time;
-    private @Nullable Values values;
-    private boolean backfill;
+/**
+ * The fields that frames and readings share.
+ *
+ * @param <R> the record
+ */
+abstract class JsonSeriesReader<R> extends JsonRecordReader<R> {
+    String series = Incoming.DEFAULT_SERIES;
 
-    JsonFrameReader(int mostValues) {
-        this.mostValues = mostValues;
+    @Nullable
+    String time;
+
+    boolean backfill;
+
+    static void checkNames(String stream, String series) {
+        if (stream.length() > Incoming.LONGEST_NAME || series.isEmpty() || series.length() > Incoming.LONGEST_NAME) {
+            throw malformed("'stream' and 'series' take 1 to " + Incoming.LONGEST_NAME + " characters")
+                    .inStream(stream);
+        }
     }
 
     @Override
@@ -22,7 +30,6 @@ final class JsonFrameReader extends JsonRecordReader<IncomingFrame> {
         switch (field) {
             case "series" -> series = text(json, field);
             case "time" -> time = json.hasToken(JsonToken.VALUE_NUMBER_FLOAT) ? wholeMillis(json) : text(json, field);
-            case "values" -> values = Values.read(json, field, mostValues);
             case "backfill" -> {
                 if (!json.currentToken().isBoolean()) {
                     throw malformed("'backfill' must be true or false");
@@ -31,11 +38,6 @@ final class JsonFrameReader extends JsonRecordReader<IncomingFrame> {
             }
             default -> json.skipChildren();
         }
-    }
-
-    @Override
-    IncomingFrame record(String stream) {
-        return new IncomingFrame(stream, series, time, required(values, "values"), backfill);
     }
 
     /** Python's {@code time.time() * 1000} has a fraction. */

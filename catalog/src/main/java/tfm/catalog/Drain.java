@@ -1,0 +1,126 @@
+package tfm.catalog;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Follows records over several hops by offsets alone, so it holds for any producer's timestamps and any number of
+ * instances. A hop is passed once its group has committed all that its topic held when the hop before was passed.
+ */
+public final class Drain {
+    private static final Duration POLL = Duration.ofMillis(100);
+
+    /** Without progress for so long, the remaining offsets may be no records. */
+    private static final Duration STALL = Duration.ofSeconds(2);
+
+    private final Cluster cluster;
+    private final Deque<BooleanSupplier> steps = new ArrayDeque<>();
+    private long progressed = System.nanoTime();
+    private long probed = progressed;
+
+    public Drain(Cluster cluster) {
+        this.cluster = cluster;
+    }
+
+    /** A topic that does not exist holds nothing. */
+    public Drain over(Hop hop) {
+        return then(() ->
+                steps.addFirst(new Wait(hop, cluster.has(hop.topic()) ? cluster.endOffsets(hop.topic()) : Map.of())));
+    }
+
+    /** Up to these ends, in the order of the partitions. */
+    public Drain over(Hop hop, List<Long> ends) {
+        steps.add(new Wait(
+                hop,
+                IntStream.range(0, ends.size())
+                        .boxed()
+                        .collect(
+                                Collectors.toMap(partition -> new TopicPartition(hop.topic(), partition), ends::get))));
+        return this;
+    }
+
+    /** Something to do once the hops so far are passed. */
+    public Drain then(Runnable action) {
+        steps.add(() -> {
+            action.run();
+            return true;
+        });
+        return this;
+    }
+
+    /** Goes as far as it can without waiting. After a failure, the next call tries the same step again. */
+    public boolean isDone() {
+        for (BooleanSupplier step = steps.peek(); step != null; step = steps.peek()) {
+            if (!step.getAsBoolean()) {
+                return false;
+            }
+            steps.remove(step);
+        }
+        return true;
+    }
+
+    /** For how long no offset has moved. */
+    public Duration idle() {
+        return Duration.ofNanos(System.nanoTime() - progressed);
+    }
+
+    private final class Wait implements BooleanSupplier {
+        private final Hop hop;
+        private final Map<TopicPartition, Long> ends;
+        private Map<TopicPartition, Long> behind = Map.of();
+
+        Wait(Hop hop, Map<TopicPartition, Long> ends) {
+            this.hop = hop;
+            this.ends = ends;
+        }
+
+        @Override
+        public boolean getAsBoolean() {
+            if (ends.values().stream().allMatch(end -> end == 0)) {
+                return true;
+            }
+            Map<TopicPartition, Long> now = new HashMap<>(cluster.processedOffsets(hop));
+            now.entrySet().removeIf(done -> done.getValue() >= ends.getOrDefault(done.getKey(), 0L));
+            progressed = now.equals(behind) ? progressed : System.nanoTime();
+            behind = now;
+            if (!now.isEmpty() && idle().compareTo(STALL) > 0 && System.nanoTime() - probed > STALL.toNanos()) {
+                probed = System.nanoTime();
+                return onlyMarkersRemain();
+            }
+            return now.isEmpty();
+        }
+
+        /** A group does not always commit past the markers and aborted records at a partition's end. */
+        private boolean onlyMarkersRemain() {
+            try (KafkaConsumer<String, byte[]> consumer =
+                    cluster.settings().consumer(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 0))) {
+                consumer.assign(behind.keySet());
+                behind.forEach(consumer::seek);
+                while (System.nanoTime() - probed < STALL.toNanos()) {
+                    for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL)) {
+                        if (record.offset()
+                                < ends.getOrDefault(new TopicPartition(record.topic(), record.partition()), 0L)) {
+                            return false;
+                        }
+                    }
+                    if (behind.keySet().stream()
+                            .allMatch(partition -> consumer.position(partition) >= ends.getOrDefault(partition, 0L))) {
+                        return true;
+                    }
+                }
+                return false;
+            }
+        }
+    }
+}
