@@ -13,6 +13,7 @@ import java.util.List;
 import org.apache.kafka.common.KafkaException;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import tfm.cli.init.InitCommand;
 import tfm.cli.kafka.DefineCommand;
 import tfm.cli.kafka.DeleteCommand;
 import tfm.cli.kafka.ModelsCommand;
@@ -62,6 +63,7 @@ import tfm.core.definition.Durations;
             RefitCommand.class,
             SampleCommand.class,
             ModelsCommand.class,
+            InitCommand.class,
             BasisCommand.class,
             ProjectCommand.class,
             FitCommand.class,
@@ -104,6 +106,10 @@ public final class Tfm {
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .registerConverter(Duration.class, Tfm::duration)
+                .setExecutionStrategy(parsed -> {
+                    parsed.subcommands().forEach(Overwrites::check);
+                    return new CommandLine.RunLast().execute(parsed);
+                })
                 .setParameterExceptionHandler((wrong, all) -> misuse(err, wrong))
                 .setExecutionExceptionHandler((failure, command, parsed) -> fail(err, failure, verbose));
         try {
@@ -146,7 +152,11 @@ public final class Tfm {
                 || failure instanceof KafkaException;
         err.println("tfm: "
                 + Terminal.oneLine(
-                        expected ? String.valueOf(failure.getMessage()) : failure + "; --verbose shows where"));
+                        expected
+                                ? String.valueOf(failure.getMessage())
+                                : failure instanceof OutOfMemoryError
+                                        ? "out of memory; TFM_OPTS=-Xmx8g gives Java more"
+                                        : failure + "; --verbose shows where"));
         if (verbose) {
             failure.printStackTrace(err);
         }

@@ -37,6 +37,7 @@ class UsageTest {
                 "match",
                 "compare",
                 "reproduce",
+                "init",
                 "basis",
                 "project",
                 "fit",

@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tfm.cli.table.Cells;
+import tfm.cli.table.Npy;
 import tfm.core.InputException;
 import tfm.wire.Floats;
 
@@ -89,6 +91,6 @@ public final class ArrayWriter implements AutoCloseable {
 
     /** A spreadsheet would run an id such as =1+1. An apostrophe in front keeps it text. */
     private static String asText(String id) {
-        return id.matches("(?s)[=+\\-@\\t\\r].*") && !Row.isNumber(id) ? "'" + id : id;
+        return id.matches("(?s)[=+\\-@\\t\\r].*") && !Cells.isNumber(id) ? "'" + id : id;
     }
 }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import tfm.cli.table.Encoding;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
 import tfm.core.definition.StreamDefinition;
@@ -27,8 +28,12 @@ public record DefinitionFile(
         Path path, StreamDefinition definition, Domain domain, Supplier<Optional<Complex>> complex) {
     /** Nothing is noted unless all of it can be read, so that an error stands alone. */
     public static DefinitionFile read(Path path, Map<String, String> overrides, Consumer<String> notes) {
-        StreamDefinition definition =
-                InputFiles.read(path, bytes -> StreamDefinition.parse(InputFiles.text(bytes), overrides));
+        return of(
+                path, InputFiles.read(path, bytes -> StreamDefinition.parse(Encoding.decode(bytes), overrides)), notes);
+    }
+
+    /** As if the definition stood at this path. */
+    public static DefinitionFile of(Path path, StreamDefinition definition, Consumer<String> notes) {
         List<String> noted = new ArrayList<>();
         DomainFiles.Parts parts = new DomainFiles(path, definition, noted::add).read();
         Domain domain = InputFiles.blame(path, () -> parts.domain().withChannels(definition.channels()));
@@ -38,7 +43,7 @@ public record DefinitionFile(
 
     /** For a fit on files, where naming the task is enough to generate or match. */
     public static DefinitionFile readFor(Task task, Path path, Map<String, String> overrides, Consumer<String> notes) {
-        StreamDefinition plain = InputFiles.read(path, bytes -> StreamDefinition.parse(InputFiles.text(bytes)));
+        StreamDefinition plain = InputFiles.read(path, bytes -> StreamDefinition.parse(Encoding.decode(bytes)));
         Map<String, String> all = new LinkedHashMap<>();
         if (task != Task.FORECAST && !plain.tasks().contains(task)) {
             all.put(

@@ -5,15 +5,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tfm.cli.frames.Columns;
+import tfm.cli.table.Format;
+import tfm.cli.table.Tables;
 import tfm.core.InputException;
 import tfm.core.definition.DomainSettings;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.TableSettings;
 import tfm.core.domain.Complex;
 import tfm.core.domain.Domain;
 import tfm.core.domain.Edge;
@@ -23,7 +27,12 @@ import tfm.core.domain.Layout;
 import tfm.core.domain.Neighbors;
 
 /** Builds a definition's domain: first its nodes and edges, from whichever source it names, and then what lies on them. */
-record DomainFiles(Path path, StreamDefinition definition, Consumer<String> notes) {
+final class DomainFiles {
+    private final Path path;
+    private final StreamDefinition definition;
+    private final Consumer<String> notes;
+    private final Optional<NodeFile> listed;
+
     /** A graph's complex is only made if its holes are to be counted, since filling a dense one takes long. */
     record Parts(Domain domain, Supplier<Optional<Complex>> complex) {}
 
@@ -34,16 +43,20 @@ record DomainFiles(Path path, StreamDefinition definition, Consumer<String> note
         }
     }
 
+    DomainFiles(Path path, StreamDefinition definition, Consumer<String> notes) {
+        this.path = path;
+        this.definition = definition;
+        this.notes = notes;
+        listed = listedNodes();
+    }
+
     Parts read() {
         DomainSettings settings = definition.domain();
         if (settings.laplacian() != null) {
             return new Parts(
-                    file(settings.laplacian(), bytes -> {
-                        double[][] matrix = squareMatrix(bytes);
-                        NodeFile nodes =
-                                nodes(NodeFile.unnamed(matrix.length), "the matrix has " + matrix.length + " rows");
-                        return Domain.ofLaplacian(nodes.layout(), nodes.named(), matrix);
-                    }),
+                    matrix(
+                            settings.laplacian(),
+                            (nodes, matrix) -> Domain.ofLaplacian(nodes.layout(), nodes.named(), matrix)),
                     Optional::empty);
         }
         List<Integer> sides = settings.grid();
@@ -52,10 +65,12 @@ record DomainFiles(Path path, StreamDefinition definition, Consumer<String> note
                 : InputFiles.blame(path, () -> new Grid(sides.get(0), sides.get(1), settings.wrap(), settings.fills()));
         Skeleton skeleton = grid == null ? skeleton(settings) : skeleton(grid);
         Layout nodes = skeleton.nodes.layout();
-        List<List<Integer>> listed = Stream.of(settings.fills() ? null : settings.triangles(), settings.simplices())
+        List<List<Integer>> simplices = Stream.of(settings.fills() ? null : settings.triangles(), settings.simplices())
                 .filter(Objects::nonNull)
                 .flatMap(name ->
-                        file(name, bytes -> SimplexFile.parse(bytes, nodes, !name.equals(settings.simplices())))
+                        file(
+                                name,
+                                (file, said) -> SimplexFile.read(file, nodes, !name.equals(settings.simplices()), said))
                                 .stream())
                 .toList();
         Function<Consumer<String>, Complex> complex = noted -> InputFiles.blame(
@@ -63,14 +78,14 @@ record DomainFiles(Path path, StreamDefinition definition, Consumer<String> note
                 () -> Complex.of(
                         nodes,
                         skeleton.edges,
-                        Stream.concat(listed.stream(), filling(grid, skeleton).stream())
+                        Stream.concat(simplices.stream(), filling(grid, skeleton).stream())
                                 .toList(),
                         noted));
         if (settings.order() > 0) {
             Complex built = complex.apply(notes);
             return new Parts(InputFiles.blame(path, () -> built.domain(settings.order())), () -> Optional.of(built));
         }
-        if (!listed.isEmpty()) {
+        if (!simplices.isEmpty()) {
             notes.accept(
                     "the signal is on the nodes, so the listed simplices only count for the Betti numbers; see domain.order");
         }
@@ -104,20 +119,19 @@ record DomainFiles(Path path, StreamDefinition definition, Consumer<String> note
             return ofEdges(settings.edges(), settings.order() > 0 ? DomainSettings.Weights.NONE : settings.weights());
         }
         if (settings.adjacency() != null) {
-            return file(settings.adjacency(), bytes -> {
-                double[][] matrix = squareMatrix(bytes);
-                NodeFile nodes = nodes(NodeFile.unnamed(matrix.length), "the matrix has " + matrix.length + " rows");
-                return new Skeleton(
-                        nodes, Graph.ofMatrix(nodes.layout(), matrix, settings.weights(), settings.neighbors(), notes));
-            });
+            return matrix(
+                    settings.adjacency(),
+                    (nodes, matrix) -> new Skeleton(
+                            nodes,
+                            Graph.ofMatrix(nodes.layout(), matrix, settings.weights(), settings.neighbors(), notes)));
         }
         boolean distances = settings.weights() == DomainSettings.Weights.DISTANCE;
         if (settings.points() != null) {
-            return file(settings.points(), bytes -> {
-                PointFile file = new PointFile(bytes);
+            return file(settings.points(), (points, said) -> {
+                PointFile file = new PointFile(Tables.open(points, format(), 0), format());
                 NodeFile nodes =
                         nodes(file.nodes(), "there are " + file.nodes().layout().size() + " points");
-                notes.accept("took the coordinates from " + file.describeAxes());
+                said.accept(file.describe());
                 List<Edge> edges = Neighbors.ofPoints(file.inSpace(nodes), settings.neighbors());
                 return new Skeleton(
                         nodes,
@@ -128,26 +142,27 @@ record DomainFiles(Path path, StreamDefinition definition, Consumer<String> note
                                 notes));
             });
         }
-        Optional<NodeFile> listed = listedNodes();
-        return file(Objects.requireNonNull(settings.correlation()), bytes -> {
-            NodeFile nodes = listed.orElseGet(() -> FrameTable.ownColumns(bytes, null));
-            FrameTable table = FrameTable.parse(
-                    bytes,
-                    new Columns(definition.name(), definition.zone(), nodes.layout(), nodes.named()),
-                    null,
-                    notes);
-            List<Edge> edges = Neighbors.ofCorrelation(
-                    Arrays.stream(table.values()).map(definition::readings).toList(), settings.neighbors(), distances);
-            return new Skeleton(nodes, Graph.ofNeighbors(nodes.layout(), edges, settings.weights(), notes));
-        });
+        FrameFile frames = FrameFile.open(
+                InputFiles.beside(path, Objects.requireNonNull(settings.correlation())),
+                format(),
+                listed.map(nodes -> Columns.of(definition, nodes.layout(), nodes.named()))
+                        .orElseGet(() -> Columns.own(definition.zone(), definition.period())),
+                notes);
+        NodeFile nodes = listed.orElseGet(() -> InputFiles.blame(frames.path(), () -> NodeFile.of(frames.table())));
+        List<Edge> edges = Neighbors.ofCorrelation(
+                Arrays.stream(frames.values()).map(definition::readings).toList(), settings.neighbors(), distances);
+        return new Skeleton(nodes, Graph.ofNeighbors(nodes.layout(), edges, settings.weights(), notes));
     }
 
     private Skeleton ofEdges(String name, DomainSettings.Weights weights) {
-        Optional<NodeFile> listed = listedNodes();
-        return file(name, bytes -> {
-            EdgeFile file = new EdgeFile(bytes);
-            NodeFile nodes = listed.orElseGet(file::nodes);
-            List<Edge> rows = file.edges(nodes.layout(), weights);
+        return file(name, (edges, said) -> {
+            EdgeFile file = new EdgeFile(
+                    Tables.open(edges, format(), 0),
+                    format(),
+                    listed.map(NodeFile::layout).orElse(null));
+            said.accept(file.describe());
+            NodeFile nodes = listed.orElseGet(() -> new NodeFile(file.nodes(), true));
+            List<Edge> rows = file.edges(nodes.layout(), weights, said);
             Supplier<Graph> graph = () -> Graph.ofEdges(nodes.layout(), rows, weights, notes);
             return definition.domain().order() > 0
                     ? new Skeleton(nodes, rows, graph)
@@ -157,7 +172,7 @@ record DomainFiles(Path path, StreamDefinition definition, Consumer<String> note
 
     /** The listed nodes, which must be as many as the source has, or else the source's own. */
     private NodeFile nodes(NodeFile own, String found) {
-        NodeFile nodes = listedNodes().orElse(own);
+        NodeFile nodes = listed.orElse(own);
         if (nodes.layout().size() != own.layout().size()) {
             throw new InputException(
                     found + ", but domain.nodes has " + nodes.layout().size() + " nodes");
@@ -166,31 +181,38 @@ record DomainFiles(Path path, StreamDefinition definition, Consumer<String> note
     }
 
     private Optional<NodeFile> listedNodes() {
-        return Optional.ofNullable(definition.domain().nodes())
+        DomainSettings settings = definition.domain();
+        List<String> ids = settings.ids();
+        if (ids != null) {
+            return Optional.of(InputFiles.blame(path, () -> {
+                Layout.checkSize(ids.size(), "nodes");
+                return new NodeFile(new Layout(ids), true);
+            }));
+        }
+        return Optional.ofNullable(settings.nodes())
                 .map(nodes -> nodes.matches("\\d{1,9}")
-                        ? NodeFile.unnamed(Integer.parseInt(nodes))
-                        : file(nodes, NodeFile::parse));
+                        ? InputFiles.blame(path, () -> NodeFile.unnamed(Integer.parseInt(nodes)))
+                        : file(nodes, NodeFile::read));
     }
 
-    private <T> T file(String name, Function<byte[], T> parser) {
-        return InputFiles.read(path.resolveSibling(name), parser);
+    private Format format() {
+        return new Format(
+                Objects.requireNonNullElse(definition.domain().format(), TableSettings.NONE), Format.Voice.DEFINITION);
     }
 
-    private static double[][] squareMatrix(byte[] file) {
-        double[][] matrix = Npy.recognizes(file)
-                ? Npy.read(file)
-                : Row.all(file).stream().map(DomainFiles::numbers).toArray(double[][]::new);
-        if (matrix.length != matrix[0].length) {
-            throw new InputException(matrix.length + " rows of " + matrix[0].length
-                    + " values, but the matrix must be square, without labels");
-        }
-        return matrix;
+    /** The file's name goes in front of the reader's notes and errors. */
+    private <T> T file(String name, BiFunction<Path, Consumer<String>, T> reader) {
+        Path file = InputFiles.beside(path, name);
+        return InputFiles.blame(file, () -> reader.apply(file, note -> notes.accept(name + ": " + note)));
     }
 
-    private static double[] numbers(Row row) {
-        if (row.cells().stream().anyMatch(Row::isMissing)) {
-            throw row.error("a cell has no value, but the matrix must be all numbers, without labels");
-        }
-        return IntStream.range(0, row.size()).mapToDouble(row::number).toArray();
+    private <T> T matrix(String name, BiFunction<NodeFile, double[][], T> builder) {
+        return file(name, (file, said) -> {
+            MatrixFile matrix = new MatrixFile(Tables.open(file, format(), 0), format());
+            said.accept(matrix.describe());
+            NodeFile nodes = nodes(
+                    matrix.nodes(), "the matrix has " + matrix.nodes().layout().size() + " rows");
+            return builder.apply(nodes, matrix.values(nodes));
+        });
     }
 }

@@ -2,12 +2,18 @@ package tfm.cli.files;
 
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import tfm.cli.frames.Columns;
+import tfm.cli.frames.Steps;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Domain;
@@ -25,19 +31,11 @@ public final class FrameOptions {
     private @Nullable String start;
 
     public Frames read(Path file, StreamDefinition definition, Domain domain, Consumer<String> notes) {
-        Frames whole = readWhole(file, definition, domain, notes);
-        if (start != null) {
-            Instant time = Times.parse(start, definition.zone())
-                    .orElseThrow(() -> new InputException(
-                            "--start is '" + start + "', but must be a time such as 2016-07-01T00:00"));
-            if (whole.knownTimes() != null) {
-                notes.accept(file + " has a time column, so --start is ignored");
-            } else if (definition.period() == null) {
-                notes.accept(definition.name() + " has no period, so --start is ignored");
-            }
-            whole = definition.period() == null ? whole : whole.timed(0, time);
-        }
-        Range range = rows.range(whole.size());
+        FrameFile opened = open(file, definition, domain, notes);
+        Optional<Instant> given = start(opened, definition, notes);
+        Frames listed = load(opened, definition, notes);
+        Frames whole = given.map(time -> listed.timed(0, time)).orElse(listed);
+        Range range = range(whole.size());
         List<Instant> times = whole.knownTimes();
         return new Frames(
                 definition,
@@ -48,7 +46,58 @@ public final class FrameOptions {
 
     /** Without {@code --rows} and {@code --start}. */
     public Frames readWhole(Path file, StreamDefinition definition, Domain domain, Consumer<String> notes) {
-        FrameTable table = rows.table(file, Columns.of(definition, domain), notes);
-        return new Frames(definition, 0, table.values(), table.times());
+        return load(open(file, definition, domain, notes), definition, notes);
+    }
+
+    /** For a command that takes the frames one by one. */
+    public FrameFile open(Path file, StreamDefinition definition, Domain domain, Consumer<String> notes) {
+        return rows.open(file, Columns.of(definition, domain.layout(), domain.named()), notes);
+    }
+
+    /** The rows to take of so many. */
+    public Range range(int size) {
+        return rows.range(size);
+    }
+
+    /** The time of row 0, if it is given and is of use. */
+    public Optional<Instant> start(FrameFile file, StreamDefinition definition, Consumer<String> notes) {
+        if (start == null) {
+            return Optional.empty();
+        }
+        Instant time = Times.parse(start, definition.zone())
+                .orElseThrow(() ->
+                        new InputException("--start is '" + start + "', but must be a time such as 2016-07-01T00:00"));
+        if (file.table().hasTimes() || definition.period() == null) {
+            notes.accept((file.table().hasTimes()
+                            ? file.path() + " has a time column"
+                            : definition.name() + " has no period")
+                    + ", so --start is ignored");
+            return Optional.empty();
+        }
+        return Optional.of(time);
+    }
+
+    /** A series is put in the order of time, since exports often have the newest row first. */
+    private static Frames load(FrameFile file, StreamDefinition definition, Consumer<String> notes) {
+        List<float[]> values = new ArrayList<>();
+        List<Instant> times = new ArrayList<>();
+        file.scan((time, frame) -> values.add(frame) && (time == null || times.add(time)));
+        if (!file.table().hasTimes()) {
+            return new Frames(definition, 0, values.toArray(float[][]::new), null);
+        }
+        List<Integer> listed = IntStream.range(0, times.size()).boxed().toList();
+        List<Integer> order = definition.period() == null
+                ? listed
+                : listed.stream().sorted(Comparator.comparing(times::get)).toList();
+        if (!order.equals(listed)) {
+            notes.accept(file.path()
+                    + ": put the rows in the order of their times; --rows, --origins and the output follow that order");
+        }
+        Steps.mismatch(times, definition).ifPresent(problem -> notes.accept(file.path() + ": " + problem));
+        return new Frames(
+                definition,
+                0,
+                order.stream().map(values::get).toArray(float[][]::new),
+                order.stream().map(times::get).toList());
     }
 }

@@ -1,15 +1,13 @@
 package tfm.cli.files;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import tfm.cli.table.Cells;
 import tfm.core.InputException;
 
 /** Opens a user's file, and puts its name in front of whatever is wrong with it. */
@@ -37,7 +35,7 @@ public final class InputFiles {
     }
 
     /** Puts a file's name in front of what is wrong with something that was read from it. */
-    static <T> T blame(Path file, Supplier<T> work) {
+    public static <T> T blame(Path file, Supplier<T> work) {
         try {
             return work.get();
         } catch (InputException e) {
@@ -45,13 +43,12 @@ public final class InputFiles {
         }
     }
 
-    /** UTF-8, without its byte order mark. */
-    static String text(byte[] bytes) {
+    /** A file that a definition names. A dash stays standard input. */
+    static Path beside(Path definition, String name) {
         try {
-            String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-            return text.startsWith("\uFEFF") ? text.substring(1) : text;
-        } catch (CharacterCodingException e) {
-            throw new InputException("this is not UTF-8 text; tables are read as comma-separated UTF-8 or as .npy", e);
+            return name.equals("-") ? Path.of(name) : definition.resolveSibling(name);
+        } catch (InvalidPathException e) {
+            throw new InputException(definition + ": " + Cells.shown(name) + " cannot be a file's name", e);
         }
     }
 }

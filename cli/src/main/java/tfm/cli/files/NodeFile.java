@@ -1,8 +1,18 @@
 package tfm.cli.files;
 
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import tfm.cli.frames.FrameTable;
+import tfm.cli.table.Cells;
+import tfm.cli.table.Format;
+import tfm.cli.table.Row;
+import tfm.cli.table.Table;
+import tfm.cli.table.Tables;
+import tfm.cli.table.Transposed;
+import tfm.core.InputException;
+import tfm.core.definition.TableSettings;
 import tfm.core.domain.Layout;
 
 /** A table with a row for each node, in the order of the frames' columns. */
@@ -18,10 +28,11 @@ record NodeFile(Layout layout, boolean named) {
             "detector",
             "station",
             "region",
+            "roi",
             "name",
             "label");
     private static final List<String> OTHER_NAMES =
-            List.of("x", "y", "z", "lat", "latitude", "lon", "lng", "long", "longitude", "index", "");
+            List.of("x", "y", "z", "lat", "latitude", "lon", "lng", "long", "longitude", "index", "unnamed0", "");
 
     /** Only positions, for a domain whose files name no node. */
     static NodeFile unnamed(int count) {
@@ -30,26 +41,31 @@ record NodeFile(Layout layout, boolean named) {
     }
 
     /** Takes the ids from a column with a usual name, else from the first that is no coordinate, else by counting. */
-    static NodeFile parse(byte[] file) {
-        List<Row> rows = Row.all(file);
-        Row first = rows.get(0);
-        Row last = rows.get(rows.size() - 1);
+    static NodeFile read(Path file, Consumer<String> notes) {
+        Listing listing = Listing.of(open(file), Format.NONE);
+        Row first = listing.first();
         int column = first.columnNamed(ID_NAMES);
-        boolean header = column >= 0
-                || IntStream.range(0, first.size())
-                        .anyMatch(i -> Row.isWord(first.get(i)) && Row.isNumber(last.get(i)));
-        List<Row> nodes = rows.subList(header ? 1 : 0, rows.size());
+        boolean header = listing.hasHeader(() -> column >= 0 || first.get(0).isEmpty() || listing.hasWordOverNumbers());
+        List<Row> nodes = listing.body(header);
         int ids = column >= 0
                 ? column
                 : IntStream.range(0, first.size())
-                        .filter(i ->
-                                !header || !OTHER_NAMES.contains(first.get(i).toLowerCase(Locale.ROOT)))
+                        .filter(i -> !header || !OTHER_NAMES.contains(Cells.plain(first.get(i))))
                         .filter(i -> nodes.stream()
                                 .map(row -> row.id(i))
-                                .allMatch(id -> Row.isInteger(id) || !Row.isNumber(id)))
+                                .allMatch(id -> Cells.isInteger(id) || !Cells.isNumber(id)))
                         .findFirst()
                         .orElse(-1);
+        notes.accept(listing.describe(header)
+                + (ids < 0
+                        ? "; no ids, so the nodes are numbered"
+                        : "; ids in column " + listing.describe(ids, header)));
         return of(nodes, ids);
+    }
+
+    /** The columns of frames. */
+    static NodeFile of(FrameTable frames) {
+        return frames.names().map(ids -> new NodeFile(new Layout(ids), true)).orElseGet(() -> unnamed(frames.values()));
     }
 
     /** With the ids of a column, or with none if that is −1. */
@@ -58,5 +74,46 @@ record NodeFile(Layout layout, boolean named) {
         return ids < 0
                 ? counted
                 : new NodeFile(new Layout(nodes.stream().map(row -> row.id(ids)).toList()), true);
+    }
+
+    /** For each of the wanted nodes its position here: by id if both have ids. */
+    int[] positionsOf(NodeFile wanted, String what) {
+        return IntStream.range(0, layout.size())
+                .map(node -> {
+                    String id = wanted.layout.elements().get(node);
+                    int position = wanted.named && named ? layout.indexOf(id) : node;
+                    if (position < 0) {
+                        throw new InputException("there is no " + what + " for the node " + Cells.shown(id));
+                    }
+                    return position;
+                })
+                .toArray();
+    }
+
+    /** A plain list may have names with spaces in them, or stand on one line. */
+    private static Table open(Path file) {
+        Table lines =
+                Tables.openRagged(file, new Format(TableSettings.NONE.with("separator", "comma"), Format.Voice.NONE));
+        Table table = !lines.isArray() && hasWholeNames(lines.head()) ? lines : Tables.open(file, Format.NONE, 0);
+        return table.rows(1).size() == 1 && table.head().get(0).columnNamed(ID_NAMES) < 0
+                ? Transposed.of(table)
+                : table;
+    }
+
+    /** Columns between spaces would be equally many in each line, and have numbers in one and ids in the first. */
+    private static boolean hasWholeNames(List<Row> lines) {
+        List<List<String>> words =
+                lines.stream().map(line -> List.of(line.get(0).split(" +", -1))).toList();
+        return lines.size() > 1
+                && lines.stream()
+                        .allMatch(line -> line.size() == 1 && !line.get(0).matches("(?s).*[\t;|].*"))
+                && (words.stream().flatMap(List::stream).noneMatch(Cells::isNumber)
+                        || (words.stream().noneMatch(line -> Cells.isNumber(line.get(0)))
+                                && (words.stream().map(List::size).distinct().count() > 1
+                                        || words.stream()
+                                                        .map(line -> line.get(0))
+                                                        .distinct()
+                                                        .count()
+                                                < words.size())));
     }
 }

@@ -4,14 +4,18 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import tfm.cli.table.Cells;
+import tfm.cli.table.Format;
+import tfm.cli.table.Row;
+import tfm.cli.table.Table;
 import tfm.core.InputException;
-import tfm.core.domain.Layout;
 
 /** A table with a row for each node that holds its coordinates. */
 public final class PointFile {
     private static final double EARTH_RADIUS_KM = 6371;
     private static final int SHOWN_AXES = 8;
 
+    private final Listing listing;
     private final NodeFile nodes;
     private final Row first;
     private final List<Row> rows;
@@ -23,17 +27,14 @@ public final class PointFile {
      * The coordinates are the columns x and, if there, y and z; or longitude and latitude. Without such names they are all numeric
      * columns but the ids, and without a header all that hold no words.
      */
-    public PointFile(byte[] file) {
-        List<Row> all = Row.all(file);
-        first = all.get(0);
-        Row last = all.get(all.size() - 1);
-        boolean counting = first.cells().equals(Layout.numbered(first.size()).elements())
-                && !Row.isInteger(last.get(last.size() - 1));
-        header = first.get(0).isEmpty()
-                || counting
-                || IntStream.range(0, first.size())
-                        .anyMatch(i -> Row.isWord(first.get(i)) && Row.isNumber(last.get(i)));
-        rows = all.subList(header ? 1 : 0, all.size());
+    public PointFile(Table table, Format format) {
+        listing = Listing.of(table, format);
+        first = listing.first();
+        Row last = listing.last();
+        header = listing.hasHeader(() -> first.get(0).isEmpty()
+                || listing.hasWordOverNumbers()
+                || (listing.startsByCounting() && !Cells.isInteger(last.get(last.size() - 1))));
+        rows = listing.body(header);
         int ids = idColumn(last);
         int[] degrees = columns(List.of("lon", "lng", "long", "longitude"), List.of("lat", "latitude"));
         int[] plain =
@@ -45,7 +46,7 @@ public final class PointFile {
                         ? plain
                         : IntStream.range(0, first.size())
                                 .filter(i -> i != ids
-                                        && !Row.isWord(last.get(i))
+                                        && !Cells.isWord(last.get(i))
                                         && !(header && first.get(i).matches("(?i)|index")))
                                 .toArray();
         if (axes.length == 0) {
@@ -76,29 +77,21 @@ public final class PointFile {
         return nodes;
     }
 
-    /** Such as "the columns x, y". */
-    String describeAxes() {
-        return Arrays.stream(axes)
-                .limit(SHOWN_AXES)
-                .mapToObj(axis -> header ? first.get(axis) : Integer.toString(axis + 1))
-                .collect(Collectors.joining(
-                        ", ",
-                        "the columns ",
-                        axes.length > SHOWN_AXES ? " and " + (axes.length - SHOWN_AXES) + " more" : ""));
+    String describe() {
+        return listing.describe(header) + "; took the coordinates from "
+                + Arrays.stream(axes)
+                        .limit(SHOWN_AXES)
+                        .mapToObj(axis -> header ? first.get(axis) : Integer.toString(axis + 1))
+                        .collect(Collectors.joining(
+                                ", ",
+                                "the columns ",
+                                axes.length > SHOWN_AXES ? " and " + (axes.length - SHOWN_AXES) + " more" : ""));
     }
 
     /** In the order of the given nodes, by id if both have ids, and where straight distances are right. */
     double[][] inSpace(NodeFile wanted) {
         double[][] listed = coordinates();
-        return IntStream.range(0, listed.length)
-                .map(node -> {
-                    String id = wanted.layout().elements().get(node);
-                    int row = wanted.named() && nodes.named() ? nodes.layout().indexOf(id) : node;
-                    if (row < 0) {
-                        throw new InputException("there is no point for the node '" + id + "' of domain.nodes");
-                    }
-                    return row;
-                })
+        return Arrays.stream(nodes.positionsOf(wanted, "point"))
                 .mapToObj(row -> geographic ? onSphere(rows.get(row), listed[row]) : listed[row])
                 .toArray(double[][]::new);
     }
@@ -122,7 +115,7 @@ public final class PointFile {
         return named >= 0
                 ? named
                 : IntStream.range(0, first.size())
-                        .filter(i -> Row.isWord(last.get(i))
+                        .filter(i -> Cells.isWord(last.get(i))
                                 || (header && first.get(i).matches(".*([ _-](?i:id)|I[dD])")))
                         .findFirst()
                         .orElse(-1);

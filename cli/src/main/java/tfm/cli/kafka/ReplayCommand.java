@@ -3,12 +3,9 @@ package tfm.cli.kafka;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
-import java.util.Collections;
-import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.concurrent.Callable;
-import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.locks.LockSupport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -16,7 +13,6 @@ import picocli.CommandLine.Parameters;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.KafkaSettings;
 import tfm.cli.files.FrameOptions;
-import tfm.cli.files.Frames;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
@@ -33,7 +29,8 @@ public final class ReplayCommand implements Callable<Integer> {
     @Parameters(
             index = "1",
             paramLabel = "FILE",
-            description = "The frames, as .npy or CSV. Without times, the last row is at the present.")
+            description =
+                    "The table of frames, or - for standard input. Without times, the last row is at the present.")
     private Path file;
 
     @Option(
@@ -59,7 +56,7 @@ public final class ReplayCommand implements Callable<Integer> {
     private Terminal terminal;
 
     @Override
-    public Integer call() throws InterruptedException {
+    public Integer call() {
         if (!(rate > 0)) {
             throw new InputException("--rate is " + rate + ", but must be above 0");
         }
@@ -68,20 +65,16 @@ public final class ReplayCommand implements Callable<Integer> {
         }
         try (Connection connection = kafka.connect()) {
             CatalogStream stream = connection.catalog().require(name);
-            Frames frames =
-                    options.read(file, stream.definition(), stream.stream().domain(), terminal::note);
-            List<Instant> times = stream.definition().period() == null
-                    ? frames.knownTimes()
-                    : frames.timed(frames.size() - 1, Instant.now().truncatedTo(ChronoUnit.MILLIS))
-                            .times();
-            send(connection.settings(), stream, frames, times);
+            Playlist frames = Playlist.check(file, options, stream.stream(), terminal::noteLater);
+            LongSummaryStatistics times = send(connection.settings(), stream, frames);
             ObjectNode json =
                     Terminal.object().put("stream", name).put("series", series).put("frames", frames.size());
             String text = "Sent " + frames.size() + " frames to " + stream.key(series);
-            if (times != null) {
-                Instant last = Collections.max(times);
-                json.put("from", Collections.min(times).toString()).put("to", last.toString());
-                text += ", from " + Collections.min(times) + " to " + last;
+            if (times.getCount() > 0) {
+                Instant first = Instant.ofEpochMilli(times.getMin());
+                Instant last = Instant.ofEpochMilli(times.getMax());
+                json.put("from", first.toString()).put("to", last.toString());
+                text += ", from " + first + " to " + last;
                 if (last.isAfter(Instant.now().plus(stream.definition().clockSlack()))) {
                     terminal.note(
                             "frames that are ahead of the clock are rejected; see 'tfm tail rejected --from-beginning'");
@@ -92,16 +85,25 @@ public final class ReplayCommand implements Callable<Integer> {
         return 0;
     }
 
-    private void send(KafkaSettings settings, CatalogStream stream, Frames frames, @Nullable List<Instant> times)
-            throws InterruptedException {
+    /** Returns the span of the times. */
+    private LongSummaryStatistics send(KafkaSettings settings, CatalogStream stream, Playlist frames) {
+        LongSummaryStatistics times = new LongSummaryStatistics();
         try (ProgressDisplay progress = terminal.progress("replay");
                 FrameSender sender = new FrameSender(settings, stream, series)) {
             long began = System.nanoTime();
-            for (int i = 0; i < frames.size(); i++) {
-                TimeUnit.NANOSECONDS.sleep(Math.round(1e9 * i / rate) - (System.nanoTime() - began));
-                sender.send(times == null ? null : times.get(i), frames.values()[i], backfill);
-                progress.report((i + 1.0) / frames.size(), "row " + (frames.firstRow() + i));
-            }
+            frames.play((index, time, values) -> {
+                long due = Math.round(1e9 * index / rate);
+                while (System.nanoTime() - began < due) {
+                    LockSupport.parkNanos(due - (System.nanoTime() - began));
+                }
+                sender.send(time, values, backfill);
+                if (time != null) {
+                    times.accept(time.toEpochMilli());
+                }
+                progress.report(
+                        (index + 1.0) / frames.size(), "row " + (frames.rows().from() + index));
+            });
         }
+        return times;
     }
 }

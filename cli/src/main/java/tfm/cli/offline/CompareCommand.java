@@ -16,7 +16,7 @@ import tfm.core.distance.Comparison;
         description = "Measure how far one set of frames is from another.",
         footer = "  tfm compare samples.npy real.npy --json")
 public final class CompareCommand implements Runnable {
-    @Parameters(index = "0", paramLabel = "A", description = "The frames to judge, as .npy or CSV.")
+    @Parameters(index = "0", paramLabel = "A", description = "The frames to judge, as a table or an array.")
     private Path judged;
 
     @Parameters(
@@ -33,7 +33,7 @@ public final class CompareCommand implements Runnable {
 
     @Override
     public void run() {
-        List<float[][]> sets = options.readAlike(List.of(judged, reference), terminal::note);
+        List<float[][]> sets = options.readAlike(List.of(judged, reference), terminal::noteLater);
         Comparison scores = Comparison.of(sets.get(0), sets.get(1));
         ObjectNode json = Terminal.object()
                 .put("w1", scores.w1())

@@ -42,7 +42,7 @@ final class FitFrames {
             required = true,
             arity = "1..*",
             paramLabel = "F",
-            description = "The frames, as .npy or CSV. Each file is one series.")
+            description = "The frames, as a table or an array. Each file is one series.")
     private List<Path> frameFiles;
 
     @Option(

@@ -27,7 +27,7 @@ final class ForecastInput {
     @Parameters(paramLabel = "MODEL", description = "A model file, fitted with --task forecast.")
     private Path modelFile;
 
-    @Option(names = "--frames", required = true, paramLabel = "F", description = "The frames, as .npy or CSV.")
+    @Option(names = "--frames", required = true, paramLabel = "F", description = "The frames, as a table or an array.")
     private Path framesFile;
 
     @Option(
@@ -65,7 +65,7 @@ final class ForecastInput {
         Model model = InputFiles.read(modelFile, Model::decode);
         model.require(Task.FORECAST);
         Frames frames = options.read(
-                framesFile, model.stream().definition(), model.stream().domain(), terminal::note);
+                framesFile, model.stream().definition(), model.stream().domain(), terminal::noteLater);
         List<Instant> times = frames.times();
         int end = frames.firstRow() + frames.size();
         int[] rows = origins != null

@@ -61,7 +61,7 @@ public final class GenerateCommand implements Callable<Integer> {
             return 0;
         }
         List<float[]> frames = options.read(
-                        observedFile, definition, model.stream().domain(), terminal::note)
+                        observedFile, definition, model.stream().domain(), terminal::noteLater)
                 .readings();
         if (generator.units().recent()) {
             terminal.note(

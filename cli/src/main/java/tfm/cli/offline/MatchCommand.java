@@ -23,7 +23,11 @@ public final class MatchCommand implements Callable<Integer> {
     @Parameters(paramLabel = "MODEL", description = "A model file, fitted with --task match.")
     private Path modelFile;
 
-    @Option(names = "--frames", required = true, paramLabel = "F", description = "The source frames, as .npy or CSV.")
+    @Option(
+            names = "--frames",
+            required = true,
+            paramLabel = "F",
+            description = "The source frames, as a table or an array.")
     private Path framesFile;
 
     @Mixin
@@ -41,7 +45,7 @@ public final class MatchCommand implements Callable<Integer> {
         Matcher matcher = model.matcher();
         StreamDefinition definition = model.stream().definition();
         List<float[]> frames = options.read(
-                        framesFile, definition, model.stream().domain(), terminal::note)
+                        framesFile, definition, model.stream().domain(), terminal::noteLater)
                 .readings();
         output.write(
                 model,

@@ -29,7 +29,7 @@ public final class ProjectCommand implements Callable<Integer> {
     @Parameters(paramLabel = "FILE", description = "The stream definition.")
     private Path file;
 
-    @Option(names = "--frames", required = true, paramLabel = "F", description = "The frames, as .npy or CSV.")
+    @Option(names = "--frames", required = true, paramLabel = "F", description = "The frames, as a table or an array.")
     private Path framesFile;
 
     @Option(names = "--out", paramLabel = "F", description = "A .npy or .csv file. Default: CSV on standard output.")

@@ -17,6 +17,8 @@ import tfm.cli.files.DefinitionFile;
 import tfm.cli.files.FrameOptions;
 import tfm.cli.files.InputFiles;
 import tfm.cli.files.PointFile;
+import tfm.cli.table.Format;
+import tfm.cli.table.Tables;
 import tfm.cli.terminal.Terminal;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.StreamDefinition;
@@ -125,8 +127,7 @@ record Problems(Path data, Terminal terminal) {
     /** One pair of signals: the indicators of the first and the last stage, each of length 1. */
     Problem singleCell() {
         SignalStream stream = stream(Task.MATCH, "single-cell/stream.yaml", Map.of("flow.training.batch", "32"));
-        Stages stages =
-                InputFiles.read(data.resolve("single-cell/cells.csv"), bytes -> new Stages(new PointFile(bytes)));
+        Stages stages = InputFiles.blame(data, () -> new Stages(points("single-cell/cells.csv")));
         List<float[]> first = List.of(stages.indicator(0));
         List<float[]> last = List.of(stages.indicator(stages.count() - 1));
         Problem.Test test = new Problem.Test(project(stream, first), project(stream, last));
@@ -203,12 +204,13 @@ record Problems(Path data, Terminal terminal) {
 
     private List<float[]> frames(String file, SignalStream stream) {
         return new FrameOptions()
-                .readWhole(data.resolve(file), stream.definition(), stream.domain(), terminal::note)
+                .readWhole(data.resolve(file), stream.definition(), stream.domain(), note -> {})
                 .readings();
     }
 
     private PointFile points(String file) {
-        return InputFiles.read(data.resolve(file), PointFile::new);
+        Path path = data.resolve(file);
+        return InputFiles.blame(path, () -> new PointFile(Tables.open(path, Format.NONE, 0), Format.NONE));
     }
 
     private static float[][] project(SignalStream stream, List<float[]> frames) {

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** The three programs of the stack, and how each one's JVM is started. */
-enum Program {
+public enum Program {
     BROKER("cli/target/tfm-cli.jar", "-Xmx512m"),
     STREAM_APP("stream-app/target/quarkus-app/quarkus-run.jar", "-Xmx1g -XX:+ExitOnOutOfMemoryError"),
     TRAINER("trainer/target/quarkus-app/quarkus-run.jar", "-Xmx1g");
@@ -48,7 +48,7 @@ enum Program {
     }
 
     /** The project's root, three levels above this class's jar. */
-    private static Path home() {
+    public static Path home() {
         try {
             return Path.of(Program.class
                             .getProtectionDomain()

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -30,6 +31,8 @@ public final class Terminal {
             description = "Show this help.")
     @SuppressWarnings("UnusedVariable") // picocli reads it.
     private boolean help;
+
+    private final List<String> waiting = new ArrayList<>();
 
     /** Users' text can hold line breaks and terminal escapes. */
     public static String oneLine(String text) {
@@ -75,6 +78,7 @@ public final class Terminal {
 
     /** Prints whichever form was asked for. */
     public void result(JsonNode value, String text) {
+        flushNotes();
         out().println(json ? value.toString() : text);
         out().flush();
     }
@@ -83,12 +87,25 @@ public final class Terminal {
         say("note: " + oneLine(text));
     }
 
+    /** Holds a note until the work begins, so that an error before that stands alone. */
+    public void noteLater(String text) {
+        waiting.add(text);
+    }
+
     /** A line of commentary on standard error. */
     public void say(String text) {
+        flushNotes();
         command.commandLine().getErr().println(text);
     }
 
     public ProgressDisplay progress(String task) {
+        flushNotes();
         return new ProgressDisplay(command.commandLine().getErr(), task);
+    }
+
+    private void flushNotes() {
+        List<String> notes = List.copyOf(waiting);
+        waiting.clear();
+        notes.forEach(this::note);
     }
 }

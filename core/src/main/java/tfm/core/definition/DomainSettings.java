@@ -46,6 +46,15 @@ public record DomainSettings(
         @Setting(help = "A file that lists the node ids in column order, or just their count.") @Nullable
         String nodes,
 
+        @Setting(help = "In place of `nodes`: the ids themselves, as a list.") @Nullable
+        List<String> ids,
+
+        @Setting(
+                help =
+                        "How to read the file of `edges`, `adjacency`, `laplacian`, `points` or `correlation`, where that is in doubt.")
+        @Nullable
+        TableSettings format,
+
         @Setting(help = "A file with rows of three nodes, or `fill` for every 3-clique. `fill` triangulates a grid.")
         @Nullable
         String triangles,
@@ -80,6 +89,8 @@ public record DomainSettings(
                 sources == 1,
                 "",
                 "needs exactly one of edges, adjacency, laplacian, points, correlation and grid, but has " + sources);
+        check(nodes == null || ids == null, "ids", "replaces nodes, so give only one of them");
+        ids = ids == null ? null : List.copyOf(ids);
         checkRange("neighbors", neighbors, 1, StreamDefinition.MAX_VALUES);
         checkRange("modes", modes, 1, StreamDefinition.MAX_VALUES);
         checkRange("order", order, 0, 15);

@@ -1,0 +1,44 @@
+package tfm.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+
+/** Refuses a command line whose output would replace one of its inputs. */
+final class Overwrites {
+    private static final List<String> OUTPUTS = List.of("--out", "--members-out", "--report");
+
+    private Overwrites() {}
+
+    /** A fit may replace the model that it goes on from. */
+    static void check(CommandLine.ParseResult command) {
+        List<Path> inputs = command.matchedArgs().stream()
+                .filter(argument -> !(argument instanceof CommandLine.Model.OptionSpec option
+                        && (OUTPUTS.contains(option.longestName())
+                                || option.longestName().equals("--from"))))
+                .flatMap(argument -> argument.typedValues().stream())
+                .flatMap(value -> value instanceof List<?> several ? several.stream() : Stream.of(value))
+                .filter(Path.class::isInstance)
+                .map(Path.class::cast)
+                .toList();
+        for (String name : OUTPUTS) {
+            Object output =
+                    command.hasMatchedOption(name) ? command.matchedOption(name).getValue() : null;
+            if (output instanceof Path file && inputs.stream().anyMatch(input -> same(file, input))) {
+                throw new CommandLine.ParameterException(
+                        command.commandSpec().commandLine(), name + " is " + file + ", which the command also reads");
+            }
+        }
+    }
+
+    private static boolean same(Path output, Path input) {
+        try {
+            return Files.isRegularFile(output) && Files.isSameFile(output, input);
+        } catch (IOException e) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,135 @@
+package tfm.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static tfm.cli.Run.tfm;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import tfm.core.definition.DomainSettings;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.simulation.RoadSimulator;
+import tfm.core.tensor.Tensor;
+
+class InitTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void trafficGetsItsPeriodSeasonsAndOutages() throws IOException {
+        float[][] speeds = new RoadSimulator(1).next(4 * 2016);
+        IntStream.range(100, 112).forEach(row -> speeds[row][3] = -1);
+        List<String> ids = RoadSimulator.sensors().elements();
+        Path frames = write("My Speeds.csv", String.join(",", ids) + "\n" + rows(speeds, row -> ""));
+        Path edges = write(
+                "edges.csv",
+                RoadSimulator.roads().stream()
+                        .map(road -> road.from() + "," + road.to() + ",300\n")
+                        .collect(Collectors.joining("", "from,to,length\n", "")));
+        Run run = tfm("init", frames, "--edges", edges);
+        StreamDefinition definition = StreamDefinition.parse(run.out());
+        assertThat(definition.name()).isEqualTo("my-speeds");
+        assertThat(definition.period()).isEqualTo(Duration.ofMinutes(5));
+        assertThat(definition.forecast().seasons()).containsExactly(Duration.ofDays(1), Duration.ofDays(7));
+        assertThat(definition.missingValues()).containsExactly(-1.0);
+        assertThat(definition.min()).isZero();
+        assertThat(definition.scalesRecently()).isFalse();
+        assertThat(definition.domain().ids()).isEqualTo(ids);
+        assertThat(definition.domain().weights()).isEqualTo(DomainSettings.Weights.DISTANCE);
+        assertThat(run.err()).contains("check 'period: 5m'", "--frames '" + frames + "' --rows 0:6451");
+    }
+
+    @Test
+    void aScanWithoutAGraphIsJoinedByCorrelationAndScaledByItself() throws IOException {
+        Random random = new Random(1);
+        float[][] regions = Stream.generate(() -> Tensor.floats(300, i -> 9000 + 30 * random.nextGaussian()))
+                .limit(12)
+                .toArray(float[][]::new);
+        Path scan = write("scan.1D", rows(regions, row -> "").replace(',', ' '));
+        tfm("init", scan).assertRefused("12 rows of 300 values", "--transpose");
+        Path out = folder.resolve("scan.yaml");
+        assertThat(tfm("init", scan, "--transpose", "--period", "720ms", "--out", out)
+                        .err())
+                .contains("--transpose --rows 0:240");
+        assertThat(Files.readString(out))
+                .contains(
+                        "correlation: scan.1D\n",
+                        "period: 720ms",
+                        "scaling: recent",
+                        "seasons: []",
+                        "missingValues: []");
+        assertThat(tfm("basis", out, "--json").json().path("elements").asInt()).isEqualTo(12);
+        tfm("init", scan, "--out", out).assertRefused("exists");
+    }
+
+    @Test
+    void timesGiveThePeriodAndCountsKeepTheirZeros() throws IOException {
+        Random random = new Random(2);
+        float[][] counts = Stream.generate(() -> Tensor.floats(4, i -> random.nextInt(4)))
+                .limit(100)
+                .toArray(float[][]::new);
+        Path frames = write(
+                "f.csv",
+                "time,null,a: b,#3,*\n"
+                        + rows(counts, row -> Instant.EPOCH.plusSeconds(900L * row + random.nextInt(20)) + ","));
+        StreamDefinition definition = StreamDefinition.parse(
+                tfm("init", frames, "--edges", write("d.csv", "0,1,3,6\n1,0,2,5\n3,2,0,3\n6,5,3,0"))
+                        .out());
+        assertThat(definition.period()).isEqualTo(Duration.ofMinutes(15));
+        assertThat(definition.missingValues()).isEmpty();
+        assertThat(definition.domain().ids()).containsExactly("null", "a: b", "#3", "*");
+        assertThat(definition.domain().weights()).isEqualTo(DomainSettings.Weights.DISTANCE);
+        tfm("init", frames, "--edges", write("e.csv", "x,y\ny,z")).assertRefused("e.csv");
+    }
+
+    /** The fit is cut short, which is all that differs from the commands that init prints. */
+    @ParameterizedTest
+    @CsvSource({"los-loop/speed.csv, los-loop/adjacency.csv, 'seasons: [1d]'", "fmri/subject-1.npy, , 'scaling: recent'"
+    })
+    void threeCommandsGiveAReport(String frames, String edges, String line) throws IOException {
+        List<Object> init = new ArrayList<>(
+                List.of("init", RealData.file(frames), "--out", folder.resolve("stream.yaml"), "--json"));
+        init.addAll(edges == null ? List.of() : List.of("--edges", RealData.file(edges)));
+        JsonNode draft = tfm(init.toArray()).json();
+        assertThat(draft.path("definition").asText()).contains(line);
+        for (JsonNode next : draft.path("next")) {
+            Run run = tfm(Arrays.stream(next.asText()
+                            .replace(
+                                    "--budget 2m",
+                                    "--set flow.training.iterations=20 --set flow.training.width=8 --set forecast.members=2")
+                            .split(" "))
+                    .skip(1)
+                    .map(word -> word.matches("model.safetensors|report.html") ? folder.resolve(word) : word)
+                    .toArray());
+            assertThat(run.exitCode()).as(run.err()).isZero();
+        }
+        assertThat(Files.readString(folder.resolve("report.html")))
+                .contains("90% band")
+                .doesNotContain("NaN");
+    }
+
+    private static String rows(float[][] values, IntFunction<String> lead) {
+        return IntStream.range(0, values.length)
+                .mapToObj(row -> lead.apply(row) + Arrays.toString(values[row]).replaceAll("[\\[\\] ]", "") + "\n")
+                .collect(Collectors.joining());
+    }
+
+    private Path write(String name, String text) throws IOException {
+        return Files.writeString(folder.resolve(name), text);
+    }
+}
