@@ -187,7 +187,7 @@ class OfflineCommandsTest {
         tfm("forecast", model, "--frames", frames, "--rows", "5:2").assertRefused("--rows is 5:2");
         tfm("backtest", model, "--frames", frames, "--rows", "0:160")
                 .assertRefused("no row after 2018-01-07T15:00:00Z");
-        tfm("backtest", model, "--frames", frames, "--report", model).assertRefused("ends in .html");
+        tfm("backtest", model, "--frames", frames, "--report", definition).assertRefused("ends in .html");
         tfm("project", definition, "--frames", frames, "--out", model).assertRefused(".npy or .csv");
         assertThat(model).hasBinaryContent(before);
     }

@@ -1,7 +1,6 @@
 package tfm.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -91,7 +90,7 @@ class GenerateAndMatchTest {
 
     @Test
     void brainMatchesAndSamplesAreCloseToTheTestSignals() throws Exception {
-        Path brain = data("brain");
+        Path brain = Needs.data("brain");
         for (String side : List.of("source", "target")) {
             define(copy(brain.resolve(side + ".yaml"), "flow: {training: {iterations: 800}}"));
             stack.json("replay", "brain-" + side, brain.resolve(side + "-train.npy"), "--backfill");
@@ -105,7 +104,7 @@ class GenerateAndMatchTest {
                 stack.tail("matches", "brain-source", 238).stream()
                         .map(match -> match.path("values").toString().replaceAll("[\\[\\]]", ""))
                         .toList());
-        stack.json("sample", "brain-target", "--count", 238, "--seed", 1, "--out", "samples.npy");
+        stack.json("sample", "brain-target", "--count", 238, "--seed", 1, "--out", folder.resolve("samples.npy"));
 
         for (Path made : List.of(matches, folder.resolve("samples.npy"))) {
             JsonNode scores = stack.json("compare", made, brain.resolve("target-test.npy"));
@@ -117,7 +116,7 @@ class GenerateAndMatchTest {
     /** The basis alone has 15 MB, and a record of the catalog holds half of one. */
     @Test
     void theOceanIsServedByAModelLargerThanARecord() throws Exception {
-        Path ocean = data("ocean");
+        Path ocean = Needs.data("ocean");
         define(copy(ocean.resolve("stream.yaml"), "flow: {training: {width: 12, batch: 4, iterations: 100}}"));
         stack.json(
                 "replay",
@@ -145,11 +144,6 @@ class GenerateAndMatchTest {
                         .asText());
         assertThat(samples.path("model")).isEqualTo(refit.at("/tasks/1/model"));
         assertThat(samples.at("/values/2")).hasSize(7387).allMatch(JsonNode::isNumber);
-    }
-
-    private static Path data(String name) {
-        assumeTrue(System.getenv("TFM_DATA") != null, "TFM_DATA does not name the folder of real data");
-        return Path.of(System.getenv("TFM_DATA"), name);
     }
 
     /** With its files named in full, no fit that was not asked for, and a shorter one unless the run is full. */

@@ -1,7 +1,6 @@
 package tfm.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -38,10 +37,8 @@ class RealTrafficTest {
 
     @Test
     void eachLiveFrameGetsOneForecastFarBetterThanTheLastValue() throws Exception {
-        assumeTrue(System.getenv("TFM_DATA") != null, "TFM_DATA does not name the folder of real data");
-        assumeTrue(
-                new ProcessBuilder("/bin/sh", "-c", "command -v kcat").start().waitFor() == 0, "kcat is not installed");
-        Path data = Path.of(System.getenv("TFM_DATA"), "pems08");
+        Needs.kcat();
+        Path data = Needs.data("pems08");
         byte[] file = Files.readAllBytes(data.resolve("frames.npy"));
         counts = ByteBuffer.wrap(file, 128, file.length - 128)
                 .slice()

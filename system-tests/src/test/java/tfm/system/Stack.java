@@ -4,19 +4,32 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import tfm.catalog.Cluster;
 import tfm.catalog.KafkaSettings;
 import tfm.catalog.Topic;
+import tfm.cli.Tfm;
 
 /** A server command on ports and a folder of its own, and the commands and clients that talk to its broker. */
 final class Stack implements AutoCloseable {
@@ -24,6 +37,9 @@ final class Stack implements AutoCloseable {
     final KafkaSettings kafka;
     final int httpPort;
     final TfmProcess server;
+
+    /** Added to each command that talks to the broker. */
+    final List<String> options = new ArrayList<>();
 
     /** Starts {@code up}, {@code demo} or {@code broker}, and waits until it is ready. */
     Stack(Path folder, String prefix, String command, String... options) throws IOException {
@@ -45,19 +61,69 @@ final class Stack implements AutoCloseable {
                         .toArray());
     }
 
-    /** The one JSON value that a successful command prints. */
-    JsonNode json(Object... arguments) throws IOException, InterruptedException {
-        List<JsonNode> values = tfm(Stream.concat(Arrays.stream(arguments), Stream.of("--json"))
+    /** One more stream-app on this stack's HTTP port, once it is ready. */
+    TfmProcess serve(Object... own) throws IOException {
+        return tfm(Stream.concat(Stream.of("serve", "--http-port", httpPort), Arrays.stream(own))
                         .toArray())
-                .json();
-        assertThat(values).hasSize(1);
-        return values.get(0);
+                .awaitText("Reading " + kafka.name(Topic.FRAMES));
     }
 
-    /** The first so many records of a stream in a topic. */
-    List<JsonNode> tail(String topic, String stream, int count) throws IOException, InterruptedException {
-        return tfm("tail", topic, "--stream", stream, "--from-beginning", "--count", count, "--timeout", "3m")
-                .json();
+    /** The one JSON value that a successful command prints. It runs in this JVM, which saves seconds. */
+    JsonNode json(Object... arguments) throws IOException {
+        List<String> line =
+                new ArrayList<>(Arrays.stream(arguments).map(Object::toString).toList());
+        if (!List.of("compare", "forecast", "fit").contains(line.get(0))) {
+            line.addAll(List.of("--bootstrap", kafka.bootstrap(), "--prefix", kafka.prefix()));
+            line.addAll(options);
+        }
+        line.add("--json");
+        StringWriter out = new StringWriter();
+        StringWriter err = new StringWriter();
+        assertThat(Tfm.run(new PrintWriter(out), new PrintWriter(err, true), line.toArray(String[]::new)))
+                .as("%s", err)
+                .isZero();
+        return new ObjectMapper()
+                .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                .readTree(out.toString());
+    }
+
+    /** The first so many records in a topic, of one stream unless that is null. */
+    List<JsonNode> tail(String topic, String stream, int count) throws IOException {
+        return json(Stream.concat(
+                                Stream.of("tail", topic, "--from-beginning", "--count", count, "--timeout", "3m"),
+                                stream == null ? Stream.empty() : Stream.of("--stream", stream))
+                        .toArray())
+                .valueStream()
+                .toList();
+    }
+
+    /** All that is committed, in the order of each partition. */
+    List<ConsumerRecord<String, byte[]>> records(Topic topic) {
+        List<ConsumerRecord<String, byte[]>> records = new ArrayList<>();
+        try (Cluster cluster = Cluster.connect(kafka);
+                KafkaConsumer<String, byte[]> consumer = cluster.reader(true, topic)) {
+            Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
+            while (ends.keySet().stream().anyMatch(partition -> consumer.position(partition) < ends.get(partition))) {
+                consumer.poll(Duration.ofMillis(100)).forEach(records::add);
+            }
+        }
+        return records;
+    }
+
+    /** The stream-app's readiness, whatever its status. */
+    String health() throws IOException, InterruptedException {
+        return HttpClient.newHttpClient()
+                .send(
+                        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + httpPort + "/q/health/ready"))
+                                .build(),
+                        HttpResponse.BodyHandlers.ofString())
+                .body();
+    }
+
+    void produce(String topic, String key, byte[] value) {
+        try (KafkaProducer<String, byte[]> producer = kafka.producer()) {
+            producer.send(new ProducerRecord<>(topic, key, value));
+        }
     }
 
     /** JSON in single quotes, in order. */

@@ -36,10 +36,7 @@ public final class EdgeFile {
 
     /** The nodes, if they are known, help to tell a header from an edge. */
     public EdgeFile(Table table, Format format, @Nullable Layout known) {
-        boolean lying = table.isArray()
-                && table.head().get(0).size() > 3
-                && table.rows(2).size() == 2;
-        listing = Listing.of(lying ? Transposed.of(table) : table, format);
+        listing = Listing.of(upright(table), format);
         Row first = listing.first();
         boolean byName =
                 namesItsEnds(first) && !Boolean.FALSE.equals(format.settings().header());
@@ -50,14 +47,7 @@ public final class EdgeFile {
         }
         from = byName ? first.columnNamed(FROM) : start;
         to = byName ? first.columnNamed(TO) : start + 1;
-        int named = byName ? first.columnNamed(VALUE) : -1;
-        value = named >= 0
-                ? named
-                : IntStream.range(Math.max(from, to) + 1, first.size())
-                        .filter(column ->
-                                !byName || listing.body(true).stream().anyMatch(row -> Cells.isNumber(row.get(column))))
-                        .findFirst()
-                        .orElse(-1);
+        value = valueColumn(byName);
         header = listing.hasHeader(() -> byName || start > 0 || startsWithNames(known));
         rows = listing.body(header);
         if (rows.isEmpty() && known == null) {
@@ -65,7 +55,18 @@ public final class EdgeFile {
         }
     }
 
-    public static boolean namesItsEnds(Row header) {
+    /** Whether a table has the header or the shape of a list, however wide it is. */
+    public static boolean recognizes(Table table) {
+        return namesItsEnds(table.head().get(0)) || isEdgeIndex(table);
+    }
+
+    private static boolean isEdgeIndex(Table table) {
+        return table.isArray()
+                && table.head().get(0).size() > 3
+                && table.rows(2).size() == 2;
+    }
+
+    private static boolean namesItsEnds(Row header) {
         return header.columnNamed(FROM) >= 0 && header.columnNamed(TO) >= 0;
     }
 
@@ -131,7 +132,6 @@ public final class EdgeFile {
         return nodes;
     }
 
-    /** Two ids that no other row has, and that look unlike all others, may be the names of the columns. */
     private boolean startsWithNames(@Nullable Layout known) {
         Row first = listing.first();
         List<Row> rest = listing.body(true);
@@ -146,26 +146,49 @@ public final class EdgeFile {
                         i -> Cells.isWord(first.get(i)) && rest.stream().noneMatch(row -> Cells.isWord(row.get(i))))) {
             return true;
         }
+        return standsApart(top, rest, known);
+    }
+
+    /** Two ids that look unlike all others may be the names of the columns. */
+    private boolean standsApart(List<String> top, List<Row> rest, @Nullable Layout known) {
+        boolean counting = listing.startsByCounting();
         Set<String> looks = ends(rest).map(EdgeFile::look).collect(Collectors.toSet());
-        boolean strange = (value < 0 || listing.startsByCounting())
-                && top.stream().map(EdgeFile::look).noneMatch(looks::contains);
+        boolean strange =
+                (value < 0 || counting) && top.stream().map(EdgeFile::look).noneMatch(looks::contains);
         if (strange && known != null) {
             return top.stream().allMatch(id -> known.indexOf(id) < 0);
-        }
-        boolean wholeOverDecimals = value >= 0
-                && listing.startsByCounting()
-                && rest.size() > 3
-                && rest.stream().noneMatch(row -> Cells.isInteger(row.get(value)));
-        if (wholeOverDecimals
-                || (strange && rest.size() > 1 && (listing.startsByCounting() || !Cells.isInteger(top.get(0))))) {
+        } else if (strange && counting && ends(rest).allMatch(Cells::isWord)) {
+            return true;
+        } else if ((counting && hasOnlyDecimals(rest))
+                || (strange && rest.size() > 1 && (counting || !Cells.isInteger(top.get(0))))) {
             throw listing.format()
                     .doubt(
-                            first.place() + " is unlike the others, so it could be a header or an edge",
+                            listing.first().place() + " is unlike the others, so it could be a header or an edge",
                             "header",
                             "true",
                             "false");
         }
         return false;
+    }
+
+    private boolean hasOnlyDecimals(List<Row> some) {
+        return value >= 0 && some.size() > 3 && some.stream().noneMatch(row -> Cells.isInteger(row.get(value)));
+    }
+
+    /** PyTorch Geometric keeps its edges in two rows. */
+    private static Table upright(Table table) {
+        return isEdgeIndex(table) ? Transposed.of(table) : table;
+    }
+
+    private int valueColumn(boolean byName) {
+        int named = byName ? listing.first().columnNamed(VALUE) : -1;
+        return named >= 0
+                ? named
+                : IntStream.range(Math.max(from, to) + 1, listing.first().size())
+                        .filter(column ->
+                                !byName || listing.body(true).stream().anyMatch(row -> Cells.isNumber(row.get(column))))
+                        .findFirst()
+                        .orElse(-1);
     }
 
     /** Ids of one scheme look alike, as S12 and S34 do. */

@@ -27,15 +27,7 @@ public final class MatrixFile {
     public MatrixFile(Table table, Format format) {
         this.table = table;
         Row first = table.head().get(0);
-        int width = !table.isArray()
-                        && table.head().stream()
-                                .allMatch(row -> row.get(first.size() - 1).isEmpty())
-                ? first.size() - 1
-                : first.size();
-        if (width > MOST_NODES + 1) {
-            throw new InputException(
-                    width + " columns, but the limit of a matrix is " + MOST_NODES + " nodes; list the edges instead");
-        }
+        int width = width(table);
         List<String> front = new ArrayList<>();
         table.scan(row -> row.isBlank() || (front.add(row.get(0)) && front.size() <= MOST_NODES + 1));
         List<String> above = first.cells().subList(0, width);
@@ -141,5 +133,16 @@ public final class MatrixFile {
         return !labels || cells.equals(counted.layout().elements())
                 ? counted
                 : new NodeFile(new Layout(cells.stream().map(Cells::id).toList()), true);
+    }
+
+    /** Without the empty cell after a separator at each line's end. */
+    private static int width(Table table) {
+        int cells = table.head().get(0).size();
+        int width = table.head().stream().allMatch(row -> row.get(cells - 1).isEmpty()) ? cells - 1 : cells;
+        if (width > MOST_NODES + 1) {
+            throw new InputException(
+                    width + " columns, but the limit of a matrix is " + MOST_NODES + " nodes; list the edges instead");
+        }
+        return width;
     }
 }

@@ -46,10 +46,21 @@ record FrameHeader(Row row, int[] columns, Columns expected) {
         } else if (countsFrom(0) || (countsFrom(1) && names.size() > ENOUGH) || listsIds() || dwarfs(survey)) {
             return true;
         }
-        long fractions = survey.body().stream()
+        return standsOverDecimals(survey);
+    }
+
+    private boolean standsOverDecimals(Survey survey) {
+        List<String> names = names();
+        List<String> below = survey.body().stream()
                 .flatMap(other -> Arrays.stream(columns).mapToObj(other::get))
-                .filter(cell -> !Cells.isInteger(cell))
-                .count();
+                .toList();
+        long fractions = below.stream().filter(cell -> !Cells.isInteger(cell)).count();
+        // A program that writes 5.0 would not have written 5 in a frame.
+        if (fractions == below.size()
+                && names.size() > 1
+                && below.stream().anyMatch(cell -> cell.matches("-?\\d+[.,]0"))) {
+            return true;
+        }
         if (names.size() >= ENOUGH
                 && survey.body().size() >= ENOUGH
                 && fractions >= 0.9 * names.size() * survey.body().size()) {

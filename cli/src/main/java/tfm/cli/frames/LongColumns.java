@@ -45,11 +45,13 @@ record LongColumns(int element, int channel, int[] values) {
         if (given != null) {
             return Optional.of(survey.column("elementColumn", given));
         }
-        if (others.size() < 2
-                || (time.hasHeader()
-                        && others.stream().map(survey.first()::get).anyMatch(expected.flat()::isElement))) {
-            return Optional.empty();
-        }
+        boolean listsIds =
+                time.hasHeader() && others.stream().map(survey.first()::get).anyMatch(expected.flat()::isElement);
+        return others.size() < 2 || listsIds ? Optional.empty() : guessElement(survey, time, others);
+    }
+
+    private static Optional<Integer> guessElement(Survey survey, TimeColumn time, List<Integer> others) {
+        Columns expected = survey.expected();
         boolean repeats = time.repeats();
         boolean narrow = others.size() == 2;
         boolean fitsWide = others.size() == expected.values();

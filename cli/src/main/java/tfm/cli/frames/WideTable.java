@@ -186,26 +186,27 @@ record WideTable(
         List<Integer> labels = new ArrayList<>();
         int values = survey.expected().values();
         while (columns.size() > Math.max(1, values)) {
-            int column = columns.get(0);
-            boolean words = survey.all(column, Cells::isWord);
-            if (words && survey.expected().named() && survey.all(column, survey.expected()::isElement)) {
-                throw new Misfit(survey.describe(column, false)
-                        + " holds the ids of elements, but there is not a row for each of "
-                        + survey.expected().owner() + "'s " + values + ", nor a column of times");
-            }
-            boolean counts = survey.counts(column)
-                    && (survey.body().size() >= SURE_COUNT
-                            || (columns.size() == values + 1 && survey.body().size() > 1));
-            boolean unnamed = column == 0 && survey.first().get(0).isEmpty() && columns.size() == values + 1;
-            boolean element = survey.expected().named()
-                    && Cells.isWord(survey.first().get(column))
-                    && survey.expected().isElement(survey.first().get(column));
-            if (element || !(words || counts || unnamed || survey.isIndex(column))) {
+            if (!isLabel(survey, columns.get(0), columns.size() == values + 1)) {
                 break;
             }
             labels.add(columns.remove(0));
         }
         return labels;
+    }
+
+    /** It takes less to tell one that is the only column too many. */
+    private static boolean isLabel(Survey survey, int column, boolean spare) {
+        Columns expected = survey.expected();
+        String top = survey.first().get(column);
+        boolean words = survey.all(column, Cells::isWord);
+        if (words && expected.named() && survey.all(column, expected::isElement)) {
+            throw new Misfit(
+                    survey.describe(column, false) + " holds the ids of elements, but there is not a row for each of "
+                            + expected.owner() + "'s " + expected.values() + ", nor a column of times");
+        }
+        boolean counts = survey.counts(column) && survey.body().size() >= (spare ? 2 : SURE_COUNT);
+        boolean element = expected.named() && Cells.isWord(top) && expected.isElement(top);
+        return !element && (words || counts || (spare && column == 0 && top.isEmpty()) || survey.isIndex(column));
     }
 
     /** Whether a label column's first cell is a name for the others. */

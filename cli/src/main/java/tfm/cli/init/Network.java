@@ -133,8 +133,7 @@ record Network(@Nullable Path file, String key, @Nullable Layout ids, int nodes,
         Row first = table.head().get(0);
         int width = first.size();
         List<Row> rows = width > 4 ? List.of() : table.rows(width + 1);
-        if (EdgeFile.namesItsEnds(first)
-                || (table.isArray() && width > 3 && table.rows(2).size() == 2)) {
+        if (EdgeFile.recognizes(table)) {
             return false;
         } else if (width > 3) {
             return width > 4 || rows.size() <= width + 1;

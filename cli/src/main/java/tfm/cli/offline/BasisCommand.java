@@ -35,9 +35,11 @@ public final class BasisCommand implements Runnable {
 
     @Override
     public void run() {
-        DefinitionFile defined = DefinitionFile.read(file, Map.of(), terminal::note);
+        List<String> notes = new ArrayList<>();
+        DefinitionFile defined = DefinitionFile.read(file, Map.of(), notes::add);
         Optional<List<Integer>> betti = defined.complex().get().map(Complex::betti);
         Basis basis = defined.basis(terminal);
+        notes.forEach(terminal::note);
         double[] eigenvalues = basis.eigenvalues();
         ObjectNode json = Terminal.object()
                 .put("elements", basis.elements())

@@ -22,6 +22,7 @@ import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
 import us.hebi.matlab.mat.types.Source;
 import us.hebi.matlab.mat.types.Sources;
+import us.hebi.matlab.mat.types.Sparse;
 
 /** MATLAB's files up to version 7, with full or sparse matrices of real numbers. */
 final class MatFile {
@@ -71,7 +72,12 @@ final class MatFile {
                 load(file, most, header -> header.getName().equals(name) && !NO_NUMBERS.contains(header.getType()));
         Matrix matrix = guarded(() -> loaded.getMatrix(name));
         return new NumberArray(
-                "the array '" + name + "'", shape, true, index -> guarded(() -> matrix.getDouble((int) index)));
+                "the array '" + name + "'",
+                shape,
+                true,
+                index -> guarded(() -> matrix instanceof Sparse
+                        ? matrix.getDouble((int) (index % shape.get(0)), (int) (index / shape.get(0)))
+                        : matrix.getDouble((int) index)));
     }
 
     /** The most that one variable can take. Refuses one that claims more than the rest of the file. */

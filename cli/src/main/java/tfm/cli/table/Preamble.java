@@ -43,13 +43,16 @@ record Preamble(long start, int titles, int width, List<String> comment) {
                 .reduce((earlier, later) -> later)
                 .map(line -> uncommented(line.cells(), spaced))
                 .orElse(List.of());
-        // R leaves out the name of its column of row names, and some programs end only the data in a separator.
-        List<Splitter.Line> body = rows.subList(titles + 1, rows.size());
         boolean shortHeader = !ragged
                 && first.cells().size() == usual - 1
-                && (endsEmpty(body) ? !body.isEmpty() : isAllWords(first) && hasRowNames(body));
+                && lacksACell(first, rows.subList(titles + 1, rows.size()));
         return new Preamble(
                 first.number(), titles, shortHeader ? usual : first.cells().size(), comment);
+    }
+
+    /** R leaves out the name of its column of row names, and some programs end only the data in a separator. */
+    private static boolean lacksACell(Splitter.Line header, List<Splitter.Line> body) {
+        return endsEmpty(body) ? !body.isEmpty() : isAllWords(header) && hasRowNames(body);
     }
 
     /** A row as wide as the table that starts with #DIV/0! or the id #7 is data: dropping it would shift the rest. */

@@ -1,0 +1,207 @@
+package tfm.system;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.ShortBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaBuilder;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.generic.GenericRecordBuilder;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tfm.avro.Reading;
+import tfm.avro.Spectrum;
+import tfm.catalog.Topic;
+import tfm.wire.SingleObject;
+
+/** Readings, users' own topics and Confluent framing, on a real broker and a real registry. */
+class InputsTest {
+    private static final boolean FULL = System.getProperty("tfm.full") != null;
+
+    @TempDir
+    static Path folder;
+
+    private static GuardedRegistry registry;
+    private static Stack stack;
+    private static TfmProcess service;
+
+    @BeforeAll
+    static void start() throws Exception {
+        registry = new GuardedRegistry(folder);
+        stack = new Stack(folder, "tfm.", "broker");
+        stack.options.addAll(List.of("--registry", registry.url()));
+        service = stack.serve("--registry", registry.url(), "--output-format", "confluent");
+    }
+
+    @AfterAll
+    static void stop() throws Exception {
+        service.close();
+        stack.close();
+        registry.close();
+        assertThat(service.err()).doesNotContain("s3cr", "\tat ");
+    }
+
+    @Test
+    void aUsersSchemaIsReadAndOursIsRegistered() throws Exception {
+        define("own", "forecast: {rows: true, horizon: 1}");
+        stack.produce("tfm.frames", "k", new byte[] {0, 0, 0, 99, 99, 1});
+        stack.produce("tfm.frames", "k", frame("own", "Mine"));
+        assertThat(stack.tail("forecasts", "own", 1).get(0).path("point")).hasToString("[[1.5,2.5]]");
+        assertThat(stack.tail("rejected", null, 1).get(0).path("reason").asText())
+                .isEqualTo("unknown-schema");
+        GenericRecord row =
+                registry.read(stack.records(Topic.FORECAST_ROWS).get(1).value());
+        assertThat(List.of(row.get("element").toString(), row.get("point"), row.get("step")))
+                .containsExactly("b", 2.5f, 1);
+        assertThat(registry.get("/subjects/tfm.forecasts-value/versions/latest")
+                        .path("schema")
+                        .asText())
+                .contains("quantiles")
+                .doesNotContain("avro.java.string");
+    }
+
+    @Test
+    void whileTheRegistryIsDownRecordsWaitAndHealthSaysWhy() throws Exception {
+        define("waits", "forecast: {}");
+        byte[] frame = frame("waits", "Unseen");
+        registry.down();
+        stack.produce("tfm.frames", "k", frame);
+        await().atMost(TfmProcess.PATIENCE)
+                .untilAsserted(() -> assertThat(stack.health())
+                        .contains("DOWN", "records wait", "schema registry")
+                        .doesNotContain("s3cr"));
+        registry.up();
+        assertThat(stack.tail("forecasts", "waits", 1).get(0).at("/point/0")).hasToString("[1.5,2.5]");
+        assertThat(stack.records(Topic.REJECTED)).noneMatch(record -> "waits".equals(record.key()));
+        await().untilAsserted(() -> assertThat(stack.health()).doesNotContain("DOWN"));
+    }
+
+    @Test
+    void aSourceIsReadInItsOwnShapeAndASilentSensorEndsWithTheGrace() throws Exception {
+        Schema schema = SchemaBuilder.record("Loop")
+                .fields()
+                .requiredString("id")
+                .requiredInt("flow")
+                .requiredLong("ts")
+                .endRecord();
+        stack.produce("loops", "a", "{\"id\": \"a\", \"flow\": 12, \"ts\": 1710349500}".getBytes(UTF_8));
+        stack.produce(
+                "loops",
+                "b",
+                registry.framed(
+                        "loops-value",
+                        new GenericRecordBuilder(schema)
+                                .set("id", "b")
+                                .set("flow", 30)
+                                .set("ts", 1_710_349_503L)
+                                .build()));
+        stack.produce("loops", "a", "{\"id\": \"a\", \"flow\": 14, \"ts\": 1710349800}".getBytes(UTF_8));
+        define(
+                "loops",
+                "forecast: {}\nreadings: {grace: 1s}\nsource: {topic: loops, element: id, value: flow, time: ts, timeUnit: s}");
+        assertThat(stack.tail("forecasts", "loops", 2))
+                .extracting(one -> one.path("time").asText() + one.at("/point/0"))
+                .containsExactly("2024-03-13T17:05:00Z[12.0,30.0]", "2024-03-13T17:10:00Z[14.0,30.0]");
+        assertThat(stack.health()).contains("reading loops");
+    }
+
+    /** {@code -Dtfm.full} sends all three million readings. With a grace of a second, only the backlog holds frames open. */
+    @Test
+    void shuffledReadingsKeyedBySensorGiveTheSpectraOfWholeFrames() throws Exception {
+        Path data = Needs.data("pems08");
+        int rows = FULL ? 17_856 : 288;
+        Instant start = Instant.parse("2016-07-01T07:00:00Z");
+        stack.json(
+                "define",
+                Files.writeString(
+                        folder.resolve("pems08.yaml"),
+                        Files.readString(data.resolve("stream.yaml"))
+                                        .replace(
+                                                "edges.csv",
+                                                data.resolve("edges.csv").toString())
+                                + "\nreadings: {grace: 1s}"));
+        stack.json(
+                "replay", "pems08", data.resolve("frames.npy"), "--rows", "0:" + rows, "--start", start, "--backfill");
+        ShortBuffer counts = ByteBuffer.wrap(Files.readAllBytes(data.resolve("frames.npy")))
+                .position(128)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asShortBuffer();
+        List<Integer> order =
+                new ArrayList<>(IntStream.range(0, rows * 170).boxed().toList());
+        Collections.shuffle(order, new Random(1));
+        service.close();
+        try (KafkaProducer<String, byte[]> producer = stack.kafka.producer()) {
+            order.forEach(i -> producer.send(new ProducerRecord<>(
+                    "tfm.readings",
+                    Integer.toString(i % 170),
+                    SingleObject.encode(new Reading(
+                            "pems08",
+                            "single",
+                            start.plusSeconds(300L * (i / 170)),
+                            Integer.toString(i % 170),
+                            (float) counts.get(i),
+                            null,
+                            true)))));
+        }
+        service = stack.serve("--registry", registry.url(), "--output-format", "confluent");
+        stack.awaitIdle();
+
+        await().atMost(TfmProcess.PATIENCE).until(() -> spectra("single").size() >= rows);
+        assertThat(spectra("single").equals(spectra("default")))
+                .as("each frame once, whole and in order")
+                .isTrue();
+    }
+
+    private static List<List<Object>> spectra(String series) {
+        return stack.records(Topic.SPECTRA).stream()
+                .filter(record -> record.key().equals("pems08/" + series))
+                .map(record -> SingleObject.decode(record.value(), Spectrum.class))
+                .map(one -> List.<Object>of(one.getTime(), one.getCoefficients(), one.getMissing()))
+                .toList();
+    }
+
+    private static byte[] frame(String stream, String name) throws IOException {
+        Schema schema = SchemaBuilder.record(name)
+                .fields()
+                .name("values")
+                .type()
+                .array()
+                .items()
+                .doubleType()
+                .noDefault()
+                .requiredString("stream")
+                .optionalString("operator")
+                .endRecord();
+        return registry.framed(
+                name,
+                new GenericRecordBuilder(schema)
+                        .set("values", List.of(1.5, 2.5))
+                        .set("stream", stream)
+                        .build());
+    }
+
+    private static void define(String name, String settings) throws Exception {
+        stack.json(
+                "define",
+                Files.writeString(
+                        folder.resolve(name + ".yaml"),
+                        "name: " + name + "\ndomain: {grid: [1, 2], ids: [a, b]}\nperiod: 5m\n" + settings));
+    }
+}
