@@ -21,6 +21,7 @@
     <module>learning</module>
     <module>schemas</module>
     <module>catalog</module>
+    <module>service</module>
     <module>stream-app</module>
     <module>trainer</module>
     <module>cli</module>

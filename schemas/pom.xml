@@ -20,6 +20,9 @@
   <build>
     <resources>
       <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
         <directory>src/main/avro</directory>
         <targetPath>tfm/avro</targetPath>
       </resource>

@@ -13,16 +13,12 @@
   <dependencies>
     <dependency>
       <groupId>tfm</groupId>
-      <artifactId>tfm-catalog</artifactId>
+      <artifactId>tfm-service</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-streams</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-smallrye-health</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>

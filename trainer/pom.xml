@@ -13,17 +13,13 @@
   <dependencies>
     <dependency>
       <groupId>tfm</groupId>
-      <artifactId>tfm-catalog</artifactId>
+      <artifactId>tfm-service</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>tfm</groupId>
       <artifactId>tfm-learning</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-smallrye-health</artifactId>
     </dependency>
   </dependencies>
 

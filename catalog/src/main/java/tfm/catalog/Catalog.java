@@ -1,5 +1,8 @@
 package tfm.catalog;
 
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +12,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tfm.avro.FitAttempt;
 import tfm.avro.ModelEntry;
+import tfm.avro.Pin;
 import tfm.avro.RefitOutcome;
 import tfm.avro.StreamEntry;
 import tfm.core.Hashes;
@@ -17,6 +22,7 @@ import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.domain.Layout;
+import tfm.core.forecast.Baseline;
 import tfm.core.model.DomainFile;
 import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
@@ -66,8 +72,16 @@ public final class Catalog implements AutoCloseable {
     }
 
     /** Those of all defined streams. */
-    public synchronized Set<String> incarnations() {
+    synchronized Set<String> incarnations() {
         return entries().stream().map(StreamEntry::getIncarnation).collect(Collectors.toSet());
+    }
+
+    /** For how long each stream keeps a silent series, by its incarnation. No basis is loaded for that. */
+    public synchronized Map<String, Duration> lifetimes() {
+        return entries().stream()
+                .collect(Collectors.toMap(
+                        StreamEntry::getIncarnation,
+                        entry -> StreamDefinition.parse(entry.getDefinition()).lifetime()));
     }
 
     public synchronized Optional<CatalogStream> stream(String name) {
@@ -88,7 +102,7 @@ public final class Catalog implements AutoCloseable {
         return stream(name).orElseThrow(() -> unknown(name));
     }
 
-    /** The task's newest accepted model that suits the stream's definition and loads whole. */
+    /** Of the task's models that suit the stream's definition and load whole, the pinned one, or else the newest accepted. */
     public synchronized Optional<Model> serving(CatalogStream stream, Task task) {
         Slot slot = new Slot(stream.incarnation(), task);
         Serving known = serving.get(slot);
@@ -120,6 +134,16 @@ public final class Catalog implements AutoCloseable {
                 .toList();
     }
 
+    /** The id that is pinned. Its model serves only while it suits the definition. */
+    public synchronized Optional<String> pinned(CatalogStream stream, Task task) {
+        return log.get(CatalogKeys.pin(stream.incarnation(), task), Pin.class).map(Pin::getModel);
+    }
+
+    /** The task's fit that has begun and not ended. */
+    public synchronized Optional<FitAttempt> attempt(CatalogStream stream, Task task) {
+        return log.get(CatalogKeys.attempt(stream.incarnation(), task), FitAttempt.class);
+    }
+
     /** How a request ended for a task, if it has. */
     public synchronized Optional<RefitOutcome> outcome(CatalogStream stream, Task task, String request) {
         return outcomes(stream, task).stream()
@@ -143,8 +167,13 @@ public final class Catalog implements AutoCloseable {
         return log.get(CatalogKeys.stream(name), StreamEntry.class);
     }
 
-    synchronized List<String> keys(String prefix) {
-        return log.keys(prefix);
+    synchronized List<String> keys(String prefix, Instant writtenBefore) {
+        return log.keys(prefix, writtenBefore);
+    }
+
+    /** Throws {@link InputException} if a chunk is missing or damaged. */
+    synchronized Model open(ModelEntry entry) {
+        return Model.decode(log.file(entry.getIncarnation(), entry.getChunks()));
     }
 
     private List<StreamEntry> entries() {
@@ -170,15 +199,18 @@ public final class Catalog implements AutoCloseable {
     }
 
     private Optional<Model> choose(CatalogStream stream, Task task, Optional<Model> loaded) {
-        if (!stream.definition().tasks().contains(task)) {
+        String pin = pinned(stream, task).orElse("");
+        if (!stream.definition().tasks().contains(task) || pin.equals(Baseline.ID)) {
             return Optional.empty();
         }
         String signature = signature(stream, task);
-        for (ModelEntry entry : models(stream)) {
+        for (ModelEntry entry : models(stream).stream()
+                .sorted(Comparator.comparing(one -> !one.getId().equals(pin)))
+                .toList()) {
             if (entry.getAccepted() && entry.getSignature().equals(signature)) {
                 try {
                     return loaded.filter(model -> model.id().equals(entry.getId()))
-                            .or(() -> Optional.of(Model.decode(log.file(entry.getIncarnation(), entry.getChunks()))));
+                            .or(() -> Optional.of(open(entry)));
                 } catch (InputException e) {
                     LOG.error("Model {} of {} is not served: {}", entry.getId(), stream.name(), e.getMessage());
                 }

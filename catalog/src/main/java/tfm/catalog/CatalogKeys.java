@@ -1,11 +1,19 @@
 package tfm.catalog;
 
+import java.util.List;
 import tfm.avro.RefitOutcome;
+import tfm.core.definition.Task;
 
 /** The keys of the catalog topic. All but a stream's own lie under its incarnation, so they end with it. */
 final class CatalogKeys {
     static final String STREAMS = "stream/";
     static final String CHUNKS = "chunk/";
+
+    /** Its value is the version as decimal text, which every release can read. */
+    static final String FORMAT = "format";
+
+    /** The starts of the keys that go on with an incarnation. */
+    static final List<String> OF_INCARNATIONS = List.of("pin/", "fit/", "model/", "refit/", CHUNKS);
 
     private CatalogKeys() {}
 
@@ -28,5 +36,13 @@ final class CatalogKeys {
 
     static String outcome(RefitOutcome outcome) {
         return outcome(outcome.getIncarnation(), outcome.getId() + "/" + outcome.getTask());
+    }
+
+    static String pin(String incarnation, Task task) {
+        return "pin/" + incarnation + "/" + task.label();
+    }
+
+    static String attempt(String incarnation, Task task) {
+        return "fit/" + incarnation + "/" + task.label();
     }
 }

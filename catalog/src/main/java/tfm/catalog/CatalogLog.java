@@ -1,7 +1,10 @@
 package tfm.catalog;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -40,7 +43,8 @@ final class CatalogLog implements AutoCloseable {
     private final NavigableMap<String, Latest> latest = new TreeMap<>();
     private long position;
 
-    private record Latest(long offset, @Nullable SpecificRecord value) {}
+    private record Latest(
+            long offset, long timestamp, @Nullable SpecificRecord value) {}
 
     CatalogLog(KafkaSettings settings) {
         // A fetch that waits at the broker would hold up the next question for the end offset behind it.
@@ -80,8 +84,13 @@ final class CatalogLog implements AutoCloseable {
                 .toList();
     }
 
-    List<String> keys(String prefix) {
-        return List.copyOf(under(prefix).keySet());
+    /** Those that were last written before this time. */
+    List<String> keys(String prefix, Instant before) {
+        return under(prefix).entrySet().stream()
+                .filter(entry ->
+                        Instant.ofEpochMilli(entry.getValue().timestamp).isBefore(before))
+                .map(Map.Entry::getKey)
+                .toList();
     }
 
     /** Joins the chunks of a file. Throws {@link InputException} if one is missing or damaged. */
@@ -134,10 +143,17 @@ final class CatalogLog implements AutoCloseable {
         String key = Objects.requireNonNullElse(record.key(), "");
         if (record.value() == null) {
             latest.remove(key);
+        } else if (key.equals(CatalogKeys.FORMAT)) {
+            String version = new String(record.value(), UTF_8);
+            if (!version.equals(Integer.toString(NewerFormatException.VERSION))) {
+                throw new NewerFormatException(partition.topic(), version);
+            }
+            latest.put(key, new Latest(record.offset(), record.timestamp(), null));
         } else if (key.startsWith(CatalogKeys.CHUNKS)) {
-            latest.put(key, new Latest(record.offset(), null));
+            latest.put(key, new Latest(record.offset(), record.timestamp(), null));
         } else {
-            decode(key, record.value()).ifPresent(value -> latest.put(key, new Latest(record.offset(), value)));
+            decode(key, record.value())
+                    .ifPresent(value -> latest.put(key, new Latest(record.offset(), record.timestamp(), value)));
         }
     }
 

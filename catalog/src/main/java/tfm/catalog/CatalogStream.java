@@ -120,4 +120,9 @@ public record CatalogStream(String incarnation, SignalStream stream, FrameMark s
                 && offset < ends.get(partition)
                 && timestamp.isBefore(mark.getTime().plus(CLOCK_SKEW));
     }
+
+    /** The stream of a {@link #key}. */
+    public static String nameIn(@Nullable String key) {
+        return key == null ? "" : key.substring(0, Math.max(0, key.indexOf('/')));
+    }
 }

@@ -1,7 +1,10 @@
 package tfm.catalog;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -17,11 +20,15 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.Chunk;
 import tfm.avro.EarlierLayout;
+import tfm.avro.FitAttempt;
 import tfm.avro.ModelEntry;
+import tfm.avro.Pin;
 import tfm.avro.RefitOutcome;
 import tfm.avro.StreamEntry;
 import tfm.core.Hashes;
+import tfm.core.InputException;
 import tfm.core.definition.Task;
+import tfm.core.forecast.Baseline;
 import tfm.core.model.DomainFile;
 import tfm.core.model.Model;
 import tfm.wire.SingleObject;
@@ -38,6 +45,9 @@ public final class CatalogWriter implements AutoCloseable {
     private static final int KEPT_REJECTED = 10;
     private static final int KEPT_OUTCOMES = 20;
 
+    /** A writer may still be about to name a chunk that is younger. */
+    private static final Duration ABANDONED_AFTER = Duration.ofHours(1);
+
     private final Catalog catalog;
     private final String topic;
     private final KafkaProducer<String, byte[]> producer;
@@ -51,6 +61,9 @@ public final class CatalogWriter implements AutoCloseable {
     /** Stores a stream under its name. What another incarnation of that name left behind is removed. */
     public void define(CatalogStream stream) {
         Optional<StreamEntry> before = catalog.entry(stream.name());
+        Cluster.await(send(
+                CatalogKeys.FORMAT,
+                Integer.toString(NewerFormatException.VERSION).getBytes(UTF_8)));
         List<String> chunks = putFile(stream.incarnation(), DomainFile.encode(stream.stream()));
         put(
                 CatalogKeys.stream(stream.name()),
@@ -81,7 +94,7 @@ public final class CatalogWriter implements AutoCloseable {
         removeAllOf(entry.getIncarnation());
     }
 
-    /** Lists a judged model under its signature. An accepted one is stored whole, which puts it into service. Old ones are dropped. */
+    /** Lists a judged model under its signature. An accepted one is stored whole, which puts it into service. Old ones are dropped, unless they are pinned. */
     public void publish(CatalogStream stream, Model model, ModelEntry.Builder judgement) {
         ModelEntry entry = judgement
                 .setIncarnation(stream.incarnation())
@@ -97,6 +110,7 @@ public final class CatalogWriter implements AutoCloseable {
         }
         List<ModelEntry> peers = catalog.models(stream).stream()
                 .filter(one -> one.getTask().equals(entry.getTask()))
+                .filter(one -> !catalog.pinned(stream, model.task()).equals(Optional.of(one.getId())))
                 .toList();
         List<ModelEntry> old = Stream.concat(
                         peers.stream().filter(ModelEntry::getAccepted).skip(KEPT_ACCEPTED),
@@ -109,9 +123,67 @@ public final class CatalogWriter implements AutoCloseable {
                 stream, old.stream().flatMap(one -> one.getChunks().stream()).toList());
     }
 
+    /** Pins the baseline, or the model whose id starts so. Returns its task. */
+    public Task pin(CatalogStream stream, String start) {
+        if (start.equals(Baseline.ID)) {
+            stream.definition().require(Task.FORECAST);
+            put(CatalogKeys.pin(stream.incarnation(), Task.FORECAST), new Pin(start));
+            return Task.FORECAST;
+        }
+        List<ModelEntry> named = catalog.models(stream).stream()
+                .filter(model -> !start.isEmpty() && model.getId().startsWith(start))
+                .toList();
+        if (named.size() != 1) {
+            throw new InputException("%s has %s whose id starts with '%s'; 'tfm models %1$s' lists them"
+                    .formatted(stream.name(), named.isEmpty() ? "no model" : "several models", start));
+        }
+        ModelEntry entry = named.get(0);
+        Task task = Task.of(entry.getTask());
+        stream.definition().require(task);
+        if (!entry.getAccepted() || !entry.getSignature().equals(catalog.signature(stream, task))) {
+            throw new InputException("model " + entry.getId()
+                    + (entry.getAccepted()
+                            ? " was fitted under an earlier definition, and cannot serve this one"
+                            : " was rejected, so its file was not kept"));
+        }
+        put(
+                CatalogKeys.pin(stream.incarnation(), task),
+                new Pin(catalog.open(entry).id()));
+        return task;
+    }
+
+    public void unpin(CatalogStream stream, Task task) {
+        remove(List.of(CatalogKeys.pin(stream.incarnation(), task)));
+    }
+
+    /** Notes that a fit begins, or with null that it was given up. */
+    public void note(CatalogStream stream, Task task, @Nullable FitAttempt attempt) {
+        Cluster.await(send(
+                CatalogKeys.attempt(stream.incarnation(), task),
+                attempt == null ? null : SingleObject.encode(attempt)));
+        catalog.catchUp();
+    }
+
+    /** Removes what writers left who died halfway, or who wrote to a stream that had just been deleted. */
+    public void sweep(CatalogStream stream, Instant now) {
+        Instant old = now.minus(ABANDONED_AFTER);
+        Set<String> current = catalog.incarnations();
+        remove(CatalogKeys.OF_INCARNATIONS.stream()
+                .flatMap(prefix -> catalog.keys(prefix, old).stream())
+                .filter(key -> !current.contains(key.split("/", -1)[1]))
+                .toList());
+        String chunks = CatalogKeys.chunk(stream.incarnation(), "");
+        removeUnusedChunks(
+                stream,
+                catalog.keys(chunks, old).stream()
+                        .map(key -> key.substring(chunks.length()))
+                        .toList());
+    }
+
     /** Records how a refit ended, for whoever waits for it and for the schedule. */
     public void report(CatalogStream stream, RefitOutcome outcome) {
         put(CatalogKeys.outcome(outcome), outcome);
+        note(stream, Task.of(outcome.getTask()), null);
         remove(catalog.outcomes(stream, Task.of(outcome.getTask())).stream()
                 .skip(KEPT_OUTCOMES)
                 .map(CatalogKeys::outcome)
@@ -148,11 +220,8 @@ public final class CatalogWriter implements AutoCloseable {
     }
 
     private void removeAllOf(String incarnation) {
-        remove(Stream.of(
-                        CatalogKeys.model(incarnation, ""),
-                        CatalogKeys.outcome(incarnation, ""),
-                        CatalogKeys.chunk(incarnation, ""))
-                .flatMap(prefix -> catalog.keys(prefix).stream())
+        remove(CatalogKeys.OF_INCARNATIONS.stream()
+                .flatMap(prefix -> catalog.keys(prefix + incarnation + "/", Instant.MAX).stream())
                 .toList());
     }
 

@@ -22,12 +22,12 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.slf4j.Logger;
@@ -37,7 +37,6 @@ import tfm.core.InputException;
 
 /** The administrative side of Kafka: topics, offsets and groups. */
 public final class Cluster implements AutoCloseable {
-    public static final int DEFAULT_PARTITIONS = 6;
 
     private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
     private static final Duration FIRST_CONTACT = Duration.ofSeconds(10);
@@ -65,15 +64,12 @@ public final class Cluster implements AutoCloseable {
             if (cluster != null) {
                 cluster.close();
             }
-            if (e instanceof ConfigException || e.getCause() instanceof ConfigException) {
-                throw new InputException(
-                        "wrong Kafka settings: "
-                                + Objects.requireNonNullElse(e.getCause(), e).getMessage(),
-                        e);
+            if (cluster == null) {
+                throw new InputException("wrong Kafka settings: " + settings.explain(e));
             }
             String cause = e instanceof org.apache.kafka.common.errors.TimeoutException
-                    ? "no broker answers there; start one with 'tfm up', or set --bootstrap"
-                    : Objects.requireNonNullElse(e.getCause(), e).getMessage();
+                    ? "no broker answers there; start one with 'tfm up', or check --bootstrap and, for TLS or SASL, --kafka-config"
+                    : settings.explain(e);
             throw new KafkaException("cannot reach Kafka at " + settings.bootstrap() + ": " + cause, e);
         }
     }
@@ -102,13 +98,13 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** Creates those that are missing, and returns once each partition has a leader. */
-    public void createTopics(int partitions) {
+    public void createTopics(TopicSettings how) {
         List<Topic> absent = missingTopics();
         if (!absent.contains(Topic.CATALOG)) {
             checkCatalogIsCompacted();
         }
-        List<NewTopic> missing = absent.stream()
-                .map(topic -> topic.describe(settings.name(topic), partitions))
+        List<NewTopic> missing = how.topics(settings).stream()
+                .filter(topic -> absent.stream().map(settings::name).anyMatch(topic.name()::equals))
                 .toList();
         if (missing.isEmpty()) {
             return;
@@ -118,6 +114,13 @@ public final class Cluster implements AutoCloseable {
                 await(creation);
             } catch (TopicExistsException e) {
                 LOG.debug("Another process created {} first", name);
+            } catch (AuthorizationException | PolicyViolationException e) {
+                throw new InputException(
+                        "the topic " + name
+                                + " does not exist or may not be seen, and the cluster does not let us create it; 'tfm topics' lists what an administrator must create",
+                        e);
+            } catch (InvalidReplicationFactorException e) {
+                throw new InputException("TFM_REPLICATION does not suit the cluster: " + e.getMessage(), e);
             }
         });
         // Unlike the admin client, a consumer retries until the brokers have heard of a new topic.

@@ -4,9 +4,11 @@ import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Collectors;
@@ -16,6 +18,7 @@ import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -141,5 +144,24 @@ public record KafkaSettings(
     @Override
     public String toString() {
         return "Kafka at " + bootstrap + " with the prefix '" + prefix + "'";
+    }
+
+    /** A client's failure with its deepest cause. Kafka quotes the words of a JAAS line that it cannot parse, so that message is replaced. */
+    String explain(KafkaException failure) {
+        List<String> messages = Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+                .map(Throwable::getMessage)
+                .filter(Objects::nonNull)
+                .filter(message -> !message.startsWith("Failed to create new"))
+                .toList();
+        if (Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+                .flatMap(cause -> Arrays.stream(cause.getStackTrace()))
+                .anyMatch(place -> place.getClassName().endsWith(".JaasConfig"))) {
+            return "sasl.jaas.config is not valid; it takes a login module, 'required', options as name=\"value\", and a semicolon";
+        }
+        return messages.isEmpty()
+                ? failure.toString()
+                : Stream.of(messages.get(0), messages.get(messages.size() - 1))
+                        .distinct()
+                        .collect(Collectors.joining(": "));
     }
 }

@@ -1,14 +1,12 @@
 package tfm.catalog;
 
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.config.TopicConfig;
+import org.jspecify.annotations.Nullable;
 
-/** The topics, and how each is created. Replication is the broker's default. */
+/** The topics, and what each needs. {@link TopicSettings} adds the operator's choices. */
 public enum Topic {
     FRAMES(true, Map.of()),
     READINGS(true, Map.of()),
@@ -63,9 +61,14 @@ public enum Topic {
         return Math.floorMod(stream.hashCode(), partitions);
     }
 
-    NewTopic describe(String name, int partitions) {
-        Map<String, String> all = new HashMap<>(config);
-        all.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(MAX_RECORD_BYTES));
-        return new NewTopic(name, Optional.of(partitioned ? partitions : 1), Optional.empty()).configs(all);
+    boolean isPartitioned() {
+        return partitioned;
+    }
+
+    /** The operator's retention applies to the topics that have no needs of their own. */
+    Map<String, String> config(@Nullable Duration retention) {
+        return config.isEmpty() && retention != null
+                ? Map.of(TopicConfig.RETENTION_MS_CONFIG, Long.toString(retention.toMillis()))
+                : config;
     }
 }

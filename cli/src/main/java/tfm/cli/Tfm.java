@@ -16,12 +16,17 @@ import picocli.CommandLine.Command;
 import tfm.cli.init.InitCommand;
 import tfm.cli.kafka.DefineCommand;
 import tfm.cli.kafka.DeleteCommand;
+import tfm.cli.kafka.ExportCommand;
 import tfm.cli.kafka.ModelsCommand;
+import tfm.cli.kafka.PinCommand;
+import tfm.cli.kafka.PublishCommand;
 import tfm.cli.kafka.RefitCommand;
 import tfm.cli.kafka.ReplayCommand;
 import tfm.cli.kafka.SampleCommand;
 import tfm.cli.kafka.StatusCommand;
 import tfm.cli.kafka.TailCommand;
+import tfm.cli.kafka.TopicsCommand;
+import tfm.cli.kafka.UnpinCommand;
 import tfm.cli.offline.BacktestCommand;
 import tfm.cli.offline.BasisCommand;
 import tfm.cli.offline.CompareCommand;
@@ -58,11 +63,16 @@ import tfm.core.definition.Durations;
             DefineCommand.class,
             DeleteCommand.class,
             StatusCommand.class,
+            TopicsCommand.class,
             ReplayCommand.class,
             TailCommand.class,
             RefitCommand.class,
             SampleCommand.class,
             ModelsCommand.class,
+            PinCommand.class,
+            UnpinCommand.class,
+            PublishCommand.class,
+            ExportCommand.class,
             InitCommand.class,
             BasisCommand.class,
             ProjectCommand.class,

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import tfm.core.InputException;
 import tfm.core.history.Scaling;
 import tfm.core.stream.SignalStream;
@@ -20,6 +21,7 @@ import tfm.core.transport.Units;
  *
  * @param newest the time of the newest frame; the epoch if the frames have no times
  * @param usual the level of each value in the training frames, about which gaps are filled
+ * @param spent the hashes of the frames that a refit would hold out, but that this split does not
  */
 public record FrameSplit(
         List<float[]> training,
@@ -27,7 +29,8 @@ public record FrameSplit(
         List<float[]> heldOut,
         Instant newest,
         Units units,
-        float[] usual) {
+        float[] usual,
+        Set<Integer> spent) {
     private static final int LOTS = 12;
     private static final int MOST_JUDGED = 1024;
 
@@ -38,8 +41,18 @@ public record FrameSplit(
     private static final double WILD = 100;
 
     private FrameSplit(
-            List<float[]> training, List<float[]> validation, List<float[]> heldOut, Instant newest, Units units) {
-        this(training, validation, heldOut, newest, units, center(training));
+            List<float[]> training, List<float[]> validation, List<float[]> heldOut, Instant newest, Pool pool) {
+        this(
+                training,
+                validation,
+                heldOut,
+                newest,
+                pool.units(),
+                center(training),
+                Stream.concat(training.stream(), validation.stream())
+                        .filter(frame -> lot(pool, frame) == 0)
+                        .map(pool.hash()::applyAsInt)
+                        .collect(Collectors.toSet()));
     }
 
     /** For a fit on files, where the user keeps the test frames. */
@@ -54,13 +67,19 @@ public record FrameSplit(
                 Split.thinned(usable(pool.units().standardized(validation)), MOST_JUDGED),
                 List.of(),
                 Instant.EPOCH,
-                pool.units());
+                pool);
     }
 
     /** For a refit, which must be judged. */
     public static FrameSplit holdingOut(Pool pool, Instant newest) {
-        Map<Boolean, List<float[]>> held =
-                usable(pool.frames()).stream().collect(Collectors.partitioningBy(frame -> lot(pool, frame) == 0));
+        return holdingOut(pool, newest, Set.of());
+    }
+
+    /** The same against a model that has already seen the frames of these hashes, as one from files may have. */
+    public static FrameSplit holdingOut(Pool pool, Instant newest, Set<Integer> seen) {
+        Map<Boolean, List<float[]>> held = usable(pool.frames()).stream()
+                .collect(Collectors.partitioningBy(frame ->
+                        lot(pool, frame) == 0 && !seen.contains(pool.hash().applyAsInt(frame))));
         List<float[]> rest = held.getOrDefault(false, List.of());
         List<float[]> heldOut = held.getOrDefault(true, List.of());
         return rest.isEmpty()
@@ -78,15 +97,15 @@ public record FrameSplit(
     }
 
     private static FrameSplit deal(List<float[]> frames, List<float[]> heldOut, Instant newest, Pool pool) {
-        Units units = pool.units();
+
         List<float[]> validation = Split.thinned(
                 frames.stream().filter(frame -> lot(pool, frame) == 1).toList(), MOST_JUDGED);
         if (frames.size() < FEWEST_TO_SPARE || validation.size() < 2 || 2 * validation.size() > frames.size()) {
-            return new FrameSplit(frames, Split.thinned(frames, MOST_JUDGED), heldOut, newest, units);
+            return new FrameSplit(frames, Split.thinned(frames, MOST_JUDGED), heldOut, newest, pool);
         }
         Set<float[]> spared = Set.copyOf(validation);
         return new FrameSplit(
-                frames.stream().filter(frame -> !spared.contains(frame)).toList(), validation, heldOut, newest, units);
+                frames.stream().filter(frame -> !spared.contains(frame)).toList(), validation, heldOut, newest, pool);
     }
 
     private static int lot(Pool pool, float[] frame) {

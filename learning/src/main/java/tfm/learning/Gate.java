@@ -28,6 +28,11 @@ public final class Gate {
 
     private static final int SCORED_FRAMES = 512;
 
+    /** A first flow has no rival, but one that is so many times too wide has diverged. */
+    private static final double WILD_SPREAD = 10;
+
+    private static final int FEWEST_FOR_A_SPREAD = 8;
+
     private Gate() {}
 
     /** Empty if no held-out reading is new to the serving model, so that there is nothing fair to judge on. */
@@ -76,6 +81,14 @@ public final class Gate {
         Comparison ours = score.apply(candidate)
                 .orElseThrow(() ->
                         new FitException("the flow's frames are not finite; try a lower flow.training.learningRate"));
+        if (fair
+                && serving == null
+                && ours.spread() > WILD_SPREAD
+                && Double.isFinite(ours.spread())
+                && truth.length >= FEWEST_FOR_A_SPREAD) {
+            throw new FitException(
+                    "the flow's frames spread far more widely than the real ones; try a lower flow.training.learningRate");
+        }
         return Optional.of(new Verdict(
                 Verdict.named(ours),
                 serving == null ? Verdict.NO_RIVAL : serving.id(),

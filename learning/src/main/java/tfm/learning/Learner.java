@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -120,14 +121,13 @@ public final class Learner {
                             progress)
                     .fit(start.stream);
             if (sources != null) {
-                return Model.of(
-                        new Matcher(fitted, sources.units(), targets.units()), SeenFrames.through(sources.newest()));
+                return Model.of(new Matcher(fitted, sources.units(), targets.units()), start.seen(sources, targets));
             }
             List<float[]> some = Split.thinned(
                     targets.training(), Math.max(FEWEST_COVARIED, MOST_COVARIED_VALUES / stream.values()));
             return Model.of(
                     new Generator(fitted, targets.units(), Covariance.of(targets.filled(stream, some))),
-                    SeenFrames.through(targets.newest()));
+                    start.seen(targets, targets));
         }
     }
 
@@ -146,6 +146,12 @@ public final class Learner {
 
     /** The model to go on from, if any, and the stream with that model's κ. */
     private record Start(SignalStream stream, @Nullable Model model) {
+        SeenFrames seen(FrameSplit own, FrameSplit targets) {
+            SeenFrames seen = new SeenFrames(own.newest(), Map.of(), own.spent())
+                    .after(new SeenFrames(own.newest(), Map.of(), targets.spent()));
+            return model == null ? seen : seen.after(model.seen());
+        }
+
         /** A fit must not repeat the batches of the one before it. */
         long seed(long asked) {
             return model == null ? asked : Hashes.seed(List.of(asked, model.id()));

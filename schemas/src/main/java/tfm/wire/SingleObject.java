@@ -22,6 +22,7 @@ import org.apache.avro.io.DatumReader;
 import org.apache.avro.io.DatumWriter;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
+import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
@@ -29,6 +30,7 @@ import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.CheckedReading;
 import tfm.avro.Chunk;
+import tfm.avro.FitAttempt;
 import tfm.avro.Flush;
 import tfm.avro.Forecast;
 import tfm.avro.ForecastRow;
@@ -36,6 +38,7 @@ import tfm.avro.Frame;
 import tfm.avro.Layout;
 import tfm.avro.Match;
 import tfm.avro.ModelEntry;
+import tfm.avro.Pin;
 import tfm.avro.Reading;
 import tfm.avro.RefitOutcome;
 import tfm.avro.RefitRequest;
@@ -76,6 +79,8 @@ public final class SingleObject {
                 new Layout(),
                 new Rejection(),
                 new Chunk(),
+                new Pin(),
+                new FitAttempt(),
                 new StreamEntry(),
                 new ModelEntry(),
                 new RefitOutcome(),
@@ -89,6 +94,19 @@ public final class SingleObject {
             BY_NAME.put(schema.getName(), codec);
             BY_FINGERPRINT.put(codec.fingerprint, codec);
             BY_FINGERPRINT.put(pythonFingerprint(schema), codec);
+        }
+    }
+
+    /** Loaded at the first fingerprint that is not of today's schemas. */
+    private static final class Earlier {
+        static final Map<Long, Codec> CODECS = new HashMap<>();
+
+        static {
+            for (Schema schema : ReleasedSchemas.all()) {
+                Codec codec = resolving(schema);
+                CODECS.put(codec.fingerprint, codec);
+                CODECS.put(pythonFingerprint(schema), codec);
+            }
         }
     }
 
@@ -134,7 +152,7 @@ public final class SingleObject {
         if (bytes == null || !recognizes(bytes) || bytes.length < HEADER) {
             throw new BadRecordException(Reason.MALFORMED, "the value has no Avro single-object header");
         }
-        Codec codec = BY_FINGERPRINT.get(header(bytes).getLong(Short.BYTES));
+        Codec codec = find(header(bytes).getLong(Short.BYTES));
         if (codec == null) {
             throw new BadRecordException(
                     Reason.UNKNOWN_SCHEMA,
@@ -152,8 +170,29 @@ public final class SingleObject {
 
     /** The datum after another header. Empty if its schema is not one of ours. */
     static Optional<SpecificRecord> decode(Schema writer, byte[] bytes, int from) {
-        return Optional.ofNullable(BY_FINGERPRINT.get(SchemaNormalization.parsingFingerprint64(writer)))
+        return Optional.ofNullable(find(SchemaNormalization.parsingFingerprint64(writer)))
                 .map(codec -> read(codec, bytes, from, MOST_ITEMS));
+    }
+
+    /** The datum after any header, which was written with this form of one of our schemas. */
+    static SpecificRecord decodeAs(Schema writer, byte[] bytes, int from) {
+        return read(resolving(writer), bytes, from, MOST_ITEMS);
+    }
+
+    private static @Nullable Codec find(long fingerprint) {
+        Codec current = BY_FINGERPRINT.get(fingerprint);
+        return current != null ? current : Earlier.CODECS.get(fingerprint);
+    }
+
+    private static Codec resolving(Schema writer) {
+        Codec today = Objects.requireNonNull(BY_NAME.get(writer.getName()));
+        return writer.equals(today.schema)
+                ? today
+                : new Codec(
+                        writer,
+                        SchemaNormalization.parsingFingerprint64(writer),
+                        new SpecificDatumReader<>(writer, today.schema, SpecificData.getForSchema(today.schema)),
+                        today.writer);
     }
 
     private static SpecificRecord read(Codec codec, byte[] bytes, int from, int mostItems) {

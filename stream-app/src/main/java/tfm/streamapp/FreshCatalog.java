@@ -1,7 +1,8 @@
 package tfm.streamapp;
 
+import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
@@ -42,8 +43,8 @@ final class FreshCatalog implements Directory {
     }
 
     @Override
-    public Set<String> incarnations() {
+    public Map<String, Duration> lifetimes() {
         catalog.catchUp();
-        return catalog.incarnations();
+        return catalog.lifetimes();
     }
 }

@@ -1,5 +1,7 @@
 package tfm.streamapp;
 
+import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,10 +25,13 @@ import tfm.catalog.Hop;
 final class Sources implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Sources.class);
 
+    private static final Duration BETWEEN_STARTS = Duration.ofSeconds(30);
+
     private final Cluster cluster;
     private final Catalog catalog;
     private final BiFunction<CatalogStream, Hop, KafkaStreams> factory;
     private final Map<Hop, KafkaStreams> running = new HashMap<>();
+    private final Map<Hop, Instant> started = new HashMap<>();
     private volatile Map<String, String> states = Map.of();
     private boolean closed;
 
@@ -47,7 +52,11 @@ final class Sources implements AutoCloseable {
             catalog.withSource()
                     .forEach(stream -> cluster.settings().sourceHop(stream).ifPresent(hop -> wanted.put(hop, stream)));
             Map.copyOf(running).forEach((hop, application) -> {
-                if (!wanted.containsKey(hop) || application.state() == KafkaStreams.State.ERROR) {
+                if (!wanted.containsKey(hop)
+                        || (application.state() == KafkaStreams.State.ERROR
+                                && started.getOrDefault(hop, Instant.MIN)
+                                        .plus(BETWEEN_STARTS)
+                                        .isBefore(Instant.now()))) {
                     stop(hop);
                 }
             });
@@ -83,13 +92,18 @@ final class Sources implements AutoCloseable {
             KafkaStreams application = factory.apply(stream, hop);
             application.setUncaughtExceptionHandler(failure -> StreamThreadExceptionResponse.SHUTDOWN_CLIENT);
             running.put(hop, application);
+            started.put(hop, Instant.now());
             application.start();
         }
-        return "reading " + hop.topic();
+        return (Objects.requireNonNull(running.get(hop)).state() == KafkaStreams.State.ERROR
+                        ? "failing to read "
+                        : "reading ")
+                + hop.topic();
     }
 
     private void stop(Hop hop) {
         KafkaStreams application = Objects.requireNonNull(running.remove(hop));
+        started.remove(hop);
         if (StreamApp.leave(application)) {
             application.cleanUp();
         }

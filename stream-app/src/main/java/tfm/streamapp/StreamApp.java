@@ -13,11 +13,13 @@ import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
 import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.errors.StreamsException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
@@ -28,11 +30,14 @@ import tfm.catalog.Catalog;
 import tfm.catalog.Cluster;
 import tfm.catalog.KafkaSettings;
 import tfm.catalog.Lifeline;
+import tfm.catalog.NewerFormatException;
 import tfm.catalog.Registry;
 import tfm.catalog.RegistryException;
 import tfm.catalog.Topic;
+import tfm.catalog.TopicSettings;
 import tfm.core.InputException;
 import tfm.core.tensor.KernelChoice;
+import tfm.service.Startup;
 import tfm.streamapp.topology.Encodings;
 import tfm.streamapp.topology.Limits;
 import tfm.streamapp.topology.TfmTopology;
@@ -67,15 +72,9 @@ public class StreamApp implements QuarkusApplication {
         Lifeline.holdIfSupervised();
         try {
             LOG.info("Serving on {}", KernelChoice.get().description());
-            start(KafkaSettings.of(
-                    settings.bootstrap(),
-                    settings.prefix().orElse(""),
-                    settings.kafkaConfig().orElse(null),
-                    settings.registry().orElse(null)));
+            start(Startup.kafka(), TopicSettings.of(System.getenv()));
         } catch (InputException | KafkaException e) {
-            LOG.error("Cannot start: {}", e.getMessage());
-            LOG.debug("The cause", e);
-            return e instanceof InputException ? 2 : 1;
+            return Startup.failed(e);
         }
         Quarkus.waitForExit();
         return 0;
@@ -114,13 +113,13 @@ public class StreamApp implements QuarkusApplication {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The looks end with the executor.
-    private void start(KafkaSettings kafka) throws InterruptedException {
+    private void start(KafkaSettings kafka, TopicSettings topics) throws InterruptedException {
         Registry schemas = Registry.of(kafka).orElse(null);
         registry = schemas;
         Encodings encodings = encodings(kafka, schemas);
         Cluster connected = Cluster.connectPatiently(kafka);
         cluster = connected;
-        connected.createTopics(settings.partitions());
+        connected.createTopics(topics);
         Limits limits = new Limits(
                 settings.maxValues(),
                 settings.maxSeries(),
@@ -132,9 +131,10 @@ public class StreamApp implements QuarkusApplication {
         KafkaClientSupplier clients =
                 GatedConsumer.among(id -> schemas == null || schemas.prepare(id), fresh::markStale);
         KafkaStreams started = create(
-                topologies.build(new OffsetBacklog(connected, background)), kafka, kafka.streamAppGroup(), clients);
-        // Bad records never get this far. What does is trouble with Kafka or the disk, which a new thread retries.
-        started.setUncaughtExceptionHandler(failure -> StreamThreadExceptionResponse.REPLACE_THREAD);
+                topologies.build(new OffsetBacklog(connected, background)),
+                StreamsSettings.of(kafka, topics, kafka.streamAppGroup(), settings.stateDir()),
+                clients);
+        started.setUncaughtExceptionHandler(StreamApp::recover);
         started.setStateListener((now, before) -> {
             if (now == KafkaStreams.State.RUNNING) {
                 LOG.info(
@@ -152,7 +152,10 @@ public class StreamApp implements QuarkusApplication {
         Sources own = new Sources(
                 connected,
                 catalog,
-                (stream, hop) -> create(topologies.buildSource(stream), kafka, hop.group(), clients));
+                (stream, hop) -> create(
+                        topologies.buildSource(stream),
+                        StreamsSettings.of(kafka, topics, hop.group(), settings.stateDir()),
+                        clients));
         sources = own;
         background.scheduleWithFixedDelay(own::reconcile, 0, BETWEEN_LOOKS.toMillis(), TimeUnit.MILLISECONDS);
     }
@@ -175,14 +178,25 @@ public class StreamApp implements QuarkusApplication {
         }
     }
 
-    private KafkaStreams create(Topology topology, KafkaSettings kafka, String group, KafkaClientSupplier clients) {
+    private KafkaStreams create(Topology topology, StreamsConfig config, KafkaClientSupplier clients) {
         try {
-            return new KafkaStreams(topology, StreamsSettings.of(kafka, group, settings.stateDir()), clients);
+            return new KafkaStreams(topology, config, clients);
         } catch (StreamsException e) {
             throw new StreamsException(
                     "the state folder " + settings.stateDir() + " may be in use or not writable (--state-dir): "
                             + e.getMessage(),
                     e);
         }
+    }
+
+    /** Bad records never get this far. Trouble with Kafka or the disk may pass, so a new thread retries, but not in a tight loop. */
+    private static StreamThreadExceptionResponse recover(Throwable failure) {
+        Optional<Throwable> lasting = NewerFormatException.among(failure);
+        lasting.ifPresentOrElse(
+                cause -> LOG.error("Cannot run: {}", cause.getMessage()),
+                () -> LockSupport.parkNanos(BETWEEN_LOOKS.toNanos()));
+        return lasting.isPresent()
+                ? StreamThreadExceptionResponse.SHUTDOWN_CLIENT
+                : StreamThreadExceptionResponse.REPLACE_THREAD;
     }
 }

@@ -3,28 +3,12 @@ package tfm.streamapp;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import java.nio.file.Path;
-import java.util.Optional;
-import tfm.catalog.Cluster;
-import tfm.catalog.KafkaSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.wire.OutputFormat;
 
 /** Each setting is also an environment variable, such as {@code TFM_STATE_DIR}. */
 @ConfigMapping(prefix = "tfm")
 public interface StreamAppSettings {
-    @WithDefault(KafkaSettings.DEFAULT_BOOTSTRAP)
-    String bootstrap();
-
-    /** Absent if it is set to nothing. */
-    @WithDefault(KafkaSettings.DEFAULT_PREFIX)
-    Optional<String> prefix();
-
-    Optional<Path> kafkaConfig();
-
-    Optional<String> registry();
-
-    @WithDefault("" + Cluster.DEFAULT_PARTITIONS)
-    int partitions();
 
     @WithDefault("tfm-data/state")
     Path stateDir();

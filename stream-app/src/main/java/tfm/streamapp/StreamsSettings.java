@@ -3,18 +3,20 @@ package tfm.streamapp;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
-import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.streams.StreamsConfig;
 import tfm.catalog.KafkaSettings;
+import tfm.catalog.Store;
 import tfm.catalog.Topic;
+import tfm.catalog.TopicSettings;
 
 /** The Kafka Streams configuration, with the reason for each departure from the defaults. */
 final class StreamsSettings {
     private StreamsSettings() {}
 
-    static StreamsConfig of(KafkaSettings kafka, String group, Path stateDir) {
+    static StreamsConfig of(KafkaSettings kafka, TopicSettings topics, String group, Path stateDir) {
         Map<String, Object> config = new HashMap<>();
         // A frame passes two transactions, and in each the defaults commit and linger for 100 ms.
         config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 50);
@@ -32,9 +34,8 @@ final class StreamsSettings {
         config.put(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 200);
         // Whatever an output topic takes must pass the producer and the changelogs, or one record is a crash loop.
         config.put(StreamsConfig.producerPrefix(ProducerConfig.MAX_REQUEST_SIZE_CONFIG), Topic.MAX_RECORD_BYTES);
-        config.put(StreamsConfig.topicPrefix(TopicConfig.MAX_MESSAGE_BYTES_CONFIG), Topic.MAX_RECORD_BYTES);
-        // Only closed segments are compacted, and a restore reads all the rest.
-        config.put(StreamsConfig.topicPrefix(TopicConfig.SEGMENT_BYTES_CONFIG), 64 << 20);
+        topics.config(Store.CHANGELOG).forEach((key, value) -> config.put(StreamsConfig.topicPrefix(key), value));
+        config.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, Objects.requireNonNullElse(topics.replication(), -1));
         config.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class);
 
         config.putAll(kafka.common());

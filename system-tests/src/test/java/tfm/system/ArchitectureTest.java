@@ -30,6 +30,8 @@ class ArchitectureTest {
                 .definedBy("tfm.avro..", "tfm.wire..")
                 .layer("catalog")
                 .definedBy("tfm.catalog..")
+                .layer("service")
+                .definedBy("tfm.service..")
                 .layer("stream-app")
                 .definedBy("tfm.streamapp..")
                 .layer("trainer")
@@ -44,10 +46,12 @@ class ArchitectureTest {
                 .mayOnlyAccessLayers("core")
                 .whereLayer("catalog")
                 .mayOnlyAccessLayers("core", "schemas")
+                .whereLayer("service")
+                .mayOnlyAccessLayers("core", "catalog")
                 .whereLayer("stream-app")
-                .mayOnlyAccessLayers("core", "schemas", "catalog")
+                .mayOnlyAccessLayers("core", "schemas", "catalog", "service")
                 .whereLayer("trainer")
-                .mayOnlyAccessLayers("core", "schemas", "catalog", "learning")
+                .mayOnlyAccessLayers("core", "schemas", "catalog", "service", "learning")
                 .whereLayer("cli")
                 .mayOnlyAccessLayers("core", "schemas", "catalog", "learning")
                 .check(PRODUCT);
@@ -59,7 +63,7 @@ class ArchitectureTest {
         "jdk.incubator.., tfm.core.tensor",
         "org.apache.kafka.streams.., tfm.streamapp..",
         "kafka.server.., tfm.cli.stack",
-        "io.quarkus.., tfm.streamapp tfm.trainer"
+        "io.quarkus.., tfm.service tfm.streamapp tfm.trainer"
     })
     void aLibraryStaysWhereItBelongs(String library, String homes) {
         noClasses()

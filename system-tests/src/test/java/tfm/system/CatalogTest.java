@@ -33,6 +33,7 @@ import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
 import tfm.catalog.Cluster;
 import tfm.catalog.KafkaSettings;
+import tfm.catalog.TopicSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.flow.Noise;
@@ -62,7 +63,7 @@ class CatalogTest {
         assertThat(stack.json("status").path("streams")).isEmpty();
         try (Cluster cluster = Cluster.connect(stack.kafka)) {
             assertThat(cluster.hasTopics()).as("status creates no topics").isFalse();
-            cluster.createTopics(2);
+            cluster.createTopics(new TopicSettings(2, null, null));
         }
     }
 
@@ -143,7 +144,8 @@ class CatalogTest {
 
             await().untilAsserted(
                             () -> assertThat(admin.listTopics().names().get()).contains("other.catalog"));
-            assertThatThrownBy(() -> cluster.createTopics(1)).hasMessageContaining("cleanup.policy=delete");
+            assertThatThrownBy(() -> cluster.createTopics(new TopicSettings(1, null, null)))
+                    .hasMessageContaining("cleanup.policy=delete");
         }
     }
 

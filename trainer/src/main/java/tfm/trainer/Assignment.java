@@ -39,8 +39,8 @@ record Assignment(Task task, Window window, @Nullable Window target, String sign
     }
 
     /** Grows with each frame that comes, also once the windows are full. */
-    long arrivals() {
-        return window.arrivals() + (target == null ? 0 : target.arrivals());
+    long progress() {
+        return window.progress() + (target == null ? 0 : target.progress());
     }
 
     /** This task's part of a budget for all of the stream's tasks. */

@@ -28,25 +28,16 @@ final class Barrier {
     private final Drain input;
     private @Nullable Map<TopicPartition, Long> spectraOffsets;
 
-    /** For the spectra alone. */
-    Barrier(Cluster cluster) {
-        this(cluster, new Drain(cluster));
-    }
-
-    private Barrier(Cluster cluster, Drain input) {
-        this.cluster = cluster;
-        this.input = input;
-    }
-
     /** For the frames up to these ends, and for the streams' readings and sources. */
-    static Barrier ofRequest(Cluster cluster, List<Long> frameOffsets, List<CatalogStream> streams) {
+    Barrier(Cluster cluster, List<Long> frameOffsets, List<CatalogStream> streams) {
         KafkaSettings kafka = cluster.settings();
-        Drain input = new Drain(cluster).over(kafka.hop(Topic.FRAMES), frameOffsets);
+        this.cluster = cluster;
+        input = new Drain(cluster).over(kafka.hop(Topic.FRAMES), frameOffsets);
         streams.stream()
                 .flatMap(stream -> kafka.readingHops(stream).stream())
                 .distinct()
                 .forEach(input::over);
-        return new Barrier(cluster, input.then(() -> flush(cluster, streams)).over(kafka.hop(Topic.ASSEMBLY)));
+        input.then(() -> flush(cluster, streams)).over(kafka.hop(Topic.ASSEMBLY));
     }
 
     boolean isPassed(Predicate<Map<TopicPartition, Long>> hasRead) {

@@ -1,8 +1,10 @@
 package tfm.trainer;
 
+import java.time.Duration;
 import java.time.InstantSource;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tfm.avro.FitAttempt;
 import tfm.avro.ModelEntry;
 import tfm.avro.RefitOutcome;
 import tfm.catalog.Catalog;
@@ -14,15 +16,26 @@ import tfm.catalog.KafkaSettings;
 final class Publisher implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Publisher.class);
 
+    private final Catalog catalog;
     private final CatalogWriter writer;
     private final InstantSource clock;
 
     Publisher(KafkaSettings settings, Catalog catalog, InstantSource clock) {
         writer = new CatalogWriter(settings, catalog);
+        this.catalog = catalog;
         this.clock = clock;
     }
 
-    void publish(Assignment assignment, String id, Refit.Result result) {
+    void begin(Assignment assignment, Duration budget, int count) {
+        writer.note(assignment.stream(), assignment.task(), new FitAttempt(clock.instant(), budget.toMillis(), count));
+    }
+
+    /** For a fit that ends without an outcome, through no fault of its own. */
+    void abandon(Assignment assignment) {
+        writer.note(assignment.stream(), assignment.task(), null);
+    }
+
+    void publish(Assignment assignment, String id, long progress, Refit.Result result) {
         CatalogStream stream = assignment.stream();
         Refit.Judged judged = result.judged();
         if (judged != null) {
@@ -37,6 +50,10 @@ final class Publisher implements AutoCloseable {
                             .setRival(judged.verdict().rival())
                             .setRivalScores(judged.verdict().rivalScores()));
         }
+        String message = result.message()
+                + catalog.pinned(stream, assignment.task())
+                        .map(pin -> "; " + pin + " is pinned")
+                        .orElse("");
         String model = judged == null ? null : judged.model().id();
         writer.report(
                 stream,
@@ -47,16 +64,18 @@ final class Publisher implements AutoCloseable {
                         assignment.signature(),
                         clock.instant(),
                         result.frames(),
+                        progress,
                         result.verdict(),
                         model,
-                        result.message()));
+                        message));
+        writer.sweep(stream, clock.instant());
         LOG.info(
                 "{}: {} {} {}: {}",
                 stream.name(),
                 assignment.task().label(),
                 model == null ? "refit" : "model " + model,
                 result.verdict(),
-                result.message());
+                message);
     }
 
     @Override

@@ -3,6 +3,7 @@ package tfm.trainer;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,6 @@ import tfm.avro.RefitVerdict;
 import tfm.catalog.Redefinition;
 import tfm.core.InputException;
 import tfm.core.Progress;
-import tfm.core.definition.Durations;
 import tfm.core.definition.Task;
 import tfm.core.domain.Layout;
 import tfm.core.model.Model;
@@ -61,12 +61,7 @@ final class Refit implements Callable<Refit.Result> {
 
     @Override
     public Result call() {
-        LOG.info(
-                "{}: fitting to {} on {} frames, for at most {}",
-                stream.name(),
-                task.label(),
-                frames,
-                Durations.format(budget));
+
         try {
             return fit().map(this::result)
                     .orElseGet(() -> new Result(
@@ -136,7 +131,8 @@ final class Refit implements Callable<Refit.Result> {
                                                     : stream.layout().adopt(theirs, frame))
                                             .toList())
                                     .toList()),
-                    side.newest());
+                    side.newest(),
+                    serving == null ? Set.of() : serving.seen().hashes());
         } catch (InputException e) {
             throw e.in(side.stream().name());
         }

@@ -7,21 +7,22 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.WeakHashMap;
-import org.jspecify.annotations.Nullable;
 import tfm.avro.RefitOutcome;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.learning.Split;
 
 /**
- * When a task is refitted unasked: as soon as it has enough frames, whenever they have doubled, and otherwise at its
- * interval if any have come. The last outcome is in the catalog, so a restart keeps the schedule.
+ * When a task is refitted unasked: as soon as it has enough frames, whenever they have doubled, when its live scores
+ * worsen, and otherwise at its interval if any have come. After a failure it waits, twice as long each time.
  */
 final class RefitSchedule {
     /** While no model serves, a fair one soon is worth more than a good one late. */
     private static final Duration FIRST_BUDGET = Duration.ofSeconds(30);
+
+    private static final Duration FIRST_RETRY = Duration.ofMinutes(1);
 
     /** A backfill doubles the frames many times in a few seconds. A due fit looks this often for its end. */
     private static final Duration LOOK = Duration.ofSeconds(2);
@@ -30,14 +31,9 @@ final class RefitSchedule {
     private static final double BURST_GROWTH = 1.05;
 
     private final InstantSource clock;
-    private final Map<Window, Map<Task, State>> states = new WeakHashMap<>();
+    private final Map<Window, Map<Task, Look>> looks = new WeakHashMap<>();
 
     private record Look(Instant time, int frames, int count) {}
-
-    private static final class State {
-        private long arrivalsAtLastFit;
-        private @Nullable Look look;
-    }
 
     RefitSchedule(InstantSource clock) {
         this.clock = clock;
@@ -49,46 +45,57 @@ final class RefitSchedule {
         return modelServes ? share : Collections.min(List.of(share, FIRST_BUDGET));
     }
 
-    /** Takes the task's last outcome. */
-    boolean isDue(Assignment assignment, @Nullable RefitOutcome last) {
-        return needsFit(assignment, last) && hasSettled(assignment);
+    /** Why a fit is due, if it is. */
+    Optional<String> due(Assignment assignment, FitRecord record) {
+        return cause(assignment, record).filter(cause -> hasSettled(assignment));
     }
 
     /** Notes that a fit, asked for or not, has taken the frames that there are. */
     void started(Assignment assignment) {
-        State state = state(assignment);
-        state.arrivalsAtLastFit = assignment.arrivals();
-        state.look = null;
+        looks(assignment).remove(assignment.task());
+        if (assignment.task() == Task.FORECAST) {
+            assignment.window().trend().fitStarted();
+        }
     }
 
-    private boolean needsFit(Assignment assignment, @Nullable RefitOutcome last) {
+    private Optional<String> cause(Assignment assignment, FitRecord record) {
         StreamDefinition definition = assignment.stream().definition();
         int shortest = assignment.task() == Task.FORECAST ? Split.fewestFrames(definition.requireForecast()) : 1;
         int enough = Math.max(definition.refit().minFrames(), shortest);
+        RefitOutcome last = record.last()
+                .filter(outcome -> outcome.getSignature().equals(assignment.signature()))
+                .orElse(null);
         if (assignment.frames() < enough || assignment.window().longestSeries() < shortest) {
-            return false;
+            return Optional.empty();
+        } else if (last == null) {
+            return Optional.of("it has no fit yet");
         }
-        return last == null
-                || !last.getSignature().equals(assignment.signature())
-                || last.getFrames() < enough
-                || assignment.frames() >= 2L * last.getFrames()
-                || (assignment.arrivals() != state(assignment).arrivalsAtLastFit
-                        && !clock.instant()
-                                .isBefore(last.getFinishedAt()
-                                        .plus(definition.refit().every())));
+        Duration since = Duration.between(last.getFinishedAt(), clock.instant());
+        if (record.failures() > 0) {
+            Duration wait = Collections.min(List.of(
+                    FIRST_RETRY.multipliedBy(1L << (record.failures() - 1)),
+                    definition.refit().every()));
+            return Optional.of("the last fit failed").filter(cause -> since.compareTo(wait) >= 0);
+        } else if (last.getFrames() < enough || assignment.frames() >= 2L * last.getFrames()) {
+            return Optional.of("its frames have doubled");
+        } else if (record.judged().stream().anyMatch(assignment.window().trend()::hasWorsened)) {
+            return Optional.of("its live scores have worsened");
+        }
+        return Optional.of("its interval is over")
+                .filter(cause -> assignment.progress() > last.getProgress()
+                        && since.compareTo(definition.refit().every()) >= 0);
     }
 
     private boolean hasSettled(Assignment assignment) {
         Instant now = clock.instant();
-        State state = state(assignment);
-        Look last = Objects.requireNonNullElse(state.look, new Look(now, assignment.frames(), 1));
+        Look last = looks(assignment).getOrDefault(assignment.task(), new Look(now, assignment.frames(), 1));
         boolean looksAgain = !now.isBefore(last.time.plus(LOOK));
-        state.look = looksAgain ? new Look(now, assignment.frames(), last.count + 1) : last;
+        looks(assignment)
+                .put(assignment.task(), looksAgain ? new Look(now, assignment.frames(), last.count + 1) : last);
         return looksAgain && (assignment.frames() <= BURST_GROWTH * last.frames || last.count >= MOST_LOOKS);
     }
 
-    private State state(Assignment assignment) {
-        return states.computeIfAbsent(assignment.window(), window -> new EnumMap<>(Task.class))
-                .computeIfAbsent(assignment.task(), task -> new State());
+    private Map<Task, Look> looks(Assignment assignment) {
+        return looks.computeIfAbsent(assignment.window(), window -> new EnumMap<>(Task.class));
     }
 }

@@ -58,7 +58,7 @@ final class Requests implements ConsumerRebalanceListener, AutoCloseable {
         return consumer.assignment().contains(partitions.get(Topic.partitionOf(stream, partitions.size())));
     }
 
-    /** In the order of arrival, which is the order that they must be finished in. */
+    /** In the order of arrival. */
     List<Pending> waiting() {
         return List.copyOf(waiting);
     }
@@ -71,9 +71,15 @@ final class Requests implements ConsumerRebalanceListener, AutoCloseable {
         return waiting.contains(pending);
     }
 
+    /** The commit stops at the oldest that still waits. A finished one that is read again finds its outcomes. */
     void finish(Pending pending) {
         waiting.remove(pending);
-        consumer.commitSync(Map.of(pending.partition, new OffsetAndMetadata(pending.offset + 1)));
+        long next = waiting.stream()
+                .filter(other -> other.partition.equals(pending.partition))
+                .mapToLong(Pending::offset)
+                .min()
+                .orElseGet(() -> consumer.position(pending.partition));
+        consumer.commitSync(Map.of(pending.partition, new OffsetAndMetadata(next)));
     }
 
     @Override

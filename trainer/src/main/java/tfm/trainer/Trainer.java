@@ -1,10 +1,11 @@
 package tfm.trainer;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ExecutionException;
@@ -12,45 +13,56 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.jspecify.annotations.Nullable;
-import tfm.avro.RefitOutcome;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import tfm.avro.RefitRequest;
 import tfm.avro.RefitVerdict;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.Cluster;
+import tfm.core.definition.Durations;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
 import tfm.learning.Learner;
 
 /**
  * Takes one refit at a time from the requests or the schedule to its outcome. One thread does all the talking to Kafka,
- * and keeps polling while another fits.
+ * and keeps polling while another fits. A refit that waits for its frames holds up no other.
  */
 final class Trainer implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Trainer.class);
+
+    /** A fit that has ended its trainer this often counts as failed, or one stream could keep every trainer down. */
+    private static final int MOST_ATTEMPTS = 3;
+
     private final Cluster cluster;
     private final Learner learner;
-
     private final Catalog catalog;
     private final Publisher publisher;
     private final Requests requests;
     private final Windows windows;
+    private final LiveScores scores;
     private final RefitSchedule schedule;
+    private final Map<Requests.Pending, Barrier> barriers = new HashMap<>();
     private final ExecutorService fitter = Executors.newSingleThreadExecutor(work -> new Thread(work, "fit"));
-    private @Nullable Job job;
-    private @Nullable Future<Refit.Result> fit;
+    private @Nullable Running running;
 
     /** A refit of one task, as its stream was defined at the start. The request is null for a scheduled one. */
-    private record Job(Assignment assignment, Requests.@Nullable Pending request, Duration budget, Barrier barrier) {}
+    private record Job(Assignment assignment, Requests.@Nullable Pending request, Duration budget, String cause) {}
+
+    /** The progress is that of the frames that the fit took. */
+    private record Running(Job job, long progress, Future<Refit.Result> fit) {}
 
     Trainer(Cluster cluster, Learner learner, InstantSource clock) {
         this.cluster = cluster;
         this.learner = learner;
-
         catalog = new Catalog(cluster.settings());
         publisher = new Publisher(cluster.settings(), catalog, clock);
         requests = new Requests(cluster);
         windows = new Windows(cluster, Runtime.getRuntime().maxMemory() / 3);
+        scores = new LiveScores(cluster);
         schedule = new RefitSchedule(clock);
     }
 
@@ -58,22 +70,25 @@ final class Trainer implements AutoCloseable {
     void turn() {
         requests.poll();
         windows.poll(this::followed);
-        if (job != null && isOvertaken(job)) {
-            end();
+        scores.poll(name -> windows.of(name).map(Window::trend));
+        if (running != null && isOvertaken(running.job)) {
+            abandon(running);
+        } else if (running != null && running.fit.isDone()) {
+            publish(running.job, running.progress, result(running.fit));
+            running = null;
         }
-        if (job == null) {
-            job = requested().or(this::scheduled).orElse(null);
-        }
-        if (job != null) {
-            advance(job);
+        if (running == null) {
+            requested().or(this::scheduled).ifPresent(this::start);
         }
     }
 
     @Override
     public void close() {
+        Optional.ofNullable(running).ifPresent(this::abandon);
         fitter.shutdownNow();
         requests.close();
         windows.close();
+        scores.close();
         publisher.close();
         catalog.close();
     }
@@ -107,104 +122,141 @@ final class Trainer implements AutoCloseable {
     }
 
     /** Its streams were changed, deleted or moved to another trainer, or a request wants what it would have done. */
-    private boolean isOvertaken(Job running) {
-        String name = running.assignment.stream().name();
-        return assignments(name).noneMatch(running.assignment::equals)
-                || (running.request == null ? requests.isWaitingFor(name) : !requests.holds(running.request));
+    private boolean isOvertaken(Job job) {
+        String name = job.assignment.stream().name();
+        return assignments(name).noneMatch(job.assignment::equals)
+                || (job.request == null ? requests.isWaitingFor(name) : !requests.holds(job.request));
     }
 
     /** A request is served task by task, and is finished when each has an outcome, whichever trainer wrote it. */
     private Optional<Job> requested() {
+        barriers.keySet().retainAll(requests.waiting());
         for (Requests.Pending pending : requests.waiting()) {
-            RefitRequest request = pending.request();
-            Optional<Assignment> next = assignments(request.getStream())
-                    .filter(one -> one.stream().incarnation().equals(request.getIncarnation()))
-                    .filter(one -> request.getTask() == null
-                            || request.getTask().equals(one.task().label()))
-                    .filter(one -> catalog.outcome(one.stream(), one.task(), request.getId())
-                            .isEmpty())
-                    .findFirst();
-            if (next.isPresent()) {
-                Duration budget = request.getBudgetMillis() == null
-                        ? next.get().stream().definition().refit().budget()
-                        : Duration.ofMillis(request.getBudgetMillis());
-                return Optional.of(new Job(
-                        next.get(),
-                        pending,
-                        request.getTask() == null ? next.get().share(budget) : budget,
-                        Barrier.ofRequest(
-                                cluster, request.getFrameOffsets(), next.get().streams())));
+            Job job = job(pending).orElse(null);
+            if (job == null) {
+                requests.finish(pending);
+                continue;
             }
-            requests.finish(pending);
+            Barrier barrier = barriers.computeIfAbsent(
+                    pending,
+                    key -> new Barrier(cluster, pending.request().getFrameOffsets(), job.assignment.streams()));
+            if (barrier.isPassed(windows::hasRead)) {
+                return Optional.of(job);
+            } else if (barrier.isStuck()) {
+                fail(
+                        job,
+                        "what was sent before the request has not been projected; is a stream-app running and ready?");
+            }
         }
         return Optional.empty();
     }
 
-    private Optional<Job> scheduled() {
-        // Whichever task was fitted longest ago goes first, so that one with a short interval starves no other.
-        return catalog.names().stream()
-                .flatMap(this::assignments)
-                .sorted(Comparator.comparing((Assignment one) -> lastOutcome(one)
-                                .map(RefitOutcome::getFinishedAt)
-                                .orElse(Instant.EPOCH))
-                        .thenComparing(Assignment::task))
-                .filter(one -> schedule.isDue(one, lastOutcome(one).orElse(null)))
+    /** Its first task without an outcome. */
+    private Optional<Job> job(Requests.Pending pending) {
+        RefitRequest request = pending.request();
+        return assignments(request.getStream())
+                .filter(one -> one.stream().incarnation().equals(request.getIncarnation()))
+                .filter(one -> request.getTask() == null
+                        || request.getTask().equals(one.task().label()))
+                .filter(one -> catalog.outcome(one.stream(), one.task(), request.getId())
+                        .isEmpty())
                 .findFirst()
-                .map(one -> new Job(
-                        one, null, RefitSchedule.budget(one, serving(one).isPresent()), new Barrier(cluster)));
+                .map(one -> {
+                    Duration budget = request.getBudgetMillis() == null
+                            ? one.stream().definition().refit().budget()
+                            : Duration.ofMillis(request.getBudgetMillis());
+                    return new Job(
+                            one, pending, request.getTask() == null ? one.share(budget) : budget, "it was asked for");
+                });
     }
 
-    private Optional<RefitOutcome> lastOutcome(Assignment assignment) {
-        return catalog.outcomes(assignment.stream(), assignment.task()).stream().findFirst();
+    /** Whichever task had its turn longest ago goes first, so that one with a short interval starves no other. */
+    private Optional<Job> scheduled() {
+        if (!windows.areFilled()) {
+            return Optional.empty();
+        }
+        return catalog.names().stream()
+                .filter(name -> !requests.isWaitingFor(name))
+                .flatMap(this::assignments)
+                .map(one -> Map.entry(one, FitRecord.of(catalog, one)))
+                .sorted(Comparator.comparing((Map.Entry<Assignment, FitRecord> one) ->
+                                one.getValue().lastTurn())
+                        .thenComparing(one -> one.getKey().task()))
+                .flatMap(one -> schedule.due(one.getKey(), one.getValue()).stream()
+                        .map(cause -> new Job(
+                                one.getKey(),
+                                null,
+                                RefitSchedule.budget(
+                                        one.getKey(), serving(one.getKey()).isPresent()),
+                                cause)))
+                .findFirst();
     }
 
     private Optional<Model> serving(Assignment assignment) {
         return catalog.serving(assignment.stream(), assignment.task());
     }
 
-    private void advance(Job running) {
-        if (fit != null) {
-            if (fit.isDone()) {
-                finish(running, result(fit));
-            }
-        } else if (running.barrier.isPassed(windows::hasRead)) {
-            schedule.started(running.assignment);
-            fit = fitter.submit(new Refit(
-                    learner, running.assignment, serving(running.assignment).orElse(null), running.budget));
-        } else if (running.barrier.isStuck()) {
-            finish(
-                    running,
+    private void start(Job job) {
+        Assignment assignment = job.assignment;
+        int attempts = FitRecord.of(catalog, assignment).attempts();
+        if (attempts >= MOST_ATTEMPTS) {
+            fail(job, "the trainer died " + attempts + " times during this fit; it may lack the memory");
+            return;
+        }
+        publisher.begin(assignment, job.budget, attempts + 1);
+        LOG.info(
+                "{}: fitting to {} on {} frames, for at most {}, since {}",
+                assignment.stream().name(),
+                assignment.task().label(),
+                assignment.frames(),
+                Durations.format(job.budget),
+                job.cause);
+        schedule.started(assignment);
+        running = new Running(
+                job,
+                assignment.progress(),
+                fitter.submit(new Refit(learner, assignment, serving(assignment).orElse(null), job.budget)));
+    }
+
+    private void fail(Job job, String cause) {
+        publish(
+                job,
+                job.assignment.progress(),
+                new Refit.Result(RefitVerdict.failed, job.assignment.frames(), cause, null));
+    }
+
+    /** A model that the catalog does not take is a failed fit. Other trouble with Kafka passes, and the next turn tries again. */
+    private void publish(Job job, long progress, Refit.Result result) {
+        String id = job.request == null
+                ? UUID.randomUUID().toString()
+                : job.request.request().getId();
+        try {
+            publisher.publish(job.assignment, id, progress, result);
+        } catch (RecordTooLargeException e) {
+            publisher.publish(
+                    job.assignment,
+                    id,
+                    progress,
                     new Refit.Result(
                             RefitVerdict.failed,
-                            0,
-                            "what was sent before the request has not been projected; is a stream-app running and ready?",
+                            result.frames(),
+                            "the catalog does not take the model: " + e.getMessage(),
                             null));
         }
     }
 
-    private void finish(Job done, Refit.Result result) {
-        publisher.publish(
-                done.assignment,
-                done.request == null
-                        ? UUID.randomUUID().toString()
-                        : done.request.request().getId(),
-                result);
-        end();
-    }
-
-    private void end() {
-        if (fit != null) {
-            fit.cancel(true);
-        }
-        fit = null;
-        job = null;
+    private void abandon(Running dropped) {
+        dropped.fit.cancel(true);
+        running = null;
+        publisher.abandon(dropped.job.assignment);
     }
 
     private static Refit.Result result(Future<Refit.Result> done) {
         try {
             return done.get();
         } catch (InterruptedException | ExecutionException e) {
-            throw new IllegalStateException("a refit reports its own failures", e);
+            LOG.error("The fit broke", e);
+            return new Refit.Result(RefitVerdict.failed, 0, String.valueOf(e.getMessage()), null);
         }
     }
 }

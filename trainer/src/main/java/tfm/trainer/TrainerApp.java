@@ -17,8 +17,11 @@ import org.slf4j.LoggerFactory;
 import tfm.catalog.Cluster;
 import tfm.catalog.KafkaSettings;
 import tfm.catalog.Lifeline;
+import tfm.catalog.NewerFormatException;
+import tfm.catalog.TopicSettings;
 import tfm.core.InputException;
 import tfm.learning.Learner;
+import tfm.service.Startup;
 
 /** Loads PyTorch, waits for Kafka, and turns the {@link Trainer} until the process is told to stop. */
 @QuarkusMain
@@ -42,24 +45,19 @@ public class TrainerApp implements QuarkusApplication {
     public int run(String... arguments) throws InterruptedException {
         Lifeline.holdIfSupervised();
         try {
-            KafkaSettings kafka = KafkaSettings.of(
-                    settings.bootstrap(),
-                    settings.prefix().orElse(""),
-                    settings.kafkaConfig().orElse(null),
-                    null);
+            KafkaSettings kafka = Startup.kafka();
+            TopicSettings topics = TopicSettings.of(System.getenv());
             Learner learner = Learner.on(settings.device());
             LOG.info("Training on {}", learner.device());
             obstacle = "waiting for Kafka";
             try (Cluster cluster = Cluster.connectPatiently(kafka)) {
                 connected = cluster;
-                cluster.createTopics(settings.partitions());
+                cluster.createTopics(topics);
                 work(cluster, learner);
             }
             return 0;
         } catch (InputException | KafkaException e) {
-            LOG.error("Cannot start: {}", e.getMessage());
-            LOG.debug("The cause", e);
-            return e instanceof InputException ? 2 : 1;
+            return Startup.failed(e);
         } finally {
             stopped.countDown();
         }
@@ -84,6 +82,8 @@ public class TrainerApp implements QuarkusApplication {
                 try {
                     trainer.turn();
                     obstacle = null;
+                } catch (NewerFormatException e) {
+                    throw e;
                 } catch (KafkaException e) {
                     obstacle = "Kafka: " + e.getMessage();
                     LOG.warn("Trouble with Kafka, and trying again: {}", e.getMessage());

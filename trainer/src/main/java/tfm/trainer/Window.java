@@ -25,7 +25,8 @@ final class Window {
     private final CatalogStream stream;
     private final Map<String, Series> series = new TreeMap<>();
     private int frames;
-    private long arrivals;
+    private final Trend trend;
+    private long progress;
     private Instant newest = Instant.MIN;
 
     private record Series(TimeGrid grid, TreeMap<Long, float[]> frames) {}
@@ -35,6 +36,7 @@ final class Window {
 
     Window(CatalogStream stream) {
         this.stream = stream;
+        trend = new Trend(stream.definition());
     }
 
     CatalogStream stream() {
@@ -59,7 +61,7 @@ final class Window {
             frames += own.frames.put(slot, stream.merged(spectrum, readings, () -> own.frames.get(place))) == null
                     ? 1
                     : 0;
-            arrivals++;
+
             newest = Collections.max(List.of(newest, spectrum.getTime()));
             long slots = fineness * Math.max(1, stream.definition().window().dividedBy(own.grid.period()));
             while (own.frames.firstKey() <= own.frames.lastKey() - slots) {
@@ -77,9 +79,17 @@ final class Window {
         return series.values().stream().mapToInt(one -> one.frames.size()).max().orElse(0);
     }
 
-    /** How many frames have come, replaced and dropped ones too. */
-    long arrivals() {
-        return arrivals;
+    /** The sum of the offsets after its newest spectra. It is the same for every trainer that has read as far. */
+    long progress() {
+        return progress;
+    }
+
+    void advance(long offsets) {
+        progress += offsets;
+    }
+
+    Trend trend() {
+        return trend;
     }
 
     Snapshot snapshot() {

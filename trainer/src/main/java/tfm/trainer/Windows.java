@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -26,6 +25,10 @@ final class Windows implements AutoCloseable {
     private final KafkaConsumer<String, byte[]> consumer;
     private final List<TopicPartition> partitions;
     private final long memory;
+
+    /** Where the topic ended when the newest window began to fill. Empty once that has been read. */
+    private Map<TopicPartition, Long> filledAt = Map.of();
+
     private final Map<String, Follower> followers = new HashMap<>();
 
     /** A window, and the offset in each partition before which it has seen everything. */
@@ -53,6 +56,7 @@ final class Windows implements AutoCloseable {
         }
         if (follow(current)) {
             consumer.seekToBeginning(partitions);
+            filledAt = consumer.endOffsets(partitions);
         } else {
             records.forEach(this::add);
         }
@@ -60,6 +64,14 @@ final class Windows implements AutoCloseable {
 
     Optional<Window> of(String stream) {
         return Optional.ofNullable(followers.get(stream)).map(Follower::window);
+    }
+
+    /** Until then, a window says nothing of how many frames its stream has. */
+    boolean areFilled() {
+        if (!filledAt.isEmpty() && hasRead(filledAt)) {
+            filledAt = Map.of();
+        }
+        return filledAt.isEmpty();
     }
 
     boolean hasRead(Map<TopicPartition, Long> offsets) {
@@ -82,13 +94,13 @@ final class Windows implements AutoCloseable {
     }
 
     private void add(ConsumerRecord<String, byte[]> record) {
-        String key = Objects.requireNonNullElse(record.key(), "");
-        Follower follower = followers.get(key.substring(0, Math.max(0, key.indexOf('/'))));
+        Follower follower = followers.get(CatalogStream.nameIn(record.key()));
         if (follower == null
                 || record.partition() >= follower.next.length
                 || record.offset() < follower.next[record.partition()]) {
             return;
         }
+        follower.window.advance(record.offset() + 1 - follower.next[record.partition()]);
         follower.next[record.partition()] = record.offset() + 1;
         OwnRecords.decode(record, Spectrum.class)
                 .ifPresent(spectrum -> follower.window.add(spectrum, memory / followers.size()));

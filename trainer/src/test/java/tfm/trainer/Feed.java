@@ -29,6 +29,7 @@ final class Feed {
     /** So many more frames, a minute apart. */
     void more(int count) {
         IntStream.range(0, count).forEach(i -> send("now", "default", 60L * next++, 1));
+        window.advance(count);
     }
 
     /** A frame of one value, whose last element is missing. */

@@ -6,11 +6,16 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import tfm.avro.RefitOutcome;
 import tfm.avro.RefitVerdict;
+import tfm.avro.Score;
 import tfm.avro.Spectrum;
+import tfm.avro.StepScore;
 import tfm.catalog.CatalogStream;
 import tfm.core.definition.Task;
 import tfm.core.domain.Grid;
@@ -22,7 +27,7 @@ class RefitScheduleTest {
     private Assignment assignment = new Assignment(Task.FORECAST, feed.window, null, "signed");
     private RefitOutcome last;
     private Instant now = Instant.EPOCH;
-    private final RefitSchedule schedule = new RefitSchedule(() -> now);
+    private RefitSchedule schedule = new RefitSchedule(() -> now);
 
     @Test
     void theFirstFitWaitsForEnoughFramesAndIsShort() {
@@ -64,7 +69,7 @@ class RefitScheduleTest {
     @Test
     void aBurstDelaysTheFitButNotForLong() {
         int seconds = 0;
-        for (feed.more(200); !schedule.isDue(assignment, last); seconds++) {
+        for (feed.more(200); !isDue(); seconds++) {
             feed.more(200);
             now = now.plusSeconds(1);
         }
@@ -116,15 +121,66 @@ class RefitScheduleTest {
         assertThat(comesDue()).isFalse();
     }
 
+    @Test
+    void aRestartedTrainerKeepsTheSchedule() {
+        fitted(200);
+        schedule = new RefitSchedule(() -> now);
+        now = now.plus(Duration.ofHours(2));
+        assertThat(comesDue()).as("no frame has come").isFalse();
+        fitted(0);
+        feed.more(1);
+        schedule = new RefitSchedule(() -> now);
+        assertThat(comesDue()).as("the interval is not over").isFalse();
+    }
+
+    @Test
+    void aFailedFitIsTriedAgainAfterAMinuteHoweverManyFramesCome() {
+        fitted(200);
+        last = RefitOutcome.newBuilder(last).setVerdict(RefitVerdict.failed).build();
+        feed.more(1000);
+        assertThat(comesDue()).isFalse();
+        now = now.plusSeconds(60);
+        assertThat(comesDue()).isTrue();
+    }
+
+    @Test
+    void worseLiveScoresBringARefitAndFruitlessOnesComeEverLater() {
+        fitted(200);
+        assertThat(scoresUntilDue(1.2)).isEqualTo(1000);
+        assertThat(Stream.generate(() -> scoresUntilDue(2)).limit(4)).containsExactly(9, 64, 128, 256);
+    }
+
+    /** Against a CRPS of 1 at the gate, and up to 1,000. */
+    private int scoresUntilDue(double crps) {
+        int count = 0;
+        for (; count < 1000 && !comesDue(); count++) {
+            feed.window
+                    .trend()
+                    .add(new Score("s", "a", now, 0.0, List.of(), List.of(new StepScore(1, "m", 0.0, crps, 0.9))));
+        }
+        if (count < 1000) {
+            schedule.started(assignment);
+        }
+        return count;
+    }
+
+    private boolean isDue() {
+        return schedule.due(
+                        assignment,
+                        new FitRecord(Stream.ofNullable(last).toList(), Optional.empty(), OptionalDouble.of(1)))
+                .isPresent();
+    }
+
     private void fitted(int frames) {
         feed.more(frames);
         schedule.started(assignment);
-        last = new RefitOutcome("now", "1", "forecast", "signed", now, frames, RefitVerdict.accepted, "m", "");
+        last = new RefitOutcome(
+                "now", "1", "forecast", "signed", now, frames, assignment.progress(), RefitVerdict.accepted, "m", "");
     }
 
     private boolean comesDue() {
-        schedule.isDue(assignment, last);
+        isDue();
         now = now.plusSeconds(2);
-        return schedule.isDue(assignment, last);
+        return isDue();
     }
 }

@@ -11,6 +11,7 @@ import tfm.catalog.Cluster;
 import tfm.catalog.KafkaSettings;
 import tfm.catalog.Redefinition;
 import tfm.catalog.Topic;
+import tfm.catalog.TopicSettings;
 import tfm.cli.files.DefinitionFile;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
@@ -24,8 +25,9 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
 
     /** Creates the topics if no service has yet. */
     public static Connection creating(KafkaSettings settings) {
+        TopicSettings topics = TopicSettings.of(System.getenv());
         Cluster cluster = Cluster.connect(settings);
-        cluster.createTopics(partitions());
+        cluster.createTopics(topics);
         return new Connection(cluster, new Catalog(settings));
     }
 
@@ -139,13 +141,5 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
             throw new InputException("%s: a record could take %d bytes as JSON, but %s takes at most %d; %s"
                     .formatted(file.path(), bytes, settings().name(topic), limit, remedy));
         }
-    }
-
-    private static int partitions() {
-        String text = System.getenv().getOrDefault("TFM_PARTITIONS", Integer.toString(Cluster.DEFAULT_PARTITIONS));
-        if (!text.matches("[1-9]\\d{0,3}")) {
-            throw new InputException("TFM_PARTITIONS is '" + text + "', but must be a number from 1 to 9999");
-        }
-        return Integer.parseInt(text);
     }
 }

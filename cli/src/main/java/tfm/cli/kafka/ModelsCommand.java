@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -14,6 +15,7 @@ import tfm.avro.ModelEntry;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.cli.terminal.Terminal;
+import tfm.core.definition.Task;
 import tfm.core.model.Model;
 import tfm.learning.Verdict;
 
@@ -44,12 +46,14 @@ public final class ModelsCommand implements Runnable {
             List<List<String>> rows = new ArrayList<>(
                     List.of(List.of("MODEL", "TASK", "VERDICT", "TRAINED THROUGH", "SCORES", "AGAINST")));
             for (ModelEntry model : catalog.models(stream)) {
+                boolean pinned =
+                        catalog.pinned(stream, Task.of(model.getTask())).equals(Optional.of(model.getId()));
                 String verdict = model.getAccepted() ? "accepted" : "rejected";
                 json.addObject()
                         .put("id", model.getId())
                         .put("task", model.getTask())
                         .put("active", active.contains(model.getId()))
-                        .put("pinned", false)
+                        .put("pinned", pinned)
                         .put("trainedThrough", model.getTrainedThrough().toString())
                         .putPOJO("scores", model.getScores())
                         .put("verdict", verdict)
@@ -59,7 +63,7 @@ public final class ModelsCommand implements Runnable {
                 rows.add(List.of(
                         model.getId(),
                         model.getTask(),
-                        active.contains(model.getId()) ? "serving" : verdict,
+                        (active.contains(model.getId()) ? "serving" : verdict) + (pinned ? ", pinned" : ""),
                         model.getTrainedThrough().toString(),
                         scores(model.getScores()),
                         model.getRival() + " " + scores(model.getRivalScores())));

@@ -3,6 +3,7 @@ package tfm.cli.kafka;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -92,6 +93,14 @@ public final class StatusCommand implements Runnable {
                             catalog.serving(stream, task)
                                     .map(Model::id)
                                     .orElse(task == Task.FORECAST ? Baseline.ID : null))
+                    .put("pinned", catalog.pinned(stream, task).orElse(null))
+                    .put(
+                            "fittingSince",
+                            catalog.attempt(stream, task)
+                                    .map(fit -> fit.getStartedAt()
+                                            .truncatedTo(ChronoUnit.SECONDS)
+                                            .toString())
+                                    .orElse(null))
                     .set(
                             "lastRefit",
                             catalog.outcomes(stream, task).stream()
@@ -136,11 +145,18 @@ public final class StatusCommand implements Runnable {
                         stream.path("elements").asText(),
                         stream.path("period").asText("-"),
                         task.path("task").asText("-"),
-                        task.path("model").asText("-"),
-                        refit.isObject()
-                                ? refit.path("verdict").asText() + " at "
-                                        + refit.path("finishedAt").asText() + ", on " + refit.path("frames") + " frames"
-                                : "-"));
+                        task.path("model").asText("-")
+                                + (task.hasNonNull("pinned")
+                                                && task.get("pinned").equals(task.get("model"))
+                                        ? ", pinned"
+                                        : ""),
+                        task.hasNonNull("fittingSince")
+                                ? "fitting since " + task.path("fittingSince").asText()
+                                : refit.isObject()
+                                        ? refit.path("verdict").asText() + " at "
+                                                + refit.path("finishedAt").asText() + ", on " + refit.path("frames")
+                                                + " frames"
+                                        : "-"));
             }
         }
         return Terminal.table(rows);

@@ -4,10 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -15,17 +19,23 @@ import tfm.catalog.Lifeline;
 import tfm.cli.terminal.CommandFailure;
 import tfm.cli.terminal.Terminal;
 
-/** The child processes of a command. They end with it, last started first, however it ends. */
+/** The child processes of a command. They end with it, the broker last, however it ends. */
 final class Children implements AutoCloseable {
     private static final Duration CLOSING_TIME = Duration.ofSeconds(20);
+
+    private static final Duration CRASH_LOOP = Duration.ofMinutes(5);
+    private static final int MOST_RESTARTS = 5;
 
     private final Terminal terminal;
     private final Deque<Child> running = new ArrayDeque<>();
     private final Shutdown shutdown = Shutdown.onSignal(this::stop);
+    private final List<Instant> restarts = new ArrayList<>();
     private boolean stopping;
+    private boolean supervising;
 
     /** A process, and whether it has printed to standard output, which the broker does once it listens. */
-    record Child(Program program, Process process, CompletableFuture<Boolean> spoke, Thread relay) {}
+    record Child(
+            Program program, Process process, CompletableFuture<Boolean> spoke, Thread relay, Callable<Child> again) {}
 
     Children(Terminal terminal) {
         this.terminal = terminal;
@@ -55,7 +65,7 @@ final class Children implements AutoCloseable {
                 program.label());
         relay.setDaemon(true);
         relay.start();
-        running.push(new Child(program, process, spoke, relay));
+        running.push(new Child(program, process, spoke, relay, () -> start(program, arguments, variables)));
         return running.element();
     }
 
@@ -67,12 +77,32 @@ final class Children implements AutoCloseable {
         }
     }
 
+    /** From now on a child that dies is started again, unless they keep dying. */
+    synchronized void supervise() {
+        supervising = true;
+    }
+
     synchronized void checkAlive() {
-        for (Child child : running) {
+        for (Child child : List.copyOf(running)) {
             if (!child.process.isAlive()) {
-                throw new CommandFailure(
-                        "the " + child.program.label() + " ended with exit code " + child.process.exitValue());
+                String ending = "the " + child.program.label() + " ended with exit code " + child.process.exitValue();
+                restarts.removeIf(time -> time.plus(CRASH_LOOP).isBefore(Instant.now()));
+                if (!supervising || stopping || restarts.size() == MOST_RESTARTS) {
+                    throw new CommandFailure(ending);
+                }
+                terminal.note(ending + "; starting it again");
+                restarts.add(Instant.now());
+                running.remove(child);
+                restart(child);
             }
+        }
+    }
+
+    private static void restart(Child child) {
+        try {
+            child.again.call();
+        } catch (Exception e) {
+            throw new CommandFailure("the " + child.program.label() + " cannot be started: " + e.getMessage(), e);
         }
     }
 
@@ -103,7 +133,9 @@ final class Children implements AutoCloseable {
         List<Child> children;
         synchronized (this) {
             stopping = true;
-            children = List.copyOf(running);
+            children = running.stream()
+                    .sorted(Comparator.comparing(Child::program).reversed())
+                    .toList();
         }
         for (Child child : children) {
             // Process.destroy would also close the child's input, and so cut its lifeline.

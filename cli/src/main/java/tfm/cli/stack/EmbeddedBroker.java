@@ -15,8 +15,8 @@ import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
-import tfm.catalog.Cluster;
 import tfm.catalog.Topic;
+import tfm.catalog.TopicSettings;
 
 /** Apache Kafka itself, as one KRaft node with both roles, listening on loopback. */
 final class EmbeddedBroker {
@@ -62,7 +62,7 @@ final class EmbeddedBroker {
         }
         config.setProperty("transaction.state.log.min.isr", "1");
         config.setProperty("share.coordinator.state.topic.min.isr", "1");
-        config.setProperty("num.partitions", Integer.toString(Cluster.DEFAULT_PARTITIONS));
+        config.setProperty("num.partitions", Integer.toString(TopicSettings.DEFAULT_PARTITIONS));
         config.setProperty("group.initial.rebalance.delay.ms", "0");
         config.setProperty("message.max.bytes", Integer.toString(Topic.MAX_RECORD_BYTES));
         // The default of 128 MB would be most of this broker's heap.

@@ -69,6 +69,7 @@ final class LocalStack {
         children.start(
                 Program.TRAINER, List.of(), KafkaOptions.environment(kafka, null, device.environment(httpPort + 1)));
         children.await(() -> isReady(httpPort) && isReady(httpPort + 1));
+        children.supervise();
         terminal.result(
                 Terminal.object()
                         .put("bootstrap", kafka.bootstrap())

@@ -47,6 +47,12 @@ public record StreamDefinition(
                 fallback = "stream")
         ScalingSource scaling,
 
+        @Setting(
+                help =
+                        "A series that has sent nothing for so long, by the wall clock, loses its history. Default: 60d, or 400 periods if that is longer.")
+        @Nullable
+        Duration forgetAfter,
+
         @Setting(help = "How single readings become frames.", fallback = "{}")
         Readings readings,
 
@@ -185,10 +191,16 @@ public record StreamDefinition(
 
     /** How far back a refit reads. By default that is enough for a fit also at one frame a day. */
     public Duration window() {
-        return Objects.requireNonNullElse(
-                refit.window(),
-                Collections.max(
-                        List.of(Duration.ofDays(60), period == null ? Duration.ZERO : period.multipliedBy(400))));
+        return Objects.requireNonNullElse(refit.window(), longTime());
+    }
+
+    /** How long a silent series is kept. */
+    public Duration lifetime() {
+        return Objects.requireNonNullElse(forgetAfter, longTime());
+    }
+
+    private Duration longTime() {
+        return Collections.max(List.of(Duration.ofDays(60), period == null ? Duration.ZERO : period.multipliedBy(400)));
     }
 
     /** How far a frame's time may be ahead of the clock: two periods, and at least a minute. */
@@ -252,6 +264,7 @@ public record StreamDefinition(
                 min,
                 max,
                 scaling,
+                forgetAfter,
                 readings,
                 source,
                 task == Task.FORECAST && forecast != null ? forecast.withFlow(own) : forecast,

@@ -4,8 +4,10 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import tfm.core.Hashes;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
@@ -19,6 +21,8 @@ import tfm.core.transport.Transport;
 /** A model for one task, and the one file that holds it, with its definition, domain and basis. */
 public final class Model {
     private static final String SERIES = "trainedThrough.";
+
+    private static final String HASHES = "seenFrames";
 
     private final byte[] file;
     private final String id;
@@ -64,6 +68,11 @@ public final class Model {
                 stream.with(task, stream.recipe(task)).definition().toJson());
         content.put("trainedThrough", seen.newest().toString());
         seen.bySeries().forEach((series, time) -> content.put(SERIES + series, time.toString()));
+        if (!seen.hashes().isEmpty()) {
+            content.put(
+                    HASHES,
+                    seen.hashes().stream().mapToInt(Integer::intValue).sorted().toArray());
+        }
         writer.accept(content);
         return new Model(content.encode(), task, stream, seen, worker);
     }
@@ -73,7 +82,12 @@ public final class Model {
         SignalStream stream = DomainFile.read(StreamDefinition.parse(content.text("definition")), content);
         Map<String, Instant> bySeries = new TreeMap<>();
         content.texts(SERIES).forEach((series, time) -> bySeries.put(series, Instant.parse(time)));
-        SeenFrames seen = new SeenFrames(Instant.parse(content.text("trainedThrough")), bySeries);
+        SeenFrames seen = new SeenFrames(
+                Instant.parse(content.text("trainedThrough")),
+                bySeries,
+                content.has(HASHES)
+                        ? Arrays.stream(content.ints(HASHES)).boxed().collect(Collectors.toSet())
+                        : Set.of());
         Task task = Task.of(content.text("task"));
         Object worker = switch (task) {
             case FORECAST -> ForecasterFile.read(stream, content);

@@ -3,12 +3,16 @@ package tfm.core.stream;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import tfm.core.Hashes;
 import tfm.core.InputException;
 import tfm.core.Progress;
+import tfm.core.definition.Durations;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.PriorSettings;
 import tfm.core.definition.Recipe;
@@ -140,17 +144,44 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
      * of quantile levels, bounds, flow or schedule keeps it in service.
      */
     public String signature(Task task) {
-        List<Object> parts = new ArrayList<>(List.of(task, layout().id(), basis.id(), definition.scaling()));
+        List<Object> parts = new ArrayList<>(List.of(task, layout().id(), basis.id()));
+        parts.addAll(binding(task).values());
+        return Hashes.id(parts);
+    }
+
+    /** What keeps a model that was fitted under another stream from serving this one. It brings its own basis. */
+    public Optional<String> obstacle(SignalStream fitted, Task task) {
+        if (!fitted.layout().id().equals(layout().id())) {
+            return Optional.of(
+                    fitted.layout().hasSameElements(layout())
+                            ? "the model has the elements of " + name()
+                                    + " in another order; list them in its order with domain.nodes"
+                            : "the model's %s are not the %s of %s"
+                                    .formatted(fitted.layout().describe(), layout().describe(), name()));
+        }
+        Map<String, Object> theirs = fitted.binding(task);
+        return binding(task).entrySet().stream()
+                .filter(key -> !key.getValue().equals(theirs.get(key.getKey())))
+                .findFirst()
+                .map(key -> "the model was fitted with %s: %s, but %s has %s"
+                        .formatted(key.getKey(), theirs.get(key.getKey()), name(), key.getValue()));
+    }
+
+    /** The keys of the definition that a task's model is bound to. */
+    private Map<String, Object> binding(Task task) {
+        Map<String, Object> keys =
+                new LinkedHashMap<>(Map.of("scaling", definition.scalesRecently() ? "recent" : "stream"));
         if (task == Task.FORECAST) {
             ForecastSettings forecast = definition.requireForecast();
-            parts.addAll(List.of(
-                    definition.requirePeriod(),
-                    definition.zone(),
-                    forecast.context(),
-                    forecast.horizon(),
-                    forecast.seasons(),
-                    forecast.seasonalMeans()));
+            keys.put("period", Durations.format(definition.requirePeriod()));
+            keys.put("zone", definition.zone());
+            keys.put("forecast.context", forecast.context());
+            keys.put("forecast.horizon", forecast.horizon());
+            keys.put(
+                    "forecast.seasons",
+                    forecast.seasons().stream().map(Durations::format).toList());
+            keys.put("forecast.seasonalMeans", forecast.seasonalMeans());
         }
-        return Hashes.id(parts);
+        return keys;
     }
 }

@@ -25,7 +25,6 @@ import tfm.wire.SingleObject;
  */
 final class AssembleStage extends Stage {
     private static final Duration TICK = Duration.ofMillis(100);
-    private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(30);
 
     /** A backlog can free thousands of frames at once, and they must not outlast a transaction. */
     private static final Duration TURN = Duration.ofMillis(200);
@@ -56,10 +55,7 @@ final class AssembleStage extends Stage {
         super.init(context);
         store = new DraftStore(context);
         quota.join(store);
-        context.schedule(
-                SWEEP_INTERVAL,
-                PunctuationType.WALL_CLOCK_TIME,
-                time -> store.sweep(directory::incarnations, now(), within(TURN)));
+        sweepRegularly(directory, store::isEmpty, expiry -> store.sweep(expiry, within(TURN)));
         ticks = null;
         wake();
     }

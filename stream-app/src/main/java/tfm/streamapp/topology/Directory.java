@@ -1,7 +1,8 @@
 package tfm.streamapp.topology;
 
+import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import tfm.catalog.CatalogStream;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
@@ -23,6 +24,6 @@ public interface Directory {
     /** Empty until the task's first fit. */
     Optional<Model> serving(CatalogStream stream, Task task);
 
-    /** Those of all streams that are defined at this moment. */
-    Set<String> incarnations();
+    /** For how long each stream that is defined at this moment keeps a silent series, by its incarnation. */
+    Map<String, Duration> lifetimes();
 }

@@ -1,13 +1,11 @@
 package tfm.streamapp.topology;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -17,14 +15,12 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
-import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.Store;
 
 /** One task's lines. Their grids and drafts are in two persistent stores, and which frames are open is rebuilt from those. */
 final class DraftStore implements SeriesQuota.Holder {
-    static final String GRIDS = "grids";
-    static final String DRAFTS = "drafts";
 
     /** How long a closed frame is kept. A later reading still merges into the history, but its spectrum shows it alone. */
     private static final Duration KEPT = Duration.ofHours(1);
@@ -38,8 +34,8 @@ final class DraftStore implements SeriesQuota.Holder {
     private @Nullable Bytes swept;
 
     DraftStore(ProcessorContext<?, ?> context) {
-        grids = context.getStateStore(GRIDS);
-        drafts = new SeriesStore(context.getStateStore(DRAFTS));
+        grids = context.getStateStore(Store.GRIDS.label());
+        drafts = new SeriesStore(context.getStateStore(Store.DRAFTS.label()));
         try (KeyValueIterator<String, byte[]> all = grids.all()) {
             all.forEachRemaining(entry -> open(Line.Key.parse(entry.key), ReadingGrid.decode(entry.value)));
         }
@@ -53,9 +49,8 @@ final class DraftStore implements SeriesQuota.Holder {
     /** The caches turn the many writes to one frame into one for each commit. */
     static List<StoreBuilder<?>> stores() {
         return List.of(
-                Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(GRIDS), Serdes.String(), Serdes.ByteArray())
-                        .withCachingEnabled(),
-                SeriesStore.builder(DRAFTS).withCachingEnabled());
+                Versioned.store(Store.GRIDS, Serdes.String()).withCachingEnabled(),
+                SeriesStore.builder(Store.DRAFTS).withCachingEnabled());
     }
 
     /** A series' line, with the given grid if it is new. That is stored when its first reading is placed. */
@@ -74,19 +69,24 @@ final class DraftStore implements SeriesQuota.Holder {
         return seriesCounts.getOrDefault(incarnation, 0);
     }
 
-    /** Deletes frames that closed long ago, and what deleted and replaced streams left behind. */
-    void sweep(Supplier<Set<String>> currentIncarnations, Instant now, BooleanSupplier inTime) {
-        Set<String> current = lines.isEmpty() ? Set.of() : currentIncarnations.get();
-        List<Line.Key> gone = lines.keySet().stream()
-                .filter(key -> !current.contains(key.incarnation()))
-                .toList();
-        gone.forEach(key -> grids.put(key.text(), null));
-        gone.forEach(lines::remove);
-        seriesCounts.keySet().retainAll(current);
+    boolean isEmpty() {
+        return lines.isEmpty();
+    }
+
+    /** Deletes frames that closed long ago, and the series that are gone. One with an open frame is not silent. */
+    void sweep(Expiry expiry, BooleanSupplier inTime) {
+        for (Line line : List.copyOf(lines.values())) {
+            Line.Key key = line.key();
+            if (expiry.isGone(key.incarnation(), line.isWaiting() ? expiry.now() : line.lastClosed())) {
+                grids.put(key.text(), null);
+                lines.remove(key);
+                seriesCounts.computeIfPresent(key.incarnation(), (incarnation, count) -> count > 1 ? count - 1 : null);
+            }
+        }
         swept = drafts.scan(swept, inTime, (series, slot, value) -> {
             Draft draft = Draft.decode(value);
             if (!lines.containsKey(Line.Key.parse(series))
-                    || (!draft.isOpen() && draft.since().plus(KEPT).isBefore(now))) {
+                    || (!draft.isOpen() && draft.since().plus(KEPT).isBefore(expiry.now()))) {
                 drafts.put(series, slot, null);
             }
         });

@@ -1,26 +1,21 @@
 package tfm.streamapp.topology;
 
 import java.time.Instant;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
-import org.apache.kafka.streams.state.Stores;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.Store;
 
 /** One task's series, their frames and their open forecasts, in three persistent stores. All are keyed by incarnation and series. */
 final class HistoryStore implements SeriesQuota.Holder {
-    static final String SERIES = "series";
-    static final String FRAMES = "frames";
-    static final String OUTLOOKS = "outlooks";
 
     /** A sweep is part of a transaction, so it must be short. The next one carries on. */
     private static final int DELETES_PER_SWEEP = 20_000;
@@ -31,14 +26,17 @@ final class HistoryStore implements SeriesQuota.Holder {
     private final Map<String, Integer> seriesCounts = new ConcurrentHashMap<>();
 
     HistoryStore(ProcessorContext<?, ?> context) {
-        series = context.getStateStore(SERIES);
-        frames = new SeriesStore(context.getStateStore(FRAMES));
-        outlooks = new SeriesStore(context.getStateStore(OUTLOOKS));
-        keys().forEach(key -> seriesCounts.merge(incarnation(key), 1, Integer::sum));
+        series = context.getStateStore(Store.SERIES.label());
+        frames = new SeriesStore(context.getStateStore(Store.FRAMES.label()));
+        outlooks = new SeriesStore(context.getStateStore(Store.OUTLOOKS.label()));
+        extents().keySet().forEach(key -> seriesCounts.merge(incarnation(key), 1, Integer::sum));
     }
 
-    static StoreBuilder<?> seriesStore() {
-        return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(SERIES), Serdes.String(), Serdes.ByteArray());
+    static List<StoreBuilder<?>> stores() {
+        return List.of(
+                Versioned.store(Store.SERIES, Serdes.String()),
+                SeriesStore.builder(Store.FRAMES),
+                SeriesStore.builder(Store.OUTLOOKS));
     }
 
     Optional<StoredSeries> find(CatalogStream stream, String name) {
@@ -61,24 +59,24 @@ final class HistoryStore implements SeriesQuota.Holder {
         return seriesCounts.getOrDefault(incarnation, 0);
     }
 
-    /** Deletes what deleted and replaced streams left behind. */
-    void sweep(Supplier<Set<String>> currentIncarnations) {
-        Set<String> current = seriesCounts.isEmpty() ? Set.of() : currentIncarnations.get();
-        if (current.containsAll(seriesCounts.keySet())) {
-            return;
-        }
+    boolean isEmpty() {
+        return seriesCounts.isEmpty();
+    }
+
+    void sweep(Expiry expiry) {
         int left = DELETES_PER_SWEEP;
-        for (String key : keys()) {
-            if (!current.contains(incarnation(key))) {
+        for (Map.Entry<String, SeriesExtent> entry : extents().entrySet()) {
+            String key = entry.getKey();
+            if (expiry.isGone(incarnation(key), entry.getValue().touched())) {
                 left -= frames.delete(key, Long.MIN_VALUE, Long.MAX_VALUE, left);
                 left -= outlooks.delete(key, Long.MIN_VALUE, Long.MAX_VALUE, left);
                 if (left == 0) {
                     return;
                 }
-                series.delete(key);
+                series.put(key, null);
+                seriesCounts.computeIfPresent(incarnation(key), (incarnation, count) -> count > 1 ? count - 1 : null);
             }
         }
-        seriesCounts.keySet().retainAll(current);
     }
 
     private StoredSeries open(CatalogStream stream, String name, SeriesExtent extent) {
@@ -86,12 +84,12 @@ final class HistoryStore implements SeriesQuota.Holder {
         return new StoredSeries(stream, key, frames, extent, changed -> series.put(key, changed.encode()));
     }
 
-    private List<String> keys() {
-        List<String> keys = new ArrayList<>();
+    private Map<String, SeriesExtent> extents() {
+        Map<String, SeriesExtent> extents = new LinkedHashMap<>();
         try (KeyValueIterator<String, byte[]> all = series.all()) {
-            all.forEachRemaining(entry -> keys.add(entry.key));
+            all.forEachRemaining(entry -> extents.put(entry.key, SeriesExtent.decode(entry.value)));
         }
-        return keys;
+        return extents;
     }
 
     private static String key(CatalogStream stream, String name) {

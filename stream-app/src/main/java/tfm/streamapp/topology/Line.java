@@ -56,6 +56,10 @@ final class Line {
         return !open.isEmpty();
     }
 
+    Instant lastClosed() {
+        return grid.closedAt();
+    }
+
     /** The slot of a reading that has just come. */
     long place(StreamDefinition definition, Instant time) {
         long slot = grid.slots(definition).slot(time);
@@ -104,7 +108,7 @@ final class Line {
     /** Without a period nothing is a correction, so a closed frame is not kept. */
     void close(CatalogStream stream, long slot, Instant now, Consumer<Draft> publisher) {
         StreamDefinition definition = stream.definition();
-        move(grid.closing(definition, slot));
+        move(grid.closing(definition, slot, now));
         Optional<Draft> draft = draft(stream, slot);
         draft.ifPresent(one -> one.close(grid.slots(definition).time(slot), now, publisher));
         drafts.put(

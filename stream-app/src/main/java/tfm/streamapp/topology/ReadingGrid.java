@@ -14,25 +14,27 @@ import tfm.core.history.TimeGrid;
  * @param start the time of slot 0, in epoch milliseconds
  * @param averaged how many readings have had a say in the start
  * @param closed the newest slot whose frame has closed
+ * @param closedAt when a frame last closed, by the wall clock
  */
-record ReadingGrid(long start, int averaged, long closed) {
+record ReadingGrid(long start, int averaged, long closed, Instant closedAt) {
     private static final int MOST_AVERAGED = 256;
     private static final long NONE = Long.MIN_VALUE;
 
     static ReadingGrid startingAt(Instant time) {
-        return new ReadingGrid(time.toEpochMilli(), 0, NONE);
+        return new ReadingGrid(time.toEpochMilli(), 0, NONE, Instant.EPOCH);
     }
 
     static ReadingGrid decode(byte[] value) {
         ByteBuffer bytes = ByteBuffer.wrap(value);
-        return new ReadingGrid(bytes.getLong(), bytes.getInt(), bytes.getLong());
+        return new ReadingGrid(bytes.getLong(), bytes.getInt(), bytes.getLong(), Instant.ofEpochMilli(bytes.getLong()));
     }
 
     byte[] encode() {
-        return ByteBuffer.allocate(2 * Long.BYTES + Integer.BYTES)
+        return ByteBuffer.allocate(3 * Long.BYTES + Integer.BYTES)
                 .putLong(start)
                 .putInt(averaged)
                 .putLong(closed)
+                .putLong(closedAt.toEpochMilli())
                 .array();
     }
 
@@ -49,11 +51,11 @@ record ReadingGrid(long start, int averaged, long closed) {
         }
         TimeGrid slots = slots(definition);
         long jitter = Duration.between(slots.time(slots.slot(time)), time).toMillis();
-        return new ReadingGrid(start + jitter / (averaged + 1), averaged + 1, NONE);
+        return new ReadingGrid(start + jitter / (averaged + 1), averaged + 1, NONE, closedAt);
     }
 
     /** The first close settles the grid: on the local clock's round times, if those lie within an eighth of a period. */
-    ReadingGrid closing(StreamDefinition definition, long slot) {
+    ReadingGrid closing(StreamDefinition definition, long slot, Instant now) {
         TimeGrid slots = slots(definition);
         TimeGrid round = new TimeGrid(
                 slots.start()
@@ -64,6 +66,6 @@ record ReadingGrid(long start, int averaged, long closed) {
         long near = round.time(round.slot(slots.start())).toEpochMilli();
         boolean snaps =
                 closed == NONE && 8 * Math.abs(near - start) <= slots.period().toMillis();
-        return new ReadingGrid(snaps ? near : start, averaged, Math.max(closed, slot));
+        return new ReadingGrid(snaps ? near : start, averaged, Math.max(closed, slot), now);
     }
 }

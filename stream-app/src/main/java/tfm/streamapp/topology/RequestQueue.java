@@ -10,13 +10,12 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
-import org.apache.kafka.streams.state.Stores;
 import tfm.avro.Request;
+import tfm.catalog.Store;
 import tfm.wire.SingleObject;
 
 /** One partition's requests that still lack samples, by offset, in a persistent store. */
 final class RequestQueue {
-    static final String STORE = "requests";
 
     private static final int HEADER = Integer.BYTES + Long.BYTES;
 
@@ -29,11 +28,11 @@ final class RequestQueue {
     record Pending(long offset, Request request, String layout, int next) {}
 
     RequestQueue(ProcessorContext<?, ?> context) {
-        store = context.getStateStore(STORE);
+        store = context.getStateStore(Store.REQUESTS.label());
     }
 
     static StoreBuilder<?> store() {
-        return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(STORE), Serdes.Long(), Serdes.ByteArray());
+        return Versioned.store(Store.REQUESTS, Serdes.Long());
     }
 
     /** Adds or replaces. */

@@ -11,13 +11,13 @@ import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
-import org.apache.kafka.streams.state.Stores;
 import org.jspecify.annotations.Nullable;
+import tfm.catalog.Store;
 
 /** Values by series and number. A series' keys are adjacent and sort by number, so its old frames are one range. */
 record SeriesStore(KeyValueStore<Bytes, byte[]> store) {
-    static StoreBuilder<?> builder(String name) {
-        return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray());
+    static StoreBuilder<?> builder(Store store) {
+        return Versioned.store(store, Serdes.Bytes());
     }
 
     /** Takes an entry. */

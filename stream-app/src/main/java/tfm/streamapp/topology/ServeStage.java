@@ -28,7 +28,7 @@ import tfm.wire.SingleObject;
 
 /** Hands each projected frame to the tasks of its stream. */
 final class ServeStage extends Stage {
-    private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(30);
+
     private static final Duration REPORT_INTERVAL = Duration.ofSeconds(10);
 
     private final Directory directory;
@@ -52,7 +52,7 @@ final class ServeStage extends Stage {
         store = new HistoryStore(context);
 
         quota.join(store);
-        context.schedule(SWEEP_INTERVAL, PunctuationType.WALL_CLOCK_TIME, now -> store.sweep(directory::incarnations));
+        sweepRegularly(directory, store::isEmpty, store::sweep);
         context.schedule(
                 REPORT_INTERVAL,
                 PunctuationType.WALL_CLOCK_TIME,
@@ -99,7 +99,7 @@ final class ServeStage extends Stage {
             return store.create(stream, frame.getSeries(), frame.getTime());
         });
         long slot = series.slotOf(frame.getTime());
-        boolean newest = series.put(slot, stream.merged(frame, readings, () -> series.frame(slot)));
+        boolean newest = series.put(slot, stream.merged(frame, readings, () -> series.frame(slot)), now());
         if (stream.definition().forecast() != null && !frame.getBackfill()) {
             if (newest) {
                 scoreAndForecast(stream, frame, readings, new Origin(series, slot + 1));

@@ -3,10 +3,15 @@ package tfm.streamapp.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -22,6 +27,7 @@ import tfm.wire.Reason;
 /** A processor whose every input ends in its output or in a rejection, in the same transaction. */
 abstract class Stage extends ContextualProcessor<String, byte[], String, byte[]> {
     private static final Logger LOG = LoggerFactory.getLogger(Stage.class);
+    private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(30);
     private static final int LONGEST_TEXT = 500;
 
     /** JSON can write one byte of a payload as six. */
@@ -109,5 +115,18 @@ abstract class Stage extends ContextualProcessor<String, byte[], String, byte[]>
         return new String(
                 (text.length() <= LONGEST_TEXT ? text : text.substring(0, LONGEST_TEXT) + "...").getBytes(UTF_8),
                 UTF_8);
+    }
+
+    /** Has a store swept now and then. For one without series the catalog is not asked. */
+    final void sweepRegularly(Directory directory, BooleanSupplier isEmpty, Consumer<Expiry> sweep) {
+        Instant started = now();
+        context()
+                .schedule(
+                        SWEEP_INTERVAL,
+                        PunctuationType.WALL_CLOCK_TIME,
+                        time -> sweep.accept(new Expiry(
+                                isEmpty.getAsBoolean() ? Map.of() : directory.lifetimes(),
+                                now(),
+                                Duration.between(started, now()))));
     }
 }

@@ -70,7 +70,7 @@ final class StoredSeries implements History {
     }
 
     /** Stores or replaces a frame, and drops those that no task can reach any more. True if it is the newest. */
-    boolean put(long slot, float[] readings) {
+    boolean put(long slot, float[] readings, Instant now) {
         boolean isNewest = slot > extent.newest();
         long newest = Math.max(slot, extent.newest());
         long firstNeeded = newest + 1 - reach(stream.definition());
@@ -82,7 +82,7 @@ final class StoredSeries implements History {
         if (extent.oldest() < firstNeeded) {
             frames.delete(key, extent.oldest(), firstNeeded - 1, Integer.MAX_VALUE);
         }
-        extent = new SeriesExtent(extent.start(), Math.max(firstNeeded, Math.min(slot, extent.oldest())), newest);
+        extent = new SeriesExtent(extent.start(), Math.max(firstNeeded, Math.min(slot, extent.oldest())), newest, now);
         save.accept(extent);
         return isNewest;
     }

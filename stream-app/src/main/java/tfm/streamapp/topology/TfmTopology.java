@@ -84,10 +84,8 @@ public final class TfmTopology {
                 Topic.SAMPLES);
         stage(topology, kafka.name(Topic.CATALOG), "announce", () -> new LayoutStage(outputs), Topic.LAYOUTS);
         DraftStore.stores().forEach(store -> topology.addStateStore(store, "assemble"));
-        return topology.addStateStore(HistoryStore.seriesStore(), "serve")
-                .addStateStore(SeriesStore.builder(HistoryStore.FRAMES), "serve")
-                .addStateStore(SeriesStore.builder(HistoryStore.OUTLOOKS), "serve")
-                .addStateStore(RequestQueue.store(), "generate");
+        HistoryStore.stores().forEach(store -> topology.addStateStore(store, "serve"));
+        return topology.addStateStore(RequestQueue.store(), "generate");
     }
 
     /** The topology of a stream's {@code source}, which joins the other at {@code assembly} or {@code spectra}. */

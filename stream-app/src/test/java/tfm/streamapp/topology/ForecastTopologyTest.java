@@ -22,6 +22,7 @@ import tfm.avro.Rejection;
 import tfm.avro.Spectrum;
 import tfm.avro.StreamEntry;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.Store;
 import tfm.catalog.Topic;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Calibration;
@@ -177,12 +178,12 @@ class ForecastTopologyTest {
     @Test
     void historyThatNoForecastReachesIsDeleted() {
         IntStream.range(0, 300).forEach(minute -> rig.frame(60L * minute, "'values':[1,2,3],'backfill':true"));
-        assertThat(rig.size(HistoryStore.FRAMES)).isEqualTo(96);
+        assertThat(rig.size(Store.FRAMES)).isEqualTo(96);
 
         rig.frame(Duration.ofDays(30).toSeconds(), "'values':[4,5,6]");
 
         assertThat(theForecast().getPoint().get(0)).containsExactly(4f, 5f, 6f);
-        assertThat(rig.size(HistoryStore.FRAMES)).isEqualTo(1);
+        assertThat(rig.size(Store.FRAMES)).isEqualTo(1);
     }
 
     @Test
@@ -229,8 +230,7 @@ class ForecastTopologyTest {
         rig.driver.advanceWallClockTime(Duration.ofMinutes(1));
 
         assertThat(theForecast().getPoint().get(0)).containsExactly(9f, 9f, 9f);
-        assertThat(List.of(rig.size(HistoryStore.SERIES), rig.size(HistoryStore.FRAMES)))
-                .containsExactly(1, 1);
+        assertThat(List.of(rig.size(Store.SERIES), rig.size(Store.FRAMES))).containsExactly(1, 1);
     }
 
     @Test

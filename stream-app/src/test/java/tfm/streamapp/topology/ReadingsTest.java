@@ -22,6 +22,7 @@ import tfm.avro.Forecast;
 import tfm.avro.ForecastRow;
 import tfm.avro.Rejection;
 import tfm.avro.Spectrum;
+import tfm.catalog.Store;
 import tfm.catalog.Topic;
 import tfm.wire.OutputFormat;
 import tfm.wire.SingleObject;
@@ -93,7 +94,8 @@ class ReadingsTest {
         reading(0, "b", 20);
         pass(10);
         pass(seconds);
-        reading(0, "c", 70); pass(10);
+        reading(0, "c", 70);
+        pass(10);
         assertThat(rig.records(Topic.FORECASTS)).hasSize(1);
         rig.frame(300, "'values':[null,21,null]");
         assertThat(rig.read(Topic.FORECASTS, Forecast.class).get(0).getPoint().get(0))
@@ -128,7 +130,7 @@ class ReadingsTest {
         assertThat(rig.read(Topic.SPECTRA, Spectrum.class))
                 .extracting(Spectrum::getValues)
                 .containsExactly(List.of(3f, 4f));
-        assertThat(rig.size(DraftStore.DRAFTS) + rig.size(DraftStore.GRIDS)).isZero();
+        assertThat(rig.size(Store.DRAFTS) + rig.size(Store.GRIDS)).isZero();
     }
 
     @ParameterizedTest

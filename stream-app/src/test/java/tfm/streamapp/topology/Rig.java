@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -26,6 +25,7 @@ import tfm.avro.FrameMark;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.KafkaSettings;
 import tfm.catalog.Redefinition;
+import tfm.catalog.Store;
 import tfm.catalog.Topic;
 import tfm.core.Progress;
 import tfm.core.definition.DomainSettings;
@@ -133,15 +133,15 @@ final class Rig implements Directory, AutoCloseable {
 
     /** Lets the clock run until no request is stored. */
     void drain() {
-        while (size(RequestQueue.STORE) > 0) {
+        while (size(Store.REQUESTS) > 0) {
             driver.advanceWallClockTime(Duration.ofMillis(1));
         }
     }
 
-    int size(String store) {
+    int size(Store store) {
         List<Object> keys = new ArrayList<>();
         try (KeyValueIterator<Object, Object> all =
-                driver.getKeyValueStore(store).all()) {
+                driver.getKeyValueStore(store.label()).all()) {
             all.forEachRemaining(keys::add);
         }
         return keys.size();
@@ -158,8 +158,11 @@ final class Rig implements Directory, AutoCloseable {
     }
 
     @Override
-    public Set<String> incarnations() {
-        return streams.values().stream().map(CatalogStream::incarnation).collect(Collectors.toSet());
+    public Map<String, Duration> lifetimes() {
+        return streams.values().stream()
+                .collect(Collectors.toMap(
+                        CatalogStream::incarnation,
+                        stream -> stream.definition().lifetime()));
     }
 
     @Override

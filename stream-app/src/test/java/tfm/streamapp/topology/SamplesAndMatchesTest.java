@@ -25,6 +25,7 @@ import tfm.avro.Rejection;
 import tfm.avro.Request;
 import tfm.avro.Sample;
 import tfm.avro.Spectrum;
+import tfm.catalog.Store;
 import tfm.catalog.Topic;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
@@ -64,7 +65,7 @@ class SamplesAndMatchesTest {
         try (Rig closing = rig) {
             assertThat(List.of(Topic.SAMPLES, Topic.MATCHES, Topic.FORECASTS, Topic.REJECTED))
                     .allSatisfy(topic -> assertThat(rig.records(topic)).isEmpty());
-            assertThat(rig.size(RequestQueue.STORE)).isZero();
+            assertThat(rig.size(Store.REQUESTS)).isZero();
         }
     }
 
@@ -205,7 +206,7 @@ class SamplesAndMatchesTest {
                 .containsExactly(frames[0], within(60f));
         assertThat(Floats.array(rig.read(Topic.SAMPLES, Sample.class).get(0).getValues()))
                 .containsExactly(frames[0], within(60f));
-        assertThat(rig.size(HistoryStore.FRAMES)).isEqualTo(2 * 256);
+        assertThat(rig.size(Store.FRAMES)).isEqualTo(2 * 256);
     }
 
     @Test

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import tfm.avro.Forecast;
 import tfm.avro.Score;
 import tfm.avro.StepScore;
+import tfm.catalog.Store;
 import tfm.catalog.Topic;
 import tfm.core.flow.Noise;
 import tfm.wire.OutputFormat;
@@ -84,7 +85,7 @@ class ScoresTest {
         assertThat(scores.subList(10, 29)).allMatch(score -> score.getAnomaly() >= 0 && score.getAnomaly() < 0.5);
         assertThat(scores.get(29).getAnomaly()).isBetween(0.99, 1.0);
         assertThat(scores.get(29).getSuspects()).startsWith("b");
-        assertThat(rig.size(HistoryStore.OUTLOOKS)).isEqualTo(1 + 2 + 3);
+        assertThat(rig.size(Store.OUTLOOKS)).isEqualTo(1 + 2 + 3);
     }
 
     @Test
@@ -118,7 +119,7 @@ class ScoresTest {
         rig.delete();
         rig.driver.advanceWallClockTime(Duration.ofMinutes(1));
 
-        assertThat(rig.size(HistoryStore.OUTLOOKS)).isZero();
+        assertThat(rig.size(Store.OUTLOOKS)).isZero();
     }
 
     private void frame(int minute, String values) {

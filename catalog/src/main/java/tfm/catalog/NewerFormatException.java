@@ -1,0 +1,26 @@
+package tfm.catalog;
+
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.kafka.common.KafkaException;
+
+/** A later release has written here. Reading on could misread it, or reject good records, so whatever meets this stops. */
+public final class NewerFormatException extends KafkaException {
+    /** Of the catalog and the state stores. */
+    public static final int VERSION = 1;
+
+    private static final long serialVersionUID = 1L;
+
+    public NewerFormatException(String place, String version) {
+        super(place + " has format version " + version + ", but this release reads version " + VERSION
+                + "; use a newer release");
+    }
+
+    /** The one among a failure's causes. */
+    public static Optional<Throwable> among(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .filter(NewerFormatException.class::isInstance)
+                .findFirst();
+    }
+}

@@ -1,0 +1,76 @@
+package tfm.cli.kafka;
+
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+import tfm.avro.ModelEntry;
+import tfm.catalog.Catalog;
+import tfm.catalog.CatalogStream;
+import tfm.catalog.CatalogWriter;
+import tfm.cli.files.InputFiles;
+import tfm.cli.terminal.Terminal;
+import tfm.core.InputException;
+import tfm.core.model.Model;
+import tfm.learning.Verdict;
+
+@Command(
+        name = "publish",
+        description = "Put a model file into service, without the gate.",
+        footer = "  tfm publish roads model.safetensors")
+public final class PublishCommand implements Runnable {
+    @Parameters(index = "0", paramLabel = "STREAM", description = "The stream's name.")
+    private String name;
+
+    @Parameters(index = "1", paramLabel = "MODEL_FILE", description = "From 'tfm fit' or 'tfm export'.")
+    private Path file;
+
+    @Mixin
+    private KafkaOptions kafka;
+
+    @Mixin
+    private Terminal terminal;
+
+    @Override
+    public void run() {
+        Model model = InputFiles.read(file, Model::decode);
+        try (Connection connection = kafka.connect();
+                CatalogWriter writer = new CatalogWriter(connection.settings(), connection.catalog())) {
+            Catalog catalog = connection.catalog();
+            CatalogStream stream = catalog.require(name);
+            stream.definition().require(model.task());
+            stream.stream().obstacle(model.stream(), model.task()).ifPresent(problem -> {
+                throw new InputException(file + ": " + problem);
+            });
+            if (!model.stream().domain().id().equals(stream.stream().domain().id())) {
+                terminal.note("the model was fitted on other edges than " + name + " has, and keeps its own");
+            }
+            writer.publish(
+                    stream,
+                    model,
+                    ModelEntry.newBuilder()
+                            .setSignature(catalog.signature(stream, model.task()))
+                            .setCreatedAt(Instant.now())
+                            .setAccepted(true)
+                            .setScores(Map.of())
+                            .setRival(Verdict.NO_RIVAL)
+                            .setRivalScores(Map.of()));
+            boolean active = catalog.serving(stream, model.task())
+                    .filter(serving -> serving.id().equals(model.id()))
+                    .isPresent();
+            terminal.result(
+                    Terminal.object()
+                            .put("stream", name)
+                            .put("task", model.task().label())
+                            .put("id", model.id())
+                            .put("active", active),
+                    active
+                            ? "Model %s serves the %s task of %s, until a refit beats it or another is pinned."
+                                    .formatted(model.id(), model.task().label(), name)
+                            : "Model %s is stored, but another is pinned; 'tfm pin %s %1$s' puts it into service."
+                                    .formatted(model.id(), name));
+        }
+    }
+}

@@ -1,0 +1,51 @@
+package tfm.cli.kafka;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.NewTopic;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import tfm.catalog.KafkaSettings;
+import tfm.catalog.TopicSettings;
+import tfm.cli.terminal.Terminal;
+
+@Command(
+        name = "topics",
+        description =
+                "List the topics and their settings, for an administrator who must create them. It needs no broker.",
+        footer = "  TFM_PARTITIONS=12 TFM_REPLICATION=3 tfm topics")
+public final class TopicsCommand implements Runnable {
+    @Mixin
+    private KafkaOptions kafka;
+
+    @Mixin
+    private Terminal terminal;
+
+    /** Each line is the arguments that {@code kafka-topics.sh --create} takes. */
+    @Override
+    public void run() {
+        TopicSettings settings = TopicSettings.of(System.getenv());
+        KafkaSettings names = kafka.settings();
+        ArrayNode json = Terminal.array();
+        List<List<String>> rows = new ArrayList<>();
+        for (NewTopic topic : Stream.concat(settings.topics(names).stream(), settings.changelogs(names).stream())
+                .toList()) {
+            json.addObject()
+                    .put("name", topic.name())
+                    .put("partitions", topic.numPartitions())
+                    .put("replication", settings.replication())
+                    .putPOJO("config", topic.configs());
+            rows.add(List.of(
+                    "--topic " + topic.name(),
+                    "--partitions " + topic.numPartitions()
+                            + (settings.replication() == null ? "" : " --replication-factor " + settings.replication()),
+                    topic.configs().entrySet().stream()
+                            .map(setting -> "--config " + setting)
+                            .collect(Collectors.joining(" "))));
+        }
+        terminal.result(json, Terminal.table(rows));
+    }
+}

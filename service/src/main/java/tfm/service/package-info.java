@@ -1,0 +1,5 @@
+/** What the stream-app and the trainer share as Quarkus services. */
+@NullMarked
+package tfm.service;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,33 @@
+package tfm.trainer;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import tfm.catalog.CatalogStream;
+import tfm.catalog.Cluster;
+import tfm.catalog.Topic;
+import tfm.wire.Published;
+
+/** Follows the scores topic, to tell when a serving forecaster has become worse than it was when it was judged. */
+final class LiveScores implements AutoCloseable {
+    private final KafkaConsumer<String, byte[]> consumer;
+
+    LiveScores(Cluster cluster) {
+        consumer = cluster.reader(false, Topic.SCORES);
+    }
+
+    /** Hands the new scores of each stream to its trend, if it has one here. */
+    void poll(Function<String, Optional<Trend>> trends) {
+        for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ZERO)) {
+            trends.apply(CatalogStream.nameIn(record.key()))
+                    .ifPresent(trend -> Published.score(record.value()).ifPresent(trend::add));
+        }
+    }
+
+    @Override
+    public void close() {
+        consumer.close(org.apache.kafka.clients.consumer.CloseOptions.timeout(Duration.ZERO));
+    }
+}
