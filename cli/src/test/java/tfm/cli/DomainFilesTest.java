@@ -41,7 +41,9 @@ class DomainFilesTest {
       adjacency: t, ids: [a, b, c]  | 0,1,2~0,2.5,0~2.5,0,4~0,4,0
       adjacency: t, ids: [a, b, c]  | ,c,a,b~b,4,2.5,0~a,0,NaN,2.5~c,0,0,4
       adjacency: t                  | id;a;b;c~a;0;2,5;0~b;2,5;0;4~c;0;4;0
-      adjacency: t                  | a,b,c~0,2.5,0~2.5,0,4~0,4,0
+      adjacency: t, ids: [a, b, c]  | "","V1","V2","V3"~"1",0,2.5,0~"2",2.5,0,4~"3",0,4,0
+            edges: t                      | from,to,id,lanes~a,b,17,2.5~b,c,18,4
+            adjacency: t                  | a,b,c~0,2.5,0~2.5,0,4~0,4,0
       adjacency: t                  | a,0,2.5,0~b,2.5,0,4~c,0,4,0
       laplacian: t, ids: [a, b, c]  | ,b,a,c~b,6.5,-2.5,-4~a,-2.5,2.5,0~c,-4,0,4
       """)
@@ -58,7 +60,8 @@ class DomainFilesTest {
       Left Amygdala~Left Insula~Brain Stem Core | Left Amygdala,Left Insula,Brain Stem Core
       Region 1~Region 2~Region 3                | Region 1,Region 2,Region 3
       1 Precentral 2001~2 Insula 2002~3 Pons 2003 | 1,2,3
-      773869,767541,767542                      | 773869,767541,767542
+      "x"~30~20~10                              | 30,20,10
+            773869,767541,767542                      | 773869,767541,767542
       Sensors~id;lat;lon~7;1,5;2,5~8;1,5;2,5~9;1,5;2,5 | 7,8,9
       """)
     void aListOfNodesGivesItsIds(String table, String ids) throws IOException {
@@ -101,7 +104,8 @@ class DomainFilesTest {
       points: t                  | id,x,y~a,1,2~b,2,3~Total,3,5  | a spreadsheet's sum
       adjacency: t               | 0,1,1~1,0,1~1,1,0~1,1,0       | 4 rows of 3 values
       adjacency: t               | 0,1,1~1,0,~1,1,0              | line 2: column 3 has no value
-      adjacency: t               | ,a,b~a,0,1~c,1,0              | no row for the node 'b'
+      adjacency: t               | ,b,B~b,0,1~c,1,0              | no row for the node 'B'
+            adjacency: t               | ,a,b~a,0,1~c,1,0              | no row for the node 'b'
       adjacency: t               | 0,701,702,703~701,0,1,1~702,1,0,1~703,1,1,0 | could be ids or values
       laplacian: t               | 1,2~2,1                       | [0, 1]
       grid: [2, 2], order: 1, triangles: t | n1,n2,n3            | no other row follows

@@ -103,6 +103,13 @@ final class Forms {
         forms.put("spaces around cells", CLEAN.replace(",", " , "));
         forms.put("quotes", CLEAN.replaceAll("[^,\n]+", "\"$0\""));
         forms.put("no header", BODY);
+        forms.put(
+                "ids as floats",
+                CLEAN.replaceAll("70\\d", "$0.0").replaceAll("(?m)^(.*),(.*),(.*),(.*)$", "$3,$1,$4,$2"));
+        forms.put(
+                "R's names for numeric ids",
+                lead("\"\"", row -> "\"" + (row + 1) + "\"").replaceAll("70\\d", "X$0"));
+        forms.put("R's positions", "V1,V2,V3,V4\n" + BODY);
         forms.put("positions as a header", "0,1,2,3\n" + BODY);
         forms.put("pandas' index", lead("", Integer::toString));
         forms.put("pandas' index and positions", lead("", Integer::toString).replace("701,702,703,704", "0,1,2,3"));

@@ -166,7 +166,11 @@ class FrameFilesTest {
       1,2,3,4~#DIV/0!,5,6,7               | line 2: '#DIV/0!' in column 1 is not a number
       1,2f,3,4~4,5,6,7                    | line 1: '2f' in column 2 is not a number
       701,702,703,999~1,2,3,4             | the column '999' is not an element of s
-      701,702,703~1,2,3                   | there is no column for '704'
+      701,702,704,705~70.5,70.5,70.5,70.5 | the column '705' is not an element of s
+            ,0,1,2~0,1.5,2,3~1,4,5,6            | a row has 3 values, but s has 4 elements
+            1710324000,1,2,3~1710324300,4,5,6   | a row has 3 values, but s has 4 elements
+            ,701,702,703,704~0,1,2,3,4~1,1,2,3,4~Total,2,4,6,8 | line 4: 'Total' looks like a spreadsheet's sum
+            701,702,703~1,2,3                   | there is no column for '704'
       time,id,value~2024-01-01,999,1      | '999' is not an element of s
       time,id,value~2024-01-01,701,1~2024-01-01,701,2 | line 3: '701' has the value 2.0, but had 1.0
       2024-02-28,1,2,3,4~2024-02-30,1,2,3,4 | line 2: '2024-02-30' is not a time
@@ -205,6 +209,26 @@ class FrameFilesTest {
                 .history();
         assertThat(history.size()).isEqualTo(count);
         assertThat(history.slot(count - 1)).isEqualTo(count - 1);
+    }
+
+    @Test
+    void aLongTableOfThreeColumnsIsNotTakenForThreeSensors() throws IOException {
+        Path three = write("three.yaml", "{name: three, domain: {grid: [1, 3]}}");
+        String table = "A,0,1.5~A,1,2.5~A,2,3.5~B,0,4.5~B,1,5.5~B,2,6.5";
+        String wide = tfm("project", three, "--frames", write("f", "1.5,2.5,3.5~4.5,5.5,6.5"))
+                .out();
+        assertThat(tfm(
+                                "project",
+                                three,
+                                "--frames",
+                                write("f", table.replace("A", "1710324000").replace("B", "1710324300")))
+                        .out())
+                .isEqualTo(wide);
+        Path steps = write("f", table.replace("A", "0").replace("B", "1"));
+        tfm("project", three, "--frames", steps).assertRefused("--time-column 1 --element-column 2");
+        assertThat(tfm("project", three, "--frames", steps, "--time-column", 1, "--element-column", 2)
+                        .out())
+                .isEqualTo(wide);
     }
 
     @Test

@@ -8,7 +8,6 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import tfm.core.InputException;
 import tfm.core.history.Scaling;
 import tfm.core.stream.SignalStream;
@@ -49,7 +48,7 @@ public record FrameSplit(
                 newest,
                 pool.units(),
                 center(training),
-                Stream.concat(training.stream(), validation.stream())
+                training.stream()
                         .filter(frame -> lot(pool, frame) == 0)
                         .map(pool.hash()::applyAsInt)
                         .collect(Collectors.toSet()));

@@ -46,6 +46,12 @@ public record Shape(String stream, Map<String, String> paths, Duration timeUnit)
             return value;
         }
         BigDecimal number = new BigDecimal(value.asText());
+        // As milliseconds these are the first weeks of 1970, and as seconds the years 2001 to 2286.
+        if (field.equals("time") && timeUnit.toMillis() == 1 && number.precision() - number.scale() == 10) {
+            throw new BadRecordException(
+                    Reason.BAD_TIME,
+                    "the time " + number.toPlainString() + " looks like seconds; if it is, set source.timeUnit to s");
+        }
         return switch (field) {
             case "time" ->
                 JsonNodeFactory.instance.numberNode(number.multiply(BigDecimal.valueOf(timeUnit.toNanos(), 6))

@@ -59,6 +59,11 @@ class ForeignRecordsTest {
         assertThatThrownBy(() -> inputs(schema).frame(HexFormat.of().parseHex("00000000070273" + "80d0acf30e")))
                 .isInstanceOf(BadRecordException.class)
                 .hasMessageContaining("limit");
+        assertThatThrownBy(() -> inputs(null)
+                        .foreign(
+                                bytes("{'id':7,'flow':1,'meta':{'ts':1710349500}}"),
+                                new Shape("s", LOOPS.paths(), Duration.ofMillis(1))))
+                .hasMessageContaining("timeUnit");
         byte[] framed = framed(schema, "s", List.of());
         assertThatThrownBy(() -> new Inputs(WriterSchemas.NONE, 100).frame(framed))
                 .hasMessageContaining("--registry");

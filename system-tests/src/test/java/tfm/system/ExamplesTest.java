@@ -32,8 +32,7 @@ class ExamplesTest {
     @Test
     void javaAndPythonWriteAFrameAndReadItsForecastWithOnlyTheSchemas() throws Exception {
         try (TfmProcess service = stack.serve()) {
-            assertThat(run(System.getProperty("java.home")
-                            + "/bin/java -cp 'cli/target/lib/*' examples/Forecasts.java"))
+            assertThat(run(TfmProcess.JAVA + " -cp 'cli/target/lib/*' examples/Forecasts.java"))
                     .startsWith("[[61.5, 58.0, 40.25], ");
             Needs.python();
             assertThat(run(Needs.PYTHON + " examples/forecast.py").lines())

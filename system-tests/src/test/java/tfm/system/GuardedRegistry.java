@@ -46,7 +46,7 @@ final class GuardedRegistry implements AutoCloseable {
             apicurio = new TfmProcess(
                             folder,
                             Map.of(),
-                            System.getProperty("java.home") + "/bin/java",
+                            TfmProcess.JAVA,
                             "-Dquarkus.http.host=127.0.0.1",
                             "-Dquarkus.http.port=" + own,
                             "-Dquarkus.oidc.enabled=false",

@@ -10,6 +10,7 @@ import java.nio.ByteOrder;
 import java.nio.ShortBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -161,9 +162,10 @@ class InputsTest {
                             true)))));
         }
         service = stack.serve("--registry", registry.url(), "--output-format", "confluent");
-        stack.awaitIdle();
 
-        await().atMost(TfmProcess.PATIENCE).until(() -> spectra("single").size() >= rows);
+        await().atMost(TfmProcess.PATIENCE.multipliedBy(FULL ? 4 : 1))
+                .pollInterval(Duration.ofSeconds(FULL ? 10 : 1))
+                .until(() -> spectra("single").size() >= rows);
         assertThat(spectra("single").equals(spectra("default")))
                 .as("each frame once, whole and in order")
                 .isTrue();
@@ -173,7 +175,7 @@ class InputsTest {
         return stack.records(Topic.SPECTRA).stream()
                 .filter(record -> record.key().equals("pems08/" + series))
                 .map(record -> SingleObject.decode(record.value(), Spectrum.class))
-                .map(one -> List.<Object>of(one.getTime(), one.getCoefficients(), one.getMissing()))
+                .map(one -> List.<Object>of(one.getTime(), one.getCoefficients().hashCode(), one.getMissing()))
                 .toList();
     }
 
@@ -198,10 +200,6 @@ class InputsTest {
     }
 
     private static void define(String name, String settings) throws Exception {
-        stack.json(
-                "define",
-                Files.writeString(
-                        folder.resolve(name + ".yaml"),
-                        "name: " + name + "\ndomain: {grid: [1, 2], ids: [a, b]}\nperiod: 5m\n" + settings));
+        stack.define(name, "domain: {grid: [1, 2], ids: [a, b]}\nperiod: 5m\n" + settings);
     }
 }

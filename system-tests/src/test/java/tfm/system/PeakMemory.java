@@ -16,15 +16,17 @@ final class PeakMemory {
     static String of(List<ProcessHandle> processes) throws IOException {
         List<Long> megabytes = new ArrayList<>();
         for (ProcessHandle process : processes) {
-            Path status = Path.of("/proc/" + process.pid() + "/status");
-            Matcher peak =
-                    Pattern.compile("VmHWM:\\s*(\\d+)").matcher(Files.exists(status) ? Files.readString(status) : "");
-            if (!peak.find()) {
-                return "unknown";
-            }
-            megabytes.add(Long.parseLong(peak.group(1)) * 1024 / 1_000_000);
+            megabytes.add(megabytes(process, "VmHWM"));
         }
         return megabytes + " MB, in all "
                 + megabytes.stream().mapToLong(Long::longValue).sum();
+    }
+
+    /** A figure of its status, such as VmRSS, or 0 if there is none. */
+    static long megabytes(ProcessHandle process, String figure) throws IOException {
+        Path status = Path.of("/proc/" + process.pid() + "/status");
+        Matcher found =
+                Pattern.compile(figure + ":\\s*(\\d+)").matcher(Files.exists(status) ? Files.readString(status) : "");
+        return found.find() ? Long.parseLong(found.group(1)) * 1024 / 1_000_000 : 0;
     }
 }

@@ -1,6 +1,8 @@
 package tfm.system;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -8,12 +10,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.catalog.Catalog;
+import tfm.catalog.Topic;
 import tfm.core.definition.Task;
 import tfm.core.simulation.RoadSimulator;
 
@@ -142,6 +147,55 @@ class ServicesTest {
     }
 
     @Test
+    void aRecordNearTheSizeLimitIsRejectedAndTheNextIsServed() throws Exception {
+        define("large", "domain: {edges: pair.csv}\nforecast: {}");
+        stack.send(
+                "{'stream':'large','values':[" + "1,".repeat(8_000_000) + "1]}", "{'stream':'large','values':[1,2]}");
+        assertThat(stack.tail("rejected", "large", 1).get(0).path("truncated").asBoolean())
+                .isTrue();
+        assertThat(stack.tail("forecasts", "large", 1)).hasSize(1);
+    }
+
+    /** The two clients hash this key to different partitions. */
+    @Test
+    void javaAndLibrdkafkaWriteOneHistory() throws Exception {
+        Needs.kcat();
+        define("mixed", "domain: {edges: pair.csv}\nforecast: {}");
+        stack.produce("lab.frames", "roads", "{\"stream\":\"mixed\",\"time\":0,\"values\":[5,6]}".getBytes(UTF_8));
+        stack.tail("forecasts", "mixed", 1);
+        Path line = Files.writeString(
+                folder.resolve("line"), "roads|{\"stream\":\"mixed\",\"time\":300000,\"values\":[7,null]}");
+        assertThat(new TfmProcess(
+                                folder,
+                                Map.of(),
+                                "kcat",
+                                "-P",
+                                "-b",
+                                stack.kafka.bootstrap(),
+                                "-t",
+                                "lab.frames",
+                                "-K|",
+                                "-l",
+                                line)
+                        .exitCode())
+                .isZero();
+        assertThat(stack.tail("forecasts", "mixed", 2).get(1).at("/point/0")).hasToString("[7.0,6.0]");
+        assertThat(stack.records(Topic.FRAMES).stream()
+                        .filter(record -> "roads".equals(record.key()))
+                        .map(ConsumerRecord::partition)
+                        .distinct())
+                .hasSize(2);
+    }
+
+    @Test
+    void aTrainerThatMustHaveAGpuStopsWithTheReason() throws Exception {
+        assumeTrue(stack.server.err().contains("Training on the CPU"), "this machine has a GPU");
+        TfmProcess trainer = stack.tfm("trainer", "--device", "cuda", "--http-port", TfmProcess.freePort());
+        assertThat(trainer.exitCode()).isEqualTo(2);
+        assertThat(trainer.err()).hasLineCount(1).contains("GPU");
+    }
+
+    @Test
     void tailFailsIfItTimesOutShort() throws Exception {
         TfmProcess tail = stack.tfm("tail", "forecasts", "--stream", "silent", "--count", 1, "--timeout", "1s");
 
@@ -159,7 +213,6 @@ class ServicesTest {
     }
 
     private static String define(String name, String settings) throws Exception {
-        Path file = Files.writeString(folder.resolve(name + ".yaml"), "name: " + name + "\nperiod: 5m\n" + settings);
-        return stack.json("define", file).path("change").asText();
+        return stack.define(name, "period: 5m\n" + settings);
     }
 }

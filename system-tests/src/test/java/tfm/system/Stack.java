@@ -14,22 +14,33 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import tfm.avro.Frame;
 import tfm.catalog.Cluster;
+import tfm.catalog.Drain;
 import tfm.catalog.KafkaSettings;
 import tfm.catalog.Topic;
 import tfm.cli.Tfm;
+import tfm.core.simulation.RoadSimulator;
+import tfm.wire.Floats;
+import tfm.wire.SingleObject;
 
 /** A server command on ports and a folder of its own, and the commands and clients that talk to its broker. */
 final class Stack implements AutoCloseable {
@@ -40,6 +51,17 @@ final class Stack implements AutoCloseable {
 
     /** Added to each command that talks to the broker. */
     final List<String> options = new ArrayList<>();
+
+    /** Given to each process. */
+    final Map<String, String> variables = new HashMap<>();
+
+    /** On brokers that the test runs itself. */
+    Stack(Path folder, KafkaSettings kafka) throws IOException {
+        this.folder = folder;
+        this.kafka = kafka;
+        httpPort = TfmProcess.freePort();
+        server = null;
+    }
 
     /** Starts {@code up}, {@code demo} or {@code broker}, and waits until it is ready. */
     Stack(Path folder, String prefix, String command, String... options) throws IOException {
@@ -54,9 +76,10 @@ final class Stack implements AutoCloseable {
     }
 
     TfmProcess tfm(Object... arguments) throws IOException {
+        variables.putAll(Map.of("TFM_BOOTSTRAP", kafka.bootstrap(), "TFM_PREFIX", kafka.prefix()));
         return new TfmProcess(
                 folder,
-                Map.of("TFM_BOOTSTRAP", kafka.bootstrap(), "TFM_PREFIX", kafka.prefix()),
+                variables,
                 Stream.concat(Stream.of(TfmProcess.LAUNCHER), Arrays.stream(arguments))
                         .toArray());
     }
@@ -72,7 +95,8 @@ final class Stack implements AutoCloseable {
     JsonNode json(Object... arguments) throws IOException {
         List<String> line =
                 new ArrayList<>(Arrays.stream(arguments).map(Object::toString).toList());
-        if (!List.of("compare", "forecast", "fit").contains(line.get(0))) {
+        if (!List.of("compare", "forecast", "fit", "backtest", "generate", "match")
+                .contains(line.get(0))) {
             line.addAll(List.of("--bootstrap", kafka.bootstrap(), "--prefix", kafka.prefix()));
             line.addAll(options);
         }
@@ -99,9 +123,17 @@ final class Stack implements AutoCloseable {
 
     /** All that is committed, in the order of each partition. */
     List<ConsumerRecord<String, byte[]>> records(Topic topic) {
-        List<ConsumerRecord<String, byte[]>> records = new ArrayList<>();
-        try (Cluster cluster = Cluster.connect(kafka);
-                KafkaConsumer<String, byte[]> consumer = cluster.reader(true, topic)) {
+        return records(kafka.name(topic), new StringDeserializer());
+    }
+
+    <K> List<ConsumerRecord<K, byte[]>> records(String topic, Deserializer<K> keys) {
+        List<ConsumerRecord<K, byte[]>> records = new ArrayList<>();
+        Map<String, Object> config = kafka.common();
+        config.putAll(Map.of("isolation.level", "read_committed", "auto.offset.reset", "earliest"));
+        try (KafkaConsumer<K, byte[]> consumer = new KafkaConsumer<>(config, keys, new ByteArrayDeserializer())) {
+            consumer.assign(consumer.partitionsFor(topic).stream()
+                    .map(partition -> new TopicPartition(topic, partition.partition()))
+                    .toList());
             Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
             while (ends.keySet().stream().anyMatch(partition -> consumer.position(partition) < ends.get(partition))) {
                 consumer.poll(Duration.ofMillis(100)).forEach(records::add);
@@ -141,15 +173,52 @@ final class Stack implements AutoCloseable {
     void awaitIdle() {
         try (Cluster cluster = Cluster.connect(kafka)) {
             for (Topic topic : List.of(Topic.FRAMES, Topic.READINGS, Topic.ASSEMBLY, Topic.SPECTRA)) {
-                await().atMost(TfmProcess.PATIENCE)
-                        .untilAsserted(
-                                () -> assertThat(cluster.lag(kafka.hop(topic))).isZero());
+                Drain drain = new Drain(cluster).over(kafka.hop(topic));
+                await().atMost(TfmProcess.PATIENCE).until(drain::isDone);
             }
         }
     }
 
     @Override
     public void close() throws InterruptedException {
-        server.close();
+        if (server != null) {
+            server.close();
+        }
+    }
+
+    /** Writes a definition and defines it. Returns the change. */
+    String define(String name, String settings, Object... flags) throws IOException {
+        Path file = Files.writeString(folder.resolve(name + ".yaml"), "name: " + name + "\n" + settings);
+        return json(Stream.concat(Stream.of("define", file), Arrays.stream(flags))
+                        .toArray())
+                .path("change")
+                .asText();
+    }
+
+    /** Sends frames of the simulator's period, from a row on. */
+    void send(String stream, String series, int firstRow, boolean backfill, float[]... frames) {
+        try (KafkaProducer<String, byte[]> producer = kafka.producer()) {
+            IntStream.range(0, frames.length)
+                    .forEach(i -> producer.send(new ProducerRecord<>(
+                            kafka.name(Topic.FRAMES),
+                            series,
+                            SingleObject.encode(new Frame(
+                                    stream,
+                                    series,
+                                    RoadSimulator.START.plus(RoadSimulator.PERIOD.multipliedBy(firstRow + i)),
+                                    Floats.list(frames[i]),
+                                    backfill)))));
+        }
+    }
+
+    /** The status of a stream's first task. */
+    JsonNode task(String stream) throws IOException {
+        return json("status")
+                .path("streams")
+                .valueStream()
+                .filter(one -> one.path("name").asText().equals(stream))
+                .findFirst()
+                .orElseThrow()
+                .at("/tasks/0");
     }
 }

@@ -25,6 +25,7 @@ final class TfmProcess implements AutoCloseable {
     static final Path LAUNCHER = Path.of("../tfm").toAbsolutePath().normalize();
     static final Duration PATIENCE = Duration.ofMinutes(5);
 
+    static final String JAVA = System.getProperty("java.home") + "/bin/java";
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final Process process;
@@ -95,13 +96,31 @@ final class TfmProcess implements AutoCloseable {
 
     /** Sends a signal to the command and its children at once, as a terminal does with Ctrl-C. */
     void interrupt() throws IOException, InterruptedException {
+        signal("INT");
+    }
+
+    /** To the command and its children. */
+    void signal(String name) throws IOException, InterruptedException {
         String ids = Stream.concat(Stream.of(process.toHandle()), process.descendants())
                 .map(one -> Long.toString(one.pid()))
                 .collect(Collectors.joining(" "));
-        assertThat(new ProcessBuilder("/bin/sh", "-c", "kill -INT " + ids)
+        assertThat(new ProcessBuilder("/bin/sh", "-c", "kill -" + name + " " + ids)
                         .start()
                         .waitFor())
                 .isZero();
+    }
+
+    /** SIGKILL for the service itself, and then for the command that started it. */
+    void crash() {
+        List<ProcessHandle> all = Stream.concat(process.descendants(), Stream.of(process.toHandle()))
+                .toList();
+        all.forEach(ProcessHandle::destroyForcibly);
+        await().pollInterval(Duration.ofMillis(20))
+                .until(() -> all.stream().allMatch(one -> one.info().command().isEmpty()));
+    }
+
+    boolean isAlive() {
+        return process.isAlive();
     }
 
     void kill() {

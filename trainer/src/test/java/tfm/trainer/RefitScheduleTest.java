@@ -127,7 +127,7 @@ class RefitScheduleTest {
         schedule = new RefitSchedule(() -> now);
         now = now.plus(Duration.ofHours(2));
         assertThat(comesDue()).as("no frame has come").isFalse();
-        fitted(0);
+        last = RefitOutcome.newBuilder(last).setFinishedAt(now).build();
         feed.more(1);
         schedule = new RefitSchedule(() -> now);
         assertThat(comesDue()).as("the interval is not over").isFalse();

@@ -22,9 +22,31 @@ import tfm.core.domain.Layout;
 /** A table with rows of from, to and an optional value. */
 public final class EdgeFile {
     private static final List<String> FROM = List.of(
-            "from", "source", "src", "origin", "start", "fromid", "fromnode", "fromsensor", "sourceid", "node1");
-    private static final List<String> TO =
-            List.of("to", "target", "dst", "destination", "end", "toid", "tonode", "tosensor", "targetid", "node2");
+            "from",
+            "source",
+            "src",
+            "origin",
+            "start",
+            "fromid",
+            "fromnode",
+            "fromsensor",
+            "sourceid",
+            "node1",
+            "nodea",
+            "upstream");
+    private static final List<String> TO = List.of(
+            "to",
+            "target",
+            "dst",
+            "destination",
+            "end",
+            "toid",
+            "tonode",
+            "tosensor",
+            "targetid",
+            "node2",
+            "nodeb",
+            "downstream");
     private static final List<String> VALUE = List.of("weight", "cost", "distance", "dist", "length", "value");
 
     private final Listing listing;
@@ -146,13 +168,16 @@ public final class EdgeFile {
                         i -> Cells.isWord(first.get(i)) && rest.stream().noneMatch(row -> Cells.isWord(row.get(i))))) {
             return true;
         }
-        return standsApart(top, rest, known);
+        return (List.of("u v", "i j").contains(String.join(" ", top))
+                        && ends(rest).noneMatch(top::contains))
+                || standsApart(top, rest, known);
     }
 
     /** Two ids that look unlike all others may be the names of the columns. */
     private boolean standsApart(List<String> top, List<Row> rest, @Nullable Layout known) {
         boolean counting = listing.startsByCounting();
         Set<String> looks = ends(rest).map(EdgeFile::look).collect(Collectors.toSet());
+
         boolean strange =
                 (value < 0 || counting) && top.stream().map(EdgeFile::look).noneMatch(looks::contains);
         if (strange && known != null) {
@@ -172,7 +197,9 @@ public final class EdgeFile {
     }
 
     private boolean hasOnlyDecimals(List<Row> some) {
-        return value >= 0 && some.size() > 3 && some.stream().noneMatch(row -> Cells.isInteger(row.get(value)));
+        return value >= 0
+                && (some.size() > 3 || some.get(0).get(value).endsWith(".0"))
+                && some.stream().noneMatch(row -> Cells.isInteger(row.get(value)));
     }
 
     /** PyTorch Geometric keeps its edges in two rows. */
@@ -185,6 +212,8 @@ public final class EdgeFile {
         return named >= 0
                 ? named
                 : IntStream.range(Math.max(from, to) + 1, listing.first().size())
+                        .filter(column -> !Cells.plain(listing.first().get(column))
+                                .matches("(edge|link|road)?(id|key)|index|name"))
                         .filter(column ->
                                 !byName || listing.body(true).stream().anyMatch(row -> Cells.isNumber(row.get(column))))
                         .findFirst()

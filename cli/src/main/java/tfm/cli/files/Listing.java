@@ -14,7 +14,6 @@ import tfm.core.domain.Layout;
 /** A table that lists a domain's nodes, edges or simplices, whole and in memory. */
 record Listing(Table table, Format format, List<Row> rows) {
     private static final int MOST_ROWS = 5_000_000;
-    private static final List<String> SUMS = List.of("total", "totals", "sum", "grandtotal", "subtotal");
 
     /** Without the columns that are empty throughout. */
     static Listing of(Table table, Format format) {
@@ -36,7 +35,7 @@ record Listing(Table table, Format format, List<Row> rows) {
         if (rows.size() > MOST_ROWS) {
             throw new InputException("the file has more than the limit of " + MOST_ROWS + " rows");
         } else if (rows.size() > 2
-                && SUMS.contains(Cells.plain(last.get(0)))
+                && Cells.isSum(last.get(0))
                 && rows.stream()
                                 .flatMap(row -> row.cells().stream())
                                 .filter(last.get(0)::equals)

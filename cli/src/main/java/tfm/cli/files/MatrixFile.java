@@ -33,7 +33,6 @@ public final class MatrixFile {
         List<String> above = first.cells().subList(0, width);
         boolean both = front.size() == width
                 && !table.isArray()
-                && width > 1
                 && Objects.requireNonNullElseGet(format.settings().header(), () -> hasCorner(above, format));
         top = both || (front.size() == width + 1 && areIds(above)) ? 1 : 0;
         left = both || (width == front.size() + 1 && areIds(front)) ? 1 : 0;
@@ -41,7 +40,7 @@ public final class MatrixFile {
             throw new InputException("%s rows of %d values, but the matrix must be square"
                     .formatted(front.size() > MOST_NODES + 1 ? "over " + MOST_NODES : front.size(), width));
         }
-        NodeFile ofRows = labeled(front.subList(top, front.size()), left > 0);
+        NodeFile ofRows = labeled(front.subList(top, front.size()), left > 0 && !isNumberedByR(above, front));
         NodeFile ofColumns = labeled(above.subList(left, width), top > 0);
         nodes = ofColumns.named() ? ofColumns : ofRows;
         rowOfNode = ofRows.positionsOf(nodes, "row");
@@ -98,6 +97,7 @@ public final class MatrixFile {
         if (Cells.isWord(above.get(0)) || !areIds(rest)) {
             return Cells.isWord(above.get(0))
                     || (above.get(0).isEmpty()
+                            && !rest.isEmpty()
                             && rest.stream().allMatch(Cells::isInteger)
                             && Set.copyOf(rest).size() == rest.size());
         } else if (!Cells.isNumber(above.get(0)) || rest.stream().anyMatch(Cells::isWord)) {
@@ -121,16 +121,17 @@ public final class MatrixFile {
     /** A few distinct integers could be anything. */
     private boolean areIds(List<String> cells) {
         return !table.isArray()
+                && !cells.isEmpty()
                 && Set.copyOf(cells).size() == cells.size()
                 && !cells.contains("")
                 && (2 * cells.stream().filter(Cells::isWord).count() > cells.size()
                         || (cells.size() > 2 && cells.stream().allMatch(Cells::isInteger)));
     }
 
-    /** The positions that pandas writes are no ids. */
+    /** The positions that pandas and R write are no ids. */
     private static NodeFile labeled(List<String> cells, boolean labels) {
         NodeFile counted = NodeFile.unnamed(cells.size());
-        return !labels || cells.equals(counted.layout().elements())
+        return !labels || Cells.arePositions(cells)
                 ? counted
                 : new NodeFile(new Layout(cells.stream().map(Cells::id).toList()), true);
     }
@@ -144,5 +145,12 @@ public final class MatrixFile {
                     width + " columns, but the limit of a matrix is " + MOST_NODES + " nodes; list the edges instead");
         }
         return width;
+    }
+
+    /** R numbers the rows from 1, whatever the columns are called. */
+    private static boolean isNumberedByR(List<String> above, List<String> front) {
+        return Cells.isWord(above.get(above.size() - 1))
+                && IntStream.range(1, front.size())
+                        .allMatch(row -> front.get(row).equals(Integer.toString(row)));
     }
 }

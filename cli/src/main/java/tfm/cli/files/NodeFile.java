@@ -1,6 +1,7 @@
 package tfm.cli.files;
 
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -50,7 +51,7 @@ record NodeFile(Layout layout, boolean named) {
         int ids = column >= 0
                 ? column
                 : IntStream.range(0, first.size())
-                        .filter(i -> !header || !OTHER_NAMES.contains(Cells.plain(first.get(i))))
+                        .filter(i -> !header || first.size() == 1 || !OTHER_NAMES.contains(Cells.plain(first.get(i))))
                         .filter(i -> nodes.stream()
                                 .map(row -> row.id(i))
                                 .allMatch(id -> Cells.isInteger(id) || !Cells.isNumber(id)))
@@ -78,13 +79,15 @@ record NodeFile(Layout layout, boolean named) {
 
     /** For each of the wanted nodes its position here: by id if both have ids. */
     int[] positionsOf(NodeFile wanted, String what) {
+        BitSet taken = new BitSet();
         return IntStream.range(0, layout.size())
                 .map(node -> {
                     String id = wanted.layout.elements().get(node);
                     int position = wanted.named && named ? layout.indexOf(id) : node;
-                    if (position < 0) {
+                    if (position < 0 || taken.get(position)) {
                         throw new InputException("there is no " + what + " for the node " + Cells.shown(id));
                     }
+                    taken.set(position);
                     return position;
                 })
                 .toArray();

@@ -35,10 +35,12 @@ public record Columns(
         return layout == null ? 0 : layout.values();
     }
 
-    /** The index of an element, or -1. */
+    /** The index of an element, or -1. R puts an X before a name that is a number. */
     int indexOf(String cell) {
         int index = layout == null ? -1 : layout.indexOf(cell);
-        return index < 0 && layout != null ? layout.indexOf(Cells.id(cell)) : index;
+        return index < 0 && layout != null
+                ? layout.indexOf(cell.matches("X\\d+") ? cell.substring(1) : Cells.id(cell))
+                : index;
     }
 
     boolean isElement(String cell) {

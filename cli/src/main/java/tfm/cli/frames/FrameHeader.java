@@ -39,10 +39,10 @@ record FrameHeader(Row row, int[] columns, Columns expected) {
         if (survey.table().head().size() == 1 || Set.copyOf(names).size() < names.size()) {
             return false;
         } else if (!names.stream().allMatch(Cells::isInteger)) {
+            // Written as 307.0, they are ids only if they are too long to be so by chance.
             return names.size() > 2
                     && expected.named()
-                    && names().stream().allMatch(expected::isElement)
-                    && dwarfs(survey);
+                    && names().stream().allMatch(id -> id.length() > 2 && expected.isElement(id));
         } else if (countsFrom(0) || (countsFrom(1) && names.size() > ENOUGH) || listsIds() || dwarfs(survey)) {
             return true;
         }
@@ -58,12 +58,19 @@ record FrameHeader(Row row, int[] columns, Columns expected) {
         // A program that writes 5.0 would not have written 5 in a frame.
         if (fractions == below.size()
                 && names.size() > 1
-                && below.stream().anyMatch(cell -> cell.matches("-?\\d+[.,]0"))) {
+                && (below.stream().anyMatch(cell -> cell.matches("-?\\d+[.,]0"))
+                        || (expected.named()
+                                && 2
+                                                * names.stream()
+                                                        .filter(id -> id.length() > 2 && expected.isElement(id))
+                                                        .count()
+                                        > names.size()))) {
             return true;
         }
-        if (names.size() >= ENOUGH
-                && survey.body().size() >= ENOUGH
-                && fractions >= 0.9 * names.size() * survey.body().size()) {
+        boolean telling = countsFrom(1)
+                ? names.size() > 2 && survey.body().size() > 1
+                : names.size() >= ENOUGH && survey.body().size() >= ENOUGH;
+        if (telling && fractions >= 0.9 * names.size() * survey.body().size()) {
             throw survey.format()
                     .doubt(
                             row.place() + " has whole numbers over decimals, so it could be ids or a frame",
@@ -74,16 +81,16 @@ record FrameHeader(Row row, int[] columns, Columns expected) {
         return false;
     }
 
-    /** Whether the names are ids at all, and not the positions that pandas writes. */
+    /** Whether the names are ids at all, and not the positions that pandas and R write. */
     boolean isNamed() {
-        return !countsFrom(0);
+        return !Cells.arePositions(names());
     }
 
     /** For each value of a frame, its column: by id if both sides have ids, and else by position. */
     int[] order() {
         List<String> names = names();
         boolean allKnown = names.stream().allMatch(expected::isElement);
-        if (expected.layout() == null || (!allKnown && (!expected.named() || countsFrom(0)))) {
+        if (expected.layout() == null || (!allKnown && (!expected.named() || !isNamed()))) {
             return columns;
         }
         int[] order = new int[expected.values()];
@@ -106,7 +113,7 @@ record FrameHeader(Row row, int[] columns, Columns expected) {
                 .filter(element -> order[element] < 0)
                 .findFirst()
                 .orElse(-1);
-        if (lacking >= 0 && expected.named() && !countsFrom(0)) {
+        if (lacking >= 0 && expected.named() && isNamed()) {
             throw new InputException("a row has %d values, but %s has %d elements; there is no column for '%s'"
                     .formatted(
                             names.size(),

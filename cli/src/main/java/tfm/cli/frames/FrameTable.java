@@ -9,6 +9,7 @@ import tfm.cli.table.Format;
 import tfm.cli.table.Table;
 import tfm.cli.table.Tables;
 import tfm.cli.table.Transposed;
+import tfm.core.InputException;
 
 /** The frames of a table, with their values in the domain's order. */
 public interface FrameTable {
@@ -47,7 +48,7 @@ public interface FrameTable {
             }
             try {
                 return of(Transposed.of(table), format, expected);
-            } catch (Misfit e) {
+            } catch (InputException e) {
                 throw upright;
             }
         }
@@ -59,6 +60,9 @@ public interface FrameTable {
         }
         Survey survey = new Survey(table, format, expected);
         Optional<TimeColumn> time = TimeColumn.find(survey);
+        if (time.isEmpty()) {
+            WideTable.checkNotLong(survey);
+        }
         return time.flatMap(found -> LongColumns.find(survey, found)
                         .<FrameTable>map(columns -> new LongTable(survey, found, columns)))
                 .orElseGet(() -> WideTable.ofText(survey, time.orElse(null)));

@@ -73,7 +73,6 @@ final class TimeColumn {
                         && (survey.steps(0).allMatch(step -> step >= 0) || ascends(survey, 0) || survey.repeats(0)),
                 column -> column == 0
                         && free.test(0)
-                        && survey.first().size() != survey.expected().values()
                         && (isEpoch(survey)
                                 || survey.most(0, Cells::isClock)
                                 || survey.settings().timeFormat() != null));
@@ -222,7 +221,10 @@ final class TimeColumn {
         DoubleSummaryStatistics sizes = survey.body().stream()
                 .mapToDouble(row -> Double.parseDouble(row.get(0).replace(',', '.')))
                 .summaryStatistics();
-        return sizes.getMax() < 1.1 * sizes.getMin()
+        boolean alone =
+                survey.first().size() > 1 && !survey.most(1, cell -> cell.matches("\\d{9,}.*|.*[eE]\\+?(0?[89]|1\\d)"));
+        return (alone || survey.first().size() == survey.expected().values() + 1)
+                && sizes.getMax() < 1.1 * sizes.getMin()
                 && (ascends(survey, 0)
                         || survey.first().size() == 3
                         || survey.first().size() == survey.expected().values() + 1);

@@ -60,6 +60,7 @@ record WideTable(
                 .filter(column -> time == null || !time.holds(column))
                 .boxed()
                 .toList());
+
         List<Integer> unused = dropVoid(survey, columns);
         List<Integer> labels = dropLabels(survey, columns);
         FrameHeader top = new FrameHeader(
@@ -86,7 +87,10 @@ record WideTable(
                 named.filter(FrameHeader::isNamed).map(own -> new FrameHeader(own.row(), order, expected).names());
         List<String> decisions = new ArrayList<>(
                 List.of(survey.table().describe(), describeHeader(survey, header, named.isPresent() && !header, top)));
-        labels.forEach(label -> decisions.add(survey.describe(label, header) + " ignored as an index"));
+        labels.forEach(label -> decisions.add(survey.describe(label, header) + " ignored as an index"
+                + (time == null && survey.steps(label).anyMatch(step -> step > 1)
+                        ? ", whose gaps are closed up"
+                        : "")));
         decisions.add(time == null ? "no times" : time.describe());
         Boolean blankIsFrame = (time != null || !labels.isEmpty()) ? Boolean.FALSE : blankIsFrame(survey, order);
         return new WideTable(
@@ -161,8 +165,33 @@ record WideTable(
                             + ", but was taken as empty");
                 }
             }
+            if (order[0] > 0 && Cells.isSum(row.get(0))) {
+                throw row.error(Cells.shown(row.get(0)) + " looks like a spreadsheet's sum; remove the row");
+            }
             previous = time == null || time.isIgnored() ? null : time.read(row, previous);
             return visitor.visit(previous, Tensor.floats(order.length, i -> row.number(order[i])));
+        }
+    }
+
+    /** Of three columns, the second may go through the ids while the first stands still. */
+    static void checkNotLong(Survey survey) {
+        boolean mayBeLong = survey.settings().header() == null
+                && survey.first().size() == 3
+                && survey.body().size() >= SURE_COUNT
+                && survey.repeats(0)
+                && survey.repeats(1)
+                && survey.steps(0).allMatch(step -> step == 0 || step == 1)
+                && survey.all(1, survey.expected()::isElement)
+                && survey.body().stream()
+                                .map(row -> row.cells().subList(0, 2))
+                                .distinct()
+                                .count()
+                        == survey.body().size();
+        if (mayBeLong) {
+            Format format = survey.format();
+            throw new InputException("the rows could be frames, or each a step, an id and a value; settle it with "
+                    + format.option("header", "false") + " or " + format.option("timeColumn", "1") + " "
+                    + format.option("elementColumn", "2"));
         }
     }
 
@@ -185,7 +214,10 @@ record WideTable(
     private static List<Integer> dropLabels(Survey survey, List<Integer> columns) {
         List<Integer> labels = new ArrayList<>();
         int values = survey.expected().values();
-        while (columns.size() > Math.max(1, values)) {
+        // With one sensor too few, an index would otherwise take its place and shift the rest.
+        boolean surelyIndexed =
+                survey.body().size() > 1 && survey.isIndex(0) && survey.counts(0) && columns.contains(0);
+        while (columns.size() > Math.max(1, labels.isEmpty() && surelyIndexed ? 0 : values)) {
             if (!isLabel(survey, columns.get(0), columns.size() == values + 1)) {
                 break;
             }

@@ -75,11 +75,9 @@ final class ArrayTable implements Table {
                 && cells != values
                 && Arrays.stream(sizes).filter(size -> size > 1).count() > 1) {
             throw format.doubt(
-                            "the array has the shape " + shape + ", so each element has " + shape.get(last)
-                                    + " features",
-                            "feature",
-                            "K")
-                    .in("the table has two axes");
+                    "the array has the shape " + shape + ", so each element has " + shape.get(last) + " features",
+                    "feature",
+                    "K");
         }
         width = (int) Math.min(cells, Integer.MAX_VALUE);
         if (Math.min(cells, height) > MOST_CELLS || cells > width) {

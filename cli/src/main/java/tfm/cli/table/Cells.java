@@ -1,9 +1,11 @@
 package tfm.cli.table;
 
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** What a cell's text is, whatever its table's decimal mark. */
 public final class Cells {
@@ -15,6 +17,7 @@ public final class Cells {
     private static final Pattern CLOCK =
             Pattern.compile("(?i)\\d{1,2}:\\d{2}(:\\d{2}([.,]\\d+)?)?( ?[ap]m|z|[+-][\\d:]+)?");
     private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]");
+    private static final Pattern SUM = Pattern.compile("(?i)(sum|(grand |sub)?totals?):?");
     private static final int SHOWN = 40;
 
     private Cells() {}
@@ -44,6 +47,11 @@ public final class Cells {
         return CLOCK.matcher(cell).matches();
     }
 
+    /** Whether it labels a spreadsheet's row of sums. */
+    public static boolean isSum(String cell) {
+        return SUM.matcher(cell).matches();
+    }
+
     /** A column's name in lower case, with letters and digits alone. */
     public static String plain(String cell) {
         return PUNCTUATION.matcher(cell).replaceAll("").toLowerCase(Locale.ROOT);
@@ -58,6 +66,12 @@ public final class Cells {
         return cell.length() > 1 && cell.charAt(0) == '\'' && "=+-@".indexOf(cell.charAt(1)) >= 0
                 ? cell.substring(1)
                 : cell;
+    }
+
+    /** Whether these are the names that pandas or R gives to columns that have none. */
+    public static boolean arePositions(List<String> names) {
+        return IntStream.range(0, names.size()).allMatch(i -> names.get(i).equals(Integer.toString(i)))
+                || IntStream.range(0, names.size()).allMatch(i -> names.get(i).equals("V" + (i + 1)));
     }
 
     /** In quotes and cut short, for a message. */

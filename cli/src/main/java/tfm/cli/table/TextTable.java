@@ -121,7 +121,10 @@ final class TextTable implements Table {
                 cells = Collections.nCopies(width, "");
             } else {
                 throw new InputException("line " + line.number() + ": " + cells.size() + " cells, but line "
-                        + preamble.start() + " has " + width + ", read as " + splitter.describe());
+                        + preamble.start() + " has " + width + ", read as " + splitter.describe()
+                        + (line.number() < preamble.start() + LEAST_HEAD_ROWS && format.voice() != Format.Voice.NONE
+                                ? "; " + format.option("skip", "N") + " passes over lines before the table"
+                                : ""));
             }
         }
         return new TextRow(line.number(), cells, numbers);

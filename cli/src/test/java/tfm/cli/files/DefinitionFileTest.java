@@ -23,6 +23,7 @@ class DefinitionFileTest {
             10,2~2,1                        | 1 2 10
             u,v,w~10,2,1~2,1,1              | 1 2 10
             1.0e+01,2.0e+00~2.0,1.0         | 1 2 10
+            u,v~b,a~a,c                     | b a c
             b,a~a,c                         | b a c
             cost,to,from~1,a,b~1,c,a        | b a c
             ,source,target~0,b,a~1,a,c      | b a c

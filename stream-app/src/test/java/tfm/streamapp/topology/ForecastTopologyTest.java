@@ -1,5 +1,6 @@
 package tfm.streamapp.topology;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -231,6 +233,25 @@ class ForecastTopologyTest {
 
         assertThat(theForecast().getPoint().get(0)).containsExactly(9f, 9f, 9f);
         assertThat(List.of(rig.size(Store.SERIES), rig.size(Store.FRAMES))).containsExactly(1, 1);
+    }
+
+    @Test
+    void aSilentSeriesIsForgottenAndOneThatSendsIsKept() {
+        rig.define("period: 1m\nforecast: {horizon: 1}\nforgetAfter: 1h", "a", "b");
+        rig.frame(0, "'series':'silent','values':[1,2]");
+        rig.send(
+                Topic.READINGS,
+                null,
+                "{\"stream\":\"s\",\"series\":\"single\",\"element\":\"a\",\"value\":1}".getBytes(UTF_8));
+        rig.driver.advanceWallClockTime(Duration.ofMinutes(1));
+        rig.driver.advanceWallClockTime(Duration.ofMinutes(40));
+        rig.frame(0, "'values':[3,4]");
+        assertThat(rig.size(Store.SERIES)).isEqualTo(3);
+        assertThat(rig.records(Topic.FORECASTS)).hasSize(3);
+        rig.driver.advanceWallClockTime(Duration.ofMinutes(40));
+        assertThat(Stream.of(Store.SERIES, Store.FRAMES, Store.OUTLOOKS, Store.GRIDS, Store.DRAFTS)
+                        .map(rig::size))
+                .containsExactly(1, 1, 1, 0, 0);
     }
 
     @Test

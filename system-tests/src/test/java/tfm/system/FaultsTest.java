@@ -1,0 +1,210 @@
+package tfm.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.CleanupMode;
+import org.junit.jupiter.api.io.TempDir;
+import tfm.avro.Forecast;
+import tfm.catalog.Cluster;
+import tfm.catalog.KafkaSettings;
+import tfm.catalog.Topic;
+import tfm.catalog.TopicSettings;
+import tfm.wire.SingleObject;
+
+/**
+ * Kills, pauses and moves real processes while input flows. {@code -Dtfm.faults=N} sets how many faults there are,
+ * {@code -Dtfm.seed} their order, and {@code -Dtfm.brokers=3} the size of the cluster.
+ */
+class FaultsTest {
+    private static final int FAULTS = Integer.getInteger("tfm.faults", Fault.values().length);
+    private static final int BROKERS = Integer.getInteger("tfm.brokers", 1);
+    private static final Duration ROUND = Duration.ofMillis(250);
+    private static final String LEARNING =
+            "domain: {grid: [2, 3]}\ngenerate: {}\nrefit: {minFrames: 100000}\nflow: {training: {width: %d, batch: 8, iterations: %d}}";
+
+    @TempDir(cleanup = CleanupMode.ON_SUCCESS)
+    Path folder;
+
+    private final Random random = new Random(Long.getLong("tfm.seed", 1));
+    private final Map<Fault, LongSummaryStatistics> resumed = new TreeMap<>();
+    private final List<TfmProcess> started = new ArrayList<>();
+    private Brokers brokers;
+    private Stack stack;
+    private Workload workload;
+    private TfmProcess service;
+    private TfmProcess trainer;
+    private int disks;
+    private int torn;
+
+    private enum Fault {
+        SERVICE_KILLED,
+        SERVICE_AND_DISK_LOST,
+        SERVICE_PAUSED_WHILE_ANOTHER_JOINS_AND_LEAVES,
+        BROKER_KILLED,
+        TRAINER_KILLED_IN_A_FIT,
+        TRAINER_KILLED_WHILE_PUBLISHING
+    }
+
+    @AfterEach
+    void stop() {
+        started.forEach(TfmProcess::crash);
+        brokers.close();
+    }
+
+    @Test
+    void nothingIsLostOrDoubledAndTheOutputsAreThoseOfAQuietRun() throws Exception {
+        brokers = new Brokers(folder, BROKERS, "");
+        stack = stack("faults.");
+        trainer = trainer();
+        service = service(disks);
+        Map<String, List<String>> outputs;
+        ScheduledExecutorService feeder = Executors.newSingleThreadScheduledExecutor();
+        try (Workload running = new Workload(stack)) {
+            workload = running;
+            feeder.scheduleWithFixedDelay(running::round, 0, ROUND.toMillis(), TimeUnit.MILLISECONDS);
+            awaitForecasts();
+            List<Fault> faults = new ArrayList<>(IntStream.range(0, FAULTS)
+                    .mapToObj(i -> Fault.values()[i % Fault.values().length])
+                    .toList());
+            Collections.shuffle(faults, random);
+            for (Fault fault : faults) {
+                long began = System.nanoTime();
+                strike(fault);
+                awaitForecasts();
+                resumed.computeIfAbsent(fault, key -> new LongSummaryStatistics())
+                        .accept((System.nanoTime() - began) / 1_000_000);
+            }
+            feeder.shutdown();
+            assertThat(feeder.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
+            outputs = running.account();
+        } finally {
+            feeder.shutdownNow();
+        }
+        System.out.printf("%d faults over %d rounds; %d models were torn%n", FAULTS, workload.rounds(), torn);
+        resumed.forEach((fault, millis) -> System.out.printf(
+                "%s: every series is up to date after %.1f s, at worst %.1f s%n",
+                fault, millis.getAverage() / 1000, millis.getMax() / 1000.0));
+
+        started.forEach(TfmProcess::crash);
+        stack = stack("quiet.");
+        service(++disks);
+        try (Workload quiet = new Workload(stack)) {
+            IntStream.range(0, workload.rounds()).forEach(round -> quiet.round());
+            quiet.account()
+                    .forEach((key, expected) ->
+                            assertThat(outputs.get(key)).as(key).isEqualTo(expected));
+        }
+    }
+
+    private void strike(Fault fault) throws Exception {
+        switch (fault) {
+            case SERVICE_KILLED, SERVICE_AND_DISK_LOST -> {
+                service.crash();
+                service = service(fault == Fault.SERVICE_KILLED ? disks : ++disks);
+            }
+            case SERVICE_PAUSED_WHILE_ANOTHER_JOINS_AND_LEAVES -> {
+                try (TfmProcess second = service(-1).awaitText("Reading ")) {
+                    awaitForecasts();
+                    service.signal("STOP");
+                    awaitForecasts();
+                    service.signal("CONT");
+                    await().atMost(TfmProcess.PATIENCE)
+                            .until(() ->
+                                    stack.json("status").path("streamThreads").asInt() == 2);
+                }
+            }
+            case BROKER_KILLED -> brokers.crashAndRestart(random.nextInt(BROKERS));
+            default -> killTheTrainer(fault == Fault.TRAINER_KILLED_IN_A_FIT);
+        }
+        assertThat(service.isAlive() && trainer.isAlive())
+                .as(service.err() + trainer.err())
+                .isTrue();
+    }
+
+    /** The request must be served all the same, and by a whole model. */
+    private void killTheTrainer(boolean inTheFit) throws Exception {
+        stack.define("learning", inTheFit ? LEARNING.formatted(8, 600) : LEARNING.formatted(512, 2), "--replace");
+        stack.send("learning", "a", 0, true, Formats.frames(random.nextLong(), 100));
+        try (Cluster cluster = Cluster.connect(stack.kafka);
+                KafkaConsumer<String, byte[]> catalog = cluster.reader(false, Topic.CATALOG)) {
+            stack.json("refit", "learning");
+            await().atMost(TfmProcess.PATIENCE)
+                    .pollInterval(Duration.ofMillis(1))
+                    .pollInSameThread()
+                    .until(() -> StreamSupport.stream(
+                                    catalog.poll(Duration.ofSeconds(1)).spliterator(), false)
+                            .anyMatch(record -> record.key().startsWith(inTheFit ? "fit/" : "chunk/")));
+            trainer.crash();
+        }
+        torn += !inTheFit && stack.json("models", "learning").isEmpty() ? 1 : 0;
+        trainer = trainer();
+        await().atMost(TfmProcess.PATIENCE)
+                .pollInterval(Duration.ofMillis(500))
+                .until(() -> stack.task("learning").hasNonNull("lastRefit"));
+        assertThat(stack.json("sample", "learning", "--count", 1, "--timeout", "3m")
+                        .at("/values/0"))
+                .hasSize(Formats.SENSORS);
+    }
+
+    /** Until each series has the forecast of a frame that is not yet sent. */
+    private void awaitForecasts() {
+        Set<String> current = new HashSet<>();
+        try (Cluster cluster = Cluster.connectPatiently(stack.kafka);
+                KafkaConsumer<String, byte[]> consumer = cluster.reader(false, Topic.FORECASTS)) {
+            Instant next = Formats.time(workload.rounds());
+            await().atMost(TfmProcess.PATIENCE).pollInSameThread().until(() -> {
+                for (ConsumerRecord<String, byte[]> record : consumer.poll(ROUND)) {
+                    if (!SingleObject.decode(record.value(), Forecast.class)
+                            .getTime()
+                            .isBefore(next)) {
+                        current.add(record.key());
+                    }
+                }
+                return current.size() == 5;
+            });
+        }
+    }
+
+    private Stack stack(String prefix) throws IOException {
+        Stack made = new Stack(folder, new KafkaSettings(brokers.bootstrap(), prefix, Map.of()));
+        made.variables.putAll(Map.of("TFM_REPLICATION", Integer.toString(BROKERS), "TFM_STREAM_APP_OPTS", "-Xmx256m"));
+        try (Cluster cluster = Cluster.connect(made.kafka)) {
+            cluster.createTopics(new TopicSettings(3, BROKERS, null));
+        }
+        Formats.serve(made);
+        return made;
+    }
+
+    private TfmProcess service(int disk) throws IOException {
+        started.add(stack.tfm("serve", "--state-dir", "state" + disk, "--http-port", TfmProcess.freePort()));
+        return started.get(started.size() - 1);
+    }
+
+    private TfmProcess trainer() throws IOException {
+        started.add(stack.tfm("trainer", "--http-port", TfmProcess.freePort()));
+        return started.get(started.size() - 1);
+    }
+}

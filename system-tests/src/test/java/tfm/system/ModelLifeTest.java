@@ -1,0 +1,182 @@
+package tfm.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tfm.core.definition.Task;
+import tfm.core.tensor.Tensor;
+
+/** Models come, are judged, are pinned and go, while the services run. */
+class ModelLifeTest {
+    private static final String SMALL = "domain: {grid: [2, 3]}\nperiod: 5m\nforecast: {context: 6, horizon: 3}\n";
+    private static final String ASKED = "refit: {minFrames: 100000}\n";
+    private static final String QUICK = "flow: {training: {width: 16, batch: 32, iterations: 300}}\n";
+
+    @TempDir
+    static Path folder;
+
+    private static Stack stack;
+
+    @BeforeAll
+    static void start() throws IOException {
+        stack = new Stack(folder, "tfm.", "up", "--output-format", "json");
+    }
+
+    @AfterAll
+    static void stop() throws Exception {
+        stack.close();
+    }
+
+    @Test
+    void aRefitOnNoiseIsRefusedAndListedAndTheGoodModelStays() throws Exception {
+        stack.define("noisy", SMALL + ASKED + QUICK);
+        float[][] frames = Formats.frames(1, 2200);
+        stack.send("noisy", "a", 0, true, Arrays.copyOf(frames, 2000));
+        String good = refit("noisy", "accepted");
+        Random random = new Random(1);
+        IntStream.range(0, 1980)
+                .forEach(row -> frames[row] = Tensor.floats(Formats.SENSORS, i -> 80 + 20 * random.nextGaussian()));
+        stack.send("noisy", "a", 0, true, frames);
+        String bad = refit("noisy", "rejected");
+
+        JsonNode models = stack.json("models", "noisy");
+        assertThat(models.valueStream()
+                        .map(model -> model.path("id").asText() + " "
+                                + model.path("verdict").asText() + " " + model.path("active")))
+                .containsExactly(bad + " rejected false", good + " accepted true");
+        assertThat(models.at("/0/scores/crps").asDouble())
+                .isGreaterThan(models.at("/0/rivalScores/crps").asDouble());
+        assertThatThrownBy(() -> stack.json("pin", "noisy", bad)).hasMessageContaining("was rejected");
+    }
+
+    /** Neither the interval nor doubled frames can bring that refit. */
+    @Test
+    void afterALastingChangeABetterModelTakesOverByItself() throws Exception {
+        stack.define("changing", SMALL + QUICK + "refit: {minFrames: 2000, every: 1000h}");
+        float[][] frames = Formats.frames(2, 2600);
+        stack.send("changing", "a", 0, true, Arrays.copyOf(frames, 2000));
+        await().atMost(TfmProcess.PATIENCE).until(() -> stack.task("changing").hasNonNull("lastRefit"));
+        String first = stack.task("changing").path("model").asText();
+        IntStream.range(2000, 2600)
+                .forEach(row ->
+                        frames[row] = Tensor.floats(Formats.SENSORS, i -> frames[row][i] - (row % 3 == 0 ? 25 : 0)));
+        stack.send("changing", "a", 2000, false, Arrays.copyOfRange(frames, 2000, 2600));
+
+        await().atMost(TfmProcess.PATIENCE)
+                .until(() -> !stack.task("changing").path("model").asText().equals(first));
+        assertThat(first).isNotEqualTo("baseline");
+        assertThat(stack.server.err()).containsPattern("changing: .* since its live scores have worsened");
+    }
+
+    @Test
+    void aPinOutlastsNewModelsAndAnExportedModelCanBePublished() throws Exception {
+        stack.define("kept", Formats.DEFINITION);
+        String old = stack.json("publish", "kept", Formats.model(Task.FORECAST))
+                .path("id")
+                .asText();
+        stack.json("pin", "kept", old.substring(0, 6));
+        stack.send(
+                "kept",
+                "a",
+                0,
+                true,
+                Arrays.stream(Formats.frames(9, 1500))
+                        .map(frame -> Tensor.floats(frame.length, i -> 5 * frame[i]))
+                        .toArray(float[][]::new));
+        String newer = refit("kept", "accepted");
+        stack.send("kept", "a", 1500, false, Formats.frames(9, 1));
+        stack.tail("forecasts", "kept", 1);
+        stack.json("unpin", "kept");
+        stack.send("kept", "a", 1501, false, Formats.frames(9, 1));
+        assertThat(stack.tail("forecasts", "kept", 2))
+                .extracting(one -> one.path("model").asText())
+                .containsExactly(old, newer);
+
+        Path file = folder.resolve("exported.safetensors");
+        stack.json("export", "kept", "--task", "forecast", "--out", file);
+        stack.json("pin", "kept", "baseline");
+        assertThat(stack.task("kept").path("model").asText()).isEqualTo("baseline");
+        stack.define("copy", Formats.DEFINITION);
+        assertThat(stack.json("publish", "copy", file).path("id").asText()).isEqualTo(newer);
+        stack.define("copy", Formats.DEFINITION.replace("horizon: 3", "horizon: 4"));
+        assertThatThrownBy(() -> stack.json("publish", "copy", file))
+                .hasMessageContaining("fitted with forecast.horizon: 3, but copy has 4");
+    }
+
+    @Test
+    void aFitThatDivergesIsReportedAndHoldsUpNoOther() throws Exception {
+        String generating = "domain: {grid: [2, 3]}\ngenerate: {}\n" + ASKED
+                + "flow: {training: {width: 8, iterations: 40, learningRate: %s}}";
+        for (String name : List.of("broken", "sound")) {
+            stack.define(name, generating.formatted("0.002"));
+            stack.send(name, "a", 0, true, Formats.frames(3, 200));
+        }
+        String serving = refit("broken", "accepted");
+        stack.define("broken", generating.formatted("1e30"));
+        stack.json("refit", "broken");
+        refit("sound", "accepted");
+        await().atMost(TfmProcess.PATIENCE)
+                .until(() ->
+                        stack.task("broken").at("/lastRefit/verdict").asText().equals("failed"));
+        assertThat(stack.task("broken").path("model").asText()).isEqualTo(serving);
+        assertThat(stack.task("broken").at("/lastRefit/message").asText()).contains("learningRate");
+    }
+
+    @Test
+    void aStreamDeletedDuringAFitComesBackClean() throws Exception {
+        stack.define("gone", SMALL + ASKED + "flow: {training: {width: 8, iterations: 100000000}}");
+        stack.send("gone", "a", 0, true, Formats.frames(4, 200));
+        stack.json("refit", "gone");
+        await().atMost(TfmProcess.PATIENCE).until(() -> stack.task("gone").hasNonNull("fittingSince"));
+        stack.json("delete", "gone");
+        stack.define("gone", SMALL + ASKED + QUICK);
+        assertThat(stack.json("refit", "gone", "--wait").path("message").asText())
+                .contains("the longest has 0");
+        assertThat(stack.json("models", "gone")).isEmpty();
+    }
+
+    @Test
+    void sensorsComeAndGoWhileFramesFlowAndTheHistoryStays() throws Exception {
+        String settings =
+                "domain: {grid: [1, 3], ids: [%s]}\nperiod: 5m\nforecast: {context: 2, horizon: 2}\nrefit: {minFrames: 100}\nflow: {training: {width: 8, iterations: 5}}";
+        IntFunction<String> frame = row -> "{'stream':'moving','time':'" + Formats.time(row) + "','values':{'a':1,'b':"
+                + (20 + row % 2) + (row < 100 ? ",'c':7" : "") + ",'d':4}}";
+        stack.define("moving", settings.formatted("a, b, c"));
+        stack.send(IntStream.range(0, 100).mapToObj(frame).toArray(String[]::new));
+        stack.define("moving", settings.formatted("d, c, b"));
+        stack.send(frame.apply(100));
+
+        assertThat(stack.tail("forecasts", "moving", 101)
+                        .get(100)
+                        .at("/point/0")
+                        .valueStream()
+                        .map(value -> Math.round(value.asDouble())))
+                .startsWith(4L, 7L);
+        await().atMost(TfmProcess.PATIENCE)
+                .until(() -> stack.task("moving").at("/lastRefit/frames").asInt() >= 100);
+    }
+
+    private static String refit(String stream, String verdict) throws IOException {
+        JsonNode outcome = stack.json(
+                "refit",
+                stream,
+                "--wait",
+                "--task",
+                stack.task(stream).path("task").asText());
+        assertThat(outcome.path("verdict").asText()).as("%s", outcome).isEqualTo(verdict);
+        return outcome.path("model").asText();
+    }
+}

@@ -1,0 +1,153 @@
+package tfm.system;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.Future;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import tfm.avro.Frame;
+import tfm.avro.Reading;
+import tfm.avro.Rejection;
+import tfm.avro.Request;
+import tfm.catalog.Topic;
+import tfm.wire.Floats;
+import tfm.wire.SingleObject;
+
+/** Seeded input for the stream {@code kept}, and the account of what became of each record. */
+final class Workload implements AutoCloseable {
+    private static final List<String> SERIES = List.of("a", "b", "c", "d");
+    private static final int SAMPLES = 5;
+    private static final int MOST_ROUNDS = 50_000;
+
+    /** Nothing, cut-off JSON, Avro without framing, a schema id without a registry, and an array that claims two billion items. */
+    private static final List<byte[]> JUNK = Arrays.asList(
+            null,
+            new byte[0],
+            "{\"stream\":\"kept\",\"val".getBytes(UTF_8),
+            new byte[] {8, 'k', 'e', 'p', 't'},
+            new byte[] {0, 0, 0, 0, 9, 1},
+            HexFormat.of()
+                    .parseHex(HexFormat.of()
+                                    .formatHex(
+                                            SingleObject.encode(new Frame("kept", null, null, List.of(), null)), 0, 17)
+                            + "80d0acf30e"));
+
+    private final Stack stack;
+    private final KafkaProducer<String, byte[]> producer;
+    private final float[][] frames = Formats.frames(4, MOST_ROUNDS + SERIES.size());
+    private final List<Future<RecordMetadata>> junk = new ArrayList<>();
+    private final List<Future<RecordMetadata>> good = new ArrayList<>();
+    private int rounds;
+
+    Workload(Stack stack) {
+        this.stack = stack;
+        producer = stack.kafka.producer();
+    }
+
+    /** A frame of each series, a frame of single readings, a request, and a bad record. */
+    synchronized void round() {
+        Instant time = Formats.time(rounds);
+        for (String series : SERIES) {
+            send(
+                    Topic.FRAMES,
+                    series,
+                    new Frame("kept", series, time, Floats.list(frames[rounds + SERIES.indexOf(series)]), null));
+        }
+        for (int sensor = 0; sensor < Formats.SENSORS; sensor++) {
+            send(
+                    Topic.READINGS,
+                    "sensor-" + sensor,
+                    new Reading("kept", "single", time, Integer.toString(sensor), frames[rounds][sensor], null, null));
+        }
+        send(Topic.REQUESTS, null, new Request("kept", "r" + rounds, SAMPLES, (long) rounds, null, null, null));
+        junk.add(producer.send(new ProducerRecord<>(
+                stack.kafka.name(Topic.FRAMES), SERIES.get(rounds % SERIES.size()), JUNK.get(rounds % JUNK.size()))));
+        rounds++;
+    }
+
+    synchronized int rounds() {
+        return rounds;
+    }
+
+    /** Waits for the outputs, and checks that each input has its own exactly once. Returns them by topic and key. */
+    Map<String, List<String>> account() throws Exception {
+        for (Future<RecordMetadata> sent : good) {
+            sent.get();
+        }
+        List<String> bad = new ArrayList<>();
+        for (Future<RecordMetadata> sent : junk) {
+            bad.add(sent.get().partition() + "@" + sent.get().offset());
+        }
+        stack.awaitIdle();
+        await().atMost(TfmProcess.PATIENCE)
+                .until(() -> stack.records(Topic.SAMPLES).size() >= SAMPLES * rounds);
+
+        assertThat(stack.records(Topic.REJECTED).stream()
+                        .map(record -> SingleObject.decode(record.value(), Rejection.class))
+                        .map(one -> one.getPartition() + "@" + one.getOffset())
+                        .sorted()
+                        .toList())
+                .isEqualTo(bad.stream().sorted().toList());
+        Map<String, List<String>> outputs = new TreeMap<>();
+        for (Topic topic : List.of(Topic.SPECTRA, Topic.FORECASTS, Topic.MATCHES, Topic.SCORES)) {
+            Map<String, List<GenericRecord>> bySeries = read(topic);
+            assertThat(bySeries).hasSize(SERIES.size() + 1);
+            bySeries.forEach((key, records) -> {
+                assertThat(records.stream().map(record -> record.get("time")).toList())
+                        .as("%s of %s", topic, key)
+                        .isEqualTo(IntStream.range(topic == Topic.SCORES ? 1 : 0, rounds)
+                                .mapToObj(Formats::time)
+                                .toList());
+                outputs.put(
+                        topic + " " + key,
+                        records.stream()
+                                .map(record -> record.toString().replaceFirst("\"incarnation\": \"\\w+\"", ""))
+                                .toList());
+            });
+        }
+        Map<String, List<GenericRecord>> byRequest = read(Topic.SAMPLES);
+        assertThat(byRequest).hasSize(rounds);
+        byRequest.forEach((key, samples) -> {
+            assertThat(samples.stream().map(sample -> sample.get("index")).toList())
+                    .as(key)
+                    .isEqualTo(IntStream.range(0, SAMPLES).boxed().toList());
+            outputs.put(key, samples.stream().map(Object::toString).toList());
+        });
+        return outputs;
+    }
+
+    @Override
+    public void close() {
+        producer.close(Duration.ZERO);
+    }
+
+    private void send(Topic topic, String key, SpecificRecord record) {
+        good.add(producer.send(new ProducerRecord<>(stack.kafka.name(topic), key, SingleObject.encode(record))));
+    }
+
+    private Map<String, List<GenericRecord>> read(Topic topic) {
+        return stack.records(topic).stream()
+                .filter(record -> record.key().startsWith("kept/"))
+                .collect(Collectors.groupingBy(
+                        ConsumerRecord::key,
+                        Collectors.mapping(
+                                record -> SingleObject.decode(record.value(), GenericRecord.class),
+                                Collectors.toList())));
+    }
+}
