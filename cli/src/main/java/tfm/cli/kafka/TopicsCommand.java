@@ -16,7 +16,7 @@ import tfm.cli.terminal.Terminal;
         name = "topics",
         description =
                 "List the topics and their settings, for an administrator who must create them. It needs no broker.",
-        footer = "  TFM_PARTITIONS=12 TFM_REPLICATION=3 tfm topics")
+        footer = "  tfm topics --prefix lab.")
 public final class TopicsCommand implements Runnable {
     @Mixin
     private KafkaOptions kafka;
