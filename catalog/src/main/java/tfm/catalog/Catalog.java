@@ -16,6 +16,7 @@ import tfm.avro.FitAttempt;
 import tfm.avro.ModelEntry;
 import tfm.avro.Pin;
 import tfm.avro.RefitOutcome;
+import tfm.avro.Sketch;
 import tfm.avro.StreamEntry;
 import tfm.core.Hashes;
 import tfm.core.InputException;
@@ -137,6 +138,14 @@ public final class Catalog implements AutoCloseable {
     /** The id that is pinned. Its model serves only while it suits the definition. */
     public synchronized Optional<String> pinned(CatalogStream stream, Task task) {
         return log.get(CatalogKeys.pin(stream.incarnation(), task), Pin.class).map(Pin::getModel);
+    }
+
+    /** How to draw the stream's present elements. */
+    public synchronized Optional<Sketch> sketch(CatalogStream stream) {
+        return log.get(
+                CatalogKeys.sketch(
+                        stream.incarnation(), stream.stream().layout().id()),
+                Sketch.class);
     }
 
     /** The task's fit that has begun and not ended. */

@@ -13,7 +13,7 @@ final class CatalogKeys {
     static final String FORMAT = "format";
 
     /** The starts of the keys that go on with an incarnation. */
-    static final List<String> OF_INCARNATIONS = List.of("pin/", "fit/", "model/", "refit/", CHUNKS);
+    static final List<String> OF_INCARNATIONS = List.of("pin/", "sketch/", "fit/", "model/", "refit/", CHUNKS);
 
     private CatalogKeys() {}
 
@@ -44,5 +44,9 @@ final class CatalogKeys {
 
     static String attempt(String incarnation, Task task) {
         return "fit/" + incarnation + "/" + task.label();
+    }
+
+    static String sketch(String incarnation, String layout) {
+        return "sketch/" + incarnation + "/" + layout;
     }
 }

@@ -24,6 +24,7 @@ import tfm.avro.FitAttempt;
 import tfm.avro.ModelEntry;
 import tfm.avro.Pin;
 import tfm.avro.RefitOutcome;
+import tfm.avro.Sketch;
 import tfm.avro.StreamEntry;
 import tfm.core.Hashes;
 import tfm.core.InputException;
@@ -85,6 +86,17 @@ public final class CatalogWriter implements AutoCloseable {
                 removeAllOf(old.getIncarnation());
             }
         });
+    }
+
+    /** Stores how to draw a stream, in place of what was stored before. */
+    public void draw(CatalogStream stream, Sketch sketch) {
+        String key = CatalogKeys.sketch(stream.incarnation(), sketch.getLayout());
+        if (!catalog.sketch(stream).equals(Optional.of(sketch))) {
+            put(key, sketch);
+            remove(catalog.keys(CatalogKeys.sketch(stream.incarnation(), ""), Instant.MAX).stream()
+                    .filter(other -> !other.equals(key))
+                    .toList());
+        }
     }
 
     /** Removes a stream with its models. */

@@ -243,7 +243,7 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** The result of a client's call, or the exception that it failed with. */
-    static <T> T await(Future<T> future) {
+    public static <T> T await(Future<T> future) {
         try {
             return future.get();
         } catch (InterruptedException e) {

@@ -130,6 +130,11 @@ public record KafkaSettings(
 
     /** Reads committed records, from the start unless it seeks, and commits nothing by itself. */
     public KafkaConsumer<String, byte[]> consumer(Map<String, Object> own) {
+        return new KafkaConsumer<>(consumerConfig(own), new StringDeserializer(), new ByteArrayDeserializer());
+    }
+
+    /** The settings of such a consumer. */
+    public Map<String, Object> consumerConfig(Map<String, Object> own) {
         Map<String, Object> config = common();
         config.remove(ConsumerConfig.GROUP_ID_CONFIG);
         config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
@@ -137,7 +142,7 @@ public record KafkaSettings(
         config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
         config.putAll(own);
-        return new KafkaConsumer<>(config, new StringDeserializer(), new ByteArrayDeserializer());
+        return config;
     }
 
     /** Leaves out the overrides and the registry, which may hold passwords. */

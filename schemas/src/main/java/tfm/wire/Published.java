@@ -1,13 +1,18 @@
 package tfm.wire;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.DateTimeException;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificData;
+import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
-import tfm.avro.Score;
-import tfm.avro.StepScore;
 
 /** Reads back what the stream-app has published, in whichever output format, without a registry. */
 public final class Published {
@@ -15,27 +20,45 @@ public final class Published {
 
     private Published() {}
 
-    /** Empty if the value is no score. Of JSON, only the steps are read. */
-    public static Optional<Score> score(byte @Nullable [] value) {
+    /** Empty if the value is not of this type. */
+    public static <R extends SpecificRecord> Optional<R> read(byte @Nullable [] value, Class<R> type) {
         try {
             if (value == null || SingleObject.recognizes(value)) {
-                return Optional.of(SingleObject.decode(value, Score.class));
-            } else if (Confluent.schemaId(value).isPresent()) {
-                return Optional.of((Score) SingleObject.decodeAs(Score.getClassSchema(), value, Confluent.HEADER));
+                return Optional.of(SingleObject.decode(value, type));
             }
-            List<StepScore> steps = JSON.readTree(value)
-                    .path("steps")
-                    .valueStream()
-                    .map(step -> new StepScore(
-                            step.path("step").asInt(),
-                            step.path("model").asText(),
-                            step.path("mae").asDouble(),
-                            step.path("crps").asDouble(Double.NaN),
-                            step.path("coverage").asDouble()))
-                    .toList();
-            return Optional.of(new Score("", "", Instant.EPOCH, 0.0, List.of(), steps));
-        } catch (IOException | BadRecordException e) {
+            Schema schema = SpecificData.getForClass(type).getSchema(type);
+            return Optional.of(type.cast(
+                    Confluent.schemaId(value).isPresent()
+                            ? SingleObject.decodeAs(schema, value, Confluent.HEADER)
+                            : datum(schema, JSON.readTree(value))));
+        } catch (IOException | BadRecordException | DateTimeException e) {
             return Optional.empty();
         }
+    }
+
+    /** The reverse of {@link PlainJson}, but for bytes, which stay as their text. Our only unions are of null and one type. */
+    private static Object datum(Schema schema, JsonNode json) {
+        return switch (schema.getType()) {
+            case RECORD -> {
+                SpecificRecord record =
+                        (SpecificRecord) SpecificData.getForSchema(schema).newRecord(null, schema);
+                schema.getFields().stream()
+                        .filter(field -> !field.schema().isUnion() || json.hasNonNull(field.name()))
+                        .forEach(field -> record.put(field.pos(), datum(field.schema(), json.path(field.name()))));
+                yield record;
+            }
+            case UNION -> datum(schema.getTypes().get(1), json);
+            case ARRAY ->
+                json.valueStream()
+                        .map(item -> datum(schema.getElementType(), item))
+                        .toList();
+            case LONG -> schema.getLogicalType() == null ? json.asLong() : Instant.parse(json.asText());
+            case INT -> json.asInt();
+            case FLOAT -> (float) json.asDouble(Double.NaN);
+            case DOUBLE -> json.asDouble(Double.NaN);
+            case BOOLEAN -> json.asBoolean();
+            case BYTES -> ByteBuffer.wrap(json.asText().getBytes(UTF_8));
+            default -> json.asText();
+        };
     }
 }

@@ -46,6 +46,7 @@ import tfm.avro.Rejection;
 import tfm.avro.Request;
 import tfm.avro.Sample;
 import tfm.avro.Score;
+import tfm.avro.Sketch;
 import tfm.avro.Spectrum;
 import tfm.avro.StreamEntry;
 
@@ -80,6 +81,7 @@ public final class SingleObject {
                 new Rejection(),
                 new Chunk(),
                 new Pin(),
+                new Sketch(),
                 new FitAttempt(),
                 new StreamEntry(),
                 new ModelEntry(),

@@ -2,33 +2,39 @@ package tfm.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.quarkus.runtime.StartupEvent;
 import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.net.HttpURLConnection;
 import java.security.MessageDigest;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import tfm.core.InputException;
 
-/** Keeps the HTTP port from the network unless it has a token, or the operator has said that it needs none. */
+/** Keeps the HTTP port from the network unless it has a token or is declared open, and keeps other sites' pages from using it. */
 @Singleton
 public class HttpGuard {
     private static final int SHORTEST_TOKEN = 16;
     private static final int BEFORE_ALL_ROUTES = 1000;
+    private static final String LOOPBACK = "localhost|127(\\.\\d+){3}|\\[?::1]?";
+
+    /** Probes often cannot send a header, and the page must load before it can ask for the token. */
+    private static final Pattern PUBLIC = Pattern.compile("/q/health(/[a-z]*)?|/|/index\\.html|/(assets|webjars)/.*");
 
     private final String token = System.getenv().getOrDefault("TFM_HTTP_TOKEN", "");
+    private final boolean open = "true".equals(System.getenv("TFM_HTTP_OPEN"));
 
     /** Runs before the port is opened. */
     void check(@Observes StartupEvent event, @ConfigProperty(name = "quarkus.http.host") String host) {
         String problem = null;
         if (!token.isEmpty() && token.length() < SHORTEST_TOKEN) {
             problem = "TFM_HTTP_TOKEN must have at least " + SHORTEST_TOKEN + " characters";
-        } else if (token.isEmpty()
-                && !host.matches("localhost|127(\\.\\d+){3}|\\[?::1]?")
-                && !"true".equals(System.getenv("TFM_HTTP_OPEN"))) {
+        } else if (token.isEmpty() && !open && !host.matches(LOOPBACK)) {
             problem = "HTTP on " + host
                     + " would be open to the network; set TFM_HTTP_TOKEN, or TFM_HTTP_OPEN=true if something else guards it";
         }
@@ -39,24 +45,60 @@ public class HttpGuard {
     }
 
     void guard(@Observes Filters filters) {
-        if (!token.isEmpty()) {
-            filters.register(this::filter, BEFORE_ALL_ROUTES);
-        }
+        filters.register(this::filter, BEFORE_ALL_ROUTES);
     }
 
-    /** Health stays open, since probes often cannot send a header. */
     private void filter(RoutingContext exchange) {
-        String sent = Objects.requireNonNullElse(exchange.request().getHeader("Authorization"), "");
-        if (exchange.normalizedPath().matches("/q/health(/[a-z]*)?")
+        HttpServerRequest request = exchange.request();
+        String sent = Objects.requireNonNullElse(request.getHeader("Authorization"), "");
+        if (token.isEmpty()
+                && !open
+                && request.authority() != null
+                && !request.authority().host().matches(LOOPBACK)) {
+            // A site can point a name of its own at 127.0.0.1.
+            refuse(
+                    exchange,
+                    HttpURLConnection.HTTP_FORBIDDEN,
+                    "Forbidden",
+                    "only localhost is served; behind a proxy, set TFM_HTTP_TOKEN or TFM_HTTP_OPEN=true");
+        } else if (!request.method().name().matches("GET|HEAD") && isFromAnotherSite(request)) {
+            refuse(
+                    exchange,
+                    HttpURLConnection.HTTP_FORBIDDEN,
+                    "Forbidden",
+                    "another site's page may not change anything here");
+        } else if (token.isEmpty()
+                || PUBLIC.matcher(exchange.normalizedPath()).matches()
                 || MessageDigest.isEqual(sent.getBytes(UTF_8), ("Bearer " + token).getBytes(UTF_8))) {
             exchange.next();
         } else {
-            exchange.response()
-                    .setStatusCode(HttpURLConnection.HTTP_UNAUTHORIZED)
-                    .putHeader("WWW-Authenticate", "Bearer")
-                    .putHeader("Content-Type", "application/problem+json")
-                    .end(
-                            "{\"status\":401,\"title\":\"Unauthorized\",\"detail\":\"send TFM_HTTP_TOKEN as 'Authorization: Bearer TOKEN'\"}");
+            exchange.response().putHeader("WWW-Authenticate", "Bearer");
+            refuse(
+                    exchange,
+                    HttpURLConnection.HTTP_UNAUTHORIZED,
+                    "Unauthorized",
+                    "send TFM_HTTP_TOKEN as 'Authorization: Bearer TOKEN'");
         }
+    }
+
+    /** Only browsers send these headers, and a page cannot forge them. */
+    private static boolean isFromAnotherSite(HttpServerRequest request) {
+        String site = request.getHeader("Sec-Fetch-Site");
+        String origin = request.getHeader("Origin");
+        return site != null
+                ? !site.matches("same-origin|none")
+                : origin != null && !origin.replaceFirst("^https?://", "").equals(request.getHeader("Host"));
+    }
+
+    private static void refuse(RoutingContext exchange, int status, String title, String detail) {
+        exchange.response()
+                .setStatusCode(status)
+                .putHeader("Content-Type", "application/problem+json")
+                .end(JsonNodeFactory.instance
+                        .objectNode()
+                        .put("status", status)
+                        .put("title", title)
+                        .put("detail", detail)
+                        .toString());
     }
 }

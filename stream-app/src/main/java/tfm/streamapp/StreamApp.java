@@ -1,5 +1,6 @@
 package tfm.streamapp;
 
+import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.QuarkusApplication;
 import io.quarkus.runtime.ShutdownEvent;
@@ -38,9 +39,11 @@ import tfm.catalog.TopicSettings;
 import tfm.core.InputException;
 import tfm.core.tensor.KernelChoice;
 import tfm.service.Startup;
+import tfm.streamapp.topology.Direct;
 import tfm.streamapp.topology.Encodings;
 import tfm.streamapp.topology.Limits;
 import tfm.streamapp.topology.TfmTopology;
+import tfm.streamapp.web.Backend;
 
 /** Waits for Kafka, creates the topics, and runs the topology until the process is told to stop. */
 @QuarkusMain
@@ -50,12 +53,15 @@ public class StreamApp implements QuarkusApplication {
     private static final Duration CLOSING_TIME = Duration.ofSeconds(10);
 
     private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(1);
+    private static final Duration BETWEEN_GAUGES = Duration.ofSeconds(5);
     private static final String WAITING = "waiting for Kafka";
 
     private final StreamAppSettings settings;
+    private final MeterRegistry meters;
+    private final Backend backend;
 
-    /** One thread for the sources, and one for the backlog. */
-    private final ScheduledExecutorService background = Executors.newScheduledThreadPool(2);
+    /** A thread each for the sources, the backlog and the gauges. */
+    private final ScheduledExecutorService background = Executors.newScheduledThreadPool(3);
 
     private volatile @Nullable Cluster cluster;
     private volatile @Nullable KafkaStreams streams;
@@ -63,7 +69,9 @@ public class StreamApp implements QuarkusApplication {
     private volatile @Nullable Registry registry;
     private volatile String starting = WAITING;
 
-    StreamApp(StreamAppSettings settings) {
+    StreamApp(StreamAppSettings settings, MeterRegistry meters, Backend backend) {
+        this.meters = meters;
+        this.backend = backend;
         this.settings = settings;
     }
 
@@ -127,7 +135,8 @@ public class StreamApp implements QuarkusApplication {
                 Arrays.stream(Topic.values()).collect(Collectors.toMap(topic -> topic, connected::maxValueBytes)));
         Catalog catalog = new Catalog(kafka);
         FreshCatalog fresh = new FreshCatalog(catalog);
-        TfmTopology topologies = new TfmTopology(kafka, fresh, encodings, limits);
+        TfmTopology topologies = new TfmTopology(kafka, fresh, encodings, limits, meters);
+        backend.connect(connected, catalog, new Direct(fresh, limits));
         KafkaClientSupplier clients =
                 GatedConsumer.among(id -> schemas == null || schemas.prepare(id), fresh::markStale);
         KafkaStreams started = create(
@@ -158,6 +167,8 @@ public class StreamApp implements QuarkusApplication {
                         clients));
         sources = own;
         background.scheduleWithFixedDelay(own::reconcile, 0, BETWEEN_LOOKS.toMillis(), TimeUnit.MILLISECONDS);
+        background.scheduleWithFixedDelay(
+                new ClusterGauges(connected, catalog, meters), 0, BETWEEN_GAUGES.toMillis(), TimeUnit.MILLISECONDS);
     }
 
     /** Waits for the registry as for a broker, if the outputs need it. */

@@ -89,7 +89,7 @@ final class Brokers implements AutoCloseable {
                 TfmProcess.JAVA,
                 "-Xmx384m",
                 "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
+                TfmProcess.QUICK_START,
                 "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
                 "-Dorg.slf4j.simpleLogger.log.kafka.server.KafkaRaftServer=info",
                 "-cp",

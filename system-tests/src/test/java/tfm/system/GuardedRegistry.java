@@ -50,7 +50,7 @@ final class GuardedRegistry implements AutoCloseable {
                             "-Dquarkus.http.host=127.0.0.1",
                             "-Dquarkus.http.port=" + own,
                             "-Dquarkus.oidc.enabled=false",
-                            "-XX:TieredStopAtLevel=1",
+                            TfmProcess.QUICK_START,
                             "-Xmx256m",
                             "-jar",
                             jars.filter(jar -> jar.toString().endsWith("runner.jar"))

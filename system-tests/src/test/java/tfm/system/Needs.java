@@ -1,5 +1,9 @@
 package tfm.system;
 
+import java.util.Optional;
+import java.util.Arrays;
+import java.util.stream.Stream;
+
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
@@ -28,7 +32,11 @@ final class Needs {
                 "Python's avro and confluent-kafka are not installed");
     }
 
-    private static boolean succeeds(String command) throws IOException, InterruptedException {
+    /** Empty if it is not on the path. */
+static Optional<Path> chromium() {
+return Arrays.stream(System.getenv("PATH").split(":")).flatMap(folder -> Stream.of("chromium", "chromium-browser", "google-chrome").map(name -> Path.of(folder, name))).filter(Files::isExecutable).findFirst(); }
+
+private static boolean succeeds(String command) throws IOException, InterruptedException {
         return new ProcessBuilder("/bin/sh", "-c", command).start().waitFor() == 0;
     }
 }

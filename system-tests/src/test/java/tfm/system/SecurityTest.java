@@ -136,8 +136,8 @@ class SecurityTest {
                             status(served, "/q/health/ready", ""),
                             status(served, "/api", ""),
                             status(served, "/api", SECRET + "x"),
-                            status(served, "/none", SECRET)))
-                    .containsExactly(200, 401, 401, 404);
+                            status(served, "/api/streams/s/forecast?series=a", SECRET)))
+                    .containsExactly(200, 401, 401, 200);
         }
     }
 
@@ -179,13 +179,7 @@ class SecurityTest {
     }
 
     private static int status(Stack stack, String path, String token) throws Exception {
-        return HttpClient.newHttpClient()
-                .send(
-                        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + stack.httpPort + path))
-                                .header("Authorization", ("Bearer " + token).strip())
-                                .build(),
-                        HttpResponse.BodyHandlers.discarding())
-                .statusCode();
+        return stack.http("GET", path, "", "Authorization", ("Bearer " + token).strip()).statusCode();
     }
 
     private static Stack as(String user) throws IOException {

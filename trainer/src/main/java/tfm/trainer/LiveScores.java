@@ -1,5 +1,7 @@
 package tfm.trainer;
 
+import tfm.avro.Score;
+
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Function;
@@ -22,7 +24,7 @@ final class LiveScores implements AutoCloseable {
     void poll(Function<String, Optional<Trend>> trends) {
         for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ZERO)) {
             trends.apply(CatalogStream.nameIn(record.key()))
-                    .ifPresent(trend -> Published.score(record.value()).ifPresent(trend::add));
+                    .ifPresent(trend -> Published.read(record.value(), Score.class).ifPresent(trend::add));
         }
     }
 

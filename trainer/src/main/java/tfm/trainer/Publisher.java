@@ -1,5 +1,10 @@
 package tfm.trainer;
 
+import tfm.avro.RefitVerdict;
+import io.micrometer.core.instrument.MeterRegistry;
+import tfm.core.definition.Task;
+import java.util.Arrays;
+
 import java.time.Duration;
 import java.time.InstantSource;
 import org.slf4j.Logger;
@@ -19,9 +24,12 @@ final class Publisher implements AutoCloseable {
     private final Catalog catalog;
     private final CatalogWriter writer;
     private final InstantSource clock;
+private final MeterRegistry meters;
 
-    Publisher(KafkaSettings settings, Catalog catalog, InstantSource clock) {
+    Publisher(KafkaSettings settings, Catalog catalog, InstantSource clock, MeterRegistry meters) { this.meters = meters;
         writer = new CatalogWriter(settings, catalog);
+// A series that starts at 1 would show no increase.
+Arrays.stream(Task.values()).forEach(task -> meters.timer("tfm.fit", "task", task.label(), "verdict", RefitVerdict.failed.name()));
         this.catalog = catalog;
         this.clock = clock;
     }
@@ -50,7 +58,8 @@ final class Publisher implements AutoCloseable {
                             .setRival(judged.verdict().rival())
                             .setRivalScores(judged.verdict().rivalScores()));
         }
-        String message = result.message()
+        meters.timer("tfm.fit", "task", assignment.task().label(), "verdict", result.verdict().name()).record(catalog.attempt(stream, assignment.task()).map(fit -> Duration.between(fit.getStartedAt(), clock.instant())).orElse(Duration.ZERO));
+String message = result.message()
                 + catalog.pinned(stream, assignment.task())
                         .map(pin -> "; " + pin + " is pinned")
                         .orElse("");

@@ -1,5 +1,7 @@
 package tfm.trainer;
 
+import io.micrometer.core.instrument.MeterRegistry;
+
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Comparator;
@@ -55,11 +57,11 @@ final class Trainer implements AutoCloseable {
     /** The progress is that of the frames that the fit took. */
     private record Running(Job job, long progress, Future<Refit.Result> fit) {}
 
-    Trainer(Cluster cluster, Learner learner, InstantSource clock) {
+    Trainer(Cluster cluster, Learner learner, InstantSource clock, MeterRegistry meters) {
         this.cluster = cluster;
         this.learner = learner;
         catalog = new Catalog(cluster.settings());
-        publisher = new Publisher(cluster.settings(), catalog, clock);
+        publisher = new Publisher(cluster.settings(), catalog, clock, meters);
         requests = new Requests(cluster);
         windows = new Windows(cluster, Runtime.getRuntime().maxMemory() / 3);
         scores = new LiveScores(cluster);

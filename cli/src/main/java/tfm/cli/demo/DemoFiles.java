@@ -5,8 +5,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import tfm.core.simulation.RoadSimulator;
 
 /** The demo's definitions as ordinary files, so that they also serve as examples to copy. */
@@ -19,6 +21,7 @@ final class DemoFiles {
             # Speeds in km/h on a simulated ring road with four feeder roads.
             name: demo
             domain: {edges: edges.csv, nodes: sensors.csv}
+            unit: km/h
             period: 5m
             min: 0
             forecast: {context: 12, horizon: 12, seasons: [1d, 7d]}
@@ -28,6 +31,7 @@ final class DemoFiles {
             # The same roads from Monday to Friday. Each frame is carried to what it would be at a weekend.
             name: demo-weekday
             domain: {edges: edges.csv, nodes: sensors.csv}
+            unit: km/h
             period: 5m
             min: 0
             match: {to: demo-weekend}
@@ -36,6 +40,7 @@ final class DemoFiles {
             # The same roads on Saturday and Sunday. It has no task, and is only learned from.
             name: demo-weekend
             domain: {edges: edges.csv, nodes: sensors.csv}
+            unit: km/h
             period: 5m
             min: 0
             refit: {window: 28d}
@@ -47,7 +52,16 @@ final class DemoFiles {
     static void writeTo(Path folder) throws IOException {
         List<String> sensors = RoadSimulator.sensors().elements();
         Map<String, String> files = new HashMap<>(DEFINITIONS);
-        files.put("sensors.csv", "id\n" + String.join("\n", sensors) + "\n");
+        files.put(
+                "sensors.csv",
+                IntStream.range(0, sensors.size())
+                        .mapToObj(i -> String.format(
+                                Locale.ROOT,
+                                "%s,%.3f,%.3f\n",
+                                sensors.get(i),
+                                RoadSimulator.place(i)[0],
+                                RoadSimulator.place(i)[1]))
+                        .collect(Collectors.joining("", "id,x,y\n", "")));
         files.put(
                 "edges.csv",
                 RoadSimulator.roads().stream()

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import tfm.avro.Sketch;
 import tfm.cli.table.Encoding;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
@@ -25,7 +26,7 @@ import tfm.core.stream.SignalStream;
  * @param complex made when it is asked for; empty for a Laplacian that is used as it is
  */
 public record DefinitionFile(
-        Path path, StreamDefinition definition, Domain domain, Supplier<Optional<Complex>> complex) {
+        Path path, StreamDefinition definition, Domain domain, Supplier<Optional<Complex>> complex, Sketch sketch) {
     /** Nothing is noted unless all of it can be read, so that an error stands alone. */
     public static DefinitionFile read(Path path, Map<String, String> overrides, Consumer<String> notes) {
         return of(
@@ -38,7 +39,18 @@ public record DefinitionFile(
         DomainFiles.Parts parts = new DomainFiles(path, definition, noted::add).read();
         Domain domain = InputFiles.blame(path, () -> parts.domain().withChannels(definition.channels()));
         noted.forEach(notes);
-        return new DefinitionFile(path, definition, domain, parts.complex());
+        int order = definition.domain().order();
+        return new DefinitionFile(
+                path,
+                definition,
+                domain,
+                parts.complex(),
+                parts.places()
+                        .sketch(
+                                domain.layout(),
+                                order == 0
+                                        ? List.of()
+                                        : parts.complex().get().orElseThrow().simplices(order)));
     }
 
     /** For a fit on files, where naming the task is enough to generate or match. */

@@ -34,7 +34,7 @@ final class DomainFiles {
     private final Optional<NodeFile> listed;
 
     /** A graph's complex is only made if its holes are to be counted, since filling a dense one takes long. */
-    record Parts(Domain domain, Supplier<Optional<Complex>> complex) {}
+    record Parts(Domain domain, Supplier<Optional<Complex>> complex, Places places) {}
 
     /** The edges are in the order and direction that a signal on them has. */
     private record Skeleton(NodeFile nodes, List<Edge> edges, Supplier<Graph> graph) {
@@ -57,7 +57,8 @@ final class DomainFiles {
                     matrix(
                             settings.laplacian(),
                             (nodes, matrix) -> Domain.ofLaplacian(nodes.layout(), nodes.named(), matrix)),
-                    Optional::empty);
+                    Optional::empty,
+                    listed.map(NodeFile::places).orElse(Places.NONE));
         }
         List<Integer> sides = settings.grid();
         Grid grid = sides == null
@@ -83,7 +84,10 @@ final class DomainFiles {
                         noted));
         if (settings.order() > 0) {
             Complex built = complex.apply(notes);
-            return new Parts(InputFiles.blame(path, () -> built.domain(settings.order())), () -> Optional.of(built));
+            return new Parts(
+                    InputFiles.blame(path, () -> built.domain(settings.order())),
+                    () -> Optional.of(built),
+                    skeleton.nodes.places());
         }
         if (!simplices.isEmpty()) {
             notes.accept(
@@ -96,7 +100,8 @@ final class DomainFiles {
                         skeleton.graph.get().laplacian(settings.normalize()),
                         null,
                         grid),
-                () -> Optional.of(complex.apply(note -> {})));
+                () -> Optional.of(complex.apply(note -> {})),
+                skeleton.nodes.places());
     }
 
     private List<List<Integer>> filling(@Nullable Grid grid, Skeleton skeleton) {
@@ -111,7 +116,9 @@ final class DomainFiles {
     private Skeleton skeleton(Grid grid) {
         NodeFile nodes = InputFiles.blame(
                 path, () -> nodes(NodeFile.unnamed(grid.size()), "the grid has " + grid.size() + " nodes"));
-        return new Skeleton(nodes, Graph.ofNeighbors(nodes.layout(), grid.edges(), DomainSettings.Weights.NONE, notes));
+        return new Skeleton(
+                nodes.at(Places.of(grid)),
+                Graph.ofNeighbors(nodes.layout(), grid.edges(), DomainSettings.Weights.NONE, notes));
     }
 
     private Skeleton skeleton(DomainSettings settings) {
@@ -134,7 +141,7 @@ final class DomainFiles {
                 said.accept(file.describe());
                 List<Edge> edges = Neighbors.ofPoints(file.inSpace(nodes), settings.neighbors());
                 return new Skeleton(
-                        nodes,
+                        nodes.at(file.places(nodes)),
                         Graph.ofNeighbors(
                                 nodes.layout(),
                                 edges,

@@ -17,7 +17,7 @@ import tfm.core.definition.TableSettings;
 import tfm.core.domain.Layout;
 
 /** A table with a row for each node, in the order of the frames' columns. */
-record NodeFile(Layout layout, boolean named) {
+record NodeFile(Layout layout, boolean named, Places places) {
     static final List<String> ID_NAMES = List.of(
             "sensorid",
             "nodeid",
@@ -34,6 +34,10 @@ record NodeFile(Layout layout, boolean named) {
             "label");
     private static final List<String> OTHER_NAMES =
             List.of("x", "y", "z", "lat", "latitude", "lon", "lng", "long", "longitude", "index", "unnamed0", "");
+
+    NodeFile(Layout layout, boolean named) {
+        this(layout, named, Places.NONE);
+    }
 
     /** Only positions, for a domain whose files name no node. */
     static NodeFile unnamed(int count) {
@@ -61,7 +65,7 @@ record NodeFile(Layout layout, boolean named) {
                 + (ids < 0
                         ? "; no ids, so the nodes are numbered"
                         : "; ids in column " + listing.describe(ids, header)));
-        return of(nodes, ids);
+        return of(nodes, ids).at(header ? Places.of(first, nodes, ids) : Places.NONE);
     }
 
     /** The columns of frames. */
@@ -75,6 +79,11 @@ record NodeFile(Layout layout, boolean named) {
         return ids < 0
                 ? counted
                 : new NodeFile(new Layout(nodes.stream().map(row -> row.id(ids)).toList()), true);
+    }
+
+    /** With these places where it has none of its own. */
+    NodeFile at(Places other) {
+        return new NodeFile(layout, named, places.equals(Places.NONE) ? other : places.or(other));
     }
 
     /** For each of the wanted nodes its position here: by id if both have ids. */

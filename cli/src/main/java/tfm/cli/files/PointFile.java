@@ -12,6 +12,9 @@ import tfm.core.InputException;
 
 /** A table with a row for each node that holds its coordinates. */
 public final class PointFile {
+    static final List<String> LONGITUDE = List.of("lon", "lng", "long", "longitude");
+    static final List<String> LATITUDE = List.of("lat", "latitude");
+
     private static final double EARTH_RADIUS_KM = 6371;
     private static final int SHOWN_AXES = 8;
 
@@ -36,7 +39,7 @@ public final class PointFile {
                 || (listing.startsByCounting() && !Cells.isInteger(last.get(last.size() - 1))));
         rows = listing.body(header);
         int ids = idColumn(last);
-        int[] degrees = columns(List.of("lon", "lng", "long", "longitude"), List.of("lat", "latitude"));
+        int[] degrees = columns(LONGITUDE, LATITUDE);
         int[] plain =
                 first.columnNamed(List.of("x")) < 0 ? new int[0] : columns(List.of("x"), List.of("y"), List.of("z"));
         geographic = plain.length == 0 && degrees.length == 2;
@@ -94,6 +97,17 @@ public final class PointFile {
         return Arrays.stream(nodes.positionsOf(wanted, "point"))
                 .mapToObj(row -> geographic ? onSphere(rows.get(row), listed[row]) : listed[row])
                 .toArray(double[][]::new);
+    }
+
+    /** In the order of the given nodes. */
+    Places places(NodeFile wanted) {
+        double[][] listed = coordinates();
+        return Places.of(
+                Arrays.stream(nodes.positionsOf(wanted, "point"))
+                        .mapToObj(row -> listed[row])
+                        .toList(),
+                geographic,
+                List.of());
     }
 
     /** In kilometers. */

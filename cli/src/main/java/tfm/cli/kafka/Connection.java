@@ -62,8 +62,9 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
             terminal.note("may not change " + settings().name(Topic.SPECTRA)
                     + ", whose retention may be shorter than refit.window");
         }
-        if (result.change() != Redefinition.Change.UNCHANGED) {
-            try (CatalogWriter writer = new CatalogWriter(settings(), catalog)) {
+        try (CatalogWriter writer = new CatalogWriter(settings(), catalog)) {
+            writer.draw(result.stream(), file.sketch());
+            if (result.change() != Redefinition.Change.UNCHANGED) {
                 writer.define(result.stream());
             }
         }

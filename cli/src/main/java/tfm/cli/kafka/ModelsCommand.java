@@ -1,22 +1,17 @@
 package tfm.cli.kafka;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
-import tfm.avro.ModelEntry;
-import tfm.catalog.Catalog;
-import tfm.catalog.CatalogStream;
+import tfm.catalog.Reports;
 import tfm.cli.terminal.Terminal;
-import tfm.core.definition.Task;
-import tfm.core.model.Model;
 import tfm.learning.Verdict;
 
 @Command(
@@ -36,44 +31,30 @@ public final class ModelsCommand implements Runnable {
     @Override
     public void run() {
         try (Connection connection = kafka.connect()) {
-            Catalog catalog = connection.catalog();
-            CatalogStream stream = catalog.require(name);
-            Set<String> active = stream.definition().tasks().stream()
-                    .flatMap(task -> catalog.serving(stream, task).stream())
-                    .map(Model::id)
-                    .collect(Collectors.toSet());
-            ArrayNode json = Terminal.array();
+            ArrayNode json =
+                    new Reports(connection.catalog(), connection.catalog().require(name)).models();
             List<List<String>> rows = new ArrayList<>(
                     List.of(List.of("MODEL", "TASK", "VERDICT", "TRAINED THROUGH", "SCORES", "AGAINST")));
-            for (ModelEntry model : catalog.models(stream)) {
-                boolean pinned =
-                        catalog.pinned(stream, Task.of(model.getTask())).equals(Optional.of(model.getId()));
-                String verdict = model.getAccepted() ? "accepted" : "rejected";
-                json.addObject()
-                        .put("id", model.getId())
-                        .put("task", model.getTask())
-                        .put("active", active.contains(model.getId()))
-                        .put("pinned", pinned)
-                        .put("trainedThrough", model.getTrainedThrough().toString())
-                        .putPOJO("scores", model.getScores())
-                        .put("verdict", verdict)
-                        .put("rival", model.getRival())
-                        .putPOJO("rivalScores", model.getRivalScores())
-                        .put("createdAt", model.getCreatedAt().toString());
+            for (JsonNode model : json) {
                 rows.add(List.of(
-                        model.getId(),
-                        model.getTask(),
-                        (active.contains(model.getId()) ? "serving" : verdict) + (pinned ? ", pinned" : ""),
-                        model.getTrainedThrough().toString(),
-                        scores(model.getScores()),
-                        model.getRival() + " " + scores(model.getRivalScores())));
+                        model.path("id").asText(),
+                        model.path("task").asText(),
+                        (model.path("active").asBoolean()
+                                        ? "serving"
+                                        : model.path("verdict").asText())
+                                + (model.path("pinned").asBoolean() ? ", pinned" : ""),
+                        model.path("trainedThrough").asText(),
+                        scores(model.path("scores")),
+                        model.path("rival").asText() + " " + scores(model.path("rivalScores"))));
             }
             terminal.result(
                     json, json.isEmpty() ? "No model of " + name + " has been fitted yet." : Terminal.table(rows));
         }
     }
 
-    private static String scores(Map<String, Double> scores) {
-        return Verdict.text(new TreeMap<>(scores));
+    private static String scores(JsonNode scores) {
+        return Verdict.text(scores.propertyStream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, score -> score.getValue().asDouble(), (one, other) -> one, TreeMap::new)));
     }
 }

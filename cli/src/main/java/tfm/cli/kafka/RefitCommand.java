@@ -3,34 +3,26 @@ package tfm.cli.kafka;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
-import java.util.UUID;
 import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tfm.avro.RefitOutcome;
-import tfm.avro.RefitRequest;
 import tfm.avro.RefitVerdict;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
-import tfm.catalog.Cluster;
-import tfm.catalog.Topic;
+import tfm.catalog.Refits;
+import tfm.catalog.Reports;
 import tfm.cli.terminal.CommandFailure;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
-import tfm.core.InputException;
 import tfm.core.definition.Durations;
 import tfm.core.definition.Task;
-import tfm.wire.SingleObject;
 
 @Command(
         name = "refit",
@@ -64,29 +56,11 @@ public final class RefitCommand implements Callable<Integer> {
     @Mixin
     private Terminal terminal;
 
-    static ObjectNode describe(RefitOutcome outcome) {
-        return Terminal.object()
-                .put("task", outcome.getTask())
-                .put("verdict", outcome.getVerdict().name())
-                .put("model", outcome.getModel())
-                .put("frames", outcome.getFrames())
-                .put(
-                        "finishedAt",
-                        outcome.getFinishedAt().truncatedTo(ChronoUnit.SECONDS).toString())
-                .put("message", outcome.getMessage());
-    }
-
     @Override
-    public Integer call() throws InterruptedException, ExecutionException {
+    public Integer call() throws InterruptedException {
         try (Connection connection = kafka.connect()) {
             CatalogStream stream = connection.catalog().require(name);
-            if (only != null) {
-                stream.definition().require(only);
-            } else if (stream.definition().tasks().isEmpty()) {
-                throw new InputException(
-                        "stream " + name + " has no task; add forecast, generate or match to its definition");
-            }
-            String id = request(connection, stream);
+            String id = Refits.request(connection.cluster(), stream, only, budget);
             if (!waits) {
                 terminal.result(
                         Terminal.object().put("stream", name).put("request", id),
@@ -111,29 +85,9 @@ public final class RefitCommand implements Callable<Integer> {
         if (outcomes.stream().anyMatch(outcome -> outcome.getVerdict() == RefitVerdict.failed)) {
             throw new CommandFailure("a refit failed, and its serving model stays: " + text.replace("\n", "; "));
         }
-        ObjectNode json = describe(outcomes.get(0)).put("stream", name);
-        outcomes.stream().map(RefitCommand::describe).forEach(json.putArray("tasks")::add);
+        ObjectNode json = Reports.outcome(outcomes.get(0)).put("stream", name);
+        outcomes.stream().map(Reports::outcome).forEach(json.putArray("tasks")::add);
         terminal.result(json, text);
-    }
-
-    private String request(Connection connection, CatalogStream stream)
-            throws InterruptedException, ExecutionException {
-        Cluster cluster = connection.cluster();
-
-        RefitRequest request = new RefitRequest(
-                name,
-                stream.incarnation(),
-                UUID.randomUUID().toString(),
-                only == null ? null : only.label(),
-                budget == null ? null : budget.toMillis(),
-                cluster.markFrames().getOffsets());
-        int partition = Topic.partitionOf(name, cluster.partitions(Topic.REFITS).size());
-        try (KafkaProducer<String, byte[]> producer = connection.settings().producer()) {
-            producer.send(new ProducerRecord<>(
-                            connection.settings().name(Topic.REFITS), partition, name, SingleObject.encode(request)))
-                    .get();
-        }
-        return request.getId();
     }
 
     private List<RefitOutcome> outcomes(Connection connection, CatalogStream stream, String id)

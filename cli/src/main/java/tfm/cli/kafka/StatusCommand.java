@@ -3,7 +3,6 @@ package tfm.cli.kafka;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -15,13 +14,9 @@ import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.Cluster;
 import tfm.catalog.KafkaSettings;
+import tfm.catalog.Reports;
 import tfm.catalog.Topic;
 import tfm.cli.terminal.Terminal;
-import tfm.core.definition.Durations;
-import tfm.core.definition.StreamDefinition;
-import tfm.core.definition.Task;
-import tfm.core.forecast.Baseline;
-import tfm.core.model.Model;
 
 @Command(
         name = "status",
@@ -60,7 +55,8 @@ public final class StatusCommand implements Runnable {
             Catalog catalog = connection.catalog();
             catalog.names().stream()
                     .flatMap(name -> catalog.stream(name).stream())
-                    .forEach(stream -> streams.add(describe(catalog, stream).set("source", source(cluster, stream))));
+                    .forEach(stream ->
+                            streams.add(new Reports(catalog, stream).status().set("source", source(cluster, stream))));
             terminal.result(
                     json,
                     String.join(
@@ -75,40 +71,6 @@ public final class StatusCommand implements Runnable {
                                     ? "No streams yet. 'tfm define FILE' makes one."
                                     : table(streams) + sources(streams)));
         }
-    }
-
-    private static ObjectNode describe(Catalog catalog, CatalogStream stream) {
-        StreamDefinition definition = stream.definition();
-        ObjectNode json = Terminal.object()
-                .put("name", stream.name())
-                .put("elements", stream.stream().domain().size())
-                .put("modes", stream.stream().basis().modes())
-                .put("period", definition.period() == null ? null : Durations.format(definition.period()));
-        ArrayNode tasks = json.putArray("tasks");
-        for (Task task : definition.tasks()) {
-            tasks.addObject()
-                    .put("task", task.label())
-                    .put(
-                            "model",
-                            catalog.serving(stream, task)
-                                    .map(Model::id)
-                                    .orElse(task == Task.FORECAST ? Baseline.ID : null))
-                    .put("pinned", catalog.pinned(stream, task).orElse(null))
-                    .put(
-                            "fittingSince",
-                            catalog.attempt(stream, task)
-                                    .map(fit -> fit.getStartedAt()
-                                            .truncatedTo(ChronoUnit.SECONDS)
-                                            .toString())
-                                    .orElse(null))
-                    .set(
-                            "lastRefit",
-                            catalog.outcomes(stream, task).stream()
-                                    .findFirst()
-                                    .map(RefitCommand::describe)
-                                    .orElse(null));
-        }
-        return json;
     }
 
     /** Its lag is null while the topic does not exist. */

@@ -75,8 +75,8 @@ final class LocalStack {
                         .put("bootstrap", kafka.bootstrap())
                         .put("streamApp", url(httpPort))
                         .put("trainer", url(httpPort + 1)),
-                "Ready. Kafka is at " + kafka.bootstrap() + ", and health at " + url(httpPort)
-                        + "/q/health. Ctrl-C stops everything.");
+                "Ready. Open " + url(httpPort) + " in a browser. Kafka is at " + kafka.bootstrap()
+                        + ". Ctrl-C stops everything.");
     }
 
     private static String url(int port) {

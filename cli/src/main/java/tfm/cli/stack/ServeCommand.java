@@ -26,7 +26,7 @@ public final class ServeCommand implements Callable<Integer> {
             names = "--http-port",
             paramLabel = "P",
             defaultValue = "${env:TFM_HTTP_PORT:-8080}",
-            description = "For health checks (TFM_HTTP_PORT). Default: 8080.")
+            description = "For the dashboard, the API and health (TFM_HTTP_PORT). Default: 8080.")
     private int httpPort;
 
     @Mixin

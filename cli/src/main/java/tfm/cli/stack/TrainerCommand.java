@@ -18,7 +18,7 @@ public final class TrainerCommand implements Callable<Integer> {
             names = "--http-port",
             paramLabel = "P",
             defaultValue = "${env:TFM_HTTP_PORT:-8081}",
-            description = "For health checks (TFM_HTTP_PORT). Default: 8081.")
+            description = "For health and metrics (TFM_HTTP_PORT). Default: 8081.")
     private int httpPort;
 
     @Mixin

@@ -26,6 +26,9 @@ public record StreamDefinition(
         @Setting(help = "Values on each element. A frame holds element 0's channels first.", fallback = "1")
         int channels,
 
+        @Setting(help = "Of the values, such as `km/h`, for the dashboard.") @Nullable
+        String unit,
+
         @Setting(help = "The time between frames. A forecast needs it.") @Nullable
         Duration period,
 
@@ -258,6 +261,7 @@ public record StreamDefinition(
                 name,
                 domain,
                 channels,
+                unit,
                 period,
                 zone,
                 missingValues,

@@ -72,6 +72,14 @@ public final class RoadSimulator {
                 .toList();
     }
 
+    /** In kilometers east and north of the ring's center. Each feeder winds in to its junction. */
+    public static double[] place(int sensor) {
+        int beyond = sensor < RING ? 0 : FEEDER - (sensor - RING) % FEEDER;
+        double angle = 2 * Math.PI * (sensor < RING ? sensor : downstream(sensor + beyond - 1)) / RING
+                - 0.012 * beyond * beyond;
+        return new double[] {(6 + 1.5 * beyond) * Math.sin(angle), (4 + 0.75 * beyond) * Math.cos(angle)};
+    }
+
     /** The road network under a definition, whose own domain files are not read. */
     public static SignalStream stream(StreamDefinition definition) {
         Graph graph = Graph.ofEdges(sensors(), roads(), DomainSettings.Weights.NONE, note -> {});

@@ -11,7 +11,6 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.Request;
-import tfm.avro.Sample;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.Topic;
 import tfm.core.Hashes;
@@ -19,7 +18,6 @@ import tfm.core.definition.Task;
 import tfm.core.model.Model;
 import tfm.core.transport.Generator;
 import tfm.wire.BadRecordException;
-import tfm.wire.Floats;
 import tfm.wire.IncomingRequest;
 import tfm.wire.Inputs;
 import tfm.wire.Reason;
@@ -68,7 +66,7 @@ final class GenerateStage extends Stage {
         naming(request.stream(), request.id(), () -> {
             CatalogStream stream = directory.require(request.stream());
             Request settled = Wishes.settled(request, stream, seed);
-            generator(stream);
+            generator(directory, stream);
             queue.put(new RequestQueue.Pending(
                     source.offset(), settled, stream.stream().layout().id(), 0));
         });
@@ -105,7 +103,7 @@ final class GenerateStage extends Stage {
     private void serveBatch(RequestQueue.Pending pending) {
         Request request = pending.request();
         CatalogStream stream = directory.require(request.getStream());
-        Model model = generator(stream);
+        Model model = generator(directory, stream);
         if (Wishes.hasArrays(request)
                 && !pending.layout().equals(stream.stream().layout().id())) {
             throw new BadRecordException(
@@ -113,33 +111,16 @@ final class GenerateStage extends Stage {
                     "the elements of " + stream.name() + " changed while the request waited; send it again");
         }
         Generator generator = model.generator();
-        int index = pending.next();
-        for (float[] values : generator.sample(
-                stream.definition(),
-                request.getSeed(),
-                index,
-                Math.min(generator.flow().batch(), request.getCount() - index),
-                Wishes.scaling(request, generator.units().usual()),
-                request.getObserved() == null ? null : stream.stream().readings(Floats.array(request.getObserved())))) {
-            emit(
-                    Topic.SAMPLES,
-                    stream.key(request.getId()),
-                    new Sample(
-                            stream.name(),
-                            request.getId(),
-                            index++,
-                            request.getCount(),
-                            stream.stream().layout().id(),
-                            model.id(),
-                            request.getSeed(),
-                            Floats.list(values)));
-        }
+        int index =
+                Math.min(request.getCount(), pending.next() + generator.flow().batch());
+        Wishes.samples(request, stream, model, generator.units().usual(), pending.next(), index)
+                .forEach(sample -> emit(Topic.SAMPLES, stream.key(request.getId()), sample));
         if (index < request.getCount()) {
             queue.put(new RequestQueue.Pending(pending.offset(), request, pending.layout(), index));
         }
     }
 
-    private Model generator(CatalogStream stream) {
+    static Model generator(Directory directory, CatalogStream stream) {
         if (stream.definition().generate() == null) {
             throw new BadRecordException(
                     Reason.NO_TASK, stream.name() + " has no generate task; add 'generate: {}' to its definition");

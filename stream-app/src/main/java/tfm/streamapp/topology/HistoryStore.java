@@ -40,7 +40,7 @@ final class HistoryStore implements SeriesQuota.Holder {
     }
 
     Optional<StoredSeries> find(CatalogStream stream, String name) {
-        return Optional.ofNullable(series.get(key(stream, name)))
+        return Optional.ofNullable(series.get(Changelogs.seriesKey(stream, name)))
                 .map(bytes -> open(stream, name, SeriesExtent.decode(bytes)));
     }
 
@@ -51,7 +51,7 @@ final class HistoryStore implements SeriesQuota.Holder {
     }
 
     Scoring scoring(CatalogStream stream, String name) {
-        return new Scoring(stream, key(stream, name), outlooks);
+        return new Scoring(stream, Changelogs.seriesKey(stream, name), outlooks);
     }
 
     @Override
@@ -80,7 +80,7 @@ final class HistoryStore implements SeriesQuota.Holder {
     }
 
     private StoredSeries open(CatalogStream stream, String name, SeriesExtent extent) {
-        String key = key(stream, name);
+        String key = Changelogs.seriesKey(stream, name);
         return new StoredSeries(stream, key, frames, extent, changed -> series.put(key, changed.encode()));
     }
 
@@ -90,10 +90,6 @@ final class HistoryStore implements SeriesQuota.Holder {
             all.forEachRemaining(entry -> extents.put(entry.key, SeriesExtent.decode(entry.value)));
         }
         return extents;
-    }
-
-    private static String key(CatalogStream stream, String name) {
-        return stream.incarnation() + "/" + name;
     }
 
     private static String incarnation(String key) {

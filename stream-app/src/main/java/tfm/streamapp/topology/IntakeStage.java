@@ -85,7 +85,7 @@ final class IntakeStage extends Stage {
                     .orElseThrow(() -> new BadRecordException(
                             Reason.UNKNOWN_STREAM,
                             "the record was sent before " + sent.stream() + " was created or replaced"));
-            Instant time = time(sent, stream.definition(), record.timestamp());
+            Instant time = time(sent, stream.definition(), record.timestamp(), now());
             boolean backfill = sent.backfill() || isOld(stream.definition(), time);
             Placement placement = new Placement(stream.name(), sentIn);
             if (sent instanceof IncomingFrame frame) {
@@ -124,18 +124,18 @@ final class IntakeStage extends Stage {
     }
 
     /** One record from a clock that runs ahead would make all the right ones late. */
-    private Instant time(Incoming sent, StreamDefinition definition, long recordTimestamp) {
+    static Instant time(Incoming sent, StreamDefinition definition, long recordTimestamp, Instant now) {
         String text = Objects.requireNonNullElse(sent.time(), Long.toString(recordTimestamp));
         Instant time = Times.parse(text, definition.zone())
                 .orElseThrow(() -> new BadRecordException(
                         Reason.BAD_TIME,
                         "'time' is '" + text + "', but must be ISO 8601 or epoch milliseconds, before the year 10000"));
         Duration slack = definition.clockSlack();
-        if (time.isAfter(now().plus(slack))) {
+        if (time.isAfter(now.plus(slack))) {
             throw new BadRecordException(
                     Reason.FUTURE_TIME,
                     "the time %s is more than the limit of %s ahead of the clock, %s"
-                            .formatted(time, Durations.format(slack), now()));
+                            .formatted(time, Durations.format(slack), now));
         }
         return time;
     }

@@ -6,7 +6,7 @@ import tfm.wire.BadRecordException;
 import tfm.wire.Reason;
 
 /** Encodes a record for its topic, and refuses one that the topic would not take. */
-record Outputs(Encodings encodings, Limits limits) {
+record Outputs(Encodings encodings, Limits limits, Meters meters) {
 
     byte[] encode(Topic topic, SpecificRecord record) {
         byte[] value = encodings.encode(topic, record);

@@ -66,7 +66,7 @@ record SeriesStore(KeyValueStore<Bytes, byte[]> store) {
     }
 
     /** The length keeps series "a" apart from "ab". Flipping the sign bit sorts negative numbers first. */
-    private static Bytes key(String series, long number) {
+    static Bytes key(String series, long number) {
         byte[] name = series.getBytes(UTF_8);
         return Bytes.wrap(ByteBuffer.allocate(Short.BYTES + name.length + Long.BYTES)
                 .putShort((short) name.length)

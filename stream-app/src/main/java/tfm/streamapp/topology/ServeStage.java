@@ -78,14 +78,12 @@ final class ServeStage extends Stage {
 
     private void serve(CatalogStream stream, Spectrum frame, float[] sent) {
         StreamDefinition definition = stream.definition();
-        Origin before = StoredSeries.reach(definition) == 0 ? null : keep(stream, frame, sent);
+        Origin before = keep(stream, frame, sent);
         if (!frame.getBackfill()) {
-            List<float[]> recent = new ArrayList<>(
-                    before != null && definition.scalesRecently()
-                            ? before.recent(Scaling.RECENT_FRAMES - 1)
-                            : List.of());
+            List<float[]> recent =
+                    new ArrayList<>(definition.scalesRecently() ? before.recent(Scaling.RECENT_FRAMES - 1) : List.of());
             recent.add(
-                    before == null || frame.getUpdates() == null
+                    frame.getUpdates() == null
                             ? sent
                             : Objects.requireNonNullElse(before.history().frame(before.slot()), sent));
             matchAndSample(stream, frame, recent);

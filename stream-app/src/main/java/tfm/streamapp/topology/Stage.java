@@ -35,6 +35,7 @@ abstract class Stage extends ContextualProcessor<String, byte[], String, byte[]>
 
     private final Outputs outputs;
     private String name = "";
+    private long inputTime;
 
     /** An input record and where it lies. */
     record Source(String topic, int partition, long offset, byte @Nullable [] value) {}
@@ -64,6 +65,7 @@ abstract class Stage extends ContextualProcessor<String, byte[], String, byte[]>
 
     @Override
     public final void process(Record<String, byte[]> record) {
+        inputTime = record.timestamp();
         RecordMetadata place = context().recordMetadata().orElseThrow();
         attempt(new Source(place.topic(), place.partition(), place.offset(), record.value()), () -> handle(record));
     }
@@ -88,6 +90,7 @@ abstract class Stage extends ContextualProcessor<String, byte[], String, byte[]>
         ProcessorContext<String, byte[]> context = context();
         context.forward(
                 new Record<>(key, outputs.encode(topic, value), context.currentSystemTimeMs()), sink(name, topic));
+        outputs.meters().observe(value, Duration.ofMillis(Math.max(0, System.currentTimeMillis() - inputTime)));
     }
 
     private void reject(Source source, BadRecordException cause) {

@@ -33,11 +33,11 @@ final class StoredSeries implements History {
         this.save = save;
     }
 
-    /** How many of a series' last slots the definition's tasks read. */
+    /** How many of a series' last slots the definition's tasks read. One is always kept, so that every series is listed. */
     static long reach(StreamDefinition definition) {
         return definition.forecast() != null
                 ? Forecaster.reach(definition)
-                : definition.scalesRecently() ? Scaling.RECENT_FRAMES : 0;
+                : definition.scalesRecently() ? Scaling.RECENT_FRAMES : 1;
     }
 
     @Override

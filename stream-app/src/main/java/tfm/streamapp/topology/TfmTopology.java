@@ -1,5 +1,6 @@
 package tfm.streamapp.topology;
 
+import io.micrometer.core.instrument.MeterRegistry;
 import java.util.EnumSet;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -36,10 +37,11 @@ public final class TfmTopology {
     private final Outputs outputs;
     private final Inputs inputs;
 
-    public TfmTopology(KafkaSettings kafka, Directory directory, Encodings encodings, Limits limits) {
+    public TfmTopology(
+            KafkaSettings kafka, Directory directory, Encodings encodings, Limits limits, MeterRegistry registry) {
         this.kafka = kafka;
         this.directory = directory;
-        outputs = new Outputs(encodings, limits);
+        outputs = new Outputs(encodings, limits, new Meters(registry));
         inputs = new Inputs(encodings.schemas(), limits.values());
     }
 

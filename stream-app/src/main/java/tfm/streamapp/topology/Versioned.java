@@ -28,7 +28,7 @@ final class Versioned {
                         (topic, value) -> value == null ? null : opened(store, value)));
     }
 
-    private static byte[] opened(Store store, byte[] value) {
+    static byte[] opened(Store store, byte[] value) {
         if (value[0] != NewerFormatException.VERSION) {
             throw new NewerFormatException("the state store " + store.label(), Byte.toString(value[0]));
         }

@@ -1,11 +1,14 @@
 package tfm.streamapp.topology;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.Request;
+import tfm.avro.Sample;
 import tfm.catalog.CatalogStream;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.history.Scaling;
+import tfm.core.model.Model;
 import tfm.core.tensor.Tensor;
 import tfm.wire.BadRecordException;
 import tfm.wire.Floats;
@@ -38,13 +41,38 @@ final class Wishes {
                 unit);
     }
 
+    /** A settled request's samples from one index up to another. */
+    static List<Sample> samples(Request request, CatalogStream stream, Model model, Scaling usual, int from, int to) {
+        float[][] drawn = model.generator()
+                .sample(
+                        stream.definition(),
+                        request.getSeed(),
+                        from,
+                        to - from,
+                        scaling(request, usual),
+                        request.getObserved() == null
+                                ? null
+                                : stream.stream().readings(Floats.array(request.getObserved())));
+        return IntStream.range(from, to)
+                .mapToObj(index -> new Sample(
+                        stream.name(),
+                        request.getId(),
+                        index,
+                        request.getCount(),
+                        stream.stream().layout().id(),
+                        model.id(),
+                        request.getSeed(),
+                        Floats.list(drawn[index - from])))
+                .toList();
+    }
+
     /** Whether the request depends on the order of the elements. */
     static boolean hasArrays(Request request) {
         return request.getObserved() != null || request.getLevel() != null || request.getUnit() != null;
     }
 
     /** The request's level and unit, and the usual ones where it has none. */
-    static Scaling scaling(Request request, Scaling usual) {
+    private static Scaling scaling(Request request, Scaling usual) {
         return new Scaling(orElse(request.getLevel(), usual.level()), orElse(request.getUnit(), usual.unit()));
     }
 

@@ -2,6 +2,8 @@ package tfm.streamapp.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -51,6 +53,7 @@ final class Rig implements Directory, AutoCloseable {
 
     final TopologyTestDriver driver;
     final TfmTopology topologies;
+    final MeterRegistry meters = new SimpleMeterRegistry();
 
     /** Up to when all readings count as having come by. */
     Instant readThrough = Instant.MAX;
@@ -63,7 +66,7 @@ final class Rig implements Directory, AutoCloseable {
         Properties config = new Properties();
         config.setProperty(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
         config.setProperty(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
-        topologies = new TfmTopology(KAFKA, this, new Encodings(format, WriterSchemas.NONE, Map.of()), limits);
+        topologies = new TfmTopology(KAFKA, this, new Encodings(format, WriterSchemas.NONE, Map.of()), limits, meters);
         driver = new TopologyTestDriver(topologies.build((stream, time) -> !time.isAfter(readThrough)), config, NOW);
     }
 

@@ -1,0 +1,201 @@
+package tfm.streamapp.web;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import tfm.avro.Score;
+import tfm.avro.StepScore;
+import tfm.core.history.Scaling;
+import tfm.core.history.TimeGrid;
+import tfm.core.score.Anomaly;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.Tensor;
+import tfm.streamapp.recent.Glance;
+
+/**
+ * Boils a series' recent past down to what the page draws. Times are epoch milliseconds, and a missing value is the text NaN.
+ *
+ * @param value the place in a frame that the page has chosen
+ */
+record SeriesView(SignalStream stream, Glance glance, int value) {
+    private static final int SCENARIOS = 6;
+    private static final int BANDS = 48;
+    private static final int RANGE_SAMPLE = 20_000;
+
+    Map<String, Object> json() {
+        List<Glance.Seen> frames = glance.frames();
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put(
+                "times",
+                frames.stream().map(frame -> frame.time().toEpochMilli()).toList());
+        json.put(
+                "history", frames.stream().map(frame -> frame.readings()[value]).toList());
+        json.put("now", glance.newest().readings());
+        json.put("spectrum", spectrum());
+        json.put("steps", steps());
+        if (stream.definition().scalesRecently()) {
+            Scaling own = Scaling.of(frames.stream().map(Glance.Seen::readings).toList(), stream.values());
+            json.putAll(Map.of("level", own.level(), "unit", own.unit()));
+        } else {
+            json.put("range", range());
+        }
+        json.put(
+                "forecasts",
+                glance.forecasts().stream()
+                        .map(one -> Map.of(
+                                "times",
+                                one.getTimes().stream()
+                                        .map(Instant::toEpochMilli)
+                                        .toList(),
+                                "point",
+                                path(one.getPoint())))
+                        .toList());
+        last(glance.forecasts())
+                .ifPresent(forecast -> json.put(
+                        "forecast",
+                        Map.of(
+                                "time",
+                                forecast.getTime().toEpochMilli(),
+                                "model",
+                                forecast.getModel(),
+                                "point",
+                                forecast.getPoint(),
+                                "levels",
+                                forecast.getLevels(),
+                                "quantiles",
+                                forecast.getQuantiles().stream().map(this::path).toList(),
+                                "scenarios",
+                                scenarios())));
+        last(glance.scores())
+                .filter(score -> score.getTime().equals(glance.newest().time()))
+                .ifPresent(score -> json.putAll(Map.of(
+                        "anomaly",
+                        score.getAnomaly(),
+                        "suspects",
+                        score.getAnomaly() < Anomaly.ALARM ? List.of() : score.getSuspects())));
+        glance.match()
+                .ifPresent(match -> last(frames.stream()
+                                .filter(frame -> frame.time().equals(match.getTime()))
+                                .toList())
+                        .ifPresent(source ->
+                                json.put("match", Map.of("source", source.readings(), "values", match.getValues()))));
+        return json;
+    }
+
+    private List<Float> path(List<List<Float>> steps) {
+        return steps.stream().map(step -> step.get(value)).toList();
+    }
+
+    private List<List<Float>> scenarios() {
+        int count = glance.members().stream()
+                .mapToInt(step -> Math.min(SCENARIOS, step.members().length))
+                .min()
+                .orElse(0);
+        return IntStream.range(0, count)
+                .mapToObj(member -> glance.members().stream()
+                        .map(step -> step.members()[member][value])
+                        .toList())
+                .toList();
+    }
+
+    /** Of each channel, nearly all recent readings lie inside it. */
+    private List<double[]> range() {
+        int channels = stream.layout().channels();
+        int stride = 1 + glance.frames().size() * stream.domain().size() / RANGE_SAMPLE;
+        return IntStream.range(0, channels)
+                .mapToObj(channel -> {
+                    double[] sorted = IntStream.iterate(
+                                    glance.frames().size() - 1, frame -> frame >= 0, frame -> frame - stride)
+                            .mapToObj(frame -> glance.frames().get(frame).readings())
+                            .flatMapToDouble(
+                                    frame -> IntStream.range(0, stream.domain().size())
+                                            .mapToDouble(element -> frame[element * channels + channel]))
+                            .filter(Double::isFinite)
+                            .sorted()
+                            .toArray();
+                    return sorted.length == 0
+                            ? new double[] {0, 1}
+                            : new double[] {sorted[sorted.length / 100], sorted[sorted.length - 1 - sorted.length / 100]
+                            };
+                })
+                .toList();
+    }
+
+    /** As [frame][band of modes]: the mean square about each mode's own mean, which would otherwise drown all that moves. */
+    private List<float[]> spectrum() {
+        List<float[]> all =
+                glance.frames().stream().map(Glance.Seen::coefficients).toList();
+        double[] means = IntStream.range(0, stream.coefficients())
+                .mapToDouble(i -> all.size() == 1
+                        ? 0
+                        : all.stream().mapToDouble(frame -> frame[i]).average().orElse(0))
+                .toArray();
+        int bands = Math.min(BANDS, stream.basis().modes());
+        IntUnaryOperator start =
+                band -> band * stream.basis().modes() / bands * stream.layout().channels();
+        return all.stream()
+                .map(frame -> Tensor.floats(
+                        bands,
+                        band -> IntStream.range(start.applyAsInt(band), start.applyAsInt(band + 1))
+                                .mapToDouble(i -> Math.pow(frame[i] - means[i], 2))
+                                .average()
+                                .orElse(0)))
+                .toList();
+    }
+
+    /** For each step, the live error and coverage, and the error of repeating the last value, over the same frames. */
+    private List<Map<String, Double>> steps() {
+        if (glance.scores().isEmpty()) {
+            return List.of();
+        }
+        TimeGrid grid = stream.grid(glance.newest().time());
+        Map<Long, float[]> bySlot = glance.frames().stream()
+                .collect(Collectors.toMap(
+                        frame -> grid.slot(frame.time()), Glance.Seen::readings, (earlier, later) -> later));
+        Map<Integer, List<double[]>> bySteps = new TreeMap<>();
+        for (Score score : glance.scores()) {
+            long slot = grid.slot(score.getTime());
+            for (StepScore step : score.getSteps()) {
+                float[] truth = bySlot.get(slot);
+                float[] before = bySlot.get(slot - step.getStep());
+                if (truth != null && before != null) {
+                    IntStream.range(0, truth.length)
+                            .mapToDouble(i -> Math.abs(truth[i] - before[i]))
+                            .filter(Double::isFinite)
+                            .average()
+                            .ifPresent(baseline -> bySteps.computeIfAbsent(step.getStep(), key -> new ArrayList<>())
+                                    .add(new double[] {step.getMae(), baseline, step.getCoverage()}));
+                }
+            }
+        }
+        return bySteps.entrySet().stream()
+                .map(step -> {
+                    IntToDoubleFunction mean = index -> step.getValue().stream()
+                            .mapToDouble(one -> one[index])
+                            .average()
+                            .orElse(0);
+                    return Map.of(
+                            "step",
+                            step.getKey().doubleValue(),
+                            "mae",
+                            mean.applyAsDouble(0),
+                            "baseline",
+                            mean.applyAsDouble(1),
+                            "coverage",
+                            mean.applyAsDouble(2));
+                })
+                .toList();
+    }
+
+    private static <T> Optional<T> last(List<T> items) {
+        return items.stream().reduce((earlier, later) -> later);
+    }
+}

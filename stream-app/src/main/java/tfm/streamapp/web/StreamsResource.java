@@ -1,0 +1,233 @@
+package tfm.streamapp.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.NotFoundException;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+import java.net.HttpURLConnection;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BiConsumer;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
+import org.eclipse.microprofile.openapi.annotations.media.Content;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.jboss.resteasy.reactive.ResponseStatus;
+import org.jboss.resteasy.reactive.RestPath;
+import org.jboss.resteasy.reactive.RestQuery;
+import org.jspecify.annotations.Nullable;
+import tfm.catalog.Catalog;
+import tfm.catalog.CatalogStream;
+import tfm.catalog.CatalogWriter;
+import tfm.catalog.Cluster;
+import tfm.catalog.Refits;
+import tfm.catalog.Reports;
+import tfm.catalog.Topic;
+import tfm.core.definition.Durations;
+import tfm.core.definition.Task;
+import tfm.streamapp.recent.Glance;
+import tfm.wire.Incoming;
+import tfm.wire.PlainJson;
+
+/** The REST API. Records have the JSON form that they have on the topics. */
+@Path("/api/streams")
+@Produces(MediaType.APPLICATION_JSON)
+@APIResponse(
+        responseCode = "default",
+        description = "A problem, with the cause in 'detail'.",
+        content = @Content(mediaType = "application/problem+json"))
+public class StreamsResource {
+    private static final long SEEDS = 1L << 53;
+
+    private final Backend backend;
+
+    /** Sampling takes a core, which the topology needs too. */
+    private final ReentrantLock sampling = new ReentrantLock(true);
+
+    StreamsResource(Backend backend) {
+        this.backend = backend;
+    }
+
+    @GET
+    @Operation(summary = "List the streams, each with its tasks' models")
+    @APIResponse(responseCode = "200", description = "As the streams of 'tfm status --json'.")
+    public List<ObjectNode> streams() {
+        Catalog catalog = backend.catalog();
+        return catalog.names().stream()
+                .flatMap(name -> catalog.stream(name).stream())
+                .map(stream -> new Reports(catalog, stream).status())
+                .toList();
+    }
+
+    @GET
+    @Path("{stream}")
+    @Operation(summary = "Read a stream")
+    @APIResponse(
+            responseCode = "200",
+            description =
+                    "Its status, its 'definition' with the defaults written out, its 'layout', the 'ids' of its elements, and its 'series'.")
+    public ObjectNode stream(@RestPath String stream) {
+        CatalogStream defined = backend.stream(stream);
+        Backend.Connected kafka = backend.get();
+        return new Reports(kafka.catalog(), defined)
+                .status()
+                .putRawValue("definition", new RawValue(defined.definition().toJson()))
+                .put("layout", defined.stream().layout().id())
+                .putPOJO("ids", defined.stream().layout().elements())
+                .putPOJO("series", kafka.recent().series(defined));
+    }
+
+    @POST
+    @Path("{stream}/frames")
+    @ResponseStatus(HttpURLConnection.HTTP_ACCEPTED)
+    @Operation(summary = "Send a frame")
+    @RequestBody(
+            description = "A Frame, without 'stream'.",
+            content =
+                    @Content(
+                            mediaType = MediaType.APPLICATION_JSON,
+                            schema = @Schema(type = SchemaType.OBJECT),
+                            example = "{\"values\": [61.5, null, 58]}"))
+    @APIResponse(responseCode = "202", description = "Kafka has it, at this 'partition' and 'offset'.")
+    public ObjectNode send(@RestPath String stream, byte[] body) {
+        CatalogStream defined = backend.stream(stream);
+        Backend.Connected kafka = backend.get();
+        byte[] frame =
+                kafka.direct().parse(body).put("stream", stream).toString().getBytes(UTF_8);
+        String key = defined.key(kafka.direct().checkFrame(frame, Instant.now()));
+        org.apache.kafka.clients.producer.RecordMetadata place = Cluster.await(kafka.producer()
+                .send(new ProducerRecord<>(kafka.cluster().settings().name(Topic.FRAMES), key, frame)));
+        return JsonNodeFactory.instance
+                .objectNode()
+                .put("partition", place.partition())
+                .put("offset", place.offset());
+    }
+
+    @GET
+    @Path("{stream}/forecast")
+    @Operation(summary = "Read the latest forecast of a series")
+    @APIResponse(responseCode = "200", description = "A Forecast.")
+    public RawValue forecast(@RestPath String stream, @RestQuery @DefaultValue(Incoming.DEFAULT_SERIES) String series) {
+        return json(backend.get()
+                .recent()
+                .forecast(backend.stream(stream), series)
+                .orElseThrow(() ->
+                        new NotFoundException("the series '" + series + "' of " + stream + " has no recent forecast")));
+    }
+
+    @POST
+    @Path("{stream}/samples")
+    @Operation(
+            summary = "Draw samples",
+            description = "Under 'scaling: recent', they have the levels of the series, if one is named.")
+    @RequestBody(
+            description = "A Request, without 'stream' and 'id'.",
+            content =
+                    @Content(
+                            mediaType = MediaType.APPLICATION_JSON,
+                            schema = @Schema(type = SchemaType.OBJECT),
+                            example = "{\"count\": 3, \"observed\": {\"ring-3\": 15}}"))
+    @APIResponse(responseCode = "200", description = "A list of Samples. They are not written to Kafka.")
+    public List<RawValue> samples(@RestPath String stream, @RestQuery @DefaultValue("") String series, byte[] body) {
+        CatalogStream defined = backend.stream(stream);
+        Backend.Connected kafka = backend.get();
+        byte[] request = kafka.direct()
+                .parse(body)
+                .put("stream", stream)
+                .put("id", "http")
+                .toString()
+                .getBytes(UTF_8);
+        sampling.lock();
+        try {
+            return kafka
+                    .direct()
+                    .samples(
+                            request,
+                            ThreadLocalRandom.current().nextLong(SEEDS),
+                            () -> kafka.recent().glance(defined, series).stream()
+                                    .flatMap(glance -> glance.frames().stream())
+                                    .map(Glance.Seen::readings)
+                                    .toList())
+                    .stream()
+                    .map(StreamsResource::json)
+                    .toList();
+        } finally {
+            sampling.unlock();
+        }
+    }
+
+    @GET
+    @Path("{stream}/models")
+    @Operation(summary = "List the recent models and the verdicts on them")
+    @APIResponse(responseCode = "200", description = "As 'tfm models --json'.")
+    public ArrayNode models(@RestPath String stream) {
+        return new Reports(backend.get().catalog(), backend.stream(stream)).models();
+    }
+
+    @POST
+    @Path("{stream}/refit")
+    @ResponseStatus(HttpURLConnection.HTTP_ACCEPTED)
+    @Operation(summary = "Ask for a refit", description = "Of one task or all, within a budget such as 3m.")
+    @APIResponse(responseCode = "202", description = "It is queued. The stream's status shows how it ends.")
+    public ObjectNode refit(
+            @RestPath String stream, @RestQuery @Nullable String task, @RestQuery @Nullable String budget) {
+        return JsonNodeFactory.instance
+                .objectNode()
+                .put(
+                        "request",
+                        Refits.request(
+                                backend.get().cluster(),
+                                backend.stream(stream),
+                                task == null ? null : Task.of(task),
+                                budget == null ? null : Durations.parse(budget)));
+    }
+
+    @PUT
+    @Path("{stream}/pin/{model}")
+    @Operation(summary = "Pin a model, or the baseline")
+    @APIResponse(responseCode = "200", description = "The stream's status.")
+    public ObjectNode pin(@RestPath String stream, @RestPath String model) {
+        return change(stream, (writer, defined) -> writer.pin(defined, model));
+    }
+
+    @DELETE
+    @Path("{stream}/pin")
+    @Operation(summary = "Unpin one task's model, or all")
+    @APIResponse(responseCode = "200", description = "The stream's status.")
+    public ObjectNode unpin(@RestPath String stream, @RestQuery @Nullable String task) {
+        return change(
+                stream,
+                (writer, defined) -> (task == null ? List.of(Task.values()) : List.of(Task.of(task)))
+                        .forEach(one -> writer.unpin(defined, one)));
+    }
+
+    private ObjectNode change(String name, BiConsumer<CatalogWriter, CatalogStream> action) {
+        CatalogStream stream = backend.stream(name);
+        Backend.Connected kafka = backend.get();
+        try (CatalogWriter writer = new CatalogWriter(kafka.cluster().settings(), kafka.catalog())) {
+            action.accept(writer, stream);
+        }
+        return new Reports(kafka.catalog(), stream).status();
+    }
+
+    private static RawValue json(SpecificRecord record) {
+        return new RawValue(new String(PlainJson.encode(record), UTF_8));
+    }
+}

@@ -1,0 +1,41 @@
+// Colors for values. Each scale can be read with any kind of color blindness.
+
+import { fill, node } from "./dom.js";
+import { number } from "./words.js";
+
+export const SHADES = 32;
+
+/** Without its darkest and lightest end, which would vanish on one of the two backgrounds. */
+const sequential = (share) => d3.interpolateViridis(0.1 + 0.87 * share);
+const diverging = (share) => d3.interpolatePuOr(0.1 + 0.8 * share);
+
+export function scale(low, high, label, ramp = sequential, transform = (value) => value) {
+  const share = (value, index) => Math.max(0, Math.min(1, (transform(value, index) - low) / (high - low || 1)));
+  return { low, high, label, ramp, shade: (value, index) => Math.round(share(value, index) * (SHADES - 1)) };
+}
+
+export function modeScale(values, order) {
+  const most = d3.quantile(values, 0.99, Math.abs) || d3.max(values, Math.abs);
+  return order === 1 ? scale(0, most, "", sequential, Math.abs) : scale(-most, most, "", diverging);
+}
+
+/** A flow is colored by its size, and a series with levels of its own by how far each value is from its level. */
+export function frameScale({ live, definition, channel }) {
+  const unit = definition.unit ?? "value";
+  if (live.level) {
+    const at = (element) => element * definition.channels + channel;
+    return scale(-3, 3, "deviations from each one's own mean", diverging, (value, element) => (value - live.level[at(element)]) / live.unit[at(element)]);
+  }
+  const [low, high] = live.range[channel];
+  return definition.domain.order === 1
+    ? scale(0, d3.nice(0, Math.max(-low, high), 5)[1], `${definition.unit ?? "flow"}, along the arrow`, sequential, Math.abs)
+    : scale(...d3.nice(low, high, 5), unit);
+}
+
+export function legend(id, { low, high, label, ramp }) {
+  fill(id, [low, high, label], () => {
+    const bar = node("i");
+    bar.style.background = `linear-gradient(to right, ${d3.quantize(ramp, 9)})`;
+    return [number(low), bar, `${number(high)} ${label}`];
+  });
+}
