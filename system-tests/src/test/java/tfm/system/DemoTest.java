@@ -1,75 +1,85 @@
 package tfm.system;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
-import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 
 /** One run of the demo, seen in a browser and in the terminal, and then a second on the same data. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class DemoTest {
-private static final String MARKUP = "<script>alert(1)</script><img src=x>";
+    private static final String MARKUP = "<script>alert(1)</script><img src=x>";
 
-@TempDir static Path folder;
-private static Stack first;
-private static String model;
+    @TempDir
+    static Path folder;
 
-@BeforeAll
-static void reachFittedModels() throws Exception {
-first = new Stack(folder, "tfm.", "demo");
-first.server.awaitText("as a weekend: slowest").awaitText("a generated frame: slowest");
-await().atMost(TfmProcess.PATIENCE).untilAsserted(() -> assertThat(first.server.err()).containsPattern("The fitted model \\w+ is forecasting"));
-model = first.task("demo").path("model").asText();
-assertThat(first.server.err()).contains("Backfilling", "./tfm tail forecasts", "The fitted model " + model + " is forecasting").doesNotContain("WARN", "ERROR", "\tat ");
-}
+    private static Stack first;
+    private static String model;
 
-@AfterAll
-static void stop() throws Exception { first.close(); }
+    @BeforeAll
+    static void reachFittedModels() throws Exception {
+        first = new Stack(folder, "tfm.", "demo");
+        first.server.awaitText("as a weekend: slowest").awaitText("a generated frame: slowest");
+        await().atMost(TfmProcess.PATIENCE)
+                .untilAsserted(
+                        () -> assertThat(first.server.err()).containsPattern("The fitted model \\w+ is forecasting"));
+        model = first.task("demo").path("model").asText();
+        assertThat(first.server.err())
+                .contains("Backfilling", "./tfm tail forecasts", "The fitted model " + model + " is forecasting")
+                .doesNotContain("WARN", "ERROR", "\tat ");
+    }
 
-@Test
-@Order(1)
-void thePageWorksWithoutAnErrorAndOutlivesItsService() throws Exception {
-assumeTrue(Needs.chromium().isPresent(), "Chromium is not installed");
-try (Dashboard dashboard = new Dashboard(first, Needs.chromium().get())) {
-dashboard.pickASensorAndLookAhead();
-dashboard.askWhatIf();
-dashboard.pin(model);
-assertThat(first.task("demo").path("pinned").asText()).isEqualTo(model);
-dashboard.seeAMatch();
+    @AfterAll
+    static void stop() throws Exception {
+        first.close();
+    }
 
-first.define("odd", "domain: {grid: [1, 2], ids: ['" + MARKUP + "', b]}");
-dashboard.page.locator("#stream").selectOption("odd");
-dashboard.expect("#empty", "odd has no frames yet");
-first.send("{'stream':'odd','values':[1,2]}", "{'stream':'odd','values':{'x':1}}");
-dashboard.seeAsText("odd", MARKUP);
-assertThat(dashboard.errors).isEmpty();
+    @Test
+    @Order(1)
+    void thePageWorksWithoutAnErrorAndOutlivesItsService() throws Exception {
+        assumeTrue(Needs.chromium().isPresent(), "Chromium is not installed");
+        try (Dashboard dashboard = new Dashboard(first, Needs.chromium().get())) {
+            dashboard.pickASensorAndLookAhead();
+            dashboard.askWhatIf();
+            dashboard.pin(model);
+            assertThat(first.task("demo").path("pinned").asText()).isEqualTo(model);
+            dashboard.seeAMatch();
 
-first.server.children().stream().filter(child -> child.info().commandLine().orElseThrow().contains("/stream-app/")).forEach(ProcessHandle::destroyForcibly);
-dashboard.expect("#connection", "Reconnecting");
-first.send("{'stream':'odd','values':[77,2]}");
-dashboard.expect("#element-text", "77 now");
-dashboard.expect("#connection", "Live");
-assertThat(dashboard.errors).allMatch(error -> error.startsWith("Failed to load resource"));
-} }
+            first.define("odd", "domain: {grid: [1, 2], ids: ['" + MARKUP + "', b]}");
+            dashboard.page.locator("#stream").selectOption("odd");
+            dashboard.expect("#empty", "odd has no frames yet");
+            first.send("{'stream':'odd','values':[1,2]}", "{'stream':'odd','values':{'x':1}}");
+            dashboard.seeAsText("odd", MARKUP);
+            assertThat(dashboard.errors).isEmpty();
 
-@Test
-@Order(2)
-void itStopsCleanlyAndCarriesOn() throws Exception {
-List<ProcessHandle> running = first.server.children();
-first.server.interrupt();
-assertThat(first.server.exitCode()).isZero();
-assertThat(running).hasSize(3).noneMatch(ProcessHandle::isAlive);
-assertThat(first.server.err()).doesNotContain("WARN", "ERROR", "\tat ");
+            first.server.children().stream()
+                    .filter(child -> child.info().commandLine().orElseThrow().contains("/stream-app/"))
+                    .forEach(ProcessHandle::destroyForcibly);
+            dashboard.expect("#connection", "Reconnecting");
+            first.send("{'stream':'odd','values':[77,2]}");
+            dashboard.expect("#element-text", "77 now");
+            dashboard.expect("#connection", "Live");
+            assertThat(dashboard.errors).allMatch(error -> error.startsWith("Failed to load resource"));
+        }
+    }
+
+    @Test
+    @Order(2)
+    void itStopsCleanlyAndCarriesOn() throws Exception {
+        List<ProcessHandle> running = first.server.children();
+        first.server.interrupt();
+        assertThat(first.server.exitCode()).isZero();
+        assertThat(running).hasSize(3).noneMatch(ProcessHandle::isAlive);
+        assertThat(first.server.err()).doesNotContain("WARN", "ERROR", "\tat ");
 
         try (Stack second = new Stack(folder, "tfm.", "demo")) {
             second.server.awaitText("The fitted model " + model);

@@ -190,7 +190,11 @@ class FaultsTest {
 
     private Stack stack(String prefix) throws IOException {
         Stack made = new Stack(folder, new KafkaSettings(brokers.bootstrap(), prefix, Map.of()));
-        made.variables.putAll(Map.of("TFM_REPLICATION", Integer.toString(BROKERS), "TFM_STREAM_APP_OPTS", "-Xmx256m " + (FAULTS > Fault.values().length ? "" : TfmProcess.QUICK_START)));
+        made.variables.putAll(Map.of(
+                "TFM_REPLICATION",
+                Integer.toString(BROKERS),
+                "TFM_STREAM_APP_OPTS",
+                "-Xmx256m " + (FAULTS > Fault.values().length ? "" : TfmProcess.QUICK_START)));
         try (Cluster cluster = Cluster.connect(made.kafka)) {
             cluster.createTopics(new TopicSettings(3, BROKERS, null));
         }

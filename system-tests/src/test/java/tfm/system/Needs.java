@@ -1,14 +1,13 @@
 package tfm.system;
 
-import java.util.Optional;
-import java.util.Arrays;
-import java.util.stream.Stream;
-
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** What some tests need beyond a JDK. Without it they are skipped, with the reason. */
 final class Needs {
@@ -33,10 +32,15 @@ final class Needs {
     }
 
     /** Empty if it is not on the path. */
-static Optional<Path> chromium() {
-return Arrays.stream(System.getenv("PATH").split(":")).flatMap(folder -> Stream.of("chromium", "chromium-browser", "google-chrome").map(name -> Path.of(folder, name))).filter(Files::isExecutable).findFirst(); }
+    static Optional<Path> chromium() {
+        return Arrays.stream(System.getenv("PATH").split(":"))
+                .flatMap(folder -> Stream.of("chromium", "chromium-browser", "google-chrome")
+                        .map(name -> Path.of(folder, name)))
+                .filter(Files::isExecutable)
+                .findFirst();
+    }
 
-private static boolean succeeds(String command) throws IOException, InterruptedException {
+    private static boolean succeeds(String command) throws IOException, InterruptedException {
         return new ProcessBuilder("/bin/sh", "-c", command).start().waitFor() == 0;
     }
 }

@@ -4,10 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -179,7 +175,8 @@ class SecurityTest {
     }
 
     private static int status(Stack stack, String path, String token) throws Exception {
-        return stack.http("GET", path, "", "Authorization", ("Bearer " + token).strip()).statusCode();
+        return stack.http("GET", path, "", "Authorization", ("Bearer " + token).strip())
+                .statusCode();
     }
 
     private static Stack as(String user) throws IOException {

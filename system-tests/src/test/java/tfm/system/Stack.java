@@ -44,9 +44,10 @@ import tfm.wire.SingleObject;
 
 /** A server command on ports and a folder of its own, and the commands and clients that talk to its broker. */
 final class Stack implements AutoCloseable {
-    private static final HttpClient HTTP = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private static final HttpClient HTTP =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
-final Path folder;
+    final Path folder;
     final KafkaSettings kafka;
     final int httpPort;
     final TfmProcess server;
@@ -63,7 +64,16 @@ final Path folder;
         this.kafka = kafka;
         httpPort = TfmProcess.freePort();
         server = null;
-variables.putAll(Map.of("TFM_OPTS", TfmProcess.QUICK_START, "TFM_TRAINER_OPTS", TfmProcess.QUICK_START, "TFM_STREAM_APP_OPTS", TfmProcess.QUICK_START, "TFM_KERNELS", "scalar")); }
+        variables.putAll(Map.of(
+                "TFM_OPTS",
+                TfmProcess.QUICK_START,
+                "TFM_TRAINER_OPTS",
+                TfmProcess.QUICK_START,
+                "TFM_STREAM_APP_OPTS",
+                TfmProcess.QUICK_START,
+                "TFM_KERNELS",
+                "scalar"));
+    }
 
     /** Starts {@code up}, {@code demo} or {@code broker}, and waits until it is ready. */
     Stack(Path folder, String prefix, String command, String... options) throws IOException {
@@ -146,12 +156,18 @@ variables.putAll(Map.of("TFM_OPTS", TfmProcess.QUICK_START, "TFM_TRAINER_OPTS", 
 
     /** The stream-app's readiness, whatever its status. */
     String health() throws IOException, InterruptedException {
-        return http("GET", "/q/health/ready", "").body(); }
+        return http("GET", "/q/health/ready", "").body();
+    }
 
-/** To the stream-app, with headers as names and values in turn. */
-HttpResponse<String> http(String method, String path, String body, String... headers) throws IOException, InterruptedException {
-HttpRequest.Builder request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + httpPort + path)).method(method, HttpRequest.BodyPublishers.ofString(body));
-return HTTP.send((headers.length == 0 ? request : request.headers(headers)).build(), HttpResponse.BodyHandlers.ofString()); }
+    /** To the stream-app, with headers as names and values in turn. */
+    HttpResponse<String> http(String method, String path, String body, String... headers)
+            throws IOException, InterruptedException {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + httpPort + path))
+                .method(method, HttpRequest.BodyPublishers.ofString(body));
+        return HTTP.send(
+                (headers.length == 0 ? request : request.headers(headers)).build(),
+                HttpResponse.BodyHandlers.ofString());
+    }
 
     void produce(String topic, String key, byte[] value) {
         try (KafkaProducer<String, byte[]> producer = kafka.producer()) {

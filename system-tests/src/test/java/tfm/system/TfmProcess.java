@@ -26,11 +26,11 @@ final class TfmProcess implements AutoCloseable {
     static final Duration PATIENCE = Duration.ofMinutes(5);
 
     static final String JAVA = System.getProperty("java.home") + "/bin/java";
-    
-/** Without the second compiler a JVM starts in half the time, but the vector kernels crawl. */
-static final String QUICK_START = "-XX:TieredStopAtLevel=1";
 
-private static final ObjectMapper JSON = new ObjectMapper();
+    /** Without the second compiler a JVM starts in half the time, but the vector kernels crawl. */
+    static final String QUICK_START = "-XX:TieredStopAtLevel=1";
+
+    private static final ObjectMapper JSON = new ObjectMapper();
 
     private final Process process;
     private final Path out;
@@ -47,7 +47,14 @@ private static final ObjectMapper JSON = new ObjectMapper();
         builder.environment().keySet().removeIf(name -> name.startsWith("TFM_"));
         builder.environment()
                 .putAll(Map.of(
-                        "TFM_BUILD", "never", "TFM_BROKER_OPTS", QUICK_START, "TFM_KERNELS", "vector", "JAVA_HOME", System.getProperty("java.home")));
+                        "TFM_BUILD",
+                        "never",
+                        "TFM_BROKER_OPTS",
+                        QUICK_START,
+                        "TFM_KERNELS",
+                        "vector",
+                        "JAVA_HOME",
+                        System.getProperty("java.home")));
         builder.environment().putAll(variables);
         process = builder.start();
     }

@@ -1,12 +1,11 @@
 package tfm.trainer;
 
-import tfm.avro.Score;
-
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import tfm.avro.Score;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.Cluster;
 import tfm.catalog.Topic;
@@ -24,7 +23,8 @@ final class LiveScores implements AutoCloseable {
     void poll(Function<String, Optional<Trend>> trends) {
         for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ZERO)) {
             trends.apply(CatalogStream.nameIn(record.key()))
-                    .ifPresent(trend -> Published.read(record.value(), Score.class).ifPresent(trend::add));
+                    .ifPresent(
+                            trend -> Published.read(record.value(), Score.class).ifPresent(trend::add));
         }
     }
 

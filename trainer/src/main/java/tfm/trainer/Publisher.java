@@ -1,21 +1,20 @@
 package tfm.trainer;
 
-import tfm.avro.RefitVerdict;
 import io.micrometer.core.instrument.MeterRegistry;
-import tfm.core.definition.Task;
-import java.util.Arrays;
-
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.Arrays;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tfm.avro.FitAttempt;
 import tfm.avro.ModelEntry;
 import tfm.avro.RefitOutcome;
+import tfm.avro.RefitVerdict;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
 import tfm.catalog.KafkaSettings;
+import tfm.core.definition.Task;
 
 /** Writes a refit's model and then its outcome, so that whoever sees the outcome finds the model in service. */
 final class Publisher implements AutoCloseable {
@@ -24,12 +23,14 @@ final class Publisher implements AutoCloseable {
     private final Catalog catalog;
     private final CatalogWriter writer;
     private final InstantSource clock;
-private final MeterRegistry meters;
+    private final MeterRegistry meters;
 
-    Publisher(KafkaSettings settings, Catalog catalog, InstantSource clock, MeterRegistry meters) { this.meters = meters;
+    Publisher(KafkaSettings settings, Catalog catalog, InstantSource clock, MeterRegistry meters) {
+        this.meters = meters;
         writer = new CatalogWriter(settings, catalog);
-// A series that starts at 1 would show no increase.
-Arrays.stream(Task.values()).forEach(task -> meters.timer("tfm.fit", "task", task.label(), "verdict", RefitVerdict.failed.name()));
+        // A series that starts at 1 would show no increase.
+        Arrays.stream(Task.values())
+                .forEach(task -> meters.timer("tfm.fit", "task", task.label(), "verdict", RefitVerdict.failed.name()));
         this.catalog = catalog;
         this.clock = clock;
     }
@@ -58,8 +59,16 @@ Arrays.stream(Task.values()).forEach(task -> meters.timer("tfm.fit", "task", tas
                             .setRival(judged.verdict().rival())
                             .setRivalScores(judged.verdict().rivalScores()));
         }
-        meters.timer("tfm.fit", "task", assignment.task().label(), "verdict", result.verdict().name()).record(catalog.attempt(stream, assignment.task()).map(fit -> Duration.between(fit.getStartedAt(), clock.instant())).orElse(Duration.ZERO));
-String message = result.message()
+        meters.timer(
+                        "tfm.fit",
+                        "task",
+                        assignment.task().label(),
+                        "verdict",
+                        result.verdict().name())
+                .record(catalog.attempt(stream, assignment.task())
+                        .map(fit -> Duration.between(fit.getStartedAt(), clock.instant()))
+                        .orElse(Duration.ZERO));
+        String message = result.message()
                 + catalog.pinned(stream, assignment.task())
                         .map(pin -> "; " + pin + " is pinned")
                         .orElse("");

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
 import tfm.avro.RefitOutcome;
+import tfm.avro.RefitVerdict;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.learning.Split;
@@ -39,10 +40,10 @@ final class RefitSchedule {
         this.clock = clock;
     }
 
-    static Duration budget(Assignment assignment, boolean modelServes) {
+    static Duration budget(Assignment assignment, boolean isFirst) {
         Duration share =
                 assignment.share(assignment.stream().definition().refit().budget());
-        return modelServes ? share : Collections.min(List.of(share, FIRST_BUDGET));
+        return isFirst ? Collections.min(List.of(share, FIRST_BUDGET)) : share;
     }
 
     /** Why a fit is due, if it is. */
@@ -76,6 +77,8 @@ final class RefitSchedule {
                     FIRST_RETRY.multipliedBy(1L << (record.failures() - 1)),
                     definition.refit().every()));
             return Optional.of("the last fit failed").filter(cause -> since.compareTo(wait) >= 0);
+        } else if (isFirstRejection(assignment, record)) {
+            return Optional.of("its short first fit did not beat the baseline");
         } else if (last.getFrames() < enough || assignment.frames() >= 2L * last.getFrames()) {
             return Optional.of("its frames have doubled");
         } else if (record.judged().stream().anyMatch(assignment.window().trend()::hasWorsened)) {
@@ -84,6 +87,17 @@ final class RefitSchedule {
         return Optional.of("its interval is over")
                 .filter(cause -> assignment.progress() > last.getProgress()
                         && since.compareTo(definition.refit().every()) >= 0);
+    }
+
+    /** On a busy machine a short fit may be too short, and the baseline should not serve a whole interval for that. */
+    private static boolean isFirstRejection(Assignment assignment, FitRecord record) {
+        List<RefitVerdict> verdicts = record.outcomes().stream()
+                .filter(outcome -> outcome.getSignature().equals(assignment.signature()))
+                .map(RefitOutcome::getVerdict)
+                .filter(verdict -> verdict != RefitVerdict.skipped)
+                .toList();
+        return verdicts.equals(List.of(RefitVerdict.rejected))
+                && record.last().orElseThrow().getVerdict() == RefitVerdict.rejected;
     }
 
     private boolean hasSettled(Assignment assignment) {

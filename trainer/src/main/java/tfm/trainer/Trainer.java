@@ -1,7 +1,6 @@
 package tfm.trainer;
 
 import io.micrometer.core.instrument.MeterRegistry;
-
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Comparator;
@@ -185,13 +184,15 @@ final class Trainer implements AutoCloseable {
                                 one.getValue().lastTurn())
                         .thenComparing(one -> one.getKey().task()))
                 .flatMap(one -> schedule.due(one.getKey(), one.getValue()).stream()
-                        .map(cause -> new Job(
-                                one.getKey(),
-                                null,
-                                RefitSchedule.budget(
-                                        one.getKey(), serving(one.getKey()).isPresent()),
-                                cause)))
+                        .map(cause -> new Job(one.getKey(), null, budget(one.getKey(), one.getValue()), cause)))
                 .findFirst();
+    }
+
+    private Duration budget(Assignment assignment, FitRecord record) {
+        boolean rejected = record.last()
+                .filter(last -> last.getVerdict() == RefitVerdict.rejected)
+                .isPresent();
+        return RefitSchedule.budget(assignment, serving(assignment).isEmpty() && !rejected);
     }
 
     private Optional<Model> serving(Assignment assignment) {

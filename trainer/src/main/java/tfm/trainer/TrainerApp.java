@@ -1,7 +1,6 @@
 package tfm.trainer;
 
 import io.micrometer.core.instrument.MeterRegistry;
-
 import io.quarkus.runtime.QuarkusApplication;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.annotations.QuarkusMain;
@@ -34,13 +33,14 @@ public class TrainerApp implements QuarkusApplication {
     private static final Duration PAUSE_AFTER_TROUBLE = Duration.ofSeconds(2);
 
     private final TrainerSettings settings;
-private final MeterRegistry meters;
+    private final MeterRegistry meters;
     private final CountDownLatch stopping = new CountDownLatch(1);
     private final CountDownLatch stopped = new CountDownLatch(1);
     private volatile @Nullable Cluster connected;
     private volatile @Nullable String obstacle = "starting";
 
-    TrainerApp(TrainerSettings settings, MeterRegistry meters) { this.meters = meters;
+    TrainerApp(TrainerSettings settings, MeterRegistry meters) {
+        this.meters = meters;
         this.settings = settings;
     }
 
@@ -52,8 +52,10 @@ private final MeterRegistry meters;
             TopicSettings topics = TopicSettings.of(System.getenv());
             Learner learner = Learner.on(settings.device());
             LOG.info("Training on {}", learner.device());
-            io.micrometer.core.instrument.Gauge.builder("tfm.trainer.device", () -> 1).tag("device", learner.device().contains("GPU") ? "cuda" : "cpu").register(meters);
-obstacle = "waiting for Kafka";
+            io.micrometer.core.instrument.Gauge.builder("tfm.trainer.device", () -> 1)
+                    .tag("device", learner.device().contains("GPU") ? "cuda" : "cpu")
+                    .register(meters);
+            obstacle = "waiting for Kafka";
             try (Cluster cluster = Cluster.connectPatiently(kafka)) {
                 connected = cluster;
                 cluster.createTopics(topics);

@@ -36,8 +36,8 @@ class RefitScheduleTest {
         feed.more(1);
         assertThat(comesDue()).isTrue();
 
-        assertThat(RefitSchedule.budget(assignment, false)).isEqualTo(Duration.ofSeconds(30));
-        assertThat(RefitSchedule.budget(assignment, true)).isEqualTo(Duration.ofMinutes(5));
+        assertThat(RefitSchedule.budget(assignment, true)).isEqualTo(Duration.ofSeconds(30));
+        assertThat(RefitSchedule.budget(assignment, false)).isEqualTo(Duration.ofMinutes(5));
     }
 
     @Test
@@ -88,7 +88,7 @@ class RefitScheduleTest {
         feed.more(1);
 
         assertThat(comesDue()).isTrue();
-        assertThat(RefitSchedule.budget(assignment, true)).isEqualTo(Duration.ofMinutes(1));
+        assertThat(RefitSchedule.budget(assignment, false)).isEqualTo(Duration.ofMinutes(1));
     }
 
     @Test
@@ -119,6 +119,13 @@ class RefitScheduleTest {
 
         assertThat(other.frames()).isEqualTo(300);
         assertThat(comesDue()).isFalse();
+    }
+
+    @Test
+    void aFirstFitThatLosesToTheBaselineIsFollowedByAnotherAtOnce() {
+        fitted(200);
+        last = RefitOutcome.newBuilder(last).setVerdict(RefitVerdict.rejected).build();
+        assertThat(comesDue()).isTrue();
     }
 
     @Test

@@ -76,8 +76,8 @@ public final class RoadSimulator {
     public static double[] place(int sensor) {
         int beyond = sensor < RING ? 0 : FEEDER - (sensor - RING) % FEEDER;
         double angle = 2 * Math.PI * (sensor < RING ? sensor : downstream(sensor + beyond - 1)) / RING
-                - 0.012 * beyond * beyond;
-        return new double[] {(6 + 1.5 * beyond) * Math.sin(angle), (4 + 0.75 * beyond) * Math.cos(angle)};
+                - 0.01 * beyond * beyond;
+        return new double[] {(6 + 1.4 * beyond) * Math.sin(angle), (4.6 + 1.05 * beyond) * Math.cos(angle)};
     }
 
     /** The road network under a definition, whose own domain files are not read. */

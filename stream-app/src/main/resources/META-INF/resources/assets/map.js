@@ -19,7 +19,7 @@ export function drawMap(canvas, shape, values, scale, { chosen = [], suspects = 
   const { context } = surface(canvas);
   const { place, spacing, room } = projection(canvas, shape);
   const points = shape.points.map(place);
-  const radius = Math.max(1.5, Math.min(10, room / 6, Math.max(room / 9, spacing * 0.42)));
+  const radius = Math.max(1.5, Math.min(10, room / 6, Math.max(room / 11, spacing * 0.38)));
   const shades = d3.range(SHADES).map(() => new Path2D());
   const missing = new Path2D();
   values.forEach((value, element) => {

@@ -64,9 +64,12 @@ async function load() {
     d3.select($("map")).property("__zoom", d3.zoomIdentity);
     stale ||= value !== 0;
   }
-  Object.assign(state, { stream, view, live: view?.live, shownElement: Math.min(element, state.element) === element ? element : 0 });
+  const content = JSON.stringify([view?.network, view?.live, view?.tasks, view?.models, element, state.channel]);
+  const changed = content !== state.content;
+  Object.assign(state, { stream, view, content, live: view?.live, shownElement: known && element < state.network?.ids.length ? element : 0 });
   choices("stream", names, stream);
   show(rejections);
+  redraw(...(changed ? [] : ["models"]));
 }
 
 function show(rejections) {
@@ -91,7 +94,6 @@ function show(rejections) {
   $("rejection-table").hidden = !rejections.length;
   fill("rejection-rows", rejections, () => rejections.map(({ time, topic, stream, reason, message }) =>
     node("tr", {}, ...[moment(time), topic, stream ?? "–", reason, message].map((cell) => node("td", {}, cell)))));
-  redraw();
 }
 
 function report(problem) {

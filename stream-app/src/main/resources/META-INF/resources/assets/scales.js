@@ -21,7 +21,7 @@ export function modeScale(values, order) {
 
 /** A flow is colored by its size, and a series with levels of its own by how far each value is from its level. */
 export function frameScale({ live, definition, channel }) {
-  const unit = definition.unit ?? "value";
+  const unit = definition.unit ?? "";
   if (live.level) {
     const at = (element) => element * definition.channels + channel;
     return scale(-3, 3, "deviations from each one's own mean", diverging, (value, element) => (value - live.level[at(element)]) / live.unit[at(element)]);

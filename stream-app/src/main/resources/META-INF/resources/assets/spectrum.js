@@ -20,6 +20,7 @@ export function wireSpectrum(state, redraw) {
 export function drawSpectrum(state, redraw) {
   const { network, shape } = state;
   $("mode").max = network.eigenvalues.length - 1;
+  if (!mode.key?.startsWith(network.id) && !mode.loading) $("mode").value = network.parts.lastIndexOf("harmonic") + 1;
   const index = $("mode").valueAsNumber;
   drawEnergy(state, index);
   const part = shape.order > 0 || network.parts[index] === "harmonic" ? `, ${network.parts[index]}` : "";
@@ -69,5 +70,5 @@ function drawEnergy({ live, network, definition }, chosen) {
   context.rotate(-Math.PI / 2);
   context.textAlign = "center";
   context.fillText("eigenvalue", -plot / 2, 7);
-  legend("energy-scale", { ...shading, low: 10 ** low, high: 10 ** high, label: `${definition.unit ? `(${definition.unit})²` : "energy"}, on a log scale` });
+  legend("energy-scale", { ...shading, low: 10 ** low, high: 10 ** high, label: `${definition.unit ? `(${definition.unit})² ` : ""}on a log scale` });
 }
