@@ -105,6 +105,11 @@ public final class Catalog implements AutoCloseable {
 
     /** Of the task's models that suit the stream's definition and load whole, the pinned one, or else the newest accepted. */
     public synchronized Optional<Model> serving(CatalogStream stream, Task task) {
+        return pinned(stream, task).equals(Optional.of(Baseline.ID)) ? Optional.empty() : champion(stream, task);
+    }
+
+    /** The model that a refit goes on from and must beat: the serving one, or the one that would serve but for a pinned baseline. */
+    public synchronized Optional<Model> champion(CatalogStream stream, Task task) {
         Slot slot = new Slot(stream.incarnation(), task);
         Serving known = serving.get(slot);
         if (known == null || known.position != log.position()) {
@@ -209,7 +214,7 @@ public final class Catalog implements AutoCloseable {
 
     private Optional<Model> choose(CatalogStream stream, Task task, Optional<Model> loaded) {
         String pin = pinned(stream, task).orElse("");
-        if (!stream.definition().tasks().contains(task) || pin.equals(Baseline.ID)) {
+        if (!stream.definition().tasks().contains(task)) {
             return Optional.empty();
         }
         String signature = signature(stream, task);

@@ -93,6 +93,14 @@ class HttpTest {
                 .isEqualTo("2 [\"a\",\"b\"] 5");
         assertThat(get(other, "/dashboard/pair/view?series=busy&value=1").at("/live/forecast/scenarios/0"))
                 .hasToString("[2.0,2.0]");
+
+        stack.define("pair", "domain: {grid: [1, 2]}\nperiod: 5m\nforecast: {horizon: 2}", "--replace");
+        stack.send("pair", "busy", 0, true, new float[] {5, 5});
+        await().atMost(TfmProcess.PATIENCE)
+                .until(() -> get(other, "/api/streams/pair").path("series").size() == 1);
+        assertThat(other.http("GET", "/api/streams/pair/forecast?series=busy", "")
+                        .statusCode())
+                .isEqualTo(404);
     }
 
     @Test

@@ -117,6 +117,21 @@ class ModelLifeTest {
     }
 
     @Test
+    void aRefitIsJudgedAgainstAModelThatWasPublishedMeanwhileAlsoUnderAPinnedBaseline() throws Exception {
+        stack.define("raced", Formats.DEFINITION.replace("iterations: 50", "iterations: 1500"));
+        stack.send("raced", "a", 0, true, Formats.frames(5, 300));
+        stack.json("pin", "raced", "baseline");
+        stack.json("refit", "raced", "--task", "forecast");
+        await().atMost(TfmProcess.PATIENCE).until(() -> stack.task("raced").hasNonNull("fittingSince"));
+        String published = stack.json("publish", "raced", Formats.model(Task.FORECAST))
+                .path("id")
+                .asText();
+        await().atMost(TfmProcess.PATIENCE).until(() -> stack.task("raced").hasNonNull("lastRefit"));
+        assertThat(stack.task("raced").at("/lastRefit/message").asText())
+                .contains("for " + published, "baseline is pinned");
+    }
+
+    @Test
     void aFitThatDivergesIsReportedAndHoldsUpNoOther() throws Exception {
         String generating = "domain: {grid: [2, 3]}\ngenerate: {}\n" + ASKED
                 + "flow: {training: {width: 8, iterations: 40, learningRate: %s}}";

@@ -81,7 +81,8 @@ final class RefitSchedule {
             return Optional.of("its short first fit did not beat the baseline");
         } else if (last.getFrames() < enough || assignment.frames() >= 2L * last.getFrames()) {
             return Optional.of("its frames have doubled");
-        } else if (record.judged().stream().anyMatch(assignment.window().trend()::hasWorsened)) {
+        } else if (assignment.task() == Task.FORECAST
+                && assignment.window().trend().hasWorsened(record.judged())) {
             return Optional.of("its live scores have worsened");
         }
         return Optional.of("its interval is over")

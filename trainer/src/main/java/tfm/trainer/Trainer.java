@@ -54,7 +54,7 @@ final class Trainer implements AutoCloseable {
     private record Job(Assignment assignment, Requests.@Nullable Pending request, Duration budget, String cause) {}
 
     /** The progress is that of the frames that the fit took. */
-    private record Running(Job job, long progress, Future<Refit.Result> fit) {}
+    private record Running(Job job, long progress, Optional<String> rival, Future<Refit.Result> fit) {}
 
     Trainer(Cluster cluster, Learner learner, InstantSource clock, MeterRegistry meters) {
         this.cluster = cluster;
@@ -72,7 +72,7 @@ final class Trainer implements AutoCloseable {
         requests.poll();
         windows.poll(this::followed);
         scores.poll(name -> windows.of(name).map(Window::trend));
-        if (running != null && isOvertaken(running.job)) {
+        if (running != null && isOvertaken(running)) {
             abandon(running);
         } else if (running != null && running.fit.isDone()) {
             publish(running.job, running.progress, result(running.fit));
@@ -122,10 +122,12 @@ final class Trainer implements AutoCloseable {
                                 catalog.signature(window.stream(), task))));
     }
 
-    /** Its streams were changed, deleted or moved to another trainer, or a request wants what it would have done. */
-    private boolean isOvertaken(Job job) {
+    /** Its streams were changed, deleted or moved to another trainer, its rival was replaced, or a request wants what it would have done. */
+    private boolean isOvertaken(Running fit) {
+        Job job = fit.job;
         String name = job.assignment.stream().name();
         return assignments(name).noneMatch(job.assignment::equals)
+                || !rival(job.assignment).map(Model::id).equals(fit.rival)
                 || (job.request == null ? requests.isWaitingFor(name) : !requests.holds(job.request));
     }
 
@@ -192,11 +194,11 @@ final class Trainer implements AutoCloseable {
         boolean rejected = record.last()
                 .filter(last -> last.getVerdict() == RefitVerdict.rejected)
                 .isPresent();
-        return RefitSchedule.budget(assignment, serving(assignment).isEmpty() && !rejected);
+        return RefitSchedule.budget(assignment, rival(assignment).isEmpty() && !rejected);
     }
 
-    private Optional<Model> serving(Assignment assignment) {
-        return catalog.serving(assignment.stream(), assignment.task());
+    private Optional<Model> rival(Assignment assignment) {
+        return catalog.champion(assignment.stream(), assignment.task());
     }
 
     private void start(Job job) {
@@ -218,7 +220,8 @@ final class Trainer implements AutoCloseable {
         running = new Running(
                 job,
                 assignment.progress(),
-                fitter.submit(new Refit(learner, assignment, serving(assignment).orElse(null), job.budget)));
+                rival(assignment).map(Model::id),
+                fitter.submit(new Refit(learner, assignment, rival(assignment).orElse(null), job.budget)));
     }
 
     private void fail(Job job, String cause) {

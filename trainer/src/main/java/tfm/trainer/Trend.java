@@ -2,6 +2,7 @@ package tfm.trainer;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.OptionalDouble;
 import tfm.avro.Score;
 import tfm.avro.StepScore;
 import tfm.core.definition.StreamDefinition;
@@ -17,6 +18,9 @@ final class Trend {
     private final Deque<Double> recent = new ArrayDeque<>();
     private long sinceFit;
     private int fruitless;
+
+    /** The first block's mean. It stands in for the gate's score, which a published model lacks. */
+    private double first = Double.NaN;
 
     Trend(StreamDefinition definition) {
         long season = definition.forecast() == null
@@ -39,16 +43,16 @@ final class Trend {
                     if (recent.size() > block) {
                         recent.removeFirst();
                     }
+                    first = Double.isNaN(first) && recent.size() == block ? mean() : first;
                 });
     }
 
     /** Each refit that does not bring the scores back doubles the wait for the next, which then has more new frames to learn from. */
-    boolean hasWorsened(double judged) {
+    boolean hasWorsened(OptionalDouble judged) {
         if (sinceFit < block) {
             return false;
         }
-        boolean worse =
-                recent.stream().mapToDouble(Double::doubleValue).average().orElse(0) > WORSE * judged;
+        boolean worse = mean() > WORSE * judged.orElse(first);
         fruitless = worse ? fruitless : 0;
         return worse && sinceFit >= (long) block << Math.max(0, fruitless - 1);
     }
@@ -56,5 +60,9 @@ final class Trend {
     void fitStarted() {
         fruitless = Math.min(MOST_DOUBLINGS, fruitless + 1);
         sinceFit = 0;
+    }
+
+    private double mean() {
+        return recent.stream().mapToDouble(Double::doubleValue).average().orElse(0);
     }
 }

@@ -3,6 +3,7 @@ package tfm.trainer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,6 +25,7 @@ final class Window {
 
     private final CatalogStream stream;
     private final Map<String, Series> series = new TreeMap<>();
+    private final Map<String, Instant> heard = new HashMap<>();
     private int frames;
     private final Trend trend;
     private long progress;
@@ -69,6 +71,17 @@ final class Window {
             }
             shrinkTo(memory / ((long) Float.BYTES * readings.length + FRAME_OVERHEAD_BYTES));
         });
+    }
+
+    /** Notes when a series' spectrum was written. A new series drops those that have been silent for both {@code forgetAfter} and the window. */
+    void hear(String name, Instant written) {
+        if (heard.put(name, written) == null) {
+            Instant oldest = written.minus(Collections.max(
+                    List.of(stream.definition().lifetime(), stream.definition().window())));
+            heard.values().removeIf(time -> time.isBefore(oldest));
+            series.keySet().retainAll(heard.keySet());
+            frames = series.values().stream().mapToInt(one -> one.frames.size()).sum();
+        }
     }
 
     int frames() {

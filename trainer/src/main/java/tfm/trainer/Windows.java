@@ -1,6 +1,7 @@
 package tfm.trainer;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -102,7 +103,9 @@ final class Windows implements AutoCloseable {
         }
         follower.window.advance(record.offset() + 1 - follower.next[record.partition()]);
         follower.next[record.partition()] = record.offset() + 1;
-        OwnRecords.decode(record, Spectrum.class)
-                .ifPresent(spectrum -> follower.window.add(spectrum, memory / followers.size()));
+        OwnRecords.decode(record, Spectrum.class).ifPresent(spectrum -> {
+            follower.window.hear(spectrum.getSeries(), Instant.ofEpochMilli(record.timestamp()));
+            follower.window.add(spectrum, memory / followers.size());
+        });
     }
 }

@@ -3,6 +3,9 @@ package tfm.trainer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import tfm.core.history.ArrayHistory;
 
@@ -30,6 +33,16 @@ class WindowTest {
         assertThat(feed.window.snapshot().series().values())
                 .extracting(ArrayHistory::size, history -> history.slot(0))
                 .containsExactly(tuple(100, 50L), tuple(1, 0L));
+    }
+
+    @Test
+    void aSeriesThatHasLongBeenSilentMakesRoomForANewOne() {
+        for (int day : List.of(0, 30, 61)) {
+            feed.window.hear("day-" + day, Instant.EPOCH.plus(Duration.ofDays(day)));
+            feed.send("now", "day-" + day, 0, 1);
+        }
+        assertThat(feed.window.snapshot().series()).containsOnlyKeys("day-30", "day-61");
+        assertThat(feed.window.frames()).isEqualTo(2);
     }
 
     @Test

@@ -50,13 +50,17 @@ public final class PublishCommand implements Runnable {
             writer.publish(
                     stream,
                     model,
-                    ModelEntry.newBuilder()
+                    catalog.models(stream).stream()
+                            .filter(listed -> listed.getId().equals(model.id()))
+                            .findFirst()
+                            .map(ModelEntry::newBuilder)
+                            .orElseGet(() -> ModelEntry.newBuilder()
+                                    .setScores(Map.of())
+                                    .setRival(Verdict.NO_RIVAL)
+                                    .setRivalScores(Map.of()))
                             .setSignature(catalog.signature(stream, model.task()))
                             .setCreatedAt(Instant.now())
-                            .setAccepted(true)
-                            .setScores(Map.of())
-                            .setRival(Verdict.NO_RIVAL)
-                            .setRivalScores(Map.of()));
+                            .setAccepted(true));
             boolean active = catalog.serving(stream, model.task())
                     .filter(serving -> serving.id().equals(model.id()))
                     .isPresent();

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.WeakHashMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -54,6 +55,7 @@ final class Feed {
         this.series = series;
     }
 
+    /** Only a spectrum names its incarnation, so the other outputs of an earlier stream of this name are told by their age. */
     LogReader.Tail tail(Topic topic, int count) {
         byte[] key = stream.key(series).getBytes(UTF_8);
         return tails.computeIfAbsent(
@@ -61,7 +63,10 @@ final class Feed {
                 absent -> log
                 .new Tail(
                         new TopicPartition(kafka.name(topic), partition(topic)),
-                        other -> Arrays.equals(key, other),
+                        record -> Arrays.equals(key, record.key())
+                                && (topic == Topic.SPECTRA
+                                        || record.timestamp()
+                                                >= stream.since().getTime().toEpochMilli()),
                         count));
     }
 
@@ -87,7 +92,19 @@ final class Feed {
                                         .computeIfAbsent(record, key -> Published.read(key.value(), Score.class))
                                         .stream())
                         .toList();
-        return new Glance(frames(until), made, members, scored, match);
+        List<Glance.Seen> seen = frames(until);
+        boolean current =
+                !made.isEmpty() && !seen.isEmpty() && !isOutrun(made.get(made.size() - 1), seen.get(seen.size() - 1));
+        return new Glance(seen, current ? made : List.of(), members, scored, match);
+    }
+
+    /** A backfill has gone far past it. A live frame may be a little ahead of its forecast. */
+    private boolean isOutrun(Forecast forecast, Glance.Seen newest) {
+        return newest.time()
+                .isAfter(forecast.getTime()
+                        .plus(stream.definition()
+                                .requirePeriod()
+                                .multipliedBy(forecast.getTimes().size() + 2L)));
     }
 
     /** With a period they are in the order of time, and a later one of a time replaces the earlier. */
@@ -147,13 +164,14 @@ final class Feed {
     /** The store of open forecasts has the members that the record leaves out. A newer forecast may already have come there. */
     private List<Outlook> members(Forecast newest, Instant until) {
         int steps = newest.getPoint().size();
+        Predicate<byte[]> own = Changelogs.outlooksOf(stream, series);
         List<Outlook> outlooks = tails
                 .computeIfAbsent(
                         List.of(Store.OUTLOOKS),
                         absent -> log
                         .new Tail(
                                 new TopicPartition(Store.OUTLOOKS.changelog(kafka), partition(Topic.SPECTRA)),
-                                Changelogs.outlooksOf(stream, series),
+                                record -> own.test(record.key()),
                                 2 * steps))
                 .refreshed(until)
                 .stream()

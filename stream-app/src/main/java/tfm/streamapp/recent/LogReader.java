@@ -7,7 +7,6 @@ import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -27,17 +26,17 @@ final class LogReader {
 
     private final KafkaConsumer<byte[], byte[]> consumer;
 
-    /** The last records of some keys in one partition, kept up to date. It never holds more than its count and a few megabytes. */
+    /** The last records that are wanted of one partition, kept up to date. It never holds more than its count and a few megabytes. */
     final class Tail {
         private final TopicPartition partition;
-        private final Predicate<byte[]> keys;
+        private final Predicate<ConsumerRecord<byte[], byte[]>> wanted;
         private final int count;
         private final Deque<ConsumerRecord<byte[], byte[]>> records = new ArrayDeque<>();
         private long next;
 
-        Tail(TopicPartition partition, Predicate<byte[]> keys, int count) {
+        Tail(TopicPartition partition, Predicate<ConsumerRecord<byte[], byte[]>> wanted, int count) {
             this.partition = partition;
-            this.keys = keys;
+            this.wanted = wanted;
             this.count = count;
         }
 
@@ -63,7 +62,8 @@ final class LogReader {
                 found = piece;
                 to = from;
             }
-            if (to > floor && !found.isEmpty()) {
+            // What was not searched may hold newer records than those that are kept.
+            if (to > floor) {
                 records.clear();
             }
             found.forEach(record -> add(records, record));
@@ -72,7 +72,7 @@ final class LogReader {
         }
 
         private void add(Deque<ConsumerRecord<byte[], byte[]>> kept, ConsumerRecord<byte[], byte[]> record) {
-            if (record.value() != null && keys.test(Objects.requireNonNullElse(record.key(), new byte[0]))) {
+            if (record.value() != null && wanted.test(record)) {
                 while (isFull(kept)) {
                     kept.removeFirst();
                 }

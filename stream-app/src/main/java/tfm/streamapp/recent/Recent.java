@@ -36,7 +36,7 @@ public final class Recent {
     private final LogReader log;
 
     /** When each series last had a frame, by its key in the store. */
-    private final NavigableMap<String, Long> touched = new TreeMap<>();
+    private final NavigableMap<String, Instant> touched = new TreeMap<>();
 
     private final Map<TopicPartition, Long> indexed = new HashMap<>();
     private final Map<TopicPartition, Rejections> rejections = new HashMap<>();
@@ -88,7 +88,7 @@ public final class Recent {
                                 ? known
                                 : new Rejections(
                                         end,
-                                        log.new Tail(partition, any -> true, REJECTIONS)
+                                        log.new Tail(partition, record -> true, REJECTIONS)
                                                 .refreshed(Instant.MAX).stream()
                                                         .flatMap(record ->
                                                                 Published.read(record.value(), Rejection.class).stream()
@@ -123,7 +123,7 @@ public final class Recent {
     private Optional<Instant> until(CatalogStream stream, String series) {
         index();
         return Optional.ofNullable(touched.get(Changelogs.seriesKey(stream, series)))
-                .map(time -> Instant.ofEpochMilli(time).plus(SLACK));
+                .map(time -> time.plus(SLACK));
     }
 
     private Feed feed(CatalogStream stream, String series) {
@@ -147,8 +147,9 @@ public final class Recent {
                                     end,
                                     record -> touched.compute(
                                             new String(record.key(), UTF_8),
-                                            (key, old) ->
-                                                    record.value() == null ? null : Long.valueOf(record.timestamp()))));
+                                            (key, old) -> record.value() == null
+                                                    ? null
+                                                    : Changelogs.touched(record.value()))));
         });
     }
 }

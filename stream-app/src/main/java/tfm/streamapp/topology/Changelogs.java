@@ -1,5 +1,6 @@
 package tfm.streamapp.topology;
 
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.function.Predicate;
 import tfm.catalog.CatalogStream;
@@ -24,5 +25,10 @@ public final class Changelogs {
 
     public static Outlook outlook(byte[] value) {
         return StoredOutlook.decode(Versioned.opened(Store.OUTLOOKS, value)).outlook();
+    }
+
+    /** When a series was last served, by its value in {@link Store#SERIES}. */
+    public static Instant touched(byte[] value) {
+        return SeriesExtent.decode(Versioned.opened(Store.SERIES, value)).touched();
     }
 }

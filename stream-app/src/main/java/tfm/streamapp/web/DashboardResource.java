@@ -92,7 +92,7 @@ public class DashboardResource {
         String chosen = all.contains(series) || all.isEmpty() ? series : all.get(0);
         Reports reports = new Reports(kafka.catalog(), defined);
         ObjectNode json = reports.status()
-                .put("network", NetworkView.id(defined))
+                .put("network", NetworkView.id(defined, kafka.catalog().sketch(defined)))
                 .put("clock", Instant.now().toString())
                 .putPOJO("series", all)
                 .put("chosen", chosen)

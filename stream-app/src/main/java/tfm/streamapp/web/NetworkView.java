@@ -45,7 +45,7 @@ public record NetworkView(
                 ? Floats.list(mode(basis, basis.harmonic() + axis))
                 : List.of();
         return new NetworkView(
-                id(defined),
+                id(defined, sketch),
                 new RawValue(defined.definition().toJson()),
                 defined.stream().layout().elements(),
                 sketch.filter(one -> onNodes).map(Sketch::getLabels).orElse(List.of()),
@@ -59,9 +59,10 @@ public record NetworkView(
     }
 
     /** Changes when the stream is defined again. */
-    static String id(CatalogStream defined) {
+    static String id(CatalogStream defined, Optional<Sketch> sketch) {
         return Hashes.id(List.of(
                 defined.incarnation(),
+                sketch.hashCode(),
                 defined.stream().basis().id(),
                 defined.stream().layout().id(),
                 defined.definition().toJson()));
