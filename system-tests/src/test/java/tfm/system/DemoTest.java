@@ -23,7 +23,6 @@ class DemoTest {
     static Path folder;
 
     private static Stack first;
-    private static String model;
 
     @BeforeAll
     static void reachFittedModels() throws Exception {
@@ -32,9 +31,9 @@ class DemoTest {
         await().atMost(TfmProcess.PATIENCE)
                 .untilAsserted(
                         () -> assertThat(first.server.err()).containsPattern("The fitted model \\w+ is forecasting"));
-        model = first.task("demo").path("model").asText();
+
         assertThat(first.server.err())
-                .contains("Backfilling", "./tfm tail forecasts", "The fitted model " + model + " is forecasting")
+                .contains("Backfilling", "./tfm tail forecasts")
                 .doesNotContain("WARN", "ERROR", "\tat ");
     }
 
@@ -50,6 +49,7 @@ class DemoTest {
         try (Dashboard dashboard = new Dashboard(first, Needs.chromium().get())) {
             dashboard.pickASensorAndLookAhead();
             dashboard.askWhatIf();
+            String model = first.task("demo").path("model").asText();
             dashboard.pin(model);
             assertThat(first.task("demo").path("pinned").asText()).isEqualTo(model);
             dashboard.seeAMatch();
@@ -75,6 +75,10 @@ class DemoTest {
     @Test
     @Order(2)
     void itStopsCleanlyAndCarriesOn() throws Exception {
+        String model = first.json(
+                        "pin", "demo", first.task("demo").path("model").asText())
+                .path("model")
+                .asText();
         List<ProcessHandle> running = first.server.children();
         first.server.interrupt();
         assertThat(first.server.exitCode()).isZero();

@@ -23,7 +23,7 @@ class EnduranceRun {
     @TempDir(cleanup = CleanupMode.ON_SUCCESS)
     Path folder;
 
-    /** The first quarter is the warm-up. */
+    /** 100,000 frames, a tenth of them live. The first quarter is the warm-up. */
     @Test
     void memoryLevelsOffOverManyRefits() throws Exception {
         try (Stack stack = new Stack(folder, "tfm.", "up")) {
@@ -38,7 +38,8 @@ class EnduranceRun {
                     .toList();
             long[][] resident = new long[2][200];
             for (int refit = 0; refit < 200; refit++) {
-                stack.send("roads", "a", 500 * refit, false, roads.next(500));
+                stack.send("roads", "a", 500 * refit, true, roads.next(450));
+                stack.send("roads", "a", 500 * refit + 450, false, roads.next(50));
                 assertThat(stack.json("refit", "roads", "--wait")
                                 .path("verdict")
                                 .asText())

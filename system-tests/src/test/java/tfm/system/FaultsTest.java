@@ -194,7 +194,7 @@ class FaultsTest {
                 "TFM_REPLICATION",
                 Integer.toString(BROKERS),
                 "TFM_STREAM_APP_OPTS",
-                "-Xmx256m " + (FAULTS > Fault.values().length ? "" : TfmProcess.QUICK_START)));
+                "-Xmx256m " + TfmProcess.QUICK_START));
         try (Cluster cluster = Cluster.connect(made.kafka)) {
             cluster.createTopics(new TopicSettings(3, BROKERS, null));
         }
@@ -208,7 +208,7 @@ class FaultsTest {
     }
 
     private TfmProcess trainer() throws IOException {
-        started.add(stack.tfm("trainer", "--http-port", TfmProcess.freePort()));
+        started.add(stack.trainer());
         return started.get(started.size() - 1);
     }
 }

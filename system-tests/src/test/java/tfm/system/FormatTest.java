@@ -211,7 +211,7 @@ class FormatTest {
         Files.writeString(Formats.FOLDER.resolve("on-files.json"), onFiles() + "\n");
         Formats.serve(stack);
         try (TfmProcess service = stack.serve("--state-dir", "first");
-                TfmProcess trainer = stack.tfm("trainer", "--http-port", TfmProcess.freePort())) {
+                TfmProcess trainer = stack.trainer()) {
             stack.json("refit", "kept", "--wait", "--task", "forecast");
             stack.send("kept", "a", 0, false, Formats.frames(2, STORED_FRAMES));
             readings(stack, 0, 1);

@@ -111,7 +111,7 @@ class SecurityTest {
         }
         Stack served = as("stream-app");
         served.variables.putAll(Map.of("TFM_HTTP_TOKEN", SECRET, "TFM_LOG_LEVEL", "INFO"));
-        try (TfmProcess trainer = as("trainer").tfm("trainer", "--verbose", "--http-port", TfmProcess.freePort());
+        try (TfmProcess trainer = as("trainer").trainer("--verbose");
                 TfmProcess service = served.serve()) {
             commands.define("s", definition);
             commands.send("s", "a", 0, false, Formats.frames(1, 100));

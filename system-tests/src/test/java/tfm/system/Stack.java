@@ -58,7 +58,7 @@ final class Stack implements AutoCloseable {
     /** Given to each process. */
     final Map<String, String> variables = new HashMap<>();
 
-    /** On brokers that run already, and with services for small models only. */
+    /** On brokers that run already, and with stream-apps for small models only. */
     Stack(Path folder, KafkaSettings kafka) throws IOException {
         this.folder = folder;
         this.kafka = kafka;
@@ -66,8 +66,6 @@ final class Stack implements AutoCloseable {
         server = null;
         variables.putAll(Map.of(
                 "TFM_OPTS",
-                TfmProcess.QUICK_START,
-                "TFM_TRAINER_OPTS",
                 TfmProcess.QUICK_START,
                 "TFM_STREAM_APP_OPTS",
                 TfmProcess.QUICK_START,
@@ -94,6 +92,15 @@ final class Stack implements AutoCloseable {
                 variables,
                 Stream.concat(Stream.of(TfmProcess.LAUNCHER), Arrays.stream(arguments))
                         .toArray());
+    }
+
+    /** With the vector kernels, which a fit needs. */
+    TfmProcess trainer(Object... own) throws IOException {
+        Stack fast = new Stack(folder, kafka);
+        fast.variables.putAll(variables);
+        fast.variables.remove("TFM_KERNELS");
+        return fast.tfm(Stream.concat(Stream.of("trainer", "--http-port", fast.httpPort), Arrays.stream(own))
+                .toArray());
     }
 
     /** One more stream-app on this stack's HTTP port, once it is ready. */
