@@ -72,6 +72,7 @@ class EnduranceRun {
                             .asText())
                     .isEqualTo("accepted");
             IntStream.range(0, 1000).forEach(scan -> stack.send("scans", "scan-" + scan, 1200, false, scan(scan, 2)));
+            stack.awaitIdle();
             assertThat(stack.tail("forecasts", "scans", 2000))
                     .noneMatch(forecast -> forecast.path("model").asText().equals("baseline"));
             assertThat(stack.server.err()).doesNotContain("ERROR", "starting it again");
