@@ -40,7 +40,7 @@
 
   <build>
     <plugins>
-      <!-- The incubator module always warns, so the one class that needs it is compiled apart, without -Werror. -->
+      <!-- The incubator module always warns, so the classes that need it are compiled apart, without -Werror. -->
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <executions>
@@ -48,7 +48,7 @@
             <id>default-compile</id>
             <configuration>
               <excludes>
-                <exclude>**/VectorKernels.java</exclude>
+                <exclude>**/Vector*.java</exclude>
               </excludes>
             </configuration>
           </execution>
@@ -59,7 +59,7 @@
             </goals>
             <configuration>
               <includes>
-                <include>**/VectorKernels.java</include>
+                <include>**/Vector*.java</include>
               </includes>
               <compilerArgs>
                 <arg>--add-modules=jdk.incubator.vector</arg>

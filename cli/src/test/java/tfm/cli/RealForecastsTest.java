@@ -145,11 +145,12 @@ class RealForecastsTest {
                                     32,
                                     model.generator().units().usual(),
                                     observed));
+            float[][] sorted = samples.sorted();
             for (int i = 0; i < frame.length; i++) {
                 if (!Float.isNaN(observed[i])) {
-                    assertThat(samples.sorted(i)).containsOnly(frame[i]);
+                    assertThat(sorted[i]).containsOnly(frame[i]);
                 } else if (!Float.isNaN(frame[i])) {
-                    errors.accept(Math.abs(Outlook.quantile(samples.sorted(i), 0.5) - frame[i]));
+                    errors.accept(Math.abs(Outlook.quantile(sorted[i], 0.5) - frame[i]));
                 }
             }
         }

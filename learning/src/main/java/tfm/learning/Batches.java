@@ -1,8 +1,13 @@
 package tfm.learning;
 
+import java.util.Iterator;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.BiFunction;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import tfm.core.Ahead;
 import tfm.core.history.Origin;
 import tfm.core.stream.SignalStream;
 
@@ -14,9 +19,10 @@ record Batches(SignalStream stream, Split split, int size, SplittableRandom rand
     private static final double LUCK = 3;
     private static final double MOST_LUCK = 0.25;
 
-    /** The same origins under random numbers of their own, for another thread. */
-    Batches fork() {
-        return new Batches(stream, split, size, random.split());
+    /** Endless examples of random training origins, made on the other cores while the device works. A seed decides them all. */
+    <T> Iterator<T> ahead(BiFunction<List<Origin>, RandomGenerator, T> example) {
+        return new Ahead<>(Stream.generate(random.split()::split)
+                .map(own -> () -> example.apply(new Batches(stream, split, size, own).nextTraining(), own)));
     }
 
     /** The share of a validation error that the best of many tries can gain by luck alone. */

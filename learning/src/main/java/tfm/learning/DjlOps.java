@@ -85,8 +85,11 @@ final class DjlOps implements Ops<NDArray> {
     }
 
     @Override
-    public NDArray gather(SparseMatrix matrix, NDArray x) {
-        return matrix.values().length == 0 ? x.zerosLike() : alongElements(operators.apply(matrix), x);
+    public NDArray gather(List<SparseMatrix> matrices, NDArray x) {
+        List<NDArray> parts = matrices.stream()
+                .map(matrix -> matrix.values().length == 0 ? x.zerosLike() : alongElements(operators.apply(matrix), x))
+                .toList();
+        return parts.size() == 1 ? parts.get(0) : NDArrays.concat(new NDList(parts), 2);
     }
 
     @Override
@@ -99,6 +102,11 @@ final class DjlOps implements Ops<NDArray> {
     @Override
     public NDArray add(NDArray a, NDArray b) {
         return a.add(b);
+    }
+
+    @Override
+    public NDArray addTo(NDArray a, NDArray b) {
+        return a.addi(b);
     }
 
     @Override
@@ -117,8 +125,8 @@ final class DjlOps implements Ops<NDArray> {
     }
 
     @Override
-    public NDArray concat(List<NDArray> parts) {
-        return NDArrays.concat(new NDList(parts), 2);
+    public NDArray concat(NDArray a, NDArray b) {
+        return a.concat(b, 2);
     }
 
     private static NDArray alongElements(NDArray matrix, NDArray x) {

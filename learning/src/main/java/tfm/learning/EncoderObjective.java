@@ -2,11 +2,11 @@ package tfm.learning;
 
 import ai.djl.ndarray.NDArray;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import tfm.core.forecast.Encoder;
 import tfm.core.forecast.Features;
-import tfm.core.history.Origin;
 import tfm.core.network.Parameters;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
@@ -19,7 +19,7 @@ final class EncoderObjective implements Objective {
     private final SignalStream stream;
     private final Encoder encoder;
     private final Optimization optimization;
-    private final Prefetch<EncoderExample> training;
+    private final Iterator<EncoderExample> training;
     private final List<EncoderExample> validation;
 
     /** Training starts from this encoder. */
@@ -29,11 +29,8 @@ final class EncoderObjective implements Objective {
         optimization = Optimization.forForecasts(batches.stepsInAnEpoch());
         Features features = encoder.features();
         float[] importance = EncoderExample.importance(stream, features);
-        Batches own = batches.fork();
-        training = new Prefetch<>(() -> {
-            List<Origin> origins = own.nextTraining();
-            return EncoderExample.of(features, origins, features.upsetAt(origins, own.random()), importance);
-        });
+        training = batches.ahead((origins, random) ->
+                EncoderExample.of(features, origins, features.upsetAt(origins, random), importance));
         validation = batches.validation().stream()
                 .map(origins -> EncoderExample.of(features, origins, features.at(origins), importance))
                 .toList();

@@ -2,6 +2,7 @@ package tfm.learning;
 
 import ai.djl.ndarray.NDArray;
 import java.util.DoubleSummaryStatistics;
+import java.util.Iterator;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -29,7 +30,7 @@ final class FlowObjective implements Objective {
     private final SignalStream stream;
     private final Encoder encoder;
     private final Optimization optimization;
-    private final Prefetch<Example> training;
+    private final Iterator<Example> training;
     private final ResidualFlow flow;
     private final Interpolant interpolant;
     private final List<Example> validation;
@@ -58,11 +59,8 @@ final class FlowObjective implements Objective {
         validation = Split.thinned(batches.validation(), VALIDATION_BATCHES).stream()
                 .map(origins -> example(origins, encoder.features().at(origins), batches.random()))
                 .toList();
-        Batches own = batches.fork();
-        training = new Prefetch<>(() -> {
-            List<Origin> origins = own.nextTraining();
-            return example(origins, encoder.features().upsetAt(origins, own.random()), own.random());
-        });
+        training = batches.ahead(
+                (origins, random) -> example(origins, encoder.features().upsetAt(origins, random), random));
     }
 
     @Override
@@ -100,7 +98,11 @@ final class FlowObjective implements Objective {
 
     private static <T> T miss(Ops<T> ops, ResidualFlow flow, Example example) {
         T condition = flow.condition(ops, ops.input(example.context));
-        T slope = flow.slope(ops, ops.input(example.point.state()), example.point.times(), condition);
+        T slope = flow.slope(
+                ops,
+                ops.input(example.point.state()),
+                ops.input(ResidualFlow.CLOCK.at(example.point.times())),
+                condition);
         T miss = ops.add(slope, ops.input(example.point.slope().map(value -> -value)));
         return ops.multiply(miss, ops.weight(flow.statistics().deviation()));
     }

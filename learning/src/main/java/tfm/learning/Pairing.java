@@ -3,6 +3,8 @@ package tfm.learning;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +27,7 @@ final class Pairing {
     private final Recipe recipe;
     private final Tensor affinity;
     private final Sides sides;
-    private final RandomGenerator random;
+    private final SplittableRandom random;
     private final Noise noise;
     private @Nullable Plan plan;
     private long batchesLeft;
@@ -39,7 +41,7 @@ final class Pairing {
     /** Shaped [1, item, coefficient], with partners at the same item. */
     record Pairs(Tensor start, Tensor finish) {}
 
-    Pairing(SignalStream stream, Recipe recipe, Ends ends, Sides sides, RandomGenerator random) {
+    Pairing(SignalStream stream, Recipe recipe, Ends ends, Sides sides, SplittableRandom random) {
         this.ends = ends;
         this.recipe = recipe;
         this.sides = sides;
@@ -48,12 +50,20 @@ final class Pairing {
         noise = new Noise(random.nextLong());
     }
 
-    Pairs next() {
-        if (recipe.coupling() == Recipe.Coupling.OT_FULL) {
-            return planned();
+    /** A batch that any thread can make, with random numbers of its own. */
+    Supplier<Pairs> next() {
+        SplittableRandom own = random.split();
+        if (recipe.coupling() != Recipe.Coupling.OT_FULL) {
+            return () -> fresh(own);
         }
-        Tensor start = ends.start(ends.noisy(drawn(sides.sources), item -> coefficient -> noise.next()));
-        float[][] targets = drawn(sides.targets);
+        Plan current = plan();
+        return () -> planned(current, own);
+    }
+
+    private Pairs fresh(RandomGenerator own) {
+        Noise jitter = new Noise(own.nextLong());
+        Tensor start = ends.start(ends.noisy(drawn(sides.sources, own), item -> coefficient -> jitter.next()));
+        float[][] targets = drawn(sides.targets, own);
         if (recipe.coupling() == Recipe.Coupling.OT) {
             float[][] unpaired = targets.clone();
             OptimalTransport.plan(costs(start, ends.finish(unpaired)))
@@ -70,7 +80,7 @@ final class Pairing {
         while (recipe.style() == Recipe.Style.WHITENED
                 && recipe.coupling() != Recipe.Coupling.INDEPENDENT
                 && count < CORRELATION_PAIRS) {
-            Pairs pairs = next();
+            Pairs pairs = next().get();
             for (int i = 0; i < pairs.start.size(); i++) {
                 sums[i % width] += pairs.start.data()[i] * pairs.finish.data()[i];
             }
@@ -80,12 +90,12 @@ final class Pairing {
         return Tensor.of(1, 1, width, i -> Math.max(0, Math.min(1, sums[i] / pairs)));
     }
 
-    private float[][] drawn(float[][] rows) {
-        return pick(rows, random.ints(recipe.batch(), 0, rows.length).toArray());
+    private float[][] drawn(float[][] rows, RandomGenerator own) {
+        return pick(rows, own.ints(recipe.batch(), 0, rows.length).toArray());
     }
 
     /** If sources get noise, the plan is renewed now and then with fresh noise, or the network would memorize it. */
-    private Pairs planned() {
+    private Plan plan() {
         if (plan == null || batchesLeft-- == 0) {
             plan = planAll();
             boolean noiseless = Arrays.equals(ends.noise(), new float[affinity.width()]);
@@ -93,11 +103,15 @@ final class Pairing {
                     ? Long.MAX_VALUE
                     : (long) plan.moves.size() * Math.min(BLOCK, plan.moves.size()) / recipe.batch() / recipe.batch();
         }
+        return plan;
+    }
+
+    private Pairs planned(Plan plan, RandomGenerator own) {
         float[][] sources = new float[recipe.batch()][];
         float[][] targets = new float[recipe.batch()][];
         for (int item = 0; item < sources.length; item++) {
             int place = Arrays.binarySearch(
-                    plan.cumulativeMass, random.nextDouble() * plan.cumulativeMass[plan.moves.size() - 1]);
+                    plan.cumulativeMass, own.nextDouble() * plan.cumulativeMass[plan.moves.size() - 1]);
             OptimalTransport.Move move = plan.moves.get(place < 0 ? -place - 1 : place);
             sources[item] = plan.sources[move.row()];
             targets[item] = sides.targets[move.column()];

@@ -2,12 +2,15 @@ package tfm.learning;
 
 import ai.djl.ndarray.NDArray;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tfm.core.Ahead;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.distance.Comparison;
@@ -34,11 +37,11 @@ final class TransportObjective implements Objective {
     private final Tensor importance;
 
     private final Interpolant interpolant;
-    private final RandomGenerator random;
+    private final SplittableRandom random;
     private final Pairing.Sides validation;
     private final List<Interpolant.Point> validationPoints;
 
-    private final Prefetch<Interpolant.Point> training;
+    private final Iterator<Interpolant.Point> training;
 
     /** It starts from the serving flow, between that flow's ends, unless the frames have moved too far from those. */
     TransportObjective(
@@ -69,10 +72,10 @@ final class TransportObjective implements Objective {
                         : kept.network().parameters());
         interpolant = new Interpolant(first.path());
         Pairing unseen = new Pairing(stream, recipe, ends, validation, random);
-        validationPoints = Stream.generate(() -> example(unseen))
+        validationPoints = Stream.generate(() -> example(unseen).get())
                 .limit(stopsOnDistance() ? 0 : VALIDATION_BATCHES)
                 .toList();
-        this.training = new Prefetch<>(() -> example(pairing));
+        this.training = new Ahead<>(Stream.generate(() -> example(pairing)));
     }
 
     /** The flow with trained parameters. */
@@ -89,7 +92,10 @@ final class TransportObjective implements Objective {
     public NDArray loss(DjlOps ops) {
         Interpolant.Point point = training.next();
         return first.network()
-                .apply(ops, ops.input(point.state()), point.times())
+                .apply(
+                        ops,
+                        ops.input(point.state()),
+                        ops.input(first.network().clock().at(point.times())))
                 .sub(ops.input(point.slope()))
                 .mul(ops.weight(importance))
                 .square()
@@ -105,7 +111,7 @@ final class TransportObjective implements Objective {
         double squares = 0;
         for (Interpolant.Point point : validationPoints) {
             try (ArrayOps ops = ArrayOps.open()) {
-                Tensor slope = network.apply(ops, point.state(), point.times());
+                Tensor slope = network.apply(ops, point.state(), network.clock().at(point.times()));
                 for (int i = 0; i < slope.size(); i++) {
                     double miss = (slope.data()[i] - point.slope().data()[i])
                             * importance.data()[i % slope.width()];
@@ -136,8 +142,12 @@ final class TransportObjective implements Objective {
         return recipe.style() == Recipe.Style.PAPER || recipe.coupling() == Recipe.Coupling.OT_FULL;
     }
 
-    private Interpolant.Point example(Pairing from) {
-        Pairing.Pairs pairs = from.next();
-        return interpolant.between(pairs.start(), pairs.finish(), random);
+    private Supplier<Interpolant.Point> example(Pairing from) {
+        Supplier<Pairing.Pairs> batch = from.next();
+        RandomGenerator own = random.split();
+        return () -> {
+            Pairing.Pairs pairs = batch.get();
+            return interpolant.between(pairs.start(), pairs.finish(), own);
+        };
     }
 }

@@ -63,7 +63,11 @@ class BackEndsTest {
 
     private <T> List<T> outputs(Ops<T> ops) {
         Encoder.Output<T> encoded = encoder.apply(ops, batch);
-        T slope = flow.slope(ops, ops.input(state), new double[] {0, 0.3, 0.9}, flow.condition(ops, encoded.context()));
+        T slope = flow.slope(
+                ops,
+                ops.input(state),
+                ops.input(ResidualFlow.CLOCK.at(0, 0.3, 0.9)),
+                flow.condition(ops, encoded.context()));
         return List.of(encoded.center(), encoded.logScale(), encoded.context(), slope);
     }
 

@@ -267,10 +267,11 @@ class TransportFitTest {
                     new Staging(),
                     tensor -> DjlOps.upload(manager, tensor),
                     matrix -> DjlOps.upload(manager, matrix));
-            NDArray expected = trained.apply(torch, torch.input(state), times);
+            NDArray expected = trained.apply(
+                    torch, torch.input(state), torch.input(trained.clock().at(times)));
 
             assertThat(expected.abs().mean().getFloat()).isGreaterThan(0.01f);
-            assertThat(trained.apply(arrays, state, times).toArray())
+            assertThat(trained.apply(arrays, state, trained.clock().at(times)).toArray())
                     .containsExactly(expected.toFloatArray(), within(1e-4f));
         }
     }

@@ -2,17 +2,18 @@ package tfm.cli.offline;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import tfm.cli.files.FrameWriter;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
+import tfm.core.Ahead;
 import tfm.core.model.Model;
 
 /** The options that {@code generate} and {@code match} share, and the loop that writes their frames as they are made. */
 final class FlowOutput {
-    private static final int BATCHES_FOR_EACH_CORE = 4;
 
     @Option(names = "--seed", paramLabel = "S", description = "Default: 0.")
     private long seed;
@@ -32,17 +33,19 @@ final class FlowOutput {
     void write(Model model, List<Integer> shape, Maker maker, Terminal terminal) throws IOException {
         int groups = shape.size() == 1 ? 1 : shape.get(0);
         int count = shape.get(shape.size() - 1);
-        int atOnce = model.transport().batch()
-                * BATCHES_FOR_EACH_CORE
-                * Runtime.getRuntime().availableProcessors();
+        int batch = model.transport().batch();
+        int batches = (count - 1) / batch + 1;
+        Iterator<float[][]> made = Ahead.of(Math.multiplyExact(groups, batches), index -> {
+            int from = index % batches * batch;
+            return maker.make(seed, index / batches, from, from + Math.min(batch, count - from));
+        });
         try (FrameWriter writer = new FrameWriter(out, model.stream().layout(), shape, terminal)) {
             try (ProgressDisplay progress = terminal.progress(model.task().label())) {
-                for (int group = 0; group < groups; group++) {
-                    for (int from = 0, to; from < count && !terminal.out().checkError(); from = to) {
-                        to = from + Math.min(atOnce, count - from);
-                        writer.write(maker.make(seed, group, from, to));
-                        progress.report((group + (double) to / count) / groups, (long) group * count + to + " frames");
-                    }
+                for (long written = 0; made.hasNext() && !terminal.out().checkError(); ) {
+                    float[][] frames = made.next();
+                    writer.write(frames);
+                    written += frames.length;
+                    progress.report((double) written / groups / count, written + " frames");
                 }
             }
             writer.finish(model.id(), seed);

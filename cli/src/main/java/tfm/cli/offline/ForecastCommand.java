@@ -3,6 +3,7 @@ package tfm.cli.offline;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -13,6 +14,7 @@ import picocli.CommandLine.Option;
 import tfm.cli.files.ArrayWriter;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
+import tfm.core.Ahead;
 import tfm.core.InputException;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.forecast.Scenarios;
@@ -68,15 +70,14 @@ public final class ForecastCommand implements Callable<Integer> {
                         header(stream, "origin", "member", "step", "time"));
                 ProgressDisplay progress = terminal.progress("forecast")) {
 
+            // The point forecast needs no members, and they are nearly all of the work.
+            int drawn = membersOut == null ? 0 : settings.members();
+            Iterator<Scenarios> made = new Ahead<>(job.origins().stream()
+                    .map(origin ->
+                            () -> model.forecaster().forecast(stream.definition(), origin, drawn, job.seed(origin))));
             for (int i = 0; i < rows.length; i++) {
                 Origin origin = job.origins().get(i);
-                // The point forecast needs no members, and they are nearly all of the work.
-                Scenarios scenarios = model.forecaster()
-                        .forecast(
-                                stream.definition(),
-                                origin,
-                                membersOut == null ? 0 : settings.members(),
-                                job.seed(origin));
+                Scenarios scenarios = made.next();
                 write(points, List.of(rows[i]), origin, scenarios.point());
                 for (int member = 0; member < scenarios.members().length; member++) {
                     write(members, List.of(rows[i], member), origin, scenarios.members()[member]);

@@ -4,7 +4,6 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
@@ -13,6 +12,7 @@ import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
+import tfm.core.Ahead;
 import tfm.core.Progress;
 
 /** A bar on a terminal, and a line now and then in a log. Work that ends quickly shows nothing. */
@@ -58,11 +58,7 @@ public final class ProgressDisplay implements Progress, AutoCloseable {
                 .join()) {
             Objects.requireNonNull(latest.get()).run();
         }
-        try {
-            return result.join();
-        } catch (CompletionException e) {
-            throw e.getCause() instanceof RuntimeException cause ? cause : e;
-        }
+        return Ahead.result(result);
     }
 
     @Override

@@ -23,10 +23,11 @@ public record Comparison(double w1, double w2, double energy, double spread) {
     public static Comparison of(float[][] a, float[][] b) {
         double[][] costs = between(a, b);
         double energy = 2 * mean(costs) - within(a) - within(b);
-        double w1 = OptimalTransport.cost(costs);
-        Arrays.stream(costs).forEach(row -> Arrays.setAll(row, j -> row[j] * row[j]));
-        return new Comparison(
-                w1, Math.sqrt(OptimalTransport.cost(costs)), energy, Math.sqrt(variance(a) / variance(b)));
+        double[] least = Stream.of(costs, squared(costs))
+                .parallel()
+                .mapToDouble(OptimalTransport::cost)
+                .toArray();
+        return new Comparison(least[0], Math.sqrt(least[1]), energy, Math.sqrt(variance(a) / variance(b)));
     }
 
     /** Each score's mean. */
@@ -64,6 +65,12 @@ public record Comparison(double w1, double w2, double energy, double spread) {
         return a.length < b.length ? between(b, a) : distances(a, b).toArray(double[][]::new);
     }
 
+    private static double[][] squared(double[][] costs) {
+        return Arrays.stream(costs)
+                .map(row -> Arrays.stream(row).map(cost -> cost * cost).toArray())
+                .toArray(double[][]::new);
+    }
+
     private static double within(float[][] frames) {
         long pairs = frames.length * (frames.length - 1L);
         double[] sums = distances(frames, frames)
@@ -86,7 +93,8 @@ public record Comparison(double w1, double w2, double energy, double spread) {
             for (int i = 0; i < frame.length; i++) {
                 addSquares(squares, frame[i], byValue[i]);
             }
-            return Arrays.stream(squares).map(Math::sqrt).toArray();
+            Arrays.setAll(squares, j -> Math.sqrt(squares[j]));
+            return squares;
         });
     }
 

@@ -47,6 +47,7 @@ public final class OptimalTransport {
         if (!Arrays.stream(prices).allMatch(Double::isFinite)) {
             throw new IllegalArgumentException("transport costs must be finite");
         }
+        Auction.settle(costs, prices);
         senders = Stream.<Map<Integer, Integer>>generate(TreeMap::new)
                 .limit(columns)
                 .toList();

@@ -8,7 +8,7 @@ public interface ModePath {
     /** {@code first ∘ x + second ∘ y}, with factors shaped [element, 1, width] that serve every item of a batch. */
     record Blend(Tensor first, Tensor second) {
         Tensor apply(ArrayOps ops, Tensor x, Tensor y) {
-            return ops.add(ops.multiply(x, first), ops.multiply(y, second));
+            return ops.addTo(ops.multiply(x, first), ops.multiply(y, second));
         }
     }
 

@@ -29,10 +29,11 @@ public final class Solver {
         halfSteps = method == Method.MIDPOINT ? steps(path, steps, 0.5) : List.of();
     }
 
-    /** Carries the state from t = 0 to t = 1, in place. */
+    /** Carries the state from t = 0 to t = 1, in place. The steps allocate nothing. */
     public void solve(Field field, Tensor state) {
-        for (int step = 0; step < wholeSteps.size(); step++) {
-            try (ArrayOps ops = ArrayOps.open()) {
+        try (ArrayOps ops = ArrayOps.open()) {
+            for (int step = 0; step < wholeSteps.size(); step++) {
+                ops.rewind();
                 Tensor slope = field.at(ops, state, (double) step / wholeSteps.size());
                 if (!halfSteps.isEmpty()) {
                     slope = field.at(

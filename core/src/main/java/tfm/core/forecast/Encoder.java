@@ -1,6 +1,5 @@
 package tfm.core.forecast;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -84,13 +83,13 @@ public final class Encoder {
     public <T> Output<T> apply(Ops<T> ops, Features.Batch batch) {
         T told = ops.input(batch.told());
         T spectrum = ops.mix(stream.basis().analysis(), ops.clamp(told, -Features.SHARED_LIMIT, Features.SHARED_LIMIT));
-        List<T> parts = new ArrayList<>(List.of(told, ops.input(batch.own())));
-        for (Tensor kernel : heat) {
-            parts.add(ops.mix(stream.basis().synthesis(), ops.multiply(spectrum, ops.weight(kernel))));
-        }
-        T inputs = ops.concat(parts);
-        T hidden = ops.add(enter.apply(ops, inputs), ops.weight(identity));
-        T context = blocks.apply(ops, ops.add(hidden, shared.apply(ops, ops.input(batch.shared()))));
+        T heard = heat.stream()
+                .map(kernel -> ops.mix(stream.basis().synthesis(), ops.multiply(spectrum, ops.weight(kernel))))
+                .reduce(ops::concat)
+                .orElseThrow();
+        T inputs = ops.concat(ops.concat(told, ops.input(batch.own())), heard);
+        T hidden = ops.addTo(enter.apply(ops, inputs), ops.weight(identity));
+        T context = blocks.apply(ops, ops.addTo(hidden, shared.apply(ops, ops.input(batch.shared()))));
         T change = ops.add(center.apply(ops, context), skip.apply(ops, inputs));
         return new Output<>(
                 ops.add(change, ops.input(batch.guess())), ops.clamp(scale.apply(ops, context), -7, 4), context);
@@ -118,10 +117,11 @@ public final class Encoder {
     /** In the user's units, as [step][value]. The scale is the absolute error to expect. */
     record Sketch(float[][] point, float[][] scale, Tensor context) {
         double meanScale(int value) {
-            return Arrays.stream(scale)
-                    .mapToDouble(step -> step[value])
-                    .average()
-                    .orElseThrow();
+            double sum = 0;
+            for (float[] step : scale) {
+                sum += step[value];
+            }
+            return sum / scale.length;
         }
     }
 }

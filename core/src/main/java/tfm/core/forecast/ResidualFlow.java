@@ -1,7 +1,6 @@
 package tfm.core.forecast;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
@@ -24,6 +23,7 @@ import tfm.core.tensor.Tensor;
  * [mode, member, component], and its network runs on each element with that element's context.
  */
 public final class ResidualFlow {
+    public static final Clock CLOCK = Clock.HARMONICS;
 
     private static final int BLOCKS = 2;
 
@@ -56,7 +56,7 @@ public final class ResidualFlow {
         int width = recipe.width() * 2 / 3;
         enter = Dense.of(parameters, "enter", 2 * horizon, width);
         context = Dense.of(parameters, "context", recipe.width(), width);
-        time = Dense.of(parameters, "time", Clock.HARMONICS.width(), width);
+        time = Dense.of(parameters, "time", CLOCK.width(), width);
         blocks = new ResidualBlocks(parameters, "block", BLOCKS, 2, width);
         leave = Dense.zeroed(parameters, "leave", width, horizon);
     }
@@ -84,11 +84,11 @@ public final class ResidualFlow {
         return context.apply(ops, encoderContext);
     }
 
-    /** The slope dz/dθ. There is one time for each item of the batch, or one for all. */
-    public <T> T slope(Ops<T> ops, T state, double[] times, T condition) {
-        T errors = ops.mix(basis.synthesis(), ops.multiply(state, ops.weight(statistics.deviation())));
-        T hidden = enter.apply(ops, ops.concat(List.of(errors, ops.mix(basis.synthesis(), state))));
-        hidden = ops.add(ops.add(hidden, condition), time.apply(ops, ops.input(Clock.HARMONICS.at(times))));
+    /** The slope dz/dθ. Takes the {@link #CLOCK}'s features of one time for each item of the batch, or of one for all. */
+    public <T> T slope(Ops<T> ops, T state, T now, T condition) {
+        T spectra = ops.concat(ops.multiply(state, ops.weight(statistics.deviation())), state);
+        T hidden = enter.apply(ops, ops.mix(basis.synthesis(), spectra));
+        hidden = ops.addTo(ops.addTo(hidden, condition), time.apply(ops, now));
         T push = ops.clamp(leave.apply(ops, blocks.apply(ops, hidden)), -PUSH_LIMIT, PUSH_LIMIT);
         return ops.multiply(ops.mix(basis.analysis(), push), ops.weight(inverseDeviation));
     }
@@ -104,7 +104,7 @@ public final class ResidualFlow {
         Tensor state = ops.multiply(
                 new Tensor(coefficients, members, horizon, drawn.data()),
                 Tensor.of(coefficients, 1, horizon, i -> modeSpread[i / horizon]));
-        solver.solve((step, z, t) -> slope(step, z, new double[] {t}, condition), state);
+        solver.solve((step, z, t) -> slope(step, z, CLOCK.at(step, t), condition), state);
 
         Tensor spectrum = ops.dense(ops.multiply(state, statistics.deviation()), inverseRotation, null);
         Tensor errors = ops.mix(basis.synthesis(), spectrum);

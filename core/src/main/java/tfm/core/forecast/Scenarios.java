@@ -16,11 +16,11 @@ public record Scenarios(float[][] point, float[][][] members) {
     public float[][][] quantiles(List<Double> levels) {
         float[][][] quantiles = new float[levels.size()][point.length][point[0].length];
         for (int step = 0; step < point.length; step++) {
-            Outlook outlook = at(step);
+            float[][] sorted = at(step).sorted();
             for (int value = 0; value < point[step].length; value++) {
-                float[] sorted = outlook.sorted(value);
+
                 for (int level = 0; level < quantiles.length; level++) {
-                    quantiles[level][step][value] = Outlook.quantile(sorted, levels.get(level));
+                    quantiles[level][step][value] = Outlook.quantile(sorted[value], levels.get(level));
                 }
             }
         }

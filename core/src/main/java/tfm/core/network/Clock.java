@@ -2,6 +2,7 @@ package tfm.core.network;
 
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
 /** The time of a flow as the sines and cosines of some frequencies. */
@@ -23,10 +24,25 @@ public final class Clock {
     }
 
     /** Shaped [1, time, feature]. */
-    public Tensor at(double[] times) {
-        return Tensor.of(1, times.length, width(), i -> {
-            double phase = frequencies[i % width() / 2] * times[i / width()];
-            return i % 2 == 0 ? Math.sin(phase) : Math.cos(phase);
-        });
+    public Tensor at(double... times) {
+        Tensor features = new Tensor(1, times.length, width());
+        for (int item = 0; item < times.length; item++) {
+            write(times[item], features, item);
+        }
+        return features;
+    }
+
+    /** One time, in the workspace. */
+    public Tensor at(ArrayOps ops, double time) {
+        Tensor features = ops.take(1, 1, width());
+        write(time, features, 0);
+        return features;
+    }
+
+    private void write(double time, Tensor features, int item) {
+        for (int k = 0; k < frequencies.length; k++) {
+            features.set(0, item, 2 * k, (float) Math.sin(frequencies[k] * time));
+            features.set(0, item, 2 * k + 1, (float) Math.cos(frequencies[k] * time));
+        }
     }
 }

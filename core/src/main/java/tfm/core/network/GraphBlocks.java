@@ -1,6 +1,5 @@
 package tfm.core.network;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import tfm.core.tensor.Ops;
@@ -28,12 +27,9 @@ public final class GraphBlocks implements Body {
     @Override
     public <T> T apply(Ops<T> ops, T hidden) {
         T x = hidden;
-        for (Block block : blocks) {
-            List<T> views = new ArrayList<>(List.of(x));
-            for (SparseMatrix operator : operators) {
-                views.add(ops.gather(operator, x));
-            }
-            x = ops.add(x, block.finish.apply(ops, ops.silu(block.gather.apply(ops, ops.concat(views)))));
+        for (int i = 0; i < blocks.size(); i++) {
+            T mixed = blocks.get(i).gather.apply(ops, ops.concat(x, ops.gather(operators, x)));
+            x = ops.addTo(blocks.get(i).finish.apply(ops, ops.silu(mixed)), x);
         }
         return x;
     }

@@ -19,12 +19,13 @@ public final class ResidualBlocks implements Body {
     @Override
     public <T> T apply(Ops<T> ops, T hidden) {
         T x = hidden;
-        for (List<Dense> block : blocks) {
+        for (int i = 0; i < blocks.size(); i++) {
+            List<Dense> block = blocks.get(i);
             T change = block.get(0).apply(ops, x);
-            for (Dense layer : block.subList(1, block.size())) {
-                change = layer.apply(ops, ops.silu(change));
+            for (int layer = 1; layer < block.size(); layer++) {
+                change = block.get(layer).apply(ops, ops.silu(change));
             }
-            x = ops.add(x, change);
+            x = ops.addTo(change, x);
         }
         return x;
     }

@@ -14,7 +14,7 @@ public final class UNet implements Body {
     private final @Nullable Detour detour;
     private final Body after;
 
-    private record Detour(SparseMatrix pool, Dense widen, UNet inner, Dense narrow, SparseMatrix refine) {}
+    private record Detour(List<SparseMatrix> pool, Dense widen, UNet inner, Dense narrow, List<SparseMatrix> refine) {}
 
     public UNet(Parameters parameters, Grid grid, int width) {
         this(parameters, grid, width, 1);
@@ -28,11 +28,11 @@ public final class UNet implements Body {
         detour = level == LEVELS || grid.size() <= 4
                 ? null
                 : new Detour(
-                        grid.refinement().transposed().times(0.25),
+                        List.of(grid.refinement().transposed().times(0.25)),
                         Dense.of(parameters, name + ".widen", width, wider),
                         new UNet(parameters, grid.coarser(), wider, level + 1),
                         Dense.of(parameters, name + ".narrow", wider, width),
-                        grid.refinement());
+                        List.of(grid.refinement()));
         after = new GraphBlocks(parameters, name + ".after", 1, width, shifts);
     }
 

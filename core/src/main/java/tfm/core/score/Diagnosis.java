@@ -57,9 +57,10 @@ public final class Diagnosis {
     }
 
     void add(Origin origin, int step, Outlook outlook, float[] truth) {
+        float[][] all = outlook.sorted();
         for (int value = 0; value < truth.length; value++) {
             if (!Float.isNaN(truth[value])) {
-                float[] sorted = outlook.sorted(value);
+                float[] sorted = all[value];
                 counts[value]++;
                 errors[value] += Math.abs(outlook.point()[value] - truth[value]);
                 for (int band = 0; band < covered.length; band++) {

@@ -23,12 +23,13 @@ public final class Errors {
 
     /** NaN is a missing value. */
     public Errors add(Outlook outlook, float[] truth) {
+        float[][] all = outlook.sorted();
         float[] shuffled = new float[outlook.members().length];
         for (int value = 0; value < truth.length; value++) {
             if (Float.isNaN(truth[value])) {
                 continue;
             }
-            float[] sorted = outlook.sorted(value);
+            float[] sorted = all[value];
             double error = (double) outlook.point()[value] - truth[value];
             count++;
             absolute += Math.abs(error);

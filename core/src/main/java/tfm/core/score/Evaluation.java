@@ -1,12 +1,13 @@
 package tfm.core.score;
 
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import tfm.core.Ahead;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.Outlook;
@@ -42,11 +43,11 @@ public final class Evaluation {
                 .limit(definition.requireForecast().horizon())
                 .toList();
         run(origins, drawing(definition, forecaster, origins), (origin, step, outlook, truth) -> {
+            float[][] sorted = outlook.sorted();
             for (int value = 0; value < truth.length; value++) {
                 float point = outlook.point()[value];
                 if (!Float.isNaN(truth[value])) {
-                    float edge =
-                            Outlook.quantile(outlook.sorted(value), truth[value] > point ? Errors.UPPER : Errors.LOWER);
+                    float edge = Outlook.quantile(sorted[value], truth[value] > point ? Errors.UPPER : Errors.LOWER);
                     double share = (truth[value] - point) / (edge - point);
                     needed.get(step).add(truth[value] == point ? 0 : share > 0 ? share : Double.POSITIVE_INFINITY);
                 }
@@ -60,22 +61,16 @@ public final class Evaluation {
 
     /** Forecasts on all cores, given the index of an origin. An interrupt cancels it. */
     static void run(List<Origin> origins, IntFunction<Scenarios> forecast, Outcome outcome) {
-        int atOnce = Runtime.getRuntime().availableProcessors();
-        for (int first = 0; first < origins.size(); first += atOnce) {
+        Iterator<Scenarios> made = Ahead.of(origins.size(), forecast);
+        for (Origin origin : origins) {
             if (Thread.currentThread().isInterrupted()) {
                 throw new CancellationException("the evaluation was cancelled");
             }
-            List<Scenarios> made = IntStream.range(first, Math.min(origins.size(), first + atOnce))
-                    .parallel()
-                    .mapToObj(forecast)
-                    .toList();
-            for (int i = 0; i < made.size(); i++) {
-                Origin origin = origins.get(first + i);
-                for (int step = 0; step < made.get(i).point().length; step++) {
-                    float[] truth = origin.future(step);
-                    if (truth != null) {
-                        outcome.accept(origin, step, made.get(i).at(step), truth);
-                    }
+            Scenarios scenarios = made.next();
+            for (int step = 0; step < scenarios.point().length; step++) {
+                float[] truth = origin.future(step);
+                if (truth != null) {
+                    outcome.accept(origin, step, scenarios.at(step), truth);
                 }
             }
         }

@@ -5,8 +5,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The serving back end: plain arrays from the thread's workspace. Results are valid until the instance is closed, and
- * instances nest, so a loop opens one for each turn.
+ * The serving back end: plain arrays from the thread's workspace. Results are valid until the instance is rewound
+ * or closed, and instances nest. No operation allocates once the workspace has seen its shapes.
  */
 public final class ArrayOps implements Ops<Tensor>, AutoCloseable {
     private static final ThreadLocal<Workspace> WORKSPACES = ThreadLocal.withInitial(Workspace::new);
@@ -45,7 +45,7 @@ public final class ArrayOps implements Ops<Tensor>, AutoCloseable {
         kernels.product(
                 x.data(),
                 matrix.panels(kernels),
-                bias == null ? null : bias.data(),
+                bias == null ? null : bias.panels(kernels),
                 out.data(),
                 x.elements() * x.batch(),
                 x.width(),
@@ -60,7 +60,7 @@ public final class ArrayOps implements Ops<Tensor>, AutoCloseable {
         int columns = x.size() / depth;
         Tensor out = take(x.elements() / depth * matrix.batch(), x.batch(), x.width());
         int beforePanels = workspace.mark();
-        float[] panels = workspace.take(kernels.packedSize(depth, columns));
+        float[] panels = take(1, 1, kernels.packedSize(depth, columns)).data();
         kernels.pack(x.data(), depth, columns, panels);
         kernels.product(matrix.data(), panels, null, out.data(), matrix.batch(), depth, columns);
         workspace.release(beforePanels);
@@ -68,19 +68,24 @@ public final class ArrayOps implements Ops<Tensor>, AutoCloseable {
     }
 
     @Override
-    public Tensor gather(SparseMatrix matrix, Tensor x) {
-        int length = x.batch() * x.width();
-        Tensor out = take(matrix.height(), x.batch(), x.width());
+    public Tensor gather(List<SparseMatrix> matrices, Tensor x) {
+        int width = x.width();
+        Tensor out = take(matrices.get(0).height(), x.batch(), matrices.size() * width);
         Arrays.fill(out.data(), 0, out.size(), 0);
-        for (int row = 0; row < matrix.height(); row++) {
-            for (int k = matrix.starts()[row]; k < matrix.starts()[row + 1]; k++) {
-                kernels.addScaled(
-                        (float) matrix.values()[k],
-                        x.data(),
-                        matrix.columns()[k] * length,
-                        out.data(),
-                        row * length,
-                        length);
+        for (int part = 0; part < matrices.size(); part++) {
+            SparseMatrix matrix = matrices.get(part);
+            for (int row = 0; row < matrix.height(); row++) {
+                for (int k = matrix.starts()[row]; k < matrix.starts()[row + 1]; k++) {
+                    for (int item = 0; item < x.batch(); item++) {
+                        kernels.addScaled(
+                                (float) matrix.values()[k],
+                                x.data(),
+                                x.offset(matrix.columns()[k], item),
+                                out.data(),
+                                out.offset(row, item) + part * width,
+                                width);
+                    }
+                }
             }
         }
         return out;
@@ -102,24 +107,33 @@ public final class ArrayOps implements Ops<Tensor>, AutoCloseable {
 
     @Override
     public Tensor add(Tensor a, Tensor b) {
-        return combine(a, b, kernels::add);
+        return combine(a, b, like(a), Kernels::add);
+    }
+
+    @Override
+    public Tensor addTo(Tensor a, Tensor b) {
+        return combine(a, b, a, Kernels::add);
     }
 
     @Override
     public Tensor multiply(Tensor a, Tensor b) {
-        return combine(a, b, kernels::multiply);
+        return combine(a, b, like(a), Kernels::multiply);
     }
 
     @Override
     public Tensor silu(Tensor x) {
-        Tensor out = take(x.elements(), x.batch(), x.width());
-        kernels.silu(x.data(), out.data(), x.size());
+        Tensor out = x;
+        if (x.data().length < x.size() + Kernels.SLACK) {
+            out = like(x);
+            System.arraycopy(x.data(), 0, out.data(), 0, x.size());
+        }
+        kernels.silu(out.data(), x.size());
         return out;
     }
 
     @Override
     public Tensor clamp(Tensor x, float least, float most) {
-        Tensor out = take(x.elements(), x.batch(), x.width());
+        Tensor out = like(x);
         float[] from = x.data();
         float[] to = out.data();
         for (int i = 0, size = x.size(); i < size; i++) {
@@ -129,55 +143,58 @@ public final class ArrayOps implements Ops<Tensor>, AutoCloseable {
     }
 
     @Override
-    public Tensor concat(List<Tensor> parts) {
-        Tensor first = parts.get(0);
-        Tensor out = take(
-                first.elements(),
-                first.batch(),
-                parts.stream().mapToInt(Tensor::width).sum());
-        int column = 0;
-        for (Tensor part : parts) {
-            check(part.elements() == first.elements() && part.batch() == first.batch(), first, part);
-            for (int row = 0; row < first.elements() * first.batch(); row++) {
-                System.arraycopy(part.data(), row * part.width(), out.data(), row * out.width() + column, part.width());
-            }
-            column += part.width();
+    public Tensor concat(Tensor a, Tensor b) {
+        check(a.elements() == b.elements() && a.batch() == b.batch(), a, b);
+        Tensor out = take(a.elements(), a.batch(), a.width() + b.width());
+        for (int row = 0; row < a.elements() * a.batch(); row++) {
+            System.arraycopy(a.data(), row * a.width(), out.data(), row * out.width(), a.width());
+            System.arraycopy(b.data(), row * b.width(), out.data(), row * out.width() + a.width(), b.width());
         }
         return out;
     }
 
-    @Override
-    public void close() {
+    /** A tensor to fill. It holds whatever was there before. */
+    public Tensor take(int elements, int batch, int width) {
+        return workspace.take(elements, batch, width);
+    }
+
+    /** Gives back all results so far, for the next turn of a loop. */
+    public void rewind() {
         workspace.release(mark);
     }
 
-    private interface Run {
-        void apply(float[] a, int at, float[] b, int from, float[] out, int length);
+    @Override
+    public void close() {
+        rewind();
     }
 
-    private Tensor combine(Tensor a, Tensor b, Run run) {
+    private interface Run {
+        void apply(Kernels kernels, float[] a, int at, float[] b, int from, float[] out, int length);
+    }
+
+    private Tensor combine(Tensor a, Tensor b, Tensor out, Run run) {
         check(
                 a.width() == b.width()
                         && (b.elements() == 1 || b.elements() == a.elements())
                         && (b.batch() == 1 || b.batch() == a.batch()),
                 a,
                 b);
-        Tensor out = take(a.elements(), a.batch(), a.width());
+
         if (a.size() == b.size()) {
-            run.apply(a.data(), 0, b.data(), 0, out.data(), a.size());
+            run.apply(kernels, a.data(), 0, b.data(), 0, out.data(), a.size());
             return out;
         }
         for (int element = 0; element < a.elements(); element++) {
             for (int item = 0; item < a.batch(); item++) {
                 int from = b.offset(b.elements() == 1 ? 0 : element, b.batch() == 1 ? 0 : item);
-                run.apply(a.data(), a.offset(element, item), b.data(), from, out.data(), a.width());
+                run.apply(kernels, a.data(), a.offset(element, item), b.data(), from, out.data(), a.width());
             }
         }
         return out;
     }
 
-    private Tensor take(int elements, int batch, int width) {
-        return new Tensor(elements, batch, width, workspace.take(elements * batch * width));
+    private Tensor like(Tensor x) {
+        return take(x.elements(), x.batch(), x.width());
     }
 
     private static void check(boolean fit, Tensor a, Tensor b) {

@@ -5,22 +5,26 @@ import org.jspecify.annotations.Nullable;
 
 /** The loops that serving spends its time in. The scalar form is the reference for the vector form. */
 public interface Kernels {
+    /** Some kernels write up to so many values past their result, which spares them a special case for the last few. */
+    int SLACK = 128;
+
     /** How many columns of a right-hand matrix lie side by side once it is packed. */
     int panelWidth();
 
-    /** {@code out = a · b + bias}, for a of [rows, depth] and a packed b of [depth, columns]. */
+    /** {@code out = a · b + bias}, for a of [rows, depth], a packed b of [depth, columns], and a packed bias. */
     void product(float[] a, float[] panels, float @Nullable [] bias, float[] out, int rows, int depth, int columns);
 
     /** {@code out[at + i] = a[at + i] + b[from + i]}. */
     void add(float[] a, int at, float[] b, int from, float[] out, int length);
 
-    /** {@code out[at + i] = a[at + i] * b[from + i]}. */
+    /** {@code out[at + i] = a[at + i] * b[from + i]}. It may write {@link #SLACK} past its end. */
     void multiply(float[] a, int at, float[] b, int from, float[] out, int length);
 
     /** {@code out[at + i] += factor * x[from + i]}. */
     void addScaled(float factor, float[] x, int from, float[] out, int at, int length);
 
-    void silu(float[] x, float[] out, int length);
+    /** In place. The array has {@link #SLACK} after the length. */
+    void silu(float[] x, int length);
 
     default int packedSize(int depth, int columns) {
         return (columns + panelWidth() - 1) / panelWidth() * panelWidth() * depth;

@@ -25,8 +25,8 @@ public interface Ops<T> {
      */
     T mix(Tensor matrix, T x);
 
-    /** A sparse {@code matrix · x}: each element's weighted sum of some others. */
-    T gather(SparseMatrix matrix, T x);
+    /** A sparse {@code matrix · x} for each matrix, side by side: each element's weighted sums of some others. */
+    T gather(List<SparseMatrix> matrices, T x);
 
     /** Cuts each item's values, taken element by element, into elements of another width. */
     T regroup(T x, int width);
@@ -34,14 +34,17 @@ public interface Ops<T> {
     /** The sum, with {@code b} repeated along its first two axes where they have size 1. */
     T add(T a, T b);
 
+    /** As {@link #add}, for an {@code a} that an operation has just made and that is not used again. */
+    T addTo(T a, T b);
+
     /** The product value by value, with {@code b} repeated as in {@link #add}. */
     T multiply(T a, T b);
 
-    /** {@code x / (1 + exp(−x))}. */
+    /** {@code x / (1 + exp(−x))}. It may overwrite x. */
     T silu(T x);
 
     T clamp(T x, float least, float most);
 
-    /** Joins tensors along the width. */
-    T concat(List<T> parts);
+    /** Joins two tensors along the width. */
+    T concat(T a, T b);
 }

@@ -45,9 +45,9 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
-    public void silu(float[] x, float[] out, int length) {
+    public void silu(float[] x, int length) {
         for (int i = 0; i < length; i++) {
-            out[i] = (float) (x[i] / (1 + Math.exp(-x[i])));
+            x[i] = (float) (x[i] / (1 + Math.exp(-x[i])));
         }
     }
 }

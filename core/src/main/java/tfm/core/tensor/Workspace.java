@@ -3,19 +3,24 @@ package tfm.core.tensor;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A stack of reusable arrays. A network asks for the same sizes in the same order each time, so nothing is new. */
+/** A stack of reusable tensors. A network asks for the same shapes in the same order each time, so nothing is new. */
 final class Workspace {
-    private final List<float[]> arrays = new ArrayList<>();
+    private final List<Tensor> tensors = new ArrayList<>();
     private int used;
 
-    /** An array of at least this length, with whatever it held before. */
-    float[] take(int length) {
-        if (used == arrays.size()) {
-            arrays.add(new float[length]);
-        } else if (arrays.get(used).length < length) {
-            arrays.set(used, new float[length]);
+    /** With whatever its array held before, and with {@link Kernels#SLACK} after its values. */
+    Tensor take(int elements, int batch, int width) {
+        if (used == tensors.size()) {
+            tensors.add(new Tensor(0, 0, 0));
         }
-        return arrays.get(used++);
+        Tensor last = tensors.get(used);
+        int length = elements * batch * width + Kernels.SLACK;
+        if (last.elements() != elements || last.batch() != batch || last.width() != width) {
+            tensors.set(
+                    used,
+                    new Tensor(elements, batch, width, last.data().length < length ? new float[length] : last.data()));
+        }
+        return tensors.get(used++);
     }
 
     int mark() {

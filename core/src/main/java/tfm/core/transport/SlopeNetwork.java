@@ -65,9 +65,12 @@ public final class SlopeNetwork {
         return parameters;
     }
 
-    /** There is one time for each item of the batch, or one for all. */
-    public <T> T apply(Ops<T> ops, T state, double[] times) {
-        T now = ops.input(clock.at(times));
+    public Clock clock() {
+        return clock;
+    }
+
+    /** Takes the {@link #clock}'s features of one time for each item of the batch, or of one for all. */
+    public <T> T apply(Ops<T> ops, T state, T now) {
         T slope;
         if (recipe.coordinates() == Recipe.Coordinates.SPECTRAL) {
             slope = layers(ops, state, now);
@@ -96,8 +99,8 @@ public final class SlopeNetwork {
     }
 
     private <T> T layers(Ops<T> ops, T input, T now) {
-        T hidden = ops.add(enter.apply(ops, input), time.apply(ops, now));
-        return leave.apply(ops, body.apply(ops, identity == null ? hidden : ops.add(hidden, ops.weight(identity))));
+        T hidden = ops.addTo(enter.apply(ops, input), time.apply(ops, now));
+        return leave.apply(ops, body.apply(ops, identity == null ? hidden : ops.addTo(hidden, ops.weight(identity))));
     }
 
     private static Body body(Domain domain, Recipe recipe, Parameters parameters) {

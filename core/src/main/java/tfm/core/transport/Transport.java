@@ -21,7 +21,7 @@ public final class Transport {
     /** A batch has about so many rows of elements, or of frames, which keeps the workspace in the cache. */
     private static final int ELEMENT_ROWS = 2048;
 
-    private static final int FRAME_ROWS = 60;
+    private static final int FRAME_ROWS = 120;
 
     private final SignalStream stream;
     private final Task task;
@@ -142,7 +142,8 @@ public final class Transport {
                     Tensor state = ends.start(ends.noisy(
                             Arrays.copyOfRange(sources, from, Math.min(sources.length, from + batch())),
                             item -> draws.of(first + from + item)));
-                    solver.solve((ops, z, t) -> network.apply(ops, z, new double[] {t}), state);
+                    solver.solve(
+                            (ops, z, t) -> network.apply(ops, z, network.clock().at(ops, t)), state);
                     output.restore(state);
                     return state.items();
                 })

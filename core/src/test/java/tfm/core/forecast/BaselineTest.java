@@ -32,7 +32,7 @@ class BaselineTest {
     @Test
     void staysInsideTheBounds() {
         float[] sorted =
-                forecast(new float[] {50, 1, 1}, new float[] {1, 1, 1}).at(0).sorted(0);
+                forecast(new float[] {50, 1, 1}, new float[] {1, 1, 1}).at(0).sorted()[0];
 
         assertThat(sorted[0]).isZero();
         assertThat(sorted[sorted.length - 1]).isGreaterThan(50);

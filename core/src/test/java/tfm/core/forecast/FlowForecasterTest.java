@@ -94,7 +94,7 @@ class FlowForecasterTest {
     void forecastsFromNoReadingAtAll() {
         Arrays.stream(frames).forEach(frame -> Arrays.fill(frame, Float.NaN));
 
-        assertThat(forecast(8).at(3).sorted(5)).doesNotContain(Float.NaN).doesNotHaveDuplicates();
+        assertThat(forecast(8).at(3).sorted()[5]).doesNotContain(Float.NaN).doesNotHaveDuplicates();
     }
 
     @Test

@@ -21,9 +21,9 @@ class KernelsTest {
 
     @Property(seed = "1")
     void denseIsTheMatrixProductPlusTheBias(
-            @ForAll @IntRange(min = 1, max = 14) int rows,
+            @ForAll @IntRange(min = 1, max = 28) int rows,
             @ForAll @IntRange(min = 1, max = 40) int depth,
-            @ForAll @IntRange(min = 1, max = 70) int columns) {
+            @ForAll @IntRange(min = 1, max = 170) int columns) {
         Tensor x = random(rows, 1, depth);
         Tensor matrix = random(1, depth, columns);
         Tensor bias = random(1, 1, columns);
