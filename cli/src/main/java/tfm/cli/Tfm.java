@@ -53,8 +53,12 @@ import tfm.core.definition.Durations;
         mixinStandardHelpOptions = true,
         versionProvider = Tfm.Version.class,
         synopsisSubcommandLabel = "COMMAND",
-        footer = {"", "Start with 'tfm demo'. 'tfm COMMAND --help' has an example for each command."},
-        subcommands = {
+        footer = {"", "Start with 'tfm demo'. 'tfm COMMAND --help' has an example for each command."})
+public final class Tfm {
+    private static final int FAILED = 1;
+    private static final int WRONG_INPUT = 2;
+
+    private static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
             UpCommand.class,
             BrokerCommand.class,
@@ -83,11 +87,7 @@ import tfm.core.definition.Durations;
             MatchCommand.class,
             CompareCommand.class,
             ReproduceCommand.class,
-            CommandLine.HelpCommand.class
-        })
-public final class Tfm {
-    private static final int FAILED = 1;
-    private static final int WRONG_INPUT = 2;
+            CommandLine.HelpCommand.class);
 
     private Tfm() {}
 
@@ -110,7 +110,8 @@ public final class Tfm {
     /** Returns the exit code. */
     public static int run(PrintWriter out, PrintWriter err, String... arguments) {
         boolean verbose = List.of(arguments).contains("--verbose");
-        CommandLine line = new CommandLine(new Tfm())
+        String[] ordered = arguments.length == 0 ? new String[] {"--help"} : commandFirst(arguments);
+        CommandLine line = parser(ordered[0])
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
@@ -123,12 +124,23 @@ public final class Tfm {
                 .setParameterExceptionHandler((wrong, all) -> misuse(err, wrong))
                 .setExecutionExceptionHandler((failure, command, parsed) -> fail(err, failure, verbose));
         try {
-            return line.execute(arguments.length == 0 ? new String[] {"--help"} : commandFirst(arguments));
+            return line.execute(ordered);
         } catch (OutOfMemoryError | LinkageError e) {
             return fail(err, e, verbose);
         } finally {
             out.flush();
         }
+    }
+
+    /** Reading a command's options takes time, so one that is named is read alone. */
+    private static CommandLine parser(String first) {
+        CommandLine line = new CommandLine(new Tfm());
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(type -> type != CommandLine.HelpCommand.class
+                        && type.getAnnotation(Command.class).name().equals(first))
+                .toList();
+        (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+        return line;
     }
 
     /** Lets {@code --json} and {@code --verbose} stand before the command too. */
