@@ -14,16 +14,16 @@ import tfm.streamapp.topology.Directory;
  * The catalog, never older than the record in hand. Each poll marks it stale and the next lookup reads it to its end,
  * so a frame sent right after {@code define} or {@code refit --wait} meets the new state, for one round trip a poll.
  */
-final class FreshCatalog implements Directory {
+public final class FreshCatalog implements Directory {
     private final Catalog catalog;
     private final AtomicLong polls = new AtomicLong();
     private long pollsAtLastLook;
 
-    FreshCatalog(Catalog catalog) {
+    public FreshCatalog(Catalog catalog) {
         this.catalog = catalog;
     }
 
-    void markStale() {
+    public void markStale() {
         polls.incrementAndGet();
     }
 

@@ -25,7 +25,7 @@ import tfm.wire.Confluent;
  * The topology's consumer. A record whose schema the registry cannot give stays in Kafka: its partition is paused
  * there, and the others flow on. Waiting inside a processor would stall them all, and time the transaction out.
  */
-final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
+public final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
     private static final Duration BETWEEN_TRIES = Duration.ofSeconds(1);
 
     private final IntPredicate canRead;
@@ -44,7 +44,7 @@ final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
     }
 
     /** Kafka's own clients, but for the main consumer. */
-    static KafkaClientSupplier among(IntPredicate canRead, Runnable afterPoll) {
+    public static KafkaClientSupplier among(IntPredicate canRead, Runnable afterPoll) {
         return new KafkaClientSupplier() {
             @Override
             public Admin getAdmin(Map<String, Object> config) {

@@ -122,6 +122,10 @@ public class StreamApp implements QuarkusApplication {
 
     @SuppressWarnings("FutureReturnValueIgnored") // The looks end with the executor.
     private void start(KafkaSettings kafka, TopicSettings topics) throws InterruptedException {
+        int threads = settings.streamThreads().orElseGet(StreamsSettings::defaultThreads);
+        if (threads < 1) {
+            throw new InputException("TFM_STREAM_THREADS is " + threads + ", but must be at least 1");
+        }
         Registry schemas = Registry.of(kafka).orElse(null);
         registry = schemas;
         Encodings encodings = encodings(kafka, schemas);
@@ -141,7 +145,7 @@ public class StreamApp implements QuarkusApplication {
                 GatedConsumer.among(id -> schemas == null || schemas.prepare(id), fresh::markStale);
         KafkaStreams started = create(
                 topologies.build(new OffsetBacklog(connected, background)),
-                StreamsSettings.of(kafka, topics, kafka.streamAppGroup(), settings.stateDir()),
+                StreamsSettings.of(kafka, topics, kafka.streamAppGroup(), settings.stateDir(), threads),
                 clients);
         started.setUncaughtExceptionHandler(StreamApp::recover);
         started.setStateListener((now, before) -> {
@@ -163,7 +167,7 @@ public class StreamApp implements QuarkusApplication {
                 catalog,
                 (stream, hop) -> create(
                         topologies.buildSource(stream),
-                        StreamsSettings.of(kafka, topics, hop.group(), settings.stateDir()),
+                        StreamsSettings.of(kafka, topics, hop.group(), settings.stateDir(), 1),
                         clients));
         sources = own;
         background.scheduleWithFixedDelay(own::reconcile, 0, BETWEEN_LOOKS.toMillis(), TimeUnit.MILLISECONDS);

@@ -3,6 +3,7 @@ package tfm.streamapp;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import java.nio.file.Path;
+import java.util.OptionalInt;
 import tfm.core.definition.StreamDefinition;
 import tfm.wire.OutputFormat;
 
@@ -24,4 +25,6 @@ public interface StreamAppSettings {
 
     @WithDefault("" + StreamDefinition.MAX_SAMPLES)
     int maxSamples();
+
+    OptionalInt streamThreads();
 }

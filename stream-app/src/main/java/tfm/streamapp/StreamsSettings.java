@@ -13,11 +13,21 @@ import tfm.catalog.Topic;
 import tfm.catalog.TopicSettings;
 
 /** The Kafka Streams configuration, with the reason for each departure from the defaults. */
-final class StreamsSettings {
+public final class StreamsSettings {
+    /** Each thread has its own clients and buffers, and more would crowd the default heap. */
+    private static final int MOST_DEFAULT_THREADS = 4;
+
     private StreamsSettings() {}
 
-    static StreamsConfig of(KafkaSettings kafka, TopicSettings topics, String group, Path stateDir) {
+    /** One for each core but one, which is left for the clients, the collector and the web. */
+    public static int defaultThreads() {
+        return Math.max(1, Math.min(MOST_DEFAULT_THREADS, Runtime.getRuntime().availableProcessors() - 1));
+    }
+
+    public static StreamsConfig of(
+            KafkaSettings kafka, TopicSettings topics, String group, Path stateDir, int threads) {
         Map<String, Object> config = new HashMap<>();
+        config.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, threads);
         // A frame passes two transactions, and in each the defaults commit and linger for 100 ms.
         config.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 50);
         config.put(StreamsConfig.POLL_MS_CONFIG, 20);

@@ -49,13 +49,7 @@ public final class TfmTopology {
     public Topology build(Backlog backlog) {
         SeriesQuota served = new SeriesQuota(outputs.limits().series());
         SeriesQuota assembled = new SeriesQuota(outputs.limits().series());
-        Topology topology = new Topology();
-        stage(
-                topology,
-                kafka.name(Topic.FRAMES),
-                "project",
-                () -> IntakeStage.ofFrames(directory, inputs, outputs),
-                Topic.SPECTRA);
+        Topology topology = buildProjection();
         stage(
                 topology,
                 kafka.name(Topic.READINGS),
@@ -88,6 +82,18 @@ public final class TfmTopology {
         DraftStore.stores().forEach(store -> topology.addStateStore(store, "assemble"));
         HistoryStore.stores().forEach(store -> topology.addStateStore(store, "serve"));
         return topology.addStateStore(RequestQueue.store(), "generate");
+    }
+
+    /** Its first stage, from frames to spectra. */
+    public Topology buildProjection() {
+        Topology topology = new Topology();
+        stage(
+                topology,
+                kafka.name(Topic.FRAMES),
+                "project",
+                () -> IntakeStage.ofFrames(directory, inputs, outputs),
+                Topic.SPECTRA);
+        return topology;
     }
 
     /** The topology of a stream's {@code source}, which joins the other at {@code assembly} or {@code spectra}. */
