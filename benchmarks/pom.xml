@@ -8,13 +8,29 @@
   </parent>
 
   <artifactId>tfm-benchmarks</artifactId>
-  <description>JMH measurements.</description>
+  <description>JMH measurements and a load driver, each beside its peer.</description>
 
   <dependencies>
     <dependency>
       <groupId>tfm</groupId>
-      <artifactId>tfm-core</artifactId>
+      <artifactId>tfm-cli</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tfm</groupId>
+      <artifactId>tfm-stream-app</artifactId>
+      <version>${project.version}</version>
+      <!-- The topology needs no Quarkus. -->
+      <exclusions>
+        <exclusion>
+          <groupId>io.quarkus</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-core</artifactId>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
@@ -39,6 +55,25 @@
                   <version>${jmh.version}</version>
                 </path>
               </annotationProcessorPaths>
+              <excludes>
+                <exclude>**/FmaPeak.java</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+          <!-- The incubator module always warns, so this class is compiled without -Werror. -->
+          <execution>
+            <id>fma-peak</id>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <proc>none</proc>
+              <includes>
+                <include>**/FmaPeak.java</include>
+              </includes>
+              <compilerArgs>
+                <arg>--add-modules=jdk.incubator.vector</arg>
+              </compilerArgs>
             </configuration>
           </execution>
         </executions>
@@ -49,11 +84,15 @@
           <forceCreation>true</forceCreation>
           <archive>
             <manifest>
-              <mainClass>org.openjdk.jmh.Main</mainClass>
+              <mainClass>tfm.benchmarks.Suite</mainClass>
               <addClasspath>true</addClasspath>
               <classpathPrefix>lib/</classpathPrefix>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
+            <manifestEntries>
+              <Add-Exports>java.base/jdk.internal.module</Add-Exports>
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+            </manifestEntries>
           </archive>
         </configuration>
       </plugin>

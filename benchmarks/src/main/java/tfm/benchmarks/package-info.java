@@ -1,4 +1,4 @@
-/** JMH measurements. */
+/** The command that measures the product beside its peers, and prints the ratios. */
 @NullMarked
 package tfm.benchmarks;
 

@@ -1,0 +1,81 @@
+"""Training steps a second in plain PyTorch, at the shapes of ours: python training.py encoder|generator STEPS
+
+Each step draws its batch from frames in memory, clips the gradient and applies AdamW. The generator pairs its batch by
+optimal transport. The figure is the better of one thread and all.
+"""
+import json
+import os
+import sys
+import time
+
+import torch
+from scipy.optimize import linear_sum_assignment
+from torch import nn
+
+
+class Blocks(nn.Module):
+    def __init__(self, count: int, width: int) -> None:
+        super().__init__()
+        self.blocks = nn.ModuleList(
+            nn.Sequential(nn.Linear(width, width), nn.SiLU(), nn.Linear(width, width)) for _ in range(count))
+
+    def forward(self, x: torch.Tensor) -> torch.Tensor:
+        for block in self.blocks:
+            x = x + block(x)
+        return x
+
+
+class Encoder(nn.Module):
+    """pems08: 8 origins of 170 sensors, with 12 steps before and after, and three seasonal profiles."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.frames, self.heat = torch.randn(4, 14000, 170), torch.randn(2, 170, 170) / 13
+        self.identity = nn.Parameter(torch.zeros(170, 96))
+        self.enter, self.blocks = nn.Linear(132, 96), Blocks(3, 96)
+        self.heads, self.skip = nn.Linear(96, 24), nn.Linear(132, 12)
+
+    def forward(self) -> torch.Tensor:
+        slots = torch.randint(13000, (8, 1)) + torch.arange(24)
+        own, *seasons = self.frames[:, slots].transpose(2, 3)
+        past, future = own.chunk(2, 2)
+        inputs = torch.cat([past, past.isnan(), past.mean(1, True).expand_as(past), *(k @ past for k in self.heat), *seasons], 2)
+        center, log_scale = self.heads(self.blocks(self.enter(inputs) + self.identity)).chunk(2, 2)
+        error = (center + self.skip(inputs) - future).abs()
+        return (error + 0.05 * (error.detach() * (-log_scale).exp() + log_scale)).mean()
+
+
+class Generator(nn.Module):
+    """brain: 256 pairs of 360 modes."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.targets, self.deviation = torch.randn(833, 360), 1 / torch.arange(1.0, 361).sqrt()
+        self.enter, self.blocks, self.leave = nn.Linear(360, 256), Blocks(2, 256), nn.Linear(256, 360)
+        self.when, self.gain = nn.Linear(16, 256), nn.Linear(16, 360)
+
+    def forward(self) -> torch.Tensor:
+        start, finish, t = torch.randn(256, 360), self.targets[torch.randint(833, (256,))], torch.rand(256, 1)
+        finish = finish[linear_sum_assignment(start * self.deviation**2 @ finish.T, True)[1]]
+        angle = torch.atan2(t * self.deviation, 1 - t)
+        cos, sin, clock = angle.cos(), angle.sin(), (t * torch.arange(16)).sin()
+        state = cos * start + sin * finish
+        slope = self.leave(self.blocks(self.enter(state) + self.when(clock))) + self.gain(clock) * state
+        return ((slope - cos * finish + sin * start) * self.deviation).square().mean()
+
+
+def steps_a_second(loss: nn.Module, steps: int, threads: int) -> float:
+    torch.set_num_threads(threads)
+    optimizer = torch.optim.AdamW(loss.parameters())
+    times = []
+    for _ in range(steps):
+        optimizer.zero_grad()
+        loss().backward()
+        nn.utils.clip_grad_norm_(loss.parameters(), 1)
+        optimizer.step()
+        times.append(time.perf_counter())
+    return (steps - 1 - steps // 4) / (times[-1] - times[steps // 4])
+
+
+network = {"encoder": Encoder, "generator": Generator}[sys.argv[1]]
+print(json.dumps({threads: steps_a_second(network(), int(sys.argv[2]), threads) for threads in {1, os.cpu_count()}}))

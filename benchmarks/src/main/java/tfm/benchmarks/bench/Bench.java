@@ -1,0 +1,107 @@
+package tfm.benchmarks.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import tfm.cli.files.FrameOptions;
+import tfm.core.model.Model;
+
+/** Runs the product and its peers as whole commands. Fitted models stay in the work folder for the next run. */
+public record Bench(Path root, Path data, String python) {
+    /** What a command printed, and how long it took from start to end. */
+    public record Timed(String output, double seconds) {
+        public JsonNode json() throws IOException {
+            return new ObjectMapper().readTree(output);
+        }
+    }
+
+    /** In the checkout that this jar was built in. */
+    public static Bench of(Path data, String python) throws IOException, URISyntaxException {
+        Path jar = Path.of(
+                Bench.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+        Bench bench = new Bench(jar.resolve("../../..").normalize(), data.toAbsolutePath(), python);
+        Files.createDirectories(bench.work(""));
+        return bench;
+    }
+
+    public Path work(String name) {
+        return root.resolve("benchmarks/target/work").resolve(name);
+    }
+
+    public Timed tfm(Object... arguments) throws IOException, InterruptedException {
+        return run(launcher(arguments));
+    }
+
+    /** A script of the folder {@code peers}. */
+    public Timed peer(String script, Object... arguments) throws IOException, InterruptedException {
+        return run(command(List.of(python, root.resolve("benchmarks/peers").resolve(script)), arguments));
+    }
+
+    /** The command, not yet started. */
+    public ProcessBuilder launcher(Object... arguments) {
+        return command(List.of(root.resolve("tfm")), arguments);
+    }
+
+    /** A forecaster of pems08. Its speed does not depend on how well it is fitted. */
+    public Path forecaster() throws IOException, InterruptedException {
+        return fitted("forecast", "pems08/stream.yaml", "pems08/frames.npy", 500);
+    }
+
+    /** A generator of the brain's target frames. */
+    public Path generator() throws IOException, InterruptedException {
+        return fitted("generate", "brain/target.yaml", "brain/target-train.npy", 1500);
+    }
+
+    /** A model's stream's frames, with NaN for the missing values. */
+    public static List<float[]> frames(Model model, Path file) {
+        return CommandLine.populateCommand(new FrameOptions())
+                .read(file, model.stream().definition(), model.stream().domain(), note -> {})
+                .readings();
+    }
+
+    /** Throws unless the command succeeds. Its notes go to a file. */
+    public Timed run(ProcessBuilder command) throws IOException, InterruptedException {
+        Path log = work("command.log");
+        long began = System.nanoTime();
+        Process process = command.redirectError(log.toFile()).start();
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        if (process.waitFor() != 0) {
+            throw new IOException(command.command() + " failed: " + Files.readString(log));
+        }
+        return new Timed(output, (System.nanoTime() - began) / 1e9);
+    }
+
+    private Path fitted(String task, String definition, String frames, int iterations)
+            throws IOException, InterruptedException {
+        Path model = work(task + ".safetensors");
+        if (!Files.exists(model)) {
+            tfm(
+                    "fit",
+                    data.resolve(definition),
+                    "--task",
+                    task,
+                    "--frames",
+                    data.resolve(frames),
+                    "--set",
+                    "flow.training.iterations=" + iterations,
+                    "--out",
+                    model);
+        }
+        return model;
+    }
+
+    private static ProcessBuilder command(List<Object> program, Object... arguments) {
+        return new ProcessBuilder(Stream.concat(program.stream(), Arrays.stream(arguments))
+                .map(Object::toString)
+                .toList());
+    }
+}

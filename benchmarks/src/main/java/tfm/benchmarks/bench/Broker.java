@@ -1,0 +1,87 @@
+package tfm.benchmarks.bench;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.kafka.common.utils.Utils;
+import tfm.catalog.KafkaSettings;
+import tfm.cli.Tfm;
+
+/** {@code tfm broker} on a free port, with data that is deleted afterwards. */
+public final class Broker implements AutoCloseable {
+    private final Bench bench;
+    private final Path folder;
+    private final int port = Server.freePort();
+    private final Server server;
+
+    public Broker(Bench bench) throws IOException, InterruptedException {
+        this.bench = bench;
+        folder = Files.createTempDirectory(bench.work(""), "broker");
+        server = new Server(
+                bench.launcher("broker", "--data-dir", folder, "--kafka-port", port),
+                bench.work("broker.log"),
+                "listening");
+    }
+
+    public String bootstrap() {
+        return "127.0.0.1:" + port;
+    }
+
+    public KafkaSettings kafka(String prefix) {
+        return new KafkaSettings(bootstrap(), prefix, Map.of());
+    }
+
+    /** For a stream-app's state. */
+    public Path newFolder() throws IOException {
+        return Files.createTempDirectory(folder, "state");
+    }
+
+    /** A command in this JVM, so that its start is not measured. Returns what it printed. */
+    public String tfm(String prefix, Object... arguments) {
+        StringWriter text = new StringWriter();
+        String[] line = Stream.concat(
+                        Arrays.stream(arguments), Stream.of("--bootstrap", bootstrap(), "--prefix", prefix))
+                .map(Object::toString)
+                .toArray(String[]::new);
+        if (Tfm.run(new PrintWriter(text), new PrintWriter(text), line) != 0) {
+            throw new IllegalStateException(text.toString());
+        }
+        return text.toString();
+    }
+
+    public Server serve(String prefix) throws IOException, InterruptedException {
+        return service("serve", prefix, "Reading", "--state-dir", newFolder());
+    }
+
+    public Server trainer(String prefix) throws IOException, InterruptedException {
+        return service("trainer", prefix, "Training on", "--device", "cpu");
+    }
+
+    @Override
+    public void close() throws InterruptedException, IOException {
+        server.close();
+        Utils.delete(folder.toFile());
+    }
+
+    private Server service(String command, String prefix, String ready, String option, Object value)
+            throws IOException, InterruptedException {
+        return new Server(
+                bench.launcher(
+                        command,
+                        "--bootstrap",
+                        bootstrap(),
+                        "--prefix",
+                        prefix,
+                        "--http-port",
+                        Server.freePort(),
+                        option,
+                        value),
+                bench.work(command + ".log"),
+                ready);
+    }
+}

@@ -1,0 +1,46 @@
+package tfm.benchmarks.bench;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Arrays;
+
+/**
+ * Ours beside another, in one unit.
+ *
+ * @param target the least ratio of ours to theirs, or for a time the most
+ */
+public record Figure(String what, String unit, double ours, String peer, double theirs, double target) {
+    public static final String HEADER = "| What | Ours | Beside | Ratio | Target |\n|---|---|---|---|---|";
+
+    public boolean isMet() {
+        return isTime() ? ours <= target * theirs : ours >= target * theirs;
+    }
+
+    public String row() {
+        return "| %s | %s %s | %s: %s | %s | %s %s%s |"
+                .formatted(
+                        what,
+                        rounded(ours),
+                        unit,
+                        peer,
+                        rounded(theirs),
+                        rounded(ours / theirs),
+                        isTime() ? "≤" : "≥",
+                        rounded(target),
+                        isMet() ? "" : ", **missed**");
+    }
+
+    /** To three digits. */
+    public static String rounded(double value) {
+        return new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString();
+    }
+
+    /** The value that this share of them lies below. */
+    public static double percentile(double[] values, double share) {
+        return Arrays.stream(values).sorted().toArray()[(int) (share * values.length)];
+    }
+
+    private boolean isTime() {
+        return unit.equals("s") || unit.equals("ms");
+    }
+}

@@ -1,0 +1,118 @@
+package tfm.benchmarks.kernel;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+import tfm.core.definition.Task;
+import tfm.core.flow.Noise;
+import tfm.core.forecast.Features;
+import tfm.core.forecast.FlowForecaster;
+import tfm.core.forecast.ResidualFlow;
+import tfm.core.history.ArrayHistory;
+import tfm.core.history.History;
+import tfm.core.history.Origin;
+import tfm.core.model.Model;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.ArrayOps;
+import tfm.core.tensor.Ops;
+import tfm.core.tensor.Tensor;
+import tfm.core.transport.SlopeNetwork;
+
+/** One pass of a fitted network, on our kernels and on libtorch, with one thread each. */
+@State(Scope.Thread)
+@SuppressWarnings("NullAway.Init") // JMH calls the setup first.
+public class NetworkBenchmark {
+    @Param("")
+    public String model;
+
+    @Param({"generator", "encoder", "flow"})
+    public String network;
+
+    @Param("1")
+    public int batch;
+
+    private Pass pass;
+    private TorchOps torch;
+
+    private interface Pass {
+        <T> T on(Ops<T> ops);
+    }
+
+    /** Also makes sure that the two compute the same. */
+    @Setup
+    public void load() throws IOException {
+        pass = pass(Model.decode(Files.readAllBytes(Path.of(model))));
+        torch = new TorchOps();
+        try (ArrayOps ops = ArrayOps.open()) {
+            float[] ours = pass.on(ops).toArray();
+            float[] theirs = pass.on(torch).toFloatArray();
+            if (IntStream.range(0, ours.length)
+                    .anyMatch(i -> !(Math.abs(ours[i] - theirs[i]) < 1e-3 * (1 + Math.abs(ours[i]))))) {
+                throw new IllegalStateException("the two back ends differ");
+            }
+        }
+    }
+
+    @TearDown
+    public void free() {
+        torch.close();
+    }
+
+    @Benchmark
+    public float ours() {
+        try (ArrayOps ops = ArrayOps.open()) {
+            return pass.on(ops).data()[0];
+        }
+    }
+
+    @Benchmark
+    public void libtorch() {
+        pass.on(torch);
+        torch.rewind();
+    }
+
+    private Pass pass(Model fitted) {
+        SignalStream stream = fitted.stream();
+        Noise noise = new Noise(1);
+        if (network.equals("generator")) {
+            SlopeNetwork slope = fitted.transport().network();
+            Tensor state = noise.tensor(1, batch, stream.coefficients());
+            Tensor now = slope.clock().at(0.5);
+            return new Pass() {
+                @Override
+                public <T> T on(Ops<T> ops) {
+                    return slope.apply(ops, ops.input(state), ops.input(now));
+                }
+            };
+        }
+        FlowForecaster forecaster = fitted.forecaster();
+        History history = ArrayHistory.of(
+                stream.grid(Instant.EPOCH),
+                noise.tensor(1, 300, stream.values()).items());
+        Features.Batch features =
+                forecaster.encoder().features().at(Collections.nCopies(batch, new Origin(history, 300)));
+        Tensor state =
+                noise.tensor(stream.coefficients(), batch, features.guess().width());
+        Tensor condition =
+                noise.tensor(stream.values(), 1, stream.recipe(Task.FORECAST).width() * 2 / 3);
+        Tensor now = ResidualFlow.CLOCK.at(0.5);
+        boolean encodes = network.equals("encoder");
+        return new Pass() {
+            @Override
+            public <T> T on(Ops<T> ops) {
+                return encodes
+                        ? forecaster.encoder().apply(ops, features).center()
+                        : forecaster.flow().slope(ops, ops.input(state), ops.input(now), ops.input(condition));
+            }
+        };
+    }
+}

@@ -1,0 +1,54 @@
+package tfm.benchmarks.load;
+
+import java.time.Duration;
+import java.time.Instant;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import tfm.avro.Frame;
+import tfm.catalog.Cluster;
+import tfm.catalog.Drain;
+import tfm.catalog.KafkaSettings;
+import tfm.catalog.Topic;
+import tfm.wire.Floats;
+import tfm.wire.SingleObject;
+
+/** Sends frames as Avro. */
+final class Feeder implements AutoCloseable {
+    private static final Instant START = Instant.parse("2016-07-01T07:00:00Z");
+    private static final Duration PERIOD = Duration.ofMinutes(5);
+
+    private final KafkaSettings kafka;
+    private final KafkaProducer<String, byte[]> producer;
+
+    Feeder(KafkaSettings kafka) {
+        this.kafka = kafka;
+        producer = kafka.producer();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // Whoever measures counts what arrives.
+    void send(String stream, int series, int row, float[] values, boolean backfill) {
+        Frame frame =
+                new Frame(stream, "s" + series, START.plus(PERIOD.multipliedBy(row)), Floats.list(values), backfill);
+        producer.send(
+                new ProducerRecord<>(kafka.name(Topic.FRAMES), stream + "/s" + series, SingleObject.encode(frame)));
+    }
+
+    /** Waits until the stream-app has committed all that was sent. */
+    void drain() throws InterruptedException {
+        producer.flush();
+        try (Cluster cluster = Cluster.connect(kafka)) {
+            Drain drain = new Drain(cluster).over(kafka.hop(Topic.FRAMES)).over(kafka.hop(Topic.SPECTRA));
+            while (!drain.isDone()) {
+                if (drain.idle().toMinutes() >= 2) {
+                    throw new IllegalStateException("the stream-app has stopped working");
+                }
+                Thread.sleep(100);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        producer.close();
+    }
+}

@@ -1,0 +1,121 @@
+package tfm.benchmarks.load;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.streams.KafkaStreams;
+import org.openjdk.jmh.runner.RunnerException;
+import tfm.benchmarks.bench.Bench;
+import tfm.benchmarks.bench.Broker;
+import tfm.benchmarks.bench.Figure;
+import tfm.benchmarks.bench.Server;
+import tfm.benchmarks.kernel.Kernel;
+import tfm.catalog.Cluster;
+import tfm.catalog.KafkaSettings;
+import tfm.catalog.Topic;
+import tfm.core.model.Model;
+
+/** From sending a pems08 frame to reading its committed forecast, with {@code tfm serve} and five weeks of history. */
+public final class Latency {
+    private static final int HISTORY = 10_000;
+    private static final int BURST = 500;
+    private static final int WARM_UP = 100;
+    private static final int MEASURED = 800;
+
+    private Latency() {}
+
+    public static List<Figure> measure(Bench bench) throws IOException, InterruptedException, RunnerException {
+        double compute = 1000 * Kernel.forecastSeconds(bench);
+        List<float[]> frames = Bench.frames(
+                Model.decode(Files.readAllBytes(bench.forecaster())),
+                bench.data().resolve("pems08/frames.npy"));
+        try (Broker broker = new Broker(bench)) {
+            KafkaSettings kafka = broker.kafka("load.");
+            KafkaSettings plain = broker.kafka("plain.");
+            for (KafkaSettings each : List.of(kafka, plain)) {
+                broker.tfm(each.prefix(), "define", bench.data().resolve("pems08/stream.yaml"));
+            }
+            broker.tfm(kafka.prefix(), "publish", "pems08", bench.forecaster());
+            double sustainable;
+            double[] ours;
+            try (Server server = broker.serve(kafka.prefix());
+                    Feeder feeder = new Feeder(kafka)) {
+                rate(feeder, frames, 0, HISTORY, true);
+                rate(feeder, frames, HISTORY, BURST, false);
+                sustainable = rate(feeder, frames, HISTORY + BURST, BURST, false);
+                ours = millis(kafka, frames, sustainable / 2);
+            }
+            try (Cluster cluster = Cluster.connect(kafka);
+                    KafkaStreams running = PassThrough.start(
+                            plain,
+                            "plain",
+                            broker.newFolder(),
+                            Map.of(
+                                    Topic.SPECTRA,
+                                    PassThrough.size(cluster, Topic.SPECTRA),
+                                    Topic.FORECASTS,
+                                    PassThrough.size(cluster, Topic.FORECASTS)))) {
+                // Ours has had the bursts to warm up on.
+                millis(plain, frames, 4 * sustainable);
+                double[] theirs = millis(plain, frames, sustainable / 2);
+                return IntStream.of(50, 99)
+                        .mapToObj(percent -> {
+                            double passing = Figure.percentile(theirs, percent / 100.0);
+                            return new Figure(
+                                    "Frame to forecast, p%d, at half of %.0f a second".formatted(percent, sustainable),
+                                    "ms",
+                                    Figure.percentile(ours, percent / 100.0),
+                                    "pass-through's %.0f + 2 × %.0f".formatted(passing, compute),
+                                    passing + 2 * compute,
+                                    1);
+                        })
+                        .toList();
+            }
+        }
+    }
+
+    /** Frames a second, when all are sent at once. */
+    private static double rate(Feeder feeder, List<float[]> frames, int first, int count, boolean backfill)
+            throws InterruptedException {
+        long began = System.nanoTime();
+        IntStream.range(first, first + count).forEach(row -> feeder.send("pems08", 0, row, frames.get(row), backfill));
+        feeder.drain();
+        return 1e9 * count / (System.nanoTime() - began);
+    }
+
+    /** Each frame's latency from the time when it was due, so that a stalled sender hides nothing. */
+    private static double[] millis(KafkaSettings kafka, List<float[]> frames, double rate) {
+        double[] millis = new double[WARM_UP + MEASURED];
+        try (Cluster cluster = Cluster.connect(kafka);
+                Feeder feeder = new Feeder(kafka);
+                KafkaConsumer<String, byte[]> reader = cluster.reader(false, Topic.FORECASTS)) {
+            long began = System.nanoTime();
+            IntToLongFunction due = index -> began + Math.round(1e9 * index / rate);
+            CompletableFuture<Void> sending = CompletableFuture.runAsync(() -> IntStream.range(0, millis.length)
+                    .forEach(index -> {
+                        LockSupport.parkNanos(due.applyAsLong(index) - System.nanoTime());
+                        int row = HISTORY + 2 * BURST + index;
+                        feeder.send("pems08", 0, row, frames.get(row), false);
+                    }));
+            for (int read = 0; read < millis.length; ) {
+                int count = reader.poll(Duration.ofMinutes(1)).count();
+                if (count == 0) {
+                    throw new IllegalStateException("no forecast came for a minute");
+                }
+                for (; count > 0; count--, read++) {
+                    millis[read] = (System.nanoTime() - due.applyAsLong(read)) / 1e6;
+                }
+            }
+            sending.join();
+        }
+        return Arrays.copyOfRange(millis, WARM_UP, millis.length);
+    }
+}

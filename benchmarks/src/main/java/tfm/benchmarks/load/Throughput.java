@@ -1,0 +1,115 @@
+package tfm.benchmarks.load;
+
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.kafka.streams.KafkaStreams;
+import tfm.benchmarks.bench.Bench;
+import tfm.benchmarks.bench.Broker;
+import tfm.benchmarks.bench.Figure;
+import tfm.catalog.Catalog;
+import tfm.catalog.Cluster;
+import tfm.catalog.Hop;
+import tfm.catalog.KafkaSettings;
+import tfm.catalog.Topic;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.model.Model;
+import tfm.streamapp.FreshCatalog;
+import tfm.streamapp.GatedConsumer;
+import tfm.streamapp.topology.Encodings;
+import tfm.streamapp.topology.Limits;
+import tfm.streamapp.topology.TfmTopology;
+import tfm.wire.OutputFormat;
+
+/** The first stage alone, on a backlog of pems08 frames. The two topologies take turns, and the first turn warms up. */
+public final class Throughput {
+    private static final int FRAMES = 400_000;
+    private static final int SERIES = 24;
+    private static final int TURNS = 4;
+
+    private Throughput() {}
+
+    public static List<Figure> measure(Bench bench) throws IOException, InterruptedException {
+        List<float[]> frames = Bench.frames(
+                Model.decode(Files.readAllBytes(bench.forecaster())),
+                bench.data().resolve("pems08/frames.npy"));
+        double[] ours = new double[TURNS];
+        double[] theirs = new double[TURNS];
+        try (Broker broker = new Broker(bench)) {
+            KafkaSettings kafka = broker.kafka("load.");
+            broker.tfm(kafka.prefix(), "define", bench.data().resolve("pems08/stream.yaml"));
+            try (Feeder feeder = new Feeder(kafka)) {
+                IntStream.range(0, FRAMES)
+                        .forEach(i ->
+                                feeder.send("pems08", i % SERIES, i / SERIES, frames.get(i % frames.size()), true));
+            }
+            try (Cluster cluster = Cluster.connect(kafka);
+                    Catalog catalog = new Catalog(kafka)) {
+                for (int turn = 0; turn < TURNS; turn++) {
+                    ours[turn] =
+                            rate(cluster, "ours" + turn, projection(kafka, catalog, "ours" + turn, broker.newFolder()));
+                    theirs[turn] = rate(
+                            cluster,
+                            "theirs" + turn,
+                            PassThrough.start(
+                                    kafka,
+                                    "theirs" + turn,
+                                    broker.newFolder(),
+                                    Map.of(Topic.SPECTRA, PassThrough.size(cluster, Topic.SPECTRA))));
+                }
+                if (cluster.lag(new Hop(kafka.name(Topic.REJECTED), "nobody")) > 0) {
+                    throw new IllegalStateException("frames were rejected");
+                }
+            }
+        }
+        return List.of(new Figure("Frames to spectra", "records/s", warm(ours), "pass-through", warm(theirs), 0.6));
+    }
+
+    private static KafkaStreams projection(KafkaSettings kafka, Catalog catalog, String group, Path state) {
+        FreshCatalog fresh = new FreshCatalog(catalog);
+        TfmTopology topologies = new TfmTopology(
+                kafka,
+                fresh,
+                Encodings.of(OutputFormat.AVRO, kafka, null),
+                new Limits(StreamDefinition.MAX_VALUES, SERIES, 1, Map.of()),
+                new SimpleMeterRegistry());
+        KafkaStreams streams = new KafkaStreams(
+                topologies.buildProjection(),
+                PassThrough.config(kafka, group, state),
+                GatedConsumer.among(schema -> true, fresh::markStale));
+        streams.start();
+        return streams;
+    }
+
+    /** Committed records a second, from the first commit on. */
+    private static double rate(Cluster cluster, String group, KafkaStreams running) throws InterruptedException {
+        try (running) {
+            Hop hop = new Hop(cluster.settings().name(Topic.FRAMES), group);
+            long left = awaitLag(cluster, hop, FRAMES - 1, running);
+            long began = System.nanoTime();
+            awaitLag(cluster, hop, 0, running);
+            return 1e9 * left / (System.nanoTime() - began);
+        }
+    }
+
+    private static long awaitLag(Cluster cluster, Hop hop, long most, KafkaStreams running)
+            throws InterruptedException {
+        while (running.state().isRunningOrRebalancing()) {
+            long lag = cluster.lag(hop);
+            if (lag <= most) {
+                return lag;
+            }
+            Thread.sleep(100);
+        }
+        throw new IllegalStateException("the topology has stopped");
+    }
+
+    private static double warm(double[] rates) {
+        return Figure.percentile(Arrays.copyOfRange(rates, 1, rates.length), 0.5);
+    }
+}
