@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -38,6 +40,7 @@ public final class Catalog implements AutoCloseable {
     private final CatalogLog log;
     private final Map<String, Loaded> streams = new HashMap<>();
     private final Map<Slot, Serving> serving = new HashMap<>();
+    private final Map<String, StreamDefinition> parsed = new WeakHashMap<>();
 
     private record Loaded(StreamEntry entry, Optional<CatalogStream> stream) {}
 
@@ -81,8 +84,7 @@ public final class Catalog implements AutoCloseable {
     public synchronized Map<String, Duration> lifetimes() {
         return entries().stream()
                 .collect(Collectors.toMap(
-                        StreamEntry::getIncarnation,
-                        entry -> StreamDefinition.parse(entry.getDefinition()).lifetime()));
+                        StreamEntry::getIncarnation, entry -> definition(entry).lifetime()));
     }
 
     public synchronized Optional<CatalogStream> stream(String name) {
@@ -90,11 +92,17 @@ public final class Catalog implements AutoCloseable {
                 .flatMap(entry -> streams.computeIfAbsent(name, key -> new Loaded(entry, load(entry))).stream);
     }
 
-    /** Those that read a topic of the user's. No other stream's basis is loaded to find that out. */
-    public synchronized List<CatalogStream> withSource() {
+    /** All that can be loaded, by name. */
+    public List<CatalogStream> streams() {
+        return streams(definition -> true);
+    }
+
+    /** Those whose definition passes a test. No other stream's basis is loaded to find that out. */
+    public synchronized List<CatalogStream> streams(Predicate<StreamDefinition> wanted) {
         return entries().stream()
-                .filter(entry -> entry.getDefinition().contains("\"source\":{"))
+                .filter(entry -> has(entry, wanted))
                 .flatMap(entry -> stream(entry.getStream()).stream())
+                .sorted(Comparator.comparing(CatalogStream::name))
                 .toList();
     }
 
@@ -190,14 +198,27 @@ public final class Catalog implements AutoCloseable {
         return Model.decode(log.file(entry.getIncarnation(), entry.getChunks()));
     }
 
+    private StreamDefinition definition(StreamEntry entry) {
+        return parsed.computeIfAbsent(entry.getDefinition(), StreamDefinition::parse);
+    }
+
+    /** One that cannot be read passes, so that loading it says why. */
+    private boolean has(StreamEntry entry, Predicate<StreamDefinition> wanted) {
+        try {
+            return wanted.test(definition(entry));
+        } catch (InputException e) {
+            return true;
+        }
+    }
+
     private List<StreamEntry> entries() {
         return log.list(CatalogKeys.STREAMS, StreamEntry.class);
     }
 
     private Optional<CatalogStream> load(StreamEntry entry) {
         try {
-            SignalStream stream = DomainFile.decode(
-                    StreamDefinition.parse(entry.getDefinition()), log.file(entry.getIncarnation(), entry.getChunks()));
+            SignalStream stream =
+                    DomainFile.decode(definition(entry), log.file(entry.getIncarnation(), entry.getChunks()));
             return Optional.of(new CatalogStream(
                     entry.getIncarnation(),
                     stream,

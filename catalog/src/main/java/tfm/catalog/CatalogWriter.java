@@ -168,12 +168,14 @@ public final class CatalogWriter implements AutoCloseable {
         remove(List.of(CatalogKeys.pin(stream.incarnation(), task)));
     }
 
-    /** Notes that a fit begins, or with null that it was given up. */
-    public void note(CatalogStream stream, Task task, @Nullable FitAttempt attempt) {
-        Cluster.await(send(
-                CatalogKeys.attempt(stream.incarnation(), task),
-                attempt == null ? null : SingleObject.encode(attempt)));
-        catalog.catchUp();
+    /** Notes that a fit begins. */
+    public void begin(CatalogStream stream, Task task, FitAttempt attempt) {
+        put(CatalogKeys.attempt(stream.incarnation(), task), attempt);
+    }
+
+    /** Notes that the task's fit no longer runs. */
+    public void end(CatalogStream stream, Task task) {
+        remove(List.of(CatalogKeys.attempt(stream.incarnation(), task)));
     }
 
     /** Removes what writers left who died halfway, or who wrote to a stream that had just been deleted. */
@@ -195,7 +197,7 @@ public final class CatalogWriter implements AutoCloseable {
     /** Records how a refit ended, for whoever waits for it and for the schedule. */
     public void report(CatalogStream stream, RefitOutcome outcome) {
         put(CatalogKeys.outcome(outcome), outcome);
-        note(stream, Task.of(outcome.getTask()), null);
+        end(stream, Task.of(outcome.getTask()));
         remove(catalog.outcomes(stream, Task.of(outcome.getTask())).stream()
                 .skip(KEPT_OUTCOMES)
                 .map(CatalogKeys::outcome)

@@ -24,6 +24,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.jspecify.annotations.Nullable;
+import tfm.core.Failures;
 import tfm.core.Hashes;
 import tfm.core.InputException;
 
@@ -153,12 +154,12 @@ public record KafkaSettings(
 
     /** A client's failure with its deepest cause. Kafka quotes the words of a JAAS line that it cannot parse, so that message is replaced. */
     String explain(KafkaException failure) {
-        List<String> messages = Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+        List<String> messages = Failures.chain(failure)
                 .map(Throwable::getMessage)
                 .filter(Objects::nonNull)
                 .filter(message -> !message.startsWith("Failed to create new"))
                 .toList();
-        if (Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+        if (Failures.chain(failure)
                 .flatMap(cause -> Arrays.stream(cause.getStackTrace()))
                 .anyMatch(place -> place.getClassName().endsWith(".JaasConfig"))) {
             return "sasl.jaas.config is not valid; it takes a login module, 'required', options as name=\"value\", and a semicolon";

@@ -1,9 +1,8 @@
 package tfm.catalog;
 
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
+import tfm.core.Failures;
 
 /** A later release has written here. Reading on could misread it, or reject good records, so whatever meets this stops. */
 public final class NewerFormatException extends KafkaException {
@@ -19,7 +18,7 @@ public final class NewerFormatException extends KafkaException {
 
     /** The one among a failure's causes. */
     public static Optional<Throwable> among(Throwable failure) {
-        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+        return Failures.chain(failure)
                 .filter(NewerFormatException.class::isInstance)
                 .findFirst();
     }

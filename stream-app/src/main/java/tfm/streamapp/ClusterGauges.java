@@ -5,9 +5,9 @@ import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
@@ -48,13 +48,8 @@ final class ClusterGauges implements Runnable {
                             .toList(),
                     true);
             catalog.catchUp();
-            List<String> names = catalog.names();
-            ages.register(
-                    names.stream()
-                            .flatMap(name -> catalog.stream(name).stream())
-                            .flatMap(this::ages)
-                            .toList(),
-                    true);
+            Set<String> names = Set.copyOf(catalog.names());
+            ages.register(catalog.streams().stream().flatMap(this::ages).toList(), true);
             Stream.of("tfm.frames", "tfm.forecast.latency", "tfm.live.mae", "tfm.live.crps", "tfm.live.coverage")
                     .flatMap(name -> registry.find(name).meters().stream())
                     .filter(meter -> !names.contains(

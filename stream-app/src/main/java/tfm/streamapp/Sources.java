@@ -49,7 +49,7 @@ final class Sources implements AutoCloseable {
         try {
             catalog.catchUp();
             Map<Hop, CatalogStream> wanted = new HashMap<>();
-            catalog.withSource()
+            catalog.streams(definition -> definition.source() != null)
                     .forEach(stream -> cluster.settings().sourceHop(stream).ifPresent(hop -> wanted.put(hop, stream)));
             Map.copyOf(running).forEach((hop, application) -> {
                 if (!wanted.containsKey(hop)

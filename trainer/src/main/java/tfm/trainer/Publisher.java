@@ -36,12 +36,12 @@ final class Publisher implements AutoCloseable {
     }
 
     void begin(Assignment assignment, Duration budget, int count) {
-        writer.note(assignment.stream(), assignment.task(), new FitAttempt(clock.instant(), budget.toMillis(), count));
+        writer.begin(assignment.stream(), assignment.task(), new FitAttempt(clock.instant(), budget.toMillis(), count));
     }
 
     /** For a fit that ends without an outcome, through no fault of its own. */
     void abandon(Assignment assignment) {
-        writer.note(assignment.stream(), assignment.task(), null);
+        writer.end(assignment.stream(), assignment.task());
     }
 
     void publish(Assignment assignment, String id, long progress, Refit.Result result) {

@@ -21,6 +21,7 @@ import tfm.catalog.Lifeline;
 import tfm.catalog.NewerFormatException;
 import tfm.catalog.TopicSettings;
 import tfm.core.InputException;
+import tfm.learning.FitException;
 import tfm.learning.Learner;
 import tfm.service.Startup;
 
@@ -53,7 +54,7 @@ public class TrainerApp implements QuarkusApplication {
             Learner learner = Learner.on(settings.device());
             LOG.info("Training on {}", learner.device());
             io.micrometer.core.instrument.Gauge.builder("tfm.trainer.device", () -> 1)
-                    .tag("device", learner.device().contains("GPU") ? "cuda" : "cpu")
+                    .tag("device", learner.device().startsWith("GPU") ? "cuda" : "cpu")
                     .register(meters);
             obstacle = "waiting for Kafka";
             try (Cluster cluster = Cluster.connectPatiently(kafka)) {
@@ -62,7 +63,7 @@ public class TrainerApp implements QuarkusApplication {
                 work(cluster, learner);
             }
             return 0;
-        } catch (InputException | KafkaException e) {
+        } catch (InputException | FitException | KafkaException e) {
             return Startup.failed(e);
         } finally {
             stopped.countDown();

@@ -31,6 +31,9 @@ final class Window {
     private long progress;
     private Instant newest = Instant.MIN;
 
+    /** No series was last heard before this, so most new ones need not look at the others. */
+    private Instant earliestHeard = Instant.MAX;
+
     private record Series(TimeGrid grid, TreeMap<Long, float[]> frames) {}
 
     /** Unaffected by later frames. It shares the arrays, which nobody changes. */
@@ -75,10 +78,15 @@ final class Window {
 
     /** Notes when a series' spectrum was written. A new series drops those that have been silent for both {@code forgetAfter} and the window. */
     void hear(String name, Instant written) {
-        if (heard.put(name, written) == null) {
-            Instant oldest = written.minus(Collections.max(
-                    List.of(stream.definition().lifetime(), stream.definition().window())));
+        earliestHeard = Collections.min(List.of(earliestHeard, written));
+        if (heard.put(name, written) != null) {
+            return;
+        }
+        Instant oldest = written.minus(Collections.max(
+                List.of(stream.definition().lifetime(), stream.definition().window())));
+        if (earliestHeard.isBefore(oldest)) {
             heard.values().removeIf(time -> time.isBefore(oldest));
+            earliestHeard = Collections.min(heard.values());
             series.keySet().retainAll(heard.keySet());
             frames = series.values().stream().mapToInt(one -> one.frames.size()).sum();
         }

@@ -3,10 +3,13 @@ package tfm.trainer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -22,6 +25,9 @@ import tfm.catalog.Topic;
 final class Windows implements AutoCloseable {
 
     private static final Duration POLL = Duration.ofMillis(200);
+
+    /** Between the machine that defined a stream and the stream-apps. It covers a wrong time zone. */
+    private static final Duration CLOCK_SKEW = Duration.ofDays(1);
 
     private final KafkaConsumer<String, byte[]> consumer;
     private final List<TopicPartition> partitions;
@@ -46,20 +52,13 @@ final class Windows implements AutoCloseable {
     /** Asks for the streams after it has polled, so that they are no older than the records. */
     void poll(Supplier<List<CatalogStream>> streams) {
         ConsumerRecords<String, byte[]> records = consumer.poll(POLL);
-        List<CatalogStream> current;
         try {
-            current = streams.get();
+            if (!follow(streams.get(), records)) {
+                records.forEach(this::add);
+            }
         } catch (KafkaException e) {
-            records.partitions()
-                    .forEach(partition -> consumer.seek(
-                            partition, records.records(partition).get(0).offset()));
+            putBack(records);
             throw e;
-        }
-        if (follow(current)) {
-            consumer.seekToBeginning(partitions);
-            filledAt = consumer.endOffsets(partitions);
-        } else {
-            records.forEach(this::add);
         }
     }
 
@@ -85,13 +84,41 @@ final class Windows implements AutoCloseable {
         consumer.close(org.apache.kafka.clients.consumer.CloseOptions.timeout(Duration.ZERO));
     }
 
-    /** True if a stream is new here or was redefined, so that its window must be filled from the topic's start. */
-    private boolean follow(List<CatalogStream> streams) {
-        followers.values().removeIf(follower -> !streams.contains(follower.window.stream()));
-        int known = followers.size();
-        streams.forEach(stream -> followers.computeIfAbsent(
-                stream.name(), name -> new Follower(new Window(stream), new long[partitions.size()])));
-        return followers.size() > known;
+    /** True if a stream is new here or was redefined. Reading then goes back to where its spectra can begin. */
+    private boolean follow(List<CatalogStream> streams, ConsumerRecords<String, byte[]> polled) {
+        Set<CatalogStream> current = new HashSet<>(streams);
+        followers.values().removeIf(follower -> !current.contains(follower.window.stream()));
+        List<CatalogStream> fresh = streams.stream()
+                .filter(stream -> !followers.containsKey(stream.name()))
+                .toList();
+        if (fresh.isEmpty()) {
+            return false;
+        }
+        long created = fresh.stream()
+                .mapToLong(stream -> stream.since().getTime().minus(CLOCK_SKEW).toEpochMilli())
+                .min()
+                .orElseThrow();
+        putBack(polled);
+        consumer.offsetsForTimes(partitions.stream()
+                        .collect(Collectors.toMap(partition -> partition, partition -> Math.max(0, created))))
+                .forEach((partition, first) -> {
+                    if (first != null && first.offset() < consumer.position(partition)) {
+                        consumer.seek(partition, first.offset());
+                    }
+                });
+        filledAt = consumer.endOffsets(partitions);
+        fresh.forEach(
+                stream -> followers.put(stream.name(), new Follower(new Window(stream), new long[partitions.size()])));
+        return true;
+    }
+
+    private void putBack(ConsumerRecords<String, byte[]> records) {
+        records.partitions()
+                .forEach(partition -> consumer.seek(
+                        partition,
+                        Math.min(
+                                consumer.position(partition),
+                                records.records(partition).get(0).offset())));
     }
 
     private void add(ConsumerRecord<String, byte[]> record) {

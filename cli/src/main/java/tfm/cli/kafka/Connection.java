@@ -97,9 +97,7 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
                                         !before.flatMap(CatalogStream::target).equals(defined.target())),
                                 () -> terminal.note("the target stream " + name
                                         + " is not defined yet; matches start once both have frames")));
-        catalog.names().stream()
-                .flatMap(name -> catalog.stream(name).stream())
-                .filter(source -> source.target().filter(defined.name()::equals).isPresent())
+        catalog.streams(other -> other.match() != null && other.match().to().equals(defined.name()))
                 .forEach(source ->
                         judge.accept(Redefinition.mismatch(source.stream(), defined.stream()), before.isEmpty()));
     }

@@ -53,8 +53,7 @@ public final class StatusCommand implements Runnable {
                     .put("readings", readings)
                     .put("spectra", spectra);
             Catalog catalog = connection.catalog();
-            catalog.names().stream()
-                    .flatMap(name -> catalog.stream(name).stream())
+            catalog.streams().stream()
                     .forEach(stream ->
                             streams.add(new Reports(catalog, stream).status().set("source", source(cluster, stream))));
             terminal.result(

@@ -70,8 +70,7 @@ public class StreamsResource {
     @APIResponse(responseCode = "200", description = "As the streams of 'tfm status --json'.")
     public List<ObjectNode> streams() {
         Catalog catalog = backend.catalog();
-        return catalog.names().stream()
-                .flatMap(name -> catalog.stream(name).stream())
+        return catalog.streams().stream()
                 .map(stream -> new Reports(catalog, stream).status())
                 .toList();
     }
