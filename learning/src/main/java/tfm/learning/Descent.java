@@ -1,6 +1,7 @@
 package tfm.learning;
 
 import ai.djl.Device;
+import ai.djl.engine.EngineException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -53,6 +54,8 @@ record Descent(Device device, InstantSource clock) {
                         fraction,
                         String.format(Locale.ROOT, "%s, step %d, validation loss %.4f", name, step, bestError));
             }
+        } catch (EngineException e) {
+            throw Torch.explained(e, device);
         }
         return best;
     }

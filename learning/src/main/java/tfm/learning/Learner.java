@@ -58,9 +58,11 @@ public final class Learner {
         return start(stream, task).model != null;
     }
 
-    /** Such as "the CPU", for the log. */
+    /** Such as "GPU 0" or "the CPU", for the log. If there is no GPU, it says why. */
     public String device() {
-        return descent.device().isGpu() ? "GPU " + descent.device().getDeviceId() : "the CPU";
+        return descent.device().isGpu()
+                ? "GPU " + descent.device().getDeviceId()
+                : "the CPU" + Torch.noGpu().map(cause -> ", since " + cause).orElse("");
     }
 
     /** A model of the next frames of a series, given its past. */

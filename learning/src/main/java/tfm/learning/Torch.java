@@ -2,6 +2,11 @@ package tfm.learning;
 
 import ai.djl.Device;
 import ai.djl.engine.Engine;
+import ai.djl.engine.EngineException;
+import ai.djl.pytorch.jni.JniUtils;
+import ai.djl.util.cuda.CudaUtils;
+import java.util.Optional;
+import tfm.core.Failures;
 import tfm.core.InputException;
 
 /** The one door to DJL's PyTorch engine, so that it never starts with its telemetry or downloads on. */
@@ -18,16 +23,47 @@ final class Torch {
     private Torch() {}
 
     static Engine engine() {
-        return Engine.getEngine("PyTorch");
+        try {
+            return Engine.getEngine("PyTorch");
+        } catch (EngineException e) {
+            throw new FitException(
+                    "PyTorch cannot be loaded on %s for %s: %s. It needs Linux with glibc on x86-64 or Arm, or macOS on Arm, and room in DJL_CACHE_DIR, which is ~/.djl.ai by default"
+                            .formatted(System.getProperty("os.name"), System.getProperty("os.arch"), Failures.root(e)));
+        }
     }
 
     static Device device(DeviceChoice choice) {
-        Engine engine = engine();
-        boolean gpu = choice != DeviceChoice.CPU && engine.getGpuCount() > 0;
-        if (choice == DeviceChoice.CUDA && !gpu) {
-            throw new InputException("--device cuda: PyTorch finds no GPU. It needs an NVIDIA driver and DJL's CUDA"
-                    + " library, and this build holds the CPU library. Use --device cpu or auto");
+        Optional<String> obstacle = noGpu();
+        if (choice == DeviceChoice.CUDA && obstacle.isPresent()) {
+            throw new InputException("--device cuda: there is no GPU to train on, since " + obstacle.get()
+                    + "; use --device cpu or auto");
         }
-        return gpu ? engine.defaultDevice() : Device.cpu();
+        return choice == DeviceChoice.CPU || obstacle.isPresent() ? Device.cpu() : Device.gpu();
+    }
+
+    /** Why no GPU can be used, if none can. DJL asks the system's CUDA runtime, and then loads the library that suits it. */
+    static Optional<String> noGpu() {
+        if (engine().getGpuCount() > 0) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                CudaUtils.hasCuda()
+                        ? "this build has no library for CUDA " + CudaUtils.getCudaVersion() / 1000 + "."
+                                + CudaUtils.getCudaVersion() / 10 % 100
+                                + "; the Maven profile gpu adds one for 12.4 and later"
+                        : "no NVIDIA device with its driver and the CUDA runtime was found");
+    }
+
+    /** A lack of memory ends only this fit, and what it held goes back to the device. DJL has no type for that failure. */
+    static RuntimeException explained(EngineException failure, Device device) {
+        if (!String.valueOf(failure.getMessage())
+                .matches("(?s).*(out of memory|can't allocate memory|ALLOC_FAILED).*")) {
+            return failure;
+        }
+        if (device.isGpu()) {
+            JniUtils.emptyCudaCache();
+        }
+        return new FitException("the " + (device.isGpu() ? "GPU" : "machine")
+                + " ran out of memory; lower flow.training.batch or flow.training.width");
     }
 }

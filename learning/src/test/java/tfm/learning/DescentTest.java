@@ -21,6 +21,8 @@ class DescentTest {
     private final Descent descent =
             new Descent(Torch.device(DeviceChoice.CPU), () -> Instant.ofEpochSecond(steps.get()));
 
+    private boolean greedy;
+
     @Test
     void findsTheMinimum() {
         assertThat(minimize(3, new Schedule(500, null, 0.1, true))).isCloseTo(3f, within(0.05f));
@@ -48,6 +50,16 @@ class DescentTest {
     }
 
     @Test
+    void runningOutOfMemoryFailsThatFitAndNotTheNext() {
+        greedy = true;
+        assertThatThrownBy(() -> minimize(3, new Schedule(100, null, 0.1, true)))
+                .isInstanceOf(FitException.class)
+                .hasMessageContaining("ran out of memory; lower flow.training.batch");
+        greedy = false;
+        findsTheMinimum();
+    }
+
+    @Test
     void anInterruptCancelsIt() {
         Thread.currentThread().interrupt();
         try {
@@ -71,6 +83,9 @@ class DescentTest {
             @Override
             public NDArray loss(DjlOps ops) {
                 steps.incrementAndGet();
+                if (greedy) {
+                    ops.weight(x).getManager().zeros(new ai.djl.ndarray.types.Shape(1L << 58));
+                }
                 return ops.weight(x).sub(3).square().sum();
             }
 

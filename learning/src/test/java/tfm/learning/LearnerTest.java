@@ -107,7 +107,7 @@ class LearnerTest {
         assertThatThrownBy(() -> Learner.on(DeviceChoice.CUDA))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("no GPU");
-        assertThat(Learner.on(DeviceChoice.AUTO).device()).isEqualTo("the CPU");
+        assertThat(Learner.on(DeviceChoice.AUTO).device()).startsWith("the CPU, since no NVIDIA device");
     }
 
     private Scenarios forecastAfter(float[][] frames) {
