@@ -25,6 +25,7 @@
     <module>stream-app</module>
     <module>trainer</module>
     <module>cli</module>
+    <module>archive</module>
     <module>benchmarks</module>
     <module>system-tests</module>
   </modules>
@@ -154,7 +155,15 @@
   </build>
 
   <profiles>
-    <!-- -Dquick builds the product alone: no tests and no linters. The launcher uses it. -->
+    <!-- Adds PyTorch for CUDA 12.4. Maven Central has no CUDA library of a later PyTorch, and DJL 0.33 is the last for this one. -->
+    <profile>
+      <id>gpu</id>
+      <properties>
+        <djl.version>0.33.0</djl.version>
+        <pytorch.version>2.5.1</pytorch.version>
+      </properties>
+    </profile>
+    <!-- -Dquick builds the product alone: no tests, no linters and no archive. The launcher uses it. -->
     <profile>
       <id>quick</id>
       <activation>

@@ -13,20 +13,9 @@
   <dependencies>
     <dependency>
       <groupId>tfm</groupId>
-      <artifactId>tfm-cli</artifactId>
+      <artifactId>tfm-archive</artifactId>
       <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>tfm</groupId>
-      <artifactId>tfm-stream-app</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>tfm</groupId>
-      <artifactId>tfm-trainer</artifactId>
-      <version>${project.version}</version>
+      <type>pom</type>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -58,6 +47,7 @@
           <runOrder>alphabetical</runOrder>
           <forkCount>3</forkCount>
           <systemPropertyVariables>
+            <tfm.version>${project.version}</tfm.version>
             <org.slf4j.simpleLogger.defaultLogLevel>error</org.slf4j.simpleLogger.defaultLogLevel>
           </systemPropertyVariables>
         </configuration>

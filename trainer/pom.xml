@@ -20,6 +20,13 @@
       <groupId>tfm</groupId>
       <artifactId>tfm-learning</artifactId>
       <version>${project.version}</version>
+      <!-- Whoever starts the trainer puts PyTorch's native library on the class path, so that it is stored once. -->
+      <exclusions>
+        <exclusion>
+          <groupId>ai.djl.pytorch</groupId>
+          <artifactId>pytorch-native-cpu</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
   </dependencies>
 

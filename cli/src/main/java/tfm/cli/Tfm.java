@@ -39,12 +39,14 @@ import tfm.cli.reproduce.ReproduceCommand;
 import tfm.cli.stack.BrokerCommand;
 import tfm.cli.stack.DemoCommand;
 import tfm.cli.stack.ServeCommand;
+import tfm.cli.stack.SimulateCommand;
 import tfm.cli.stack.TrainerCommand;
 import tfm.cli.stack.UpCommand;
 import tfm.cli.terminal.CommandFailure;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
 import tfm.core.definition.Durations;
+import tfm.learning.FitException;
 
 /** Parses the command line, runs a command, and turns its failure into one line and an exit code. */
 @Command(
@@ -64,6 +66,7 @@ public final class Tfm {
             BrokerCommand.class,
             ServeCommand.class,
             TrainerCommand.class,
+            SimulateCommand.class,
             DefineCommand.class,
             DeleteCommand.class,
             StatusCommand.class,
@@ -171,6 +174,7 @@ public final class Tfm {
     private static int fail(PrintWriter err, Throwable failure, boolean verbose) {
         boolean expected = failure instanceof InputException
                 || failure instanceof CommandFailure
+                || failure instanceof FitException
                 || failure instanceof KafkaException;
         err.println("tfm: "
                 + Terminal.oneLine(

@@ -25,6 +25,7 @@ class UsageTest {
                 "broker",
                 "serve",
                 "trainer",
+                "simulate",
                 "define",
                 "delete",
                 "status",

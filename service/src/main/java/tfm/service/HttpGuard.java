@@ -23,18 +23,21 @@ public class HttpGuard {
     private static final int BEFORE_ALL_ROUTES = 1000;
     private static final String LOOPBACK = "localhost|127(\\.\\d+){3}|\\[?::1]?";
 
+    /** No site can have a name without a dot, or an address for its name. */
+    private static final String PRIVATE = "[^.]*|[\\d.]+";
+
     /** Probes often cannot send a header, and the page must load before it can ask for the token. */
     private static final Pattern PUBLIC = Pattern.compile("/q/health(/[a-z]*)?|/|/index\\.html|/(assets|webjars)/.*");
 
     private final String token = System.getenv().getOrDefault("TFM_HTTP_TOKEN", "");
-    private final boolean open = "true".equals(System.getenv("TFM_HTTP_OPEN"));
+    private final String open = System.getenv().getOrDefault("TFM_HTTP_OPEN", "");
 
     /** Runs before the port is opened. */
     void check(@Observes StartupEvent event, @ConfigProperty(name = "quarkus.http.host") String host) {
         String problem = null;
         if (!token.isEmpty() && token.length() < SHORTEST_TOKEN) {
             problem = "TFM_HTTP_TOKEN must have at least " + SHORTEST_TOKEN + " characters";
-        } else if (token.isEmpty() && !open && !host.matches(LOOPBACK)) {
+        } else if (token.isEmpty() && !open.matches("true|private") && !host.matches(LOOPBACK)) {
             problem = "HTTP on " + host
                     + " would be open to the network; set TFM_HTTP_TOKEN, or TFM_HTTP_OPEN=true if something else guards it";
         }
@@ -52,9 +55,9 @@ public class HttpGuard {
         HttpServerRequest request = exchange.request();
         String sent = Objects.requireNonNullElse(request.getHeader("Authorization"), "");
         if (token.isEmpty()
-                && !open
+                && !open.equals("true")
                 && request.authority() != null
-                && !request.authority().host().matches(LOOPBACK)) {
+                && !request.authority().host().matches(open.equals("private") ? PRIVATE : LOOPBACK)) {
             // A site can point a name of its own at 127.0.0.1.
             refuse(
                     exchange,

@@ -6,10 +6,12 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
@@ -81,20 +83,26 @@ final class Brokers implements AutoCloseable {
     public void close() {
         nodes.forEach(TfmProcess::crash);
     }
-
-    private TfmProcess launch(int node) throws IOException {
+    /** One of Kafka's own programs. */
+    static TfmProcess java(Path folder, Object... program) throws IOException {
         return new TfmProcess(
                 folder,
                 Map.of(),
-                TfmProcess.JAVA,
-                "-Xmx384m",
-                "-XX:+UseSerialGC",
-                TfmProcess.QUICK_START,
-                "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
-                "-Dorg.slf4j.simpleLogger.log.kafka.server.KafkaRaftServer=info",
-                "-cp",
-                TfmProcess.LAUNCHER.resolveSibling("cli/target/lib") + "/*",
-                "kafka.Kafka",
-                "broker-" + node + ".properties");
+                Stream.concat(
+                                Stream.of(
+                                        TfmProcess.JAVA,
+                                        "-Xmx384m",
+                                        "-XX:+UseSerialGC",
+                                        TfmProcess.QUICK_START,
+                                        "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
+                                        "-Dorg.slf4j.simpleLogger.log.kafka.server.KafkaRaftServer=info",
+                                        "-cp",
+                                        TfmProcess.ROOT + "/cli/target/lib/*"),
+                                Arrays.stream(program))
+                        .toArray());
+    }
+
+    private TfmProcess launch(int node) throws IOException {
+        return java(folder, "kafka.Kafka", "broker-" + node + ".properties");
     }
 }

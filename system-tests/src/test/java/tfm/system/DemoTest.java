@@ -2,10 +2,11 @@ package tfm.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -14,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 
-/** One run of the demo, seen in a browser and in the terminal, and then a second on the same data. */
+/** One run of the archive's demo, seen in a browser and in the terminal, and then the checkout's on the same data. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class DemoTest {
     private static final String MARKUP = "<script>alert(1)</script><img src=x>";
@@ -26,14 +27,14 @@ class DemoTest {
 
     @BeforeAll
     static void reachFittedModels() throws Exception {
-        first = new Stack(folder, "tfm.", "demo");
+        first = new Stack(unpackedLauncher(), folder, "tfm.", "demo");
         first.server.awaitText("as a weekend: slowest").awaitText("a generated frame: slowest");
         await().atMost(TfmProcess.PATIENCE)
                 .untilAsserted(
                         () -> assertThat(first.server.err()).containsPattern("The fitted model \\w+ is forecasting"));
 
         assertThat(first.server.err())
-                .contains("Backfilling", "./tfm tail forecasts")
+                .contains("Backfilling", "bin/tfm tail forecasts")
                 .doesNotContain("WARN", "ERROR", "\tat ");
     }
 
@@ -45,8 +46,8 @@ class DemoTest {
     @Test
     @Order(1)
     void thePageWorksWithoutAnErrorAndOutlivesItsService() throws Exception {
-        assumeTrue(Needs.chromium().isPresent(), "Chromium is not installed");
-        try (Dashboard dashboard = new Dashboard(first, Needs.chromium().get())) {
+
+        try (Dashboard dashboard = new Dashboard(first, Needs.chromium())) {
             dashboard.pickASensorAndLookAhead();
             dashboard.askWhatIf();
             String model = first.task("demo").path("model").asText();
@@ -98,5 +99,23 @@ class DemoTest {
                     .untilAsserted(() -> assertThat(children)
                             .allMatch(child -> child.info().command().isEmpty()));
         }
+    }
+
+    private static Path unpackedLauncher() throws Exception {
+        Path place = Files.createDirectory(folder.resolve("with a space"));
+        String name = "tfm-" + System.getProperty("tfm.version");
+        assertThat(new TfmProcess(
+                                place,
+                                Map.of(),
+                                "tar",
+                                "xzf",
+                                TfmProcess.ROOT.resolve("cli/target/" + name + ".tar.gz"))
+                        .exitCode())
+                .isZero();
+        for (String platform : List.of("linux-x86_64", "linux-aarch64", "osx-aarch64")) {
+            assertThat(place.resolve(name + "/cli/lib"))
+                    .isDirectoryContaining("glob:**/pytorch-native-cpu-*-" + platform + ".jar");
+        }
+        return place.resolve(name + "/bin/tfm");
     }
 }

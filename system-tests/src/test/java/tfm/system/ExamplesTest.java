@@ -11,7 +11,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the programs of the examples folder, as the manual says to. */
 class ExamplesTest {
-    private static final Path ROOT = TfmProcess.LAUNCHER.getParent();
 
     @TempDir
     static Path folder;
@@ -21,7 +20,7 @@ class ExamplesTest {
     @BeforeAll
     static void start() throws Exception {
         stack = new Stack(folder, "tfm.", "broker");
-        stack.json("define", ROOT.resolve("examples/stream.yaml"));
+        stack.json("define", TfmProcess.ROOT.resolve("examples/stream.yaml"));
     }
 
     @AfterAll
@@ -60,7 +59,7 @@ class ExamplesTest {
                 "/bin/sh",
                 "-c",
                 "cd \"$0\" && exec " + command,
-                ROOT)) {
+                TfmProcess.ROOT)) {
             assertThat(example.exitCode()).as(example.err()).isZero();
             return example.out();
         }

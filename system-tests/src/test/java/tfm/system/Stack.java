@@ -51,6 +51,7 @@ final class Stack implements AutoCloseable {
     final KafkaSettings kafka;
     final int httpPort;
     final TfmProcess server;
+    private Path launcher = TfmProcess.LAUNCHER;
 
     /** Added to each command that talks to the broker. */
     final List<String> options = new ArrayList<>();
@@ -75,6 +76,11 @@ final class Stack implements AutoCloseable {
 
     /** Starts {@code up}, {@code demo} or {@code broker}, and waits until it is ready. */
     Stack(Path folder, String prefix, String command, String... options) throws IOException {
+        this(TfmProcess.LAUNCHER, folder, prefix, command, options);
+    }
+
+    Stack(Path launcher, Path folder, String prefix, String command, String... options) throws IOException {
+        this.launcher = launcher;
         this.folder = folder;
         int kafkaPort = TfmProcess.freePort();
         httpPort = TfmProcess.freePort();
@@ -90,8 +96,7 @@ final class Stack implements AutoCloseable {
         return new TfmProcess(
                 folder,
                 variables,
-                Stream.concat(Stream.of(TfmProcess.LAUNCHER), Arrays.stream(arguments))
-                        .toArray());
+                Stream.concat(Stream.of(launcher), Arrays.stream(arguments)).toArray());
     }
 
     /** With the vector kernels, which a fit needs. */

@@ -22,7 +22,8 @@ import java.util.stream.Stream;
 
 /** A run of the launcher, as a user would start it, with its output in files. */
 final class TfmProcess implements AutoCloseable {
-    static final Path LAUNCHER = Path.of("../tfm").toAbsolutePath().normalize();
+    static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
+    static final Path LAUNCHER = ROOT.resolve("tfm");
     static final Duration PATIENCE = Duration.ofMinutes(5);
 
     static final String JAVA = System.getProperty("java.home") + "/bin/java";

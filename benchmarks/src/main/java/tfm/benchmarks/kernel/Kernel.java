@@ -92,6 +92,7 @@ public final class Kernel {
                 .jvmArgsAppend(
                         "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED",
                         "--enable-native-access=ALL-UNNAMED",
+                        "-Dorg.slf4j.simpleLogger.defaultLogLevel=error",
                         "-XX:+UseSerialGC")
                 .warmupIterations(warmUps)
                 .warmupTime(TimeValue.milliseconds(500))

@@ -24,6 +24,7 @@ import tfm.cli.files.DefinitionFile;
 import tfm.cli.kafka.Connection;
 import tfm.cli.kafka.FrameSender;
 import tfm.cli.kafka.RecordText;
+import tfm.cli.terminal.Installation;
 import tfm.cli.terminal.Terminal;
 import tfm.core.simulation.RoadSimulator;
 import tfm.wire.SingleObject;
@@ -43,7 +44,9 @@ public record DemoFeed(Connection connection, Terminal terminal) {
     private static final Duration POLL = Duration.ofMillis(100);
     private static final long RECENT_OFFSETS = 5000;
 
-    public void play(Path folder, BooleanSupplier goOn) throws IOException {
+    /** The definitions are kept in the folder "demo" of the data folder. */
+    public void play(Path dataDir, BooleanSupplier goOn) throws IOException {
+        Path folder = dataDir.toAbsolutePath().resolve("demo");
         DemoFiles.writeTo(folder);
         Path definition = folder.resolve(DemoFiles.ALL);
         CatalogStream stream = define(definition);
@@ -104,20 +107,22 @@ public record DemoFeed(Connection connection, Terminal terminal) {
 
     private void suggest(Path definition) {
         KafkaSettings settings = connection.settings();
-        String options = (settings.bootstrap().equals(KafkaSettings.DEFAULT_BOOTSTRAP)
+        String tfm = "  " + Installation.command() + " ";
+        String options = (settings.bootstrap()
+                                .equals(System.getenv().getOrDefault("TFM_BOOTSTRAP", KafkaSettings.DEFAULT_BOOTSTRAP))
                         ? ""
                         : " --bootstrap " + settings.bootstrap())
                 + (settings.prefix().equals(KafkaSettings.DEFAULT_PREFIX) ? "" : " --prefix " + settings.prefix())
                 + (settings.registry() == null ? "" : " --registry URL");
         terminal.say("\nTry these in another terminal:\n"
                 + Terminal.table(List.of(
-                        List.of("  ./tfm tail forecasts --count 1" + options, "# one forecast, as JSON"),
-                        List.of("  ./tfm tail scores --count 1" + options, "# how the forecasts of a frame fared"),
-                        List.of("  ./tfm sample demo --count 5" + options, "# five new frames, as CSV"),
-                        List.of("  ./tfm tail matches --count 1" + options, "# a weekday frame, carried to a weekend"),
-                        List.of("  ./tfm models demo" + options, "# each fit and its scores"),
-                        List.of("  ./tfm refit demo --wait" + options, "# fit a new model now"),
-                        List.of("  ./tfm status" + options, "# the services and streams")))
+                        List.of(tfm + "tail forecasts --count 1" + options, "# one forecast, as JSON"),
+                        List.of(tfm + "tail scores --count 1" + options, "# how the forecasts of a frame fared"),
+                        List.of(tfm + "sample demo --count 5" + options, "# five new frames, as CSV"),
+                        List.of(tfm + "tail matches --count 1" + options, "# a weekday frame, carried to a weekend"),
+                        List.of(tfm + "models demo" + options, "# each fit and its scores"),
+                        List.of(tfm + "refit demo --wait" + options, "# fit a new model now"),
+                        List.of(tfm + "status" + options, "# the services and streams")))
                 + "\nFor a stream of your own, start from " + definition + "\n");
     }
 

@@ -24,6 +24,7 @@ import tfm.cli.files.OutputFile;
 import tfm.cli.files.TableOptions;
 import tfm.cli.frames.Columns;
 import tfm.cli.table.Format;
+import tfm.cli.terminal.Installation;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
@@ -128,10 +129,10 @@ public final class InitCommand implements Callable<Integer> {
                         .map(key -> " " + format.option(key.getKey(), quoted(key.getValue())))
                         .collect(Collectors.joining());
         return List.of(
-                "tfm fit %s --task forecast %s --rows 0:%d --budget 2m --out model.safetensors"
-                        .formatted(quoted(definition.toString()), read, fitted),
-                "tfm backtest model.safetensors %s --origins %d:%d:%d --report report.html"
-                        .formatted(read, fitted, rows, 1 + (rows - fitted) / MOST_ORIGINS));
+                "%s fit %s --task forecast %s --rows 0:%d --budget 2m --out model.safetensors"
+                        .formatted(Installation.command(), quoted(definition.toString()), read, fitted),
+                "%s backtest model.safetensors %s --origins %d:%d:%d --report report.html"
+                        .formatted(Installation.command(), read, fitted, rows, 1 + (rows - fitted) / MOST_ORIGINS));
     }
 
     /** For a POSIX shell. */

@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import tfm.cli.stack.Program;
+import tfm.cli.terminal.Installation;
 import tfm.core.InputException;
 
 /** A definition's YAML as it is written, with the reason for each key beside it. */
@@ -23,7 +23,7 @@ final class Page {
     /** Files are named relative to where the page goes, or in full if that is not known. */
     Page(@Nullable Path out) {
         this.out = out;
-        Optional.of(Program.home().resolve(SCHEMA))
+        Optional.of(Installation.file(SCHEMA))
                 .filter(Files::exists)
                 .ifPresent(schema -> text.append("# yaml-language-server: $schema=")
                         .append(schema.toUri())

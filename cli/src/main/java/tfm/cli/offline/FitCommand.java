@@ -100,9 +100,7 @@ public final class FitCommand implements Callable<Integer> {
             output.stream().write(model.encode());
             output.commit();
             report(stream.recipe(task), model, lesson, verdict);
-        } catch (FitException e) {
-            throw new CommandFailure(String.valueOf(e.getMessage()), e);
-        }
+        } 
         return 0;
     }
 

@@ -21,7 +21,7 @@ public final class DemoCommand implements Callable<Integer> {
         try (Children children = new Children(terminal)) {
             stack.start(children, terminal);
             try (Connection connection = Connection.creating(stack.kafka())) {
-                new DemoFeed(connection, terminal).play(stack.dataDir().resolve("demo"), () -> {
+                new DemoFeed(connection, terminal).play(stack.dataDir(), () -> {
                     children.checkAlive();
                     return !children.isStopping();
                 });

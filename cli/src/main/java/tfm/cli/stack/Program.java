@@ -1,22 +1,23 @@
 package tfm.cli.stack;
 
-import java.net.URISyntaxException;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import tfm.cli.terminal.Installation;
 
 /** The three programs of the stack, and how each one's JVM is started. */
-public enum Program {
-    BROKER("cli/target/tfm-cli.jar", "-Xmx512m"),
-    STREAM_APP("stream-app/target/quarkus-app/quarkus-run.jar", "-Xmx1g -XX:+ExitOnOutOfMemoryError"),
-    TRAINER("trainer/target/quarkus-app/quarkus-run.jar", "-Xmx1g");
+enum Program {
+    BROKER("-Xmx512m"),
+    STREAM_APP("-Xmx1g -XX:+ExitOnOutOfMemoryError"),
+    TRAINER("-Xmx1g");
 
-    private final String jar;
+    private static final String QUARKUS_MAIN = "io.quarkus.bootstrap.runner.QuarkusEntryPoint";
+
     private final String options;
 
-    Program(String jar, String options) {
-        this.jar = jar;
+    Program(String options) {
         this.options = options;
     }
 
@@ -25,7 +26,7 @@ public enum Program {
     }
 
     /** A variable such as {@code TFM_TRAINER_OPTS} adds JVM options, which win over these. */
-    List<String> command(List<String> arguments) {
+    List<String> command(List<String> arguments) throws IOException {
         // A terminal sends Ctrl-C to every process at once. The children ignore it, and are stopped in order.
         List<String> command = new ArrayList<>(List.of("/bin/sh", "-c", "trap '' INT; exec \"$@\"", label()));
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -42,23 +43,18 @@ public enum Program {
         command.addAll(List.of((options + " " + System.getenv().getOrDefault("TFM_" + name() + "_OPTS", ""))
                 .strip()
                 .split("\\s+")));
-        command.addAll(List.of("-jar", home().resolve(jar).toString()));
+        command.addAll(
+                switch (this) {
+                    case BROKER -> List.of("-jar", Installation.jar().toString());
+                    case STREAM_APP ->
+                        List.of("-jar", Installation.service(label()).toString());
+                    case TRAINER ->
+                        List.of(
+                                "-cp",
+                                Installation.service(label()) + ":" + String.join(":", Installation.libtorch()),
+                                QUARKUS_MAIN);
+                });
         command.addAll(arguments);
         return command;
-    }
-
-    /** The project's root, three levels above this class's jar. */
-    public static Path home() {
-        try {
-            return Path.of(Program.class
-                            .getProtectionDomain()
-                            .getCodeSource()
-                            .getLocation()
-                            .toURI())
-                    .resolve("../../..")
-                    .normalize();
-        } catch (URISyntaxException e) {
-            throw new IllegalStateException("a jar's location is a URI", e);
-        }
     }
 }

@@ -1,0 +1,4 @@
+# Tells the Compose file's Grafana where Prometheus is.
+apiVersion: 1
+datasources:
+  - {name: Prometheus, type: prometheus, access: proxy, url: "http://prometheus:9090", isDefault: true}

@@ -1,0 +1,104 @@
+package tfm.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tfm.core.simulation.RoadSimulator;
+
+/** Runs the tutorial's commands in a shell, on simulated files, with shorter fits and free ports. */
+class TutorialTest {
+    private static final int SENSORS = 12;
+    private static final int REGIONS = 10;
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void theTrafficPartGivesAReportAndALiveForecast() throws Exception {
+        RoadSimulator roads = new RoadSimulator(1);
+        write("speed.csv", "time," + join(",", SENSORS, i -> "s" + i), 2016, row -> {
+            String time = roads.time().toString();
+            float[] speeds = roads.next();
+            return time + "," + join(",", SENSORS, i -> speeds[i]);
+        });
+        write("edges.csv", "from,to", SENSORS - 1, row -> "s" + row + ",s" + (row + 1));
+
+        List<String> blocks = blocks("Traffic");
+        assertThat(blocks.get(2).strip()).isEqualTo("tfm up --output-format json");
+        run(blocks.get(0) + blocks.get(1), Map.of());
+        assertThat(folder.resolve("report.html")).content().contains("<svg");
+        try (Stack stack = new Stack(folder, "tfm.", "up", "--output-format", "json")) {
+            List<String> lines = run(blocks.get(3), Map.of("TFM_BOOTSTRAP", stack.kafka.bootstrap()))
+                    .lines()
+                    .toList();
+            JsonNode forecast = new ObjectMapper().readTree(lines.get(lines.size() - 1));
+            assertThat(forecast.path("model").asText()).matches("[0-9a-f]{16}");
+            assertThat(forecast.at("/point/11")).hasSize(SENSORS);
+        }
+    }
+
+    @Test
+    void theFmriPartScoresANewSubjectAndDrawsFrames() throws Exception {
+        Random random = new Random(1);
+        for (int subject = 1; subject <= 3; subject++) {
+            int level = 5000 * subject;
+            double[] state = new double[REGIONS];
+            write("subject-" + subject + ".tsv", join("\t", REGIONS, i -> "region" + i), 300, row -> {
+                double common = random.nextGaussian();
+                Arrays.setAll(state, i -> 0.8 * state[i] + common + random.nextGaussian());
+                return join("\t", REGIONS, i -> level + 10 * state[i]);
+            });
+        }
+
+        assertThat(run(String.join("", blocks("fMRI")), Map.of())).contains("energy");
+        assertThat(folder.resolve("brain.yaml")).content().contains("scaling: recent", "correlation:");
+        assertThat(folder.resolve("brain.html")).content().contains("<svg");
+        assertThat(folder.resolve("samples.csv")).content().hasLineCount(501);
+    }
+
+    private static List<String> blocks(String heading) throws IOException {
+        String section = Files.readString(TfmProcess.ROOT.resolve("docs/tutorial.md"))
+                .split("\n## " + heading + "\n")[1]
+                .split("\n## ")[0];
+        return Pattern.compile("(?s)```sh\n(.*?)```")
+                .matcher(section)
+                .results()
+                .map(block -> block.group(1))
+                .toList();
+    }
+
+    private String run(String script, Map<String, String> variables) throws Exception {
+        try (TfmProcess shell = new TfmProcess(
+                folder,
+                variables,
+                "bash",
+                "-ec",
+                "tfm() { \"$0\" \"$@\"; }\n" + script.replaceAll("--budget \\w+", "--budget 2s"),
+                TfmProcess.LAUNCHER)) {
+            assertThat(shell.exitCode()).as(shell.err()).isZero();
+            return shell.out();
+        }
+    }
+
+    private void write(String name, String header, int rows, IntFunction<Object> row) throws IOException {
+        Files.writeString(folder.resolve(name), header + "\n" + join("\n", rows, row) + "\n");
+    }
+
+    private static String join(String separator, int count, IntFunction<Object> item) {
+        return IntStream.range(0, count).mapToObj(item).map(Object::toString).collect(Collectors.joining(separator));
+    }
+}
