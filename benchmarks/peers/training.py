@@ -1,7 +1,7 @@
 """Training steps a second in plain PyTorch, at the shapes of ours: python training.py encoder|generator STEPS
 
 Each step draws its batch from frames in memory, clips the gradient and applies AdamW. The generator pairs its batch by
-optimal transport. The figure is the better of one thread and all.
+optimal transport. PyTorch gets as many threads as our libtorch does: one for each core but one.
 """
 import json
 import os
@@ -64,8 +64,8 @@ class Generator(nn.Module):
         return ((slope - cos * finish + sin * start) * self.deviation).square().mean()
 
 
-def steps_a_second(loss: nn.Module, steps: int, threads: int) -> float:
-    torch.set_num_threads(threads)
+def steps_a_second(loss: nn.Module, steps: int) -> float:
+    torch.set_num_threads(max(1, os.cpu_count() - 1))
     optimizer = torch.optim.AdamW(loss.parameters())
     times = []
     for _ in range(steps):
@@ -78,4 +78,4 @@ def steps_a_second(loss: nn.Module, steps: int, threads: int) -> float:
 
 
 network = {"encoder": Encoder, "generator": Generator}[sys.argv[1]]
-print(json.dumps({threads: steps_a_second(network(), int(sys.argv[2]), threads) for threads in {1, os.cpu_count()}}))
+print(json.dumps(steps_a_second(network(), int(sys.argv[2]))))

@@ -1,5 +1,7 @@
 package tfm.catalog;
 
+import org.apache.kafka.clients.CommonClientConfigs;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
@@ -50,7 +52,10 @@ public final class Cluster implements AutoCloseable {
 
     private Cluster(KafkaSettings settings) {
         this.settings = settings;
-        admin = Admin.create(settings.common());
+        Map<String, Object> config = settings.common();
+// Describing a group takes a second try under its older protocol, after 100 ms by default.
+config.putIfAbsent(CommonClientConfigs.RETRY_BACKOFF_MS_CONFIG, 5);
+admin = Admin.create(config);
     }
 
     /** Fails within ten seconds if no broker answers. */

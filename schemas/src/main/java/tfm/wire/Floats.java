@@ -8,19 +8,20 @@ import java.util.List;
 public final class Floats {
     private Floats() {}
 
+/** It lets a writer reach the array. */
+static final class View extends AbstractList<Float> {
+final float[] values;
+
+private View(float[] values) { this.values = values; }
+
+@Override public Float get(int index) { return values[index]; }
+
+@Override public int size() { return values.length; }
+}
+
     /** A view, not a copy. */
     public static List<Float> list(float[] values) {
-        return new AbstractList<>() {
-            @Override
-            public Float get(int index) {
-                return values[index];
-            }
-
-            @Override
-            public int size() {
-                return values.length;
-            }
-        };
+        return new View(values);
     }
 
     public static List<List<Float>> list(float[][] values) {
@@ -32,7 +33,8 @@ public final class Floats {
     }
 
     public static float[] array(List<Float> values) {
-        float[] array = new float[values.size()];
+        if (values instanceof View view) { return view.values.clone(); }
+float[] array = new float[values.size()];
         for (int i = 0; i < array.length; i++) {
             array[i] = values.get(i);
         }

@@ -71,7 +71,11 @@ record LengthCheck(BinaryDecoder in, int mostItems) {
                 throw new BadRecordException(
                         Reason.TOO_LARGE, "an array claims " + total + " items, but the limit is " + mostItems);
             }
-            for (long i = 0; i < count; i++) {
+            if (!map && schema.getElementType().getType() == Schema.Type.FLOAT) {
+in.skipFixed(available(in, Float.BYTES * count));
+continue;
+}
+for (long i = 0; i < count; i++) {
                 if (map) {
                     skip(Schema.create(Schema.Type.STRING));
                 }

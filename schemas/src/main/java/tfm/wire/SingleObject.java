@@ -53,6 +53,7 @@ import tfm.avro.StreamEntry;
 /** Avro's single-object encoding: the bytes C3 01, the schema's 8-byte fingerprint, and the datum. */
 public final class SingleObject {
     private static final int HEADER = 10;
+
     private static final short MARKER = (short) 0x01C3;
 
     /** The default limit on the items of one array: far above any real record, and far below a heap. */
@@ -62,7 +63,7 @@ public final class SingleObject {
     private static final Map<String, Codec> BY_NAME = new HashMap<>();
 
     private record Codec(
-            Schema schema, long fingerprint, DatumReader<SpecificRecord> reader, DatumWriter<SpecificRecord> writer) {}
+            Schema schema, long fingerprint, DatumReader<SpecificRecord> reader, BulkFloatWriter writer) {}
 
     static {
         for (SpecificRecordBase empty : List.of(
@@ -91,8 +92,8 @@ public final class SingleObject {
             Codec codec = new Codec(
                     schema,
                     SchemaNormalization.parsingFingerprint64(schema),
-                    new SpecificDatumReader<>(schema, schema, empty.getSpecificData()),
-                    new SpecificDatumWriter<>(schema, empty.getSpecificData()));
+                    new BulkFloatReader(schema, empty.getSpecificData()),
+                    new BulkFloatWriter(schema, empty.getSpecificData()));
             BY_NAME.put(schema.getName(), codec);
             BY_FINGERPRINT.put(codec.fingerprint, codec);
             BY_FINGERPRINT.put(pythonFingerprint(schema), codec);
@@ -128,18 +129,7 @@ public final class SingleObject {
     }
 
     /** The datum after any header. */
-    static byte[] encode(byte[] header, SpecificRecord record) {
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-        out.writeBytes(header);
-        try {
-            BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(out, null);
-            codec(record).writer.write(record, encoder);
-            encoder.flush();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return out.toByteArray();
-    }
+static byte[] encode(byte[] header, SpecificRecord record) { return codec(record).writer.encode(header, record); }
 
     /** A record of any of our schemas. */
     public static SpecificRecord decode(byte @Nullable [] bytes) {

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class Times {
     private static final Instant EARLIEST = Instant.parse("0001-01-01T00:00:00Z");
     private static final Instant LATEST = Instant.parse("9999-12-31T23:59:59Z");
-    private static final Pattern EPOCH_MILLIS = Pattern.compile("-?\\d{1,18}");
+    private static final int MOST_DIGITS = 18;
     private static final DateTimeFormatter ISO = new DateTimeFormatterBuilder()
             .parseCaseInsensitive()
             .append(DateTimeFormatter.ISO_LOCAL_DATE)
@@ -41,7 +41,7 @@ public final class Times {
     public static Optional<Instant> parse(String text, ZoneId zone) {
         try {
             Instant time =
-                    EPOCH_MILLIS.matcher(text).matches() ? Instant.ofEpochMilli(Long.parseLong(text)) : iso(text, zone);
+                    isWholeNumber(text) ? Instant.ofEpochMilli(Long.parseLong(text)) : iso(text, zone);
             return Optional.of(time.truncatedTo(ChronoUnit.MILLIS))
                     .filter(one -> !one.isBefore(EARLIEST) && !one.isAfter(LATEST));
         } catch (DateTimeException e) {
@@ -54,7 +54,14 @@ public final class Times {
         return time == null ? null : Long.toString(time.toEpochMilli());
     }
 
-    private static Instant iso(String text, ZoneId zone) {
+    private static boolean isWholeNumber(String text) {
+int first = text.startsWith("-") ? 1 : 0;
+int end = first;
+while (end < text.length() && text.charAt(end) >= '0' && text.charAt(end) <= '9') { end++; }
+return end == text.length() && end > first && end - first <= MOST_DIGITS;
+}
+
+private static Instant iso(String text, ZoneId zone) {
         TemporalAccessor parsed = ISO.parse(text.strip().replaceFirst(" ", "T"));
         LocalTime clock = Objects.requireNonNullElse(parsed.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT);
         ZoneId place = Objects.requireNonNullElse(parsed.query(TemporalQueries.offset()), zone);

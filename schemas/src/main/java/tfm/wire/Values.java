@@ -18,7 +18,7 @@ public record Values(
         String field, float[] numbers, @Nullable List<String> ids) {
     /** From Avro, which has them in layout order. */
     static Values of(String field, List<Float> numbers) {
-        return new Values(field, Floats.array(numbers), null);
+        return new Values(field, numbers instanceof Floats.View view ? view.values : Floats.array(numbers), null);
     }
 
     /** From a JSON array, or an object by element id. */

@@ -11,8 +11,8 @@ import tfm.core.model.Model;
 import tfm.streamapp.topology.Directory;
 
 /**
- * The catalog, never older than the record in hand. Each poll marks it stale and the next lookup reads it to its end,
- * so a frame sent right after {@code define} or {@code refit --wait} meets the new state, for one round trip a poll.
+ * The catalog, never older than the record in hand. A poll with new records marks it stale and the next lookup reads it to its end,
+ * so a frame sent right after {@code define} or {@code refit --wait} meets the new state, for at most one round trip a poll.
  */
 public final class FreshCatalog implements Directory {
     private final Catalog catalog;

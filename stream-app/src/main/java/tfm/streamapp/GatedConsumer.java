@@ -29,22 +29,25 @@ public final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
     private static final Duration BETWEEN_TRIES = Duration.ofSeconds(1);
 
     private final IntPredicate canRead;
-    private final Runnable afterPoll;
+    private final Runnable onNews;
 
     /** Paused by this class, and not by Streams. */
     private final Set<TopicPartition> held = new HashSet<>();
 
-    private long heldSince;
+    /** Where each partition was known to end when the action last ran for it. */
+private final Map<TopicPartition, Long> knownEnds = new HashMap<>();
 
-    /** The test takes a schema's id. The action runs after each poll that brought records. */
-    private GatedConsumer(Map<String, Object> config, IntPredicate canRead, Runnable afterPoll) {
+private long heldSince;
+
+    /** The test takes a schema's id. The action runs after each poll with a record that may be newer than its last run. */
+    private GatedConsumer(Map<String, Object> config, IntPredicate canRead, Runnable onNews) {
         super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
         this.canRead = canRead;
-        this.afterPoll = afterPoll;
+        this.onNews = onNews;
     }
 
     /** Kafka's own clients, but for the main consumer. */
-    public static KafkaClientSupplier among(IntPredicate canRead, Runnable afterPoll) {
+    public static KafkaClientSupplier among(IntPredicate canRead, Runnable onNews) {
         return new KafkaClientSupplier() {
             @Override
             public Admin getAdmin(Map<String, Object> config) {
@@ -58,7 +61,7 @@ public final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
 
             @Override
             public KafkaConsumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-                return new GatedConsumer(config, canRead, afterPoll);
+                return new GatedConsumer(config, canRead, onNews);
             }
 
             @Override
@@ -84,7 +87,7 @@ public final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
         if (polled.isEmpty()) {
             return polled;
         }
-        afterPoll.run();
+        if (hasNews(polled)) { onNews.run(); }
         Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> passed = new HashMap<>();
         Map<TopicPartition, OffsetAndMetadata> next = new HashMap<>(polled.nextOffsets());
         for (TopicPartition partition : polled.partitions()) {
@@ -109,7 +112,19 @@ public final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
         super.pause(partitions);
     }
 
-    /** Returns the offset that Streams may commit. */
+    /** In a backlog most polls have none, which saves the catalog a round trip for each. */
+private boolean hasNews(ConsumerRecords<byte[], byte[]> polled) {
+boolean news = false;
+for (TopicPartition partition : polled.partitions()) {
+long position = position(partition);
+if (position > knownEnds.getOrDefault(partition, 0L)) {
+knownEnds.put(partition, position + currentLag(partition).orElse(0));
+news = true;
+}}
+return news;
+}
+
+/** Returns the offset that Streams may commit. */
     private OffsetAndMetadata hold(TopicPartition partition, ConsumerRecord<byte[], byte[]> first) {
         seek(partition, first.offset());
         super.pause(List.of(partition));

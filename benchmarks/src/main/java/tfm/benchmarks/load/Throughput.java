@@ -30,7 +30,7 @@ import tfm.wire.OutputFormat;
 public final class Throughput {
     private static final int FRAMES = 400_000;
     private static final int SERIES = 24;
-    private static final int TURNS = 4;
+    private static final int TURNS = 6;
 
     private Throughput() {}
 

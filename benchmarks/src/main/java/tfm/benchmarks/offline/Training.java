@@ -62,11 +62,7 @@ public record Training(Bench bench) {
                             .toArray(),
                     0.5);
             double theirs = bench.peer("training.py", network, STEPS / 2)
-                    .json()
-                    .valueStream()
-                    .mapToDouble(JsonNode::asDouble)
-                    .max()
-                    .orElseThrow();
+                    .json().asDouble();
             return new Figure("Training the " + network, "steps/s", 1e9 / nanos, "PyTorch", theirs, 0.9);
         }
         throw new IllegalStateException("the fit ended after " + times.size() + " steps");

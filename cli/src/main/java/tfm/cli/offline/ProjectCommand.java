@@ -1,5 +1,10 @@
 package tfm.cli.offline;
 
+import tfm.core.domain.Domain;
+import tfm.core.Ahead;
+import java.util.Arrays;
+import java.util.Objects;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -26,6 +31,8 @@ import tfm.core.spectrum.HodgePart;
         description = "Write the spectral coefficients of frames, a row for each frame.",
         footer = "  tfm project stream.yaml --frames speed.csv --rows 0:288 --out spectra.npy")
 public final class ProjectCommand implements Callable<Integer> {
+private static final int BATCH = 60;
+
     @Parameters(paramLabel = "FILE", description = "The stream definition.")
     private Path file;
 
@@ -64,19 +71,25 @@ public final class ProjectCommand implements Callable<Integer> {
                 List.of(frames.size(), width),
                 part == null ? List.of() : layout.columns().elements())) {
             notes.forEach(terminal::note);
-            for (float[] frame : frames.readings()) {
-                float[] filled = defined.domain().filled(frame);
-                float[] row = part == null ? basis.project(filled) : basis.part(filled, part);
-                writer.row(List.of(), row);
+            Ahead<float[][]> batches = batches(frames.readings(), defined.domain(), basis);
+while (batches.hasNext()) { for (float[] row : batches.next()) { writer.row(List.of(), row);
                 if (inJson) {
                     json.withArray(unit).addPOJO(row);
                 }
             }
-            writer.commit();
+            } writer.commit();
         }
         if (out != null || inJson) {
             terminal.result(json, "Wrote " + frames.size() + " rows of " + width + " " + unit + " to " + out);
         }
         return 0;
     }
+
+private Ahead<float[][]> batches(List<float[]> frames, Domain domain, Basis basis) {
+return Ahead.of((frames.size() + BATCH - 1) / BATCH, index -> {
+float[][] filled = frames.subList(index * BATCH, Math.min(frames.size(), (index + 1) * BATCH)).stream().map(domain::filled).toArray(float[][]::new);
+return part == null ? basis.project(filled) : Arrays.stream(filled).map(frame -> basis.part(frame, Objects.requireNonNull(part))).toArray(float[][]::new);
+});
+
+}
 }

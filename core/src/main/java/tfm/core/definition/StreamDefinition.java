@@ -214,12 +214,17 @@ public record StreamDefinition(
     /** A copy of the frame with NaN for each value that is no reading. */
     public float[] readings(float[] frame) {
         float[] readings = frame.clone();
-        for (int i = 0; i < readings.length; i++) {
-            if (!isReading(readings[i])) {
-                readings[i] = Float.NaN;
-            }
-        }
-        return readings;
+        float least = min == null ? -LARGEST_READING : Math.max(-LARGEST_READING, min.floatValue());
+float most = max == null ? LARGEST_READING : Math.min(LARGEST_READING, max.floatValue());
+for (int i = 0; i < readings.length; i++) {
+if (readings[i] < least || readings[i] > most) { readings[i] = Float.NaN; }
+}
+for (Double listed : missingValues) {
+float missing = listed.floatValue();
+for (int i = 0; i < readings.length; i++) {
+if (readings[i] == missing) { readings[i] = Float.NaN; }
+}}
+return readings;
     }
 
     /** Moves every value inside {@code min} and {@code max}, in place. */
@@ -234,14 +239,6 @@ public record StreamDefinition(
         return max == null ? above : Math.min(above, max.floatValue());
     }
 
-    private boolean isReading(float value) {
-        for (Double missing : missingValues) {
-            if (value == missing.floatValue()) {
-                return false;
-            }
-        }
-        return Math.abs(value) <= LARGEST_READING && bounded(value) == value;
-    }
 
     /** A task's flow settings on a domain of so many elements. */
     public Recipe recipe(Task task, int elements) {

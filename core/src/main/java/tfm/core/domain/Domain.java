@@ -86,7 +86,8 @@ public record Domain(
     /** A copy of the frame with each NaN filled from its neighbors in the same channel. */
     public float[] filled(float[] frame) {
         int channels = layout.channels();
-        float[] filled = new float[frame.length];
+
+float[] filled = new float[frame.length];
         float[] one = new float[size()];
         for (int channel = 0; channel < channels; channel++) {
             for (int element = 0; element < one.length; element++) {

@@ -8,14 +8,21 @@ import tfm.core.tensor.SparseMatrix;
  * Fills a frame's gaps from the outside in: each gap takes the weighted mean of the neighbors that were known before it.
  * A neighbor of the opposite orientation counts with its sign turned, so a flow carries on in its own direction.
  */
-final class GapFiller {
+public final class GapFiller {
     private GapFiller() {}
+
+/** The indexes of a frame's NaNs. */
+public static int[] gaps(float[] frame) {
+int count = 0;
+for (float value : frame) { count += Float.isNaN(value) ? 1 : 0; }
+int[] gaps = new int[count];
+for (int i = 0, found = 0; found < count; i++) { if (Float.isNaN(frame[i])) { gaps[found++] = i; } }
+return gaps;
+}
 
     /** In place. A part with no reading at all takes the mean of the frame, or 0 if the elements have a direction. */
     static void fill(SparseMatrix laplacian, float[] frame, boolean oriented) {
-        int[] gaps = IntStream.range(0, frame.length)
-                .filter(i -> Float.isNaN(frame[i]))
-                .toArray();
+        int[] gaps = gaps(frame);
         if (gaps.length == 0) {
             return;
         }

@@ -113,23 +113,28 @@ public final class Basis {
         for (int from = 0; from < rows.length; from += ROWS_AT_ONCE) {
             int count = Math.min(ROWS_AT_ONCE, rows.length - from);
             int channels = rows[from].length / matrix.batch();
-            Tensor batch = new Tensor(channels, count, matrix.batch());
-            for (int item = 0; item < count; item++) {
-                for (int i = 0; i < rows[from].length; i++) {
-                    batch.set(i % channels, item, i / channels, rows[from + item][i]);
-                }
-            }
             try (ArrayOps ops = ArrayOps.open()) {
-                Tensor product = ops.dense(batch, matrix, null);
+Tensor batch = ops.take(channels, count, matrix.batch());
+            for (int item = 0; item < count; item++) {
+                for (int channel = 0; channel < channels; channel++) {
+copy(rows[from + item], channel, channels, batch.data(), batch.offset(channel, item), 1, matrix.batch());
+}}
+            Tensor product = ops.dense(batch, matrix, null);
                 for (int item = 0; item < count; item++) {
                     float[] row = new float[channels * matrix.width()];
-                    for (int i = 0; i < row.length; i++) {
-                        row[i] = product.get(i % channels, item, i / channels);
-                    }
+                    for (int channel = 0; channel < channels; channel++) {
+copy(product.data(), product.offset(channel, item), 1, row, channel, channels, matrix.width());
+}
                     changed[from + item] = row;
                 }
             }
         }
         return changed;
     }
+
+/** Each side has a start and a stride. */
+private static void copy(float[] from, int first, int stride, float[] to, int at, int step, int count) {
+if (stride == 1 && step == 1) { System.arraycopy(from, first, to, at, count); return; }
+for (int i = 0; i < count; i++) { to[at + i * step] = from[first + i * stride]; }
+}
 }

@@ -125,17 +125,16 @@ final class IntakeStage extends Stage {
 
     /** One record from a clock that runs ahead would make all the right ones late. */
     static Instant time(Incoming sent, StreamDefinition definition, long recordTimestamp, Instant now) {
-        String text = Objects.requireNonNullElse(sent.time(), Long.toString(recordTimestamp));
+        String text = Objects.requireNonNullElseGet(sent.time(), () -> Long.toString(recordTimestamp));
         Instant time = Times.parse(text, definition.zone())
                 .orElseThrow(() -> new BadRecordException(
                         Reason.BAD_TIME,
                         "'time' is '" + text + "', but must be ISO 8601 or epoch milliseconds, before the year 10000"));
-        Duration slack = definition.clockSlack();
-        if (time.isAfter(now.plus(slack))) {
+        if (time.isAfter(now) && time.isAfter(now.plus(definition.clockSlack()))) {
             throw new BadRecordException(
                     Reason.FUTURE_TIME,
                     "the time %s is more than the limit of %s ahead of the clock, %s"
-                            .formatted(time, Durations.format(slack), now));
+                            .formatted(time, Durations.format(definition.clockSlack()), now));
         }
         return time;
     }

@@ -1,5 +1,8 @@
 package tfm.streamapp.topology;
 
+import tfm.core.domain.GapFiller;
+import java.util.Arrays;
+
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -14,7 +17,8 @@ record Projection(CatalogStream defined, String series, Instant time, boolean ba
     /** The updates are null for a frame that came whole. */
     Spectrum of(float[] readings, int unknownElements, @Nullable List<Integer> updates) {
         SignalStream stream = defined.stream();
-        float[] filled = stream.domain().filled(readings);
+        int[] gaps = GapFiller.gaps(readings);
+float[] filled = gaps.length == 0 ? readings : stream.domain().filled(readings);
         return new Spectrum(
                 stream.name(),
                 defined.incarnation(),
@@ -24,9 +28,7 @@ record Projection(CatalogStream defined, String series, Instant time, boolean ba
                 stream.basis().id(),
                 Floats.list(stream.basis().project(filled)),
                 Floats.list(filled),
-                IntStream.range(0, readings.length)
-                        .filter(i -> Float.isNaN(readings[i]))
-                        .boxed()
+                gaps.length == 0 ? List.of() : Arrays.stream(gaps).boxed()
                         .toList(),
                 unknownElements,
                 backfill,
