@@ -1,7 +1,5 @@
 package tfm.catalog;
 
-import org.apache.kafka.clients.CommonClientConfigs;
-
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
@@ -15,6 +13,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
@@ -53,9 +52,9 @@ public final class Cluster implements AutoCloseable {
     private Cluster(KafkaSettings settings) {
         this.settings = settings;
         Map<String, Object> config = settings.common();
-// Describing a group takes a second try under its older protocol, after 100 ms by default.
-config.putIfAbsent(CommonClientConfigs.RETRY_BACKOFF_MS_CONFIG, 5);
-admin = Admin.create(config);
+        // Describing a group takes a second try under its older protocol, after 100 ms by default.
+        config.putIfAbsent(CommonClientConfigs.RETRY_BACKOFF_MS_CONFIG, 5);
+        admin = Admin.create(config);
     }
 
     /** Fails within ten seconds if no broker answers. */
@@ -198,7 +197,7 @@ admin = Admin.create(config);
     }
 
     /** How far the group has come in each partition, counting records that retention has deleted as done. */
-    public Map<TopicPartition, Long> processedOffsets(Hop hop) {
+    Map<TopicPartition, Long> processedOffsets(Hop hop) {
         Map<TopicPartition, Long> processed = new HashMap<>(offsets(hop.topic(), OffsetSpec.earliest()));
         await(admin.listConsumerGroupOffsets(hop.group()).partitionsToOffsetAndMetadata())
                 .forEach((partition, commit) -> {

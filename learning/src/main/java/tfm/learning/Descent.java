@@ -29,6 +29,7 @@ record Descent(Device device, InstantSource clock) {
         double nextCheck = 1.0 / CHECKS;
         Instant notBefore = began;
         try (DeviceParameters parameters = new DeviceParameters(device, best, objective.optimization())) {
+            Torch.useThreads(schedule.time() == null);
             double fraction = 0;
             for (long step = 1; fraction < 1 && sinceBest < PATIENCE; step++) {
                 if (Thread.currentThread().isInterrupted()) {

@@ -69,12 +69,7 @@ public record FrameSplit(
                 pool);
     }
 
-    /** For a refit, which must be judged. */
-    public static FrameSplit holdingOut(Pool pool, Instant newest) {
-        return holdingOut(pool, newest, Set.of());
-    }
-
-    /** The same against a model that has already seen the frames of these hashes, as one from files may have. */
+    /** For a refit, which must be judged. Its rival has already seen the frames of these hashes, as one from files may have. */
     public static FrameSplit holdingOut(Pool pool, Instant newest, Set<Integer> seen) {
         Map<Boolean, List<float[]>> held = usable(pool.frames()).stream()
                 .collect(Collectors.partitioningBy(frame ->

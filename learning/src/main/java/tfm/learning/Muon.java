@@ -12,8 +12,6 @@ final class Muon {
     /** Its steps have a spectral norm of about this times AdamW's learning rate. */
     private static final float RATE_FACTOR = 2.5f;
 
-    
-
     private final NDArray momentum;
 
     /** For matrices of one shape, stacked as [matrix, row, column]. */
@@ -27,6 +25,4 @@ final class Muon {
         NDArray direction = NewtonSchulz.orthogonalized(gradient.div(MOMENTUM).addi(momentum));
         weights.stopGradient().muli(1 - rate * decay).subi(direction.muli(RATE_FACTOR * rate));
     }
-
-    
 }

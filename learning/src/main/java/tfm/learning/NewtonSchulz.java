@@ -1,9 +1,9 @@
 package tfm.learning;
 
-import tfm.core.tensor.ArrayOps;
 import ai.djl.ndarray.NDArray;
 import java.nio.FloatBuffer;
 import java.util.stream.IntStream;
+import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
 /** Brings all singular values of some matrices near 1. Each turn applies a x + b x³ + c x⁵ to them. */
@@ -25,7 +25,8 @@ final class NewtonSchulz {
     }
 
     static NDArray onDevice(NDArray matrices) {
-        NDArray x = matrices.div(matrices.square().sum(new int[] {1, 2}, true).sqrt().addi(TINY));
+        NDArray x = matrices.div(
+                matrices.square().sum(new int[] {1, 2}, true).sqrt().addi(TINY));
         for (int turn = 0; turn < TURNS; turn++) {
             NDArray gram = x.matMul(x.swapAxes(1, 2));
             x = gram.matMul(gram).muli(C).addi(gram.muli(B)).matMul(x).addi(x.muli(A));
@@ -50,30 +51,39 @@ final class NewtonSchulz {
 
     private static void orthogonalize(float[] x, int rows, int columns) {
         double squares = 0;
-        for (float value : x) { squares += value * value; }
+        for (float value : x) {
+            squares += value * value;
+        }
         scale(x, x.length, 1 / ((float) Math.sqrt(squares) + TINY));
         for (int turn = 0; turn < TURNS; turn++) {
             try (ArrayOps ops = ArrayOps.open()) {
-                float[] gram = product(ops, x, Tensor.matrix(rows, columns, x).transposed().data(), rows, columns, rows);
+                float[] gram = product(
+                        ops, x, Tensor.matrix(rows, columns, x).transposed().data(), rows, columns, rows);
                 float[] inner = ops.take(1, rows, rows).data();
                 System.arraycopy(gram, 0, inner, 0, rows * rows);
                 scale(inner, rows * rows, C);
-                float[] factor = plusIdentity(product(ops, gram, plusIdentity(inner, rows, B), rows, rows, rows), rows, A);
+                float[] factor =
+                        plusIdentity(product(ops, gram, plusIdentity(inner, rows, B), rows, rows, rows), rows, A);
                 System.arraycopy(product(ops, factor, x, rows, rows, columns), 0, x, 0, x.length);
             }
         }
     }
 
     private static float[] product(ArrayOps ops, float[] left, float[] right, int rows, int depth, int columns) {
-        return ops.mix(Tensor.matrix(rows, depth, left), new Tensor(depth, 1, columns, right)).data();
+        return ops.mix(Tensor.matrix(rows, depth, left), new Tensor(depth, 1, columns, right))
+                .data();
     }
 
     private static void scale(float[] values, int count, float factor) {
-        for (int i = 0; i < count; i++) { values[i] *= factor; }
+        for (int i = 0; i < count; i++) {
+            values[i] *= factor;
+        }
     }
 
     private static float[] plusIdentity(float[] square, int size, float times) {
-        for (int i = 0; i < size; i++) { square[i * size + i] += times; }
+        for (int i = 0; i < size; i++) {
+            square[i * size + i] += times;
+        }
         return square;
     }
 }

@@ -11,16 +11,23 @@ import tfm.core.InputException;
 
 /** The one door to DJL's PyTorch engine, so that it never starts with its telemetry or downloads on. */
 final class Torch {
+    private static final String THREADS = "ai.djl.pytorch.num_threads";
+
     static {
         System.setProperty("OPT_OUT_TRACKING", "true");
         System.setProperty("ai.djl.offline", "true");
         // Threads that share a core with the broker or the stream-app make training several times slower.
         int threads = Math.max(1, Runtime.getRuntime().availableProcessors() - 1);
-        System.getProperties().putIfAbsent("ai.djl.pytorch.num_threads", Integer.toString(threads));
+        System.getProperties().putIfAbsent(THREADS, Integer.toString(threads));
         System.getProperties().putIfAbsent("ai.djl.pytorch.num_interop_threads", "1");
     }
 
     private Torch() {}
+
+    /** libtorch's sums depend on how many threads share them, so a repeatable fit has one. */
+    static void useThreads(boolean repeatable) {
+        JniUtils.setNumThreads(repeatable ? 1 : Integer.getInteger(THREADS, 1));
+    }
 
     static Engine engine() {
         try {

@@ -3,10 +3,10 @@ package tfm.example;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import tfm.core.Progress;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Grid;
-import tfm.core.flow.Noise;
 import tfm.core.model.Model;
 import tfm.core.spectrum.HodgePart;
 import tfm.core.stream.SignalStream;
@@ -27,10 +27,13 @@ final class Swirls {
                 """);
         SignalStream stream = SignalStream.of(definition, new Grid(4, 4, true, true).domain(1, false));
 
-        Noise noise = new Noise(1);
+        Random random = new Random(1);
         List<float[]> frames = new ArrayList<>();
         for (int i = 0; i < 500; i++) {
-            float[] flow = noise.tensor(1, 1, stream.values()).data();
+            float[] flow = new float[stream.values()];
+            for (int edge = 0; edge < flow.length; edge++) {
+                flow[edge] = (float) random.nextGaussian();
+            }
             frames.add(stream.basis().part(flow, HodgePart.CURL));
         }
 

@@ -1,7 +1,5 @@
 package tfm.learning;
 
-import tfm.core.flow.Noise;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -10,6 +8,7 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.Shape;
 import org.junit.jupiter.api.Test;
+import tfm.core.flow.Noise;
 
 class NewtonSchulzTest {
     @Test
@@ -23,10 +22,12 @@ class NewtonSchulzTest {
         }
     }
 
-@Test
-void theHostAndTheDeviceComputeTheSame() {
-try (NDManager manager = Torch.engine().newBaseManager(Device.cpu())) {
-NDArray matrices = DjlOps.upload(manager, new Noise(1).tensor(3, 20, 37));
-assertThat(NewtonSchulz.orthogonalized(matrices).toFloatArray()).containsExactly(NewtonSchulz.onDevice(matrices).toFloatArray(), within(1e-4f));
-}}
+    @Test
+    void theHostAndTheDeviceComputeTheSame() {
+        try (NDManager manager = Torch.engine().newBaseManager(Device.cpu())) {
+            NDArray matrices = DjlOps.upload(manager, new Noise(1).tensor(3, 20, 37));
+            assertThat(NewtonSchulz.orthogonalized(matrices).toFloatArray())
+                    .containsExactly(NewtonSchulz.onDevice(matrices).toFloatArray(), within(1e-4f));
+        }
+    }
 }

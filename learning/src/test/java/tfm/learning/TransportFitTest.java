@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -116,7 +117,7 @@ class TransportFitTest {
     @Test
     void theGateTakesTheFirstModelAndThenOnlyABetterOne() {
         SignalStream stream = stream(NODES, "coupling: ot", 400);
-        FrameSplit split = FrameSplit.holdingOut(Pool.of(clusters(stream, 3000, 3)), Instant.EPOCH);
+        FrameSplit split = FrameSplit.holdingOut(Pool.of(clusters(stream, 3000, 3)), Instant.EPOCH, Set.of());
         Model good = learner().generator(stream, split, UNUSED, 1, Progress.SILENT);
         Model poor = learner().generator(stream(NODES, "coupling: ot", 1), split, UNUSED, 1, Progress.SILENT);
 
@@ -130,8 +131,8 @@ class TransportFitTest {
     @Test
     void whatOneRefitHoldsOutNoOtherTrainsOn() {
         List<float[]> frames = clusters(stream(NODES, "coupling: ot", 1), 1200, 3);
-        FrameSplit earlier = FrameSplit.holdingOut(Pool.of(frames.subList(0, 800)), Instant.EPOCH);
-        FrameSplit later = FrameSplit.holdingOut(Pool.of(frames.subList(300, 1200)), Instant.EPOCH);
+        FrameSplit earlier = FrameSplit.holdingOut(Pool.of(frames.subList(0, 800)), Instant.EPOCH, Set.of());
+        FrameSplit later = FrameSplit.holdingOut(Pool.of(frames.subList(300, 1200)), Instant.EPOCH, Set.of());
 
         assertThat(later.heldOut())
                 .hasSizeBetween(50, 100)

@@ -1,17 +1,17 @@
 package tfm.wire;
 
-import org.apache.avro.specific.SpecificDatumReader;
+import java.io.IOException;
 import java.nio.ByteBuffer;
-import org.apache.avro.Schema;
-import org.apache.avro.specific.SpecificRecord;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import org.apache.avro.specific.SpecificData;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import org.apache.avro.io.Decoder;
-import java.io.IOException;
+import java.util.List;
+import org.apache.avro.Schema;
 import org.apache.avro.io.DatumReader;
+import org.apache.avro.io.Decoder;
+import org.apache.avro.specific.SpecificData;
+import org.apache.avro.specific.SpecificDatumReader;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a record in today's form of its schema, with each field of floats in one piece. Its lengths must have been checked. */
 final class BulkFloatReader implements DatumReader<SpecificRecord> {
@@ -22,13 +22,16 @@ final class BulkFloatReader implements DatumReader<SpecificRecord> {
     private final List<FieldReader> fields;
 
     private interface FieldReader {
-        @Nullable Object read(Decoder in) throws IOException;
+        @Nullable
+        Object read(Decoder in) throws IOException;
     }
 
     BulkFloatReader(Schema schema, SpecificData model) {
         this.schema = schema;
         this.model = model;
-        fields = schema.getFields().stream().map(field -> reader(field.schema(), model)).toList();
+        fields = schema.getFields().stream()
+                .map(field -> reader(field.schema(), model))
+                .toList();
     }
 
     @Override
@@ -46,7 +49,9 @@ final class BulkFloatReader implements DatumReader<SpecificRecord> {
     }
 
     private static FieldReader reader(Schema field, SpecificData model) {
-        if (field.equals(FLOATS)) { return BulkFloatReader::floats; }
+        if (field.equals(FLOATS)) {
+            return BulkFloatReader::floats;
+        }
         DatumReader<Object> avro = new SpecificDatumReader<>(field, field, model);
         return in -> avro.read(null, in);
     }

@@ -1,20 +1,22 @@
 package tfm.wire;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryData;
+import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
-import java.io.UncheckedIOException;
-import java.util.Arrays;
-import java.nio.ByteOrder;
-import org.apache.avro.io.BinaryEncoder;
-import org.apache.avro.Schema;
-import java.nio.ByteBuffer;
-import java.io.IOException;
 
 /** Writes a record as Avro's own writer does, but each array of floats in one piece, where that would box them one by one. */
 final class BulkFloatWriter extends SpecificDatumWriter<SpecificRecord> {
-    BulkFloatWriter(Schema schema, SpecificData model) { super(schema, model); }
+    BulkFloatWriter(Schema schema, SpecificData model) {
+        super(schema, model);
+    }
 
     /** The datum after a header. */
     byte[] encode(byte[] header, SpecificRecord record) {
@@ -23,7 +25,9 @@ final class BulkFloatWriter extends SpecificDatumWriter<SpecificRecord> {
         try {
             out.writeFixed(header);
             write(record, out);
-        } catch (IOException e) { throw new UncheckedIOException(e); }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
         return Arrays.copyOf(out.bytes.array(), out.bytes.position());
     }
 
@@ -51,30 +55,55 @@ final class BulkFloatWriter extends SpecificDatumWriter<SpecificRecord> {
             bytes.position(bytes.position() + Float.BYTES * values.length);
         }
 
-        @Override public void writeBoolean(boolean value) { room(1).put((byte) (value ? 1 : 0)); }
+        @Override
+        public void writeBoolean(boolean value) {
+            room(1).put((byte) (value ? 1 : 0));
+        }
 
-        @Override public void writeInt(int value) { writeLong(value); }
+        @Override
+        public void writeInt(int value) {
+            writeLong(value);
+        }
 
-        @Override public void writeLong(long value) {
+        @Override
+        public void writeLong(long value) {
             int at = room(LONGEST_NUMBER).position();
             bytes.position(at + BinaryData.encodeLong(value, bytes.array(), at));
         }
 
-        @Override public void writeFloat(float value) { room(Float.BYTES).putFloat(value); }
+        @Override
+        public void writeFloat(float value) {
+            room(Float.BYTES).putFloat(value);
+        }
 
-        @Override public void writeDouble(double value) { room(Double.BYTES).putDouble(value); }
+        @Override
+        public void writeDouble(double value) {
+            room(Double.BYTES).putDouble(value);
+        }
 
-        @Override public void writeFixed(byte[] from, int start, int length) { room(length).put(from, start, length); }
+        @Override
+        public void writeFixed(byte[] from, int start, int length) {
+            room(length).put(from, start, length);
+        }
 
-        @Override protected void writeZero() { writeBoolean(false); }
+        @Override
+        protected void writeZero() {
+            writeBoolean(false);
+        }
 
-        @Override public int bytesBuffered() { return 0; }
+        @Override
+        public int bytesBuffered() {
+            return 0;
+        }
 
-        @Override public void flush() {}
+        @Override
+        public void flush() {}
 
         private ByteBuffer room(int more) {
             if (bytes.remaining() < more) {
-                bytes = ByteBuffer.allocate(2 * bytes.position() + more).order(ByteOrder.LITTLE_ENDIAN).put(bytes.flip());
+                bytes = ByteBuffer.allocate(2 * bytes.position() + more)
+                        .order(ByteOrder.LITTLE_ENDIAN)
+                        .put(bytes.flip());
             }
             return bytes;
         }

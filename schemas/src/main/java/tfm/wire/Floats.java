@@ -8,16 +8,24 @@ import java.util.List;
 public final class Floats {
     private Floats() {}
 
-/** It lets a writer reach the array. */
-static final class View extends AbstractList<Float> {
-final float[] values;
+    /** It lets a writer reach the array. */
+    static final class View extends AbstractList<Float> {
+        final float[] values;
 
-private View(float[] values) { this.values = values; }
+        private View(float[] values) {
+            this.values = values;
+        }
 
-@Override public Float get(int index) { return values[index]; }
+        @Override
+        public Float get(int index) {
+            return values[index];
+        }
 
-@Override public int size() { return values.length; }
-}
+        @Override
+        public int size() {
+            return values.length;
+        }
+    }
 
     /** A view, not a copy. */
     public static List<Float> list(float[] values) {
@@ -33,8 +41,10 @@ private View(float[] values) { this.values = values; }
     }
 
     public static float[] array(List<Float> values) {
-        if (values instanceof View view) { return view.values.clone(); }
-float[] array = new float[values.size()];
+        if (values instanceof View view) {
+            return view.values.clone();
+        }
+        float[] array = new float[values.size()];
         for (int i = 0; i < array.length; i++) {
             array[i] = values.get(i);
         }

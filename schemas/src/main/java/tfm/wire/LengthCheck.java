@@ -72,10 +72,10 @@ record LengthCheck(BinaryDecoder in, int mostItems) {
                         Reason.TOO_LARGE, "an array claims " + total + " items, but the limit is " + mostItems);
             }
             if (!map && schema.getElementType().getType() == Schema.Type.FLOAT) {
-in.skipFixed(available(in, Float.BYTES * count));
-continue;
-}
-for (long i = 0; i < count; i++) {
+                in.skipFixed(available(in, Float.BYTES * count));
+                continue;
+            }
+            for (long i = 0; i < count; i++) {
                 if (map) {
                     skip(Schema.create(Schema.Type.STRING));
                 }

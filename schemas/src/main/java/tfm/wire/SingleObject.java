@@ -2,9 +2,6 @@ package tfm.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HashMap;
@@ -17,14 +14,10 @@ import java.util.function.Supplier;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.apache.avro.io.BinaryDecoder;
-import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.DatumReader;
-import org.apache.avro.io.DatumWriter;
 import org.apache.avro.io.DecoderFactory;
-import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
-import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
@@ -62,8 +55,7 @@ public final class SingleObject {
     private static final Map<Long, Codec> BY_FINGERPRINT = new HashMap<>();
     private static final Map<String, Codec> BY_NAME = new HashMap<>();
 
-    private record Codec(
-            Schema schema, long fingerprint, DatumReader<SpecificRecord> reader, BulkFloatWriter writer) {}
+    private record Codec(Schema schema, long fingerprint, DatumReader<SpecificRecord> reader, BulkFloatWriter writer) {}
 
     static {
         for (SpecificRecordBase empty : List.of(
@@ -129,7 +121,9 @@ public final class SingleObject {
     }
 
     /** The datum after any header. */
-static byte[] encode(byte[] header, SpecificRecord record) { return codec(record).writer.encode(header, record); }
+    static byte[] encode(byte[] header, SpecificRecord record) {
+        return codec(record).writer.encode(header, record);
+    }
 
     /** A record of any of our schemas. */
     public static SpecificRecord decode(byte @Nullable [] bytes) {

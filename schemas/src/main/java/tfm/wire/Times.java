@@ -14,7 +14,6 @@ import java.time.temporal.TemporalQueries;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Times as users write them. */
@@ -40,8 +39,7 @@ public final class Times {
      */
     public static Optional<Instant> parse(String text, ZoneId zone) {
         try {
-            Instant time =
-                    isWholeNumber(text) ? Instant.ofEpochMilli(Long.parseLong(text)) : iso(text, zone);
+            Instant time = isWholeNumber(text) ? Instant.ofEpochMilli(Long.parseLong(text)) : iso(text, zone);
             return Optional.of(time.truncatedTo(ChronoUnit.MILLIS))
                     .filter(one -> !one.isBefore(EARLIEST) && !one.isAfter(LATEST));
         } catch (DateTimeException e) {
@@ -55,13 +53,15 @@ public final class Times {
     }
 
     private static boolean isWholeNumber(String text) {
-int first = text.startsWith("-") ? 1 : 0;
-int end = first;
-while (end < text.length() && text.charAt(end) >= '0' && text.charAt(end) <= '9') { end++; }
-return end == text.length() && end > first && end - first <= MOST_DIGITS;
-}
+        int first = text.startsWith("-") ? 1 : 0;
+        int end = first;
+        while (end < text.length() && text.charAt(end) >= '0' && text.charAt(end) <= '9') {
+            end++;
+        }
+        return end == text.length() && end > first && end - first <= MOST_DIGITS;
+    }
 
-private static Instant iso(String text, ZoneId zone) {
+    private static Instant iso(String text, ZoneId zone) {
         TemporalAccessor parsed = ISO.parse(text.strip().replaceFirst(" ", "T"));
         LocalTime clock = Objects.requireNonNullElse(parsed.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT);
         ZoneId place = Objects.requireNonNullElse(parsed.query(TemporalQueries.offset()), zone);

@@ -1,17 +1,18 @@
 package tfm.wire;
 
-import java.util.List;
-import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
-import java.io.ByteArrayOutputStream;
-import org.apache.avro.specific.SpecificDatumWriter;
+import java.util.List;
 import org.apache.avro.io.BinaryEncoder;
-import tfm.avro.Frame;
 import org.apache.avro.io.EncoderFactory;
-import java.io.IOException;
+import org.apache.avro.specific.SpecificDatumWriter;
 import org.junit.jupiter.params.ParameterizedTest;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.provider.ValueSource;
+import tfm.avro.Frame;
 
 /** Avro's own encoders are the reference. */
 class BulkFloatsTest {
@@ -19,7 +20,9 @@ class BulkFloatsTest {
     @ValueSource(ints = {0, 1, 170, 5000})
     void floatsAreWrittenAndReadAsAvroDoesIt(int count) throws IOException {
         float[] values = new float[count];
-        for (int i = 0; i < count; i++) { values[i] = i % 7 == 3 ? Float.NaN : i * -1.25f; }
+        for (int i = 0; i < count; i++) {
+            values[i] = i % 7 == 3 ? Float.NaN : i * -1.25f;
+        }
         Frame frame = new Frame("roads", "a", Instant.ofEpochMilli(5), Floats.list(values), true);
 
         byte[] bytes = SingleObject.encode(frame);
@@ -30,6 +33,7 @@ class BulkFloatsTest {
         BinaryEncoder encoder = new EncoderFactory().configureBlockSize(64).blockingBinaryEncoder(inBlocks, null);
         new SpecificDatumWriter<>(Frame.class).write(frame, encoder);
         encoder.flush();
-        assertThat(List.of(bytes, inBlocks.toByteArray())).allSatisfy(written -> assertThat(SingleObject.decode(written)).isEqualTo(frame));
+        assertThat(List.of(bytes, inBlocks.toByteArray()))
+                .allSatisfy(written -> assertThat(SingleObject.decode(written)).isEqualTo(frame));
     }
 }

@@ -35,9 +35,9 @@ public final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
     private final Set<TopicPartition> held = new HashSet<>();
 
     /** Where each partition was known to end when the action last ran for it. */
-private final Map<TopicPartition, Long> knownEnds = new HashMap<>();
+    private final Map<TopicPartition, Long> knownEnds = new HashMap<>();
 
-private long heldSince;
+    private long heldSince;
 
     /** The test takes a schema's id. The action runs after each poll with a record that may be newer than its last run. */
     private GatedConsumer(Map<String, Object> config, IntPredicate canRead, Runnable onNews) {
@@ -87,7 +87,9 @@ private long heldSince;
         if (polled.isEmpty()) {
             return polled;
         }
-        if (hasNews(polled)) { onNews.run(); }
+        if (hasNews(polled)) {
+            onNews.run();
+        }
         Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> passed = new HashMap<>();
         Map<TopicPartition, OffsetAndMetadata> next = new HashMap<>(polled.nextOffsets());
         for (TopicPartition partition : polled.partitions()) {
@@ -113,18 +115,19 @@ private long heldSince;
     }
 
     /** In a backlog most polls have none, which saves the catalog a round trip for each. */
-private boolean hasNews(ConsumerRecords<byte[], byte[]> polled) {
-boolean news = false;
-for (TopicPartition partition : polled.partitions()) {
-long position = position(partition);
-if (position > knownEnds.getOrDefault(partition, 0L)) {
-knownEnds.put(partition, position + currentLag(partition).orElse(0));
-news = true;
-}}
-return news;
-}
+    private boolean hasNews(ConsumerRecords<byte[], byte[]> polled) {
+        boolean news = false;
+        for (TopicPartition partition : polled.partitions()) {
+            long position = position(partition);
+            if (position > knownEnds.getOrDefault(partition, 0L)) {
+                knownEnds.put(partition, position + currentLag(partition).orElse(0));
+                news = true;
+            }
+        }
+        return news;
+    }
 
-/** Returns the offset that Streams may commit. */
+    /** Returns the offset that Streams may commit. */
     private OffsetAndMetadata hold(TopicPartition partition, ConsumerRecord<byte[], byte[]> first) {
         seek(partition, first.offset());
         super.pause(List.of(partition));

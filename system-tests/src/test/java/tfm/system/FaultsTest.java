@@ -75,9 +75,10 @@ class FaultsTest {
     }
 
     @Test
-    void nothingIsLostOrDoubledAndTheOutputsAreThoseOfAQuietRun() throws Exception {
+    void nothingIsLostOrDoubledAndTheOutputsAreThoseOfAQuietRunOnMoreThreads() throws Exception {
         brokers = new Brokers(folder, BROKERS, "");
         stack = stack("faults.");
+stack.variables.put("TFM_STREAM_THREADS", "1");
         trainer = trainer();
         service = service(disks);
         Map<String, List<String>> outputs;
@@ -110,6 +111,7 @@ class FaultsTest {
 
         started.forEach(TfmProcess::crash);
         stack = stack("quiet.");
+stack.variables.put("TFM_STREAM_THREADS", "3");
         service(++disks);
         try (Workload quiet = new Workload(stack)) {
             IntStream.range(0, workload.rounds()).forEach(round -> quiet.round());

@@ -1,6 +1,5 @@
 package tfm.benchmarks.offline;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -61,8 +60,7 @@ public record Training(Bench bench) {
                             .mapToDouble(i -> times.get(i) - times.get(i - 1))
                             .toArray(),
                     0.5);
-            double theirs = bench.peer("training.py", network, STEPS / 2)
-                    .json().asDouble();
+            double theirs = bench.peer("training.py", network, STEPS / 2).json().asDouble();
             return new Figure("Training the " + network, "steps/s", 1e9 / nanos, "PyTorch", theirs, 0.9);
         }
         throw new IllegalStateException("the fit ended after " + times.size() + " steps");

@@ -61,7 +61,10 @@ public final class StatusCommand implements Runnable {
                     String.join(
                             "\n",
                             settings.toString(),
-                            "stream-app: " + (serving == 0 ? "not running" : serving + " running")
+                            "stream-app: "
+                                    + (serving == 0
+                                            ? "not running"
+                                            : "running on " + serving + (serving == 1 ? " thread" : " threads"))
                                     + ", behind by about " + frames + " frames, " + readings + " readings and "
                                     + spectra + " spectra",
                             "trainer: " + (training == 0 ? "not running" : training + " running"),

@@ -19,7 +19,6 @@ import picocli.CommandLine.Parameters;
 import tfm.cli.files.DefinitionFile;
 import tfm.cli.files.InputFiles;
 import tfm.cli.files.OutputFile;
-import tfm.cli.terminal.CommandFailure;
 import tfm.cli.terminal.DeviceOption;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
@@ -28,7 +27,6 @@ import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
-import tfm.learning.FitException;
 import tfm.learning.Learner;
 import tfm.learning.Verdict;
 
@@ -100,7 +98,7 @@ public final class FitCommand implements Callable<Integer> {
             output.stream().write(model.encode());
             output.commit();
             report(stream.recipe(task), model, lesson, verdict);
-        } 
+        }
         return 0;
     }
 

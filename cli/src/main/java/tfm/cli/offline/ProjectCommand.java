@@ -1,16 +1,13 @@
 package tfm.cli.offline;
 
-import tfm.core.domain.Domain;
-import tfm.core.Ahead;
-import java.util.Arrays;
-import java.util.Objects;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -22,6 +19,8 @@ import tfm.cli.files.DefinitionFile;
 import tfm.cli.files.FrameOptions;
 import tfm.cli.files.Frames;
 import tfm.cli.terminal.Terminal;
+import tfm.core.Ahead;
+import tfm.core.domain.Domain;
 import tfm.core.domain.Layout;
 import tfm.core.spectrum.Basis;
 import tfm.core.spectrum.HodgePart;
@@ -31,7 +30,7 @@ import tfm.core.spectrum.HodgePart;
         description = "Write the spectral coefficients of frames, a row for each frame.",
         footer = "  tfm project stream.yaml --frames speed.csv --rows 0:288 --out spectra.npy")
 public final class ProjectCommand implements Callable<Integer> {
-private static final int BATCH = 60;
+    private static final int BATCH = 60;
 
     @Parameters(paramLabel = "FILE", description = "The stream definition.")
     private Path file;
@@ -72,12 +71,15 @@ private static final int BATCH = 60;
                 part == null ? List.of() : layout.columns().elements())) {
             notes.forEach(terminal::note);
             Ahead<float[][]> batches = batches(frames.readings(), defined.domain(), basis);
-while (batches.hasNext()) { for (float[] row : batches.next()) { writer.row(List.of(), row);
-                if (inJson) {
-                    json.withArray(unit).addPOJO(row);
+            while (batches.hasNext()) {
+                for (float[] row : batches.next()) {
+                    writer.row(List.of(), row);
+                    if (inJson) {
+                        json.withArray(unit).addPOJO(row);
+                    }
                 }
             }
-            } writer.commit();
+            writer.commit();
         }
         if (out != null || inJson) {
             terminal.result(json, "Wrote " + frames.size() + " rows of " + width + " " + unit + " to " + out);
@@ -85,11 +87,16 @@ while (batches.hasNext()) { for (float[] row : batches.next()) { writer.row(List
         return 0;
     }
 
-private Ahead<float[][]> batches(List<float[]> frames, Domain domain, Basis basis) {
-return Ahead.of((frames.size() + BATCH - 1) / BATCH, index -> {
-float[][] filled = frames.subList(index * BATCH, Math.min(frames.size(), (index + 1) * BATCH)).stream().map(domain::filled).toArray(float[][]::new);
-return part == null ? basis.project(filled) : Arrays.stream(filled).map(frame -> basis.part(frame, Objects.requireNonNull(part))).toArray(float[][]::new);
-});
-
-}
+    private Ahead<float[][]> batches(List<float[]> frames, Domain domain, Basis basis) {
+        return Ahead.of((frames.size() + BATCH - 1) / BATCH, index -> {
+            float[][] filled = frames.subList(index * BATCH, Math.min(frames.size(), (index + 1) * BATCH)).stream()
+                    .map(domain::filled)
+                    .toArray(float[][]::new);
+            return part == null
+                    ? basis.project(filled)
+                    : Arrays.stream(filled)
+                            .map(frame -> basis.part(frame, Objects.requireNonNull(part)))
+                            .toArray(float[][]::new);
+        });
+    }
 }

@@ -215,16 +215,21 @@ public record StreamDefinition(
     public float[] readings(float[] frame) {
         float[] readings = frame.clone();
         float least = min == null ? -LARGEST_READING : Math.max(-LARGEST_READING, min.floatValue());
-float most = max == null ? LARGEST_READING : Math.min(LARGEST_READING, max.floatValue());
-for (int i = 0; i < readings.length; i++) {
-if (readings[i] < least || readings[i] > most) { readings[i] = Float.NaN; }
-}
-for (Double listed : missingValues) {
-float missing = listed.floatValue();
-for (int i = 0; i < readings.length; i++) {
-if (readings[i] == missing) { readings[i] = Float.NaN; }
-}}
-return readings;
+        float most = max == null ? LARGEST_READING : Math.min(LARGEST_READING, max.floatValue());
+        for (int i = 0; i < readings.length; i++) {
+            if (readings[i] < least || readings[i] > most) {
+                readings[i] = Float.NaN;
+            }
+        }
+        for (Double listed : missingValues) {
+            float missing = listed.floatValue();
+            for (int i = 0; i < readings.length; i++) {
+                if (readings[i] == missing) {
+                    readings[i] = Float.NaN;
+                }
+            }
+        }
+        return readings;
     }
 
     /** Moves every value inside {@code min} and {@code max}, in place. */
@@ -238,7 +243,6 @@ return readings;
         float above = min == null ? value : Math.max(value, min.floatValue());
         return max == null ? above : Math.min(above, max.floatValue());
     }
-
 
     /** A task's flow settings on a domain of so many elements. */
     public Recipe recipe(Task task, int elements) {

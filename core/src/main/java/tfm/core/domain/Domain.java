@@ -87,7 +87,7 @@ public record Domain(
     public float[] filled(float[] frame) {
         int channels = layout.channels();
 
-float[] filled = new float[frame.length];
+        float[] filled = new float[frame.length];
         float[] one = new float[size()];
         for (int channel = 0; channel < channels; channel++) {
             for (int element = 0; element < one.length; element++) {

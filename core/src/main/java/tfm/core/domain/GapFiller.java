@@ -11,14 +11,20 @@ import tfm.core.tensor.SparseMatrix;
 public final class GapFiller {
     private GapFiller() {}
 
-/** The indexes of a frame's NaNs. */
-public static int[] gaps(float[] frame) {
-int count = 0;
-for (float value : frame) { count += Float.isNaN(value) ? 1 : 0; }
-int[] gaps = new int[count];
-for (int i = 0, found = 0; found < count; i++) { if (Float.isNaN(frame[i])) { gaps[found++] = i; } }
-return gaps;
-}
+    /** The indexes of a frame's NaNs. */
+    public static int[] gaps(float[] frame) {
+        int count = 0;
+        for (float value : frame) {
+            count += Float.isNaN(value) ? 1 : 0;
+        }
+        int[] gaps = new int[count];
+        for (int i = 0, found = 0; found < count; i++) {
+            if (Float.isNaN(frame[i])) {
+                gaps[found++] = i;
+            }
+        }
+        return gaps;
+    }
 
     /** In place. A part with no reading at all takes the mean of the frame, or 0 if the elements have a direction. */
     static void fill(SparseMatrix laplacian, float[] frame, boolean oriented) {

@@ -114,17 +114,25 @@ public final class Basis {
             int count = Math.min(ROWS_AT_ONCE, rows.length - from);
             int channels = rows[from].length / matrix.batch();
             try (ArrayOps ops = ArrayOps.open()) {
-Tensor batch = ops.take(channels, count, matrix.batch());
-            for (int item = 0; item < count; item++) {
-                for (int channel = 0; channel < channels; channel++) {
-copy(rows[from + item], channel, channels, batch.data(), batch.offset(channel, item), 1, matrix.batch());
-}}
-            Tensor product = ops.dense(batch, matrix, null);
+                Tensor batch = ops.take(channels, count, matrix.batch());
+                for (int item = 0; item < count; item++) {
+                    for (int channel = 0; channel < channels; channel++) {
+                        copy(
+                                rows[from + item],
+                                channel,
+                                channels,
+                                batch.data(),
+                                batch.offset(channel, item),
+                                1,
+                                matrix.batch());
+                    }
+                }
+                Tensor product = ops.dense(batch, matrix, null);
                 for (int item = 0; item < count; item++) {
                     float[] row = new float[channels * matrix.width()];
                     for (int channel = 0; channel < channels; channel++) {
-copy(product.data(), product.offset(channel, item), 1, row, channel, channels, matrix.width());
-}
+                        copy(product.data(), product.offset(channel, item), 1, row, channel, channels, matrix.width());
+                    }
                     changed[from + item] = row;
                 }
             }
@@ -132,9 +140,14 @@ copy(product.data(), product.offset(channel, item), 1, row, channel, channels, m
         return changed;
     }
 
-/** Each side has a start and a stride. */
-private static void copy(float[] from, int first, int stride, float[] to, int at, int step, int count) {
-if (stride == 1 && step == 1) { System.arraycopy(from, first, to, at, count); return; }
-for (int i = 0; i < count; i++) { to[at + i * step] = from[first + i * stride]; }
-}
+    /** Each side has a start and a stride. */
+    private static void copy(float[] from, int first, int stride, float[] to, int at, int step, int count) {
+        if (stride == 1 && step == 1) {
+            System.arraycopy(from, first, to, at, count);
+            return;
+        }
+        for (int i = 0; i < count; i++) {
+            to[at + i * step] = from[first + i * stride];
+        }
+    }
 }

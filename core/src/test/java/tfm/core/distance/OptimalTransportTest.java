@@ -83,4 +83,24 @@ class OptimalTransportTest {
         assertThat(scores.energy()).isCloseTo(2 * 4 - 6 - 16.0 / 3, within(1e-12));
         assertThat(scores.spread()).isCloseTo(Math.sqrt(9 / (38.0 / 3)), within(1e-12));
     }
+
+    /** On a line, the cheapest plan under squared distances keeps the order. So many points also get an auction first. */
+    @Test
+    void manyPointsOnALineArePairedInTheirOrder() {
+        double[] a = new SplittableRandom(1).doubles(700).toArray();
+        double[] b = new SplittableRandom(2).doubles(700, 0.3, 2).toArray();
+        double cost = OptimalTransport.cost(Arrays.stream(a)
+                .mapToObj(x -> Arrays.stream(b).map(y -> (x - y) * (x - y)).toArray())
+                .toArray(double[][]::new));
+
+        Arrays.sort(a);
+        Arrays.sort(b);
+        assertThat(cost)
+                .isCloseTo(
+                        IntStream.range(0, 700)
+                                        .mapToDouble(i -> (a[i] - b[i]) * (a[i] - b[i]))
+                                        .sum()
+                                / 700,
+                        within(1e-12));
+    }
 }

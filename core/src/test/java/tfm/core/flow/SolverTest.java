@@ -3,13 +3,22 @@ package tfm.core.flow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.lang.management.ManagementFactory;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import tfm.core.Fixtures;
+import tfm.core.definition.Task;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.ArrayOps;
+import tfm.core.tensor.KernelChoice;
 import tfm.core.tensor.Tensor;
+import tfm.core.transport.Ends;
+import tfm.core.transport.Transport;
 
 class SolverTest {
     private static final ModePath STRAIGHT = new RawBridge(Bridge.CFM, new double[] {0});
@@ -62,5 +71,37 @@ class SolverTest {
 
     private static Tensor scalar(double value) {
         return Tensor.of(1, 1, 1, i -> value);
+    }
+
+    /** On the scalar kernels, since vectors are boxed until they are compiled. */
+    @Test
+    void aSolverStepAllocatesNothing() {
+        SignalStream stream = Fixtures.stream(4, "generate: {}");
+        Noise noise = new Noise(1);
+        Ends ends = Ends.generating(stream, noise.tensor(1, 50, 4).items());
+        Transport flow = new Transport(
+                stream,
+                Task.GENERATE,
+                ends,
+                new Tensor(1, 1, 4),
+                ends.target(),
+                tfm.core.network.Parameters.initial(1));
+        ModePath.Blend step = flow.path().step(0, 0.5);
+        Tensor state = noise.tensor(1, 7, 4);
+        com.sun.management.ThreadMXBean thread = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long[] allocated = new long[5];
+        try (ArrayOps ops = ArrayOps.open(KernelChoice.of("scalar").kernels())) {
+            for (int turn = 0; turn < allocated.length; turn++) {
+                long before = thread.getCurrentThreadAllocatedBytes();
+                ops.rewind();
+                step.apply(
+                        ops,
+                        state,
+                        flow.network().apply(ops, state, flow.network().clock().at(ops, 0.25)));
+                allocated[turn] = thread.getCurrentThreadAllocatedBytes() - before;
+            }
+        }
+        assertThat(allocated[0]).isPositive();
+        assertThat(allocated).endsWith(0, 0, 0);
     }
 }

@@ -1,14 +1,12 @@
 package tfm.streamapp.topology;
 
-import tfm.core.domain.GapFiller;
-import java.util.Arrays;
-
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
+import tfm.core.domain.GapFiller;
 import tfm.core.stream.SignalStream;
 import tfm.wire.Floats;
 
@@ -18,7 +16,7 @@ record Projection(CatalogStream defined, String series, Instant time, boolean ba
     Spectrum of(float[] readings, int unknownElements, @Nullable List<Integer> updates) {
         SignalStream stream = defined.stream();
         int[] gaps = GapFiller.gaps(readings);
-float[] filled = gaps.length == 0 ? readings : stream.domain().filled(readings);
+        float[] filled = gaps.length == 0 ? readings : stream.domain().filled(readings);
         return new Spectrum(
                 stream.name(),
                 defined.incarnation(),
@@ -28,8 +26,7 @@ float[] filled = gaps.length == 0 ? readings : stream.domain().filled(readings);
                 stream.basis().id(),
                 Floats.list(stream.basis().project(filled)),
                 Floats.list(filled),
-                gaps.length == 0 ? List.of() : Arrays.stream(gaps).boxed()
-                        .toList(),
+                gaps.length == 0 ? List.of() : Arrays.stream(gaps).boxed().toList(),
                 unknownElements,
                 backfill,
                 updates);

@@ -1,0 +1,51 @@
+package tfm.system;
+
+import java.util.ArrayList;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.provider.ValueSource;
+import tfm.core.simulation.RoadSimulator;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import java.util.Map;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Arrays;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** What only a JVM of its own can show of the commands on files. */
+class OfflineProcessTest {
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--help", "topics", "basis s.yaml"})
+    void aSmallCommandLoadsNeitherDjlNorTheBroker(String command) throws Exception {
+        Files.writeString(folder.resolve("s.yaml"), "name: s\ndomain: {grid: [2, 3]}");
+        run("-Xlog:class+load:classes.log " + TfmProcess.QUICK_START, command);
+
+        assertThat(folder.resolve("classes.log")).content().contains(" tfm.cli.Tfm ").doesNotContain(" ai.djl.", " kafka.server.", " scala.");
+    }
+
+    @Test
+    void aRepeatableFitAndItsSamplesDoNotDependOnTheNumberOfCores() throws Exception {
+        Files.writeString(folder.resolve("s.yaml"), "name: s\ndomain: {grid: [6, 8]}\nflow: {training: {iterations: 20, width: 64}}");
+        Files.write(folder.resolve("f.csv"), Arrays.stream(new RoadSimulator(1).next(300)).map(frame -> Arrays.toString(frame).replaceAll("[\\[\\] ]", "")).toList());
+        List<String> samples = new ArrayList<>();
+        for (int cores : List.of(1, 4)) {
+            String option = "-XX:ActiveProcessorCount=" + cores;
+            run(option, "fit s.yaml --task generate --frames f.csv --out model" + cores);
+            samples.add(run(option, "generate model" + cores + " --count 700"));
+        }
+
+        assertThat(folder.resolve("model4")).hasSameBinaryContentAs(folder.resolve("model1"));
+        assertThat(samples.get(1)).hasLineCount(701).isEqualTo(samples.get(0));
+    }
+
+    private String run(String options, String command) throws Exception {
+        TfmProcess process = new TfmProcess(folder, Map.of("TFM_OPTS", options), Stream.concat(Stream.of(TfmProcess.LAUNCHER), Stream.of(command.split(" "))).toArray());
+        assertThat(process.exitCode()).as(process.err()).isZero();
+        return process.out();
+    }
+}
