@@ -92,7 +92,7 @@ class ComposeTest {
                             "--json")
                     .json()
                     .get(0);
-            assertThat(outcome.findValuesAsText("verdict")).singleElement().isIn("accepted", "rejected");
+            assertThat(outcome.path("verdict").asText()).isIn("accepted", "rejected");
 
             Stack host = new Stack(folder, new KafkaSettings("127.0.0.1:" + ports.get("9092"), "tfm.", Map.of()));
             assertThat(host.tail("forecasts", "demo", 1).get(0).path("point")).hasSize(12);

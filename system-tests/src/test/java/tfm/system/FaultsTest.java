@@ -78,7 +78,7 @@ class FaultsTest {
     void nothingIsLostOrDoubledAndTheOutputsAreThoseOfAQuietRunOnMoreThreads() throws Exception {
         brokers = new Brokers(folder, BROKERS, "");
         stack = stack("faults.");
-stack.variables.put("TFM_STREAM_THREADS", "1");
+        stack.variables.put("TFM_STREAM_THREADS", "1");
         trainer = trainer();
         service = service(disks);
         Map<String, List<String>> outputs;
@@ -111,7 +111,7 @@ stack.variables.put("TFM_STREAM_THREADS", "1");
 
         started.forEach(TfmProcess::crash);
         stack = stack("quiet.");
-stack.variables.put("TFM_STREAM_THREADS", "3");
+        stack.variables.put("TFM_STREAM_THREADS", "3");
         service(++disks);
         try (Workload quiet = new Workload(stack)) {
             IntStream.range(0, workload.rounds()).forEach(round -> quiet.round());

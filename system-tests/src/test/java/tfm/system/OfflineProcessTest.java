@@ -1,18 +1,19 @@
 package tfm.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tfm.core.simulation.RoadSimulator;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.Map;
-import java.nio.file.Files;
-import java.util.List;
-import java.util.Arrays;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** What only a JVM of its own can show of the commands on files. */
 class OfflineProcessTest {
@@ -25,13 +26,22 @@ class OfflineProcessTest {
         Files.writeString(folder.resolve("s.yaml"), "name: s\ndomain: {grid: [2, 3]}");
         run("-Xlog:class+load:classes.log " + TfmProcess.QUICK_START, command);
 
-        assertThat(folder.resolve("classes.log")).content().contains(" tfm.cli.Tfm ").doesNotContain(" ai.djl.", " kafka.server.", " scala.");
+        assertThat(folder.resolve("classes.log"))
+                .content()
+                .contains(" tfm.cli.Tfm ")
+                .doesNotContain(" ai.djl.", " kafka.server.", " scala.");
     }
 
     @Test
     void aRepeatableFitAndItsSamplesDoNotDependOnTheNumberOfCores() throws Exception {
-        Files.writeString(folder.resolve("s.yaml"), "name: s\ndomain: {grid: [6, 8]}\nflow: {training: {iterations: 20, width: 64}}");
-        Files.write(folder.resolve("f.csv"), Arrays.stream(new RoadSimulator(1).next(300)).map(frame -> Arrays.toString(frame).replaceAll("[\\[\\] ]", "")).toList());
+        Files.writeString(
+                folder.resolve("s.yaml"),
+                "name: s\ndomain: {grid: [6, 8]}\nflow: {training: {iterations: 20, width: 64}}");
+        Files.write(
+                folder.resolve("f.csv"),
+                Arrays.stream(new RoadSimulator(1).next(300))
+                        .map(frame -> Arrays.toString(frame).replaceAll("[\\[\\] ]", ""))
+                        .toList());
         List<String> samples = new ArrayList<>();
         for (int cores : List.of(1, 4)) {
             String option = "-XX:ActiveProcessorCount=" + cores;
@@ -44,7 +54,11 @@ class OfflineProcessTest {
     }
 
     private String run(String options, String command) throws Exception {
-        TfmProcess process = new TfmProcess(folder, Map.of("TFM_OPTS", options), Stream.concat(Stream.of(TfmProcess.LAUNCHER), Stream.of(command.split(" "))).toArray());
+        TfmProcess process = new TfmProcess(
+                folder,
+                Map.of("TFM_OPTS", options),
+                Stream.concat(Stream.of(TfmProcess.LAUNCHER), Stream.of(command.split(" ")))
+                        .toArray());
         assertThat(process.exitCode()).as(process.err()).isZero();
         return process.out();
     }
