@@ -20,7 +20,7 @@ ENV JAVA_HOME=/opt/java/openjdk PATH=/opt/java/openjdk/bin:$PATH LANG=C.UTF-8
 
 FROM jre AS stream-app
 RUN useradd --uid 1000 --create-home tfm && install -d -o tfm /var/lib/tfm
-COPY docker/ready docker/service.options /opt/tfm/
+COPY --chmod=755 docker/ready docker/service.options /opt/tfm/
 COPY --from=build /source/stream-app/target/quarkus-app /opt/tfm/stream-app
 ENV TFM_STATE_DIR=/var/lib/tfm/state MALLOC_ARENA_MAX=2
 USER 1000
@@ -30,18 +30,18 @@ ENTRYPOINT ["java", "@/opt/tfm/service.options", "-XX:+ExitOnOutOfMemoryError", 
 FROM ${TRAINING_BASE} AS training
 # Any user may write here, so that commands can run as the owner of a mounted folder.
 RUN useradd --uid 1000 --create-home tfm && install -d -m 1777 /var/cache/tfm
-ENV DJL_CACHE_DIR=/var/cache/tfm MALLOC_ARENA_MAX=2
+ENV DJL_CACHE_DIR=/var/cache/tfm XDG_CACHE_HOME=/var/cache/tfm MALLOC_ARENA_MAX=2
 USER 1000
 
 FROM training AS trainer
-COPY docker/ready docker/service.options /opt/tfm/
+COPY --chmod=755 docker/ready docker/service.options /opt/tfm/
 COPY --from=build /source/cli/target/lib/pytorch-native-* /opt/tfm/libtorch/
 COPY --from=build /source/trainer/target/quarkus-app /opt/tfm/trainer
 EXPOSE 8081
 ENTRYPOINT ["java", "@/opt/tfm/service.options", "-cp", "/opt/tfm/trainer/quarkus-run.jar:/opt/tfm/libtorch/*", "io.quarkus.bootstrap.runner.QuarkusEntryPoint"]
 
 FROM training AS cli
-COPY tfm /opt/tfm/bin/
+COPY --chmod=755 tfm /opt/tfm/bin/
 COPY --from=build /source/cli/target/lib /opt/tfm/cli/lib
 COPY --from=build /source/cli/target/tfm-cli.jar /opt/tfm/cli/
 ENV TFM_OPTS=-XX:MaxRAMPercentage=60

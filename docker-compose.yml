@@ -59,6 +59,7 @@ services:
       KAFKA_LOG_CLEANER_DEDUPE_BUFFER_SIZE: 16777216
       KAFKA_HEAP_OPTS: -Xms256m -Xmx512m
       KAFKA_LOG4J_ROOT_LOGLEVEL: WARN
+      KAFKA_LOG4J_LOGGERS: kafka=WARN,org.apache.kafka=WARN
     ports:
       - 127.0.0.1:${TFM_KAFKA_PORT:-9092}:9092
     volumes:
@@ -84,9 +85,7 @@ services:
       TFM_MAX_SAMPLES:
     ports:
       - 127.0.0.1:${TFM_HTTP_PORTS:-8080}:8080
-    volumes:
-      # It has no name, so that each instance gets its own.
-      - /var/lib/tfm
+    # Its state is a copy of what Kafka holds, and each instance needs its own, so it stays in the container.
     mem_limit: ${TFM_STREAM_APP_MEMORY:-2g}
     stop_grace_period: 30s
     healthcheck:
@@ -111,6 +110,7 @@ services:
     <<: *lasting
     build: {context: ., target: cli}
     command: [simulate]
+    restart: on-failure
     depends_on:
       stream-app: {condition: service_healthy}
       trainer: {condition: service_healthy}

@@ -39,6 +39,7 @@
     <jmh.version>1.37</jmh.version>
     <kafka.version>4.2.1</kafka.version>
     <pytorch.version>2.7.1</pytorch.version>
+    <pytorch.arm>pytorch-native-cpu</pytorch.arm>
     <quarkus.version>3.33.2</quarkus.version>
     <quarkus.analytics.disabled>true</quarkus.analytics.disabled>
     <!-- DJL's telemetry and downloads stay off in every test JVM, whatever class loads first. -->
@@ -155,12 +156,13 @@
   </build>
 
   <profiles>
-    <!-- Adds PyTorch for CUDA 12.4. Maven Central has no CUDA library of a later PyTorch, and DJL 0.33 is the last for this one. -->
+    <!-- Adds PyTorch for CUDA 12.4. Maven Central has no CUDA library of a later PyTorch, and no JNI library for this one after DJL 0.33. -->
     <profile>
       <id>gpu</id>
       <properties>
         <djl.version>0.33.0</djl.version>
         <pytorch.version>2.5.1</pytorch.version>
+        <pytorch.arm>pytorch-native-cpu-precxx11</pytorch.arm>
       </properties>
     </profile>
     <!-- -Dquick builds the product alone: no tests, no linters and no archive. The launcher uses it. -->

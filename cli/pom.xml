@@ -132,7 +132,7 @@
         </dependency>
         <dependency>
           <groupId>ai.djl.pytorch</groupId>
-          <artifactId>pytorch-native-cpu</artifactId>
+          <artifactId>${pytorch.arm}</artifactId>
           <version>${pytorch.version}</version>
           <classifier>linux-aarch64</classifier>
           <scope>runtime</scope>

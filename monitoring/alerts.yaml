@@ -8,6 +8,12 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "{{ $labels.job }} at {{ $labels.instance }} does not answer"
+      - alert: TfmServiceIsGone
+        expr: count by (job) (last_over_time(up{job=~"tfm.*"}[1d])) unless count by (job) (up{job=~"tfm.*"})
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "No instance of {{ $labels.job }} is found any more"
       - alert: TfmLagGrows
         expr: max by (topic) (tfm_lag_records) > 1000 and max by (topic) (deriv(tfm_lag_records[10m])) >= 0
         for: 15m

@@ -1,8 +1,10 @@
 package tfm.core;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.Iterator;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
@@ -20,7 +22,10 @@ import java.util.stream.Stream;
 public final class Ahead<T> implements Iterator<T> {
     private static final int CORES = Runtime.getRuntime().availableProcessors();
 
-    /** Waiting results take memory, and one thread must keep up with them. */
+    /** About what a network's workspace and a job's result take, for each value of a frame. */
+    private static final long BYTES_FOR_A_VALUE = 24 << 10;
+
+    /** One thread must keep up with the results. */
     private static final int MOST_WAITING = Math.min(CORES + 1, 32);
 
     private static final Executor THREADS = Executors.newFixedThreadPool(CORES, work -> {
@@ -30,16 +35,19 @@ public final class Ahead<T> implements Iterator<T> {
     });
 
     private final Iterator<Supplier<T>> jobs;
+    private final long room;
     private final Deque<CompletableFuture<T>> started = new ArrayDeque<>();
 
-    /** The jobs are taken on the caller's thread, so they may draw their seeds from one source. They need not end. */
-    public Ahead(Stream<Supplier<T>> jobs) {
+    /** The jobs are taken on the caller's thread, so they may draw their seeds from one source. They need not end.
+     * On frames of very many values fewer run at once, so that more cores need no larger heap. */
+    public Ahead(int values, Stream<Supplier<T>> jobs) {
+        room = Math.max(1, Math.min(MOST_WAITING, Runtime.getRuntime().maxMemory() / 3 / BYTES_FOR_A_VALUE / values));
         this.jobs = jobs.iterator();
     }
 
     /** Of the indexes from 0 up to the count. */
-    public static <T> Ahead<T> of(int count, IntFunction<T> job) {
-        return new Ahead<>(IntStream.range(0, count).mapToObj(index -> () -> job.apply(index)));
+    public static <T> Ahead<T> of(int values, int count, IntFunction<T> job) {
+        return new Ahead<>(values, IntStream.range(0, count).mapToObj(index -> () -> job.apply(index)));
     }
 
     @Override
@@ -50,10 +58,17 @@ public final class Ahead<T> implements Iterator<T> {
     /** Throws what the job threw. */
     @Override
     public T next() {
-        while (started.size() < MOST_WAITING && jobs.hasNext()) {
+        while (started.size() < room && jobs.hasNext()) {
             started.add(CompletableFuture.supplyAsync(jobs.next(), THREADS));
         }
         return result(started.remove());
+    }
+
+    /** All that remain. */
+    public List<T> toList() {
+        List<T> results = new ArrayList<>();
+        forEachRemaining(results::add);
+        return results;
     }
 
     /** Waits for a job, and throws what it threw. */

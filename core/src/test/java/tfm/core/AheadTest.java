@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 class AheadTest {
     @Test
     void resultsComeInOrderAndAFailureAsItWasThrown() {
-        Ahead<Integer> squares = Ahead.of(100, index -> {
+        Ahead<Integer> squares = Ahead.of(1, 100, index -> {
             if (index == 70) {
                 throw new InputException("row 70");
             }
@@ -28,9 +28,20 @@ class AheadTest {
     void onlyAFewOfEndlessJobsAreTaken() {
         AtomicInteger taken = new AtomicInteger();
         Ahead<Integer> numbers =
-                new Ahead<>(Stream.generate(taken::getAndIncrement).map(number -> () -> number));
+                new Ahead<>(1, Stream.generate(taken::getAndIncrement).map(number -> () -> number));
 
         assertThat(numbers.next()).isZero();
         assertThat(taken.get()).isBetween(2, 32);
+    }
+
+    @Test
+    void jobsOnHugeFramesRunOneAtATime() {
+        AtomicInteger taken = new AtomicInteger();
+        new Ahead<Integer>(
+                        Integer.MAX_VALUE,
+                        Stream.generate(taken::getAndIncrement).map(number -> () -> number))
+                .next();
+
+        assertThat(taken).hasValue(1);
     }
 }

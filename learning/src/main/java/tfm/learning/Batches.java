@@ -21,8 +21,10 @@ record Batches(SignalStream stream, Split split, int size, SplittableRandom rand
 
     /** Endless examples of random training origins, made on the other cores while the device works. A seed decides them all. */
     <T> Iterator<T> ahead(BiFunction<List<Origin>, RandomGenerator, T> example) {
-        return new Ahead<>(Stream.generate(random.split()::split)
-                .map(own -> () -> example.apply(new Batches(stream, split, size, own).nextTraining(), own)));
+        return new Ahead<>(
+                stream.values(),
+                Stream.generate(random.split()::split)
+                        .map(own -> () -> example.apply(new Batches(stream, split, size, own).nextTraining(), own)));
     }
 
     /** The share of a validation error that the best of many tries can gain by luck alone. */

@@ -1,10 +1,10 @@
 package tfm.learning;
 
 import ai.djl.ndarray.NDArray;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
+import tfm.core.Ahead;
 import tfm.core.forecast.Encoder;
 import tfm.core.forecast.Features;
 import tfm.core.network.Parameters;
@@ -80,13 +80,14 @@ final class EncoderObjective implements Objective {
     }
 
     private double mean(Encoder candidate, ToDoubleBiFunction<EncoderExample, Encoder.Output<Tensor>> score) {
-        double[] scores = validation.parallelStream()
-                .mapToDouble(example -> {
+        List<Double> scores = Ahead.of(stream.values(), validation.size(), i -> {
                     try (ArrayOps ops = ArrayOps.open()) {
-                        return score.applyAsDouble(example, candidate.apply(ops, example.inputs()));
+                        return score.applyAsDouble(
+                                validation.get(i),
+                                candidate.apply(ops, validation.get(i).inputs()));
                     }
                 })
-                .toArray();
-        return Arrays.stream(scores).average().orElseThrow();
+                .toList();
+        return scores.stream().mapToDouble(Double::doubleValue).average().orElseThrow();
     }
 }

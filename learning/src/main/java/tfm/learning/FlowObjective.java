@@ -8,6 +8,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tfm.core.Ahead;
 import tfm.core.flow.Interpolant;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Encoder;
@@ -48,8 +49,10 @@ final class FlowObjective implements Objective {
                 Stream.generate(batches::nextTraining).limit(STATISTICS_BATCHES).toList();
         ResidualStatistics fresh = ResidualStatistics.of(
                 stream.basis(),
-                sample.parallelStream()
-                        .map(origins -> errors(origins, encoder.features().at(origins)).standardized)
+                Ahead.of(
+                                stream.values(),
+                                sample.size(),
+                                i -> errors(sample.get(i), encoder.features().at(sample.get(i))).standardized)
                         .toList());
         flow = serving != null && serving.statistics().resembles(fresh)
                 ? new ResidualFlow(stream, serving.statistics(), serving.parameters())

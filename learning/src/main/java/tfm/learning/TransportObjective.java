@@ -75,7 +75,7 @@ final class TransportObjective implements Objective {
         validationPoints = Stream.generate(() -> example(unseen).get())
                 .limit(stopsOnDistance() ? 0 : VALIDATION_BATCHES)
                 .toList();
-        this.training = new Ahead<>(Stream.generate(() -> example(pairing)));
+        this.training = new Ahead<>(stream.coefficients(), Stream.generate(() -> example(pairing)));
     }
 
     /** The flow with trained parameters. */

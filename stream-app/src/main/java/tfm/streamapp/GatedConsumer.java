@@ -119,8 +119,11 @@ public final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
         boolean news = false;
         for (TopicPartition partition : polled.partitions()) {
             long position = position(partition);
-            if (position > knownEnds.getOrDefault(partition, 0L)) {
-                knownEnds.put(partition, position + currentLag(partition).orElse(0));
+            long end = position + currentLag(partition).orElse(0);
+            long known = knownEnds.getOrDefault(partition, 0L);
+            // An end that has moved back is that of a topic that was made anew.
+            if (position > known || end < known) {
+                knownEnds.put(partition, end);
                 news = true;
             }
         }

@@ -125,7 +125,8 @@ class ComposeTest {
                 .forEach((name, value) -> settings.put(
                         name.toLowerCase(Locale.ROOT).replace('_', '.').replaceFirst("^kafka\\.", ""), value));
         String cluster = settings.get("cluster.id");
-        List.of("cluster.id", "heap.opts", "log4j.root.loglevel").forEach(settings::remove);
+        List.of("cluster.id", "heap.opts", "log4j.root.loglevel", "log4j.loggers")
+                .forEach(settings::remove);
         assertThat(settings.keySet()).allMatch(AbstractKafkaConfig.CONFIG_DEF.names()::contains);
         settings.put("log.dirs", folder + settings.get("log.dirs"));
         Path file = Files.write(

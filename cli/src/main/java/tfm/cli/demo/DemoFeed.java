@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -48,8 +49,7 @@ public record DemoFeed(Connection connection, Terminal terminal) {
     public void play(Path dataDir, BooleanSupplier goOn) throws IOException {
         Path folder = dataDir.toAbsolutePath().resolve("demo");
         DemoFiles.writeTo(folder);
-        Path definition = folder.resolve(DemoFiles.ALL);
-        CatalogStream stream = define(definition);
+        CatalogStream stream = define(folder.resolve(DemoFiles.ALL));
         CatalogStream weekend = define(folder.resolve(DemoFiles.WEEKEND));
         CatalogStream weekday = define(folder.resolve(DemoFiles.WEEKDAY));
         RoadSimulator roads = new RoadSimulator(SEED);
@@ -63,7 +63,7 @@ public record DemoFeed(Connection connection, Terminal terminal) {
                         : "Backfilling three weeks of traffic on "
                                 + stream.stream().values()
                                 + " sensors. The baseline answers until the first fit is done.");
-        suggest(definition);
+        suggest();
         Commentary commentary = new Commentary(terminal);
         RecordText text = new RecordText(connection.settings());
         try (FrameSender sender = new FrameSender(connection.settings(), stream, SERIES);
@@ -105,15 +105,14 @@ public record DemoFeed(Connection connection, Terminal terminal) {
         return connection.define(DefinitionFile.read(file, Map.of(), note -> {}), false, terminal).stream();
     }
 
-    private void suggest(Path definition) {
+    private void suggest() {
         KafkaSettings settings = connection.settings();
         String tfm = "  " + Installation.command() + " ";
-        String options = (settings.bootstrap()
-                                .equals(System.getenv().getOrDefault("TFM_BOOTSTRAP", KafkaSettings.DEFAULT_BOOTSTRAP))
+        String options = option("bootstrap", settings.bootstrap(), KafkaSettings.DEFAULT_BOOTSTRAP)
+                + option("prefix", settings.prefix(), KafkaSettings.DEFAULT_PREFIX)
+                + (settings.registry() == null || settings.registry().equals(System.getenv("TFM_REGISTRY"))
                         ? ""
-                        : " --bootstrap " + settings.bootstrap())
-                + (settings.prefix().equals(KafkaSettings.DEFAULT_PREFIX) ? "" : " --prefix " + settings.prefix())
-                + (settings.registry() == null ? "" : " --registry URL");
+                        : " --registry URL");
         terminal.say("\nTry these in another terminal:\n"
                 + Terminal.table(List.of(
                         List.of(tfm + "tail forecasts --count 1" + options, "# one forecast, as JSON"),
@@ -123,7 +122,14 @@ public record DemoFeed(Connection connection, Terminal terminal) {
                         List.of(tfm + "models demo" + options, "# each fit and its scores"),
                         List.of(tfm + "refit demo --wait" + options, "# fit a new model now"),
                         List.of(tfm + "status" + options, "# the services and streams")))
-                + "\nFor a stream of your own, start from " + definition + "\n");
+                + "\nFor a stream of your own, see docs/tutorial.md.\n");
+    }
+
+    /** Nothing, if its variable or its default says the same. */
+    private static String option(String name, String value, String usual) {
+        return value.equals(System.getenv().getOrDefault("TFM_" + name.toUpperCase(Locale.ROOT), usual))
+                ? ""
+                : " --" + name + " " + value;
     }
 
     /** The newest frame of this stream among the last so many offsets of each partition of the spectra. */

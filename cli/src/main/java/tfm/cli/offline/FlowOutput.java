@@ -35,7 +35,7 @@ final class FlowOutput {
         int count = shape.get(shape.size() - 1);
         int batch = model.transport().batch();
         int batches = (count - 1) / batch + 1;
-        Iterator<float[][]> made = Ahead.of(Math.multiplyExact(groups, batches), index -> {
+        Iterator<float[][]> made = Ahead.of(model.stream().values(), Math.multiplyExact(groups, batches), index -> {
             int from = index % batches * batch;
             return maker.make(seed, index / batches, from, from + Math.min(batch, count - from));
         });

@@ -72,9 +72,11 @@ public final class ForecastCommand implements Callable<Integer> {
 
             // The point forecast needs no members, and they are nearly all of the work.
             int drawn = membersOut == null ? 0 : settings.members();
-            Iterator<Scenarios> made = new Ahead<>(job.origins().stream()
-                    .map(origin ->
-                            () -> model.forecaster().forecast(stream.definition(), origin, drawn, job.seed(origin))));
+            Iterator<Scenarios> made = new Ahead<>(
+                    stream.values(),
+                    job.origins().stream()
+                            .map(origin -> () ->
+                                    model.forecaster().forecast(stream.definition(), origin, drawn, job.seed(origin))));
             for (int i = 0; i < rows.length; i++) {
                 Origin origin = job.origins().get(i);
                 Scenarios scenarios = made.next();

@@ -88,7 +88,7 @@ public final class ProjectCommand implements Callable<Integer> {
     }
 
     private Ahead<float[][]> batches(List<float[]> frames, Domain domain, Basis basis) {
-        return Ahead.of((frames.size() + BATCH - 1) / BATCH, index -> {
+        return Ahead.of(domain.size(), (frames.size() + BATCH - 1) / BATCH, index -> {
             float[][] filled = frames.subList(index * BATCH, Math.min(frames.size(), (index + 1) * BATCH)).stream()
                     .map(domain::filled)
                     .toArray(float[][]::new);

@@ -61,7 +61,12 @@ public final class Evaluation {
 
     /** Forecasts on all cores, given the index of an origin. An interrupt cancels it. */
     static void run(List<Origin> origins, IntFunction<Scenarios> forecast, Outcome outcome) {
-        Iterator<Scenarios> made = Ahead.of(origins.size(), forecast);
+        int values = origins.stream()
+                .flatMap(origin -> Stream.ofNullable(origin.future(0)))
+                .mapToInt(frame -> frame.length)
+                .findFirst()
+                .orElse(1);
+        Iterator<Scenarios> made = Ahead.of(values, origins.size(), forecast);
         for (Origin origin : origins) {
             if (Thread.currentThread().isInterrupted()) {
                 throw new CancellationException("the evaluation was cancelled");

@@ -1,5 +1,6 @@
 package tfm.core.tensor;
 
+import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,10 +10,11 @@ import org.jspecify.annotations.Nullable;
  * or closed, and instances nest. No operation allocates once the workspace has seen its shapes.
  */
 public final class ArrayOps implements Ops<Tensor>, AutoCloseable {
-    private static final ThreadLocal<Workspace> WORKSPACES = ThreadLocal.withInitial(Workspace::new);
+    private static final ThreadLocal<SoftReference<Workspace>> WORKSPACES =
+            ThreadLocal.withInitial(() -> new SoftReference<>(null));
 
     private final Kernels kernels;
-    private final Workspace workspace = WORKSPACES.get();
+    private final Workspace workspace = ownWorkspace();
     private final int mark = workspace.mark();
 
     private ArrayOps(Kernels kernels) {
@@ -166,6 +168,16 @@ public final class ArrayOps implements Ops<Tensor>, AutoCloseable {
     @Override
     public void close() {
         rewind();
+    }
+
+    /** That of an idle thread is given up when the heap is short. */
+    private static Workspace ownWorkspace() {
+        Workspace own = WORKSPACES.get().get();
+        if (own == null) {
+            own = new Workspace();
+            WORKSPACES.set(new SoftReference<>(own));
+        }
+        return own;
     }
 
     private interface Run {
