@@ -39,7 +39,7 @@
     <jmh.version>1.37</jmh.version>
     <kafka.version>4.2.1</kafka.version>
     <pytorch.version>2.7.1</pytorch.version>
-    <pytorch.arm>pytorch-native-cpu</pytorch.arm>
+    <pytorch.arm>linux-aarch64</pytorch.arm>
     <quarkus.version>3.33.2</quarkus.version>
     <quarkus.analytics.disabled>true</quarkus.analytics.disabled>
     <!-- DJL's telemetry and downloads stay off in every test JVM, whatever class loads first. -->
@@ -162,7 +162,8 @@
       <properties>
         <djl.version>0.33.0</djl.version>
         <pytorch.version>2.5.1</pytorch.version>
-        <pytorch.arm>pytorch-native-cpu-precxx11</pytorch.arm>
+        <!-- That PyTorch has no library for Linux on Arm. -->
+        <pytorch.arm>linux-x86_64</pytorch.arm>
       </properties>
     </profile>
     <!-- -Dquick builds the product alone: no tests, no linters and no archive. The launcher uses it. -->

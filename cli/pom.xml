@@ -132,9 +132,9 @@
         </dependency>
         <dependency>
           <groupId>ai.djl.pytorch</groupId>
-          <artifactId>${pytorch.arm}</artifactId>
+          <artifactId>pytorch-native-cpu</artifactId>
           <version>${pytorch.version}</version>
-          <classifier>linux-aarch64</classifier>
+          <classifier>${pytorch.arm}</classifier>
           <scope>runtime</scope>
         </dependency>
         <dependency>
