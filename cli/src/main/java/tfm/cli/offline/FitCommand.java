@@ -92,7 +92,7 @@ public final class FitCommand implements Callable<Integer> {
                         + ": the model has another task, domain, network or flow, so this fit cannot go on from it");
             }
             notes.forEach(terminal::note);
-            terminal.say("Training on " + learner.device() + " with " + lesson.describe());
+            terminal.say("Training on " + learner.device() + "\nLearning from " + lesson.describe());
             Model model = fit(learner, stream, lesson);
             Optional<Verdict> verdict = lesson.validate(model);
             output.stream().write(model.encode());
