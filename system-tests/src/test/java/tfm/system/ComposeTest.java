@@ -30,6 +30,9 @@ import tfm.catalog.KafkaSettings;
 
 /** All of the Compose files that can be checked without an engine. */
 class ComposeTest {
+    private static final Map<String, String> QUICK =
+            Map.of("JAVA_TOOL_OPTIONS", TfmProcess.QUICK_START, "TFM_KERNELS", "scalar");
+
     @TempDir
     Path folder;
 
@@ -78,18 +81,11 @@ class ComposeTest {
             ports.put(port, TfmProcess.freePort());
         }
         try (TfmProcess kafka = kafka(services.path("kafka"));
-                TfmProcess streamApp = healthy(services.path("stream-app"), "8080");
-                TfmProcess trainer = healthy(services.path("trainer"), "8081");
-                TfmProcess demo = start(services.path("demo"), Map.of()).awaitText("The baseline is forecasting")) {
+                TfmProcess streamApp = healthy(services.path("stream-app"), "8080", QUICK);
+                TfmProcess trainer = healthy(services.path("trainer"), "8081", Map.of());
+                TfmProcess demo = start(services.path("demo"), QUICK).awaitText("Try these")) {
             JsonNode outcome = start(
-                            services.path("tfm"),
-                            Map.of(),
-                            "refit",
-                            "demo-weekday",
-                            "--wait",
-                            "--budget",
-                            "1s",
-                            "--json")
+                            services.path("tfm"), QUICK, "refit", "demo-weekday", "--wait", "--budget", "1s", "--json")
                     .json()
                     .get(0);
             assertThat(outcome.path("verdict").asText()).isIn("accepted", "rejected");
@@ -141,8 +137,10 @@ class ComposeTest {
         return kafka;
     }
 
-    private TfmProcess healthy(JsonNode service, String port) throws Exception {
-        TfmProcess process = start(service, Map.of("TFM_HTTP_PORT", local(port)));
+    private TfmProcess healthy(JsonNode service, String port, Map<String, String> more) throws Exception {
+        Map<String, String> variables = new HashMap<>(more);
+        variables.put("TFM_HTTP_PORT", local(port));
+        TfmProcess process = start(service, variables);
         Image image = image(service);
         awaitHealth(service, word -> image.moved(local(word)), process);
         return process;

@@ -24,6 +24,16 @@ class TutorialTest {
     private static final int SENSORS = 12;
     private static final int REGIONS = 10;
 
+    /** Only the commands that compute much are worth the second compiler. */
+    private static final String FUNCTION = """
+        tfm() {
+          case $1 in
+            fit | backtest) "$0" "$@" ;;
+            *) TFM_OPTS=%s TFM_KERNELS=scalar "$0" "$@" ;;
+          esac
+        }
+        """.formatted(TfmProcess.QUICK_START);
+
     @TempDir
     Path folder;
 
@@ -41,7 +51,9 @@ class TutorialTest {
         assertThat(blocks.get(2).strip()).isEqualTo("tfm up --output-format json");
         run(blocks.get(0) + blocks.get(1), Map.of());
         assertThat(folder.resolve("report.html")).content().contains("<svg");
-        try (Stack stack = new Stack(folder, "tfm.", "up", "--output-format", "json")) {
+        // These commands need no trainer, which would begin a fit of its own.
+        try (Stack stack = new Stack(folder, "tfm.", "broker");
+                TfmProcess service = stack.serve("--output-format", "json")) {
             List<String> lines = run(blocks.get(3), Map.of("TFM_BOOTSTRAP", stack.kafka.bootstrap()))
                     .lines()
                     .toList();
@@ -87,7 +99,7 @@ class TutorialTest {
                 variables,
                 "bash",
                 "-ec",
-                "tfm() { \"$0\" \"$@\"; }\n" + script.replaceAll("--budget \\w+", "--budget 2s"),
+                FUNCTION + script.replaceAll("--budget \\w+", "--budget 2s"),
                 TfmProcess.LAUNCHER)) {
             assertThat(shell.exitCode()).as(shell.err()).isZero();
             return shell.out();

@@ -28,6 +28,7 @@ import tfm.catalog.Store;
 import tfm.catalog.Topic;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.forecast.Outlook;
+import tfm.core.spectrum.Basis;
 import tfm.streamapp.topology.Changelogs;
 import tfm.wire.Floats;
 import tfm.wire.Published;
@@ -116,20 +117,7 @@ final class Feed {
                         .computeIfAbsent(
                                 record,
                                 key -> Published.read(key.value(), Spectrum.class)
-                                        .flatMap(spectrum -> stream.readings(spectrum)
-                                                .map(readings -> new Glance.Seen(
-                                                        spectrum.getTime(),
-                                                        readings,
-                                                        spectrum.getBasis()
-                                                                        .equals(stream.stream()
-                                                                                .basis()
-                                                                                .id())
-                                                                ? Floats.array(spectrum.getCoefficients())
-                                                                : stream.stream()
-                                                                        .basis()
-                                                                        .project(stream.stream()
-                                                                                .domain()
-                                                                                .filled(readings))))))
+                                        .flatMap(this::seen))
                         .stream())
                 .toList();
         return stream.definition().period() == null
@@ -138,6 +126,18 @@ final class Feed {
                         .collect(Collectors.toMap(
                                 Glance.Seen::time, frame -> frame, (earlier, later) -> later, TreeMap::new))
                         .values());
+    }
+
+    /** A spectrum in an earlier basis is projected anew. */
+    private Optional<Glance.Seen> seen(Spectrum spectrum) {
+        Basis basis = stream.stream().basis();
+        return stream.readings(spectrum)
+                .map(readings -> new Glance.Seen(
+                        spectrum.getTime(),
+                        readings,
+                        spectrum.getBasis().equals(basis.id())
+                                ? Floats.array(spectrum.getCoefficients())
+                                : basis.project(stream.stream().domain().filled(readings))));
     }
 
     /** The newest, and before it one for each horizon. Those that were chosen stay, so that the picture stands still. */
