@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.BindException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -31,6 +32,9 @@ final class TfmProcess implements AutoCloseable {
     /** Without the second compiler a JVM starts in half the time, but the vector kernels crawl. */
     static final String QUICK_START = "-XX:TieredStopAtLevel=1";
 
+    /** Keeps the second compiler to our numerical code, which saves a third of a short run. Runs that give figures go without. */
+    private static final String LEAN = System.getProperty("tfm.full") == null ? lean() : "";
+
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final Process process;
@@ -50,6 +54,12 @@ final class TfmProcess implements AutoCloseable {
                 .putAll(Map.of(
                         "TFM_BUILD",
                         "never",
+                        "TFM_OPTS",
+                        LEAN,
+                        "TFM_STREAM_APP_OPTS",
+                        LEAN,
+                        "TFM_TRAINER_OPTS",
+                        LEAN,
                         "TFM_BROKER_OPTS",
                         QUICK_START,
                         "TFM_KERNELS",
@@ -144,6 +154,19 @@ final class TfmProcess implements AutoCloseable {
         process.destroy();
         if (!process.waitFor(1, TimeUnit.MINUTES)) {
             kill();
+        }
+    }
+
+    /** From a copy of the file, since options are split at spaces and the checkout's path may have some. */
+    private static String lean() {
+        try {
+            Path copy = Files.write(
+                    Files.createTempFile("compiler", ".json"),
+                    Files.readAllBytes(Path.of("src/test/resources/compiler.json")));
+            copy.toFile().deleteOnExit();
+            return "-XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:CompilerDirectivesFile=" + copy;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 }
