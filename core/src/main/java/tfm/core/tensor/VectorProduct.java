@@ -12,10 +12,10 @@ final class VectorProduct {
     private static final int LANES = SPECIES.length();
     static final int PANEL = 2 * LANES;
 
-    /** AVX-512 has 32 registers. AVX2's sixteen are filled by six rows of one panel, with their operands. */
+    /** AVX-512 has 32 registers, and AVX2 sixteen. */
     private static final boolean ROOMY = SPECIES.vectorBitSize() == 512;
 
-    /** A whole number of tiles of either height. */
+    /** So many rows pass over a panel while it is in the cache. */
     private static final int BLOCK = 12;
 
     private static final float[] ZEROS = new float[2 * PANEL];
@@ -50,7 +50,7 @@ final class VectorProduct {
         float[] start = bias == null ? ZEROS : bias;
         int from = bias == null ? 0 : column;
         for (int row = first, height; row < end; row += height) {
-            height = end - row > 2 ? Math.min(wide ? 4 : 6, end - row) : 1;
+            height = end - row > 2 ? Math.min(4, end - row) : 1;
             int to = row * columns + column;
             if (height > 1 && wide) {
                 wideTile(a, row * depth, depth, panels, column * depth, start, from, out, to, columns, height - 1);
@@ -64,7 +64,7 @@ final class VectorProduct {
         }
     }
 
-    /** Of the rows from 0 to {@code last}, at least three. If they are fewer than six, the last one stands in for the rest. */
+    /** The rows from 0 to {@code last}, which are three or four. With six, the compiler spills sums under AVX2. */
     private static void tile(
             float[] a,
             int at,
@@ -77,13 +77,10 @@ final class VectorProduct {
             int to,
             int stride,
             int last) {
-        int row3 = Math.min(3, last);
-        int row4 = Math.min(4, last);
-        int row5 = Math.min(5, last);
         FloatVector l0 = FloatVector.fromArray(SPECIES, bias, from);
         FloatVector r0 = FloatVector.fromArray(SPECIES, bias, from + LANES);
-        FloatVector l1 = l0, l2 = l0, l3 = l0, l4 = l0, l5 = l0;
-        FloatVector r1 = r0, r2 = r0, r3 = r0, r4 = r0, r5 = r0;
+        FloatVector l1 = l0, l2 = l0, l3 = l0;
+        FloatVector r1 = r0, r2 = r0, r3 = r0;
         for (int k = 0; k < depth; k++) {
             FloatVector left = FloatVector.fromArray(SPECIES, panels, panel + k * PANEL);
             FloatVector right = FloatVector.fromArray(SPECIES, panels, panel + k * PANEL + LANES);
@@ -96,15 +93,9 @@ final class VectorProduct {
             x = FloatVector.broadcast(SPECIES, a[at + 2 * depth + k]);
             l2 = x.fma(left, l2);
             r2 = x.fma(right, r2);
-            x = FloatVector.broadcast(SPECIES, a[at + row3 * depth + k]);
+            x = FloatVector.broadcast(SPECIES, a[at + last * depth + k]);
             l3 = x.fma(left, l3);
             r3 = x.fma(right, r3);
-            x = FloatVector.broadcast(SPECIES, a[at + row4 * depth + k]);
-            l4 = x.fma(left, l4);
-            r4 = x.fma(right, r4);
-            x = FloatVector.broadcast(SPECIES, a[at + row5 * depth + k]);
-            l5 = x.fma(left, l5);
-            r5 = x.fma(right, r5);
         }
         l0.intoArray(out, to);
         r0.intoArray(out, to + LANES);
@@ -112,15 +103,11 @@ final class VectorProduct {
         r1.intoArray(out, to + stride + LANES);
         l2.intoArray(out, to + 2 * stride);
         r2.intoArray(out, to + 2 * stride + LANES);
-        l3.intoArray(out, to + row3 * stride);
-        r3.intoArray(out, to + row3 * stride + LANES);
-        l4.intoArray(out, to + row4 * stride);
-        r4.intoArray(out, to + row4 * stride + LANES);
-        l5.intoArray(out, to + row5 * stride);
-        r5.intoArray(out, to + row5 * stride + LANES);
+        l3.intoArray(out, to + last * stride);
+        r3.intoArray(out, to + last * stride + LANES);
     }
 
-    /** Three or four rows and two panels, which takes fewer loads for each product, but 21 registers. */
+    /** The same with two panels, which takes fewer loads for each product, but 21 registers. */
     private static void wideTile(
             float[] a,
             int at,
