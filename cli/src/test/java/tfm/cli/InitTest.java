@@ -48,10 +48,24 @@ class InitTest {
         assertThat(definition.forecast().seasons()).containsExactly(Duration.ofDays(1), Duration.ofDays(7));
         assertThat(definition.missingValues()).containsExactly(-1.0);
         assertThat(definition.min()).isZero();
+        assertThat(definition.isCounts()).isFalse();
+        assertThat(run.out()).contains("# holidays: {country: US, region: WA}");
         assertThat(definition.scalesRecently()).isFalse();
         assertThat(definition.domain().ids()).isEqualTo(ids);
         assertThat(definition.domain().weights()).isEqualTo(DomainSettings.Weights.DISTANCE);
         assertThat(run.err()).contains("check 'period: 5m'", "--frames '" + frames + "' --rows 0:6451");
+    }
+
+    @Test
+    void wholeNumbersFromZeroAreCounts() throws IOException {
+        Random random = new Random(1);
+        float[][] boardings = Stream.generate(() -> Tensor.floats(5, i -> random.nextInt(9)))
+                .limit(200)
+                .toArray(float[][]::new);
+
+        Run run = tfm("init", write("stops.csv", "a,b,c,d,e\n" + rows(boardings, row -> "")));
+
+        assertThat(StreamDefinition.parse(run.out()).isCounts()).isTrue();
     }
 
     @Test

@@ -21,7 +21,7 @@ import tfm.core.spectrum.Basis;
 import tfm.core.stream.SignalStream;
 
 /**
- * A definition together with the domain that its files describe.
+ * A definition together with the domain that its files describe. Its holidays are listed by date.
  *
  * @param complex made when it is asked for; empty for a Laplacian that is used as it is
  */
@@ -34,7 +34,8 @@ public record DefinitionFile(
     }
 
     /** As if the definition stood at this path. */
-    public static DefinitionFile of(Path path, StreamDefinition definition, Consumer<String> notes) {
+    public static DefinitionFile of(Path path, StreamDefinition written, Consumer<String> notes) {
+        StreamDefinition definition = Holidays.lookedUp(path, written);
         List<String> noted = new ArrayList<>();
         DomainFiles.Parts parts = new DomainFiles(path, definition, noted::add).read();
         Domain domain = InputFiles.blame(path, () -> parts.domain().withChannels(definition.channels()));

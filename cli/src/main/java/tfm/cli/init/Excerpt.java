@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import tfm.cli.files.FrameFile;
@@ -20,8 +21,9 @@ import tfm.core.tensor.Tensor;
  * @param times of the first rows, or empty
  * @param columns some of the columns, over those rows
  * @param lowest value of the whole file
+ * @param whole whether the whole file has only whole numbers
  */
-record Excerpt(FrameFile file, int rows, List<Instant> times, float[][] columns, double lowest) {
+record Excerpt(FrameFile file, int rows, List<Instant> times, float[][] columns, double lowest, boolean whole) {
     private static final int MOST_ROWS = 100_000;
     private static final int MOST_COLUMNS = 256;
     private static final int LEAST_ROWS = 3;
@@ -32,7 +34,9 @@ record Excerpt(FrameFile file, int rows, List<Instant> times, float[][] columns,
         List<Instant> times = new ArrayList<>();
         List<float[]> frames = new ArrayList<>();
         DoubleSummaryStatistics lows = new DoubleSummaryStatistics();
+        AtomicBoolean fractional = new AtomicBoolean();
         file.scan((time, values) -> {
+            fractional.compareAndSet(false, IntStream.range(0, width).anyMatch(i -> Math.abs(values[i] % 1) > 0));
             lows.accept(IntStream.range(0, width)
                     .mapToDouble(i -> values[i])
                     .filter(Excerpt::isReading)
@@ -55,7 +59,7 @@ record Excerpt(FrameFile file, int rows, List<Instant> times, float[][] columns,
                         frames.size(),
                         row -> isReading(frames.get(row)[column]) ? frames.get(row)[column] : Double.NaN))
                 .toArray(float[][]::new);
-        return new Excerpt(file, Math.toIntExact(lows.getCount()), times, columns, lows.getMin());
+        return new Excerpt(file, Math.toIntExact(lows.getCount()), times, columns, lows.getMin(), !fractional.get());
     }
 
     static DoubleStream readings(float[] column) {
@@ -76,7 +80,8 @@ record Excerpt(FrameFile file, int rows, List<Instant> times, float[][] columns,
                         .map(column -> Tensor.floats(
                                 column.length, row -> column[row] == (float) value ? Double.NaN : column[row]))
                         .toArray(float[][]::new),
-                lowest);
+                lowest,
+                whole);
     }
 
     private static boolean isReading(double value) {

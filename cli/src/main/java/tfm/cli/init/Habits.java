@@ -68,6 +68,15 @@ record Habits(
                 && (raw.lowest() >= 0 || missing.contains((double) (float) raw.lowest()))
                 && frames.readings().allMatch(value -> value >= 0)) {
             page.key("min", "0", "no reading is negative; one that is counts as missing, and outputs stay above");
+            if (raw.whole()) {
+                page.key("counts", "true", "every reading is a whole number, so forecasts will be too");
+            }
+        }
+        if (seasons.contains(DAY) || seasons.contains(WEEK)) {
+            page.key(
+                    "# holidays",
+                    "{country: US, region: WA}",
+                    "or a file or list of dates; they are forecast like a day of rest");
         }
         page.key(
                 "scaling",

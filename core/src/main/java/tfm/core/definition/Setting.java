@@ -16,6 +16,6 @@ import java.lang.annotation.Target;
 
     boolean required() default false;
 
-    /** Whether a single value in place of the whole section means this key, which must be its first. */
+    /** Whether a single value in place of the whole section means this key. For a key that takes a list, a list does. */
     boolean shorthand() default false;
 }

@@ -9,7 +9,9 @@ import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.time.ZoneId;
+import java.time.format.DateTimeParseException;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -32,8 +34,11 @@ final class SettingsReader {
 
     private Object section(Class<?> type, JsonNode node, String path) {
         RecordComponent[] keys = type.getRecordComponents();
-        if (node.isTextual() && keys[0].getAnnotation(Setting.class).shorthand()) {
-            return section(type, JsonNodeFactory.instance.objectNode().set(keys[0].getName(), node), path);
+        for (RecordComponent key : keys) {
+            if (key.getAnnotation(Setting.class).shorthand()
+                    && (key.getType() == List.class ? node.isArray() : node.isTextual())) {
+                return section(type, JsonNodeFactory.instance.objectNode().set(key.getName(), node), path);
+            }
         }
         if (!node.isObject() && !node.isNull()) {
             throw tree.error(path, (path.isEmpty() ? "a definition" : path) + " must be a section of keys and values");
@@ -125,6 +130,7 @@ final class SettingsReader {
                 case "double", "Double" -> finite(new BigDecimal(text).doubleValue());
                 case "Duration" -> Durations.parse(text);
                 case "Kappa" -> Kappa.parse(text);
+                case "LocalDate" -> LocalDate.parse(text);
                 case "ZoneId" -> ZoneId.of(text);
                 default -> text;
             };
@@ -133,6 +139,8 @@ final class SettingsReader {
                     "'" + text + "' is not a "
                             + (type == Double.class || type == double.class ? "number" : "whole number"),
                     e);
+        } catch (DateTimeParseException e) {
+            throw new InputException("'" + text + "' is not a date such as 2019-01-31", e);
         } catch (DateTimeException e) {
             throw new InputException("'" + text + "' is not a time zone such as UTC or America/Los_Angeles", e);
         }

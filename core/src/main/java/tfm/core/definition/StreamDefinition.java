@@ -44,6 +44,12 @@ public record StreamDefinition(
         @Setting(help = "A higher reading counts as missing, and outputs stay below.") @Nullable
         Double max,
 
+        @Setting(help = "With `true`, readings are whole numbers from 0, and so are all outputs.") @Nullable
+        Boolean counts,
+
+        @Setting(help = "Days that are forecast like a day of rest: a file, a list of dates, or a country.") @Nullable
+        HolidaySettings holidays,
+
         @Setting(
                 help =
                         "With `recent`, every task takes level and scale from each series' last 256 frames, as raw fMRI needs.",
@@ -124,6 +130,10 @@ public record StreamDefinition(
                 "name",
                 "is '" + name + "', but takes up to 100 lower-case letters, digits, - _ and .");
         check(min == null || max == null || min < max, "min", "is " + min + ", but must be below max, " + max);
+        check(
+                !Boolean.TRUE.equals(counts) || max == null || max >= Math.max(1, min == null ? 0 : Math.ceil(min)),
+                "counts",
+                "needs a whole number above 0 between min and max");
         missingValues = List.copyOf(missingValues);
         SettingException.checkRange("channels", channels, 1, MAX_VALUES);
         check(
@@ -192,6 +202,23 @@ public record StreamDefinition(
         return scaling == ScalingSource.RECENT;
     }
 
+    /** Whether readings and outputs are whole numbers from 0. */
+    public boolean isCounts() {
+        return Boolean.TRUE.equals(counts);
+    }
+
+    /** The lowest value of a reading or an output, or minus infinity. */
+    public float lowest() {
+        float least = min == null ? Float.NEGATIVE_INFINITY : min.floatValue();
+        return isCounts() ? (float) Math.ceil(Math.max(0, least)) : least;
+    }
+
+    /** The highest value of a reading or an output, or infinity. */
+    public float highest() {
+        float most = max == null ? Float.POSITIVE_INFINITY : max.floatValue();
+        return isCounts() ? (float) Math.floor(most) : most;
+    }
+
     /** How far back a refit reads. By default that is enough for a fit also at one frame a day. */
     public Duration window() {
         return Objects.requireNonNullElse(refit.window(), longTime());
@@ -214,8 +241,8 @@ public record StreamDefinition(
     /** A copy of the frame with NaN for each value that is no reading. */
     public float[] readings(float[] frame) {
         float[] readings = frame.clone();
-        float least = min == null ? -LARGEST_READING : Math.max(-LARGEST_READING, min.floatValue());
-        float most = max == null ? LARGEST_READING : Math.min(LARGEST_READING, max.floatValue());
+        float least = Math.max(-LARGEST_READING, lowest());
+        float most = Math.min(LARGEST_READING, highest());
         for (int i = 0; i < readings.length; i++) {
             if (readings[i] < least || readings[i] > most) {
                 readings[i] = Float.NaN;
@@ -232,16 +259,14 @@ public record StreamDefinition(
         return readings;
     }
 
-    /** Moves every value inside {@code min} and {@code max}, in place. */
+    /** Moves every value inside {@code min} and {@code max}, and rounds counts, in place. */
     public void bound(float[] frame) {
+        float least = lowest();
+        float most = highest();
+        boolean whole = isCounts();
         for (int i = 0; i < frame.length; i++) {
-            frame[i] = bounded(frame[i]);
+            frame[i] = Math.min(most, Math.max(least, whole ? (float) Math.rint(frame[i]) : frame[i]));
         }
-    }
-
-    private float bounded(float value) {
-        float above = min == null ? value : Math.max(value, min.floatValue());
-        return max == null ? above : Math.min(above, max.floatValue());
     }
 
     /** A task's flow settings on a domain of so many elements. */
@@ -258,6 +283,22 @@ public record StreamDefinition(
     /** With this recipe as the task's own flow. */
     public StreamDefinition with(Task task, Recipe recipe) {
         FlowSettings own = recipe.spelledOut(task);
+        return with(
+                holidays,
+                task == Task.FORECAST && forecast != null ? forecast.withFlow(own) : forecast,
+                task == Task.GENERATE && generate != null ? new Generate(generate.perFrame, own) : generate,
+                task == Task.MATCH && match != null ? new Match(match.to, own) : match);
+    }
+
+    public StreamDefinition with(HolidaySettings other) {
+        return with(other, forecast, generate, match);
+    }
+
+    private StreamDefinition with(
+            @Nullable HolidaySettings holidays,
+            @Nullable ForecastSettings forecast,
+            @Nullable Generate generate,
+            @Nullable Match match) {
         return new StreamDefinition(
                 name,
                 domain,
@@ -268,13 +309,15 @@ public record StreamDefinition(
                 missingValues,
                 min,
                 max,
+                counts,
+                holidays,
                 scaling,
                 forgetAfter,
                 readings,
                 source,
-                task == Task.FORECAST && forecast != null ? forecast.withFlow(own) : forecast,
-                task == Task.GENERATE && generate != null ? new Generate(generate.perFrame, own) : generate,
-                task == Task.MATCH && match != null ? new Match(match.to, own) : match,
+                forecast,
+                generate,
+                match,
                 flow,
                 refit);
     }

@@ -16,6 +16,7 @@ import java.lang.reflect.Type;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,6 +48,10 @@ class JsonSchemaTest {
       true  | domain: {adjacency: a, ids: [701, b], format: {header: true}}, period: 1.5h, forecast: {seasons: [1d]}
       true  | domain: {grid: [2, 3]}, generate: null, flow: {kappa: auto, prior: matern, coupling: ot}
       true  | domain: {edges: e, order: 1}, flow: {kappa: 0.5, prior: {curl: normal, variance: 2}}
+      true  | domain: {edges: e}, counts: true, holidays: days.csv
+      true  | domain: {edges: e}, holidays: [2019-01-01, 2019-02-05]
+      true  | domain: {edges: e}, holidays: {country: US, region: WA}
+      false | domain: {edges: e}, holidays: [1/2/2019]
       false | period: 5m
       false | domain: {edges: e}, perod: 5m
       false | domain: {edges: e}, period: five
@@ -83,9 +88,11 @@ class JsonSchemaTest {
                 property.set("default", new YAMLMapper().readTree(setting.fallback()));
             }
             if (setting.shorthand()) {
-                section.withArrayProperty("type").add("string");
-                section.putObject("if").put("type", "string");
-                section.set("then", value);
+                String form = key.getType() == List.class ? "array" : "string";
+                section.withArrayProperty("type").add(form);
+                ObjectNode rule = section.withArrayProperty("allOf").addObject();
+                rule.putObject("if").put("type", form);
+                rule.set("then", value);
             }
         }
         return section.put("additionalProperties", false);
@@ -112,6 +119,7 @@ class JsonSchemaTest {
             case "double", "Double" -> value.put("type", "number");
             case "boolean", "Boolean" -> value.put("type", "boolean");
             case "Duration" -> value.put("type", "string").put("pattern", "^[0-9]+(\\.[0-9]+)? ?(ms|s|m|h|d)$");
+            case "LocalDate" -> value.put("type", "string").put("pattern", "^[0-9]{4}-[0-9]{2}-[0-9]{2}$");
             case "Kappa" ->
                 value.put("pattern", "^auto$")
                         .set("type", NODES.arrayNode().add("number").add("string"));
