@@ -13,11 +13,11 @@ import tfm.core.domain.Graph;
 import tfm.core.domain.Layout;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Calibration;
-import tfm.core.forecast.Encoder;
-import tfm.core.forecast.Features;
-import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.ResidualStatistics;
+import tfm.core.forecast.encoder.Encoder;
+import tfm.core.forecast.encoder.EncoderForecaster;
+import tfm.core.forecast.encoder.Features;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.network.Parameters;
@@ -71,13 +71,13 @@ public final class Fixtures {
     }
 
     /** A forecaster with random weights in every layer, so that each input has an effect. */
-    public static FlowForecaster randomForecaster(SignalStream stream, ArrayHistory history) {
+    public static EncoderForecaster randomForecaster(SignalStream stream, ArrayHistory history) {
         int horizon = stream.definition().requireForecast().horizon();
         Features features = Features.fittedTo(stream, List.of(history));
         ResidualStatistics statistics =
                 ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(stream.values(), 400, horizon)));
 
-        return new FlowForecaster(
+        return new EncoderForecaster(
                 new Encoder(
                         stream, features, shaken(new Encoder(stream, features, Parameters.initial(1)).parameters())),
                 new ResidualFlow(

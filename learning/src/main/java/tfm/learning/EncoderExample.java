@@ -3,7 +3,7 @@ package tfm.learning;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import tfm.core.forecast.Features;
+import tfm.core.forecast.encoder.Features;
 import tfm.core.history.Origin;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;

@@ -5,9 +5,9 @@ import org.jspecify.annotations.Nullable;
 import tfm.core.Progress;
 import tfm.core.definition.Task;
 import tfm.core.forecast.Calibration;
-import tfm.core.forecast.Encoder;
-import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.ResidualFlow;
+import tfm.core.forecast.encoder.Encoder;
+import tfm.core.forecast.encoder.EncoderForecaster;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
 import tfm.core.model.SeenFrames;
@@ -32,7 +32,7 @@ record ForecastFit(Descent descent, Budget budget, Batches batches, Progress pro
 
     /** The model to go on from has the stream's recipe. */
     Model fit(@Nullable Model earlier) {
-        FlowForecaster serving = earlier == null ? null : earlier.forecaster();
+        EncoderForecaster serving = earlier == null ? null : ((EncoderForecaster) earlier.forecaster());
         SignalStream asked = batches.stream();
 
         boolean searches = budget.recipe().choosesKappa();
@@ -82,17 +82,18 @@ record ForecastFit(Descent descent, Budget budget, Batches batches, Progress pro
                 .orElse(0.0);
     }
 
-    private FlowForecaster calibrated(SignalStream stream, Encoder encoder, ResidualFlow flow, List<Origin> origins) {
+    private EncoderForecaster calibrated(
+            SignalStream stream, Encoder encoder, ResidualFlow flow, List<Origin> origins) {
         int horizon = stream.definition().requireForecast().horizon();
         Calibration modes = Calibration.ofModes(
                 JointSpread.measure(
                         stream,
-                        factors -> new FlowForecaster(encoder, flow, Calibration.ofModes(factors, horizon)),
+                        factors -> new EncoderForecaster(encoder, flow, Calibration.ofModes(factors, horizon)),
                         origins,
                         Math.min(origins.size(), batches.independentOrigins())),
                 horizon);
         float[] needed =
-                Evaluation.stretchToCover(stream.definition(), new FlowForecaster(encoder, flow, modes), origins);
-        return new FlowForecaster(encoder, flow, modes.withSteps(needed, encoder, origins));
+                Evaluation.stretchToCover(stream.definition(), new EncoderForecaster(encoder, flow, modes), origins);
+        return new EncoderForecaster(encoder, flow, modes.withSteps(needed, encoder, stream.values(), origins));
     }
 }

@@ -20,6 +20,7 @@ import tfm.core.flow.Noise;
 import tfm.core.forecast.Baseline;
 import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.Scenarios;
+import tfm.core.forecast.encoder.EncoderForecaster;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
@@ -123,8 +124,16 @@ class ForecastFitTest {
                 .crps();
 
         assertThat(score(stream, model.forecaster(), frames, 2600).crps()).isLessThan(0.95 * afresh);
-        assertThat(model.forecaster().encoder().features().scaling().unit())
-                .isEqualTo(first.forecaster().encoder().features().scaling().unit());
+        assertThat(((EncoderForecaster) model.forecaster())
+                        .encoder()
+                        .features()
+                        .scaling()
+                        .unit())
+                .isEqualTo(((EncoderForecaster) first.forecaster())
+                        .encoder()
+                        .features()
+                        .scaling()
+                        .unit());
     }
 
     @Test

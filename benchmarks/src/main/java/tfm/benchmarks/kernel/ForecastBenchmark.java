@@ -18,6 +18,7 @@ import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.Task;
 import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.Scenarios;
+import tfm.core.forecast.encoder.EncoderForecaster;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
@@ -77,8 +78,10 @@ public class ForecastBenchmark {
     static double operations(Model model) {
         SignalStream stream = model.stream();
         ForecastSettings settings = stream.definition().requireForecast();
-        Map<String, Tensor> encoder = model.forecaster().encoder().parameters().tensors();
-        Map<String, Tensor> flow = model.forecaster().flow().parameters().tensors();
+        Map<String, Tensor> encoder =
+                ((EncoderForecaster) model.forecaster()).encoder().parameters().tensors();
+        Map<String, Tensor> flow =
+                ((EncoderForecaster) model.forecaster()).flow().parameters().tensors();
         double elements = stream.values();
         double change = elements * stream.basis().modes();
         double encoding =

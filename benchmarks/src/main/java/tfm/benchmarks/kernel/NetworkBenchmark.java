@@ -14,9 +14,9 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import tfm.core.definition.Task;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.Features;
-import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.ResidualFlow;
+import tfm.core.forecast.encoder.EncoderForecaster;
+import tfm.core.forecast.encoder.Features;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.History;
 import tfm.core.history.Origin;
@@ -94,7 +94,7 @@ public class NetworkBenchmark {
                 }
             };
         }
-        FlowForecaster forecaster = fitted.forecaster();
+        EncoderForecaster forecaster = ((EncoderForecaster) fitted.forecaster());
         History history = ArrayHistory.of(
                 stream.grid(Instant.EPOCH),
                 noise.tensor(1, 300, stream.values()).items());

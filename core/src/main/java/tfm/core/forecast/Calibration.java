@@ -9,7 +9,7 @@ import tfm.core.tensor.Tensor;
  *
  * @param modeSpread the factor of each coefficient's noise, which sets how far the elements move together
  * @param spread each step's factor, since errors on training frames are smaller than later ones
- * @param usualErrors the encoder's errors there as a multiple of its scale, against which a series' recent ones are
+ * @param usualErrors the model's errors there as a multiple of its scale, against which a series' recent ones are
  *     measured; 0 to ignore those
  */
 public record Calibration(float[] modeSpread, float[] spread, float usualErrors) {
@@ -19,8 +19,8 @@ public record Calibration(float[] modeSpread, float[] spread, float usualErrors)
     }
 
     /** With the spread that validation origins need. A few odd frames must not collapse the bands or blow them up. */
-    public Calibration withSteps(float[] needed, Encoder encoder, List<Origin> validation) {
-        double measured = RecentErrors.after(validation, encoder).network();
+    public Calibration withSteps(float[] needed, RecentErrors.Source model, int values, List<Origin> validation) {
+        double measured = RecentErrors.after(validation, model, values).network();
         double usual = Double.isNaN(measured) ? 1 : measured;
         return new Calibration(
                 modeSpread, Tensor.floats(needed.length, step -> tame(needed[step] * tame(usual) / usual)), (float)
@@ -28,10 +28,11 @@ public record Calibration(float[] modeSpread, float[] spread, float usualErrors)
     }
 
     /** Each value's factor at an origin, on top of the step's. */
-    float[] stretch(Encoder encoder, Origin origin, Encoder.Sketch sketch) {
+    public float[] stretch(RecentErrors.Source model, Origin origin, Expectation now) {
+        int values = now.point()[0].length;
         return usualErrors == 0
-                ? Tensor.floats(sketch.point()[0].length, i -> 1)
-                : RecentErrors.before(origin, encoder).stretch(usualErrors, sketch);
+                ? Tensor.floats(values, i -> 1)
+                : RecentErrors.before(origin, model, values).stretch(usualErrors, now);
     }
 
     private static double tame(double factor) {

@@ -4,7 +4,9 @@ import java.util.List;
 import tfm.core.Hashes;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
+import tfm.core.forecast.profile.Season;
 import tfm.core.history.Origin;
+import tfm.core.history.Scaling;
 
 /** Draws joint scenarios. The result depends on nothing but the model, the history before the origin, and the seed. */
 public interface Forecaster {
@@ -25,9 +27,12 @@ public interface Forecaster {
 
     /** How many slots before an origin any forecaster of this definition reads. Older frames can be dropped. */
     static long reach(StreamDefinition definition) {
+        int context = definition.requireForecast().context();
+        long inputs = Math.max(
+                Season.reach(definition) + context + 1, definition.scalesRecently() ? Scaling.RECENT_FRAMES : 0);
         return Math.max(
                 Baseline.reach(definition.requireForecast()),
-                RecentErrors.REACH + Math.max(RecentErrors.SPACING, Features.reach(definition)));
+                RecentErrors.REACH + Math.max(RecentErrors.SPACING, inputs));
     }
 
     /** The seed of a series at an origin, so that a retry gives the same forecast. */

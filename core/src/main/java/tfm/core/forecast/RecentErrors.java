@@ -3,16 +3,16 @@ package tfm.core.forecast;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import tfm.core.history.Medians;
 import tfm.core.history.Origin;
-import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
 /**
- * How far the encoder has lately been off in a series, beside what it expected. It is run again at a few fixed earlier
+ * How far a model has lately been off in a series, beside what it expected. It is run again at a few fixed earlier
  * origins, so that a forecast stays a function of the history. Medians over those origins let an incident pass, while a
  * lasting change shows once it has lasted for half of them.
  */
-final class RecentErrors {
+public final class RecentErrors {
     static final int SPACING = 12;
 
     private static final int ORIGINS = 7;
@@ -38,31 +38,41 @@ final class RecentErrors {
 
     private final float[] scales;
 
+    /** A model, as far as its errors go. */
+    public interface Source {
+        /** What it expects of some steps, each of which lies less than so many slots after the origin. */
+        Expectation expect(Origin origin, long slots);
+
+        /** Added to each error and to its scale, so that a count that is nearly always 0 says little. */
+        default float resolution() {
+            return 0;
+        }
+    }
+
     /** Both as means over one origin's steps. */
     private record Trial(float[] multiples, float[] scales) {}
 
     /** From the errors before the slot {@code now}. */
-    private RecentErrors(Encoder encoder, List<Origin> origins, long now, int fewest) {
+    private RecentErrors(Source model, int values, List<Origin> origins, long now, int fewest) {
         List<Trial> trials = origins.stream()
                 .filter(origin -> !origin.recent(SPACING).isEmpty())
-                .map(origin -> trial(encoder, origin, new Origin(origin.history(), now)))
+                .map(origin -> trial(model, values, origin, new Origin(origin.history(), now)))
                 .toList();
-        int values = encoder.features().scaling().level().length;
         multiples = Tensor.floats(
                 values, i -> Medians.of(Tensor.floats(trials.size(), k -> trials.get(k).multiples[i]), fewest));
         scales = Tensor.floats(
                 values, i -> Medians.of(Tensor.floats(trials.size(), k -> trials.get(k).scales[i]), fewest));
     }
 
-    static RecentErrors before(Origin origin, Encoder encoder) {
+    static RecentErrors before(Origin origin, Source model, int values) {
         List<Origin> earlier = IntStream.rangeClosed(1, ORIGINS)
                 .mapToObj(back -> new Origin(origin.history(), origin.slot() - (long) back * SPACING))
                 .toList();
-        return new RecentErrors(encoder, earlier, origin.slot(), FEWEST_ORIGINS);
+        return new RecentErrors(model, values, earlier, origin.slot(), FEWEST_ORIGINS);
     }
 
-    static RecentErrors after(List<Origin> origins, Encoder encoder) {
-        return new RecentErrors(encoder, origins, Long.MAX_VALUE, 1);
+    static RecentErrors after(List<Origin> origins, Source model, int values) {
+        return new RecentErrors(model, values, origins, Long.MAX_VALUE, 1);
     }
 
     /** The geometric mean of the values' multiples. NaN if none has one. */
@@ -77,7 +87,7 @@ final class RecentErrors {
      * What each value's spread is multiplied by, given the network's usual multiple. Excess errors are added at the size
      * that they had, so that they do not multiply a band that is wide for a reason of its own.
      */
-    float[] stretch(float usual, Encoder.Sketch now) {
+    float[] stretch(float usual, Expectation now) {
         long count = known().count();
         double all = count == 0 ? 1 : Math.max(NARROWEST, Math.pow(network() / usual, count / (count + DOUBT)));
         return Tensor.floats(multiples.length, i -> {
@@ -95,23 +105,24 @@ final class RecentErrors {
                 .filter(own -> !Double.isNaN(own));
     }
 
-    private static Trial trial(Encoder encoder, Origin origin, Origin now) {
-        try (ArrayOps ops = ArrayOps.open()) {
-            Encoder.Sketch sketch = encoder.sketch(ops, origin);
-            double[] sums = new double[sketch.point()[0].length];
-            int[] counts = new int[sums.length];
-            for (int step = 0; step < sketch.point().length; step++) {
-                float[] truth = now.past(origin.slot() + step);
-                for (int i = 0; truth != null && i < sums.length; i++) {
-                    if (!Float.isNaN(truth[i])) {
-                        sums[i] += Math.abs(truth[i] - sketch.point()[step][i]) / sketch.scale()[step][i];
-                        counts[i]++;
-                    }
+    private static Trial trial(Source model, int values, Origin origin, Origin now) {
+        Expectation expected =
+                model.expect(origin, now.slot() == Long.MAX_VALUE ? Long.MAX_VALUE : now.slot() - origin.slot());
+        float resolution = model.resolution();
+        double[] sums = new double[values];
+        int[] counts = new int[values];
+        for (int step = 0; step < expected.steps().length; step++) {
+            float[] truth = now.past(origin.slot() + expected.steps()[step]);
+            for (int i = 0; truth != null && i < values; i++) {
+                if (!Float.isNaN(truth[i])) {
+                    sums[i] += (Math.abs(truth[i] - expected.point()[step][i]) + resolution)
+                            / (expected.scale()[step][i] + resolution);
+                    counts[i]++;
                 }
             }
-            return new Trial(
-                    Tensor.floats(sums.length, i -> Math.max(1e-3, Math.min(1e9, sums[i] / counts[i]))),
-                    Tensor.floats(sums.length, sketch::meanScale));
         }
+        return new Trial(
+                Tensor.floats(values, i -> Math.max(1e-3, Math.min(1e9, sums[i] / counts[i]))),
+                Tensor.floats(values, expected::meanScale));
     }
 }

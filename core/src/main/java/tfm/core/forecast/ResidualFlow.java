@@ -94,7 +94,7 @@ public final class ResidualFlow {
     }
 
     /** Draws errors shaped [element, member, step], given one origin's condition and a factor for each coefficient's noise. */
-    Tensor sample(ArrayOps ops, Tensor condition, int members, float[] modeSpread, Noise noise) {
+    public Tensor sample(ArrayOps ops, Tensor condition, int members, float[] modeSpread, Noise noise) {
         // A member's modes and its noise outside the basis are drawn together, so batching cannot change it.
         int horizon = inverseRotation.width();
         boolean truncated = basis.modes() < basis.elements();

@@ -3,6 +3,7 @@ package tfm.core.forecast;
 import java.time.Duration;
 import java.util.Collections;
 import tfm.core.flow.Noise;
+import tfm.core.forecast.profile.Season;
 import tfm.core.history.Origin;
 import tfm.core.stream.SignalStream;
 

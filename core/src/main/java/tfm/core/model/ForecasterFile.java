@@ -1,12 +1,12 @@
 package tfm.core.model;
 
 import tfm.core.forecast.Calibration;
-import tfm.core.forecast.Encoder;
-import tfm.core.forecast.Features;
-import tfm.core.forecast.FlowForecaster;
-import tfm.core.forecast.Guess;
 import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.ResidualStatistics;
+import tfm.core.forecast.encoder.Encoder;
+import tfm.core.forecast.encoder.EncoderForecaster;
+import tfm.core.forecast.encoder.Features;
+import tfm.core.forecast.encoder.Guess;
 import tfm.core.network.Parameters;
 import tfm.core.stream.SignalStream;
 
@@ -14,7 +14,7 @@ import tfm.core.stream.SignalStream;
 final class ForecasterFile {
     private ForecasterFile() {}
 
-    static void write(FlowForecaster forecaster, SafeTensors content) {
+    static void write(EncoderForecaster forecaster, SafeTensors content) {
         Features features = forecaster.encoder().features();
         content.put("seasonCount", Integer.toString(features.seasonCount()));
         content.put("guess", features.guess().name());
@@ -31,7 +31,7 @@ final class ForecasterFile {
                 "calibration.usualErrors", new float[] {forecaster.calibration().usualErrors()});
     }
 
-    static FlowForecaster read(SignalStream stream, SafeTensors content) {
+    static EncoderForecaster read(SignalStream stream, SafeTensors content) {
         Features features = new Features(
                 stream.definition(),
                 content.scaling("scaling"),
@@ -41,7 +41,7 @@ final class ForecasterFile {
                 content.tensor("residuals.rotation"),
                 content.tensor("residuals.deviation"),
                 content.tensor("residuals.rest"));
-        return new FlowForecaster(
+        return new EncoderForecaster(
                 new Encoder(stream, features, Parameters.of(content.tensors("encoder."))),
                 new ResidualFlow(stream, statistics, Parameters.of(content.tensors("flow."))),
                 new Calibration(

@@ -13,6 +13,7 @@ import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.forecast.FlowForecaster;
+import tfm.core.forecast.encoder.EncoderForecaster;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.Generator;
 import tfm.core.transport.Matcher;
@@ -42,7 +43,7 @@ public final class Model {
         this.worker = worker;
     }
 
-    public static Model of(SignalStream stream, FlowForecaster forecaster, SeenFrames seen) {
+    public static Model of(SignalStream stream, EncoderForecaster forecaster, SeenFrames seen) {
         return of(stream, Task.FORECAST, seen, forecaster, content -> ForecasterFile.write(forecaster, content));
     }
 

@@ -12,6 +12,10 @@ import org.junit.jupiter.params.provider.EnumSource;
 import tfm.core.Fixtures;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
+import tfm.core.forecast.encoder.Encoder;
+import tfm.core.forecast.encoder.EncoderForecaster;
+import tfm.core.forecast.encoder.Features;
+import tfm.core.forecast.encoder.Guess;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.network.Parameters;
@@ -27,7 +31,7 @@ class FlowForecasterTest {
 
     private final SignalStream stream = RoadSimulator.stream(Fixtures.definition(SETTINGS));
     private final float[][] frames = new RoadSimulator(1).next(500);
-    private final FlowForecaster forecaster = Fixtures.randomForecaster(stream, history());
+    private final EncoderForecaster forecaster = Fixtures.randomForecaster(stream, history());
 
     @Test
     void framesFromTheOriginOnChangeNothingEvenWithASeasonShorterThanTheHorizon() {
@@ -78,7 +82,7 @@ class FlowForecasterTest {
         Features features = forecaster.encoder().features();
         IntStream.range(ORIGIN - 6, ORIGIN)
                 .forEach(row -> frames[row][0] += 10 * features.scaling().unit()[0]);
-        FlowForecaster trivial = new FlowForecaster(
+        EncoderForecaster trivial = new EncoderForecaster(
                 new Encoder(stream, features.with(features.scaling(), guess), Parameters.initial(1)),
                 forecaster.flow(),
                 forecaster.calibration());

@@ -1,4 +1,4 @@
-package tfm.core.forecast;
+package tfm.core.forecast.encoder;
 
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;

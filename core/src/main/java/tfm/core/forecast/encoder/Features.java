@@ -1,6 +1,5 @@
-package tfm.core.forecast;
+package tfm.core.forecast.encoder;
 
-import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -9,7 +8,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.forecast.profile.Season;
 import tfm.core.history.ArrayHistory;
+import tfm.core.history.Medians;
 import tfm.core.history.Origin;
 import tfm.core.history.Scaling;
 import tfm.core.stream.SignalStream;
@@ -76,19 +77,6 @@ public final class Features {
                 ? Scaling.typical(frames, stream.values())
                 : Scaling.of(frames.stream().flatMap(List::stream).toList(), stream.values());
         return new Features(definition, scaling, (int) seasons, Guess.LAST_VALUE);
-    }
-
-    /** How many slots before an origin the features of any model of this definition read. */
-    static long reach(StreamDefinition definition) {
-        int context = definition.requireForecast().context();
-        long reach = Math.max(context, definition.scalesRecently() ? Scaling.RECENT_FRAMES : 0);
-        for (SeasonalProfile profile : SeasonalProfile.of(Season.all(definition))) {
-            Duration back = profile.season().length().multipliedBy(profile.cycles());
-            // A change of the clocks can stretch whole days by an hour or two.
-            Duration stretch = profile.season().length().toDays() > 0 ? Duration.ofHours(2) : Duration.ZERO;
-            reach = Math.max(reach, back.plus(stretch).dividedBy(definition.requirePeriod()) + context + 1);
-        }
-        return reach;
     }
 
     public Features with(Scaling otherScaling, Guess otherGuess) {

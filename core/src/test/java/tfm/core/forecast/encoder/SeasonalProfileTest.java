@@ -1,4 +1,4 @@
-package tfm.core.forecast;
+package tfm.core.forecast.encoder;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import tfm.core.forecast.profile.Season;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.history.TimeGrid;

@@ -1,13 +1,13 @@
-package tfm.core.forecast;
+package tfm.core.history;
 
 import java.util.Arrays;
 
 /** The median, for the inner loops. */
-final class Medians {
+public final class Medians {
     private Medians() {}
 
     /** Of the values that are not NaN, and NaN if there are too few. Sorts the array. */
-    static float of(float[] values, int fewest) {
+    public static float of(float[] values, int fewest) {
         Arrays.sort(values);
         int known = values.length;
         while (known > 0 && Float.isNaN(values[known - 1])) {

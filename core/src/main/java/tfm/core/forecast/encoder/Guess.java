@@ -1,4 +1,4 @@
-package tfm.core.forecast;
+package tfm.core.forecast.encoder;
 
 /** A trivial forecast. The encoder learns what to add to the one that suits its training frames best. */
 public enum Guess {

@@ -1,29 +1,44 @@
-package tfm.core.forecast;
+package tfm.core.forecast.profile;
 
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.history.Origin;
 
 /** A cycle in the data. One of whole days follows the local clock, so 8:00 stays 8:00 when the clocks change. */
-record Season(Duration length, ZoneId zone) {
+public record Season(Duration length, ZoneId zone) {
     private static final long DAY = Duration.ofDays(1).toMillis();
     private static final Duration WEEK = Duration.ofDays(7);
     private static final int HARMONICS = 8;
 
     /** Ascending. */
-    static List<Season> all(StreamDefinition definition) {
+    public static List<Season> all(StreamDefinition definition) {
         return definition.requireForecast().seasons().stream()
                 .map(length -> new Season(length, definition.zone()))
                 .toList();
     }
 
+    /** How many slots back a profile reads: seven cycles of the shortest season, and four of the others. */
+    public static long reach(StreamDefinition definition) {
+        List<Season> all = all(definition);
+        return IntStream.range(0, all.size())
+                // A change of the clocks can stretch whole days by an hour or two.
+                .mapToObj(i -> all.get(i)
+                        .length
+                        .multipliedBy(i == 0 ? 7 : 4)
+                        .plusHours(all.get(i).length.toDays() > 0 ? 2 : 0))
+                .mapToLong(back -> back.dividedBy(definition.requirePeriod()))
+                .max()
+                .orElse(0);
+    }
+
     /** The frame at the same point of the cycle as a step from the origin, so many cycles before. */
-    float @Nullable [] frame(Origin origin, int step, int cycles) {
+    public float @Nullable [] frame(Origin origin, int step, int cycles) {
         Instant time = origin.time(step);
         Instant earlier = length.toMillis() % DAY == 0
                 ? time.atZone(zone).minusDays(length.toDays() * cycles).toInstant()
@@ -32,7 +47,7 @@ record Season(Duration length, ZoneId zone) {
     }
 
     /** Where a time lies in the cycle: the weekday for a week, and otherwise sines and cosines. */
-    float[] position(Instant time) {
+    public float[] position(Instant time) {
         ZonedDateTime local = time.atZone(zone);
         float[] position = new float[positionWidth()];
         if (length.equals(WEEK)) {
@@ -48,7 +63,7 @@ record Season(Duration length, ZoneId zone) {
         return position;
     }
 
-    int positionWidth() {
+    public int positionWidth() {
         return length.equals(WEEK) ? 7 : 2 * HARMONICS;
     }
 }

@@ -1,11 +1,14 @@
-package tfm.core.forecast;
+package tfm.core.forecast.encoder;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import tfm.core.definition.Task;
+import tfm.core.forecast.Expectation;
+import tfm.core.forecast.RecentErrors;
 import tfm.core.history.Origin;
 import tfm.core.history.Scaling;
 import tfm.core.network.Dense;
@@ -17,7 +20,7 @@ import tfm.core.tensor.Ops;
 import tfm.core.tensor.Tensor;
 
 /** One small network shared by all elements. From its features, each gets a center, a scale and a context vector. */
-public final class Encoder {
+public final class Encoder implements RecentErrors.Source {
     /** The times τ of the heat kernels exp(−τL) through which an element sees near and far neighbors. */
     private static final double[] HEAT_TIMES = {1, 8};
 
@@ -95,6 +98,13 @@ public final class Encoder {
                 ops.add(change, ops.input(batch.guess())), ops.clamp(scale.apply(ops, context), -7, 4), context);
     }
 
+    @Override
+    public Expectation expect(Origin origin, long slots) {
+        try (ArrayOps ops = ArrayOps.open()) {
+            return sketch(ops, origin).expectation();
+        }
+    }
+
     /** One origin's forecast before any member is drawn. Its context is valid until {@code ops} is closed. */
     Sketch sketch(ArrayOps ops, Origin origin) {
         Features.Batch batch = features.at(List.of(origin));
@@ -116,12 +126,8 @@ public final class Encoder {
 
     /** In the user's units, as [step][value]. The scale is the absolute error to expect. */
     record Sketch(float[][] point, float[][] scale, Tensor context) {
-        double meanScale(int value) {
-            double sum = 0;
-            for (float[] step : scale) {
-                sum += step[value];
-            }
-            return sum / scale.length;
+        Expectation expectation() {
+            return new Expectation(IntStream.range(0, point.length).toArray(), point, scale);
         }
     }
 }

@@ -1,7 +1,8 @@
-package tfm.core.forecast;
+package tfm.core.forecast.encoder;
 
 import java.util.ArrayList;
 import java.util.List;
+import tfm.core.forecast.profile.Season;
 import tfm.core.history.Origin;
 
 /** The mean of the same hours in the last few cycles of a season, each weighing {@code decay} times the next. */
