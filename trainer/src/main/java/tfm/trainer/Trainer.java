@@ -20,6 +20,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tfm.avro.RefitRequest;
 import tfm.avro.RefitVerdict;
+import tfm.catalog.Barrier;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.Cluster;

@@ -1,4 +1,4 @@
-package tfm.trainer;
+package tfm.catalog;
 
 import java.time.Duration;
 import java.util.HashMap;
@@ -10,18 +10,13 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.Flush;
-import tfm.catalog.CatalogStream;
-import tfm.catalog.Cluster;
-import tfm.catalog.Drain;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.Topic;
 import tfm.wire.SingleObject;
 
 /**
- * Holds a fit back until everything that was sent before has reached the window: first the stream-app must have
- * committed its input, and then the trainer must have read the spectra that existed by then.
+ * Waits until everything that was sent before has reached a reader of the spectra: first the stream-app must have
+ * committed its input, and then the reader must have read the spectra that existed by then.
  */
-final class Barrier {
+public final class Barrier {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
     private final Cluster cluster;
@@ -29,7 +24,7 @@ final class Barrier {
     private @Nullable Map<TopicPartition, Long> spectraOffsets;
 
     /** For the frames up to these ends, and for the streams' readings and sources. */
-    Barrier(Cluster cluster, List<Long> frameOffsets, List<CatalogStream> streams) {
+    public Barrier(Cluster cluster, List<Long> frameOffsets, List<CatalogStream> streams) {
         KafkaSettings kafka = cluster.settings();
         this.cluster = cluster;
         input = new Drain(cluster).over(kafka.hop(Topic.FRAMES), frameOffsets);
@@ -40,7 +35,7 @@ final class Barrier {
         input.then(() -> flush(cluster, streams)).over(kafka.hop(Topic.ASSEMBLY));
     }
 
-    boolean isPassed(Predicate<Map<TopicPartition, Long>> hasRead) {
+    public boolean isPassed(Predicate<Map<TopicPartition, Long>> hasRead) {
         if (spectraOffsets == null) {
             if (!input.isDone()) {
                 return false;
@@ -51,7 +46,7 @@ final class Barrier {
     }
 
     /** Whether the stream-app has long made no progress with its input. */
-    boolean isStuck() {
+    public boolean isStuck() {
         return spectraOffsets == null && input.idle().compareTo(PATIENCE) > 0;
     }
 
