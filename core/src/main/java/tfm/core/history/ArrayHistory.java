@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An unchanging history in memory. A gap of any length takes no room. */
@@ -51,6 +52,22 @@ public final class ArrayHistory implements History {
 
     public List<float[]> frames() {
         return List.of(frames);
+    }
+
+    /** With an earlier history before it, on that one's grid. If that one does not end before this begins, this alone. */
+    public ArrayHistory after(ArrayHistory earlier) {
+        long offset = earlier.grid.slot(grid.start());
+        if (slots[0] + offset <= earlier.slots[earlier.size() - 1]) {
+            return this;
+        }
+        return new ArrayHistory(
+                earlier.grid,
+                LongStream.concat(
+                                Arrays.stream(earlier.slots),
+                                Arrays.stream(slots).map(slot -> slot + offset))
+                        .toArray(),
+                Stream.concat(Arrays.stream(earlier.frames), Arrays.stream(frames))
+                        .toArray(float[][]::new));
     }
 
     /** The first frames alone. */

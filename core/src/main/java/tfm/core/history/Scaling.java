@@ -8,7 +8,7 @@ import tfm.core.tensor.Tensor;
 
 /** Each element's usual value and its usual distance from it. Networks see {@code (value − level) / unit}. */
 public record Scaling(float[] level, float[] unit) {
-    /** How many frames {@code scaling: recent} looks back. */
+    /** How many frames {@code scaling: recent} looks back for samples, matches and forecasters of format 1. */
     public static final int RECENT_FRAMES = 256;
 
     private static final int SAMPLED_FRAMES = 4096;
@@ -73,7 +73,11 @@ public record Scaling(float[] level, float[] unit) {
 
     /** From a series' last frames. An element with few readings in them leans on this scaling. */
     public Scaling recent(List<float[]> frames) {
-        List<float[]> last = frames.subList(Math.max(0, frames.size() - RECENT_FRAMES), frames.size());
+        return own(frames.subList(Math.max(0, frames.size() - RECENT_FRAMES), frames.size()));
+    }
+
+    /** The same from all of these frames. */
+    public Scaling own(List<float[]> last) {
         Scaling recent = new Scaling(level.clone(), unit.clone());
         for (int i = 0; i < level.length; i++) {
             Moments tame = Moments.of(last, i);
@@ -105,7 +109,11 @@ public record Scaling(float[] level, float[] unit) {
     }
 
     public float[] standardize(float[] frame) {
-        return Tensor.floats(frame.length, i -> standardize(i, frame[i]));
+        float[] standardized = new float[frame.length];
+        for (int i = 0; i < frame.length; i++) {
+            standardized[i] = standardize(i, frame[i]);
+        }
+        return standardized;
     }
 
     public float restore(int element, float standardized) {

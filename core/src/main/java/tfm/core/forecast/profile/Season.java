@@ -23,7 +23,7 @@ public record Season(Duration length, ZoneId zone) {
                 .toList();
     }
 
-    /** How many slots back a profile reads: seven cycles of the shortest season, and four of the others. */
+    /** How many slots back its cycles are read. Models of format 1 take seven of the shortest season, and four of the others. */
     public static long reach(StreamDefinition definition) {
         List<Season> all = all(definition);
         return IntStream.range(0, all.size())
@@ -46,6 +46,14 @@ public record Season(Duration length, ZoneId zone) {
         return origin.past(origin.history().grid().slot(earlier));
     }
 
+    /** From 0 to 2π. */
+    public double phase(Instant time) {
+        long offset = length.toMillis() % DAY == 0
+                ? 1000L * zone.getRules().getOffset(time).getTotalSeconds()
+                : 0;
+        return 2 * Math.PI * Math.floorMod(time.toEpochMilli() + offset, length.toMillis()) / length.toMillis();
+    }
+
     /** Where a time lies in the cycle: the weekday for a week, and otherwise sines and cosines. */
     public float[] position(Instant time) {
         ZonedDateTime local = time.atZone(zone);
@@ -54,8 +62,7 @@ public record Season(Duration length, ZoneId zone) {
             position[local.getDayOfWeek().getValue() - 1] = 1;
             return position;
         }
-        long offset = length.toMillis() % DAY == 0 ? 1000L * local.getOffset().getTotalSeconds() : 0;
-        double phase = 2 * Math.PI * Math.floorMod(time.toEpochMilli() + offset, length.toMillis()) / length.toMillis();
+        double phase = phase(time);
         for (int k = 0; k < HARMONICS; k++) {
             position[2 * k] = (float) Math.sin((k + 1) * phase);
             position[2 * k + 1] = (float) Math.cos((k + 1) * phase);

@@ -1,0 +1,151 @@
+package tfm.core.forecast.profile;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import tfm.core.domain.GapFiller;
+import tfm.core.history.Origin;
+import tfm.core.history.Scaling;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.Tensor;
+
+/** The profiles around one origin, in the user's units and without gaps. Steps count from the origin, and may be negative. */
+public final class ProfileReader {
+    /** Their mean, their four alternatives, and the mean smoothed over the neighboring slots. */
+    private static final int OF_DAYS = 6;
+
+    private static final int CYCLES = 4;
+    private static final float DECAY = 0.7f;
+
+    private final SignalStream stream;
+    private final Profiles profiles;
+    private final Origin origin;
+    private final Scaling scaling;
+    private final Pooling pooling;
+    private final Map<Integer, EarlierDays> days = new HashMap<>();
+    private final Map<Integer, float[]> dayMeans = new HashMap<>();
+    private final Map<Integer, float[]> bases = new HashMap<>();
+
+    /** Readings outside {@code least} and {@code most} are left out. */
+    public ProfileReader(
+            SignalStream stream, Profiles profiles, Origin origin, Scaling scaling, float[] least, float[] most) {
+        this.stream = stream;
+        this.profiles = profiles;
+        this.origin = origin;
+        this.scaling = scaling;
+        pooling = new Pooling(least, most);
+    }
+
+    /** What deviations are taken from. */
+    public float[] base(int step) {
+        return profiles.base() == Profiles.NONE
+                ? scaling.level()
+                : bases.computeIfAbsent(step, at -> profile(profiles.base(), at));
+    }
+
+    /** The first profile, whether or not it is the base. */
+    public float[] first(int step) {
+        return profiles.count() == 0 ? scaling.level() : profile(0, step);
+    }
+
+    /** A value that the readings of most days have reached. */
+    public float[] low(int step) {
+        float[] base = base(step);
+        float[] low = isDaily(profiles.base()) ? days(step).median() : pooling.mean(List.of(), 1);
+        return Pooling.orElse(low, () -> Tensor.floats(base.length, i -> base[i] - scaling.unit()[i]));
+    }
+
+    /** How many earlier cycles of the right kind the base rests on. */
+    public int evidence(int step) {
+        return profiles.base() == Profiles.NONE
+                ? 1
+                : isDaily(profiles.base())
+                        ? days(step).alike()
+                        : cycles(profiles.base(), step).size();
+    }
+
+    /** Always as many for one definition. One that is unknown, or whose season was not learned, is the base. */
+    public List<float[]> all(int step) {
+        List<float[]> all = new ArrayList<>();
+        for (int index = 0; index < profiles.count(); index++) {
+            if (!isDaily(index)) {
+                all.add(profiles.learns(profiles.cycle(index)) ? mean(index, step) : base(step));
+            } else if (profiles.learns(profiles.cycle(index))) {
+                float[] mean = mean(index, step);
+                float[] before = mean(index, step - 1);
+                float[] after = mean(index, step + 1);
+                all.add(mean.clone());
+                all.addAll(days(step).alternatives());
+                all.add(Tensor.floats(mean.length, i -> (before[i] + 2 * mean[i] + after[i]) / 4));
+            } else {
+                all.addAll(Collections.nCopies(OF_DAYS, base(step)));
+            }
+        }
+        all.forEach(profile -> Pooling.orElse(profile, () -> base(step)));
+        return all;
+    }
+
+    /** An element without a reading borrows from its neighbors, and a time without any from the nearest times that have one. */
+    private float[] profile(int index, int step) {
+        float[] mean = mean(index, step);
+        if (!Pooling.hasGap(mean)) {
+            return mean;
+        }
+        float[] known = isEmpty(mean) && isDaily(index) ? between(nearest(step, -1), nearest(step, 1)) : mean;
+        float[] borrowed = scaling.restore(stream.domain().filled(scaling.standardize(known)));
+        return Pooling.orElse(known.clone(), () -> borrowed);
+    }
+
+    /** Hours that never have a reading are mostly closed ones, so with a lower bound the lower side counts. */
+    private float[] between(float[] before, float[] after) {
+        boolean bounded = Float.isFinite(stream.definition().lowest());
+        return Tensor.floats(before.length, i -> bounded ? Math.min(before[i], after[i]) : (before[i] + after[i]) / 2);
+    }
+
+    /** Within half a day, at growing distances. */
+    private float[] nearest(int step, int side) {
+        long farthest = Duration.ofHours(12).dividedBy(origin.history().grid().period());
+        float[] mean = mean(0, step);
+        for (long distance = 1; distance <= farthest && isEmpty(mean); distance += 1 + distance / 16) {
+            mean = mean(0, step + side * (int) distance);
+        }
+        return mean;
+    }
+
+    private float[] mean(int index, int step) {
+        return isDaily(index)
+                ? dayMeans.computeIfAbsent(step, at -> days(at).mean())
+                : pooling.mean(cycles(index, step), DECAY);
+    }
+
+    private EarlierDays days(int step) {
+        return days.computeIfAbsent(
+                step,
+                at -> new EarlierDays(
+                        origin, at, Profiles.daysBack(stream.definition()), profiles.calendar(), pooling));
+    }
+
+    /** A horizon can be longer than the season, and its cycles are not in the past. */
+    private List<float[]> cycles(int index, int step) {
+        Season season = new Season(profiles.cycle(index), stream.definition().zone());
+        int unseen = (int)
+                origin.history().grid().period().multipliedBy(Math.max(0, step)).dividedBy(season.length());
+        return IntStream.rangeClosed(unseen + 1, unseen + CYCLES)
+                .mapToObj(cycle -> season.frame(origin, step, cycle))
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
+    private boolean isDaily(int index) {
+        return index == 0 && profiles.hasDays();
+    }
+
+    private static boolean isEmpty(float[] frame) {
+        return GapFiller.gaps(frame).length == frame.length;
+    }
+}

@@ -1,0 +1,36 @@
+package tfm.core.history;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Another history with each frame changed when it is first read. It is for one thread. */
+public final class MappedHistory implements History {
+    private final History history;
+    private final Change change;
+    private final Map<Long, float[]> changed = new HashMap<>();
+
+    /** What becomes of a frame. */
+    public interface Change {
+        /** Null drops it. The frame itself must stay as it is. */
+        float @Nullable [] apply(long slot, float[] frame);
+    }
+
+    public MappedHistory(History history, Change change) {
+        this.history = history;
+        this.change = change;
+    }
+
+    @Override
+    public TimeGrid grid() {
+        return history.grid();
+    }
+
+    @Override
+    public float @Nullable [] frame(long slot) {
+        return changed.computeIfAbsent(slot, key -> {
+            float[] frame = history.frame(slot);
+            return frame == null ? null : change.apply(slot, frame);
+        });
+    }
+}
