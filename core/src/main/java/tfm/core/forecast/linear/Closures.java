@@ -1,0 +1,50 @@
+package tfm.core.forecast.linear;
+
+import tfm.core.definition.StreamDefinition;
+import tfm.core.forecast.profile.ProfileReader;
+import tfm.core.history.Scaling;
+
+/** Finds busy elements that have dropped to the lower bound, such as a station that was closed. No regression has seen enough of those. */
+public final class Closures {
+    /** So many counts do not stay away by chance. */
+    private static final float MISSED_COUNTS = 25;
+
+    /** The same for other readings, in units. Times at which less than one is usual do not count. */
+    private static final float MISSED_UNITS = 1.5f;
+
+    private Closures() {}
+
+    /** The chance that a closure of so many frames lasts through a step. Its length has a Pareto tail, so a long one goes on longer. */
+    public static double lasts(int frames, int step) {
+        return Math.sqrt(frames / (frames + step + 1.0));
+    }
+
+    /** For each value, how many of its newest readings belong to a closure. Those become gaps in the frames, which are newest first. */
+    static int[] remove(float[][] frames, StreamDefinition definition, ProfileReader profiles, Scaling scaling) {
+        float lowest = definition.lowest();
+        int[] closed = new int[scaling.unit().length];
+        float[][] lows = new float[frames.length][];
+        for (int i = 0; i < closed.length; i++) {
+            float busy = definition.isCounts() ? 1 : scaling.unit()[i];
+            float missed = 0;
+            int run = 0;
+            int lag = 0;
+            for (; lag < frames.length && !(frames[lag][i] > lowest); lag++) {
+                if (frames[lag][i] == lowest) {
+                    run++;
+                    if (profiles.base(-1 - lag)[i] - lowest >= busy) {
+                        lows[lag] = lows[lag] == null ? profiles.low(-1 - lag) : lows[lag];
+                        missed += lows[lag][i] - lowest >= busy ? (lows[lag][i] - lowest) / busy : 0;
+                    }
+                }
+            }
+            if (missed >= (definition.isCounts() ? MISSED_COUNTS : MISSED_UNITS)) {
+                closed[i] = run;
+                for (int gap = 0; gap < lag; gap++) {
+                    frames[gap][i] = Float.NaN;
+                }
+            }
+        }
+        return closed;
+    }
+}

@@ -1,0 +1,110 @@
+package tfm.core.forecast.linear;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import tfm.core.spectrum.Basis;
+import tfm.core.tensor.ArrayOps;
+import tfm.core.tensor.Tensor;
+
+/**
+ * Three ridge regressions of the deviations, each on what the one before left. The last two work on the coefficients
+ * {@code c = Uᵀ (weights · d)}. The one for each mode is the paper's drift H(L), learned from the data.
+ *
+ * @param weights how much each value's errors count
+ * @param modes an autoregression for each coefficient, as [lag, step, coefficient]; null if it is switched off
+ * @param across from the {@link #summary} of the lowest m coefficients to those at each step, as a matrix of
+ *     [3 m, step · m]; null if it is switched off
+ */
+public record LinearDrift(
+        float[] weights,
+        Autoregression shared,
+        @Nullable Tensor modes,
+        @Nullable Tensor across) {
+    /** How many numbers of each coefficient a {@link #summary} has. */
+    public static final int SUMMARIES = 3;
+
+    /** What one element tells the others stops at so many units, so that a wild reading harms only its own forecast. */
+    public static final float SHARED_LIMIT = 4;
+
+    /** The last value, the mean of the last three and the mean of all, for each of the first coefficients of [lag][coefficient]. */
+    public static float[] summary(float[][] spectra, int count) {
+        float[] summary = new float[SUMMARIES * count];
+        int[] lengths = {1, Math.min(3, spectra.length), spectra.length};
+        for (int part = 0; part < SUMMARIES; part++) {
+            for (int lag = 0; lag < lengths[part]; lag++) {
+                for (int i = 0; i < count; i++) {
+                    summary[part * count + i] += spectra[lag][i] / lengths[part];
+                }
+            }
+        }
+        return summary;
+    }
+
+    /** The coefficients of some frames of deviations. A gap is 0. */
+    public float[][] spectra(Basis basis, double[][] frames) {
+        float[][] weighted = new float[frames.length][weights.length];
+        for (int frame = 0; frame < frames.length; frame++) {
+            for (int i = 0; i < weights.length; i++) {
+                float value = (float) frames[frame][i];
+                weighted[frame][i] =
+                        Float.isNaN(value) ? 0 : weights[i] * Math.max(-SHARED_LIMIT, Math.min(SHARED_LIMIT, value));
+            }
+        }
+        return basis.project(weighted);
+    }
+
+    public LinearForecast forecast(Basis basis, Context context, int[] steps) {
+        float[][] past = modes == null && across == null ? new float[0][] : spectra(basis, context.deviations());
+        float[][] nothing = new float[steps.length][weights.length];
+        List<float[][]> stages = List.of(
+                Arrays.stream(steps).mapToObj(step -> shared.at(context, step)).toArray(float[][]::new),
+                modes == null ? nothing : values(basis, ofModes(modes, past, steps)),
+                across == null ? nothing : values(basis, ofAll(across, past, steps)));
+        for (int index = 0; context.counts() && index < steps.length; index++) {
+            float[] size = context.size(steps[index]);
+            for (float[][] stage : stages) {
+                for (int i = 0; i < size.length; i++) {
+                    stage[index][i] *= size[i];
+                }
+            }
+        }
+        return new LinearForecast(context, steps, stages);
+    }
+
+    /** What each coefficient's own autoregression says of some steps, from [lag][coefficient]. */
+    public static float[][] ofModes(Tensor modes, float[][] past, int[] steps) {
+        float[][] spectra = new float[steps.length][modes.width()];
+        for (int index = 0; index < steps.length; index++) {
+            for (int lag = 0; lag < modes.elements(); lag++) {
+                int from = modes.offset(lag, steps[index]);
+                for (int i = 0; i < modes.width(); i++) {
+                    spectra[index][i] += modes.data()[from + i] * past[lag][i];
+                }
+            }
+        }
+        return spectra;
+    }
+
+    private static float[][] ofAll(Tensor across, float[][] past, int[] steps) {
+        int count = across.batch() / SUMMARIES;
+        float[][] spectra = new float[steps.length][past[0].length];
+        try (ArrayOps ops = ArrayOps.open()) {
+            Tensor all = ops.dense(new Tensor(1, 1, across.batch(), summary(past, count)), across, null);
+            for (int index = 0; index < steps.length; index++) {
+                System.arraycopy(all.data(), steps[index] * count, spectra[index], 0, count);
+            }
+        }
+        return spectra;
+    }
+
+    private float[][] values(Basis basis, float[][] spectra) {
+        float[][] frames = basis.restore(spectra);
+        for (float[] frame : frames) {
+            for (int i = 0; i < frame.length; i++) {
+                frame[i] /= weights[i];
+            }
+        }
+        return frames;
+    }
+}
