@@ -61,6 +61,11 @@ final class DjlOps implements Ops<NDArray> {
         return new Shape(values.elements(), values.batch(), values.width());
     }
 
+    /** A factor for the loss. Given a plain number, DJL frees its buffer at once, though the backward pass still reads it. */
+    NDArray constant(double value) {
+        return step.create((float) value);
+    }
+
     @Override
     public NDArray input(Tensor values) {
         return staging.upload(step, values);
@@ -117,6 +122,17 @@ final class DjlOps implements Ops<NDArray> {
     @Override
     public NDArray silu(NDArray x) {
         return x.mul(Activation.sigmoid(x));
+    }
+
+    @Override
+    public NDArray exp(NDArray x) {
+        return x.exp();
+    }
+
+    @Override
+    public NDArray select(Tensor weight, int[] elements) {
+        NDArray rows = step.create(Arrays.stream(elements).asLongStream().toArray(), new Shape(elements.length, 1, 1));
+        return weight(weight).gather(rows.broadcast(elements.length, weight.batch(), weight.width()), 0);
     }
 
     @Override

@@ -2,9 +2,11 @@ package tfm.benchmarks.kernel;
 
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.Shape;
 import ai.djl.nn.Activation;
 import ai.djl.nn.core.Linear;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -84,6 +86,19 @@ final class TorchOps implements Ops<NDArray>, AutoCloseable {
     }
 
     @Override
+    public NDArray exp(NDArray x) {
+        return result(x.exp());
+    }
+
+    @Override
+    public NDArray select(Tensor weight, int[] elements) {
+        NDArray rows = result(
+                lasting.create(Arrays.stream(elements).asLongStream().toArray(), new Shape(elements.length, 1, 1)));
+        return result(
+                weight(weight).gather(result(rows.broadcast(elements.length, weight.batch(), weight.width())), 0));
+    }
+
+    @Override
     public NDArray clamp(NDArray x, float least, float most) {
         return result(x.clip(least, most));
     }
@@ -105,8 +120,7 @@ final class TorchOps implements Ops<NDArray>, AutoCloseable {
     }
 
     private NDArray keep(Tensor key, Tensor values, long... shape) {
-        return kept.computeIfAbsent(
-                key, first -> lasting.create(values.toArray(), new ai.djl.ndarray.types.Shape(shape)));
+        return kept.computeIfAbsent(key, first -> lasting.create(values.toArray(), new Shape(shape)));
     }
 
     private NDArray result(NDArray array) {

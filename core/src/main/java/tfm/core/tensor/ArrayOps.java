@@ -134,6 +134,29 @@ public final class ArrayOps implements Ops<Tensor>, AutoCloseable {
     }
 
     @Override
+    public Tensor exp(Tensor x) {
+        Tensor out = like(x);
+        for (int i = 0, size = x.size(); i < size; i++) {
+            out.data()[i] = (float) Math.exp(x.data()[i]);
+        }
+        return out;
+    }
+
+    @Override
+    public Tensor select(Tensor weight, int[] elements) {
+        Tensor out = take(elements.length, weight.batch(), weight.width());
+        for (int row = 0; row < elements.length; row++) {
+            System.arraycopy(
+                    weight.data(),
+                    weight.offset(elements[row], 0),
+                    out.data(),
+                    out.offset(row, 0),
+                    weight.batch() * weight.width());
+        }
+        return out;
+    }
+
+    @Override
     public Tensor clamp(Tensor x, float least, float most) {
         Tensor out = like(x);
         float[] from = x.data();

@@ -43,6 +43,11 @@ public interface Ops<T> {
     /** {@code x / (1 + exp(−x))}. It may overwrite x. */
     T silu(T x);
 
+    T exp(T x);
+
+    /** Some elements of a weight, each as often as it is listed. */
+    T select(Tensor weight, int[] elements);
+
     T clamp(T x, float least, float most);
 
     /** Joins two tensors along the width. */

@@ -1,0 +1,59 @@
+package tfm.core.forecast.quantile;
+
+import org.jspecify.annotations.Nullable;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.forecast.linear.Context;
+import tfm.core.forecast.linear.LinearForecast;
+import tfm.core.history.Scaling;
+import tfm.core.tensor.Tensor;
+
+/**
+ * The distribution about the linear forecast, as its errors have been. It needs no gradient step, and the network starts
+ * from it.
+ *
+ * @param shape the quantiles of an error that is divided by its scale
+ * @param counts takes the shape's place for counts
+ * @param stepScale an error's scale is that of its step times that of its value
+ * @param gapFactor how much larger errors are after a gap, where the robust autoregression serves
+ * @param silentError the error of the profile alone, which a value without a reading has, in units of the scaling
+ */
+public record LinearQuantiles(
+        float[] shape,
+        @Nullable CountTable counts,
+        float[] stepScale,
+        float[] valueScale,
+        float gapFactor,
+        float silentError) {
+
+    public Marginals of(StreamDefinition definition, LinearForecast linear) {
+        Context context = linear.context();
+        Scaling scaling = context.scaling();
+        Tensor knots = new Tensor(valueScale.length, linear.steps().length, Knots.COUNT);
+        Marginals marginals = new Marginals(definition, scaling, linear.steps(), knots);
+        float[] out = knots.data();
+        for (int index = 0; index < knots.batch(); index++) {
+            float[] centers = counts == null ? linear.expected(index) : CountTable.rates(linear, index);
+            for (int value = 0; value < centers.length; value++) {
+                int at = knots.offset(value, index);
+                float scale = scale(linear.steps()[index], context.missing()[value]) * valueScale[value];
+                if (counts == null) {
+                    for (int knot = 0; knot < Knots.COUNT; knot++) {
+                        out[at + knot] = centers[value] + scale * shape[knot];
+                    }
+                } else {
+                    counts.write(centers[value], out, at);
+                    Knots.stretch(out, at, scale, 0.5f);
+                    for (int knot = at; knot < at + Knots.COUNT; knot++) {
+                        out[knot] = scaling.standardize(value, out[knot]);
+                    }
+                }
+            }
+        }
+        return marginals;
+    }
+
+    private float scale(int step, float missing) {
+        float scale = missing == 0 ? stepScale[step] : gapFactor * stepScale[step];
+        return scale + missing * missing * missing * Math.max(0, silentError - scale);
+    }
+}

@@ -1,0 +1,143 @@
+package tfm.core.forecast.quantile;
+
+import java.time.Instant;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.forecast.linear.Detrending;
+import tfm.core.forecast.linear.LinearDrift;
+import tfm.core.forecast.linear.LinearForecast;
+import tfm.core.history.ArrayHistory;
+import tfm.core.history.Origin;
+import tfm.core.network.Parameters;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.ArrayOps;
+import tfm.core.tensor.Tensor;
+
+/** From a history to each value's distribution: the profile, the linear drift, its errors' quantiles, and the network's correction. */
+public final class MarginalModel {
+    /** The network runs on about this many steps of values at a time, which keeps its workspace small and in cache. */
+    private static final int CELLS = 768;
+
+    private final Detrending detrending;
+    private final LinearDrift drift;
+    private final LinearQuantiles start;
+    private final Features features;
+    private final @Nullable QuantileNetwork network;
+
+    /** Without a network. */
+    public MarginalModel(Detrending detrending, LinearDrift drift, LinearQuantiles start) {
+        this(detrending, drift, start, new Features(detrending), null);
+    }
+
+    private MarginalModel(
+            Detrending detrending,
+            LinearDrift drift,
+            LinearQuantiles start,
+            Features features,
+            @Nullable QuantileNetwork network) {
+        this.detrending = detrending;
+        this.drift = drift;
+        this.start = start;
+        this.features = features;
+        this.network = network;
+    }
+
+    /** With a network of these parameters, or with none. */
+    public MarginalModel with(@Nullable Parameters parameters) {
+        if (parameters == null) {
+            return new MarginalModel(detrending, drift, start, features, null);
+        }
+        // The features of an empty history are as wide as any others.
+        LinearForecast linear = linear(new Origin(ArrayHistory.of(stream().grid(Instant.EPOCH), new float[0][]), 0), 0);
+        Features.Batch like = features.of(linear, start(linear)).batch(0);
+        return new MarginalModel(detrending, drift, start, features, new QuantileNetwork(stream(), like, parameters));
+    }
+
+    public MarginalModel with(LinearDrift other) {
+        return new MarginalModel(detrending, other, start, features, network);
+    }
+
+    /** With another definition's bounds and holidays. */
+    public MarginalModel under(StreamDefinition definition) {
+        Detrending other = detrending.under(definition);
+        return new MarginalModel(other, drift, start, new Features(other), network);
+    }
+
+    public SignalStream stream() {
+        return detrending.stream();
+    }
+
+    public Detrending detrending() {
+        return detrending;
+    }
+
+    public LinearDrift drift() {
+        return drift;
+    }
+
+    public LinearQuantiles start() {
+        return start;
+    }
+
+    public Features features() {
+        return features;
+    }
+
+    public @Nullable QuantileNetwork network() {
+        return network;
+    }
+
+    public LinearForecast linear(Origin origin, int... steps) {
+        return drift.forecast(stream().basis(), detrending.at(origin), steps);
+    }
+
+    /** What the network starts from. */
+    public Marginals start(LinearForecast linear) {
+        return start.of(stream().definition(), linear);
+    }
+
+    /** Of the whole horizon. */
+    public Marginals at(Origin origin) {
+        return at(
+                origin,
+                IntStream.range(0, stream().definition().requireForecast().horizon())
+                        .toArray());
+    }
+
+    public Marginals at(Origin origin, int[] steps) {
+        LinearForecast linear = linear(origin, steps);
+        Marginals marginals = start(linear);
+        if (network != null) {
+            correct(network, features.of(linear, marginals), marginals.knots());
+        }
+        int[] closed = linear.context().closed();
+        IntStream.range(0, closed.length)
+                .filter(value -> closed[value] > 0)
+                .forEach(value -> marginals.close(value, closed[value]));
+        return marginals;
+    }
+
+    private static void correct(QuantileNetwork network, Features.OfOrigin features, Tensor knots) {
+        int turns = 1 + (knots.elements() * knots.batch() - 1) / CELLS;
+        int rows = 1 + (knots.elements() - 1) / turns;
+        Features.Batch batch = features.batch(rows);
+        for (int first = 0; first < knots.elements(); first += rows) {
+            int[] values = IntStream.range(first, Math.min(knots.elements(), first + rows))
+                    .toArray();
+            try (ArrayOps ops = ArrayOps.open()) {
+                float[] offsets =
+                        network.apply(ops, features.write(values, batch, 0)).data();
+                float[] out = knots.data();
+                for (int from = 0, at = knots.offset(first, 0);
+                        from < values.length * knots.batch() * Knots.COUNT;
+                        from += Knots.COUNT) {
+                    float median = out[at + from + Knots.MEDIAN];
+                    for (int knot = from; knot < from + Knots.COUNT; knot++) {
+                        out[at + knot] = median + offsets[knot];
+                    }
+                }
+            }
+        }
+    }
+}
