@@ -1,4 +1,4 @@
-"""Training steps a second in plain PyTorch, at the shapes of ours: python training.py encoder|generator STEPS
+"""Training steps a second in plain PyTorch, at the shapes of ours: python training.py quantiles|generator STEPS
 
 Each step draws its batch from frames in memory, clips the gradient and applies AdamW. The generator pairs its batch by
 optimal transport. PyTorch gets as many threads as our libtorch does: one for each core but one.
@@ -25,24 +25,28 @@ class Blocks(nn.Module):
         return x
 
 
-class Encoder(nn.Module):
-    """pems08: 8 origins of 170 sensors, with 12 steps before and after, and three seasonal profiles."""
+class Quantiles(nn.Module):
+    """pems08's quantile network: 16 origins of 85 sensors, at 6 of 12 steps, with 15 corrections of the median."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.frames, self.heat = torch.randn(4, 14000, 170), torch.randn(2, 170, 170) / 13
-        self.identity = nn.Parameter(torch.zeros(170, 96))
-        self.enter, self.blocks = nn.Linear(132, 96), Blocks(3, 96)
-        self.heads, self.skip = nn.Linear(96, 24), nn.Linear(132, 12)
+        self.frames, self.heat = torch.randn(7, 14000, 170), torch.randn(2, 170, 170) / 13
+        self.identity, self.levels = nn.Parameter(torch.zeros(170, 96)), torch.linspace(0.01, 0.99, 9)
+        self.enter, self.blocks, self.narrow = nn.Linear(109, 96), Blocks(2, 96), nn.Linear(96, 48)
+        self.step, self.step_blocks, self.heads = nn.Linear(48, 48), Blocks(2, 48), nn.Linear(48, 23)
+        self.ladder = torch.randn(23, 9)
 
     def forward(self) -> torch.Tensor:
-        slots = torch.randint(13000, (8, 1)) + torch.arange(24)
-        own, *seasons = self.frames[:, slots].transpose(2, 3)
-        past, future = own.chunk(2, 2)
-        inputs = torch.cat([past, past.isnan(), past.mean(1, True).expand_as(past), *(k @ past for k in self.heat), *seasons], 2)
-        center, log_scale = self.heads(self.blocks(self.enter(inputs) + self.identity)).chunk(2, 2)
-        error = (center + self.skip(inputs) - future).abs()
-        return (error + 0.05 * (error.detach() * (-log_scale).exp() + log_scale)).mean()
+        slots, sensors = torch.randint(13000, (16, 1)) + torch.arange(18), torch.randperm(170)[:85]
+        past, ahead = self.frames[:, slots].transpose(2, 3).split([12, 6], 3)
+        smoothed = (k[sensors] @ past[0] for k in self.heat)
+        own = torch.cat([*past[:, :, sensors], *smoothed, past[0, :, sensors, :1]], 2)
+        future, *profiles = ahead[:, :, sensors]
+        steps = torch.stack(profiles, 3).repeat(1, 1, 1, 8)
+        element = self.narrow(self.blocks(self.enter(own) + self.identity[sensors]))
+        weights, gains = self.heads(self.step_blocks(self.step(steps) + element[:, :, None])).split([15, 8], 3)
+        miss = future[..., None] - (torch.cat([weights, gains.clamp(-7, 5).exp()], 3) * steps[..., :23]) @ self.ladder
+        return (self.levels * miss + (-miss).relu()).mean()
 
 
 class Generator(nn.Module):
@@ -77,5 +81,5 @@ def steps_a_second(loss: nn.Module, steps: int) -> float:
     return (steps - 1 - steps // 4) / (times[-1] - times[steps // 4])
 
 
-network = {"encoder": Encoder, "generator": Generator}[sys.argv[1]]
+network = {"quantiles": Quantiles, "generator": Generator}[sys.argv[1]]
 print(json.dumps(steps_a_second(network(), int(sys.argv[2]))))

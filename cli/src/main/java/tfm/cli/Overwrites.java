@@ -9,7 +9,7 @@ import picocli.CommandLine;
 
 /** Refuses a command line whose output would replace one of its inputs. */
 final class Overwrites {
-    private static final List<String> OUTPUTS = List.of("--out", "--members-out", "--report");
+    private static final List<String> OUTPUTS = List.of("--out", "--members-out", "--quantiles-out", "--report");
 
     private Overwrites() {}
 

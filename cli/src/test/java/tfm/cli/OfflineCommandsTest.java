@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -123,6 +124,73 @@ class OfflineCommandsTest {
         assertThat(Files.readString(page))
                 .contains("&lt;script&gt;.csv", "40 forecasts", "Element b has", "90% band", "Anomaly score")
                 .doesNotContain("<script", "NaN", "http", "{{");
+    }
+
+    @Test
+    void quantilesAscendAboutThePointForecast() throws IOException {
+        Path file = folder.resolve("quantiles.csv");
+
+        Run run = tfm("forecast", model, "--frames", frames, "--quantiles-out", file);
+
+        List<String> rows = Files.readAllLines(file);
+        assertThat(rows).hasSize(1 + 3 * 3).startsWith("origin,level,step,time,'=1+1,b");
+        assertThat(rows.get(4)).isEqualTo(run.out().lines().toList().get(1).replaceFirst(",", ",0.5,"));
+        assertThat(Stream.of(1, 4, 7).map(row -> Double.valueOf(rows.get(row).split(",")[4])))
+                .isSorted()
+                .doesNotHaveDuplicates();
+        tfm("forecast", model, "--frames", frames, "--quantiles-out", file, "--out", file)
+                .assertRefused("are both");
+    }
+
+    @Test
+    void severalSeriesArePooledAndOnlyTheOneThatWasFittedOnIsWarnedOf() throws IOException {
+        Path other = Files.writeString(
+                folder.resolve("other.csv"),
+                IntStream.range(0, 200)
+                        .mapToObj(row -> (50 + wave(row)) + "," + (50 + 2 * wave(row + 2)))
+                        .collect(Collectors.joining("\n", "b,=1+1\n", "\n")));
+        Path page = folder.resolve("both.html");
+
+        Run unseen = tfm("backtest", "--json", "--frames", other, model);
+        JsonNode both = tfm(
+                        "backtest",
+                        model,
+                        "--frames",
+                        frames,
+                        other,
+                        "--origins",
+                        "150:170",
+                        "--json",
+                        "--report",
+                        page)
+                .json();
+
+        assertThat(unseen.json().path("origins").asInt()).isEqualTo(200 - 12);
+        assertThat(unseen.err()).doesNotContain("no newer");
+        assertThat(both.path("origins").asInt()).isEqualTo(40);
+        assertThat(both.path("series").findValuesAsText("file")).containsExactly(frames.toString(), other.toString());
+        assertThat(both.path("mae").asDouble())
+                .isCloseTo(
+                        (both.at("/series/0/mae").asDouble()
+                                        + both.at("/series/1/mae").asDouble())
+                                / 2,
+                        within(1e-9));
+        assertThat(Files.readString(page))
+                .contains("Warning:", "10 origins are no newer", "and 1 more series", "other.csv");
+    }
+
+    @Test
+    void theBacktestSaysWhatEachPartBought() throws IOException {
+        JsonNode backtest = tfm("backtest", model, "--frames", frames, "--json").json();
+
+        // Without seasons the profile is the mean, from which the wave is 2.5 + 5 / √2 away on average.
+        assertThat(backtest.at("/baselines/profile/mae").asDouble()).isCloseTo(6.04, within(0.1));
+        assertThat(backtest.at("/baselines/linear/mae").asDouble()).isLessThan(0.1);
+        assertThat(backtest.path("parts").findValuesAsText("part"))
+                .containsExactly("profile", "autoregression", "modes", "across", "network", "flow");
+        assertThat(tfm("backtest", model, "--frames", frames).out())
+                .containsPattern("autoregression .* MAE -(99|100)")
+                .containsPattern("across .* switched off");
     }
 
     @Test

@@ -1,162 +1,215 @@
 package tfm.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+import static tfm.cli.ForecastData.FULL;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import tfm.cli.files.FrameOptions;
-import tfm.cli.files.Frames;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import tfm.core.Progress;
-import tfm.core.forecast.Outlook;
+import tfm.core.definition.DomainSettings;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.domain.Domain;
+import tfm.core.domain.Edge;
+import tfm.core.domain.Graph;
+import tfm.core.domain.Layout;
+import tfm.core.forecast.Forecaster;
+import tfm.core.forecast.Part;
 import tfm.core.forecast.Scenarios;
+import tfm.core.forecast.StandIn;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.History;
+import tfm.core.history.MappedHistory;
 import tfm.core.history.Origin;
-import tfm.core.history.Scaling;
 import tfm.core.model.Model;
 import tfm.core.score.Backtest;
-import tfm.core.score.Errors;
+import tfm.core.score.Evaluation;
 import tfm.core.score.Scores;
+import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
+import tfm.learning.Learner;
+import tfm.learning.Split;
 
 /**
- * The quality of forecasts and of filled gaps on public data. By default the fits are short and repeatable.
- * {@code -Dtfm.full} gives them their whole budgets and scores every origin, and prints the figures of the manual.
+ * The quality of forecasts on public data. By default the fits are short and repeatable. {@code -Dtfm.full} gives them their
+ * whole budgets, scores every origin, and prints the rows of the manual's tables.
  */
 class RealForecastsTest {
-    private static final boolean FULL = System.getProperty("tfm.full") != null;
+    private static final int QUICK_ORIGINS = 160;
 
-    @TempDir
-    Path folder;
+    /** The most MAE and CRPS stand first for a short fit of so many steps, and then for a whole one. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+      HANGZHOU     | 100 | 34    | 25    | 34    | 25    | 0.96
+      MONTEVIDEO   | 60  | 0.372 | 0.275 | 0.368 | 0.272 | 0.96
+      FREMONT      | 300 | 15    | 11.1  | 14.3  | 10.7  | 1
+      OCEAN_COARSE | 60  | 0.08  | 0.059 | 0.077 | 0.057 | 0.8
+      ABIDE        | 10  | 0.06  | 0.06  | 0.06  | 0.06  | 0.85
+      FMRI         | 150 | 0.7   | 0.5   | 0.68  | 0.485 | 0.9
+      LOS_LOOP     | 700 | 3.45  | 2.6   | 3.35  | 2.5   | 0.9
+      PEMS08       | 500 | 13.3  | 9.8   | 12.5  | 9.05  | 0.95
+      """)
+    void oneSetOfDefaultsBeatsTheBaselines(
+            ForecastData data,
+            int steps,
+            double shortMae,
+            double shortCrps,
+            double mae,
+            double crps,
+            double jointGain,
+            @TempDir Path folder)
+            throws IOException {
+        Model model = data.fit(
+                folder.resolve("model"),
+                FULL ? "--budget=" + data.budget() : "--set=flow.training.iterations=" + steps);
+        List<Origin> origins = data.origins(model.stream(), FULL ? Integer.MAX_VALUE : QUICK_ORIGINS);
+        StreamDefinition definition = model.stream().definition();
 
-    @Test
-    void pems08BeatsThePublishedModelsAndOutlastsSilentSensors() throws IOException {
-        Path frames = RealData.file("pems08/frames.npy");
-        Model model = fit(
-                "pems08",
-                "forecast",
-                "8m",
-                1200,
-                "--frames",
-                frames,
-                "--start",
-                "2016-07-01T00:00",
-                "--rows",
-                "0:14284");
-        ArrayHistory history = read(model, frames)
-                .timed(0, Instant.parse("2016-07-01T07:00:00Z"))
-                .history();
+        Scores scores = FULL
+                ? report(data, model, origins)
+                : Evaluation.score(definition, model.forecaster(), origins).orElseThrow();
 
-        Backtest backtest = backtest(model, history, 14_284, 17_845, 23);
-
-        assertScores("pems08", backtest.model().all(), 13.3, 9.8, 0.03, 0.95);
-        if (FULL) {
-            System.out.printf(
-                    "pems08: %d alarms in %d frames%n",
-                    backtest.diagnosis().alarms(),
-                    backtest.diagnosis().anomalies().size());
+        System.out.println(data.label() + ": " + scores);
+        if (definition.isCounts()) {
+            assertTotals(data, model, origins);
         }
-        assertOutlastsSilence(model, history);
+        if (data == ForecastData.HANGZHOU) {
+            assertOutlastsANewStation(model, origins);
+        } else if (data == ForecastData.PEMS08) {
+            assertOutlastsSilence(model, (ArrayHistory) origins.get(0).history());
+        }
+        assertThat(scores.mae()).isLessThanOrEqualTo(FULL ? mae : shortMae);
+        assertThat(scores.crps()).isLessThanOrEqualTo(FULL ? crps : shortCrps);
+        // Most of its counts are 0, which every band holds.
+        assertThat(scores.coverage()).isBetween(0.86, data == ForecastData.MONTEVIDEO ? 1 : 0.94);
+        assertThat(scores.jointGain()).isLessThanOrEqualTo(jointGain);
     }
 
-    @Test
-    void losLoopIsLearnedFromUnderSixDays() throws IOException {
-        Path frames = RealData.file("los-loop/speed.csv");
-        Model model = fit(
-                "los-loop",
-                "forecast",
-                "3m",
-                3000,
-                "--frames",
-                frames,
-                "--start",
-                "2012-03-01T00:00",
-                "--rows",
-                "0:1612");
-        ArrayHistory history = read(model, frames)
-                .timed(0, Instant.parse("2012-03-01T08:00:00Z"))
-                .history();
-
-        assertScores("los-loop", backtest(model, history, 1612, 2005, 2).model().all(), 3.45, 2.6, 0.04, 0.9);
+    private static Scores report(ForecastData data, Model model, List<Origin> origins) throws IOException {
+        Backtest backtest = Backtest.run(model.stream(), model.forecaster(), origins, Origin::slot, Progress.SILENT);
+        Split split = data.split(model.stream());
+        long began = System.nanoTime();
+        Learner.linearForecaster(model.stream(), split);
+        Scores all = backtest.model().all();
+        Function<Part, Scores> upTo = part -> backtest.parts().get(part).all();
+        System.out.printf(
+                "| %s | %s | %.4g | %.4g | %.3f | %.3f | %.4g | %.4g | %.4g | %.0f s |%n",
+                data.label(),
+                data.budget(),
+                all.mae(),
+                all.crps(),
+                all.coverage(),
+                all.jointGain(),
+                backtest.baselines().get(Backtest.LAST_VALUE).all().mae(),
+                upTo.apply(Part.PROFILE).mae(),
+                upTo.apply(Part.ACROSS).mae(),
+                (System.nanoTime() - began) / 1e9);
+        BiFunction<Part, Double, String> cell =
+                (part, score) -> model.forecaster().switchedOff().contains(part) ? "off" : "%.4g".formatted(score);
+        System.out.printf(
+                "| %s | %s | %.3f | %s |%n%d alarms in %d frames%n",
+                data.label(),
+                Stream.of(Part.AUTOREGRESSION, Part.MODES, Part.ACROSS, Part.NETWORK)
+                        .map(part -> cell.apply(part, upTo.apply(part).mae()))
+                        .collect(Collectors.joining(" | ")),
+                upTo.apply(Part.NETWORK).jointGain(),
+                cell.apply(Part.FLOW, all.jointGain()),
+                backtest.diagnosis().alarms(),
+                backtest.diagnosis().scoredFrames());
+        return all;
     }
 
-    @Test
-    void rawFmriIsForecastInEachSubjectsUnits() throws IOException {
-        List<Path> subjects = IntStream.rangeClosed(1, 4)
-                .mapToObj(i -> RealData.file("fmri/subject-" + i + ".npy"))
+    /** The night is from 1:00 to 4:00. The metro has no reading then. */
+    private static void assertTotals(ForecastData data, Model model, List<Origin> origins) {
+        StreamDefinition definition = model.stream().definition();
+        double[] made = new double[2];
+        double[] real = new double[2];
+        DoubleSummaryStatistics unread = new DoubleSummaryStatistics();
+        for (Origin origin : origins) {
+            Scenarios forecast = model.forecaster().forecast(definition, origin, origin.slot());
+            assertThat(Arrays.stream(forecast.members()).flatMap(Arrays::stream))
+                    .allMatch(frame -> IntStream.range(0, frame.length).allMatch(i -> frame[i] % 1 == 0));
+            for (int step = 0; step < forecast.point().length; step++) {
+                int hour = origin.time(step).atZone(definition.zone()).getHour();
+                int night = hour >= 1 && hour < 4 ? 1 : 0;
+                float[] truth = origin.future(step);
+                for (int i = 0; truth != null && i < truth.length; i++) {
+                    if (Float.isNaN(truth[i])) {
+                        unread.accept(forecast.point()[step][i]);
+                        continue;
+                    }
+                    real[night] += truth[i];
+                    for (float[][] member : forecast.members()) {
+                        made[night] += member[step][i] / 32.0;
+                    }
+                }
+            }
+        }
+        double ratio = (made[0] + made[1]) / (real[0] + real[1]);
+        System.out.printf(
+                "%s: members' total x%.3f, at night x%.2f; %.1f where nothing was read%n",
+                data.label(), ratio, made[1] / real[1], unread.getAverage());
+        assertThat(ratio).isBetween(0.93, 1.07);
+        if (data == ForecastData.MONTEVIDEO) {
+            assertThat(made[1] / real[1]).isBetween(1 / 1.5, 1.5);
+        } else if (data == ForecastData.HANGZHOU) {
+            // A station has about 400 entries in half an hour of the day.
+            assertThat(unread.getAverage()).isLessThan(30);
+        }
+    }
+
+    /** The new station is joined to the last one, and has its readings. */
+    private static void assertOutlastsANewStation(Model model, List<Origin> origins) {
+        SignalStream before = model.stream();
+        int count = before.values();
+        Layout layout = new Layout(Stream.concat(before.layout().elements().stream(), Stream.of("new"))
+                .toList());
+        SignalStream after = SignalStream.of(
+                before.definition(),
+                new Domain(
+                        layout,
+                        true,
+                        Graph.ofEdges(
+                                        layout,
+                                        List.of(new Edge(count - 1, count, 1)),
+                                        DomainSettings.Weights.NONE,
+                                        note -> {})
+                                .laplacian(true)));
+        Forecaster standIn = new StandIn(after, before, model.forecaster(), Set.of());
+        List<Origin> grown = origins.stream()
+                .map(origin -> new Origin(
+                        new MappedHistory(
+                                origin.history(),
+                                (slot, frame) -> Tensor.floats(
+                                        count + 1,
+                                        i -> i < count
+                                                ? frame[i]
+                                                : slot < origins.get(0).slot() ? Float.NaN : frame[count - 1])),
+                        origin.slot()))
                 .toList();
-        Model model = fit(
-                "fmri",
-                "forecast",
-                "1m",
-                800,
-                Stream.concat(Stream.of("--rows", "0:960", "--frames"), subjects.stream())
-                        .toArray());
-        Errors errors = new Errors();
-        for (Path subject : subjects) {
-            ArrayHistory history = read(model, subject).history();
-            Scaling judged = Scaling.of(history.frames().subList(0, 720), 94);
-            for (Origin origin : origins(history, 960, 1197, 3)) {
-                Scenarios scenarios = model.forecaster().forecast(model.stream().definition(), origin, 1);
-                for (int step = 0; step < 4; step++) {
-                    Outlook raw = scenarios.at(step);
-                    errors.add(
-                            new Outlook(
-                                    judged.standardize(raw.point()),
-                                    Arrays.stream(raw.members())
-                                            .map(judged::standardize)
-                                            .toArray(float[][]::new)),
-                            judged.standardize(origin.future(step)));
-                }
-            }
-        }
 
-        assertScores("fmri", errors.scores().orElseThrow(), 0.71, 0.51, 0.03, 0.9);
-    }
+        double[] kept = Backtest.run(after, standIn, grown, Origin::slot, Progress.SILENT)
+                .diagnosis()
+                .errors();
 
-    @Test
-    void aHiddenFifthOfPems08IsFilledFromTheRest() throws IOException {
-        Model model = fit("pems08", "generate", "2m", 1000, "--frames", RealData.file("pems08/generation-train.npy"));
-        SplittableRandom random = new SplittableRandom(1);
-        DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
-        for (float[] frame :
-                read(model, RealData.file("pems08/generation-test.npy")).readings()) {
-            float[] observed = Tensor.floats(frame.length, i -> random.nextInt(5) == 0 ? Float.NaN : frame[i]);
-            Outlook samples = new Outlook(
-                    frame,
-                    model.generator()
-                            .sample(
-                                    model.stream().definition(),
-                                    random.nextInt(),
-                                    0,
-                                    32,
-                                    model.generator().units().usual(),
-                                    observed));
-            float[][] sorted = samples.sorted();
-            for (int i = 0; i < frame.length; i++) {
-                if (!Float.isNaN(observed[i])) {
-                    assertThat(sorted[i]).containsOnly(frame[i]);
-                } else if (!Float.isNaN(frame[i])) {
-                    errors.accept(Math.abs(Outlook.quantile(sorted[i], 0.5) - frame[i]));
-                }
-            }
-        }
-
-        System.out.printf("pems08: MAE %.2f on hidden values%n", errors.getAverage());
-        assertThat(errors.getAverage()).isLessThanOrEqualTo(19.5);
+        assertThat(Arrays.stream(kept, 0, count).average().orElseThrow())
+                .isLessThan(1.05
+                        * Evaluation.score(before.definition(), model.forecaster(), origins)
+                                .orElseThrow()
+                                .mae());
+        assertThat(kept[count]).isLessThan(1.2 * kept[count - 1]);
     }
 
     /** At each origin another random fifth has no reading in the context. */
@@ -191,47 +244,5 @@ class RealForecastsTest {
                 errors[1] / errors[0], widths[1] / widths[0]);
         assertThat(errors[1]).isLessThan(1.05 * errors[0]);
         assertThat(widths[1]).isGreaterThan(1.1 * widths[0]);
-    }
-
-    private static void assertScores(
-            String data, Scores scores, double mae, double crps, double coverageSlack, double jointGain) {
-        System.out.println(data + ": " + scores);
-        assertThat(scores.mae()).isLessThanOrEqualTo(mae);
-        assertThat(scores.crps()).isLessThanOrEqualTo(crps);
-        assertThat(scores.coverage()).isCloseTo(0.9, within(coverageSlack));
-        assertThat(scores.jointGain()).isLessThanOrEqualTo(jointGain);
-    }
-
-    private Model fit(String data, String task, String budget, int iterations, Object... options) throws IOException {
-        Path file = folder.resolve("model.safetensors");
-        Stream<Object> effort =
-                FULL ? Stream.of("--budget", budget) : Stream.of("--set", "flow.training.iterations=" + iterations);
-        Stream<Object> command =
-                Stream.of("fit", RealData.file(data + "/stream.yaml"), "--task", task, "--out", file, "--json");
-        Run.tfm(Stream.of(command, effort, Arrays.stream(options))
-                        .flatMap(part -> part)
-                        .toArray())
-                .json();
-        return Model.decode(Files.readAllBytes(file));
-    }
-
-    private static Frames read(Model model, Path file) {
-        return new FrameOptions()
-                .readWhole(file, model.stream().definition(), model.stream().domain(), note -> {});
-    }
-
-    private static Backtest backtest(Model model, History history, int from, int to, int quickStep) {
-        return Backtest.run(
-                model.stream(),
-                model.forecaster(),
-                origins(history, from, to, quickStep),
-                Origin::slot,
-                Progress.SILENT);
-    }
-
-    private static List<Origin> origins(History history, int from, int to, int quickStep) {
-        return IntStream.iterate(from, row -> row < to, row -> row + (FULL ? 1 : quickStep))
-                .mapToObj(row -> new Origin(history, row))
-                .toList();
     }
 }

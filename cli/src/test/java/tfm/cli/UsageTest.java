@@ -35,6 +35,7 @@ class UsageTest {
                 "models",
                 "pin",
                 "unpin",
+                "forget",
                 "publish",
                 "export",
                 "topics",

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
@@ -64,10 +65,15 @@ public final class Ahead<T> implements Iterator<T> {
         return result(started.remove());
     }
 
-    /** All that remain. */
+    /** All that remain. An interrupt cancels it. */
     public List<T> toList() {
         List<T> results = new ArrayList<>();
-        forEachRemaining(results::add);
+        while (hasNext()) {
+            if (Thread.currentThread().isInterrupted()) {
+                throw new CancellationException("the work was cancelled");
+            }
+            results.add(next());
+        }
         return results;
     }
 

@@ -1,11 +1,15 @@
 package tfm.core;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import tfm.core.definition.DomainSettings;
+import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Domain;
 import tfm.core.domain.Edge;
@@ -13,13 +17,21 @@ import tfm.core.domain.Graph;
 import tfm.core.domain.Layout;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Calibration;
+import tfm.core.forecast.Copula;
+import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.ResidualStatistics;
-import tfm.core.forecast.encoder.Encoder;
-import tfm.core.forecast.encoder.EncoderForecaster;
-import tfm.core.forecast.encoder.Features;
+import tfm.core.forecast.linear.Autoregression;
+import tfm.core.forecast.linear.Detrending;
+import tfm.core.forecast.linear.LinearDrift;
+import tfm.core.forecast.profile.Profiles;
+import tfm.core.forecast.profile.Week;
+import tfm.core.forecast.quantile.Knots;
+import tfm.core.forecast.quantile.LinearQuantiles;
+import tfm.core.forecast.quantile.MarginalModel;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
+import tfm.core.history.Scaling;
 import tfm.core.network.Parameters;
 import tfm.core.simulation.RoadSimulator;
 import tfm.core.spectrum.Basis;
@@ -71,21 +83,48 @@ public final class Fixtures {
     }
 
     /** A forecaster with random weights in every layer, so that each input has an effect. */
-    public static EncoderForecaster randomForecaster(SignalStream stream, ArrayHistory history) {
-        int horizon = stream.definition().requireForecast().horizon();
-        Features features = Features.fittedTo(stream, List.of(history));
+    public static QuantileForecaster randomForecaster(SignalStream stream, ArrayHistory history) {
+        ForecastSettings settings = stream.definition().requireForecast();
+        int horizon = settings.horizon();
+        int values = stream.values();
+        Noise noise = new Noise(1);
+        double[][] lags = Stream.generate(() -> DoubleStream.generate(() -> 0.05 * noise.next())
+                        .limit(horizon)
+                        .toArray())
+                .limit(2)
+                .toArray(double[][]::new);
+        MarginalModel linear = new MarginalModel(
+                new Detrending(
+                        stream,
+                        Scaling.of(history.frames(), values),
+                        new Profiles(
+                                stream.definition(),
+                                Duration.ofDays(100),
+                                Week.USUAL,
+                                settings.seasons().isEmpty() ? Profiles.NONE : 0),
+                        false),
+                new LinearDrift(
+                        Tensor.floats(values, i -> 1),
+                        new Autoregression(lags, lags),
+                        noise.tensor(2, horizon, stream.coefficients()).map(weight -> 0.01 * weight),
+                        noise.tensor(1, 6, 2 * horizon).map(weight -> 0.01 * weight)),
+                new LinearQuantiles(
+                        Tensor.floats(Knots.COUNT, Knots::score),
+                        null,
+                        Tensor.floats(horizon, step -> 0.3),
+                        Tensor.floats(values, i -> 1),
+                        1,
+                        1));
         ResidualStatistics statistics =
-                ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(stream.values(), 400, horizon)));
-
-        return new EncoderForecaster(
-                new Encoder(
-                        stream, features, shaken(new Encoder(stream, features, Parameters.initial(1)).parameters())),
-                new ResidualFlow(
+                ResidualStatistics.of(stream.basis(), List.of(noise.tensor(values, 400, horizon)));
+        return new QuantileForecaster(
+                linear.with(shaken(linear.with(Parameters.initial(1)).network().parameters())),
+                Copula.of(
                         stream,
                         statistics,
-                        shaken(new ResidualFlow(stream, statistics, Parameters.initial(2)).parameters())),
-                new Calibration(
-                        Tensor.floats(stream.coefficients(), mode -> 1.1), Tensor.floats(horizon, step -> 1), 1));
+                        shaken(new ResidualFlow(stream, statistics, Parameters.initial(2), Copula.CONDITION_WIDTH)
+                                .parameters())),
+                new Calibration(Tensor.floats(horizon, step -> 1.1), 1));
     }
 
     /** With noise on every weight, since the last layers start at zero. */

@@ -20,15 +20,17 @@ record Descent(Device device, InstantSource clock) {
     /** Against a time budget, training goes on between two checks for at least this many times the length of one. */
     private static final int WORK_PER_CHECK = 6;
 
-    /** The parameters that validated best, which may be those it started from. */
-    Parameters minimize(Objective objective, Schedule schedule, String name, Progress progress) {
+    /** The parameters that validated best, and after how many steps. With none, they are those it started from. */
+    record Best(Parameters parameters, long steps) {}
+
+    Best minimize(Objective objective, Schedule schedule, String name, Progress progress) {
         Instant began = clock.instant();
-        Parameters best = objective.start();
-        double bestError = objective.validate(best);
+        Best best = new Best(objective.start(), 0);
+        double bestError = objective.validate(best.parameters);
         int sinceBest = 0;
         double nextCheck = 1.0 / CHECKS;
         Instant notBefore = began;
-        try (DeviceParameters parameters = new DeviceParameters(device, best, objective.optimization())) {
+        try (DeviceParameters parameters = new DeviceParameters(device, best.parameters, objective.optimization())) {
             Torch.useThreads(schedule.time() == null);
             double fraction = 0;
             for (long step = 1; fraction < 1 && sinceBest < PATIENCE; step++) {
@@ -46,7 +48,7 @@ record Descent(Device device, InstantSource clock) {
                                 + " steps; try a lower flow.training.learningRate");
                     }
                     sinceBest = error < bestError ? 0 : sinceBest + 1;
-                    best = error < bestError ? candidate : best;
+                    best = error < bestError ? new Best(candidate, step) : best;
                     bestError = Math.min(error, bestError);
                     nextCheck = fraction + 1.0 / CHECKS;
                     notBefore = now.plus(Duration.between(now, clock.instant()).multipliedBy(WORK_PER_CHECK + 1));

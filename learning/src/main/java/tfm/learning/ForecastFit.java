@@ -1,14 +1,32 @@
 package tfm.learning;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import tfm.core.Progress;
+import tfm.core.Ahead;
+import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
+import tfm.core.domain.Layout;
 import tfm.core.forecast.Calibration;
-import tfm.core.forecast.ResidualFlow;
-import tfm.core.forecast.encoder.Encoder;
-import tfm.core.forecast.encoder.EncoderForecaster;
+import tfm.core.forecast.Copula;
+import tfm.core.forecast.Expectation;
+import tfm.core.forecast.Forecaster;
+import tfm.core.forecast.QuantileForecaster;
+import tfm.core.forecast.Scenarios;
+import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.quantile.Marginals;
+import tfm.core.forecast.quantile.QuantileNetwork;
+import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
+import tfm.core.model.Fingerprints;
 import tfm.core.model.Model;
 import tfm.core.model.SeenFrames;
 import tfm.core.network.Parameters;
@@ -16,84 +34,203 @@ import tfm.core.score.Evaluation;
 import tfm.core.score.JointSpread;
 import tfm.core.score.Scores;
 import tfm.core.stream.SignalStream;
+import tfm.core.tensor.Tensor;
+import tfm.learning.linear.CrossFit;
 
-/** Fits the encoder, then the flow on its errors, and then calibrates the spread on the validation origins. */
-record ForecastFit(Descent descent, Budget budget, Batches batches, Progress progress) {
-    /** Where the encoder ends, as a share of the training. A search for κ takes its share from the encoder. */
-    private static final double ENCODER_END = 0.8;
+/**
+ * Fits a forecaster part by part: the profiles and the linear drift, the network, and the copula. The spread is calibrated
+ * and scored with the network as it was before it trained on the validation frames, and with drifts that left those out.
+ */
+final class ForecastFit {
+    /** Where the network's two parts end, as shares of the training. The flow has the rest, and a search for κ takes its share from the network. */
+    private static final double VALIDATED_END = 0.72;
 
+    private static final double NETWORK_END = 0.88;
     private static final double SEARCH_SHARE = 0.25;
 
-    /** More passes than this over the training origins only memorize them, so a short series is fitted quickly. */
-    private static final int ENCODER_EPOCHS = 30;
+    /** A Gaussian copula needs fewer origins than a flow. */
+    private static final double GAUSSIAN_SHARE = 0.25;
 
-    private static final int FLOW_EPOCHS = 15;
-    private static final int FEWEST_STEPS = 200;
+    private static final int MOST_KEPT_VALUES = 1_000_000;
 
-    /** The model to go on from has the stream's recipe. */
-    Model fit(@Nullable Model earlier) {
-        EncoderForecaster serving = earlier == null ? null : ((EncoderForecaster) earlier.forecaster());
+    private final Batches batches;
+    private final Split split;
+    private final @Nullable Model earlier;
+    private final @Nullable QuantileForecaster serving;
+    private final CrossFit linear;
+
+    /** Fits the linear parts. The model to go on from has the stream's recipe, and perhaps other elements. */
+    ForecastFit(Batches batches, @Nullable Model earlier) {
+        this.batches = batches;
+        this.earlier = earlier;
+        split = batches.split();
+        serving = earlier != null
+                        && earlier.forecaster() instanceof QuantileForecaster same
+                        && earlier.stream()
+                                .signature(Task.FORECAST)
+                                .equals(batches.stream().signature(Task.FORECAST))
+                ? same
+                : null;
+        linear = CrossFit.of(
+                batches.stream(),
+                split.series(),
+                split.all(),
+                serving == null ? null : serving.marginals().detrending().scaling());
+    }
+
+    /** Without a gradient step. */
+    Model linear() {
+        Calibrated marginals = new Calibrated(linear.model());
+        return model(
+                batches.stream(),
+                marginals,
+                linear.model(),
+                marginals.copulas(GAUSSIAN_SHARE).gaussian(batches.stream()));
+    }
+
+    Model fit(Training training) {
         SignalStream asked = batches.stream();
-
-        boolean searches = budget.recipe().choosesKappa();
-        double encoderEnd = searches ? ENCODER_END - SEARCH_SHARE : ENCODER_END;
-        Encoder encoder = new EncoderFit(asked, batches)
-                .fit(
-                        serving == null ? null : serving.encoder(),
-                        objective -> train(objective, "encoder", ENCODER_EPOCHS, 0, encoderEnd));
-        List<Origin> origins = Gate.affordable(asked, batches.split().validation());
-        SignalStream stream = searches
+        Recipe recipe = asked.recipe(Task.FORECAST);
+        double share = recipe.choosesKappa() ? 1 - SEARCH_SHARE / NETWORK_END : 1;
+        Parameters start = earlierNetwork();
+        NetworkFit.Result network = start == null && !training.hasTime(share * VALIDATED_END)
+                ? NetworkFit.Result.OFF
+                : new NetworkFit(linear, batches, training).fit(start, share * VALIDATED_END, share * NETWORK_END);
+        Calibrated marginals = new Calibrated(linear.model().with(network.validated()));
+        CopulaFit copulas = marginals.copulas(recipe.steps() > 0 && training.hasTime(1) ? 1 : GAUSSIAN_SHARE);
+        SignalStream stream = recipe.choosesKappa()
                 ? KappaSearch.choose(
                         asked,
                         Task.FORECAST,
-                        encoderEnd,
-                        ENCODER_END,
-                        (candidate, from, to) ->
-                                crps(candidate, encoder, flow(candidate, encoder, null, from, to), origins))
+                        share * NETWORK_END,
+                        NETWORK_END,
+                        (candidate, from, to) -> marginals.jointError(copulas.fit(candidate, null, training, from, to)))
                 : asked;
-        ResidualFlow flow = flow(stream, encoder, serving == null ? null : serving.flow(), ENCODER_END, 1);
-        progress.report(1, "calibrating");
-        SeenFrames seen = batches.split().seen();
+        Copula copula = copulas.fit(stream, serving == null ? null : serving.copula(), training, NETWORK_END, 1);
+        training.progress().report(1, "calibrating");
+        return model(stream, marginals, linear.model().with(network.closed()), copula);
+    }
+
+    private Model model(SignalStream stream, Calibrated marginals, MarginalModel closed, Copula copula) {
+        Copula calibrated = marginals.withJointSpread(copula);
+        SeenFrames seen = earlier == null ? split.seen() : split.seen().after(earlier.seen());
+        Set<Integer> fingerprints = Fingerprints.sample(IntStream.concat(
+                seen.hashes().stream().mapToInt(Integer::intValue),
+                Stream.concat(
+                                split.series().stream(),
+                                split.validation().stream().map(origin -> (ArrayHistory) origin.history()))
+                        .distinct()
+                        .flatMapToInt(Fingerprints::of)));
         return Model.of(
                 stream,
-                calibrated(stream, encoder, flow, origins),
-                earlier == null ? seen : seen.after(earlier.seen()));
+                new QuantileForecaster(closed, calibrated, marginals.calibration),
+                new SeenFrames(seen.newest(), seen.bySeries(), fingerprints),
+                marginals.score(calibrated).map(Verdict::named).orElse(Map.of()));
     }
 
-    private ResidualFlow flow(
-            SignalStream stream, Encoder encoder, @Nullable ResidualFlow serving, double from, double to) {
-        FlowObjective objective = new FlowObjective(stream, encoder, serving, batches);
-        if (budget.recipe().steps() == 0) {
-            return objective.flow(objective.start());
+    /** Each element keeps its own vector, and a new one starts from 0. */
+    private @Nullable Parameters earlierNetwork() {
+        if (earlier == null || !(earlier.forecaster() instanceof QuantileForecaster forecaster)) {
+            return null;
         }
-        Parameters trained = train(objective, "flow", FLOW_EPOCHS, from, to);
-        boolean better = objective.validate(trained) < (1 - batches.luck()) * objective.validate(objective.start());
-        return objective.flow(better ? trained : objective.start());
+        QuantileNetwork network = forecaster.marginals().network();
+        if (network == null) {
+            return null;
+        }
+        Layout before = earlier.stream().layout();
+        Layout now = batches.stream().layout();
+        float[] sources = now.adopt(before, Tensor.floats(before.values(), i -> i));
+        Map<String, Tensor> tensors = new LinkedHashMap<>(network.parameters().tensors());
+        tensors.computeIfPresent(
+                QuantileNetwork.IDENTITY,
+                (name, old) -> Tensor.of(
+                        sources.length,
+                        1,
+                        old.width(),
+                        i -> Float.isNaN(sources[i / old.width()])
+                                ? 0
+                                : old.get((int) sources[i / old.width()], 0, i % old.width())));
+        return Parameters.of(tensors);
     }
 
-    private Parameters train(Objective objective, String name, int epochs, double from, double to) {
-        long steps = Math.max(FEWEST_STEPS, Math.round(epochs * batches.stepsInAnEpoch()));
-        return descent.minimize(objective, budget.stage(from, to, steps), name, progress.part(from, to));
-    }
+    /** Marginals that have not seen the validation frames, with the spread that those need. */
+    private final class Calibrated {
+        private final MarginalModel model;
+        private final List<Origin> origins = Gate.affordable(batches.stream(), split.validation());
+        private final Calibration calibration;
 
-    private double crps(SignalStream stream, Encoder encoder, ResidualFlow flow, List<Origin> origins) {
-        return Evaluation.score(stream.definition(), calibrated(stream, encoder, flow, origins), origins)
-                .map(Scores::crps)
-                .orElse(0.0);
-    }
+        Calibrated(MarginalModel model) {
+            this.model = model;
+            calibration = Calibration.of(
+                    SpreadFit.of(batches.stream(), this::marginals, split.validation(), batches.independentOrigins()),
+                    (origin, slots) -> Expectation.of(unseen(origin), origin, slots),
+                    batches.stream().values(),
+                    origins);
+        }
 
-    private EncoderForecaster calibrated(
-            SignalStream stream, Encoder encoder, ResidualFlow flow, List<Origin> origins) {
-        int horizon = stream.definition().requireForecast().horizon();
-        Calibration modes = Calibration.ofModes(
-                JointSpread.measure(
-                        stream,
-                        factors -> new EncoderForecaster(encoder, flow, Calibration.ofModes(factors, horizon)),
-                        origins,
-                        Math.min(origins.size(), batches.independentOrigins())),
-                horizon);
-        float[] needed =
-                Evaluation.stretchToCover(stream.definition(), new EncoderForecaster(encoder, flow, modes), origins);
-        return new EncoderForecaster(encoder, flow, modes.withSteps(needed, encoder, stream.values(), origins));
+        CopulaFit copulas(double share) {
+            Set<Origin> uninformed = linear.uninformed();
+            List<Origin> informed = split.training().stream()
+                    .filter(origin -> !uninformed.contains(origin))
+                    .toList();
+            return new CopulaFit(batches, this::marginals, informed.isEmpty() ? split.training() : informed, share);
+        }
+
+        /** Steps that follow each other miss alike, but not wholly, so a horizon counts for more than one sum. */
+        Copula withJointSpread(Copula copula) {
+            SignalStream stream = batches.stream();
+            int horizon = stream.definition().requireForecast().horizon();
+            int affordable = (copula.isGaussian() ? 4 : 2) * origins.size();
+            List<Origin> some = Split.thinned(
+                    split.validation(),
+                    Math.max(4, Math.min(affordable, MOST_KEPT_VALUES / stream.values() / horizon)));
+            Function<Copula, Forecaster> forecaster = forecaster(some);
+            double independent = Math.min(some.size(), batches.independentOrigins()) * Math.sqrt(horizon);
+            return copula.with(
+                    JointSpread.measure(
+                            stream,
+                            factors -> forecaster.apply(copula.with(factors, copula.drawn())),
+                            some,
+                            independent),
+                    copula.drawn());
+        }
+
+        Optional<Scores> score(Copula copula) {
+            return Evaluation.score(
+                    batches.stream().definition(),
+                    (origin, members, noise) ->
+                            new QuantileForecaster(unseen(origin), copula, calibration).draw(origin, members, noise),
+                    origins);
+        }
+
+        /** For these origins alone, whose marginals it works out once for all copulas. */
+        private Function<Copula, Forecaster> forecaster(List<Origin> some) {
+            Map<Origin, Marginals> kept = Ahead.of(
+                            batches.stream().values(),
+                            some.size(),
+                            i -> Map.entry(
+                                    some.get(i),
+                                    calibration.apply(unseen(some.get(i)), some.get(i), marginals(some.get(i)))))
+                    .toList()
+                    .stream()
+                    .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+            return copula -> (origin, members, noise) -> {
+                Marginals own = Objects.requireNonNull(kept.get(origin));
+                return new Scenarios(own.at(0), copula.members(own, members, noise));
+            };
+        }
+
+        /** A copula changes nothing of each value's own score. */
+        double jointError(Copula copula) {
+            return score(copula).map(Scores::jointGain).orElse(0.0);
+        }
+
+        private Marginals marginals(Origin origin) {
+            return unseen(origin).at(origin);
+        }
+
+        private MarginalModel unseen(Origin origin) {
+            return model.with(linear.driftFor(origin));
+        }
     }
 }

@@ -1,9 +1,11 @@
 package tfm.learning;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Task;
 import tfm.core.distance.Comparison;
@@ -43,14 +45,22 @@ public final class Gate {
                 serving,
                 split.heldOut().entrySet().stream()
                         .flatMap(series -> series.getValue().stream()
-                                .filter(origin ->
-                                        serving == null || !serving.seen().covers(series.getKey(), origin.time(0))))
+                                .filter(origin -> Stream.of(candidate, serving)
+                                        .noneMatch(model ->
+                                                model != null && model.seen().covers(series.getKey(), origin.time(0)))))
                         .toList());
     }
 
-    /** A model beside the baseline on its own validation origins, for a fit that held nothing out. */
+    /** A model's scores from before it trained on its validation origins, beside the baseline's, for a fit that held nothing out. */
     public static Optional<Verdict> validate(Model model, Split split) {
-        return compare(model.stream(), model, null, split.validation());
+        SignalStream stream = model.stream();
+        return Evaluation.score(stream.definition(), new Baseline(stream), affordable(stream, split.validation()))
+                .map(Verdict::named)
+                .map(theirs -> {
+                    Map<String, Double> ours = new LinkedHashMap<>(theirs);
+                    ours.putAll(model.validation());
+                    return new Verdict(ours, Baseline.ID, theirs);
+                });
     }
 
     /**

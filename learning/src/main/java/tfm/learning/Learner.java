@@ -13,6 +13,7 @@ import tfm.core.Hashes;
 import tfm.core.InputException;
 import tfm.core.Progress;
 import tfm.core.definition.Task;
+import tfm.core.forecast.QuantileForecaster;
 import tfm.core.model.Model;
 import tfm.core.model.SeenFrames;
 import tfm.core.stream.SignalStream;
@@ -68,12 +69,31 @@ public final class Learner {
     /** A model of the next frames of a series, given its past. */
     public Model forecaster(SignalStream stream, Split split, Duration budget, long seed, Progress progress) {
         synchronized (TURN) {
-            Start start = start(stream, Task.FORECAST);
+            Start start = start(
+                    stream,
+                    Task.FORECAST,
+                    serving != null && hasNetwork(serving) && stream.sharesForecastsWith(serving.stream()));
             Budget started = Budget.starting(start.stream.recipe(Task.FORECAST), budget, descent.clock());
-            Batches batches =
-                    new Batches(start.stream, split, started.recipe().batch(), new SplittableRandom(start.seed(seed)));
-            return new ForecastFit(descent, started, batches, progress).fit(start.model);
+            progress.report(0, "profiles and linear drift");
+            return new ForecastFit(batches(start.stream, split, start.seed(seed)), start.model)
+                    .fit(new Training(descent, started, progress));
         }
+    }
+
+    /** A forecaster of the profiles and the linear drift alone, which takes seconds and no gradient step. */
+    public static Model linearForecaster(SignalStream stream, Split split) {
+        return new ForecastFit(batches(stream, split, 0), null).linear();
+    }
+
+    private static Batches batches(SignalStream stream, Split split, long seed) {
+        return new Batches(stream, split, stream.recipe(Task.FORECAST).batch(), new SplittableRandom(seed));
+    }
+
+    /** A forecaster of format 1, or one without a network, has nothing to go on from. */
+    public static boolean hasNetwork(Model model) {
+        return model.task() == Task.FORECAST
+                && model.forecaster() instanceof QuantileForecaster forecaster
+                && forecaster.marginals().network() != null;
     }
 
     /** A model that draws new frames like these. */
@@ -134,10 +154,17 @@ public final class Learner {
     }
 
     private Start start(SignalStream stream, Task task) {
+        return start(
+                stream,
+                task,
+                serving != null
+                        && serving.task() == task
+                        && serving.stream().signature(task).equals(stream.signature(task)));
+    }
+
+    private Start start(SignalStream stream, Task task, boolean suits) {
         Model model = serving;
-        if (model == null
-                || model.task() != task
-                || !model.stream().signature(task).equals(stream.signature(task))) {
+        if (model == null || !suits) {
             return new Start(stream, null);
         }
         return stream.recipe(task)

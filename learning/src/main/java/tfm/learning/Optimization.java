@@ -8,12 +8,12 @@ package tfm.learning;
 record Optimization(boolean muon, double weightDecay) {
     static final Optimization ADAM = new Optimization(false, 0.01);
 
-    /** At the default learning rate, a weight that nothing holds fades within about two passes over the origins. */
-    private static final double DECAY_STEPS = 120;
+    /** Up to so many origins, the weights decay fully. */
+    private static final double FEW_ORIGINS = 960;
 
-    /** The fewer steps one pass over the training origins takes, the more the weights decay. */
-    static Optimization forForecasts(double stepsInAnEpoch) {
-        return new Optimization(true, Math.max(ADAM.weightDecay, Math.min(1, DECAY_STEPS / stepsInAnEpoch)));
+    /** The fewer training origins there are, the more the weights decay. */
+    static Optimization forForecasts(int origins) {
+        return new Optimization(true, Math.max(ADAM.weightDecay, Math.min(1, FEW_ORIGINS / origins)));
     }
 
     boolean orthogonalizes(String name) {

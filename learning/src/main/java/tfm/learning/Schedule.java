@@ -16,6 +16,11 @@ record Schedule(long steps, @Nullable Duration time, double peakRate, boolean de
 
     private static final double WARM_UP = 0.05;
 
+    /** With a share of the learning rate. */
+    Schedule slower(double share) {
+        return new Schedule(steps, time, share * peakRate, decays);
+    }
+
     /** From 0 at the start to 1 at the end. */
     double fraction(long step, Duration elapsed) {
         double byTime = time == null ? 0 : (double) elapsed.toNanos() / Math.max(1, time.toNanos());

@@ -18,19 +18,23 @@ import tfm.core.model.SeenFrames;
 
 /**
  * The origins of some series, cut by time into those that train, those that validate, and the newest, which are held
- * out for the {@link Gate}. Each part's history ends where the part does, so no target crosses a cut.
+ * out for the {@link Gate}. No target crosses a cut.
  *
- * @param trainingSeries each series up to the end of its training part
+ * @param series each up to where its held-out frames begin
+ * @param all of those series, which a fit ends by learning from; validation frames of the user's own are not among them
  * @param heldOut by the name of the series
  */
 public record Split(
-        List<ArrayHistory> trainingSeries,
+        List<ArrayHistory> series,
+        List<Origin> all,
         List<Origin> training,
         List<Origin> validation,
         SortedMap<String, List<Origin>> heldOut,
         SeenFrames seen) {
     private static final int MOST_VALIDATION_FRAMES = 2000;
-    private static final int MOST_HELD_OUT_FRAMES = 500;
+
+    /** Or two horizons. The model never learns from these, so a change must soon be older than they are. */
+    private static final int MOST_HELD_OUT_FRAMES = 96;
 
     /** For a fit on files, where the user keeps the test frames. */
     public static Split of(ForecastSettings settings, List<ArrayHistory> series) {
@@ -43,21 +47,30 @@ public record Split(
 
     /** For a fit on files with validation frames of the user's choice. */
     public static Split validatingOn(ForecastSettings settings, List<ArrayHistory> series, ArrayHistory validation) {
+        return validatingOn(settings, series, List.of(validation));
+    }
+
+    /** With several series of validation frames. */
+    public static Split validatingOn(
+            ForecastSettings settings, List<ArrayHistory> series, List<ArrayHistory> validation) {
         Split whole = of(settings, series);
         int horizon = settings.horizon();
-        if (validation.size() < settings.context() + horizon) {
-            throw new InputException("validation needs %d frames for a context and a horizon, but has %d"
-                    .formatted(settings.context() + horizon, validation.size()));
+        List<Origin> given = new ArrayList<>();
+        Instant newest = whole.seen.newest();
+        for (ArrayHistory one : validation) {
+            if (one.size() < settings.context() + horizon) {
+                throw new InputException("validation needs %d frames for a context and a horizon, but has %d"
+                        .formatted(settings.context() + horizon, one.size()));
+            }
+            // A profile needs the days before, so frames that follow the first series are read as more of it.
+            ArrayHistory history = settings.seasons().isEmpty() ? one : one.after(series.get(0));
+            given.addAll(origins(history, history.size() - one.size() + settings.context(), horizon));
+            newest = Collections.max(List.of(newest, time(one, one.size() - 1)));
         }
-        Instant newest = Collections.max(List.of(time(validation, validation.size() - 1), whole.seen.newest()));
-        return new Split(
-                series,
-                series.stream()
-                        .flatMap(one -> origins(one, 1, horizon).stream())
-                        .toList(),
-                origins(validation, settings.context(), horizon),
-                whole.heldOut,
-                SeenFrames.through(newest));
+        List<Origin> all = series.stream()
+                .flatMap(one -> origins(one, 1, horizon).stream())
+                .toList();
+        return new Split(series, all, all, given, whole.heldOut, SeenFrames.through(newest));
     }
 
     /** For a refit, which must be judged. */
@@ -65,7 +78,8 @@ public record Split(
         checkLength(settings, series.values());
         SortedMap<String, ArrayHistory> used = new TreeMap<>(series);
         used.values().removeIf(one -> !isLongEnough(settings, one));
-        ToIntFunction<ArrayHistory> seenCount = one -> one.size() - tenth(settings, one, MOST_HELD_OUT_FRAMES);
+        ToIntFunction<ArrayHistory> seenCount =
+                one -> one.size() - tenth(settings, one, Math.max(MOST_HELD_OUT_FRAMES, 2 * settings.horizon()));
         SortedMap<String, List<Origin>> heldOut = new TreeMap<>();
         Map<String, Instant> seen = new TreeMap<>();
         used.forEach((name, one) -> {
@@ -74,7 +88,12 @@ public record Split(
         });
         Split rest = cut(settings, used.values(), seenCount);
         return new Split(
-                rest.trainingSeries, rest.training, rest.validation, heldOut, new SeenFrames(rest.seen.newest(), seen));
+                rest.series,
+                rest.all,
+                rest.training,
+                rest.validation,
+                heldOut,
+                new SeenFrames(rest.seen.newest(), seen));
     }
 
     /** The shortest series that gives every part an origin. */
@@ -93,22 +112,26 @@ public record Split(
     /** Cuts the first {@code seenCount} frames of each series into training and validation. */
     private static Split cut(
             ForecastSettings settings, Collection<ArrayHistory> series, ToIntFunction<ArrayHistory> seenCount) {
-        List<ArrayHistory> trainingSeries = new ArrayList<>();
+        List<ArrayHistory> heads = new ArrayList<>();
+        List<Origin> all = new ArrayList<>();
         List<Origin> training = new ArrayList<>();
         List<Origin> validation = new ArrayList<>();
         Instant newest = Instant.MIN;
         for (ArrayHistory one : series) {
             int seen = seenCount.applyAsInt(one);
-            ArrayHistory trained = one.head(seen - tenth(settings, one, MOST_VALIDATION_FRAMES));
-            trainingSeries.add(trained);
-            training.addAll(origins(trained, 1, settings.horizon()));
-            validation.addAll(origins(one.head(seen), trained.size(), settings.horizon()));
+            int trained = seen - tenth(settings, one, MOST_VALIDATION_FRAMES);
+            ArrayHistory head = one.head(seen);
+            List<Origin> origins = origins(head, 1, settings.horizon());
+            heads.add(head);
+            all.addAll(origins);
+            training.addAll(origins.subList(0, trained - settings.horizon()));
+            validation.addAll(origins.subList(trained - 1, origins.size()));
             newest = Collections.max(List.of(newest, time(one, seen - 1)));
         }
-        if (trainingSeries.stream().flatMap(one -> one.frames().stream()).allMatch(Split::isEmpty)) {
+        if (heads.stream().flatMap(one -> one.frames().stream()).allMatch(Split::isEmpty)) {
             throw new InputException("the frames to train on hold no reading: every value is missing");
         }
-        return new Split(trainingSeries, training, validation, new TreeMap<>(), SeenFrames.through(newest));
+        return new Split(heads, all, training, validation, new TreeMap<>(), SeenFrames.through(newest));
     }
 
     private static void checkLength(ForecastSettings settings, Collection<ArrayHistory> series) {

@@ -69,6 +69,7 @@ record TransportFit(
     private Parameters train(TransportObjective objective, double from, double to) {
         long pairs = budget.recipe().style() == Recipe.Style.PAPER ? PAPER_PAIRS : EPOCHS * training.targets().length;
         long steps = Math.max(FEWEST_STEPS, pairs / budget.recipe().batch());
-        return descent.minimize(objective, budget.stage(from, to, steps), "flow", progress.part(from, to));
+        return descent.minimize(objective, budget.stage(from, to, steps), "flow", progress.part(from, to))
+                .parameters();
     }
 }

@@ -12,10 +12,13 @@ import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tfm.core.flow.Noise;
+import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.ResidualStatistics;
-import tfm.core.forecast.encoder.Encoder;
-import tfm.core.forecast.encoder.Features;
+import tfm.core.forecast.linear.LinearForecast;
+import tfm.core.forecast.quantile.Features;
+import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.quantile.QuantileNetwork;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.network.Parameters;
@@ -29,16 +32,22 @@ import tfm.core.tensor.Tensor;
 class BackEndsTest {
     private final SignalStream stream = Traffic.stream("iterations: 1");
     private final ArrayHistory history = Traffic.history(700);
-    private final Features features = Features.fittedTo(stream, List.of(history));
+    private final MarginalModel linear = ((QuantileForecaster) Learner.linearForecaster(
+                            stream, Split.of(stream.definition().requireForecast(), List.of(history)))
+                    .forecaster())
+            .marginals();
     private final Noise noise = new Noise(1);
     private final ResidualStatistics statistics =
             ResidualStatistics.of(stream.basis(), List.of(noise.tensor(48, 50, 6)));
-    private final Encoder encoder =
-            new Encoder(stream, features, shaken(new Encoder(stream, features, Parameters.initial(1)).parameters()));
+    private final QuantileNetwork network = linear.with(
+                    shaken(linear.with(Parameters.initial(1)).network().parameters()))
+            .network();
     private final ResidualFlow flow = new ResidualFlow(
-            stream, statistics, shaken(new ResidualFlow(stream, statistics, Parameters.initial(2)).parameters()));
-    private final Features.Batch batch =
-            features.at(List.of(new Origin(history, 3), new Origin(history, 400), new Origin(history, 700)));
+            stream, statistics, shaken(new ResidualFlow(stream, statistics, Parameters.initial(2), 5).parameters()), 5);
+    private final LinearForecast forecast = linear.linear(new Origin(history, 600), 0, 2, 5);
+    private final Features.OfOrigin features = linear.features().of(forecast, linear.start(forecast));
+    private final Features.Batch batch = features.write(new int[] {7, 0, 47, 7}, features.batch(4), 0);
+    private final Tensor condition = noise.tensor(48, 3, 5);
     private final Tensor state = noise.tensor(48, 3, 6);
 
     @ParameterizedTest
@@ -62,13 +71,12 @@ class BackEndsTest {
     }
 
     private <T> List<T> outputs(Ops<T> ops) {
-        Encoder.Output<T> encoded = encoder.apply(ops, batch);
         T slope = flow.slope(
                 ops,
                 ops.input(state),
                 ops.input(ResidualFlow.CLOCK.at(0, 0.3, 0.9)),
-                flow.condition(ops, encoded.context()));
-        return List.of(encoded.center(), encoded.logScale(), encoded.context(), slope);
+                flow.condition(ops, ops.input(condition)));
+        return List.of(network.apply(ops, batch), slope);
     }
 
     /** The last layers start at zero, which would hide everything before them. */

@@ -95,6 +95,7 @@ class DescentTest {
             }
         };
         return descent.minimize(objective, schedule, "number", Progress.SILENT)
+                .parameters()
                 .tensors()
                 .get("x")
                 .data()[0];

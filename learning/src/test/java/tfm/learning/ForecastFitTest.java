@@ -19,8 +19,8 @@ import tfm.core.domain.Grid;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Baseline;
 import tfm.core.forecast.Forecaster;
+import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.Scenarios;
-import tfm.core.forecast.encoder.EncoderForecaster;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
@@ -124,14 +124,14 @@ class ForecastFitTest {
                 .crps();
 
         assertThat(score(stream, model.forecaster(), frames, 2600).crps()).isLessThan(0.95 * afresh);
-        assertThat(((EncoderForecaster) model.forecaster())
-                        .encoder()
-                        .features()
+        assertThat(((QuantileForecaster) model.forecaster())
+                        .marginals()
+                        .detrending()
                         .scaling()
                         .unit())
-                .isEqualTo(((EncoderForecaster) first.forecaster())
-                        .encoder()
-                        .features()
+                .isEqualTo(((QuantileForecaster) first.forecaster())
+                        .marginals()
+                        .detrending()
                         .scaling()
                         .unit());
     }

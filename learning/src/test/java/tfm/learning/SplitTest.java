@@ -19,11 +19,12 @@ class SplitTest {
     void cutsByTimeSoThatNoTargetCrossesACut() {
         Split split = Split.holdingOut(settings, Map.of("a", Traffic.history(1000)));
 
-        assertThat(slots(split.training())).containsExactly(1L, 794L);
-        assertThat(slots(split.validation())).containsExactly(800L, 894L);
-        assertThat(slots(split.heldOut().get("a"))).containsExactly(900L, 994L);
-        assertThat(split.training().get(0).history().frame(800)).isNull();
-        assertThat(split.seen().newest()).isEqualTo(RoadSimulator.START.plus(Duration.ofMinutes(5 * 899)));
+        assertThat(slots(split.training())).containsExactly(1L, 798L);
+        assertThat(slots(split.validation())).containsExactly(804L, 898L);
+        assertThat(slots(split.heldOut().get("a"))).containsExactly(904L, 994L);
+        assertThat(slots(split.all())).containsExactly(1L, 898L);
+        assertThat(split.training().get(0).history().frame(904)).isNull();
+        assertThat(split.seen().newest()).isEqualTo(RoadSimulator.START.plus(Duration.ofMinutes(5 * 903)));
     }
 
     @Test

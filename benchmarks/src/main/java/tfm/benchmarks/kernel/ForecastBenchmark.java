@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -15,10 +16,9 @@ import org.openjdk.jmh.annotations.State;
 import tfm.avro.Forecast;
 import tfm.benchmarks.bench.Bench;
 import tfm.core.definition.ForecastSettings;
-import tfm.core.definition.Task;
 import tfm.core.forecast.Forecaster;
+import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.Scenarios;
-import tfm.core.forecast.encoder.EncoderForecaster;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
@@ -31,8 +31,13 @@ import tfm.wire.SingleObject;
 @State(Scope.Thread)
 @SuppressWarnings("NullAway.Init") // JMH calls the setup first.
 public class ForecastBenchmark {
-    /** At the origin, and at the seven earlier ones that give the recent errors. */
-    private static final int ENCODER_PASSES = 8;
+    /** The earlier origins that give the recent errors, and the steps of each. */
+    private static final int TRIALS = 7;
+
+    private static final int TRIED_STEPS = 3;
+
+    /** How many columns of features pass through the basis, with their two heat kernels. */
+    private static final int SMOOTHED_COLUMNS = 3 * 15;
 
     @Param("")
     public String model;
@@ -78,18 +83,26 @@ public class ForecastBenchmark {
     static double operations(Model model) {
         SignalStream stream = model.stream();
         ForecastSettings settings = stream.definition().requireForecast();
-        Map<String, Tensor> encoder =
-                ((EncoderForecaster) model.forecaster()).encoder().parameters().tensors();
-        Map<String, Tensor> flow =
-                ((EncoderForecaster) model.forecaster()).flow().parameters().tensors();
+        QuantileForecaster forecaster = (QuantileForecaster) model.forecaster();
+        Map<String, Tensor> network = Objects.requireNonNull(
+                        forecaster.marginals().network())
+                .parameters()
+                .tensors();
+        Map<String, Tensor> flow = forecaster.copula().flow().parameters().tensors();
+        Tensor across = forecaster.marginals().drift().across();
         double elements = stream.values();
         double change = elements * stream.basis().modes();
-        double encoding =
-                elements * weights(encoder, "enter|block.*|center|scale|skip") + 3 * change * (settings.context() + 2);
-        double step = elements * weights(flow, "enter|block.*|leave") + 3 * change * settings.horizon();
-        double member = stream.recipe(Task.FORECAST).steps() * step
+        double eachOrigin = elements * weights(network, "enter|block\\.\\d.*|narrow")
+                + change * (SMOOTHED_COLUMNS + settings.context())
+                + (across == null ? 0 : across.size());
+        double eachStep = elements * weights(network, "step|block\\.step.*|weights|gains") + 2 * change;
+        double solverStep = elements * weights(flow, "enter|block.*|leave") + 3 * change * settings.horizon();
+        double member = forecaster.copula().flow().steps() * solverStep
                 + (change + elements * settings.horizon()) * settings.horizon();
-        return 2 * (ENCODER_PASSES * encoding + elements * weights(flow, "context") + settings.members() * member);
+        return 2
+                * ((1 + TRIALS) * eachOrigin
+                        + (settings.horizon() + TRIALS * TRIED_STEPS) * eachStep
+                        + settings.members() * member);
     }
 
     private static long weights(Map<String, Tensor> tensors, String layers) {

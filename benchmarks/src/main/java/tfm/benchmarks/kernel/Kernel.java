@@ -42,7 +42,7 @@ public final class Kernel {
 
     public static List<Figure> networks(Bench bench) throws RunnerException, IOException, InterruptedException {
         List<Figure> figures = new ArrayList<>();
-        for (String network : List.of("generator", "encoder", "flow")) {
+        for (String network : List.of("generator", "quantiles", "flow")) {
             Path model = network.equals("generator") ? bench.generator() : bench.forecaster();
             for (int batch : new int[] {1, 4, 32, 256}) {
                 Map<String, Object> parameters = Map.of("model", model, "network", network, "batch", batch);

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.Collections;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -14,9 +14,12 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import tfm.core.definition.Task;
 import tfm.core.flow.Noise;
+import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.ResidualFlow;
-import tfm.core.forecast.encoder.EncoderForecaster;
-import tfm.core.forecast.encoder.Features;
+import tfm.core.forecast.linear.LinearForecast;
+import tfm.core.forecast.quantile.Features;
+import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.quantile.QuantileNetwork;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.History;
 import tfm.core.history.Origin;
@@ -34,7 +37,7 @@ public class NetworkBenchmark {
     @Param("")
     public String model;
 
-    @Param({"generator", "encoder", "flow"})
+    @Param({"generator", "quantiles", "flow"})
     public String network;
 
     @Param("1")
@@ -94,24 +97,31 @@ public class NetworkBenchmark {
                 }
             };
         }
-        EncoderForecaster forecaster = ((EncoderForecaster) fitted.forecaster());
+        QuantileForecaster forecaster = (QuantileForecaster) fitted.forecaster();
+        MarginalModel marginals = forecaster.marginals();
+        int horizon = stream.definition().requireForecast().horizon();
         History history = ArrayHistory.of(
                 stream.grid(Instant.EPOCH),
                 noise.tensor(1, 300, stream.values()).items());
-        Features.Batch features =
-                forecaster.encoder().features().at(Collections.nCopies(batch, new Origin(history, 300)));
-        Tensor state =
-                noise.tensor(stream.coefficients(), batch, features.guess().width());
+        LinearForecast linear = marginals.linear(
+                new Origin(history, 300), IntStream.range(0, horizon).toArray());
+        Features.OfOrigin one = marginals.features().of(linear, marginals.start(linear));
+        int[] rows = IntStream.range(0, batch * stream.values())
+                .map(row -> row % stream.values())
+                .toArray();
+        boolean ofQuantiles = network.equals("quantiles");
+        Features.Batch features = ofQuantiles ? one.write(rows, one.batch(rows.length), 0) : one.batch(0);
+        QuantileNetwork quantiles = Objects.requireNonNull(marginals.network());
+        Tensor state = noise.tensor(stream.coefficients(), batch, horizon);
         Tensor condition =
                 noise.tensor(stream.values(), 1, stream.recipe(Task.FORECAST).width() * 2 / 3);
         Tensor now = ResidualFlow.CLOCK.at(0.5);
-        boolean encodes = network.equals("encoder");
         return new Pass() {
             @Override
             public <T> T on(Ops<T> ops) {
-                return encodes
-                        ? forecaster.encoder().apply(ops, features).center()
-                        : forecaster.flow().slope(ops, ops.input(state), ops.input(now), ops.input(condition));
+                return ofQuantiles
+                        ? quantiles.apply(ops, features)
+                        : forecaster.copula().flow().slope(ops, ops.input(state), ops.input(now), ops.input(condition));
             }
         };
     }

@@ -39,7 +39,7 @@ public record Training(Bench bench) {
                         Bench.frames(forecaster, bench.data().resolve("pems08/frames.npy"))
                                 .toArray(float[][]::new))));
         return List.of(
-                figure("encoder", progress -> learner.forecaster(roads, split, budget, 0, progress)),
+                figure("quantiles", progress -> learner.forecaster(roads, split, budget, 0, progress)),
                 figure("generator", progress -> learner.generator(generator.stream(), brain, budget, 0, progress)));
     }
 
@@ -61,7 +61,7 @@ public record Training(Bench bench) {
                             .toArray(),
                     0.5);
             double theirs = bench.peer("training.py", network, STEPS / 2).json().asDouble();
-            return new Figure("Training the " + network, "steps/s", 1e9 / nanos, "PyTorch", theirs, 0.9);
+            return new Figure("Training `" + network + "`", "steps/s", 1e9 / nanos, "PyTorch", theirs, 0.9);
         }
         throw new IllegalStateException("the fit ended after " + times.size() + " steps");
     }

@@ -84,6 +84,11 @@ record Habits(
                 recent
                         ? "levels dwarf the changes, as in raw fMRI, so each series brings its own"
                         : "all series share their levels; raw fMRI needs 'recent'");
+        forecast(page, seasons, recent);
+        page.key("# generate", "{}", "also draw new frames");
+    }
+
+    private void forecast(Page page, List<Duration> seasons, boolean recent) {
         int steps = Math.max(1, Math.min(12, raw.rows() / 40));
         page.key("forecast", "", "");
         page.key("  context", Integer.toString(steps), "how many recent frames the model sees");
@@ -94,7 +99,6 @@ record Habits(
                 seasons.isEmpty()
                         ? "no daily, weekly or yearly cycle shows three times in the file"
                         : "the cycles that show at least three times in the file");
-        page.key("# generate", "{}", "also draw new frames");
     }
 
     private Duration period(Page page, Excerpt frames) {

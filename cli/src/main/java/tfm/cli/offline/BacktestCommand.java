@@ -3,11 +3,16 @@ package tfm.cli.offline;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Collection;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -18,19 +23,29 @@ import tfm.cli.report.ScoreTables;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
+import tfm.core.forecast.Part;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
 import tfm.core.score.Anomaly;
 import tfm.core.score.Backtest;
+import tfm.core.score.Diagnosis;
 import tfm.core.score.Scores;
 
 @Command(
         name = "backtest",
-        description = "Score a model's forecasts of past frames, beside the trivial forecasts.",
+        description = "Score a model's forecasts of past frames, beside simpler forecasts.",
         footer = "  tfm backtest model.safetensors --frames speed.csv --origins 1612:2005 --report report.html")
 public final class BacktestCommand implements Callable<Integer> {
     @Mixin
     private ForecastInput input;
+
+    @Option(
+            names = "--frames",
+            required = true,
+            arity = "1..*",
+            paramLabel = "F",
+            description = "The frames, as a table or an array. Each file is one series.")
+    private List<Path> frames;
 
     @Option(
             names = "--report",
@@ -46,43 +61,75 @@ public final class BacktestCommand implements Callable<Integer> {
         if (report != null && !report.toString().toLowerCase(Locale.ROOT).matches(".*\\.html?")) {
             throw new InputException(report + ": the name of a report ends in .html");
         }
-        ForecastInput.Job job = input.read(terminal, true);
+        ForecastInput.Job job = input.read(frames, terminal, true);
         Model model = job.model();
-        List<Origin> origins = job.origins().stream()
-                .sorted(Comparator.comparingLong(Origin::slot))
-                .distinct()
-                .toList();
-        long seen = origins.stream()
-                .filter(origin -> !origin.time(0).isAfter(model.trainedThrough()))
-                .count();
-        if (seen > 0) {
-            terminal.note(
-                    "%d origins are no newer than the model's frames, which end at %s; if it was fitted on this series, its scores are too good"
-                            .formatted(seen, model.trainedThrough()));
-        }
+        List<Origin> origins =
+                job.series().stream().flatMap(one -> ascending(one).stream()).toList();
+        Optional<String> warning = warning(job);
+        warning.ifPresent(terminal::note);
         try (OutputFile page = report == null ? null : new OutputFile(report)) {
             Backtest backtest;
             try (ProgressDisplay progress = terminal.progress("backtest")) {
                 backtest = Backtest.run(model.stream(), model.forecaster(), origins, job::seed, progress);
             }
+            List<Map.Entry<Path, Backtest.Card>> series = job.series().stream()
+                    .flatMap(one -> Stream.ofNullable(
+                                    backtest.series().get(one.origins().get(0).history()))
+                            .map(card -> Map.entry(one.file(), card)))
+                    .toList();
             if (page != null) {
-                new Report(model, job.file(), origins, job::seed, backtest).write(page.stream());
+                new Report(model, series, origins, job::seed, backtest, warning).write(page.stream());
                 page.commit();
                 terminal.say("Wrote " + report);
             }
-            terminal.result(json(backtest).put("model", model.id()).put("origins", origins.size()), text(backtest));
+            List<Part> off = model.forecaster().switchedOff();
+            terminal.result(
+                    json(backtest, off, series).put("model", model.id()).put("origins", origins.size()),
+                    text(backtest, off, series));
         }
         return 0;
     }
 
-    private static ObjectNode json(Backtest backtest) {
+    private static List<Origin> ascending(ForecastInput.Series series) {
+        return series.origins().stream()
+                .sorted(Comparator.comparingLong(Origin::slot))
+                .distinct()
+                .toList();
+    }
+
+    private static Optional<String> warning(ForecastInput.Job job) {
+        Instant end = job.model().trainedThrough();
+        long seen = job.series().stream()
+                .filter(ForecastInput.Series::known)
+                .flatMap(one -> ascending(one).stream())
+                .filter(origin -> !origin.time(0).isAfter(end))
+                .count();
+        return seen == 0
+                ? Optional.empty()
+                : Optional.of(
+                        "%d origins are no newer than the model's frames, which end at %s; if it was fitted on this series, its scores are too good"
+                                .formatted(seen, end));
+    }
+
+    private static ObjectNode json(Backtest backtest, List<Part> off, List<Map.Entry<Path, Backtest.Card>> series) {
         ObjectNode json = json(backtest.model());
         backtest.baselines()
                 .forEach((name, card) -> json.withObjectProperty("baselines").set(name, json(card)));
-        Collection<Anomaly> anomalies = backtest.diagnosis().anomalies().values();
-        if (!anomalies.isEmpty()) {
+        backtest.parts()
+                .forEach((part, card) -> put(
+                        json.withArrayProperty("parts")
+                                .addObject()
+                                .put("part", part.label())
+                                .put("switchedOff", off.contains(part)),
+                        card.all()));
+        series.forEach(one -> put(
+                json.withArrayProperty("series")
+                        .addObject()
+                        .put("file", one.getKey().toString()),
+                one.getValue().all()));
+        if (backtest.diagnosis().scoredFrames() > 0) {
             json.putObject("anomalies")
-                    .put("frames", anomalies.size())
+                    .put("frames", backtest.diagnosis().scoredFrames())
                     .put("alarms", backtest.diagnosis().alarms());
         }
         return json;
@@ -104,13 +151,20 @@ public final class BacktestCommand implements Callable<Integer> {
                 .put("jointGain", scores.jointGain());
     }
 
-    private static String text(Backtest backtest) {
-        int frames = backtest.diagnosis().anomalies().size();
-        return Terminal.table(ScoreTables.byStep(backtest)) + "\n\n"
-                + Terminal.table(ScoreTables.byForecaster(backtest))
-                + (frames == 0
-                        ? ""
-                        : "\n\n%d of %d frames have an anomaly score of %s or more"
-                                .formatted(backtest.diagnosis().alarms(), frames, Anomaly.ALARM));
+    private static String text(Backtest backtest, List<Part> off, List<Map.Entry<Path, Backtest.Card>> series) {
+        List<String> blocks = Stream.of(
+                        ScoreTables.byStep(backtest),
+                        ScoreTables.bySeries(series),
+                        ScoreTables.byPart(backtest, off),
+                        ScoreTables.byForecaster(backtest))
+                .filter(rows -> !rows.isEmpty())
+                .map(Terminal::table)
+                .collect(Collectors.toCollection(ArrayList::new));
+        Diagnosis diagnosis = backtest.diagnosis();
+        if (diagnosis.scoredFrames() > 0) {
+            blocks.add("%d of %d frames have an anomaly score of %s or more"
+                    .formatted(diagnosis.alarms(), diagnosis.scoredFrames(), Anomaly.ALARM));
+        }
+        return String.join("\n\n", blocks);
     }
 }

@@ -35,8 +35,8 @@ import tfm.learning.Verdict;
         description = "Fit a model to frames in files.",
         footer = "  tfm fit stream.yaml --task forecast --frames speed.csv --budget 2m --out model.safetensors")
 public final class FitCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "FILE", description = "The stream definition.")
-    private Path file;
+    @Parameters(paramLabel = "FILE", arity = "0..1", hideParamSyntax = true, description = "The stream definition.")
+    private @Nullable Path file;
 
     @Option(
             names = "--task",
@@ -81,7 +81,7 @@ public final class FitCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         List<String> notes = new ArrayList<>();
-        DefinitionFile defined = DefinitionFile.readFor(task, file, overrides, notes::add);
+        DefinitionFile defined = DefinitionFile.readFor(task, frames.definition(file), overrides, notes::add);
         FitFrames.Lesson lesson = frames.read(task, defined, notes::add);
         SignalStream stream = defined.stream(terminal);
         try (OutputFile output = new OutputFile(out)) {
@@ -90,6 +90,9 @@ public final class FitCommand implements Callable<Integer> {
             if (earlier != null && !learner.continues(stream, task)) {
                 throw new InputException(from
                         + ": the model has another task, domain, network or flow, so this fit cannot go on from it");
+            }
+            if (earlier != null && task == Task.FORECAST && !Learner.hasNetwork(earlier)) {
+                notes.add(from + " is of format 1 or has no network, so there are no weights to go on from");
             }
             notes.forEach(terminal::note);
             terminal.say("Training on " + learner.device() + "\nLearning from " + lesson.describe());
@@ -116,20 +119,20 @@ public final class FitCommand implements Callable<Integer> {
 
     private void report(Recipe asked, Model model, FitFrames.Lesson lesson, Optional<Verdict> verdict) {
         ObjectNode json = Terminal.object().put("id", model.id()).put("task", task.label());
-        String text = "Wrote model " + model.id() + " to " + out;
-        lesson.report(model, json, terminal::note);
+        List<String> lines = new ArrayList<>(List.of("Wrote model " + model.id() + " to " + out));
+        lesson.report(model, json, lines::add, terminal::note);
         if (asked.choosesKappa()) {
             double kappa = model.stream().recipe(task).drift().get(1);
             json.put("kappa", kappa);
-            text += "\nChose kappa " + kappa;
+            lines.add("Chose kappa " + kappa);
         }
         if (verdict.isPresent()) {
             json.putPOJO("validation", verdict.get().scores());
             if (!verdict.get().rivalScores().isEmpty()) {
                 json.putPOJO("baseline", verdict.get().rivalScores());
             }
-            text += "\nOn the validation frames: " + verdict.get().summary();
+            lines.add("On the validation frames: " + verdict.get().summary());
         }
-        terminal.result(json, text);
+        terminal.result(json, String.join("\n", lines));
     }
 }

@@ -21,6 +21,7 @@ import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.Task;
 import tfm.core.distance.Comparison;
 import tfm.core.domain.Domain;
+import tfm.core.forecast.Part;
 import tfm.core.history.ArrayHistory;
 import tfm.core.model.Model;
 import tfm.core.spectrum.Basis;
@@ -54,10 +55,11 @@ final class FitFrames {
 
     @Option(
             names = "--validation",
+            arity = "1..*",
             paramLabel = "F",
             description =
-                    "Frames for early stopping. For forecast they follow the first series. Default: about a tenth of the frames.")
-    private @Nullable Path validationFile;
+                    "Frames for early stopping. For forecast they follow the first series, or have times. Default: about a tenth of the frames.")
+    private List<Path> validationFiles = List.of();
 
     @Mixin
     private FrameOptions options;
@@ -71,8 +73,15 @@ final class FitFrames {
 
         Optional<Verdict> validate(Model model);
 
-        /** Adds what the task has to say of its model. */
-        void report(Model model, ObjectNode json, Consumer<String> notes);
+        /** Adds what the task has to say of its model: to the result, and as notes. */
+        void report(Model model, ObjectNode json, Consumer<String> lines, Consumer<String> notes);
+    }
+
+    /** The definition's file, which {@code --validation} has taken if it stood right after that. */
+    Path definition(@Nullable Path given) {
+        Positional files = Positional.of("FILE", given, validationFiles);
+        validationFiles = files.others();
+        return files.file();
     }
 
     Lesson read(Task task, DefinitionFile defined, Consumer<String> notes) {
@@ -86,12 +95,15 @@ final class FitFrames {
                 .map(path -> options.read(path, defined.definition(), defined.domain(), notes))
                 .toList();
         Function<Path, Frames> whole = path -> options.readWhole(path, defined.definition(), defined.domain(), notes);
-        Optional<Frames> validation = Optional.ofNullable(validationFile).map(whole);
+        List<Frames> validation = validationFiles.stream().map(whole).toList();
         if (task == Task.FORECAST) {
             return new Forecasts(split(defined.definition().requireForecast(), series, validation));
         }
         Pool own = pooled(defined, series);
-        Optional<List<float[]>> given = validation.map(Frames::readings);
+        Optional<List<float[]>> given = Optional.of(validation.stream()
+                        .flatMap(one -> one.readings().stream())
+                        .toList())
+                .filter(frames -> !frames.isEmpty());
         if (task == Task.GENERATE) {
             return new Distributions(null, split(own, given));
         }
@@ -107,14 +119,18 @@ final class FitFrames {
         return new Distributions(FrameSplit.of(own), split(targets, given));
     }
 
-    private static Split split(ForecastSettings settings, List<Frames> frames, Optional<Frames> validation) {
+    private static Split split(ForecastSettings settings, List<Frames> frames, List<Frames> validation) {
         List<ArrayHistory> series = frames.stream().map(Frames::history).toList();
         ArrayHistory first = series.get(0);
         Instant next = first.grid().time(first.slot(first.size() - 1) + 1);
-        return validation
-                .map(given -> Split.validatingOn(
-                        settings, series, given.timed(0, next).history()))
-                .orElseGet(() -> Split.of(settings, series));
+        return validation.isEmpty()
+                ? Split.of(settings, series)
+                : Split.validatingOn(
+                        settings,
+                        series,
+                        validation.stream()
+                                .map(given -> given.timed(0, next).history())
+                                .toList());
     }
 
     private static FrameSplit split(Pool frames, Optional<List<float[]>> validation) {
@@ -148,8 +164,11 @@ final class FitFrames {
         }
 
         @Override
-        public void report(Model model, ObjectNode json, Consumer<String> notes) {
+        public void report(Model model, ObjectNode json, Consumer<String> lines, Consumer<String> notes) {
             json.put("trainedThrough", model.trainedThrough().toString());
+            List<Part> off = model.forecaster().switchedOff();
+            json.putPOJO("switchedOff", off.stream().map(Part::label).toList());
+            Part.describeOff(off).ifPresent(lines);
         }
     }
 
@@ -174,7 +193,7 @@ final class FitFrames {
         }
 
         @Override
-        public void report(Model model, ObjectNode json, Consumer<String> notes) {
+        public void report(Model model, ObjectNode json, Consumer<String> lines, Consumer<String> notes) {
             Basis basis = model.stream().basis();
             float[][] frames = some(model.stream().domain(), targets.training());
             double total = Comparison.variance(frames);

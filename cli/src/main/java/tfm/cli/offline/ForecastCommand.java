@@ -17,6 +17,7 @@ import tfm.cli.terminal.Terminal;
 import tfm.core.Ahead;
 import tfm.core.InputException;
 import tfm.core.definition.ForecastSettings;
+import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.Scenarios;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
@@ -29,6 +30,9 @@ import tfm.core.stream.SignalStream;
 public final class ForecastCommand implements Callable<Integer> {
     @Mixin
     private ForecastInput input;
+
+    @Option(names = "--frames", required = true, paramLabel = "F", description = "The frames, as a table or an array.")
+    private Path frames;
 
     @Option(
             names = "--out",
@@ -43,19 +47,28 @@ public final class ForecastCommand implements Callable<Integer> {
             description = "The scenarios, [origin, member, step, value], as .npy or .csv.")
     private @Nullable Path membersOut;
 
+    @Option(
+            names = "--quantiles-out",
+            paramLabel = "F",
+            description = "The quantiles at the definition's levels, [origin, level, step, value], as .npy or .csv.")
+    private @Nullable Path quantilesOut;
+
     @Mixin
     private Terminal terminal;
 
+    private record Made(Scenarios scenarios, float[][][] quantiles) {}
+
     @Override
     public Integer call() throws IOException {
-        if (out != null && out.equals(membersOut)) {
-            throw new InputException("--out and --members-out are both " + out);
-        }
-        ForecastInput.Job job = input.read(terminal, false);
+        checkApart("--out", out, "--members-out", membersOut);
+        checkApart("--out", out, "--quantiles-out", quantilesOut);
+        checkApart("--members-out", membersOut, "--quantiles-out", quantilesOut);
+        ForecastInput.Job job = input.read(List.of(frames), terminal, false);
+        List<Origin> origins = job.series().get(0).origins();
         Model model = job.model();
         SignalStream stream = model.stream();
         ForecastSettings settings = stream.definition().requireForecast();
-        int[] rows = job.rows();
+        int[] rows = job.series().get(0).rows();
         ObjectNode json = Terminal.object().put("model", model.id()).putPOJO("origins", rows);
         boolean inJson = out == null && terminal.json();
         try (ArrayWriter points = ArrayWriter.open(
@@ -68,18 +81,20 @@ public final class ForecastCommand implements Callable<Integer> {
                         null,
                         List.of(rows.length, settings.members(), settings.horizon(), stream.values()),
                         header(stream, "origin", "member", "step", "time"));
+                ArrayWriter quantiles = ArrayWriter.open(
+                        quantilesOut,
+                        null,
+                        List.of(rows.length, settings.levels().size(), settings.horizon(), stream.values()),
+                        header(stream, "origin", "level", "step", "time"));
                 ProgressDisplay progress = terminal.progress("forecast")) {
-
-            // The point forecast needs no members, and they are nearly all of the work.
-            int drawn = membersOut == null ? 0 : settings.members();
-            Iterator<Scenarios> made = new Ahead<>(
-                    stream.values(),
-                    job.origins().stream()
-                            .map(origin -> () ->
-                                    model.forecaster().forecast(stream.definition(), origin, drawn, job.seed(origin))));
+            Iterator<Made> all = Ahead.of(stream.values(), rows.length, i -> make(job, origins.get(i)));
             for (int i = 0; i < rows.length; i++) {
-                Origin origin = job.origins().get(i);
-                Scenarios scenarios = made.next();
+                Origin origin = origins.get(i);
+                Made made = all.next();
+                Scenarios scenarios = made.scenarios;
+                for (int level = 0; level < made.quantiles.length; level++) {
+                    write(quantiles, List.of(rows[i], settings.levels().get(level)), origin, made.quantiles[level]);
+                }
                 write(points, List.of(rows[i]), origin, scenarios.point());
                 for (int member = 0; member < scenarios.members().length; member++) {
                     write(members, List.of(rows[i], member), origin, scenarios.members()[member]);
@@ -91,6 +106,7 @@ public final class ForecastCommand implements Callable<Integer> {
             }
             points.commit();
             members.commit();
+            quantiles.commit();
         }
         if (out != null || inJson) {
             terminal.result(json, "Wrote " + rows.length + " forecasts of " + settings.horizon() + " steps to " + out);
@@ -98,11 +114,25 @@ public final class ForecastCommand implements Callable<Integer> {
         return 0;
     }
 
-    private static void write(ArrayWriter writer, List<Integer> labels, Origin origin, float[][] steps)
-            throws IOException {
+    private Made make(ForecastInput.Job job, Origin origin) {
+        StreamDefinition definition = job.model().stream().definition();
+        ForecastSettings settings = definition.requireForecast();
+        // The point forecast needs no members, and they are nearly all of the work.
+        int members = membersOut == null && quantilesOut == null ? 0 : settings.members();
+        Scenarios scenarios = job.model().forecaster().forecast(definition, origin, members, job.seed(origin));
+        return new Made(scenarios, quantilesOut == null ? new float[0][][] : scenarios.quantiles(settings.levels()));
+    }
+
+    private static void checkApart(String option, @Nullable Path file, String other, @Nullable Path otherFile) {
+        if (file != null && file.equals(otherFile)) {
+            throw new InputException(option + " and " + other + " are both " + file);
+        }
+    }
+
+    private static void write(ArrayWriter writer, List<?> labels, Origin origin, float[][] steps) throws IOException {
         for (int step = 0; step < steps.length; step++) {
             writer.row(
-                    Stream.concat(labels.stream(), Stream.of(step + 1, origin.time(step)))
+                    Stream.<Object>concat(labels.stream(), Stream.of(step + 1, origin.time(step)))
                             .toList(),
                     steps[step]);
         }

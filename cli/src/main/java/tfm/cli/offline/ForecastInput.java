@@ -19,22 +19,24 @@ import tfm.core.definition.Task;
 import tfm.core.forecast.Forecaster;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
+import tfm.core.model.Fingerprints;
 import tfm.core.model.Model;
 import tfm.wire.Incoming;
 
-/** The options that {@code forecast} and {@code backtest} share: a model, a series, and the origins in it. */
+/** The options that {@code forecast} and {@code backtest} share: a model, and the origins in a series. */
 final class ForecastInput {
-    @Parameters(paramLabel = "MODEL", description = "A model file, fitted with --task forecast.")
-    private Path modelFile;
-
-    @Option(names = "--frames", required = true, paramLabel = "F", description = "The frames, as a table or an array.")
-    private Path framesFile;
+    @Parameters(
+            paramLabel = "MODEL",
+            arity = "0..1",
+            hideParamSyntax = true,
+            description = "A model file, fitted with --task forecast.")
+    private @Nullable Path modelFile;
 
     @Option(
             names = "--origins",
             paramLabel = "A:B:STEP",
             description =
-                    "The indexes of the first rows to forecast. Default: for forecast the row after the last, and for backtest all rows that are newer than the model.")
+                    "The indexes of the first rows to forecast. Default: for forecast the row after the last, and for backtest all rows that are new to the model.")
     private @Nullable String origins;
 
     @Option(
@@ -46,13 +48,14 @@ final class ForecastInput {
     @Mixin
     private FrameOptions options;
 
-    /** Each origin is that of the row at the same index. */
-    record Job(
-            Model model,
-            Path file,
-            int[] rows,
-            List<Origin> origins,
-            @Nullable Long chosenSeed) {
+    /**
+     * Each origin is that of the row at the same index.
+     *
+     * @param known whether the model may have been fitted on this series
+     */
+    record Series(Path file, int[] rows, List<Origin> origins, boolean known) {}
+
+    record Job(Model model, List<Series> series, @Nullable Long chosenSeed) {
         long seed(Origin origin) {
             return chosenSeed != null
                     ? chosenSeed
@@ -60,34 +63,48 @@ final class ForecastInput {
         }
     }
 
-    /** Origins that are to be {@code scored} lie inside the file. */
-    Job read(Terminal terminal, boolean scored) {
-        Model model = InputFiles.read(modelFile, Model::decode);
+    /** Origins that are to be {@code scored} lie inside their file. */
+    Job read(List<Path> files, Terminal terminal, boolean scored) {
+        Positional given = Positional.of("MODEL", modelFile, files);
+        Model model = InputFiles.read(given.file(), Model::decode);
         model.require(Task.FORECAST);
-        Frames frames = options.read(
-                framesFile, model.stream().definition(), model.stream().domain(), terminal::noteLater);
+        return new Job(
+                model,
+                given.others().stream()
+                        .map(file -> series(model, file, terminal, scored))
+                        .toList(),
+                seed);
+    }
+
+    private Series series(Model model, Path file, Terminal terminal, boolean scored) {
+        Frames frames =
+                options.read(file, model.stream().definition(), model.stream().domain(), terminal::noteLater);
         List<Instant> times = frames.times();
+        ArrayHistory history = frames.history();
+        boolean known = Fingerprints.mayKnow(model.seen().hashes(), history);
         int end = frames.firstRow() + frames.size();
         int[] rows = origins != null
                 ? Range.parse("--origins", origins, frames.firstRow() + 1, end + 1)
                         .indexes()
-                : scored ? newerThan(model, times, frames.firstRow()) : new int[] {end};
-        ArrayHistory history = frames.history();
+                : scored ? newRows(model, file, frames, known) : new int[] {end};
         List<Origin> found = Arrays.stream(rows)
                 .mapToObj(row -> new Origin(history, history.grid().slot(times.get(row - frames.firstRow() - 1)) + 1))
                 .toList();
-        return new Job(model, framesFile, rows, found, seed);
+        return new Series(file, rows, found, known);
     }
 
-    private int[] newerThan(Model model, List<Instant> times, int firstRow) {
+    /** Those after the model's frames, and in another series all that have a whole context. */
+    private static int[] newRows(Model model, Path file, Frames frames, boolean known) {
+        List<Instant> times = frames.times();
+        int context = model.stream().definition().requireForecast().context();
         int[] rows = IntStream.range(1, times.size())
-                .filter(i -> times.get(i).isAfter(model.trainedThrough()))
-                .map(i -> firstRow + i)
+                .filter(i -> times.get(i).isAfter(model.trainedThrough()) || (!known && i >= context))
+                .map(i -> frames.firstRow() + i)
                 .toArray();
         if (rows.length == 0) {
             throw new InputException(
                     "%s has no row after %s, where the model's frames end; fit on fewer --rows, or choose --origins"
-                            .formatted(framesFile, model.trainedThrough()));
+                            .formatted(file, model.trainedThrough()));
         }
         return rows;
     }

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleFunction;
@@ -28,6 +29,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tfm.core.definition.Durations;
 import tfm.core.definition.ForecastSettings;
+import tfm.core.forecast.Part;
 import tfm.core.history.Origin;
 import tfm.core.history.TimeGrid;
 import tfm.core.model.Model;
@@ -36,8 +38,18 @@ import tfm.core.score.Backtest;
 import tfm.core.score.Diagnosis;
 import tfm.core.score.Scores;
 
-/** Fills the page's template, which escapes every text. */
-public record Report(Model model, Path file, List<Origin> origins, ToLongFunction<Origin> seed, Backtest backtest) {
+/**
+ * Fills the page's template, which escapes every text. Of several series, the fans and the surprising frames are the first one's.
+ *
+ * @param warning about origins that the model may have trained on
+ */
+public record Report(
+        Model model,
+        List<Map.Entry<Path, Backtest.Card>> series,
+        List<Origin> origins,
+        ToLongFunction<Origin> seed,
+        Backtest backtest,
+        Optional<String> warning) {
     private static final int NARROW = 400;
     private static final int LISTED = 8;
 
@@ -46,13 +58,15 @@ public record Report(Model model, Path file, List<Origin> origins, ToLongFunctio
         Map.Entry<String, Backtest.Card> rival = Collections.min(
                 backtest.baselines().entrySet(),
                 Comparator.comparingDouble(entry -> entry.getValue().all().mae()));
+        List<Instant> times =
+                origins.stream().map(origin -> origin.time(0)).sorted().toList();
         Map<String, Object> page = new HashMap<>(Map.of(
                 "stream", model.stream().name(),
                 "model", model.id(),
-                "file", String.valueOf(file.getFileName()),
+                "file", String.valueOf(series.get(0).getKey().getFileName()),
                 "origins", origins.size(),
-                "from", timeline().text(origins.get(0).time(0)),
-                "to", timeline().text(origins.get(origins.size() - 1).time(0)),
+                "from", timeline().text(times.get(0)),
+                "to", timeline().text(times.get(times.size() - 1)),
                 "settings",
                         Map.of(
                                 "horizon",
@@ -78,9 +92,18 @@ public record Report(Model model, Path file, List<Origin> origins, ToLongFunctio
                                 "jointGain",
                                 String.format(Locale.ROOT, "%.2f", all.jointGain()))));
         page.put("charts", List.of(errorByStep(), calibration(), coverageByStep()));
-        page.put("fans", new Fans(model, timeline(), seed).views(origins, examples()));
+        page.put(
+                "fans",
+                new Fans(model, timeline(), seed)
+                        .views(
+                                origins.stream()
+                                        .filter(origin -> origin.history()
+                                                .equals(origins.get(0).history()))
+                                        .toList(),
+                                examples()));
         page.put("forecasters", table(ScoreTables.byForecaster(backtest)));
         page.put("steps", table(ScoreTables.byStep(backtest)));
+        addFindings(page);
         if (!backtest.diagnosis().anomalies().isEmpty()) {
             page.put("anomalies", anomalies());
         }
@@ -89,6 +112,18 @@ public record Report(Model model, Path file, List<Origin> origins, ToLongFunctio
                 .compile("page.mustache")
                 .execute(text, page)
                 .flush();
+    }
+
+    private void addFindings(Map<String, Object> page) {
+        warning.ifPresent(text -> page.put("warning", text));
+        if (series.size() > 1) {
+            page.put("several", Map.of("others", series.size() - 1, "scores", table(ScoreTables.bySeries(series))));
+        }
+        List<Part> off = model.forecaster().switchedOff();
+        if (!backtest.parts().isEmpty()) {
+            page.put("parts", table(ScoreTables.byPart(backtest, off)));
+            Part.describeOff(off).ifPresent(text -> page.put("off", text));
+        }
     }
 
     private Map<String, Object> errorByStep() {
@@ -187,7 +222,7 @@ public record Report(Model model, Path file, List<Origin> origins, ToLongFunctio
                 "alarms",
                 backtest.diagnosis().alarms(),
                 "frames",
-                all.size());
+                backtest.diagnosis().scoredFrames());
     }
 
     private static Map<String, Object> table(List<List<String>> rows) {

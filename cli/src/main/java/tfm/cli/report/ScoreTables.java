@@ -1,11 +1,14 @@
 package tfm.cli.report;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
+import tfm.core.forecast.Part;
 import tfm.core.score.Backtest;
 import tfm.core.score.Scores;
 
@@ -33,14 +36,56 @@ public final class ScoreTables {
         return rows;
     }
 
-    /** Each forecaster's scores over all steps. A seasonal baseline has no bands. */
+    /** Each forecaster's scores over all steps. A seasonal baseline and the profile have no bands. */
     public static List<List<String>> byForecaster(Backtest backtest) {
         List<List<String>> rows = new ArrayList<>();
         rows.add(row("all steps", SCORES, Stream.empty()));
         rows.add(row(MODEL, cells(backtest.model().all(), true), Stream.empty()));
         backtest.baselines()
-                .forEach((name, card) ->
-                        rows.add(row(name, cells(card.all(), name.equals(Backtest.LAST_VALUE)), Stream.empty())));
+                .forEach((name, card) -> rows.add(row(
+                        name,
+                        cells(card.all(), name.equals(Backtest.LAST_VALUE) || name.equals(Backtest.LINEAR)),
+                        Stream.empty())));
+        return rows;
+    }
+
+    /** Empty for a single series. */
+    public static List<List<String>> bySeries(List<Map.Entry<Path, Backtest.Card>> series) {
+        return series.size() < 2
+                ? List.of()
+                : Stream.concat(
+                                Stream.of(row("series", SCORES, Stream.empty())),
+                                series.stream()
+                                        .map(one -> row(
+                                                one.getKey().toString(),
+                                                cells(one.getValue().all(), true),
+                                                Stream.empty())))
+                        .toList();
+    }
+
+    /** The scores as each part is added, and what it changed. Empty for a model that is not made of parts. */
+    public static List<List<String>> byPart(Backtest backtest, List<Part> off) {
+        List<List<String>> rows = new ArrayList<>();
+        Scores before = Objects.requireNonNull(backtest.baselines().get(Backtest.LAST_VALUE))
+                .all();
+        for (Map.Entry<Part, Backtest.Card> entry : backtest.parts().entrySet()) {
+            Part part = entry.getKey();
+            Scores scores = entry.getValue().all();
+            String bought = part == Part.FLOW
+                    ? String.format(Locale.ROOT, "joint gain %+.3f", scores.jointGain() - before.jointGain())
+                    : String.format(
+                            Locale.ROOT,
+                            "MAE %+.1f%%",
+                            scores.mae() == before.mae() ? 0 : 100 * (scores.mae() / before.mae() - 1));
+            rows.add(row(
+                    part.label(),
+                    cells(scores, part.hasSpread()),
+                    Stream.of(off.contains(part) ? "switched off" : bought)));
+            before = scores;
+        }
+        if (!rows.isEmpty()) {
+            rows.add(0, row("up to the part", SCORES, Stream.of("it bought")));
+        }
         return rows;
     }
 

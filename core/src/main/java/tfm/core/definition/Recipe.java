@@ -136,7 +136,7 @@ public record Recipe(
                 requireNonNullElse(flow.steps(), 4),
                 requireNonNullElse(flow.training().width(), 96),
                 requireNonNullElse(flow.training().learningRate(), 0.004),
-                requireNonNullElse(flow.training().batch(), Math.max(4, Math.min(64, 1360 / values))),
+                requireNonNullElse(flow.training().batch(), Math.max(4, Math.min(64, 2720 / values))),
                 flow.training().iterations());
     }
 

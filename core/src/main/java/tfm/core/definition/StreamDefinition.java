@@ -52,7 +52,7 @@ public record StreamDefinition(
 
         @Setting(
                 help =
-                        "With `recent`, every task takes level and scale from each series' last 256 frames, as raw fMRI needs.",
+                        "With `recent`, every task takes level and scale from each series' own last frames, as raw fMRI needs.",
                 fallback = "stream")
         ScalingSource scaling,
 
@@ -290,7 +290,7 @@ public record StreamDefinition(
                 task == Task.MATCH && match != null ? new Match(match.to, own) : match);
     }
 
-    public StreamDefinition with(HolidaySettings other) {
+    public StreamDefinition with(@Nullable HolidaySettings other) {
         return with(other, forecast, generate, match);
     }
 

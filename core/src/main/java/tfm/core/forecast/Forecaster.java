@@ -4,9 +4,9 @@ import java.util.List;
 import tfm.core.Hashes;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.profile.Season;
+import tfm.core.forecast.linear.Detrending;
+import tfm.core.forecast.profile.Profiles;
 import tfm.core.history.Origin;
-import tfm.core.history.Scaling;
 
 /** Draws joint scenarios. The result depends on nothing but the model, the history before the origin, and the seed. */
 public interface Forecaster {
@@ -29,7 +29,7 @@ public interface Forecaster {
     static long reach(StreamDefinition definition) {
         int context = definition.requireForecast().context();
         long inputs = Math.max(
-                Season.reach(definition) + context + 1, definition.scalesRecently() ? Scaling.RECENT_FRAMES : 0);
+                Profiles.reach(definition) + context + 1, definition.scalesRecently() ? Detrending.RECENT_FRAMES : 0);
         return Math.max(
                 Baseline.reach(definition.requireForecast()),
                 RecentErrors.REACH + Math.max(RecentErrors.SPACING, inputs));

@@ -1,6 +1,7 @@
 package tfm.core.forecast;
 
 import java.util.Arrays;
+import tfm.core.history.Medians;
 
 /**
  * What one forecast says of one frame.
@@ -12,16 +13,7 @@ public record Outlook(float[] point, float[][] members) {
     /** What the members say of each value, ascending, as [value][rank]. */
     public float[][] sorted() {
         float[][] ranks = Arrays.stream(members).map(float[]::clone).toArray(float[][]::new);
-        // Batcher's merge exchange compares the same pairs whatever they hold, so it sorts all values side by side.
-        for (int run = 1; run < ranks.length; run *= 2) {
-            for (int gap = run; gap > 0; gap /= 2) {
-                for (int low = gap % run; low + gap < ranks.length; low++) {
-                    if ((low - gap % run) / gap % 2 == 0 && low / (2 * run) == (low + gap) / (2 * run)) {
-                        order(ranks[low], ranks[low + gap]);
-                    }
-                }
-            }
-        }
+        Medians.sortColumns(ranks);
         float[][] sorted = new float[point.length][ranks.length];
         for (int rank = 0; rank < ranks.length; rank++) {
             for (int value = 0; value < sorted.length; value++) {
@@ -37,15 +29,5 @@ public record Outlook(float[] point, float[][] members) {
         int below = (int) position;
         double low = sorted[below];
         return (float) (low + (position - below) * (sorted[Math.min(below + 1, sorted.length - 1)] - low));
-    }
-
-    /** The JIT turns this into vector code. */
-    private static void order(float[] low, float[] high) {
-        for (int i = 0; i < low.length; i++) {
-            float one = low[i];
-            float other = high[i];
-            low[i] = Math.min(one, other);
-            high[i] = Math.max(one, other);
-        }
     }
 }

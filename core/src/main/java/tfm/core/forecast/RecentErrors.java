@@ -42,11 +42,6 @@ public final class RecentErrors {
     public interface Source {
         /** What it expects of some steps, each of which lies less than so many slots after the origin. */
         Expectation expect(Origin origin, long slots);
-
-        /** Added to each error and to its scale, so that a count that is nearly always 0 says little. */
-        default float resolution() {
-            return 0;
-        }
     }
 
     /** Both as means over one origin's steps. */
@@ -108,15 +103,14 @@ public final class RecentErrors {
     private static Trial trial(Source model, int values, Origin origin, Origin now) {
         Expectation expected =
                 model.expect(origin, now.slot() == Long.MAX_VALUE ? Long.MAX_VALUE : now.slot() - origin.slot());
-        float resolution = model.resolution();
         double[] sums = new double[values];
         int[] counts = new int[values];
         for (int step = 0; step < expected.steps().length; step++) {
             float[] truth = now.past(origin.slot() + expected.steps()[step]);
             for (int i = 0; truth != null && i < values; i++) {
                 if (!Float.isNaN(truth[i])) {
-                    sums[i] += (Math.abs(truth[i] - expected.point()[step][i]) + resolution)
-                            / (expected.scale()[step][i] + resolution);
+                    sums[i] += (Math.abs(truth[i] - expected.point()[step][i]) + expected.resolution()[i])
+                            / expected.scale()[step][i];
                     counts[i]++;
                 }
             }

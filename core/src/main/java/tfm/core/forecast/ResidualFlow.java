@@ -1,6 +1,7 @@
 package tfm.core.forecast;
 
 import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
@@ -19,13 +20,16 @@ import tfm.core.tensor.Ops;
 import tfm.core.tensor.Tensor;
 
 /**
- * A whitened TFM on the encoder's standardized errors, which makes the members joint. Its state is spectral, shaped
+ * A whitened TFM on a forecast's standardized errors or normal scores, which makes the members joint. Its state is spectral, shaped
  * [mode, member, component], and its network runs on each element with that element's context.
  */
 public final class ResidualFlow {
     public static final Clock CLOCK = Clock.HARMONICS;
 
     private static final int BLOCKS = 2;
+
+    /** Members are drawn in batches of about this many element rows, which keeps the workspace small and in cache. */
+    private static final int ROWS = 1024;
 
     /** One element's push stops here, since the change of basis spreads it over all the others. */
     private static final float PUSH_LIMIT = 10;
@@ -37,13 +41,15 @@ public final class ResidualFlow {
     private final Tensor inverseRotation;
     private final WhitenedBridge bridge;
     private final Solver solver;
+    private final int steps;
     private final Dense enter;
     private final Dense context;
     private final Dense time;
     private final ResidualBlocks blocks;
     private final Dense leave;
 
-    public ResidualFlow(SignalStream stream, ResidualStatistics statistics, Parameters parameters) {
+    /** The context has so many numbers for each value. */
+    public ResidualFlow(SignalStream stream, ResidualStatistics statistics, Parameters parameters, int contextWidth) {
         this.statistics = statistics;
         this.parameters = parameters;
         basis = stream.basis();
@@ -52,10 +58,11 @@ public final class ResidualFlow {
         inverseRotation = statistics.rotation().transposed();
         bridge = bridge(stream, recipe, statistics.deviation());
         solver = new Solver(bridge, recipe.solver(), recipe.steps());
+        steps = recipe.steps();
         int horizon = statistics.rotation().width();
         int width = recipe.width() * 2 / 3;
         enter = Dense.of(parameters, "enter", 2 * horizon, width);
-        context = Dense.of(parameters, "context", recipe.width(), width);
+        context = Dense.of(parameters, "context", contextWidth, width);
         time = Dense.of(parameters, "time", CLOCK.width(), width);
         blocks = new ResidualBlocks(parameters, "block", BLOCKS, 2, width);
         leave = Dense.zeroed(parameters, "leave", width, horizon);
@@ -69,6 +76,11 @@ public final class ResidualFlow {
         return parameters;
     }
 
+    /** Of the solver. With none, the draws are Gaussian. */
+    public int steps() {
+        return steps;
+    }
+
     public ModePath path() {
         return bridge;
     }
@@ -79,9 +91,9 @@ public final class ResidualFlow {
                 ops.dense(ops.mix(basis.analysis(), errors), statistics.rotation(), null), inverseDeviation);
     }
 
-    /** The encoder's context as this network takes it. It is the same for every member and solver step. */
-    public <T> T condition(Ops<T> ops, T encoderContext) {
-        return context.apply(ops, encoderContext);
+    /** The context as this network takes it. It is the same for every member and solver step. */
+    public <T> T condition(Ops<T> ops, T seen) {
+        return context.apply(ops, seen);
     }
 
     /** The slope dz/dθ. Takes the {@link #CLOCK}'s features of one time for each item of the batch, or of one for all. */
@@ -93,8 +105,21 @@ public final class ResidualFlow {
         return ops.multiply(ops.mix(basis.analysis(), push), ops.weight(inverseDeviation));
     }
 
-    /** Draws errors shaped [element, member, step], given one origin's condition and a factor for each coefficient's noise. */
-    public Tensor sample(ArrayOps ops, Tensor condition, int members, float[] modeSpread, Noise noise) {
+    /**
+     * Hands over each member in turn, as errors shaped [element, member, step] and its place in them. Takes one origin's
+     * condition, and a factor for each coefficient's noise.
+     */
+    public void draw(Tensor condition, int members, float[] modeSpread, Noise noise, ObjIntConsumer<Tensor> each) {
+        int atOnce = Math.max(4, ROWS / condition.elements() / 4 * 4);
+        for (int first = 0; first < members; first += atOnce) {
+            try (ArrayOps ops = ArrayOps.open()) {
+                Tensor errors = sample(ops, condition, Math.min(atOnce, members - first), modeSpread, noise);
+                IntStream.range(0, errors.batch()).forEach(member -> each.accept(errors, member));
+            }
+        }
+    }
+
+    private Tensor sample(ArrayOps ops, Tensor condition, int members, float[] modeSpread, Noise noise) {
         // A member's modes and its noise outside the basis are drawn together, so batching cannot change it.
         int horizon = inverseRotation.width();
         boolean truncated = basis.modes() < basis.elements();

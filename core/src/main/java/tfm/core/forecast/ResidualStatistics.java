@@ -11,7 +11,7 @@ import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
 /**
- * The second moments of the encoder's standardized errors, which whiten the flow.
+ * The second moments of a forecast's standardized errors or normal scores, which whiten the flow.
  *
  * @param rotation the principal components of the steps, as the columns of a matrix
  * @param deviation s1 of each mode and component, shaped [mode, 1, component]
@@ -45,6 +45,26 @@ public record ResidualStatistics(Tensor rotation, Tensor deviation, Tensor rest)
     public boolean resembles(ResidualStatistics other) {
         float[] zeros = new float[deviation.size()];
         return new Scaling(zeros, deviation.data()).resembles(new Scaling(zeros, other.deviation.data()));
+    }
+
+    /** Of each value and step in a Gaussian draw, where each coefficient's noise has a factor, as [value, 1, step]. */
+    public Tensor marginalDeviation(Basis basis, float[] modeSpread) {
+        int horizon = rotation.width();
+        Tensor components = Tensor.of(
+                modeSpread.length,
+                1,
+                horizon,
+                i -> Math.pow(modeSpread[i / horizon] * deviation.data()[i], 2));
+        try (ArrayOps ops = ArrayOps.open()) {
+            Tensor steps = ops.dense(components, rotation.transposed().map(entry -> entry * entry), null);
+            float[] inside = ops.mix(basis.synthesis().map(entry -> entry * entry), steps)
+                    .data();
+            return Tensor.of(
+                    rest.elements(),
+                    1,
+                    horizon,
+                    i -> Math.max(LEAST_DEVIATION, Math.sqrt(inside[i] + rest.data()[i] * rest.data()[i])));
+        }
     }
 
     private static void addSquares(Tensor batch, Tensor sums) {

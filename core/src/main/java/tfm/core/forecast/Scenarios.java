@@ -1,7 +1,9 @@
 package tfm.core.forecast;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import tfm.core.definition.StreamDefinition;
 
@@ -11,14 +13,27 @@ import tfm.core.definition.StreamDefinition;
  * @param point the best single guess, as [step][value]
  * @param members equally likely futures of the whole network, as [member][step][value]
  */
-public record Scenarios(float[][] point, float[][][] members) {
+public record Scenarios(float[][] point, float[][][] members, Function<List<Double>, float[][][]> quantileFunction) {
+    /** With the quantiles of its members. */
+    public Scenarios(float[][] point, float[][][] members) {
+        this(point, members, levels -> quantiles(point, members, levels));
+    }
+
+    /** Without any spread. */
+    static Scenarios ofPoint(float[][] point, int members) {
+        return new Scenarios(point, Collections.nCopies(members, point).toArray(float[][][]::new));
+    }
+
     /** As [level][step][value]. */
     public float[][][] quantiles(List<Double> levels) {
+        return quantileFunction.apply(levels);
+    }
+
+    private static float[][][] quantiles(float[][] point, float[][][] members, List<Double> levels) {
         float[][][] quantiles = new float[levels.size()][point.length][point[0].length];
         for (int step = 0; step < point.length; step++) {
-            float[][] sorted = at(step).sorted();
+            float[][] sorted = at(point, members, step).sorted();
             for (int value = 0; value < point[step].length; value++) {
-
                 for (int level = 0; level < quantiles.length; level++) {
                     quantiles[level][step][value] = Outlook.quantile(sorted[value], levels.get(level));
                 }
@@ -29,14 +44,22 @@ public record Scenarios(float[][] point, float[][][] members) {
 
     /** One step, counted from 0. */
     public Outlook at(int step) {
+        return at(point, members, step);
+    }
+
+    private static Outlook at(float[][] point, float[][][] members, int step) {
         return new Outlook(
                 point[step], Arrays.stream(members).map(member -> member[step]).toArray(float[][]::new));
     }
 
-    /** Moves every value inside the definition's bounds, in place. */
+    /** Moves every value inside the definition's bounds, and rounds counts, in place. */
     Scenarios bounded(StreamDefinition definition) {
         Stream.concat(Arrays.stream(point), Arrays.stream(members).flatMap(Arrays::stream))
                 .forEach(definition::bound);
-        return this;
+        return new Scenarios(point, members, levels -> {
+            float[][][] quantiles = quantiles(levels);
+            Arrays.stream(quantiles).flatMap(Arrays::stream).forEach(definition::bound);
+            return quantiles;
+        });
     }
 }

@@ -1,7 +1,6 @@
 package tfm.core.forecast;
 
 import java.time.Duration;
-import java.util.Collections;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.profile.Season;
 import tfm.core.history.Origin;
@@ -29,6 +28,6 @@ public record SeasonalBaseline(SignalStream stream, Duration length) implements 
                 }
             }
         }
-        return new Scenarios(point, Collections.nCopies(members, point).toArray(float[][][]::new));
+        return Scenarios.ofPoint(point, members);
     }
 }

@@ -17,7 +17,13 @@ import tfm.core.tensor.SparseMatrix;
 
 /** A domain and its basis as safetensors. The catalog stores this for each stream, and each model file contains it. */
 public final class DomainFile {
-    private static final String FORMAT_VERSION = "1";
+    static final String VERSION_KEY = "formatVersion";
+
+    /** Only forecasters have changed since the first, so all else is still written in that, which every release reads. */
+    static final String FIRST_VERSION = "1";
+
+    static final String NEWEST_VERSION = "2";
+
     private static final ObjectMapper JSON = new ObjectMapper();
 
     /** A file holds the place of each mode's part in this list. */
@@ -36,9 +42,9 @@ public final class DomainFile {
     /** Checks the format version and the checksum. */
     static SafeTensors open(byte[] file) {
         SafeTensors content = SafeTensors.decode(file);
-        if (!content.text("formatVersion").equals(FORMAT_VERSION)) {
-            throw new InputException("the file has format version " + content.text("formatVersion")
-                    + ", but this release reads version " + FORMAT_VERSION + "; use a newer release");
+        if (!List.of(FIRST_VERSION, NEWEST_VERSION).contains(content.text(VERSION_KEY))) {
+            throw new InputException("the file has format version " + content.text(VERSION_KEY)
+                    + ", but this release reads up to version " + NEWEST_VERSION + "; use a newer release");
         }
         content.verify();
         return content;
@@ -46,7 +52,7 @@ public final class DomainFile {
 
     static SafeTensors write(SignalStream stream) {
         SafeTensors content = new SafeTensors();
-        content.put("formatVersion", FORMAT_VERSION);
+        content.put(VERSION_KEY, FIRST_VERSION);
         content.put("elements", JSON.valueToTree(stream.layout().elements()).toString());
         content.put("named", Boolean.toString(stream.domain().named()));
         write("laplacian", stream.domain().laplacian(), content);

@@ -1,52 +1,154 @@
 package tfm.core.model;
 
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import tfm.core.forecast.Calibration;
-import tfm.core.forecast.ResidualFlow;
+import tfm.core.forecast.Copula;
+import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.ResidualStatistics;
-import tfm.core.forecast.encoder.Encoder;
-import tfm.core.forecast.encoder.EncoderForecaster;
-import tfm.core.forecast.encoder.Features;
-import tfm.core.forecast.encoder.Guess;
+import tfm.core.forecast.linear.Autoregression;
+import tfm.core.forecast.linear.Detrending;
+import tfm.core.forecast.linear.LinearDrift;
+import tfm.core.forecast.profile.Profiles;
+import tfm.core.forecast.profile.Week;
+import tfm.core.forecast.quantile.CountTable;
+import tfm.core.forecast.quantile.LinearQuantiles;
+import tfm.core.forecast.quantile.MarginalModel;
 import tfm.core.network.Parameters;
 import tfm.core.stream.SignalStream;
+import tfm.core.tensor.Tensor;
 
-/** A forecaster's part of a model file. */
+/** A forecaster's part of a model file of format 2. A part that is switched off has no tensors. */
 final class ForecasterFile {
     private ForecasterFile() {}
 
-    static void write(EncoderForecaster forecaster, SafeTensors content) {
-        Features features = forecaster.encoder().features();
-        content.put("seasonCount", Integer.toString(features.seasonCount()));
-        content.put("guess", features.guess().name());
-        content.put("scaling", features.scaling());
-        content.putAll("encoder.", forecaster.encoder().parameters().tensors());
-        content.putAll("flow.", forecaster.flow().parameters().tensors());
-        ResidualStatistics statistics = forecaster.flow().statistics();
+    static void write(QuantileForecaster forecaster, SafeTensors content) {
+        content.put(DomainFile.VERSION_KEY, DomainFile.NEWEST_VERSION);
+        MarginalModel marginals = forecaster.marginals();
+        write(marginals.detrending(), content);
+        write(marginals.drift(), content);
+        write(marginals.start(), content);
+        Optional.ofNullable(marginals.network())
+                .ifPresent(network ->
+                        content.putAll("network.", network.parameters().tensors()));
+        Copula copula = forecaster.copula();
+        if (!copula.isGaussian()) {
+            content.putAll("flow.", copula.flow().parameters().tensors());
+        }
+        ResidualStatistics statistics = copula.flow().statistics();
         content.put("residuals.rotation", statistics.rotation());
         content.put("residuals.deviation", statistics.deviation());
         content.put("residuals.rest", statistics.rest());
-        content.put("calibration.modeSpread", forecaster.calibration().modeSpread());
+        content.put("calibration.modeSpread", copula.modeSpread());
+        content.put("calibration.drawn", copula.drawn());
         content.put("calibration.spread", forecaster.calibration().spread());
         content.put(
                 "calibration.usualErrors", new float[] {forecaster.calibration().usualErrors()});
     }
 
-    static EncoderForecaster read(SignalStream stream, SafeTensors content) {
-        Features features = new Features(
+    static QuantileForecaster read(SignalStream stream, SafeTensors content) {
+        int horizon = stream.definition().requireForecast().horizon();
+        int[] week = content.ints("profiles.week");
+        Profiles profiles = new Profiles(
                 stream.definition(),
-                content.scaling("scaling"),
-                Integer.parseInt(content.text("seasonCount")),
-                Guess.valueOf(content.text("guess")));
-        ResidualStatistics statistics = new ResidualStatistics(
+                Duration.parse(content.text("profiles.span")),
+                new Week(week[0], week[1]),
+                content.ints("profiles.base")[0]);
+        MarginalModel marginals = new MarginalModel(
+                new Detrending(
+                        stream,
+                        content.scaling("scaling"),
+                        profiles,
+                        Boolean.parseBoolean(content.text("drift.wanders"))),
+                new LinearDrift(
+                        content.floats("drift.weights"),
+                        new Autoregression(
+                                rows(content.doubles("drift.exact"), horizon),
+                                rows(content.doubles("drift.robust"), horizon)),
+                        content.has("drift.modes") ? content.tensor("drift.modes") : null,
+                        content.has("drift.across") ? content.tensor("drift.across") : null),
+                new LinearQuantiles(
+                        content.floats("start.shape"),
+                        content.has("start.rates")
+                                ? new CountTable(content.floats("start.rates"), content.tensor("start.counts"))
+                                : null,
+                        content.floats("start.stepScale"),
+                        content.floats("start.valueScale"),
+                        content.floats("start.gaps")[0],
+                        content.floats("start.gaps")[1]));
+        return new QuantileForecaster(
+                marginals.with(parameters("network.", content)),
+                new Copula(
+                        stream,
+                        statistics(content),
+                        parameters("flow.", content),
+                        content.floats("calibration.modeSpread"),
+                        content.tensor("calibration.drawn")),
+                calibration(content));
+    }
+
+    static ResidualStatistics statistics(SafeTensors content) {
+        return new ResidualStatistics(
                 content.tensor("residuals.rotation"),
                 content.tensor("residuals.deviation"),
                 content.tensor("residuals.rest"));
-        return new EncoderForecaster(
-                new Encoder(stream, features, Parameters.of(content.tensors("encoder."))),
-                new ResidualFlow(stream, statistics, Parameters.of(content.tensors("flow."))),
-                new Calibration(
-                        content.floats("calibration.modeSpread"),
-                        content.floats("calibration.spread"),
-                        content.floats("calibration.usualErrors")[0]));
+    }
+
+    static Calibration calibration(SafeTensors content) {
+        return new Calibration(content.floats("calibration.spread"), content.floats("calibration.usualErrors")[0]);
+    }
+
+    private static void write(Detrending detrending, SafeTensors content) {
+        Profiles profiles = detrending.profiles();
+        content.put("scaling", detrending.scaling());
+        content.put("profiles.span", profiles.span().toString());
+        content.put(
+                "profiles.week",
+                new int[] {profiles.week().weekend(), profiles.week().rest()});
+        content.put("profiles.base", new int[] {profiles.base()});
+        content.put("drift.wanders", Boolean.toString(detrending.wanders()));
+    }
+
+    private static void write(LinearDrift drift, SafeTensors content) {
+        content.put("drift.weights", drift.weights());
+        content.put(
+                "drift.exact",
+                Arrays.stream(drift.shared().exact())
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray());
+        content.put(
+                "drift.robust",
+                Arrays.stream(drift.shared().robust())
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray());
+        Optional.ofNullable(drift.modes()).ifPresent(modes -> content.put("drift.modes", modes));
+        Optional.ofNullable(drift.across()).ifPresent(across -> content.put("drift.across", across));
+    }
+
+    private static void write(LinearQuantiles start, SafeTensors content) {
+        content.put("start.shape", start.shape());
+        Optional.ofNullable(start.counts()).ifPresent(counts -> {
+            content.put("start.rates", counts.rates());
+            content.put("start.counts", counts.knots());
+        });
+        content.put("start.stepScale", start.stepScale());
+        content.put("start.valueScale", start.valueScale());
+        content.put("start.gaps", new float[] {start.gapFactor(), start.silentError()});
+    }
+
+    private static @Nullable Parameters parameters(String prefix, SafeTensors content) {
+        Map<String, Tensor> tensors = content.tensors(prefix);
+        return tensors.isEmpty() ? null : Parameters.of(new TreeMap<>(tensors));
+    }
+
+    private static double[][] rows(double[] flat, int width) {
+        return IntStream.range(0, flat.length / width)
+                .mapToObj(row -> Arrays.copyOfRange(flat, row * width, (row + 1) * width))
+                .toArray(double[][]::new);
     }
 }

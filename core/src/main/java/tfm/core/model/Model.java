@@ -2,9 +2,11 @@ package tfm.core.model;
 
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -13,7 +15,7 @@ import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.forecast.FlowForecaster;
-import tfm.core.forecast.encoder.EncoderForecaster;
+import tfm.core.forecast.QuantileForecaster;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.Generator;
 import tfm.core.transport.Matcher;
@@ -23,6 +25,7 @@ import tfm.core.transport.Transport;
 public final class Model {
     private static final String SERIES = "trainedThrough.";
 
+    private static final String VALIDATION = "validation.";
     private static final String HASHES = "seenFrames";
 
     private final byte[] file;
@@ -30,21 +33,28 @@ public final class Model {
     private final Task task;
     private final SignalStream stream;
     private final SeenFrames seen;
+    private final SortedMap<String, Double> validation = new TreeMap<>();
 
     /** The forecaster, generator or matcher, as the task says. */
     private final Object worker;
 
-    private Model(byte[] file, Task task, SignalStream stream, SeenFrames seen, Object worker) {
+    private Model(byte[] file, SafeTensors content, Task task, SignalStream stream, SeenFrames seen, Object worker) {
         this.file = file;
         this.id = Hashes.id(file);
         this.task = task;
         this.stream = stream;
         this.seen = seen;
         this.worker = worker;
+        content.texts(VALIDATION).forEach((name, score) -> validation.put(name, Double.valueOf(score)));
     }
 
-    public static Model of(SignalStream stream, EncoderForecaster forecaster, SeenFrames seen) {
-        return of(stream, Task.FORECAST, seen, forecaster, content -> ForecasterFile.write(forecaster, content));
+    /** With its scores on the validation frames, by name. */
+    public static Model of(
+            SignalStream stream, QuantileForecaster forecaster, SeenFrames seen, Map<String, Double> validation) {
+        return of(stream, Task.FORECAST, seen, forecaster, content -> {
+            ForecasterFile.write(forecaster, content);
+            validation.forEach((name, score) -> content.put(VALIDATION + name, score.toString()));
+        });
     }
 
     public static Model of(Generator generator, SeenFrames seen) {
@@ -75,7 +85,7 @@ public final class Model {
                     seen.hashes().stream().mapToInt(Integer::intValue).sorted().toArray());
         }
         writer.accept(content);
-        return new Model(content.encode(), task, stream, seen, worker);
+        return new Model(content.encode(), content, task, stream, seen, worker);
     }
 
     public static Model decode(byte[] file) {
@@ -91,11 +101,14 @@ public final class Model {
                         : Set.of());
         Task task = Task.of(content.text("task"));
         Object worker = switch (task) {
-            case FORECAST -> ForecasterFile.read(stream, content);
+            case FORECAST ->
+                content.text(DomainFile.VERSION_KEY).equals(DomainFile.FIRST_VERSION)
+                        ? EncoderFile.read(stream, content)
+                        : ForecasterFile.read(stream, content);
             case GENERATE -> TransportFile.generator(stream, content);
             case MATCH -> TransportFile.matcher(stream, content);
         };
-        return new Model(file.clone(), task, stream, seen, worker);
+        return new Model(file.clone(), content, task, stream, seen, worker);
     }
 
     public byte[] encode() {
@@ -122,6 +135,11 @@ public final class Model {
 
     public SeenFrames seen() {
         return seen;
+    }
+
+    /** A forecaster's scores on the validation frames, from before it trained on them. Empty for other models, and in format 1. */
+    public SortedMap<String, Double> validation() {
+        return Collections.unmodifiableSortedMap(validation);
     }
 
     /** Refuses a model of another task. */

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  *
  * @param newest the time of the newest such frame of any series
  * @param bySeries the same for each series; empty for a fit on files, whose series have no names
- * @param hashes of the frames that a flow has seen although a refit would hold them out
+ * @param hashes of the frames that a flow has seen although a refit would hold them out; for a forecaster, {@link Fingerprints} of its series
  */
 public record SeenFrames(Instant newest, Map<String, Instant> bySeries, Set<Integer> hashes) {
     public SeenFrames(Instant newest, Map<String, Instant> bySeries) {

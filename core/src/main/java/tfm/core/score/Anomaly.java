@@ -4,8 +4,10 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import tfm.core.forecast.Outlook;
+import tfm.core.tensor.Tensor;
 
 /**
  * How surprising a frame is, given the earlier forecasts of it. A value's surprise is its error as a multiple of the one
@@ -24,12 +26,33 @@ public record Anomaly(double score, List<Integer> suspects) {
 
     private static final int MOST_SUSPECTS = 5;
 
-    /** From forecasts by ascending step. Empty if there is none, or the frame has no reading. */
-    public static Optional<Anomaly> of(List<Outlook> outlooks, float[] frame) {
+    /** No forecast of a count is held to less than this error, or to less than this share of the count. */
+    private static final double LEAST_COUNT_ERROR = 0.5;
+
+    private static final double LEAST_COUNT_SHARE = 0.02;
+
+    /**
+     * From forecasts by ascending step. Empty if there is none, or the frame has no reading. Counts are also judged by their
+     * logarithm, on which a busy station that reads 0 is much further off than one that doubles.
+     */
+    public static Optional<Anomaly> of(List<Outlook> outlooks, float[] frame, boolean counts) {
         if (outlooks.isEmpty()) {
             return Optional.empty();
         }
-        double[] surprises = surprises(outlooks, frame);
+        double[] surprises = surprises(outlooks, frame, value -> counts ? LEAST_COUNT_ERROR : 0);
+        if (counts) {
+            List<Outlook> logs = outlooks.stream()
+                    .map(outlook -> new Outlook(
+                            log(outlook.point()),
+                            Arrays.stream(outlook.members()).map(Anomaly::log).toArray(float[][]::new)))
+                    .toList();
+            float[] point = outlooks.get(0).point();
+            double[] relative = surprises(
+                    logs,
+                    log(frame),
+                    value -> Math.max(LEAST_COUNT_SHARE, LEAST_COUNT_ERROR / Math.sqrt(1 + point[value])));
+            Arrays.setAll(surprises, value -> Math.max(surprises[value], relative[value]));
+        }
         List<Integer> ranked = IntStream.range(0, frame.length)
                 .filter(value -> !Double.isNaN(surprises[value]))
                 .boxed()
@@ -60,13 +83,13 @@ public record Anomaly(double score, List<Integer> suspects) {
      * whatever is going on, so they miss by less and have widened their bands. The growth of errors with the step is taken
      * out of both, as the median value has it.
      */
-    private static double[] surprises(List<Outlook> outlooks, float[] frame) {
+    private static double[] surprises(List<Outlook> outlooks, float[] frame, IntToDoubleFunction floor) {
         double[] errors = new double[frame.length];
         double[] least = new double[frame.length];
         Arrays.fill(least, Double.POSITIVE_INFINITY);
-        double[] first = expectedErrors(outlooks.get(0));
+        double[] first = expectedErrors(outlooks.get(0), floor);
         for (Outlook outlook : outlooks) {
-            double[] expected = expectedErrors(outlook);
+            double[] expected = expectedErrors(outlook, floor);
             double[] ratios = IntStream.range(0, frame.length)
                     .mapToDouble(value -> expected[value] / first[value])
                     .filter(ratio -> ratio > 0 && Double.isFinite(ratio))
@@ -87,7 +110,11 @@ public record Anomaly(double score, List<Integer> suspects) {
                 .toArray();
     }
 
-    private static double[] expectedErrors(Outlook outlook) {
+    private static float[] log(float[] counts) {
+        return Tensor.floats(counts.length, value -> Math.log(1 + Math.max(0, counts[value])));
+    }
+
+    private static double[] expectedErrors(Outlook outlook, IntToDoubleFunction floor) {
         float[] point = outlook.point();
         double[] errors = new double[point.length];
         for (float[] member : outlook.members()) {
@@ -95,6 +122,7 @@ public record Anomaly(double score, List<Integer> suspects) {
                 errors[value] += Math.abs(member[value] - point[value]) / outlook.members().length;
             }
         }
+        Arrays.setAll(errors, value -> Math.max(errors[value], floor.applyAsDouble(value)));
         return errors;
     }
 }

@@ -1,9 +1,14 @@
 package tfm.core.score;
 
 import java.time.Duration;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToLongFunction;
@@ -12,82 +17,157 @@ import java.util.stream.Stream;
 import tfm.core.InputException;
 import tfm.core.Progress;
 import tfm.core.definition.Durations;
+import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.Baseline;
+import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.Forecaster;
+import tfm.core.forecast.Part;
 import tfm.core.forecast.SeasonalBaseline;
+import tfm.core.history.History;
 import tfm.core.history.Origin;
 import tfm.core.stream.SignalStream;
 
 /**
- * A forecaster's record on past frames, beside that of the trivial forecasts.
+ * A forecaster's record on past frames, beside that of simpler forecasts.
  *
- * @param baselines by name: {@code last-value}, and {@code seasonal-1d} and so on for each season
+ * @param model over all series together, as the baselines and the parts are
+ * @param baselines by name: {@code last-value}, {@code seasonal-1d} and so on for each season, and for a forecaster that has
+ *     such parts {@code profile} and {@code linear}
+ * @param parts the forecaster up to each of its parts, if it has any
+ * @param series the model's card for each history that has a reading to score, in the order of the origins
  */
-public record Backtest(Card model, Map<String, Card> baselines, Diagnosis diagnosis) {
+public record Backtest(
+        Card model,
+        Map<String, Card> baselines,
+        Map<Part, Card> parts,
+        Map<History, Card> series,
+        Diagnosis diagnosis) {
     /** The name of the baseline that repeats the last value. */
     public static final String LAST_VALUE = "last-value";
 
+    /** The name of the baseline of the profile and the linear drift. */
+    public static final String LINEAR = "linear";
+
     /** Of the work, when the forecaster is a fitted one. */
-    private static final double MODEL_SHARE = 0.85;
+    private static final double MODEL_SHARE = 0.5;
+
+    /** Enough to score a forecast without spread. */
+    private static final int FEWEST_MEMBERS = 2;
 
     /**
      * One forecaster's scores.
      *
      * @param steps by step, counted from 1; one at which nothing was observed is absent
      */
-    public record Card(Scores all, SortedMap<Integer, Scores> steps) {}
+    public record Card(Scores all, SortedMap<Integer, Scores> steps) {
+        /** From each series' errors by step. Empty if nothing was observed. */
+        private static Optional<Card> of(Collection<List<Errors>> series) {
+            SortedMap<Integer, Scores> steps = new TreeMap<>();
+            IntStream.range(0, series.stream().mapToInt(List::size).max().orElse(0))
+                    .forEach(step -> Errors.of(series.stream()
+                                    .map(errors -> errors.get(step))
+                                    .toList())
+                            .scores()
+                            .ifPresent(scores -> steps.put(step + 1, scores)));
+            return Errors.of(series.stream().flatMap(List::stream).toList())
+                    .scores()
+                    .map(all -> new Card(all, steps));
+        }
+    }
 
-    /** The origins are of one series, ascending. */
+    /** The origins come series by series, each ascending. */
     public static Backtest run(
             SignalStream stream,
             Forecaster forecaster,
             List<Origin> origins,
             ToLongFunction<Origin> seed,
             Progress progress) {
-        Map<String, Forecaster> rivals = new LinkedHashMap<>(Map.of(LAST_VALUE, new Baseline(stream)));
-        for (Duration season : stream.definition().requireForecast().seasons()) {
-            rivals.put("seasonal-" + Durations.format(season), new SeasonalBaseline(stream, season));
-        }
+        ForecastSettings settings = stream.definition().requireForecast();
         Trial trial = new Trial(stream.definition(), origins, seed);
         Diagnosis diagnosis = new Diagnosis(stream);
-        Card model = trial.of(forecaster, diagnosis::add, progress.part(0, MODEL_SHARE));
+        Map<History, List<Errors>> errors =
+                trial.errors(forecaster, settings.members(), diagnosis::add, progress.part(0, MODEL_SHARE));
+        Card model = card(errors);
+        Map<History, Card> series = new LinkedHashMap<>();
+        errors.forEach((history, own) -> Card.of(List.of(own)).ifPresent(card -> series.put(history, card)));
+
+        Map<Part, Card> parts = forecaster instanceof FlowForecaster fitted
+                ? trial.parts(fitted, model, progress.part(MODEL_SHARE, 0.9))
+                : Map.of();
         Map<String, Card> baselines = new LinkedHashMap<>();
-        double share = (1 - MODEL_SHARE) / rivals.size();
-        rivals.forEach((name, rival) -> {
-            double from = MODEL_SHARE + share * baselines.size();
+        baselines.put(LAST_VALUE, trial.card(new Baseline(stream), settings.members(), progress.part(0.9, 1)));
+        for (Duration season : settings.seasons()) {
             baselines.put(
-                    name, trial.of(rival, (origin, step, outlook, truth) -> {}, progress.part(from, from + share)));
-        });
-        return new Backtest(model, baselines, diagnosis);
+                    "seasonal-" + Durations.format(season),
+                    trial.card(new SeasonalBaseline(stream, season), FEWEST_MEMBERS, Progress.SILENT));
+        }
+        Optional.ofNullable(parts.get(Part.PROFILE)).ifPresent(card -> baselines.put(Part.PROFILE.label(), card));
+        Optional.ofNullable(parts.get(Part.ACROSS)).ifPresent(card -> baselines.put(LINEAR, card));
+        return new Backtest(model, baselines, parts, series, diagnosis);
+    }
+
+    private static Card card(Map<History, List<Errors>> errors) {
+        return Card.of(errors.values())
+                .orElseThrow(() ->
+                        new InputException("no reading follows any of the origins, so there is nothing to score"));
     }
 
     private record Trial(StreamDefinition definition, List<Origin> origins, ToLongFunction<Origin> seed) {
-        Card of(Forecaster forecaster, Evaluation.Outcome watcher, Progress progress) {
-            List<Errors> errors = Stream.generate(Errors::new)
-                    .limit(definition.requireForecast().horizon())
-                    .toList();
-            long first = origins.get(0).slot();
-            long span = origins.get(origins.size() - 1).slot() - first + 1;
+        /** From the whole model back, so that a card serves also for the part before one that is switched off. */
+        Map<Part, Card> parts(FlowForecaster forecaster, Card whole, Progress progress) {
+            Map<Part, Card> cards = new EnumMap<>(Part.class);
+            List<Part> parts = List.of(Part.values());
+            Card card = whole;
+            for (int index = parts.size() - 1; index >= 0; index--) {
+                Part part = parts.get(index);
+                Optional<Forecaster> partial = forecaster.upTo(part);
+                if (partial.isEmpty()) {
+                    return Map.of();
+                }
+                if (part != Part.FLOW
+                        && !(part.hasSpread() && forecaster.switchedOff().contains(parts.get(index + 1)))) {
+                    double done = (parts.size() - 2.0 - index) / (parts.size() - 1);
+                    card = card(
+                            partial.get(),
+                            part.hasSpread() ? definition.requireForecast().members() : FEWEST_MEMBERS,
+                            progress.part(done, done + 1.0 / (parts.size() - 1)));
+                }
+                cards.put(part, card);
+            }
+            return cards;
+        }
+
+        Card card(Forecaster forecaster, int members, Progress progress) {
+            return Backtest.card(errors(forecaster, members, (origin, step, outlook, truth) -> {}, progress));
+        }
+
+        /** For each series and step. */
+        Map<History, List<Errors>> errors(
+                Forecaster forecaster, int members, Evaluation.Outcome watcher, Progress progress) {
+            Map<History, List<Errors>> errors = new LinkedHashMap<>();
+            Set<Origin> done = new HashSet<>();
             Evaluation.run(
                     origins,
-                    i -> forecaster.forecast(definition, origins.get(i), seed.applyAsLong(origins.get(i))),
+                    i -> forecaster.forecast(definition, origins.get(i), members, seed.applyAsLong(origins.get(i))),
                     (origin, step, outlook, truth) -> {
-                        errors.get(step).add(outlook, truth);
+                        errors.computeIfAbsent(
+                                        origin.history(),
+                                        history -> Stream.generate(Errors::new)
+                                                .limit(definition
+                                                        .requireForecast()
+                                                        .horizon())
+                                                .toList())
+                                .get(step)
+                                .add(outlook, truth);
                         watcher.accept(origin, step, outlook, truth);
-                        progress.report(
-                                (origin.slot() - first + 1.0) / span,
-                                origin.time(0).toString());
+                        if (done.add(origin)) {
+                            progress.report(
+                                    (double) done.size() / origins.size(),
+                                    origin.time(0).toString());
+                        }
                     });
-            SortedMap<Integer, Scores> steps = new TreeMap<>();
-            IntStream.range(0, errors.size())
-                    .forEach(step -> errors.get(step).scores().ifPresent(scores -> steps.put(step + 1, scores)));
-            return new Card(
-                    Errors.of(errors)
-                            .scores()
-                            .orElseThrow(() -> new InputException(
-                                    "no reading follows any of the origins, so there is nothing to score")),
-                    steps);
+            return errors;
         }
     }
 }

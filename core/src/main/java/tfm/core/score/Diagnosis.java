@@ -4,12 +4,15 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import tfm.core.forecast.Outlook;
+import tfm.core.history.History;
 import tfm.core.history.Origin;
 import tfm.core.stream.SignalStream;
 
@@ -23,10 +26,12 @@ public final class Diagnosis {
     private final long[] counts;
     private final double[] errors;
     private final NavigableMap<Long, List<Outlook>> waiting = new TreeMap<>();
-    private final SortedMap<Instant, Anomaly> anomalies = new TreeMap<>();
+    private final Map<History, SortedMap<Instant, Anomaly>> anomalies = new LinkedHashMap<>();
+    private final boolean ofCounts;
 
     Diagnosis(SignalStream stream) {
         horizon = stream.definition().requireForecast().horizon();
+        ofCounts = stream.definition().isCounts();
         counts = new long[stream.values()];
         errors = new double[stream.values()];
     }
@@ -44,14 +49,21 @@ public final class Diagnosis {
                 .toArray();
     }
 
-    /** Of the frames that every step has forecast, as in service. That takes origins one frame apart. */
+    /** Of the first series' frames that every step has forecast, as in service. That takes origins one frame apart. */
     public SortedMap<Instant, Anomaly> anomalies() {
-        return Collections.unmodifiableSortedMap(anomalies);
+        return Collections.unmodifiableSortedMap(
+                anomalies.values().stream().findFirst().orElseGet(TreeMap::new));
     }
 
-    /** How many of the {@link #anomalies} reach {@link Anomaly#ALARM}. */
+    /** How many frames of all series have an anomaly score. */
+    public long scoredFrames() {
+        return anomalies.values().stream().mapToLong(Map::size).sum();
+    }
+
+    /** How many of those reach {@link Anomaly#ALARM}. */
     public long alarms() {
         return anomalies.values().stream()
+                .flatMap(series -> series.values().stream())
                 .filter(anomaly -> anomaly.score() >= Anomaly.ALARM)
                 .count();
     }
@@ -68,11 +80,13 @@ public final class Diagnosis {
                 }
             }
         }
-        waiting.headMap(origin.slot()).clear();
+        waiting.headMap(anomalies.containsKey(origin.history()) ? origin.slot() : Long.MAX_VALUE)
+                .clear();
+        SortedMap<Instant, Anomaly> own = anomalies.computeIfAbsent(origin.history(), history -> new TreeMap<>());
         List<Outlook> earlier = waiting.computeIfAbsent(origin.slot() + step, slot -> new ArrayList<>());
         earlier.add(0, outlook);
         if (earlier.size() == horizon) {
-            Anomaly.of(earlier, truth).ifPresent(anomaly -> anomalies.put(origin.time(step), anomaly));
+            Anomaly.of(earlier, truth, ofCounts).ifPresent(anomaly -> own.put(origin.time(step), anomaly));
         }
     }
 }

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.IntFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import tfm.core.Ahead;
 import tfm.core.definition.StreamDefinition;
@@ -13,7 +12,6 @@ import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.Outlook;
 import tfm.core.forecast.Scenarios;
 import tfm.core.history.Origin;
-import tfm.core.tensor.Tensor;
 
 /** The one loop that forecasts from many origins, for the gate, calibration and backtests. */
 public final class Evaluation {
@@ -35,28 +33,6 @@ public final class Evaluation {
                 drawing(definition, forecaster, origins),
                 (origin, step, outlook, truth) -> errors.add(outlook, truth));
         return errors.scores();
-    }
-
-    /** For each step, how much the members must be stretched about the point for the 90% band to cover 90%. */
-    public static float[] stretchToCover(StreamDefinition definition, Forecaster forecaster, List<Origin> origins) {
-        List<DoubleStream.Builder> needed = Stream.generate(DoubleStream::builder)
-                .limit(definition.requireForecast().horizon())
-                .toList();
-        run(origins, drawing(definition, forecaster, origins), (origin, step, outlook, truth) -> {
-            float[][] sorted = outlook.sorted();
-            for (int value = 0; value < truth.length; value++) {
-                float point = outlook.point()[value];
-                if (!Float.isNaN(truth[value])) {
-                    float edge = Outlook.quantile(sorted[value], truth[value] > point ? Errors.UPPER : Errors.LOWER);
-                    double share = (truth[value] - point) / (edge - point);
-                    needed.get(step).add(truth[value] == point ? 0 : share > 0 ? share : Double.POSITIVE_INFINITY);
-                }
-            }
-        });
-        return Tensor.floats(needed.size(), step -> {
-            double[] shares = needed.get(step).build().sorted().toArray();
-            return shares.length == 0 ? 1 : shares[(int) ((Errors.UPPER - Errors.LOWER) * shares.length)];
-        });
     }
 
     /** Forecasts on all cores, given the index of an origin. An interrupt cancels it. */

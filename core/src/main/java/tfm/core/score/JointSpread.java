@@ -10,13 +10,13 @@ import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
 /**
- * Calibrates how far the elements move together. An encoder fits what they have in common on its training frames too
+ * Calibrates how far the elements move together. A network fits what they have in common on its training frames too
  * well, so the sum over the network would have too narrow a band, even where each element's is right.
  */
 public final class JointSpread {
     private static final int MEMBERS = 16;
 
-    /** With so many independent origins, half of the correction is made. */
+    /** With so many independent sums, half of the correction is made. */
     private static final double DOUBT = 4;
 
     private JointSpread() {}
@@ -25,17 +25,18 @@ public final class JointSpread {
      * The factor of each coefficient under which the sum has the least CRPS.
      *
      * @param forecaster with given factors
-     * @param independent how many of the origins lie a horizon apart
+     * @param independent about how many independent sums the origins hold
      */
     public static float[] measure(
             SignalStream stream, Function<float[], Forecaster> forecaster, List<Origin> origins, double independent) {
-        // Members are nearly linear in the factors, so the same noise under two of them gives all the others.
+        // Members are nearly linear in the factors, so the same noise under three of them gives all the others.
+        List<float[]> halved = misses(stream, forecaster.apply(factors(stream, 0.5)), origins);
         List<float[]> plain = misses(stream, forecaster.apply(factors(stream, 1)), origins);
         List<float[]> doubled = misses(stream, forecaster.apply(factors(stream, 2)), origins);
         double best = 1;
-        double least = crps(plain, doubled, best);
+        double least = crps(plain, doubled, 0);
         for (double factor = 0.5; factor < 3; factor *= 1.05) {
-            double crps = crps(plain, doubled, factor);
+            double crps = factor < 1 ? crps(plain, halved, 2 * (1 - factor)) : crps(plain, doubled, factor - 1);
             best = crps < least ? factor : best;
             least = Math.min(least, crps);
         }
@@ -62,13 +63,14 @@ public final class JointSpread {
         return misses;
     }
 
-    private static double crps(List<float[]> plain, List<float[]> doubled, double factor) {
+    /** At a share of the way from the plain misses to the others. */
+    private static double crps(List<float[]> plain, List<float[]> others, double share) {
         double sum = 0;
         for (int i = 0; i < plain.size(); i++) {
             float[] once = plain.get(i);
-            float[] twice = doubled.get(i);
+            float[] other = others.get(i);
             sum += Errors.crpsOfMisses(
-                    Tensor.floats(MEMBERS, member -> once[member] + (factor - 1) * (twice[member] - once[member])));
+                    Tensor.floats(MEMBERS, member -> once[member] + share * (other[member] - once[member])));
         }
         return sum;
     }

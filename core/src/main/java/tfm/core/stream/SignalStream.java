@@ -159,6 +159,18 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
                             : "the model's %s are not the %s of %s"
                                     .formatted(fitted.layout().describe(), layout().describe(), name()));
         }
+        return otherBinding(fitted, task);
+    }
+
+    /** Whether a forecaster that was fitted under another stream can stand in for the elements that the two share. */
+    public boolean sharesForecastsWith(SignalStream fitted) {
+        return layout().channels() == fitted.layout().channels()
+                && otherBinding(fitted, Task.FORECAST).isEmpty()
+                && layout().elements().stream()
+                        .anyMatch(element -> fitted.layout().indexOf(element) >= 0);
+    }
+
+    private Optional<String> otherBinding(SignalStream fitted, Task task) {
         Map<String, Object> theirs = fitted.binding(task);
         return binding(task).entrySet().stream()
                 .filter(key -> !key.getValue().equals(theirs.get(key.getKey())))

@@ -29,7 +29,8 @@ class ModelTest {
     private final Model model = Model.of(
             stream,
             Fixtures.randomForecaster(stream, history),
-            new SeenFrames(Instant.EPOCH, Map.of("a.b", Instant.EPOCH)));
+            new SeenFrames(Instant.EPOCH, Map.of("a.b", Instant.EPOCH)),
+            Map.of("crps", 1.5));
 
     @Test
     void theFileAloneGivesTheSameForecasts() {
@@ -42,6 +43,7 @@ class ModelTest {
                 .isDeepEqualTo(model.forecaster()
                         .forecast(stream.definition(), origin, 5)
                         .members());
+        assertThat(loaded.validation()).isEqualTo(Map.of("crps", 1.5));
         assertThat(loaded.seen()).isEqualTo(model.seen());
         assertThat(loaded.stream().signature(Task.FORECAST)).isEqualTo(stream.signature(Task.FORECAST));
         assertThat(loaded.stream().domain().id()).isEqualTo(stream.domain().id());
@@ -78,8 +80,8 @@ class ModelTest {
     @Test
     void refusesANewerFormatByName() {
         SafeTensors content = SafeTensors.decode(model.encode());
-        content.put("formatVersion", "2");
+        content.put("formatVersion", "3");
 
-        assertThatThrownBy(() -> Model.decode(content.encode())).hasMessageContaining("format version 2");
+        assertThatThrownBy(() -> Model.decode(content.encode())).hasMessageContaining("format version 3");
     }
 }

@@ -28,7 +28,9 @@ class AnomalyTest {
                 outlooks.add(outlook(position, Math.sqrt(step)));
             }
 
-            assertThat(Anomaly.of(outlooks, new float[VALUES]).orElseThrow().score())
+            assertThat(Anomaly.of(outlooks, new float[VALUES], false)
+                            .orElseThrow()
+                            .score())
                     .isBetween(0.0, 0.05);
         }
     }
@@ -51,13 +53,14 @@ class AnomalyTest {
     void aForecastWithoutSpreadRaisesNoAlarm() {
         List<Outlook> sure = List.of(outlook(new float[VALUES], 0));
 
-        assertThat(Anomaly.of(sure, Tensor.floats(VALUES, i -> i == 5 ? 1e18 : 0)))
+        assertThat(Anomaly.of(sure, Tensor.floats(VALUES, i -> i == 5 ? 1e18 : 0), false))
                 .hasValue(new Anomaly(0, List.of()));
-        assertThat(Anomaly.of(sure, Tensor.floats(VALUES, i -> Double.NaN))).isEmpty();
+        assertThat(Anomaly.of(sure, Tensor.floats(VALUES, i -> Double.NaN), false))
+                .isEmpty();
     }
 
     private Anomaly of(IntToDoubleFunction frame) {
-        return Anomaly.of(List.of(outlook(new float[VALUES], 1)), Tensor.floats(VALUES, frame))
+        return Anomaly.of(List.of(outlook(new float[VALUES], 1)), Tensor.floats(VALUES, frame), false)
                 .orElseThrow();
     }
 

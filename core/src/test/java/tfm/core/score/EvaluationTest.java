@@ -71,12 +71,6 @@ class EvaluationTest {
     }
 
     @Test
-    void aTruthTwiceAsFarAsTheBandNeedsTwiceTheSpread() {
-        assertThat(Evaluation.stretchToCover(stream.definition(), fixed, before(12, -2)))
-                .containsExactly(2);
-    }
-
-    @Test
     void quantilesUseThePlottingPosition() {
         Scenarios scenarios = fixed.draw(before(0, 0).get(0), 4, new Noise(0));
 

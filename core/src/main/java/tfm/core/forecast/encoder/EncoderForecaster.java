@@ -1,7 +1,10 @@
 package tfm.core.forecast.encoder;
 
+import java.util.ArrayList;
+import java.util.List;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Calibration;
+import tfm.core.forecast.Expectation;
 import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.Scenarios;
@@ -11,62 +14,45 @@ import tfm.core.tensor.Tensor;
 
 /** Each member is {@code center + stretch · scale · error}, with the error drawn from the flow. */
 public final class EncoderForecaster extends FlowForecaster {
-    /** Members are drawn in batches of about this many element rows, which keeps the workspace small and in cache. */
-    private static final int ROWS = 1024;
-
     private final Encoder encoder;
     private final ResidualFlow flow;
+    private final float[] modeSpread;
     private final Calibration calibration;
 
-    public EncoderForecaster(Encoder encoder, ResidualFlow flow, Calibration calibration) {
+    public EncoderForecaster(Encoder encoder, ResidualFlow flow, float[] modeSpread, Calibration calibration) {
         this.encoder = encoder;
         this.flow = flow;
+        this.modeSpread = modeSpread;
         this.calibration = calibration;
-    }
-
-    public Encoder encoder() {
-        return encoder;
-    }
-
-    public ResidualFlow flow() {
-        return flow;
-    }
-
-    public Calibration calibration() {
-        return calibration;
     }
 
     @Override
     public Scenarios draw(Origin origin, int members, Noise noise) {
         try (ArrayOps ops = ArrayOps.open()) {
-            Encoder.Sketch sketch = encoder.sketch(ops, origin);
-            int elements = sketch.point()[0].length;
-            Scenarios scenarios = new Scenarios(sketch.point(), new float[members][sketch.point().length][elements]);
-            if (members == 0) {
-                return scenarios;
+            Encoder.Output output = encoder.apply(ops, origin);
+            Expectation expected = output.expectation();
+            List<float[][]> paths = new ArrayList<>();
+            if (members > 0) {
+                float[] stretch = calibration.stretch(encoder, origin, expected);
+                flow.draw(
+                        flow.condition(ops, output.context()),
+                        members,
+                        modeSpread,
+                        noise,
+                        (errors, member) -> paths.add(path(expected, stretch, errors, member)));
             }
-            float[] stretch = calibration.stretch(encoder, origin, sketch.expectation());
-            Tensor condition = flow.condition(ops, sketch.context());
-            int atOnce = Math.max(4, ROWS / elements / 4 * 4);
-            for (int first = 0; first < members; first += atOnce) {
-                try (ArrayOps turn = ArrayOps.open()) {
-                    Tensor errors = flow.sample(
-                            turn, condition, Math.min(atOnce, members - first), calibration.modeSpread(), noise);
-                    for (int member = 0; member < errors.batch(); member++) {
-                        place(sketch, stretch, errors, member, scenarios.members()[first + member]);
-                    }
-                }
-            }
-            return scenarios;
+            return new Scenarios(expected.point(), paths.toArray(float[][][]::new));
         }
     }
 
-    private void place(Encoder.Sketch sketch, float[] stretch, Tensor errors, int member, float[][] path) {
+    private float[][] path(Expectation expected, float[] stretch, Tensor errors, int member) {
+        float[][] path = new float[errors.width()][stretch.length];
         for (int step = 0; step < path.length; step++) {
             for (int element = 0; element < stretch.length; element++) {
-                float scale = calibration.spread()[step] * stretch[element] * sketch.scale()[step][element];
-                path[step][element] = sketch.point()[step][element] + scale * errors.get(element, member, step);
+                float scale = calibration.spread()[step] * stretch[element] * expected.scale()[step][element];
+                path[step][element] = expected.point()[step][element] + scale * errors.get(element, member, step);
             }
         }
+        return path;
     }
 }

@@ -2,22 +2,17 @@ package tfm.core.forecast.encoder;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Supplier;
-import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.profile.Season;
-import tfm.core.history.ArrayHistory;
 import tfm.core.history.Medians;
 import tfm.core.history.Origin;
 import tfm.core.history.Scaling;
-import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
 /**
- * What the encoder sees at an origin. Training, files and the topology all compute it here, from the past alone. Values
+ * What the encoder sees at an origin. Values
  * are taken relative to the median of the element's context, so that what is learned at one level holds at another.
  */
 public final class Features {
@@ -42,15 +37,15 @@ public final class Features {
     private final int horizon;
 
     /**
-     * The features of some origins, shaped [element, origin, feature].
+     * The features of an origin, shaped [element, 1, feature].
      *
      * @param told what neighbors hear too: the context, its level, and the share of it that is missing
      * @param own where the context has gaps, and the seasonal profiles
-     * @param shared the mean of {@code told} over the network and the position in each season, as [1, origin, feature]
+     * @param shared the mean of {@code told} over the network and the position in each season, as [1, 1, feature]
      * @param guess the trivial forecast of each step
-     * @param scalings between each origin's features and the user's units
+     * @param scaling between the features and the user's units
      */
-    public record Batch(Tensor told, Tensor own, Tensor shared, Tensor guess, List<Scaling> scalings) {}
+    record Batch(Tensor told, Tensor own, Tensor shared, Tensor guess, Scaling scaling) {}
 
     /** Uses the definition's shortest {@code seasonCount} seasons. */
     public Features(StreamDefinition definition, Scaling scaling, int seasonCount, Guess guess) {
@@ -65,36 +60,6 @@ public final class Features {
         horizon = settings.horizon();
     }
 
-    /** Scaled on the training series. A season that they do not span twice cannot be learned, and is left out. */
-    public static Features fittedTo(SignalStream stream, List<ArrayHistory> series) {
-        StreamDefinition definition = stream.definition();
-        long span = series.stream().mapToLong(ArrayHistory::size).max().orElse(0);
-        long seasons = definition.requireForecast().seasons().stream()
-                .filter(season -> 2 * season.dividedBy(definition.requirePeriod()) <= span)
-                .count();
-        List<List<float[]>> frames = series.stream().map(ArrayHistory::frames).toList();
-        Scaling scaling = definition.scalesRecently()
-                ? Scaling.typical(frames, stream.values())
-                : Scaling.of(frames.stream().flatMap(List::stream).toList(), stream.values());
-        return new Features(definition, scaling, (int) seasons, Guess.LAST_VALUE);
-    }
-
-    public Features with(Scaling otherScaling, Guess otherGuess) {
-        return new Features(definition, otherScaling, seasons.size(), otherGuess);
-    }
-
-    public Scaling scaling() {
-        return scaling;
-    }
-
-    public int seasonCount() {
-        return seasons.size();
-    }
-
-    public Guess guess() {
-        return guess;
-    }
-
     int toldWidth() {
         return context + 2;
     }
@@ -107,47 +72,16 @@ public final class Features {
         return toldWidth() + seasons.stream().mapToInt(Season::positionWidth).sum();
     }
 
-    public Batch at(List<Origin> origins) {
-        return at(origins, Upset::none);
-    }
-
-    /** For training: with random outages, shifts of level and forgotten seasons. */
-    public Batch upsetAt(List<Origin> origins, RandomGenerator random) {
-        return at(origins, () -> Upset.draw(random));
-    }
-
-    /** What happened after the origins, scaled as their batch is: [element, origin, step], NaN where unknown. */
-    public Tensor future(List<Origin> origins, Batch batch) {
-        Tensor future = new Tensor(elements, origins.size(), horizon);
-        for (int item = 0; item < origins.size(); item++) {
-            Scaling local = batch.scalings.get(item);
-            for (int step = 0; step < horizon; step++) {
-                float[] frame = origins.get(item).future(step);
-                for (int element = 0; element < elements; element++) {
-                    future.set(
-                            element,
-                            item,
-                            step,
-                            frame == null ? Float.NaN : capped(LIMIT, local.standardize(element, frame[element])));
-                }
-            }
-        }
-        return future;
-    }
-
-    private Batch at(List<Origin> origins, Supplier<Upset> upsets) {
-        int count = origins.size();
+    Batch at(Origin origin) {
         Batch batch = new Batch(
-                new Tensor(elements, count, toldWidth()),
-                new Tensor(elements, count, ownWidth()),
-                new Tensor(1, count, sharedWidth()),
-                new Tensor(elements, count, horizon),
-                Stream.generate(() -> Scaling.identity(elements)).limit(count).toList());
-        for (int item = 0; item < count; item++) {
-            Writer writer = new Writer(batch, item, origins.get(item), upsets.get());
-            IntStream.range(0, elements).forEach(writer::write);
-            writer.writeShared();
-        }
+                new Tensor(elements, 1, toldWidth()),
+                new Tensor(elements, 1, ownWidth()),
+                new Tensor(1, 1, sharedWidth()),
+                new Tensor(elements, 1, horizon),
+                Scaling.identity(elements));
+        Writer writer = new Writer(batch, origin);
+        IntStream.range(0, elements).forEach(writer::write);
+        writer.writeShared();
         return batch;
     }
 
@@ -155,12 +89,10 @@ public final class Features {
         return value > limit ? limit : value < -limit ? -limit : value;
     }
 
-    /** Fills in one origin of a batch. */
+    /** Fills in a batch. */
     private final class Writer {
         private final Batch batch;
-        private final int item;
         private final Origin origin;
-        private final Upset upset;
         private final Scaling usual;
         private final Scaling local;
         private final float[][] past;
@@ -169,16 +101,13 @@ public final class Features {
         /** As [profile][step][element], over the context and the horizon. */
         private final float[][][] expected;
 
-        private final boolean[] forgotten = new boolean[profiles.size()];
         private final float[] readings = new float[context];
 
-        Writer(Batch batch, int item, Origin origin, Upset upset) {
+        Writer(Batch batch, Origin origin) {
             this.batch = batch;
-            this.item = item;
             this.origin = origin;
-            this.upset = upset;
             usual = definition.scalesRecently() ? scaling.recent(origin.recent(Scaling.RECENT_FRAMES)) : scaling;
-            local = batch.scalings.get(item);
+            local = batch.scaling;
             float[] gap = Tensor.floats(elements, i -> Float.NaN);
             past = IntStream.range(-context, 0)
                     .mapToObj(step -> Objects.requireNonNullElse(origin.past(origin.slot() + step), gap))
@@ -194,34 +123,29 @@ public final class Features {
         }
 
         void write(int element) {
-            boolean silent = upset.silences();
             float seasonal = Float.NaN;
-            for (int profile = 0; profile < forgotten.length; profile++) {
-                forgotten[profile] = upset.forgets();
+            for (int profile = 0; profile < profiles.size(); profile++) {
                 float mean = contextMean(profile, element);
                 seasonal = Float.isNaN(mean) ? seasonal : mean;
             }
-            float level = silent ? Float.NaN : medians[element];
-            // Lowering all that is older is the same as raising the context and the future.
-            float shift = upset.shifts() * usual.unit()[element];
+            float level = medians[element];
             if (Float.isNaN(level)) {
                 level = Float.isNaN(seasonal) ? usual.level()[element] : seasonal;
-                shift = 0;
             }
             local.level()[element] = level;
             local.unit()[element] = usual.unit()[element] / GAIN;
-            float last = writeContext(element, silent);
-            batch.told.set(element, item, context, capped(LEVEL_LIMIT, usual.standardize(element, level + shift)));
-            for (int profile = 0; profile < forgotten.length; profile++) {
-                writeProfile(element, profile, shift);
+            float last = writeContext(element);
+            batch.told.set(element, 0, context, capped(LEVEL_LIMIT, usual.standardize(element, level)));
+            for (int profile = 0; profile < profiles.size(); profile++) {
+                writeProfile(element, profile);
             }
-            writeGuess(element, last, shift);
+            writeGuess(element, last);
         }
 
-        private void writeGuess(int element, float last, float shift) {
-            int longest = forgotten.length - 1;
+        private void writeGuess(int element, float last) {
+            int longest = profiles.size() - 1;
             float usualLevel = guess == Guess.SEASONAL ? contextMean(longest, element) : usual.level()[element];
-            float offset = scaled(element, usualLevel - shift);
+            float offset = scaled(element, usualLevel);
             // A context some units from what is usual is no noise about it, and the guess moves along.
             float moved = offset
                     * (float) Math.max(0, Math.min(1, Math.abs(offset) / GAIN / (2 + 3 / Math.sqrt(context)) - 1));
@@ -230,18 +154,18 @@ public final class Features {
                     case LAST_VALUE -> last;
                     case RECENT_LEVEL -> 0;
                     case USUAL_LEVEL -> offset - moved;
-                    case SEASONAL -> scaled(element, expected(longest, context + step, element) - shift) - moved;
+                    case SEASONAL -> scaled(element, expected(longest, context + step, element)) - moved;
                 };
-                batch.guess.set(element, item, step, Float.isNaN(guessed) ? last : guessed);
+                batch.guess.set(element, 0, step, Float.isNaN(guessed) ? last : guessed);
             }
         }
 
         void writeShared() {
             float[] shared = batch.shared.data();
-            int column = batch.shared.offset(0, item);
+            int column = batch.shared.offset(0, 0);
             for (int element = 0; element < elements; element++) {
                 for (int i = 0; i < toldWidth(); i++) {
-                    shared[column + i] += capped(SHARED_LIMIT, batch.told.get(element, item, i)) / elements;
+                    shared[column + i] += capped(SHARED_LIMIT, batch.told.get(element, 0, i)) / elements;
                 }
             }
             column += toldWidth();
@@ -252,28 +176,28 @@ public final class Features {
         }
 
         /** A gap stands at the level. Returns the last reading. */
-        private float writeContext(int element, boolean silent) {
+        private float writeContext(int element) {
             float last = 0;
             int gaps = 0;
             for (int i = 0; i < context; i++) {
-                if (silent || Float.isNaN(past[i][element])) {
-                    batch.own.set(element, item, i, 1);
+                if (Float.isNaN(past[i][element])) {
+                    batch.own.set(element, 0, i, 1);
                     gaps++;
                 } else {
                     last = scaled(element, past[i][element]);
-                    batch.told.set(element, item, i, last);
+                    batch.told.set(element, 0, i, last);
                 }
             }
-            batch.told.set(element, item, context + 1, (float) gaps / context);
+            batch.told.set(element, 0, context + 1, (float) gaps / context);
             return last;
         }
 
         /** The profile's shape, how far it lies from the element's level, and the share of it that is known. */
-        private void writeProfile(int element, int profile, float shift) {
+        private void writeProfile(int element, int profile) {
             int length = context + horizon;
-            int at = batch.own.offset(element, item) + context + profile * (length + 2);
+            int at = batch.own.offset(element, 0) + context + profile * (length + 2);
             float mean = contextMean(profile, element);
-            float base = Float.isNaN(mean) ? local.level()[element] + shift : mean;
+            float base = Float.isNaN(mean) ? local.level()[element] : mean;
             int known = 0;
             for (int i = 0; i < length; i++) {
                 float value = expected(profile, i, element);
@@ -282,7 +206,7 @@ public final class Features {
                     known++;
                 }
             }
-            batch.own.data()[at + length] = capped(GAIN * LEVEL_LIMIT, scaled(element, base - shift));
+            batch.own.data()[at + length] = capped(GAIN * LEVEL_LIMIT, scaled(element, base));
             batch.own.data()[at + length + 1] = (float) known / length;
         }
 
@@ -300,7 +224,7 @@ public final class Features {
         }
 
         private float expected(int profile, int step, int element) {
-            return profile < 0 || forgotten[profile] ? Float.NaN : expected[profile][step][element];
+            return profile < 0 ? Float.NaN : expected[profile][step][element];
         }
 
         /** As far below or above both the usual and the present level as a feature can reach. */

@@ -1,6 +1,6 @@
 package tfm.core.forecast.encoder;
 
-/** A trivial forecast. The encoder learns what to add to the one that suits its training frames best. */
+/** A trivial forecast. The encoder adds to the one that suited its training frames best. */
 public enum Guess {
     /** Right for a random walk. */
     LAST_VALUE,

@@ -24,7 +24,7 @@ public record Season(Duration length, ZoneId zone) {
     }
 
     /** How many slots back its cycles are read. Models of format 1 take seven of the shortest season, and four of the others. */
-    public static long reach(StreamDefinition definition) {
+    static long reach(StreamDefinition definition) {
         List<Season> all = all(definition);
         return IntStream.range(0, all.size())
                 // A change of the clocks can stretch whole days by an hour or two.

@@ -4,34 +4,31 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tfm.core.Fixtures;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.encoder.Encoder;
-import tfm.core.forecast.encoder.EncoderForecaster;
-import tfm.core.forecast.encoder.Features;
-import tfm.core.forecast.encoder.Guess;
 import tfm.core.history.ArrayHistory;
+import tfm.core.history.History;
+import tfm.core.history.MappedHistory;
 import tfm.core.history.Origin;
-import tfm.core.network.Parameters;
 import tfm.core.simulation.RoadSimulator;
 import tfm.core.stream.SignalStream;
-import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
-class FlowForecasterTest {
+class QuantileForecasterTest {
     private static final String SETTINGS =
             "period: 5m\nforecast: {context: 6, horizon: 4, members: 8, seasons: [10m, 2h]}";
     private static final int ORIGIN = 400;
 
     private final SignalStream stream = RoadSimulator.stream(Fixtures.definition(SETTINGS));
     private final float[][] frames = new RoadSimulator(1).next(500);
-    private final EncoderForecaster forecaster = Fixtures.randomForecaster(stream, history());
+    private final QuantileForecaster forecaster = Fixtures.randomForecaster(stream, history());
 
     @Test
     void framesFromTheOriginOnChangeNothingEvenWithASeasonShorterThanTheHorizon() {
@@ -76,22 +73,12 @@ class FlowForecasterTest {
         assertThat(forecast(0).point()).isDeepEqualTo(without);
     }
 
-    @ParameterizedTest
-    @EnumSource(Guess.class)
-    void everyTrivialForecastFollowsALargeShift(Guess guess) {
-        Features features = forecaster.encoder().features();
-        IntStream.range(ORIGIN - 6, ORIGIN)
-                .forEach(row -> frames[row][0] += 10 * features.scaling().unit()[0]);
-        EncoderForecaster trivial = new EncoderForecaster(
-                new Encoder(stream, features.with(features.scaling(), guess), Parameters.initial(1)),
-                forecaster.flow(),
-                forecaster.calibration());
+    @Test
+    void aLargeShiftIsFollowed() {
+        float unit = forecaster.marginals().detrending().scaling().unit()[0];
+        IntStream.range(ORIGIN - 6, ORIGIN).forEach(row -> frames[row][0] += 10 * unit);
 
-        float point = trivial.forecast(stream.definition(), new Origin(history(), ORIGIN), 0, 1)
-                .point()[0][0];
-
-        assertThat(point)
-                .isCloseTo(frames[ORIGIN - 1][0], within(2 * features.scaling().unit()[0]));
+        assertThat(forecast(0).point()[0][0]).isCloseTo(frames[ORIGIN - 1][0], within(2 * unit));
     }
 
     @Test
@@ -101,21 +88,47 @@ class FlowForecasterTest {
         assertThat(forecast(8).at(3).sorted()[5]).doesNotContain(Float.NaN).doesNotHaveDuplicates();
     }
 
+    /** The copula's modes have very different variances, or there are only five of them. */
+    @ParameterizedTest
+    @ValueSource(ints = {5, 48})
+    void eachValuesMembersHaveItsQuantilesWhateverTheCopula(int modes) {
+        SignalStream other = RoadSimulator.stream(
+                StreamDefinition.parse("name: a\ndomain: {edges: e, modes: " + modes + "}\n" + SETTINGS));
+        QuantileForecaster random = Fixtures.randomForecaster(other, history());
+        Copula copula = random.copula()
+                .gaussian()
+                .with(
+                        Tensor.floats(modes, mode -> mode % 7 == 0 ? 6 : 1),
+                        random.copula().drawn());
+
+        Scenarios forecast = new QuantileForecaster(random.marginals(), copula, random.calibration())
+                .forecast(other.definition(), new Origin(history(), ORIGIN), 2000, 1);
+
+        float[] upper = forecast.quantiles(List.of(0.8))[0][2];
+        assertThat(IntStream.range(0, 48)
+                        .mapToDouble(i -> Arrays.stream(forecast.members())
+                                        .filter(member -> member[2][i] <= upper[i])
+                                        .count()
+                                / 2000.0))
+                .allMatch(share -> Math.abs(share - 0.8) < 0.03);
+        assertThat(forecast.quantiles(List.of(0.5))[0]).isDeepEqualTo(forecast.point());
+    }
+
     @Test
-    void noiseOutsideATruncatedBasisKeepsTheSpread() {
-        SignalStream truncated =
-                RoadSimulator.stream(StreamDefinition.parse("name: a\ndomain: {edges: e, modes: 5}\n" + SETTINGS));
-        ResidualFlow flow = Fixtures.randomForecaster(truncated, history()).flow();
+    void aDaysProfileReadsNothingBeyondItsReach() {
+        SignalStream hourly = Fixtures.stream(2, "period: 1h\nforecast: {context: 30, horizon: 60, seasons: [1d, 7d]}");
+        Noise noise = new Noise(1);
+        ArrayHistory all = ArrayHistory.of(
+                hourly.grid(RoadSimulator.START), noise.tensor(1, 2000, 2).items());
+        Forecaster random = Fixtures.randomForecaster(hourly, all);
+        for (int origin = 1800; origin < 1800 + 168; origin += 13) {
+            long first = origin - Forecaster.reach(hourly.definition());
+            History kept = new MappedHistory(all, (slot, frame) -> slot < first ? null : frame);
 
-        try (ArrayOps ops = ArrayOps.open()) {
-            Tensor errors = flow.sample(ops, new Tensor(48, 1, 64), 100, new float[] {1, 1, 1, 1, 1}, new Noise(1));
-
-            // The fixture's errors have variance 1, of which five modes hold about a tenth.
-            assertThat(IntStream.range(0, errors.size())
-                            .mapToDouble(i -> Math.pow(errors.data()[i], 2))
-                            .average()
-                            .orElseThrow())
-                    .isCloseTo(1, within(0.1));
+            assertThat(random.forecast(hourly.definition(), new Origin(kept, origin), 2, 1)
+                            .members())
+                    .isDeepEqualTo(random.forecast(hourly.definition(), new Origin(all, origin), 2, 1)
+                            .members());
         }
     }
 

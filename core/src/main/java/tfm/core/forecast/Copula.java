@@ -1,0 +1,135 @@
+package tfm.core.forecast;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import tfm.core.definition.Task;
+import tfm.core.flow.Noise;
+import tfm.core.forecast.quantile.Knots;
+import tfm.core.forecast.quantile.Marginals;
+import tfm.core.network.Parameters;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.ArrayOps;
+import tfm.core.tensor.Tensor;
+
+/**
+ * Draws the normal scores of all values and steps together. Each score is standard normal, so the copula says only what
+ * goes together. With the flow switched off it is Gaussian, with a variance for each mode.
+ */
+public final class Copula {
+    /** How many numbers the flow sees of each value's distributions. */
+    public static final int CONDITION_WIDTH = 9;
+
+    private final SignalStream stream;
+    private final ResidualFlow flow;
+    private final float[] modeSpread;
+    private final Tensor drawn;
+    private final Tensor deviation;
+
+    /**
+     * @param parameters of the flow; null to switch it off
+     * @param modeSpread the factor of each coefficient's noise, which sets how far the elements move together
+     * @param drawn the quantiles of each step's draws, as [step, 1, knot], by which those are made normal
+     */
+    public Copula(
+            SignalStream stream,
+            ResidualStatistics statistics,
+            @Nullable Parameters parameters,
+            float[] modeSpread,
+            Tensor drawn) {
+        this.stream = stream;
+        this.modeSpread = modeSpread;
+        this.drawn = drawn;
+        flow = parameters == null
+                ? new ResidualFlow(
+                        stream.with(Task.FORECAST, stream.recipe(Task.FORECAST).withSteps(0)),
+                        statistics,
+                        Parameters.initial(0),
+                        CONDITION_WIDTH)
+                : new ResidualFlow(stream, statistics, parameters, CONDITION_WIDTH);
+        deviation = statistics.marginalDeviation(stream.basis(), modeSpread);
+    }
+
+    /** Not yet calibrated. */
+    public static Copula of(SignalStream stream, ResidualStatistics statistics, @Nullable Parameters parameters) {
+        return new Copula(
+                stream,
+                statistics,
+                parameters,
+                Tensor.floats(stream.coefficients(), i -> 1),
+                normal(statistics.rest().width()));
+    }
+
+    /** The median, and the logarithm of the band below and above it, at the first, the middle and the last step, as [value, 1, feature]. */
+    public static Tensor condition(Marginals marginals) {
+        Tensor knots = marginals.knots();
+        return Tensor.of(knots.elements(), 1, CONDITION_WIDTH, i -> {
+            int at =
+                    knots.offset(i / CONDITION_WIDTH, i % CONDITION_WIDTH / 3 * (knots.batch() - 1) / 2) + Knots.MEDIAN;
+            float band = Math.abs(knots.data()[at + 3 * (i % 3 - 1)] - knots.data()[at]);
+            return Math.max(-5, Math.min(5, i % 3 == 1 ? knots.data()[at] : Math.log(2 * band)));
+        });
+    }
+
+    public Copula with(float[] otherModeSpread, Tensor otherDrawn) {
+        return new Copula(
+                stream, flow.statistics(), isGaussian() ? null : flow.parameters(), otherModeSpread, otherDrawn);
+    }
+
+    /** With the flow switched off. */
+    public Copula gaussian() {
+        return new Copula(stream, flow.statistics(), null, modeSpread, normal(drawn.elements()));
+    }
+
+    public boolean isGaussian() {
+        return flow.steps() == 0;
+    }
+
+    public ResidualFlow flow() {
+        return flow;
+    }
+
+    public float[] modeSpread() {
+        return modeSpread;
+    }
+
+    public Tensor drawn() {
+        return drawn;
+    }
+
+    /** Each value's quantile function at the scores, as [member][step][value]. */
+    public float[][][] members(Marginals marginals, int members, Noise noise) {
+        float[][][] paths = scores(marginals, members, noise);
+        for (float[][] path : paths) {
+            for (int step = 0; step < path.length; step++) {
+                for (int value = 0; value < path[step].length; value++) {
+                    path[step][value] = marginals.at(value, step, path[step][value]);
+                }
+            }
+        }
+        return paths;
+    }
+
+    /** As [member][step][value]. The first members are the same however many are drawn. */
+    public float[][][] scores(Marginals marginals, int members, Noise noise) {
+        List<float[][]> paths = new ArrayList<>();
+        boolean normal = isGaussian();
+        try (ArrayOps ops = ArrayOps.open()) {
+            flow.draw(flow.condition(ops, condition(marginals)), members, modeSpread, noise, (draws, member) -> {
+                float[][] scores = new float[draws.width()][draws.elements()];
+                for (int value = 0; value < draws.elements(); value++) {
+                    for (int step = 0; step < scores.length; step++) {
+                        float draw = draws.get(value, member, step) / deviation.get(value, 0, step);
+                        scores[step][value] = normal ? draw : Knots.score(drawn.data(), drawn.offset(step, 0), draw);
+                    }
+                }
+                paths.add(scores);
+            });
+        }
+        return paths.toArray(float[][][]::new);
+    }
+
+    private static Tensor normal(int horizon) {
+        return Tensor.of(horizon, 1, Knots.COUNT, i -> Knots.score(i % Knots.COUNT));
+    }
+}

@@ -1,0 +1,41 @@
+package tfm.core.forecast;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** The parts of a forecaster, each of which builds on those before it. A fit switches off one that gains nothing, or that it has no time for. */
+public enum Part {
+    PROFILE("the profile as the base of the drift"),
+    AUTOREGRESSION("the autoregression of all elements"),
+    MODES("the drift of each mode"),
+    ACROSS("the regression across elements"),
+    NETWORK("the neural network"),
+    FLOW("the flow");
+
+    private final String description;
+
+    Part(String description) {
+        this.description = description;
+    }
+
+    /** As in JSON and in tables. */
+    public String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** Whether a forecaster that ends with this part has members. The earlier ones are judged by their point forecast. */
+    public boolean hasSpread() {
+        return compareTo(ACROSS) >= 0;
+    }
+
+    /** Such as "Switched off in this model: the flow". Empty if there are none. */
+    public static Optional<String> describeOff(List<Part> parts) {
+        return Optional.of(parts)
+                .filter(some -> !some.isEmpty())
+                .map(some -> some.stream()
+                        .map(part -> part.description)
+                        .collect(Collectors.joining(", ", "Switched off in this model: ", "")));
+    }
+}

@@ -1,0 +1,32 @@
+package tfm.core.model;
+
+import tfm.core.definition.Task;
+import tfm.core.forecast.ResidualFlow;
+import tfm.core.forecast.encoder.Encoder;
+import tfm.core.forecast.encoder.EncoderForecaster;
+import tfm.core.forecast.encoder.Features;
+import tfm.core.forecast.encoder.Guess;
+import tfm.core.network.Parameters;
+import tfm.core.stream.SignalStream;
+
+/** A forecaster's part of a model file of format 1, which is only read. */
+final class EncoderFile {
+    private EncoderFile() {}
+
+    static EncoderForecaster read(SignalStream stream, SafeTensors content) {
+        Features features = new Features(
+                stream.definition(),
+                content.scaling("scaling"),
+                Integer.parseInt(content.text("seasonCount")),
+                Guess.valueOf(content.text("guess")));
+        return new EncoderForecaster(
+                new Encoder(stream, features, Parameters.of(content.tensors("encoder."))),
+                new ResidualFlow(
+                        stream,
+                        ForecasterFile.statistics(content),
+                        Parameters.of(content.tensors("flow.")),
+                        stream.recipe(Task.FORECAST).width()),
+                content.floats("calibration.modeSpread"),
+                ForecasterFile.calibration(content));
+    }
+}

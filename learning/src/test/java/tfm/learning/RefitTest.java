@@ -1,0 +1,90 @@
+package tfm.learning;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
+import tfm.core.forecast.Part;
+import tfm.core.model.Model;
+import tfm.core.score.Scores;
+
+class RefitTest {
+    private static final int DAY = 288;
+    private static final String SETTINGS =
+            "period: 5m\nforecast: {seasons: [1d]}\nflow: {steps: 2, training: {width: 32, batch: 16, iterations: %d}}";
+
+    private final Random random = new Random(1);
+
+    @Test
+    void aCycleThatBeganADayAgoIsLearnedByOneRefitWhichTheGateJudgesOnUnseenFrames() {
+        Simulated world = Simulated.of(
+                2,
+                4,
+                SETTINGS.formatted(400),
+                36 * DAY,
+                (row, i) -> 50
+                        + 10 * Math.sin(2 * Math.PI * row / DAY + i)
+                        + random.nextGaussian()
+                        + (row < 34 * DAY ? 0 : 15 * Math.sin(Math.PI * row / 3 + i)));
+        Function<Integer, Split> window = days -> Split.holdingOut(
+                world.stream().definition().requireForecast(),
+                Map.of("a", world.history().head(days * DAY)));
+        Model before = world.fit(null, window.apply(34));
+
+        Model after = world.fit(before, window.apply(35));
+
+        assertThat(Gate.judge(world.stream(), after, before, window.apply(35))
+                        .orElseThrow()
+                        .accepted())
+                .isTrue();
+        assertThat(window.apply(35).heldOut().get("a"))
+                .isNotEmpty()
+                .allMatch(origin -> origin.time(0).isAfter(after.trainedThrough()));
+        double mae = world.score(after, 35 * DAY, 1).mae();
+        System.out.printf(
+                "MAE %.2f on the day after a new cycle, and %.2f without the refit%n",
+                mae, world.score(before, 35 * DAY, 1).mae());
+        assertThat(mae).isLessThanOrEqualTo(3);
+    }
+
+    @Test
+    void aRefitFromAModelOfAnotherWorldIsNoWorseThanTheLinearStart() {
+        // In the first world a value's sign decides its next one, which only a network can learn.
+        double[] last = new double[8];
+        Simulated other = Simulated.of(2, 4, SETTINGS.formatted(300), 3 * DAY, (row, i) -> {
+            last[i] = 1 - 1.9 * Math.abs(last[i]) + 0.001 * random.nextGaussian();
+            return last[i];
+        });
+        Model foreign = other.fit(null, other.split(3 * DAY));
+        Simulated world = Simulated.of(
+                2,
+                4,
+                SETTINGS.formatted(5),
+                5 * DAY,
+                (row, i) -> Math.sin(0.3 * row + i) + 0.3 * random.nextGaussian());
+
+        Scores refitted = world.score(world.fit(foreign, world.split(3 * DAY)), 3 * DAY, 2);
+
+        assertThat(foreign.forecaster().switchedOff()).doesNotContain(Part.NETWORK);
+        assertThat(refitted.crps())
+                .isLessThan(
+                        1.005 * world.score(world.linear(3 * DAY), 3 * DAY, 2).crps());
+    }
+
+    @Test
+    void aFitWithoutTimeGivesTheLinearParts() {
+        Simulated world = Simulated.of(
+                2,
+                4,
+                "period: 5m\nforecast: {}",
+                600,
+                (row, i) -> Math.sin(0.3 * row + i) + 0.01 * random.nextGaussian());
+
+        Model model = world.fit(null, world.split(500));
+
+        assertThat(model.forecaster().switchedOff()).contains(Part.NETWORK, Part.FLOW);
+        assertThat(world.score(model, 500, 1).mae()).isLessThan(0.02);
+    }
+}
