@@ -46,7 +46,8 @@ public final class Catalog implements AutoCloseable {
 
     private record Slot(String incarnation, Task task) {}
 
-    private record Serving(long position, Optional<Model> model) {}
+    /** A model that does not suit the stream only stands in. */
+    private record Serving(long position, Optional<Model> model, boolean suits) {}
 
     /** Reads the topic to its end. */
     public Catalog(KafkaSettings settings) {
@@ -111,29 +112,42 @@ public final class Catalog implements AutoCloseable {
         return stream(name).orElseThrow(() -> unknown(name));
     }
 
-    /** Of the task's models that suit the stream's definition and load whole, the pinned one, or else the newest accepted. */
+    /** Of the task's models that suit the stream's definition and load whole, the pinned one, or else the newest accepted. Without any, a stand-in. */
     public synchronized Optional<Model> serving(CatalogStream stream, Task task) {
-        return pinned(stream, task).equals(Optional.of(Baseline.ID)) ? Optional.empty() : champion(stream, task);
+        return pinned(stream, task).equals(Optional.of(Baseline.ID)) ? Optional.empty() : fitted(stream, task);
     }
 
-    /** The model that a refit goes on from and must beat: the serving one, or the one that would serve but for a pinned baseline. */
+    /** The model that a refit goes on from: the serving one, or the one that would serve but for a pinned baseline. */
+    public synchronized Optional<Model> fitted(CatalogStream stream, Task task) {
+        return chosen(stream, task).model;
+    }
+
+    /** The model that a refit must beat: the one that it goes on from, unless that only stands in. */
     public synchronized Optional<Model> champion(CatalogStream stream, Task task) {
+        Serving chosen = chosen(stream, task);
+        return chosen.model.filter(model -> chosen.suits);
+    }
+
+    private Serving chosen(CatalogStream stream, Task task) {
         Slot slot = new Slot(stream.incarnation(), task);
         Serving known = serving.get(slot);
         if (known == null || known.position != log.position()) {
-            known = new Serving(log.position(), choose(stream, task, known == null ? Optional.empty() : known.model));
+            known = choose(stream, task, known == null ? Optional.empty() : known.model);
             serving.put(slot, known);
         }
-        return known.model;
+        return known;
     }
 
-    /** What a model must have been fitted under to serve a task. A matcher ends with the incarnation of its target. */
+    /** What a model must have been fitted under to serve a task. A matcher ends with the incarnation of its target, and a forecaster with a forgetting. */
     public synchronized String signature(CatalogStream stream, Task task) {
         Optional<String> target = stream.target()
                 .filter(name -> task == Task.MATCH)
                 .flatMap(this::entry)
                 .map(StreamEntry::getIncarnation);
-        return Hashes.id(List.of(stream.stream().signature(task), target.orElse("")));
+        boolean forgot = task == Task.FORECAST && !stream.forgettings().isEmpty();
+        return Hashes.id(List.of(
+                stream.stream().signature(task),
+                forgot ? "forgot " + stream.forgettings().size() : target.orElse("")));
     }
 
     /** Newest first. */
@@ -226,31 +240,49 @@ public final class Catalog implements AutoCloseable {
                     entry.getEarlierLayouts().stream()
                             .map(old -> new CatalogStream.Earlier(
                                     new Layout(old.getElements(), entry.getChannels()), old.getUntil()))
-                            .toList()));
+                            .toList(),
+                    entry.getForgettings()));
         } catch (InputException e) {
             LOG.error("Stream {} cannot be loaded and counts as undefined: {}", entry.getStream(), e.getMessage());
             return Optional.empty();
         }
     }
 
-    private Optional<Model> choose(CatalogStream stream, Task task, Optional<Model> loaded) {
-        String pin = pinned(stream, task).orElse("");
+    /** After a change of the network, the forecaster that served before stands in for the elements that it knows. */
+    private Serving choose(CatalogStream stream, Task task, Optional<Model> loaded) {
         if (!stream.definition().tasks().contains(task)) {
-            return Optional.empty();
+            return new Serving(log.position(), Optional.empty(), false);
         }
+        String pin = pinned(stream, task).orElse("");
         String signature = signature(stream, task);
-        for (ModelEntry entry : models(stream).stream()
+        List<ModelEntry> accepted = models(stream).stream()
+                .filter(entry -> entry.getAccepted() && entry.getTask().equals(task.label()))
                 .sorted(Comparator.comparing(one -> !one.getId().equals(pin)))
-                .toList()) {
-            if (entry.getAccepted() && entry.getSignature().equals(signature)) {
-                try {
-                    return loaded.filter(model -> model.id().equals(entry.getId()))
-                            .or(() -> Optional.of(open(entry)));
-                } catch (InputException e) {
-                    LOG.error("Model {} of {} is not served: {}", entry.getId(), stream.name(), e.getMessage());
-                }
+                .toList();
+        for (ModelEntry entry : accepted) {
+            Optional<Model> model =
+                    entry.getSignature().equals(signature) ? tryToOpen(stream, entry, loaded) : Optional.empty();
+            if (model.isPresent()) {
+                return new Serving(log.position(), model, true);
             }
         }
-        return Optional.empty();
+        return new Serving(
+                log.position(),
+                accepted.stream()
+                        .filter(entry ->
+                                task == Task.FORECAST && !entry.getSignature().equals(signature))
+                        .findFirst()
+                        .flatMap(entry -> tryToOpen(stream, entry, loaded))
+                        .filter(model -> stream.stream().sharesForecastsWith(model.stream())),
+                false);
+    }
+
+    private Optional<Model> tryToOpen(CatalogStream stream, ModelEntry entry, Optional<Model> loaded) {
+        try {
+            return loaded.filter(model -> model.id().equals(entry.getId())).or(() -> Optional.of(open(entry)));
+        } catch (InputException e) {
+            LOG.error("Model {} of {} is not served: {}", entry.getId(), stream.name(), e.getMessage());
+            return Optional.empty();
+        }
     }
 }

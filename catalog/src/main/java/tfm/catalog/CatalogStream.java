@@ -2,15 +2,22 @@ package tfm.catalog;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import tfm.avro.Forgetting;
 import tfm.avro.FrameMark;
 import tfm.avro.Spectrum;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Layout;
+import tfm.core.forecast.Forecaster;
+import tfm.core.forecast.StandIn;
+import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 import tfm.wire.Floats;
@@ -21,8 +28,10 @@ import tfm.wire.Floats;
  * @param incarnation random for each creation; spectra, stored frames and models of any other are ignored
  * @param since where the frames topic ended when this incarnation was made
  * @param earlier the layouts that it had before its elements were changed, oldest first
+ * @param forgettings oldest first; a frame's generation is how many of them came before it
  */
-public record CatalogStream(String incarnation, SignalStream stream, FrameMark since, List<Earlier> earlier) {
+public record CatalogStream(
+        String incarnation, SignalStream stream, FrameMark since, List<Earlier> earlier, List<Forgetting> forgettings) {
 
     /** The mark of a topic that is still empty. */
     public static final FrameMark BEGINNING = new FrameMark(List.of(), List.of(), Instant.EPOCH);
@@ -31,6 +40,11 @@ public record CatalogStream(String incarnation, SignalStream stream, FrameMark s
 
     /** A layout, and where the frames topic ended when it was given up. */
     public record Earlier(Layout layout, FrameMark until) {}
+
+    /** With nothing forgotten. */
+    public CatalogStream(String incarnation, SignalStream stream, FrameMark since, List<Earlier> earlier) {
+        this(incarnation, stream, since, earlier, List.of());
+    }
 
     public String name() {
         return stream.name();
@@ -55,7 +69,7 @@ public record CatalogStream(String incarnation, SignalStream stream, FrameMark s
      * redefinition. Empty if it was sent before this incarnation.
      */
     public Optional<Layout> layoutAt(int partition, long offset, Instant timestamp) {
-        Predicate<FrameMark> before = mark -> isBefore(mark, mark.getOffsets(), partition, offset, timestamp);
+        Predicate<FrameMark> before = mark -> isBefore(mark.getTime(), mark.getOffsets(), partition, offset, timestamp);
         return before.test(since)
                 ? Optional.empty()
                 : Optional.of(earlier.stream()
@@ -67,7 +81,7 @@ public record CatalogStream(String incarnation, SignalStream stream, FrameMark s
 
     /** Whether a record of the readings topic was sent before this incarnation. */
     public boolean precedes(int partition, long offset, Instant timestamp) {
-        return isBefore(since, since.getReadingOffsets(), partition, offset, timestamp);
+        return isBefore(since.getTime(), since.getReadingOffsets(), partition, offset, timestamp);
     }
 
     /** One of the layouts that the stream has or had. */
@@ -114,11 +128,41 @@ public record CatalogStream(String incarnation, SignalStream stream, FrameMark s
                 .map(old -> definition().readings(layout.equals(current.id()) ? frame : current.adopt(old, frame)));
     }
 
+    /** That of a record of the spectra topic. */
+    public int generationAt(int partition, long offset, Instant timestamp) {
+        return (int) forgettings.stream()
+                .takeWhile(one -> !isBefore(one.getTime(), one.getSpectrumOffsets(), partition, offset, timestamp))
+                .count();
+    }
+
+    /** Takes out of a frame, in place, the elements that were forgotten after its generation. */
+    public float[] remembered(float[] readings, int generation) {
+        Layout layout = stream.layout();
+        for (Forgetting later : forgettings.subList(generation, forgettings.size())) {
+            later.getElements().stream()
+                    .mapToInt(layout::indexOf)
+                    .filter(element -> element >= 0)
+                    .forEach(element -> Arrays.fill(
+                            readings, element * layout.channels(), (element + 1) * layout.channels(), Float.NaN));
+        }
+        return readings;
+    }
+
+    /** The model's own, or a stand-in if elements have come, gone or been forgotten since its fit. */
+    public Forecaster forecaster(Model model) {
+        Set<String> reset = forgettings.stream()
+                .filter(one -> one.getModels().contains(model.id()))
+                .flatMap(one -> one.getElements().stream())
+                .collect(Collectors.toSet());
+        return reset.isEmpty()
+                        && model.stream().layout().id().equals(stream.layout().id())
+                ? model.forecaster()
+                : new StandIn(stream, model.stream(), model.forecaster(), reset);
+    }
+
     /** The time keeps a mark from applying to a topic that was made anew, whose offsets start over. */
-    private static boolean isBefore(FrameMark mark, List<Long> ends, int partition, long offset, Instant timestamp) {
-        return partition < ends.size()
-                && offset < ends.get(partition)
-                && timestamp.isBefore(mark.getTime().plus(CLOCK_SKEW));
+    private static boolean isBefore(Instant marked, List<Long> ends, int partition, long offset, Instant timestamp) {
+        return partition < ends.size() && offset < ends.get(partition) && timestamp.isBefore(marked.plus(CLOCK_SKEW));
     }
 
     /** The stream of a {@link #key}. */

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 import tfm.avro.Chunk;
 import tfm.avro.EarlierLayout;
 import tfm.avro.FitAttempt;
+import tfm.avro.Forgetting;
 import tfm.avro.ModelEntry;
 import tfm.avro.Pin;
 import tfm.avro.RefitOutcome;
@@ -30,6 +31,7 @@ import tfm.core.Hashes;
 import tfm.core.InputException;
 import tfm.core.definition.Task;
 import tfm.core.forecast.Baseline;
+import tfm.core.forecast.Part;
 import tfm.core.model.DomainFile;
 import tfm.core.model.Model;
 import tfm.wire.SingleObject;
@@ -78,7 +80,8 @@ public final class CatalogWriter implements AutoCloseable {
                         stream.earlier().stream()
                                 .map(old -> new EarlierLayout(old.layout().elements(), old.until()))
                                 .toList(),
-                        chunks));
+                        chunks,
+                        stream.forgettings()));
         before.ifPresent(old -> {
             if (old.getIncarnation().equals(stream.incarnation())) {
                 removeUnusedChunks(stream, old.getChunks());
@@ -86,6 +89,21 @@ public final class CatalogWriter implements AutoCloseable {
                 removeAllOf(old.getIncarnation());
             }
         });
+    }
+
+    /** Drops the readings of some elements that lie before these ends of the spectra topic. */
+    public void forget(String name, List<String> elements, List<Long> spectrumOffsets, Instant now) {
+        catalog.catchUp();
+        StreamEntry entry = catalog.entry(name).orElseThrow(() -> catalog.unknown(name));
+        List<String> models = catalog.models(catalog.require(name)).stream()
+                .filter(model -> model.getAccepted() && model.getTask().equals(Task.FORECAST.label()))
+                .map(ModelEntry::getId)
+                .toList();
+        List<Forgetting> all = new ArrayList<>(entry.getForgettings());
+        all.add(new Forgetting(elements, spectrumOffsets, now, models));
+        put(
+                CatalogKeys.stream(name),
+                StreamEntry.newBuilder(entry).setForgettings(all).build());
     }
 
     /** Stores how to draw a stream, in place of what was stored before. */
@@ -113,6 +131,12 @@ public final class CatalogWriter implements AutoCloseable {
                 .setId(model.id())
                 .setTask(model.task().label())
                 .setTrainedThrough(model.trainedThrough())
+                .setSwitchedOff(
+                        model.task() == Task.FORECAST
+                                ? model.forecaster().switchedOff().stream()
+                                        .map(Part::label)
+                                        .toList()
+                                : List.of())
                 .setChunks(judgement.getAccepted() ? putFile(stream.incarnation(), model.encode()) : List.of())
                 .build();
         // A repeatable fit can give the serving model again. It ties with itself, and must not lose its file for that.

@@ -278,7 +278,8 @@ public final class Cluster implements AutoCloseable {
                 .toList();
     }
 
-    private List<Long> ends(Topic topic) {
+    /** Of each partition, in their order. */
+    public List<Long> ends(Topic topic) {
         return endOffsets(settings.name(topic)).entrySet().stream()
                 .sorted(Comparator.comparingInt(end -> end.getKey().partition()))
                 .map(Map.Entry::getValue)

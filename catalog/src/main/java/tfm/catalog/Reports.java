@@ -77,6 +77,7 @@ public record Reports(Catalog catalog, CatalogStream stream) {
                     .put("verdict", model.getAccepted() ? "accepted" : "rejected")
                     .put("rival", model.getRival())
                     .put("createdAt", model.getCreatedAt().toString());
+            model.getSwitchedOff().forEach(one.putArray("switchedOff")::add);
             new TreeMap<>(model.getScores()).forEach(one.putObject("scores")::put);
             new TreeMap<>(model.getRivalScores()).forEach(one.putObject("rivalScores")::put);
         }

@@ -17,6 +17,7 @@ import tfm.cli.init.InitCommand;
 import tfm.cli.kafka.DefineCommand;
 import tfm.cli.kafka.DeleteCommand;
 import tfm.cli.kafka.ExportCommand;
+import tfm.cli.kafka.ForgetCommand;
 import tfm.cli.kafka.ModelsCommand;
 import tfm.cli.kafka.PinCommand;
 import tfm.cli.kafka.PublishCommand;
@@ -78,6 +79,7 @@ public final class Tfm {
             ModelsCommand.class,
             PinCommand.class,
             UnpinCommand.class,
+            ForgetCommand.class,
             PublishCommand.class,
             ExportCommand.class,
             InitCommand.class,

@@ -38,16 +38,24 @@ import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Calibration;
-import tfm.core.forecast.encoder.Encoder;
-import tfm.core.forecast.encoder.Features;
-import tfm.core.forecast.FlowForecaster;
-import tfm.core.forecast.ResidualFlow;
+import tfm.core.forecast.Copula;
+import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.ResidualStatistics;
+import tfm.core.forecast.linear.Autoregression;
+import tfm.core.forecast.linear.Detrending;
+import tfm.core.forecast.linear.LinearDrift;
+import tfm.core.forecast.profile.Profiles;
+import tfm.core.forecast.profile.Week;
+import tfm.core.forecast.quantile.Knots;
+import tfm.core.forecast.quantile.LinearQuantiles;
+import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.history.Scaling;
 import tfm.core.model.Model;
 import tfm.core.model.SeenFrames;
 import tfm.core.network.Parameters;
 import tfm.core.simulation.RoadSimulator;
 import tfm.core.stream.SignalStream;
+import tfm.core.tensor.Tensor;
 import tfm.wire.SingleObject;
 
 /** The catalog and the commands on a broker alone. */
@@ -174,15 +182,24 @@ class CatalogTest {
     private static Model publish(
             Catalog catalog, CatalogWriter writer, CatalogStream defined, long seed, boolean accepted) {
         SignalStream stream = defined.stream();
-        Encoder encoder = new Encoder(stream, Features.fittedTo(stream, List.of()), Parameters.initial(seed));
-        ResidualFlow flow = new ResidualFlow(
-                stream,
-                ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(48, 2, 12))),
-                Parameters.initial(seed));
+        MarginalModel linear = new MarginalModel(
+                new Detrending(
+                        stream,
+                        Scaling.identity(48),
+                        new Profiles(stream.definition(), Duration.ZERO, Week.USUAL, Profiles.NONE),
+                        false),
+                new LinearDrift(Tensor.floats(48, i -> 1), Autoregression.OFF, null, null),
+                new LinearQuantiles(
+                        Tensor.floats(Knots.COUNT, Knots::score), null, new float[12], new float[48], 1, 1));
+        ResidualStatistics statistics = ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(48, 2, 12)));
         Model model = Model.of(
                 stream,
-                new FlowForecaster(encoder, flow, Calibration.ofModes(new float[48], 12)),
-                SeenFrames.through(Instant.EPOCH));
+                new QuantileForecaster(
+                        linear.with(Parameters.initial(seed)),
+                        Copula.of(stream, statistics, Parameters.initial(seed)),
+                        Calibration.none(12)),
+                SeenFrames.through(Instant.EPOCH),
+                Map.of());
         writer.publish(
                 defined,
                 model,

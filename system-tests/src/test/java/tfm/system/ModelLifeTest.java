@@ -2,6 +2,7 @@ package tfm.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -182,6 +183,49 @@ class ModelLifeTest {
                 .startsWith(4L, 7L);
         await().atMost(TfmProcess.PATIENCE)
                 .until(() -> stack.task("moving").at("/lastRefit/frames").asInt() >= 100);
+    }
+
+    @Test
+    void theLinearPartsServeFirstAndTheirModelStandsInForAChangedNetworkUntilItsRefit() throws Exception {
+        String settings =
+                "domain: {grid: [1, %d], ids: [%s]}\nperiod: 5m\nforecast: {context: 4, horizon: 2}\nflow: {training: {width: 8, iterations: 5}}\nrefit: {minFrames: %d}";
+        Random random = new Random(1);
+        IntFunction<float[]> frame =
+                row -> Tensor.floats(3, i -> 100 * (i + 1) + 20 * Math.sin(row) + 0.1 * random.nextGaussian());
+        stack.define("grown", settings.formatted(3, "a, b, c", 300));
+        stack.send(
+                "grown", "a", 0, true, IntStream.range(0, 300).mapToObj(frame).toArray(float[][]::new));
+        await().atMost(TfmProcess.PATIENCE)
+                .until(() -> stack.json("models", "grown").size() == 2);
+        assertThat(stack.server.err())
+                .containsPattern(
+                        "(?s)grown: [^\\n]* the linear parts alone.*grown: [^\\n]* only its linear parts are fitted");
+        assertThat(stack.json("models", "grown").at("/1/switchedOff").toString())
+                .contains("network", "flow");
+        String first = stack.task("grown").path("model").asText();
+
+        stack.define("grown", settings.formatted(4, "a, b, new, c", 100_000));
+        assertThat(stack.json("forget", "grown", "A").path("forgotten")).hasToString("[\"a\"]");
+        assertThatThrownBy(() -> stack.json("forget", "grown", "z")).hasMessageContaining("no element 'z'");
+        float[] last = frame.apply(300);
+        stack.send("grown", "a", 300, false, new float[] {Float.NaN, last[1], Float.NaN, last[2]});
+
+        JsonNode forecast = stack.tail("forecasts", "grown", 1).get(0);
+        double wave = 20 * Math.sin(301);
+        assertThat(forecast.path("model").asText()).isEqualTo(first);
+        assertThat(forecast.at("/point/0")
+                        .valueStream()
+                        .mapToDouble(JsonNode::asDouble)
+                        .toArray())
+                .containsExactly(new double[] {200 + wave, 200 + wave, 250 + wave, 300 + wave}, within(2.0));
+        String second = refit("grown", "accepted");
+        stack.send(
+                "grown", "a", 301, false, new float[] {Float.NaN, frame.apply(301)[1], Float.NaN, frame.apply(301)[2]});
+        JsonNode refitted = stack.tail("forecasts", "grown", 2).get(1);
+        assertThat(refitted.path("model").asText()).isEqualTo(second);
+        assertThat(refitted.at("/point/0/0").asDouble())
+                .as("the trainer forgot a's level of 100")
+                .isGreaterThan(160);
     }
 
     private static String refit(String stream, String verdict) throws IOException {

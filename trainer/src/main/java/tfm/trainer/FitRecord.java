@@ -16,9 +16,11 @@ import tfm.catalog.CatalogStream;
  *
  * @param outcomes newest first
  * @param attempt a fit that began and did not end
- * @param judged the lowest CRPS that the gate measured for a forecaster that is still kept
+ * @param judged the lowest CRPS that a forecaster which is still kept had on its validation frames, or else at the gate
  */
 record FitRecord(List<RefitOutcome> outcomes, Optional<FitAttempt> attempt, OptionalDouble judged) {
+    static final String USUAL_CRPS = "validationCrps";
+
     static FitRecord of(Catalog catalog, Assignment assignment) {
         CatalogStream stream = assignment.stream();
         return new FitRecord(
@@ -27,13 +29,19 @@ record FitRecord(List<RefitOutcome> outcomes, Optional<FitAttempt> attempt, Opti
                 catalog.models(stream).stream()
                         .filter(model ->
                                 model.getAccepted() && model.getSignature().equals(assignment.signature()))
-                        .flatMap(model -> Stream.ofNullable(model.getScores().get("crps")))
+                        .flatMap(model -> Stream.ofNullable(model.getScores()
+                                .getOrDefault(USUAL_CRPS, model.getScores().get("crps"))))
                         .mapToDouble(Double::doubleValue)
                         .min());
     }
 
     Optional<RefitOutcome> last() {
         return outcomes.stream().findFirst();
+    }
+
+    /** The last outcome, if it was under these settings. */
+    Optional<RefitOutcome> last(String signature) {
+        return last().filter(outcome -> outcome.getSignature().equals(signature));
     }
 
     /** How often a fit has begun since the last outcome. */

@@ -4,6 +4,9 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tfm.avro.FitAttempt;
@@ -44,7 +47,7 @@ final class Publisher implements AutoCloseable {
         writer.end(assignment.stream(), assignment.task());
     }
 
-    void publish(Assignment assignment, String id, long progress, Refit.Result result) {
+    void publish(Assignment assignment, String id, long progress, boolean linearOnly, Refit.Result result) {
         CatalogStream stream = assignment.stream();
         Refit.Judged judged = result.judged();
         if (judged != null) {
@@ -55,7 +58,7 @@ final class Publisher implements AutoCloseable {
                             .setSignature(assignment.signature())
                             .setCreatedAt(clock.instant())
                             .setAccepted(judged.verdict().accepted())
-                            .setScores(judged.verdict().scores())
+                            .setScores(scores(judged))
                             .setRival(judged.verdict().rival())
                             .setRivalScores(judged.verdict().rivalScores()));
         }
@@ -85,7 +88,8 @@ final class Publisher implements AutoCloseable {
                         progress,
                         result.verdict(),
                         model,
-                        message));
+                        message,
+                        linearOnly));
         writer.sweep(stream, clock.instant());
         LOG.info(
                 "{}: {} {} {}: {}",
@@ -94,6 +98,14 @@ final class Publisher implements AutoCloseable {
                 model == null ? "refit" : "model " + model,
                 result.verdict(),
                 message);
+    }
+
+    /** The gate's few frames may all lie in one night, so the live scores are held against those of the validation frames. */
+    private static Map<String, Double> scores(Refit.Judged judged) {
+        Map<String, Double> scores = new LinkedHashMap<>(judged.verdict().scores());
+        Optional.ofNullable(judged.model().validation().get("crps"))
+                .ifPresent(crps -> scores.put(FitRecord.USUAL_CRPS, crps));
+        return scores;
     }
 
     @Override

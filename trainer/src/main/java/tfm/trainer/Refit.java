@@ -37,6 +37,7 @@ final class Refit implements Callable<Refit.Result> {
     private final Window.@Nullable Snapshot target;
     private final @Nullable Model serving;
     private final Duration budget;
+    private final boolean linearOnly;
 
     /** A model with the gate's verdict on it. */
     record Judged(Model model, Verdict verdict) {}
@@ -48,8 +49,10 @@ final class Refit implements Callable<Refit.Result> {
             String message,
             @Nullable Judged judged) {}
 
-    Refit(Learner learner, Assignment assignment, @Nullable Model serving, Duration budget) {
-        this.learner = learner.from(serving);
+    /** The learner has the model to go on from, and the serving one is the rival. */
+    Refit(Learner learner, Assignment assignment, @Nullable Model serving, Duration budget, boolean linearOnly) {
+        this.learner = learner;
+        this.linearOnly = linearOnly;
         this.serving = serving;
         this.budget = budget;
         task = assignment.task();
@@ -94,7 +97,9 @@ final class Refit implements Callable<Refit.Result> {
     private Optional<Judged> fit() {
         if (task == Task.FORECAST) {
             Split split = Split.holdingOut(stream.definition().requireForecast(), own.series());
-            Model model = learner.forecaster(stream, split, budget, frames, Progress.SILENT);
+            Model model = linearOnly
+                    ? Learner.linearForecaster(stream, split)
+                    : learner.forecaster(stream, split, budget, frames, Progress.SILENT);
             return Gate.judge(stream, model, serving, split).map(verdict -> new Judged(model, verdict));
         }
         FrameSplit targets = task == Task.MATCH ? split(matchTarget()) : split(own);

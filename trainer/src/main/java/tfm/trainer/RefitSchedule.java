@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.function.BooleanSupplier;
 import tfm.avro.RefitOutcome;
-import tfm.avro.RefitVerdict;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.learning.Split;
@@ -20,7 +20,7 @@ import tfm.learning.Split;
  * worsen, and otherwise at its interval if any have come. After a failure it waits, twice as long each time.
  */
 final class RefitSchedule {
-    /** While no model serves, a fair one soon is worth more than a good one late. */
+    /** While no generator or matcher serves, a fair one soon is worth more than a good one late. */
     private static final Duration FIRST_BUDGET = Duration.ofSeconds(30);
 
     private static final Duration FIRST_RETRY = Duration.ofMinutes(1);
@@ -28,6 +28,7 @@ final class RefitSchedule {
     /** A backfill doubles the frames many times in a few seconds. A due fit looks this often for its end. */
     private static final Duration LOOK = Duration.ofSeconds(2);
 
+    private static final long BACKFILL_GROWTH = 4;
     private static final int MOST_LOOKS = 6;
     private static final double BURST_GROWTH = 1.05;
 
@@ -43,7 +44,19 @@ final class RefitSchedule {
     static Duration budget(Assignment assignment, boolean isFirst) {
         Duration share =
                 assignment.share(assignment.stream().definition().refit().budget());
-        return isFirst ? Collections.min(List.of(share, FIRST_BUDGET)) : share;
+        return isFirst && assignment.task() != Task.FORECAST ? Collections.min(List.of(share, FIRST_BUDGET)) : share;
+    }
+
+    /**
+     * Whether a forecaster's next fit is of its linear parts alone, which takes seconds. That is so while it has no model, and after a
+     * backfill that leaves its last fit far behind.
+     */
+    static boolean startsLinear(Assignment assignment, FitRecord record, BooleanSupplier hasModel) {
+        return assignment.task() == Task.FORECAST
+                && record.last(assignment.signature())
+                        .map(last ->
+                                assignment.frames() >= (last.getLinearOnly() ? 2L : BACKFILL_GROWTH) * last.getFrames())
+                        .orElseGet(() -> !hasModel.getAsBoolean());
     }
 
     /** Why a fit is due, if it is. */
@@ -63,9 +76,7 @@ final class RefitSchedule {
         StreamDefinition definition = assignment.stream().definition();
         int shortest = assignment.task() == Task.FORECAST ? Split.fewestFrames(definition.requireForecast()) : 1;
         int enough = Math.max(definition.refit().minFrames(), shortest);
-        RefitOutcome last = record.last()
-                .filter(outcome -> outcome.getSignature().equals(assignment.signature()))
-                .orElse(null);
+        RefitOutcome last = record.last(assignment.signature()).orElse(null);
         if (assignment.frames() < enough || assignment.window().longestSeries() < shortest) {
             return Optional.empty();
         } else if (last == null) {
@@ -77,8 +88,8 @@ final class RefitSchedule {
                     FIRST_RETRY.multipliedBy(1L << (record.failures() - 1)),
                     definition.refit().every()));
             return Optional.of("the last fit failed").filter(cause -> since.compareTo(wait) >= 0);
-        } else if (isFirstRejection(assignment, record)) {
-            return Optional.of("its short first fit did not beat the baseline");
+        } else if (last.getLinearOnly()) {
+            return Optional.of("only its linear parts are fitted");
         } else if (last.getFrames() < enough || assignment.frames() >= 2L * last.getFrames()) {
             return Optional.of("its frames have doubled");
         } else if (assignment.task() == Task.FORECAST
@@ -88,17 +99,6 @@ final class RefitSchedule {
         return Optional.of("its interval is over")
                 .filter(cause -> assignment.progress() > last.getProgress()
                         && since.compareTo(definition.refit().every()) >= 0);
-    }
-
-    /** On a busy machine a short fit may be too short, and the baseline should not serve a whole interval for that. */
-    private static boolean isFirstRejection(Assignment assignment, FitRecord record) {
-        List<RefitVerdict> verdicts = record.outcomes().stream()
-                .filter(outcome -> outcome.getSignature().equals(assignment.signature()))
-                .map(RefitOutcome::getVerdict)
-                .filter(verdict -> verdict != RefitVerdict.skipped)
-                .toList();
-        return verdicts.equals(List.of(RefitVerdict.rejected))
-                && record.last().orElseThrow().getVerdict() == RefitVerdict.rejected;
     }
 
     private boolean hasSettled(Assignment assignment) {

@@ -52,7 +52,12 @@ final class Trainer implements AutoCloseable {
     private @Nullable Running running;
 
     /** A refit of one task, as its stream was defined at the start. The request is null for a scheduled one. */
-    private record Job(Assignment assignment, Requests.@Nullable Pending request, Duration budget, String cause) {}
+    private record Job(
+            Assignment assignment,
+            Requests.@Nullable Pending request,
+            Duration budget,
+            String cause,
+            boolean linearOnly) {}
 
     /** The progress is that of the frames that the fit took. */
     private record Running(Job job, long progress, Optional<String> rival, Future<Refit.Result> fit) {}
@@ -80,7 +85,14 @@ final class Trainer implements AutoCloseable {
             running = null;
         }
         if (running == null) {
-            requested().or(this::scheduled).ifPresent(this::start);
+            scheduled(true).or(this::requested).or(() -> scheduled(false)).ifPresent(this::start);
+        } else if (running.job.request == null && !running.job.linearOnly) {
+            // A stream without a useful model must not wait minutes for a fit that nobody asked for.
+            Running interrupted = running;
+            scheduled(true).ifPresent(urgent -> {
+                abandon(interrupted);
+                start(urgent);
+            });
         }
     }
 
@@ -170,12 +182,16 @@ final class Trainer implements AutoCloseable {
                             ? one.stream().definition().refit().budget()
                             : Duration.ofMillis(request.getBudgetMillis());
                     return new Job(
-                            one, pending, request.getTask() == null ? one.share(budget) : budget, "it was asked for");
+                            one,
+                            pending,
+                            request.getTask() == null ? one.share(budget) : budget,
+                            "it was asked for",
+                            false);
                 });
     }
 
     /** Whichever task had its turn longest ago goes first, so that one with a short interval starves no other. */
-    private Optional<Job> scheduled() {
+    private Optional<Job> scheduled(boolean linearOnly) {
         if (!windows.areFilled()) {
             return Optional.empty();
         }
@@ -183,19 +199,27 @@ final class Trainer implements AutoCloseable {
                 .filter(name -> !requests.isWaitingFor(name))
                 .flatMap(this::assignments)
                 .map(one -> Map.entry(one, FitRecord.of(catalog, one)))
+                .filter(one -> linearOnly
+                        == RefitSchedule.startsLinear(
+                                one.getKey(),
+                                one.getValue(),
+                                () -> fitted(one.getKey()).isPresent()))
                 .sorted(Comparator.comparing((Map.Entry<Assignment, FitRecord> one) ->
                                 one.getValue().lastTurn())
                         .thenComparing(one -> one.getKey().task()))
                 .flatMap(one -> schedule.due(one.getKey(), one.getValue()).stream()
-                        .map(cause -> new Job(one.getKey(), null, budget(one.getKey(), one.getValue()), cause)))
+                        .map(cause -> new Job(
+                                one.getKey(),
+                                null,
+                                RefitSchedule.budget(
+                                        one.getKey(), rival(one.getKey()).isEmpty()),
+                                cause,
+                                linearOnly)))
                 .findFirst();
     }
 
-    private Duration budget(Assignment assignment, FitRecord record) {
-        boolean rejected = record.last()
-                .filter(last -> last.getVerdict() == RefitVerdict.rejected)
-                .isPresent();
-        return RefitSchedule.budget(assignment, rival(assignment).isEmpty() && !rejected);
+    private Optional<Model> fitted(Assignment assignment) {
+        return catalog.fitted(assignment.stream(), assignment.task());
     }
 
     private Optional<Model> rival(Assignment assignment) {
@@ -211,18 +235,23 @@ final class Trainer implements AutoCloseable {
         }
         publisher.begin(assignment, job.budget, attempts + 1);
         LOG.info(
-                "{}: fitting to {} on {} frames, for at most {}, since {}",
+                "{}: fitting to {} on {} frames, {}, since {}",
                 assignment.stream().name(),
                 assignment.task().label(),
                 assignment.frames(),
-                Durations.format(job.budget),
+                job.linearOnly ? "the linear parts alone" : "for at most " + Durations.format(job.budget),
                 job.cause);
         schedule.started(assignment);
         running = new Running(
                 job,
                 assignment.progress(),
                 rival(assignment).map(Model::id),
-                fitter.submit(new Refit(learner, assignment, rival(assignment).orElse(null), job.budget)));
+                fitter.submit(new Refit(
+                        learner.from(fitted(assignment).orElse(null)),
+                        assignment,
+                        rival(assignment).orElse(null),
+                        job.budget,
+                        job.linearOnly)));
     }
 
     private void fail(Job job, String cause) {
@@ -238,12 +267,13 @@ final class Trainer implements AutoCloseable {
                 ? UUID.randomUUID().toString()
                 : job.request.request().getId();
         try {
-            publisher.publish(job.assignment, id, progress, result);
+            publisher.publish(job.assignment, id, progress, job.linearOnly, result);
         } catch (RecordTooLargeException e) {
             publisher.publish(
                     job.assignment,
                     id,
                     progress,
+                    job.linearOnly,
                     new Refit.Result(
                             RefitVerdict.failed,
                             result.frames(),

@@ -49,31 +49,37 @@ final class Window {
     }
 
     /** Keeps {@code refit.window} of each series, and less if all of them would take more than so many bytes. */
-    void add(Spectrum spectrum, long memory) {
-        stream.readings(spectrum).ifPresent(readings -> {
-            Duration period = stream.definition().period();
-            Series own = series.computeIfAbsent(
-                    spectrum.getSeries(),
-                    name -> new Series(
-                            new TimeGrid(spectrum.getTime(), Objects.requireNonNullElse(period, Duration.ofMillis(1))),
-                            new TreeMap<>()));
-            int fineness = period == null ? SLOTS_PER_MILLISECOND : 1;
-            long slot = fineness * own.grid.slot(spectrum.getTime());
-            while (period == null && own.frames.containsKey(slot)) {
-                slot++;
-            }
-            long place = slot;
-            frames += own.frames.put(slot, stream.merged(spectrum, readings, () -> own.frames.get(place))) == null
-                    ? 1
-                    : 0;
+    void add(Spectrum spectrum, int generation, long memory) {
+        stream.readings(spectrum)
+                .map(readings -> stream.remembered(readings, generation))
+                .ifPresent(readings -> {
+                    Duration period = stream.definition().period();
+                    Series own = series.computeIfAbsent(
+                            spectrum.getSeries(),
+                            name -> new Series(
+                                    new TimeGrid(
+                                            spectrum.getTime(),
+                                            Objects.requireNonNullElse(period, Duration.ofMillis(1))),
+                                    new TreeMap<>()));
+                    int fineness = period == null ? SLOTS_PER_MILLISECOND : 1;
+                    long slot = fineness * own.grid.slot(spectrum.getTime());
+                    while (period == null && own.frames.containsKey(slot)) {
+                        slot++;
+                    }
+                    long place = slot;
+                    frames +=
+                            own.frames.put(slot, stream.merged(spectrum, readings, () -> own.frames.get(place))) == null
+                                    ? 1
+                                    : 0;
 
-            newest = Collections.max(List.of(newest, spectrum.getTime()));
-            long slots = fineness * Math.max(1, stream.definition().window().dividedBy(own.grid.period()));
-            while (own.frames.firstKey() <= own.frames.lastKey() - slots) {
-                dropOldest(own);
-            }
-            shrinkTo(memory / ((long) Float.BYTES * readings.length + FRAME_OVERHEAD_BYTES));
-        });
+                    newest = Collections.max(List.of(newest, spectrum.getTime()));
+                    long slots =
+                            fineness * Math.max(1, stream.definition().window().dividedBy(own.grid.period()));
+                    while (own.frames.firstKey() <= own.frames.lastKey() - slots) {
+                        dropOldest(own);
+                    }
+                    shrinkTo(memory / ((long) Float.BYTES * readings.length + FRAME_OVERHEAD_BYTES));
+                });
     }
 
     /** Notes when a series' spectrum was written. A new series drops those that have been silent for both {@code forgetAfter} and the window. */

@@ -131,8 +131,12 @@ final class Windows implements AutoCloseable {
         follower.window.advance(record.offset() + 1 - follower.next[record.partition()]);
         follower.next[record.partition()] = record.offset() + 1;
         OwnRecords.decode(record, Spectrum.class).ifPresent(spectrum -> {
-            follower.window.hear(spectrum.getSeries(), Instant.ofEpochMilli(record.timestamp()));
-            follower.window.add(spectrum, memory / followers.size());
+            Instant written = Instant.ofEpochMilli(record.timestamp());
+            follower.window.hear(spectrum.getSeries(), written);
+            follower.window.add(
+                    spectrum,
+                    follower.window.stream().generationAt(record.partition(), record.offset(), written),
+                    memory / followers.size());
         });
     }
 }

@@ -48,6 +48,7 @@ final class Feed {
                         0,
                         false,
                         null),
+                0,
                 memory);
     }
 }

@@ -30,14 +30,16 @@ class RefitScheduleTest {
     private RefitSchedule schedule = new RefitSchedule(() -> now);
 
     @Test
-    void theFirstFitWaitsForEnoughFramesAndIsShort() {
+    void theFirstFitWaitsForEnoughFramesAndOnlyAFlowsIsShort() {
         feed.more(199);
         assertThat(comesDue()).isFalse();
         feed.more(1);
         assertThat(comesDue()).isTrue();
 
-        assertThat(RefitSchedule.budget(assignment, true)).isEqualTo(Duration.ofSeconds(30));
-        assertThat(RefitSchedule.budget(assignment, false)).isEqualTo(Duration.ofMinutes(5));
+        assertThat(RefitSchedule.budget(assignment, true)).isEqualTo(Duration.ofMinutes(5));
+        Assignment generating = new Assignment(Task.GENERATE, new Feed("generate: {}", "{}").window, null, "signed");
+        assertThat(RefitSchedule.budget(generating, true)).isEqualTo(Duration.ofSeconds(30));
+        assertThat(RefitSchedule.budget(generating, false)).isEqualTo(Duration.ofMinutes(5));
     }
 
     @Test
@@ -113,6 +115,7 @@ class RefitScheduleTest {
                                 0,
                                 false,
                                 null),
+                        0,
                         Long.MAX_VALUE));
         feed.more(300);
         assignment = new Assignment(Task.MATCH, feed.window, other, "signed");
@@ -122,10 +125,27 @@ class RefitScheduleTest {
     }
 
     @Test
-    void aFirstFitThatLosesToTheBaselineIsFollowedByAnotherAtOnce() {
-        fitted(200);
-        last = RefitOutcome.newBuilder(last).setVerdict(RefitVerdict.rejected).build();
+    void aForecasterStartsWithItsLinearPartsAndAWholeFitFollowsAtOnce() {
+        feed.more(200);
+        assertThat(startsLinear(false)).isTrue();
+        assertThat(startsLinear(true))
+                .as("a published model or a stand-in serves")
+                .isFalse();
+
+        fitted(0);
+        last = RefitOutcome.newBuilder(last).setLinearOnly(true).build();
+
         assertThat(comesDue()).isTrue();
+        assertThat(startsLinear(true)).isFalse();
+    }
+
+    @Test
+    void aBackfillThatLeavesTheLastFitFarBehindStartsLinearAgain() {
+        fitted(200);
+        feed.more(300);
+        assertThat(startsLinear(true)).isFalse();
+        feed.more(300);
+        assertThat(startsLinear(true)).isTrue();
     }
 
     @Test
@@ -172,17 +192,32 @@ class RefitScheduleTest {
     }
 
     private boolean isDue() {
-        return schedule.due(
-                        assignment,
-                        new FitRecord(Stream.ofNullable(last).toList(), Optional.empty(), OptionalDouble.of(1)))
-                .isPresent();
+        return schedule.due(assignment, record()).isPresent();
+    }
+
+    private boolean startsLinear(boolean hasModel) {
+        return RefitSchedule.startsLinear(assignment, record(), () -> hasModel);
+    }
+
+    private FitRecord record() {
+        return new FitRecord(Stream.ofNullable(last).toList(), Optional.empty(), OptionalDouble.of(1));
     }
 
     private void fitted(int frames) {
         feed.more(frames);
         schedule.started(assignment);
         last = new RefitOutcome(
-                "now", "1", "forecast", "signed", now, frames, assignment.progress(), RefitVerdict.accepted, "m", "");
+                "now",
+                "1",
+                "forecast",
+                "signed",
+                now,
+                frames,
+                assignment.progress(),
+                RefitVerdict.accepted,
+                "m",
+                "",
+                false);
     }
 
     private boolean comesDue() {

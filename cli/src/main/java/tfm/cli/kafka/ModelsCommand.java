@@ -33,8 +33,8 @@ public final class ModelsCommand implements Runnable {
         try (Connection connection = kafka.connect()) {
             ArrayNode json =
                     new Reports(connection.catalog(), connection.catalog().require(name)).models();
-            List<List<String>> rows = new ArrayList<>(
-                    List.of(List.of("MODEL", "TASK", "VERDICT", "TRAINED THROUGH", "SCORES", "AGAINST")));
+            List<List<String>> rows = new ArrayList<>(List.of(
+                    List.of("MODEL", "TASK", "VERDICT", "TRAINED THROUGH", "SCORES", "AGAINST", "SWITCHED OFF")));
             for (JsonNode model : json) {
                 rows.add(List.of(
                         model.path("id").asText(),
@@ -45,7 +45,11 @@ public final class ModelsCommand implements Runnable {
                                 + (model.path("pinned").asBoolean() ? ", pinned" : ""),
                         model.path("trainedThrough").asText(),
                         scores(model.path("scores")),
-                        model.path("rival").asText() + " " + scores(model.path("rivalScores"))));
+                        model.path("rival").asText() + " " + scores(model.path("rivalScores")),
+                        model.path("switchedOff")
+                                .valueStream()
+                                .map(JsonNode::asText)
+                                .collect(Collectors.joining(", "))));
             }
             terminal.result(
                     json, json.isEmpty() ? "No model of " + name + " has been fitted yet." : Terminal.table(rows));

@@ -117,7 +117,7 @@ final class Feed {
                         .computeIfAbsent(
                                 record,
                                 key -> Published.read(key.value(), Spectrum.class)
-                                        .flatMap(this::seen))
+                                        .flatMap(spectrum -> seen(spectrum, key)))
                         .stream())
                 .toList();
         return stream.definition().period() == null
@@ -129,9 +129,12 @@ final class Feed {
     }
 
     /** A spectrum in an earlier basis is projected anew. */
-    private Optional<Glance.Seen> seen(Spectrum spectrum) {
+    private Optional<Glance.Seen> seen(Spectrum spectrum, ConsumerRecord<?, ?> record) {
         Basis basis = stream.stream().basis();
+        int generation =
+                stream.generationAt(record.partition(), record.offset(), Instant.ofEpochMilli(record.timestamp()));
         return stream.readings(spectrum)
+                .map(readings -> stream.remembered(readings, generation))
                 .map(readings -> new Glance.Seen(
                         spectrum.getTime(),
                         readings,

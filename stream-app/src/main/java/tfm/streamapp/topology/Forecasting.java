@@ -25,7 +25,7 @@ record Forecasting(Directory directory) {
     Forecast forecast(CatalogStream stream, Spectrum frame, Origin origin, Scoring scoring) {
         ForecastSettings settings = stream.definition().requireForecast();
         Optional<Model> model = directory.serving(stream, Task.FORECAST);
-        Forecaster forecaster = model.<Forecaster>map(Model::forecaster).orElseGet(() -> new Baseline(stream.stream()));
+        Forecaster forecaster = model.map(stream::forecaster).orElseGet(() -> new Baseline(stream.stream()));
         String id = model.map(Model::id).orElse(Baseline.ID);
         long seed = Forecaster.seed(stream.name(), frame.getSeries(), origin);
         Scenarios scenarios = forecaster.forecast(stream.definition(), origin, seed);

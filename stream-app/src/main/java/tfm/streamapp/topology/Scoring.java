@@ -61,7 +61,7 @@ record Scoring(CatalogStream stream, String series, SeriesStore store) {
                             steps.add(new StepScore(
                                     step, stored.model(), scores.mae(), scores.crps(), scores.coverage()));
                         })));
-        return Anomaly.of(outlooks, readings)
+        return Anomaly.of(outlooks, readings, stream.definition().isCounts())
                 .map(anomaly -> new Score(
                         stream.name(),
                         frame.getSeries(),

@@ -1,6 +1,7 @@
 package tfm.streamapp.topology;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.Optional;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
 import tfm.avro.Forecast;
 import tfm.avro.Match;
 import tfm.avro.Request;
@@ -67,10 +69,14 @@ final class ServeStage extends Stage {
     @Override
     void handle(Record<String, byte[]> record) {
         Spectrum spectrum = SingleObject.decode(record.value(), Spectrum.class);
+        RecordMetadata place = context().recordMetadata().orElseThrow();
+        Instant written = Instant.ofEpochMilli(record.timestamp());
         try {
             directory.stream(spectrum.getStream())
-                    .ifPresent(stream ->
-                            stream.readings(spectrum).ifPresent(readings -> serve(stream, spectrum, readings)));
+                    .ifPresent(stream -> stream.readings(spectrum)
+                            .map(readings -> stream.remembered(
+                                    readings, stream.generationAt(place.partition(), place.offset(), written)))
+                            .ifPresent(readings -> serve(stream, spectrum, readings)));
         } catch (BadRecordException e) {
             throw e.inStream(spectrum.getStream());
         }

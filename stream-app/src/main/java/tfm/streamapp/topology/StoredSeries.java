@@ -51,7 +51,7 @@ final class StoredSeries implements History {
         if (frame == null && slot >= extent.oldest() && slot <= extent.newest()) {
             frame = frames.get(key, slot)
                     .map(StoredFrame::decode)
-                    .flatMap(stored -> stream.align(stored.layout(), stored.readings()))
+                    .flatMap(stored -> stored.readingsIn(stream))
                     .orElse(null);
             if (frame != null && (long) cache.size() * frame.length < CACHED_VALUES) {
                 cache.put(slot, frame);
@@ -78,7 +78,7 @@ final class StoredSeries implements History {
             return false;
         }
         cache.clear();
-        frames.put(key, slot, new StoredFrame(stream.stream().layout().id(), readings).encode());
+        frames.put(key, slot, StoredFrame.of(stream, readings).encode());
         if (extent.oldest() < firstNeeded) {
             frames.delete(key, extent.oldest(), firstNeeded - 1, Integer.MAX_VALUE);
         }

@@ -28,13 +28,18 @@ import tfm.catalog.Store;
 import tfm.catalog.Topic;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Calibration;
-import tfm.core.forecast.encoder.Encoder;
-import tfm.core.forecast.encoder.Features;
-import tfm.core.forecast.FlowForecaster;
-import tfm.core.forecast.encoder.Guess;
-import tfm.core.forecast.ResidualFlow;
+import tfm.core.forecast.Copula;
+import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.ResidualStatistics;
 import tfm.core.forecast.Scenarios;
+import tfm.core.forecast.linear.Autoregression;
+import tfm.core.forecast.linear.Detrending;
+import tfm.core.forecast.linear.LinearDrift;
+import tfm.core.forecast.profile.Profiles;
+import tfm.core.forecast.profile.Week;
+import tfm.core.forecast.quantile.Knots;
+import tfm.core.forecast.quantile.LinearQuantiles;
+import tfm.core.forecast.quantile.MarginalModel;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.history.Scaling;
@@ -198,6 +203,20 @@ class ForecastTopologyTest {
     }
 
     @Test
+    void aForgottenElementLosesItsStoredFramesAndThoseThatStillWaited() {
+        rig.frame(0, "'values':[10,99,30],'backfill':true");
+        rig.forget("b", 2);
+        rig.frame(60, "'values':[10,98,30]");
+        assertThat(theForecast().getPoint().get(0)).containsExactly(10f, 20f, 30f);
+
+        rig.frame(120, "'values':[10,7,30],'backfill':true");
+        rig.forget("a", 3);
+        rig.frame(180, "'values':[null,null,30]");
+
+        assertThat(theForecast().getPoint().get(0)).containsExactly(7f, 7f, 30f);
+    }
+
+    @Test
     void framesThatWaitedThroughARedefinitionKeepTheirMeaning() {
         rig.queued(1);
         rig.define(SETTINGS, "c", "b", "a", "new");
@@ -271,7 +290,15 @@ class ForecastTopologyTest {
                 Topic.CATALOG,
                 "stream/s",
                 SingleObject.encode(new StreamEntry(
-                        "s", "1", "{}", List.of("a", "b", "c"), 1, CatalogStream.BEGINNING, List.of(), List.of())));
+                        "s",
+                        "1",
+                        "{}",
+                        List.of("a", "b", "c"),
+                        1,
+                        CatalogStream.BEGINNING,
+                        List.of(),
+                        List.of(),
+                        List.of())));
         rig.send(Topic.CATALOG, "stream/s", null);
         rig.frame(0, "'values':[1,2,3]");
 
@@ -286,17 +313,33 @@ class ForecastTopologyTest {
     }
 
     private Model untrained(ArrayHistory history) {
-        Encoder encoder = new Encoder(
-                stream,
-                Features.fittedTo(stream, List.of(history)).with(Scaling.identity(3), Guess.SEASONAL),
-                Parameters.initial(1));
+        double[][] lags = {{0.5, 0.2}};
+        MarginalModel marginals = new MarginalModel(
+                new Detrending(
+                        stream,
+                        Scaling.of(history.frames(), 3),
+                        new Profiles(
+                                stream.definition(),
+                                Duration.ofDays(9),
+                                Week.USUAL,
+                                stream.definition().requireForecast().seasons().size() - 1),
+                        false),
+                new LinearDrift(new float[] {1, 1, 1}, new Autoregression(lags, lags), null, null),
+                new LinearQuantiles(
+                        Tensor.floats(Knots.COUNT, Knots::score),
+                        null,
+                        new float[] {1, 1},
+                        new float[] {1, 1, 1},
+                        1,
+                        1));
         ResidualStatistics statistics = ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(3, 20, 2)));
         return Model.of(
                 stream,
-                new FlowForecaster(
-                        encoder,
-                        new ResidualFlow(stream, statistics, Parameters.initial(2)),
-                        new Calibration(new float[] {1, 1, 1}, new float[] {1, 1}, 1)),
-                SeenFrames.through(Instant.EPOCH));
+                new QuantileForecaster(
+                        marginals.with(Parameters.initial(1)),
+                        Copula.of(stream, statistics, Parameters.initial(2)),
+                        new Calibration(new float[] {1, 1}, 1)),
+                SeenFrames.through(Instant.EPOCH),
+                Map.of());
     }
 }

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -23,6 +24,7 @@ import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.test.TestRecord;
+import tfm.avro.Forgetting;
 import tfm.avro.FrameMark;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.KafkaSettings;
@@ -98,6 +100,21 @@ final class Rig implements Directory, AutoCloseable {
     /** Has the next definition find so many frames and readings in their topics already. */
     void queued(long frames) {
         mark = new FrameMark(List.of(frames), List.of(frames), NOW);
+    }
+
+    /** Forgets an element in the first so many spectra. */
+    void forget(String element, long spectra) {
+        streams.compute(
+                "s",
+                (name, old) -> new CatalogStream(
+                        old.incarnation(),
+                        old.stream(),
+                        old.since(),
+                        old.earlier(),
+                        Stream.concat(
+                                        old.forgettings().stream(),
+                                        Stream.of(new Forgetting(List.of(element), List.of(spectra), NOW, List.of())))
+                                .toList()));
     }
 
     void delete() {
