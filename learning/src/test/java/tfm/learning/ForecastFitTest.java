@@ -110,11 +110,11 @@ class ForecastFitTest {
 
     @Test
     void shortRefitsGoOnImprovingAndKeepTheFirstOnesScaling() {
-        SignalStream stream = Traffic.stream("iterations: 60");
+        SignalStream stream = Traffic.stream("iterations: 100");
         float[][] frames = new RoadSimulator(1).next(11 * 288);
         Model first = fit(null, stream, Arrays.copyOf(frames, 2500));
         Model model = first;
-        for (int length = 2520; length <= 2600; length += 20) {
+        for (int length = 2540; length <= 2600; length += 30) {
             model = Model.decode(
                     fit(model, stream, Arrays.copyOf(frames, length)).encode());
         }

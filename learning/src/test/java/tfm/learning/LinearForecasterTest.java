@@ -106,7 +106,8 @@ class LinearForecasterTest {
                             + random.nextGaussian();
                 });
 
-        assertThat(world.score(world.linear(24 * 35), 24 * 35, 3).mae()).isLessThan((first < 0 ? 1.09 : 1.13) * NOISE);
+        // The median of five days adds 0.29 to the noise's variance.
+        assertThat(world.score(world.linear(24 * 35), 24 * 35, 3).mae()).isLessThan(Math.sqrt(1.29) * NOISE);
     }
 
     @Test

@@ -15,6 +15,8 @@ class RefitTest {
     private static final String SETTINGS =
             "period: 5m\nforecast: {seasons: [1d]}\nflow: {steps: 2, training: {width: 32, batch: 16, iterations: %d}}";
 
+    private static final String NEAR = SETTINGS.replace("seasons", "horizon: 2, seasons");
+
     private final Random random = new Random(1);
 
     @Test
@@ -53,17 +55,13 @@ class RefitTest {
     void aRefitFromAModelOfAnotherWorldIsNoWorseThanTheLinearStart() {
         // In the first world a value's sign decides its next one, which only a network can learn.
         double[] last = new double[8];
-        Simulated other = Simulated.of(2, 4, SETTINGS.formatted(300), 3 * DAY, (row, i) -> {
+        Simulated other = Simulated.of(2, 4, NEAR.formatted(300), 3 * DAY, (row, i) -> {
             last[i] = 1 - 1.9 * Math.abs(last[i]) + 0.001 * random.nextGaussian();
             return last[i];
         });
         Model foreign = other.fit(null, other.split(3 * DAY));
         Simulated world = Simulated.of(
-                2,
-                4,
-                SETTINGS.formatted(5),
-                5 * DAY,
-                (row, i) -> Math.sin(0.3 * row + i) + 0.3 * random.nextGaussian());
+                2, 4, NEAR.formatted(5), 5 * DAY, (row, i) -> Math.sin(0.3 * row + i) + 0.3 * random.nextGaussian());
 
         Scores refitted = world.score(world.fit(foreign, world.split(3 * DAY)), 3 * DAY, 2);
 

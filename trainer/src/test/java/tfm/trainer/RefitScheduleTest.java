@@ -133,7 +133,7 @@ class RefitScheduleTest {
                 .isFalse();
 
         fitted(0);
-        last = RefitOutcome.newBuilder(last).setLinearOnly(true).build();
+        last = RefitOutcome.newBuilder(last).setFrames(200).setLinearOnly(true).build();
 
         assertThat(comesDue()).isTrue();
         assertThat(startsLinear(true)).isFalse();

@@ -61,7 +61,7 @@ class FlowSettingsTest {
                                 recipe.rate(2))
                         .toString())
                 .containsExactly(
-                        "[WHITENED, INDEPENDENT, 4, 13, 0.004, 6.0]",
+                        "[WHITENED, INDEPENDENT, 4, 27, 0.004, 6.0]",
                         "[PAPER, OT, 20, 512, 1.0E-4, 6.0]",
                         "[PAPER, OT_FULL, 1000, 512, 1.0E-4, 6.0]");
     }

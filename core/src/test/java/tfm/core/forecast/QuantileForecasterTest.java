@@ -75,10 +75,14 @@ class QuantileForecasterTest {
 
     @Test
     void aLargeShiftIsFollowed() {
-        float unit = forecaster.marginals().detrending().scaling().unit()[0];
+        SignalStream slow = RoadSimulator.stream(Fixtures.definition(SETTINGS.replace("10m, ", "")));
+        QuantileForecaster random = Fixtures.randomForecaster(slow, history());
+        float unit = random.marginals().detrending().scaling().unit()[0];
         IntStream.range(ORIGIN - 6, ORIGIN).forEach(row -> frames[row][0] += 10 * unit);
 
-        assertThat(forecast(0).point()[0][0]).isCloseTo(frames[ORIGIN - 1][0], within(2 * unit));
+        assertThat(random.forecast(slow.definition(), new Origin(history(), ORIGIN), 0, 1)
+                        .point()[0][0])
+                .isCloseTo(frames[ORIGIN - 1][0], within(2 * unit));
     }
 
     @Test

@@ -139,7 +139,8 @@ final class DetrendingFit {
 
     /**
      * A random walk of n frames whose squared change over h steps is D has a variance of n D / 6 h about its own mean, and seems
-     * to return to that mean although it never will. So deviations count as returning only if they vary far less.
+     * to return to that mean although it never will. So deviations count as returning only if they vary far less. In a series of a
+     * few horizons that would rule out even independent frames, whose variance is D / 2, so a little more than that always returns.
      */
     private boolean wanders(Detrending detrending) {
         double[] squares = new double[2];
@@ -153,7 +154,7 @@ final class DetrendingFit {
                 })
                 .forEach(own -> Arrays.setAll(squares, k -> squares[k] + own[k]));
         double length = series.stream().mapToInt(ArrayHistory::size).average().orElseThrow();
-        return squares[1] < squares[0] && squares[0] > 0.25 * length * squares[1] / (6 * origins.horizon());
+        return squares[0] > squares[1] * Math.max(0.7, 0.25 * length / (6 * origins.horizon()));
     }
 
     private int[] sample(Origins some) {

@@ -29,6 +29,9 @@ final class SpectralFit {
 
     private static final int MOST_MODES_ACROSS = 210;
 
+    /** The level is the mean of all folds, so in a shorter series the other folds give away the one that is left out. */
+    private static final int FEWEST_ORIGINS_ACROSS = 100;
+
     private final Origins origins;
     private final AutoregressionFit first;
     private final LinearDrift shared;
@@ -71,7 +74,7 @@ final class SpectralFit {
     /** First without each of the {@link Folds#fifths}, and last of all origins. */
     List<LinearDrift> fit() {
         List<Tensor> modes = modes();
-        List<Tensor> all = across();
+        List<Tensor> all = origins.usable().length < FEWEST_ORIGINS_ACROSS ? List.of() : across();
         return IntStream.rangeClosed(0, Folds.COUNT)
                 .mapToObj(fold -> new LinearDrift(
                         shared.weights(),
