@@ -217,7 +217,9 @@ class OfflineCommandsTest {
         JsonNode fitted = refit.apply("flow.steps=0").json();
 
         assertThat(fitted.at("/validation/mae").asDouble()).isLessThan(1);
-        assertThat(fitted.path("trainedThrough").asText()).isEqualTo("2018-01-07T15:00:00Z");
+        assertThat(fitted.path("trainedThrough").asText())
+                .as("the earlier model has no network to pass its frames on")
+                .isEqualTo("2018-01-07T05:00:00Z");
         refit.apply("forecast.horizon=2").assertRefused("cannot go on from it");
     }
 

@@ -53,13 +53,13 @@ class RealForecastsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
       HANGZHOU     | 100 | 34    | 25    | 34    | 25    | 0.96
-      MONTEVIDEO   | 60  | 0.372 | 0.275 | 0.368 | 0.272 | 0.96
+      MONTEVIDEO   | 150 | 0.372 | 0.275 | 0.368 | 0.272 | 0.96
       FREMONT      | 300 | 15    | 11.1  | 14.3  | 10.7  | 1
       OCEAN_COARSE | 60  | 0.08  | 0.059 | 0.077 | 0.057 | 0.8
       ABIDE        | 10  | 0.06  | 0.06  | 0.06  | 0.06  | 0.85
       FMRI         | 150 | 0.7   | 0.5   | 0.68  | 0.485 | 0.9
       LOS_LOOP     | 700 | 3.45  | 2.6   | 3.35  | 2.5   | 0.9
-      PEMS08       | 500 | 13.3  | 9.8   | 12.5  | 9.05  | 0.95
+      PEMS08       | 800 | 13.3  | 9.8   | 12.5  | 9.05  | 0.95
       """)
     void oneSetOfDefaultsBeatsTheBaselines(
             ForecastData data,

@@ -8,7 +8,6 @@ import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import tfm.core.forecast.Part;
 import tfm.core.model.Model;
-import tfm.core.score.Scores;
 
 class RefitTest {
     private static final int DAY = 288;
@@ -63,12 +62,13 @@ class RefitTest {
         Simulated world = Simulated.of(
                 2, 4, NEAR.formatted(5), 5 * DAY, (row, i) -> Math.sin(0.3 * row + i) + 0.3 * random.nextGaussian());
 
-        Scores refitted = world.score(world.fit(foreign, world.split(3 * DAY)), 3 * DAY, 2);
+        Model refitted = world.fit(foreign, world.split(2 * DAY));
 
         assertThat(foreign.forecaster().switchedOff()).doesNotContain(Part.NETWORK);
-        assertThat(refitted.crps())
+        assertThat(refitted.trainedThrough()).isEqualTo(foreign.trainedThrough());
+        assertThat(world.score(refitted, 3 * DAY, 2).crps())
                 .isLessThan(
-                        1.005 * world.score(world.linear(3 * DAY), 3 * DAY, 2).crps());
+                        1.005 * world.score(world.linear(2 * DAY), 3 * DAY, 2).crps());
     }
 
     @Test
