@@ -1,4 +1,4 @@
-/** Joint forecasts: the baseline, the encoder and flow of a fitted model, and their scores. */
+/** Joint forecasts: the baselines, and a fitted model with its copula and calibration. */
 @NullMarked
 package tfm.core.forecast;
 
