@@ -36,6 +36,8 @@ public record Split(
     /** Or two horizons. The model never learns from these, so a change must soon be older than they are. */
     private static final int MOST_HELD_OUT_FRAMES = 96;
 
+    private static final int MORE_HELD_OUT_FRAMES = 500;
+
     /** For a fit on files, where the user keeps the test frames. */
     public static Split of(ForecastSettings settings, List<ArrayHistory> series) {
         checkLength(settings, series);
@@ -75,11 +77,20 @@ public record Split(
 
     /** For a refit, which must be judged. */
     public static Split holdingOut(ForecastSettings settings, Map<String, ArrayHistory> series) {
+        return holdingOut(settings, series, MOST_HELD_OUT_FRAMES);
+    }
+
+    /** For a fit that another follows at once. It is judged on more frames, since in a few quiet hours nothing beats the last value. */
+    public static Split holdingOutMore(ForecastSettings settings, Map<String, ArrayHistory> series) {
+        return holdingOut(settings, series, MORE_HELD_OUT_FRAMES);
+    }
+
+    private static Split holdingOut(ForecastSettings settings, Map<String, ArrayHistory> series, int most) {
         checkLength(settings, series.values());
         SortedMap<String, ArrayHistory> used = new TreeMap<>(series);
         used.values().removeIf(one -> !isLongEnough(settings, one));
         ToIntFunction<ArrayHistory> seenCount =
-                one -> one.size() - tenth(settings, one, Math.max(MOST_HELD_OUT_FRAMES, 2 * settings.horizon()));
+                one -> one.size() - tenth(settings, one, Math.max(most, 2 * settings.horizon()));
         SortedMap<String, List<Origin>> heldOut = new TreeMap<>();
         Map<String, Instant> seen = new TreeMap<>();
         used.forEach((name, one) -> {

@@ -84,7 +84,7 @@ class CatalogTest {
     void aModelOfManyChunksArrivesWholeAndADamagedOneIsNeverServed() {
         try (Catalog catalog = new Catalog(stack.kafka);
                 CatalogWriter writer = new CatalogWriter(stack.kafka, catalog)) {
-            CatalogStream stream = define(writer, "large", 768);
+            CatalogStream stream = define(writer, "large", 896);
             Model first = publish(catalog, writer, stream, 1, true);
             Model second = publish(catalog, writer, stream, 2, true);
             publish(catalog, writer, stream, 3, false);

@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -69,7 +70,7 @@ class ModelLifeTest {
         stack.define("changing", SMALL + QUICK + "refit: {minFrames: 2000, every: 1000h}");
         float[][] frames = Formats.frames(2, 2600);
         stack.send("changing", "a", 0, true, Arrays.copyOf(frames, 2000));
-        await().atMost(TfmProcess.PATIENCE).until(() -> stack.task("changing").hasNonNull("lastRefit"));
+        awaitWholeFit("changing");
         String first = stack.task("changing").path("model").asText();
         IntStream.range(2000, 2600)
                 .forEach(row ->
@@ -195,12 +196,9 @@ class ModelLifeTest {
         stack.define("grown", settings.formatted(3, "a, b, c", 300));
         stack.send(
                 "grown", "a", 0, true, IntStream.range(0, 300).mapToObj(frame).toArray(float[][]::new));
-        await().atMost(TfmProcess.PATIENCE)
-                .until(() -> stack.json("models", "grown").size() == 2);
-        assertThat(stack.server.err())
-                .containsPattern(
-                        "(?s)grown: [^\\n]* the linear parts alone.*grown: [^\\n]* only its linear parts are fitted");
-        assertThat(stack.json("models", "grown").at("/1/switchedOff").toString())
+        awaitWholeFit("grown");
+        assertThat(stack.server.err()).containsPattern("grown: .* the linear parts alone");
+        assertThat(stack.json("models", "grown").findValues("switchedOff").toString())
                 .contains("network", "flow");
         String first = stack.task("grown").path("model").asText();
 
@@ -226,6 +224,14 @@ class ModelLifeTest {
         assertThat(refitted.at("/point/0/0").asDouble())
                 .as("the trainer forgot a's level of 100")
                 .isGreaterThan(160);
+    }
+
+    /** The one that follows a stream's first, linear fit. */
+    private static void awaitWholeFit(String stream) {
+        Pattern begun = Pattern.compile(stream + ": .* only its linear parts are fitted");
+        await().atMost(TfmProcess.PATIENCE)
+                .until(() -> begun.matcher(stack.server.err()).find()
+                        && !stack.task(stream).hasNonNull("fittingSince"));
     }
 
     private static String refit(String stream, String verdict) throws IOException {

@@ -13,6 +13,7 @@ import tfm.avro.RefitVerdict;
 import tfm.catalog.Redefinition;
 import tfm.core.InputException;
 import tfm.core.Progress;
+import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.Task;
 import tfm.core.domain.Layout;
 import tfm.core.model.Model;
@@ -96,7 +97,10 @@ final class Refit implements Callable<Refit.Result> {
 
     private Optional<Judged> fit() {
         if (task == Task.FORECAST) {
-            Split split = Split.holdingOut(stream.definition().requireForecast(), own.series());
+            ForecastSettings settings = stream.definition().requireForecast();
+            Split split = linearOnly
+                    ? Split.holdingOutMore(settings, own.series())
+                    : Split.holdingOut(settings, own.series());
             Model model = linearOnly
                     ? Learner.linearForecaster(stream, split)
                     : learner.forecaster(stream, split, budget, frames, Progress.SILENT);

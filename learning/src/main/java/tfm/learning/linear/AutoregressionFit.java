@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
 import tfm.core.forecast.linear.Autoregression;
 import tfm.core.forecast.linear.Context;
 import tfm.core.forecast.linear.Detrending;
@@ -94,8 +93,8 @@ record AutoregressionFit(Autoregression autoregression, float gapFactor) {
 
     private static Ridge ridge(List<Row> rows, Folds folds) {
         return new Ridge(
-                new DMatrixRMaj(rows.stream().map(Row::past).toArray(double[][]::new)),
-                new DMatrixRMaj(rows.stream().map(Row::future).toArray(double[][]::new)),
+                row -> rows.get(row).past,
+                row -> rows.get(row).future,
                 rows.stream().mapToInt(Row::origin).toArray(),
                 folds,
                 Ridge::exactly);

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,7 +29,8 @@ final class Ridge {
     private final List<Solution> folds = new ArrayList<>();
     private final List<HeldOut> heldOut = new ArrayList<>();
 
-    private record Moments(DMatrixRMaj gram, DMatrixRMaj cross) {}
+    /** XᵀX, XᵀY and the sum of the squared targets, of some rows. */
+    private record Moments(DMatrixRMaj gram, DMatrixRMaj cross, double squares) {}
 
     /** The eigenvalues, V, and {@code B = Vᵀ XᵀY}. */
     private record Solution(double[] values, DMatrixRMaj vectors, DMatrixRMaj rotated) {}
@@ -37,10 +39,16 @@ final class Ridge {
     private record HeldOut(double[] linear, DMatrixRMaj quadratic) {}
 
     /**
+     * @param x makes a row of inputs, and y one of targets, so that only one fold is in memory at a time
      * @param origins the index of each row's origin
      * @param product {@code aᵀ b}
      */
-    Ridge(DMatrixRMaj x, DMatrixRMaj y, int[] origins, Folds dealing, BinaryOperator<DMatrixRMaj> product) {
+    Ridge(
+            IntFunction<double[]> x,
+            IntFunction<double[]> y,
+            int[] origins,
+            Folds dealing,
+            BinaryOperator<DMatrixRMaj> product) {
         this.product = product;
         Function<IntPredicate, Moments> moments = wanted -> moments(
                 x,
@@ -52,8 +60,8 @@ final class Ridge {
                 .mapToObj(fold -> moments.apply(index -> dealing.of(index) == fold))
                 .toList();
         Moments all = own.stream().reduce((a, b) -> plus(a, 1, b)).orElseThrow();
-        size = Math.max(1e-20, CommonOps_DDRM.trace(all.gram) / x.numCols);
-        total = Arrays.stream(y.data).map(value -> value * value).sum();
+        size = Math.max(1e-20, CommonOps_DDRM.trace(all.gram) / all.gram.numCols);
+        total = all.squares;
         whole = solve(all);
         IntStream.range(0, Folds.COUNT).forEach(fold -> {
             Moments near = moments.apply(index -> dealing.of(index) != fold && dealing.touches(index, fold));
@@ -149,24 +157,28 @@ final class Ridge {
         return new HeldOut(CommonOps_DDRM.sumRows(agreement, null).data, quadratic);
     }
 
-    private Moments moments(DMatrixRMaj x, DMatrixRMaj y, int[] rows) {
-        if (rows.length == 0) {
-            return new Moments(new DMatrixRMaj(x.numCols, x.numCols), new DMatrixRMaj(x.numCols, y.numCols));
-        }
-        DMatrixRMaj inputs = rows(x, rows);
-        return new Moments(product.apply(inputs, inputs), product.apply(inputs, rows(y, rows)));
+    private Moments moments(IntFunction<double[]> x, IntFunction<double[]> y, int[] rows) {
+        DMatrixRMaj inputs = matrix(x, rows);
+        DMatrixRMaj targets = matrix(y, rows);
+        return new Moments(
+                product.apply(inputs, inputs),
+                product.apply(inputs, targets),
+                Arrays.stream(targets.data).map(value -> value * value).sum());
     }
 
-    private static DMatrixRMaj rows(DMatrixRMaj matrix, int[] rows) {
-        DMatrixRMaj some = new DMatrixRMaj(rows.length, matrix.numCols);
-        for (int row = 0; row < rows.length; row++) {
-            System.arraycopy(matrix.data, rows[row] * matrix.numCols, some.data, row * matrix.numCols, matrix.numCols);
+    /** Without any row it has one of zeros, which adds nothing to the moments. */
+    private static DMatrixRMaj matrix(IntFunction<double[]> row, int[] rows) {
+        DMatrixRMaj matrix = new DMatrixRMaj(Math.max(1, rows.length), row.apply(0).length);
+        for (int i = 0; i < rows.length; i++) {
+            System.arraycopy(row.apply(rows[i]), 0, matrix.data, i * matrix.numCols, matrix.numCols);
         }
-        return some;
+        return matrix;
     }
 
     private static Moments plus(Moments a, double factor, Moments b) {
         return new Moments(
-                CommonOps_DDRM.add(a.gram, factor, b.gram, null), CommonOps_DDRM.add(a.cross, factor, b.cross, null));
+                CommonOps_DDRM.add(a.gram, factor, b.gram, null),
+                CommonOps_DDRM.add(a.cross, factor, b.cross, null),
+                a.squares + factor * b.squares);
     }
 }

@@ -3,7 +3,7 @@ package tfm.learning.linear;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import tfm.core.forecast.linear.Context;
@@ -102,7 +102,12 @@ final class SpectralFit {
     private List<Tensor> modes() {
         List<Ridge> ridges = origins.map(
                 IntStream.range(0, coefficients).toArray(),
-                mode -> new Ridge(column(Row::past, mode), column(Row::left, mode), sample, folds, Ridge::quickly));
+                mode -> new Ridge(
+                        row -> doubles(lags, lag -> rows.get(row).past[lag][mode]),
+                        row -> doubles(horizon, step -> rows.get(row).left[step][mode]),
+                        sample,
+                        folds,
+                        Ridge::quickly));
         Optional<Penalty> penalty = Penalty.choose(ridges, LEAST_PENALTY, Math.max(LEAST_GAIN, origins.luck()));
         if (penalty.isEmpty()) {
             return List.of();
@@ -132,11 +137,12 @@ final class SpectralFit {
 
     /** Empty if the stage is switched off. */
     private List<Tensor> across() {
-        DMatrixRMaj x = new DMatrixRMaj(rows.size(), LinearDrift.SUMMARIES * across);
-        DMatrixRMaj y = new DMatrixRMaj(rows.size(), horizon * across);
-        Arrays.setAll(x.data, i -> rows.get(i / x.numCols).summary[i % x.numCols]);
-        Arrays.setAll(y.data, i -> rows.get(i / y.numCols).left[i % y.numCols / across][i % across]);
-        Ridge ridge = new Ridge(x, y, sample, folds, Ridge::quickly);
+        Ridge ridge = new Ridge(
+                row -> doubles(LinearDrift.SUMMARIES * across, i -> rows.get(row).summary[i]),
+                row -> doubles(horizon * across, i -> rows.get(row).left[i / across][i % across]),
+                sample,
+                folds,
+                Ridge::quickly);
         return Penalty.chooseCautiously(ridge, LEAST_PENALTY, Math.max(LEAST_GAIN, origins.luck()))
                 .map(penalty -> ridge.weights(penalty.value()).stream()
                         .map(Ridge::floats)
@@ -144,15 +150,9 @@ final class SpectralFit {
                 .orElse(List.of());
     }
 
-    /** One coefficient of each row's frames. */
-    private DMatrixRMaj column(Function<Row, float[][]> frames, int mode) {
-        DMatrixRMaj matrix = new DMatrixRMaj(rows.size(), frames.apply(rows.get(0)).length);
-        int at = 0;
-        for (Row row : rows) {
-            for (float[] frame : frames.apply(row)) {
-                matrix.data[at++] = frame[mode];
-            }
-        }
-        return matrix;
+    private static double[] doubles(int length, IntToDoubleFunction entry) {
+        double[] all = new double[length];
+        Arrays.setAll(all, entry);
+        return all;
     }
 }

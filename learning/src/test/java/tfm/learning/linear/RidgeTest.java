@@ -30,8 +30,8 @@ class RidgeTest {
     @CsvSource({"true, 1e-9", "false, 1e-3"})
     void theErrorsAndWeightsAreThoseOfAFitWithoutEachFold(boolean exact, double tolerance) {
         Ridge ridge = new Ridge(
-                x,
-                y,
+                row -> x.get2DData()[row],
+                row -> y.get2DData()[row],
                 IntStream.range(0, ROWS).toArray(),
                 Folds.fifths(ROWS, 3),
                 exact ? Ridge::exactly : Ridge::quickly);
