@@ -76,6 +76,22 @@ class LinearForecasterTest {
     }
 
     @Test
+    void aSilentElementDoesNotMisleadThoseThatMoveWithIt() {
+        Simulated world = Simulated.of(
+                1,
+                3,
+                "period: 1s\nforecast: {context: 4, horizon: 2}",
+                320,
+                (row, i) -> row >= 300 && i == 0 ? Double.NaN : 20 * Math.sin(row) + 0.1 * random.nextGaussian());
+        Model model = world.linear(300);
+
+        assertThat(model.forecaster().switchedOff()).doesNotContain(Part.MODES);
+        assertThat(IntStream.range(301, 320))
+                .allSatisfy(row -> assertThat(world.forecast(model, row).point()[0][2])
+                        .isCloseTo((float) (20 * Math.sin(row)), within(0.5f)));
+    }
+
+    @Test
     void aBandPassedSignalIsContinuedAlmostExactlyAndAGapDoesNotBlowItUp() {
         double[] numbers = random.doubles(2 * 40 * 20).toArray();
         Simulated.Formula wave = (row, i) -> IntStream.range(0, 40)

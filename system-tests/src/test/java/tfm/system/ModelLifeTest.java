@@ -211,11 +211,10 @@ class ModelLifeTest {
         JsonNode forecast = stack.tail("forecasts", "grown", 1).get(0);
         double wave = 20 * Math.sin(301);
         assertThat(forecast.path("model").asText()).isEqualTo(first);
-        assertThat(forecast.at("/point/0")
-                        .valueStream()
-                        .mapToDouble(JsonNode::asDouble)
+        // The normalized Laplacian weighs the new element's neighbors by 1/2 and 1/√2.
+assertThat(forecast.at("/point/0").valueStream().mapToDouble(JsonNode::asDouble)
                         .toArray())
-                .containsExactly(new double[] {200 + wave, 200 + wave, 250 + wave, 300 + wave}, within(2.0));
+                .containsExactly(new double[] {200 + wave, 200 + wave, 258.6 + wave, 300 + wave}, within(2.0));
         String second = refit("grown", "accepted");
         stack.send(
                 "grown", "a", 301, false, new float[] {Float.NaN, frame.apply(301)[1], Float.NaN, frame.apply(301)[2]});

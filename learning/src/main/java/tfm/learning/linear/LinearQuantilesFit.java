@@ -54,7 +54,7 @@ final class LinearQuantilesFit {
                 index -> outcome(
                         drift.apply(index)
                                 .forecast(
-                                        origins.stream().basis(),
+                                        origins.stream(),
                                         detrending.at(origins.all().get(index)),
                                         steps),
                         detrending));

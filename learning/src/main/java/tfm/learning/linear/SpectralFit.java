@@ -94,7 +94,7 @@ final class SpectralFit {
                 left[step][i] = first.isMuchWorse(context, i) ? Double.NaN : left[step][i] - explained[i];
             }
         }
-        float[][] past = shared.spectra(basis, context.deviations());
+        float[][] past = shared.past(origins.stream(), context);
         return new Row(Arrays.copyOf(past, lags), LinearDrift.summary(past, across), shared.spectra(basis, left));
     }
 

@@ -3,7 +3,9 @@ package tfm.core.forecast.linear;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import tfm.core.domain.GapFiller;
 import tfm.core.spectrum.Basis;
+import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
@@ -46,16 +48,37 @@ public record LinearDrift(
         float[][] weighted = new float[frames.length][weights.length];
         for (int frame = 0; frame < frames.length; frame++) {
             for (int i = 0; i < weights.length; i++) {
-                float value = (float) frames[frame][i];
-                weighted[frame][i] =
-                        Float.isNaN(value) ? 0 : weights[i] * Math.max(-SHARED_LIMIT, Math.min(SHARED_LIMIT, value));
+                weighted[frame][i] = Double.isNaN(frames[frame][i]) ? 0 : weights[i] * limited(frames[frame][i]);
             }
         }
         return basis.project(weighted);
     }
 
-    public LinearForecast forecast(Basis basis, Context context, int[] steps) {
-        float[][] past = modes == null && across == null ? new float[0][] : spectra(basis, context.deviations());
+    /**
+     * The coefficients of a context, as [lag][coefficient]. In a gap a value moves as its neighbors do, since one that stood still
+     * would look like a rough mode, and mislead the forecasts of the others.
+     */
+    public float[][] past(SignalStream stream, Context context) {
+        double[][] frames = context.deviations().clone();
+        for (int lag = frames.length - 1; lag >= 0; lag--) {
+            int[] gaps = GapFiller.gaps(context.readings()[lag]);
+            if (gaps.length == 0 || gaps.length == weights.length) {
+                continue;
+            }
+            double[] now = frames[lag].clone();
+            double[] before = lag + 1 < frames.length ? frames[lag + 1] : new double[now.length];
+            float[] changes = Tensor.floats(now.length, i -> limited(now[i]) - limited(before[i]));
+            Arrays.stream(gaps).forEach(gap -> changes[gap] = Float.NaN);
+            float[] filled = stream.domain().filled(changes);
+            Arrays.stream(gaps).forEach(gap -> now[gap] = before[gap] + filled[gap]);
+            frames[lag] = now;
+        }
+        return spectra(stream.basis(), frames);
+    }
+
+    public LinearForecast forecast(SignalStream stream, Context context, int[] steps) {
+        Basis basis = stream.basis();
+        float[][] past = modes == null && across == null ? new float[0][] : past(stream, context);
         float[][] nothing = new float[steps.length][weights.length];
         List<float[][]> stages = List.of(
                 Arrays.stream(steps).mapToObj(step -> shared.at(context, step)).toArray(float[][]::new),
@@ -84,6 +107,10 @@ public record LinearDrift(
             }
         }
         return spectra;
+    }
+
+    private static float limited(double deviation) {
+        return Math.max(-SHARED_LIMIT, Math.min(SHARED_LIMIT, (float) deviation));
     }
 
     private static float[][] ofAll(Tensor across, float[][] past, int[] steps) {

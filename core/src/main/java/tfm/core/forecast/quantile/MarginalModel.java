@@ -89,7 +89,7 @@ public final class MarginalModel {
     }
 
     public LinearForecast linear(Origin origin, int... steps) {
-        return drift.forecast(stream().basis(), detrending.at(origin), steps);
+        return drift.forecast(stream(), detrending.at(origin), steps);
     }
 
     /** What the network starts from. */
