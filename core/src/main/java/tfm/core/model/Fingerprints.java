@@ -1,6 +1,7 @@
 package tfm.core.model;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -54,9 +55,10 @@ public final class Fingerprints {
 
     /** False only if the series can be told from all of those that the kept fingerprints are of. */
     public static boolean mayKnow(Set<Integer> kept, ArrayHistory series) {
-        int[] own = of(series).distinct().toArray();
+        int largest = kept.size() < KEPT ? Integer.MAX_VALUE : Collections.max(kept);
+        int[] own = of(series).distinct().filter(hash -> hash <= largest).toArray();
+        // Part of a known series may be newer than the fit, so only a third of a few hashes must match.
         return kept.size() < FEWEST_MATCHES
-                || own.length < FEWEST_MATCHES
-                || Arrays.stream(own).filter(kept::contains).count() >= FEWEST_MATCHES;
+                || Arrays.stream(own).filter(kept::contains).count() >= Math.min(FEWEST_MATCHES, own.length / 3);
     }
 }
