@@ -3,6 +3,7 @@ package tfm.trainer;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -31,7 +32,8 @@ import tfm.learning.Learner;
 
 /**
  * Takes one refit at a time from the requests or the schedule to its outcome. One thread does all the talking to Kafka,
- * and keeps polling while another fits. A refit that waits for its frames holds up no other.
+ * and keeps polling while another fits. A refit that waits for its frames holds up no other. One fit of a forecaster's linear parts can run
+ * beside it, so that a stream without a useful model never waits minutes for another stream.
  */
 final class Trainer implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Trainer.class);
@@ -48,8 +50,8 @@ final class Trainer implements AutoCloseable {
     private final LiveScores scores;
     private final RefitSchedule schedule;
     private final Map<Requests.Pending, Barrier> barriers = new HashMap<>();
-    private final ExecutorService fitter = Executors.newSingleThreadExecutor(work -> new Thread(work, "fit"));
-    private @Nullable Running running;
+    private final ExecutorService fitter = Executors.newFixedThreadPool(2, work -> new Thread(work, "fit"));
+    private final List<Running> running = new ArrayList<>();
 
     /** A refit of one task, as its stream was defined at the start. The request is null for a scheduled one. */
     private record Job(
@@ -78,27 +80,25 @@ final class Trainer implements AutoCloseable {
         requests.poll();
         windows.poll(this::followed);
         scores.poll(name -> windows.of(name).map(Window::trend));
-        if (running != null && isOvertaken(running)) {
-            abandon(running);
-        } else if (running != null && running.fit.isDone()) {
-            publish(running.job, running.progress, result(running.fit));
-            running = null;
+        for (Running one : List.copyOf(running)) {
+            if (isOvertaken(one)) {
+                abandon(one);
+            } else if (one.fit.isDone()) {
+                publish(one.job, one.progress, result(one.fit));
+                running.remove(one);
+            }
         }
-        if (running == null) {
-            scheduled(true).or(this::requested).or(() -> scheduled(false)).ifPresent(this::start);
-        } else if (running.job.request == null && !running.job.linearOnly) {
-            // A stream without a useful model must not wait minutes for a fit that nobody asked for.
-            Running interrupted = running;
-            scheduled(true).ifPresent(urgent -> {
-                abandon(interrupted);
-                start(urgent);
-            });
+        if (running.stream().noneMatch(one -> one.job.linearOnly)) {
+            scheduled(true).ifPresent(this::start);
+        }
+        if (running.stream().allMatch(one -> one.job.linearOnly)) {
+            requested().or(() -> scheduled(false)).ifPresent(this::start);
         }
     }
 
     @Override
     public void close() {
-        Optional.ofNullable(running).ifPresent(this::abandon);
+        List.copyOf(running).forEach(this::abandon);
         fitter.shutdownNow();
         requests.close();
         windows.close();
@@ -228,6 +228,10 @@ final class Trainer implements AutoCloseable {
 
     private void start(Job job) {
         Assignment assignment = job.assignment;
+        running.stream()
+                .filter(one -> one.job.assignment.equals(assignment))
+                .findAny()
+                .ifPresent(this::abandon);
         int attempts = FitRecord.of(catalog, assignment).attempts();
         if (attempts >= MOST_ATTEMPTS) {
             fail(job, "the trainer died " + attempts + " times during this fit; it may lack the memory");
@@ -242,7 +246,7 @@ final class Trainer implements AutoCloseable {
                 job.linearOnly ? "the linear parts alone" : "for at most " + Durations.format(job.budget),
                 job.cause);
         schedule.started(assignment);
-        running = new Running(
+        running.add(new Running(
                 job,
                 assignment.progress(),
                 rival(assignment).map(Model::id),
@@ -251,7 +255,7 @@ final class Trainer implements AutoCloseable {
                         assignment,
                         rival(assignment).orElse(null),
                         job.budget,
-                        job.linearOnly)));
+                        job.linearOnly))));
     }
 
     private void fail(Job job, String cause) {
@@ -284,7 +288,7 @@ final class Trainer implements AutoCloseable {
 
     private void abandon(Running dropped) {
         dropped.fit.cancel(true);
-        running = null;
+        running.remove(dropped);
         publisher.abandon(dropped.job.assignment);
     }
 
