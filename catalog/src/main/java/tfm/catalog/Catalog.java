@@ -271,9 +271,9 @@ public final class Catalog implements AutoCloseable {
                 accepted.stream()
                         .filter(entry ->
                                 task == Task.FORECAST && !entry.getSignature().equals(signature))
-                        .findFirst()
-                        .flatMap(entry -> tryToOpen(stream, entry, loaded))
-                        .filter(model -> stream.stream().sharesForecastsWith(model.stream())),
+                        .flatMap(entry -> tryToOpen(stream, entry, loaded).stream())
+                        .filter(stream::hasStandIn)
+                        .findFirst(),
                 false);
     }
 

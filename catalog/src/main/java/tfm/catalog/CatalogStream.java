@@ -150,10 +150,7 @@ public record CatalogStream(
 
     /** The model's own, or a stand-in if elements have come, gone or been forgotten since its fit. */
     public Forecaster forecaster(Model model) {
-        Set<String> reset = forgettings.stream()
-                .filter(one -> one.getModels().contains(model.id()))
-                .flatMap(one -> one.getElements().stream())
-                .collect(Collectors.toSet());
+        Set<String> reset = forgottenSince(model);
         return reset.isEmpty()
                         && model.stream().layout().id().equals(stream.layout().id())
                 ? model.forecaster()
@@ -161,6 +158,22 @@ public record CatalogStream(
     }
 
     /** The time keeps a mark from applying to a topic that was made anew, whose offsets start over. */
+    /** Whether a forecaster of an earlier network still knows some element, from which the others can borrow. */
+    boolean hasStandIn(Model model) {
+        Set<String> reset = forgottenSince(model);
+        return stream.sharesForecastsWith(model.stream())
+                && stream.layout().elements().stream()
+                        .anyMatch(element -> !reset.contains(element)
+                                && model.stream().layout().indexOf(element) >= 0);
+    }
+
+    private Set<String> forgottenSince(Model model) {
+        return forgettings.stream()
+                .filter(one -> one.getModels().contains(model.id()))
+                .flatMap(one -> one.getElements().stream())
+                .collect(Collectors.toSet());
+    }
+
     private static boolean isBefore(Instant marked, List<Long> ends, int partition, long offset, Instant timestamp) {
         return partition < ends.size() && offset < ends.get(partition) && timestamp.isBefore(marked.plus(CLOCK_SKEW));
     }

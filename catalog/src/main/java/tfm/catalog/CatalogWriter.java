@@ -179,7 +179,7 @@ public final class CatalogWriter implements AutoCloseable {
         if (!entry.getAccepted() || !entry.getSignature().equals(catalog.signature(stream, task))) {
             throw new InputException("model " + entry.getId()
                     + (entry.getAccepted()
-                            ? " was fitted under an earlier definition, and cannot serve this one"
+                            ? " was fitted under an earlier definition or before a 'tfm forget', and cannot serve now"
                             : " was rejected, so its file was not kept"));
         }
         put(

@@ -26,6 +26,7 @@ import tfm.core.forecast.quantile.Marginals;
 import tfm.core.forecast.quantile.QuantileNetwork;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
+import tfm.core.history.Scaling;
 import tfm.core.model.Fingerprints;
 import tfm.core.model.Model;
 import tfm.core.model.SeenFrames;
@@ -128,7 +129,7 @@ final class ForecastFit {
                 marginals.score(calibrated).map(Verdict::named).orElse(Map.of()));
     }
 
-    /** Each element keeps its own vector, and a new one starts from 0. */
+    /** Each element keeps its own vector. A new one starts from 0, and so does one whose level or unit has moved far. */
     private @Nullable Parameters earlierNetwork() {
         if (earlier == null || !(earlier.forecaster() instanceof QuantileForecaster forecaster)) {
             return null;
@@ -140,6 +141,11 @@ final class ForecastFit {
         Layout before = earlier.stream().layout();
         Layout now = batches.stream().layout();
         float[] sources = now.adopt(before, Tensor.floats(before.values(), i -> i));
+        Scaling then = forecaster.marginals().detrending().scaling();
+        Scaling fresh = linear.model().detrending().scaling();
+        IntStream.range(0, sources.length)
+                .filter(i -> !Float.isNaN(sources[i]) && !then.resembles((int) sources[i], fresh, i))
+                .forEach(i -> sources[i] = Float.NaN);
         Map<String, Tensor> tensors = new LinkedHashMap<>(network.parameters().tensors());
         tensors.computeIfPresent(
                 QuantileNetwork.IDENTITY,

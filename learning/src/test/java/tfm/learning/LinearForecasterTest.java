@@ -92,6 +92,18 @@ class LinearForecasterTest {
     }
 
     @Test
+    void aClosureThatOutlastsTheContextIsForecastToLastLonger() {
+        Simulated world = Simulated.of(
+                1,
+                3,
+                "period: 1m\ncounts: true\nforecast: {context: 3, horizon: 24}",
+                330,
+                (row, i) -> row >= 300 && i == 0 ? 0 : 100 + random.nextInt(10));
+
+        assertThat(world.forecast(world.linear(300), 330).point()[23][0]).isZero();
+    }
+
+    @Test
     void aBandPassedSignalIsContinuedAlmostExactlyAndAGapDoesNotBlowItUp() {
         double[] numbers = random.doubles(2 * 40 * 20).toArray();
         Simulated.Formula wave = (row, i) -> IntStream.range(0, 40)

@@ -7,6 +7,7 @@ import java.util.Random;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import tfm.core.forecast.Part;
+import tfm.core.forecast.QuantileForecaster;
 import tfm.core.model.Model;
 
 class RefitTest {
@@ -69,6 +70,28 @@ class RefitTest {
         assertThat(world.score(refitted, 3 * DAY, 2).crps())
                 .isLessThan(
                         1.005 * world.score(world.linear(2 * DAY), 3 * DAY, 2).crps());
+    }
+
+    @Test
+    void anElementThatWasMovedGetsItsNewLevelAmongManyThatKeepTheirs() {
+        double[] last = new double[100];
+        Simulated.Formula tent = (row, i) -> {
+            last[i] = 1 - 1.9 * Math.abs(last[i]) + 0.001 * random.nextGaussian();
+            return last[i];
+        };
+        Simulated before = Simulated.of(10, 10, NEAR.formatted(100), 200, tent);
+        Model old = before.fit(null, before.split(200));
+        Simulated after = Simulated.of(10, 10, NEAR.formatted(2), 300, (row, i) -> tent.at(row, i) + (i == 0 ? 2 : 0));
+
+        Model refitted = after.fit(old, after.split(200));
+
+        assertThat(old.forecaster().switchedOff()).doesNotContain(Part.NETWORK);
+        assertThat(((QuantileForecaster) refitted.forecaster())
+                        .marginals()
+                        .detrending()
+                        .scaling()
+                        .level()[0])
+                .isBetween(2f, 2.3f);
     }
 
     @Test

@@ -153,12 +153,17 @@ class ModelLifeTest {
     }
 
     @Test
-    void aStreamDeletedDuringAFitComesBackClean() throws Exception {
+    void anEndlessFitHoldsUpNoFirstModelAndItsStreamComesBackCleanAfterADelete() throws Exception {
         stack.define("gone", SMALL + ASKED + "flow: {training: {width: 8, iterations: 100000000}}");
         stack.send("gone", "a", 0, true, Formats.frames(4, 200));
         stack.json("refit", "gone");
         await().atMost(TfmProcess.PATIENCE).until(() -> stack.task("gone").hasNonNull("fittingSince"));
-        stack.json("delete", "gone");
+        stack.define("beside", SMALL + QUICK);
+stack.send("beside", "a", 0, true, Formats.frames(2, 2000));
+await().atMost(TfmProcess.PATIENCE).until(() -> stack.task("beside").hasNonNull("lastRefit"));
+assertThat(stack.task("gone").hasNonNull("fittingSince")).isTrue();
+stack.json("delete", "beside");
+stack.json("delete", "gone");
         stack.define("gone", SMALL + ASKED + QUICK);
         assertThat(stack.json("refit", "gone", "--wait").path("message").asText())
                 .contains("the longest has 0");
@@ -223,6 +228,8 @@ assertThat(forecast.at("/point/0").valueStream().mapToDouble(JsonNode::asDouble)
         assertThat(refitted.at("/point/0/0").asDouble())
                 .as("the trainer forgot a's level of 100")
                 .isGreaterThan(160);
+stack.json("forget", "grown", "a", "b", "new", "c");
+assertThat(stack.task("grown").path("model").asText()).as("no element is left to borrow from").isEqualTo("baseline");
     }
 
     /** The one that follows a stream's first, linear fit. */

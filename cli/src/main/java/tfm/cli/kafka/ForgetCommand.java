@@ -15,7 +15,9 @@ import tfm.catalog.Topic;
 import tfm.cli.terminal.CommandFailure;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
+import tfm.core.definition.Task;
 import tfm.core.domain.Layout;
+import tfm.core.forecast.Baseline;
 
 @Command(
         name = "forget",
@@ -46,6 +48,12 @@ public final class ForgetCommand implements Callable<Integer> {
                     .distinct()
                     .toList();
             writer.forget(name, ids, projectedEnds(connection.cluster(), stream), Instant.now());
+            connection
+                    .catalog()
+                    .pinned(stream, Task.FORECAST)
+                    .filter(pin -> !pin.equals(Baseline.ID))
+                    .ifPresent(pin -> terminal.note("the pinned model " + pin
+                            + " learned from those readings, so it serves only until the refit ends"));
             terminal.result(
                     Terminal.object().put("stream", name).putPOJO("forgotten", ids),
                     "Dropped all readings so far of %s in %s. Until the refit ends, forecasts borrow from the neighbors."

@@ -27,12 +27,18 @@ public interface Forecaster {
 
     /** How many slots before an origin any forecaster of this definition reads. Older frames can be dropped. */
     static long reach(StreamDefinition definition) {
-        int context = definition.requireForecast().context();
+        int context =
+                Math.max(Detrending.FEWEST_FRAMES, definition.requireForecast().context());
         long inputs = Math.max(
                 Profiles.reach(definition) + context + 1, definition.scalesRecently() ? Detrending.RECENT_FRAMES : 0);
         return Math.max(
                 Baseline.reach(definition.requireForecast()),
-                RecentErrors.REACH + Math.max(RecentErrors.SPACING, inputs));
+                RecentErrors.REACH
+                        + Math.max(
+                                Math.max(
+                                        RecentErrors.SPACING,
+                                        definition.requireForecast().horizon()),
+                                inputs));
     }
 
     /** The seed of a series at an origin, so that a retry gives the same forecast. */

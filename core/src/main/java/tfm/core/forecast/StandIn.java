@@ -6,7 +6,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import tfm.core.domain.Layout;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.quantile.Knots;
+import tfm.core.forecast.quantile.Marginals;
 import tfm.core.history.History;
 import tfm.core.history.MappedHistory;
 import tfm.core.history.Origin;
@@ -55,7 +55,7 @@ public record StandIn(SignalStream stream, SignalStream fitted, Forecaster forec
             float[][][] quantiles =
                     Arrays.stream(theirs.quantiles(levels)).map(adopted).toArray(float[][][]::new);
             for (int level = 0; level < quantiles.length; level++) {
-                widen(quantiles[level], ours.point(), borrowing, Knots.normalScore(levels.get(level)));
+                widen(quantiles[level], ours.point(), borrowing, Marginals.scoreOf(levels.get(level)));
             }
             return quantiles;
         });

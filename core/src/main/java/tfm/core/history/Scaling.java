@@ -71,6 +71,22 @@ public record Scaling(float[] level, float[] unit) {
                 Tensor.floats(elements, i -> median(each.stream().mapToDouble(one -> one.unit[i]), 1)));
     }
 
+    /** Whether one element here resembles one of another scaling. */
+    public boolean resembles(int element, Scaling other, int theirs) {
+        return only(element).resembles(other.only(theirs));
+    }
+
+    /** This one, but for the elements that have moved far. Those take the fresh level and unit. */
+    public Scaling updated(Scaling fresh) {
+        return new Scaling(
+                Tensor.floats(level.length, i -> (resembles(i, fresh, i) ? this : fresh).level[i]),
+                Tensor.floats(level.length, i -> (resembles(i, fresh, i) ? this : fresh).unit[i]));
+    }
+
+    private Scaling only(int element) {
+        return new Scaling(new float[] {level[element]}, new float[] {unit[element]});
+    }
+
     /** From a series' last frames. An element with few readings in them leans on this scaling. */
     public Scaling recent(List<float[]> frames) {
         return own(frames.subList(Math.max(0, frames.size() - RECENT_FRAMES), frames.size()));

@@ -73,6 +73,29 @@ class QuantileForecasterTest {
         assertThat(forecast(0).point()).isDeepEqualTo(without);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 6})
+    void aWildReadingIsNoForecastAlsoAsTheFirstAfterAnOutage(int context) {
+        SignalStream other =
+                RoadSimulator.stream(Fixtures.definition(SETTINGS.replace("context: 6", "context: " + context)));
+        QuantileForecaster random = Fixtures.randomForecaster(other, history());
+        IntStream.range(ORIGIN - 6, ORIGIN).forEach(row -> frames[row][0] = Float.NaN);
+        frames[ORIGIN - 1][0] = 65_535;
+        frames[ORIGIN - 1][1] = 65_535;
+
+        float[] point = random.forecast(other.definition(), new Origin(history(), ORIGIN), 0, 1)
+                .point()[0];
+
+        assertThat(List.of(point[0], point[1]))
+                .allSatisfy(speed -> assertThat(speed).isBetween(0f, 200f));
+    }
+
+    @Test
+    void theOutermostQuantilesAreFinite() {
+        assertThat(Arrays.stream(forecast(0).quantiles(List.of(0.0, 1.0))))
+                .allSatisfy(level -> assertThat(level[0][0]).isFinite());
+    }
+
     @Test
     void aLargeShiftIsFollowed() {
         SignalStream slow = RoadSimulator.stream(Fixtures.definition(SETTINGS.replace("10m, ", "")));

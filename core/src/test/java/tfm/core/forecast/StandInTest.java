@@ -16,6 +16,7 @@ import tfm.core.domain.Domain;
 import tfm.core.domain.Layout;
 import tfm.core.flow.Noise;
 import tfm.core.history.ArrayHistory;
+import tfm.core.history.Scaling;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
@@ -50,6 +51,18 @@ class StandInTest {
 
         assertThat(forecast.point()[0][1]).isCloseTo(20, within(0.5f));
         assertThat(forecast.point()[0][0]).isCloseTo(point[0], within(0.2f));
+    }
+
+    @Test
+    void aFewReadingsAtAQuietHourDoNotSetIt() {
+        float[] dawn = {0.5f, 6, 0.5f};
+        Scaling scaling = new Scaling(new float[] {100, 0, 300}, new float[] {1, 1, 1});
+        List<float[]> day = Stream.concat(
+                        Stream.generate(() -> new float[] {100, NAN, 300}).limit(20), Stream.of(dawn, dawn, dawn))
+                .toList();
+
+        assertThat(Borrowing.of(before, new int[] {1}, day).filled(scaling).level()[1])
+                .isCloseTo(200, within(10f));
     }
 
     @Test

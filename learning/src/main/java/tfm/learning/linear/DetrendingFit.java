@@ -49,10 +49,10 @@ final class DetrendingFit {
         definition = stream.definition();
     }
 
-    /** It keeps an earlier scaling that still suits, since a network has learned under it. */
+    /** It keeps an earlier scaling wherever that still suits, since a network has learned under it. */
     Detrending fit(@Nullable Scaling earlier) {
         Scaling fresh = scaling();
-        Scaling scaling = earlier != null && earlier.resembles(fresh) ? earlier : fresh;
+        Scaling scaling = earlier == null ? fresh : earlier.updated(fresh);
         Duration span = definition
                 .requirePeriod()
                 .multipliedBy(

@@ -1,7 +1,9 @@
 package tfm.core.forecast.linear;
 
+import java.util.stream.IntStream;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.profile.ProfileReader;
+import tfm.core.history.Origin;
 import tfm.core.history.Scaling;
 
 /** Finds busy elements that have dropped to the lower bound, such as a station that was closed. No regression has seen enough of those. */
@@ -20,7 +22,8 @@ public final class Closures {
     }
 
     /** For each value, how many of its newest readings belong to a closure. Those become gaps in the frames, which are newest first. */
-    static int[] remove(float[][] frames, StreamDefinition definition, ProfileReader profiles, Scaling scaling) {
+    static int[] remove(
+            float[][] frames, Origin origin, StreamDefinition definition, ProfileReader profiles, Scaling scaling) {
         float lowest = definition.lowest();
         int[] closed = new int[scaling.unit().length];
         float[][] lows = new float[frames.length][];
@@ -39,12 +42,21 @@ public final class Closures {
                 }
             }
             if (missed >= (definition.isCounts() ? MISSED_COUNTS : MISSED_UNITS)) {
-                closed[i] = run;
+                closed[i] = run + (lag == frames.length ? earlier(origin, definition, i, lag) : 0);
                 for (int gap = 0; gap < lag; gap++) {
                     frames[gap][i] = Float.NaN;
                 }
             }
         }
         return closed;
+    }
+
+    /** How many more readings at the bound lie before the context. It looks one horizon back, which is enough to keep the median there. */
+    private static int earlier(Origin origin, StreamDefinition definition, int value, int context) {
+        return (int) IntStream.range(context, definition.requireForecast().horizon())
+                .mapToObj(lag -> origin.past(origin.slot() - 1 - lag))
+                .filter(frame -> frame != null && !Float.isNaN(frame[value]))
+                .takeWhile(frame -> frame[value] == definition.lowest())
+                .count();
     }
 }

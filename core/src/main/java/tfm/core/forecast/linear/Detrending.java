@@ -23,6 +23,9 @@ public record Detrending(SignalStream stream, Scaling scaling, Profiles profiles
     /** How far {@code scaling: recent} looks back. The drift returns to that level, so its noise is in every forecast. */
     public static final int RECENT_FRAMES = 1024;
 
+    /** A median needs so many readings to tell a wild one from the others. */
+    public static final int FEWEST_FRAMES = 3;
+
     /** With another definition's bounds and holidays. */
     public Detrending under(StreamDefinition definition) {
         return new Detrending(
@@ -36,7 +39,8 @@ public record Detrending(SignalStream stream, Scaling scaling, Profiles profiles
         StreamDefinition definition = stream.definition();
         int values = stream.values();
         Scaling usual = definition.scalesRecently() ? scaling.own(origin.recent(RECENT_FRAMES)) : scaling;
-        float[][] frames = new float[definition.requireForecast().context()][];
+        float[][] frames =
+                new float[Math.max(FEWEST_FRAMES, definition.requireForecast().context())][];
         for (int lag = 0; lag < frames.length; lag++) {
             float[] frame = origin.past(origin.slot() - 1 - lag);
             frames[lag] = frame == null ? Tensor.floats(values, i -> Float.NaN) : frame.clone();
@@ -44,7 +48,7 @@ public record Detrending(SignalStream stream, Scaling scaling, Profiles profiles
         float[] medians = Medians.ofColumns(frames);
         ProfileReader reader =
                 new ProfileReader(stream, profiles, origin, usual, bound(usual, medians, -1), bound(usual, medians, 1));
-        int[] closed = Closures.remove(frames, definition, reader, usual);
+        int[] closed = Closures.remove(frames, origin, definition, reader, usual);
         double[][] deviations = new double[frames.length][values];
         float[][] rounded = new float[frames.length][values];
         for (int lag = 0; lag < frames.length; lag++) {
@@ -67,7 +71,7 @@ public record Detrending(SignalStream stream, Scaling scaling, Profiles profiles
                 definition.isCounts());
         float[] typical = Medians.ofColumns(rounded);
         for (int i = 0; i < values; i++) {
-            clean(context, i, Float.isNaN(typical[i]) ? 0 : typical[i]);
+            clean(context, i, typical(rounded, i, typical[i]));
         }
         for (int lag = 0; context.counts() && lag < frames.length; lag++) {
             float[] size = context.size(-1 - lag);
@@ -78,6 +82,18 @@ public record Detrending(SignalStream stream, Scaling scaling, Profiles profiles
             }
         }
         return context;
+    }
+
+    /** The median deviation, where the profile takes the place of readings that are lacking. */
+    private static float typical(float[][] deviations, int value, float median) {
+        float[] known = new float[FEWEST_FRAMES];
+        int count = 0;
+        for (int lag = 0; lag < deviations.length && count < FEWEST_FRAMES; lag++) {
+            if (!Float.isNaN(deviations[lag][value])) {
+                known[count++] = deviations[lag][value];
+            }
+        }
+        return count < FEWEST_FRAMES ? Medians.of(known, 1) : median;
     }
 
     /** Drops a lone wild reading and caps a run of them, fills the gaps, and takes the shift out. */

@@ -42,9 +42,12 @@ public record Marginals(StreamDefinition definition, Scaling scaling, int[] step
 
     /** As [level][index][value]. */
     public float[][][] at(List<Double> levels) {
-        return levels.stream()
-                .map(level -> at((float) Knots.normalScore(level)))
-                .toArray(float[][][]::new);
+        return levels.stream().map(level -> at(scoreOf(level))).toArray(float[][][]::new);
+    }
+
+    /** The normal score of a level, which is finite also at 0 and 1. */
+    public static float scoreOf(double level) {
+        return capped((float) Knots.normalScore(level));
     }
 
     /** Φ⁻¹(F(reading)), drawn at random within a tie: a count, or a reading at a bound. It is standard normal if F is right. */
@@ -57,7 +60,7 @@ public record Marginals(StreamDefinition definition, Scaling scaling, int[] step
         }
         double from = lowest ? 0 : Knots.normalLevel(score(value, index, reading - half));
         double to = highest ? 1 : Knots.normalLevel(score(value, index, reading + half));
-        return capped((float) Knots.normalScore(from + random.nextDouble() * (to - from)));
+        return scoreOf(from + random.nextDouble() * (to - from));
     }
 
     /** Whether the central 90% band lies above the lower bound. */
