@@ -42,14 +42,13 @@ public record Borrowing(Domain domain, int[] newcomers, float[] factor, float[] 
             double theirs = Arrays.stream(read)
                     .mapToDouble(t -> estimates.get(t)[value])
                     .sum();
-            // A few readings at a quiet hour say little of a factor, so what they lack counts as being like the
-            // neighbors.
+            // Readings at a quiet hour say little. What they lack of one usual reading counts as like the neighbors.
             double usual = estimates.stream()
                     .mapToDouble(frame -> frame[value])
                     .average()
                     .orElse(0);
             boolean scales = stream.definition().lowest() == 0 && usual > 0;
-            double lacking = scales ? Math.max(0, FEWEST_READINGS * usual - theirs) : 0;
+            double lacking = scales ? Math.max(0, usual - theirs) : 0;
             double factor = scales ? (own + lacking) / (theirs + lacking) : 1;
             plain.factor[k] = (float) factor;
             plain.offset[k] = scales || read.length == 0 ? 0 : (float) ((own - theirs) / read.length);

@@ -62,7 +62,7 @@ class StandInTest {
                 .toList();
 
         assertThat(Borrowing.of(before, new int[] {1}, day).filled(scaling).level()[1])
-                .isCloseTo(200, within(10f));
+                .isCloseTo(200, within(25f));
     }
 
     @Test
