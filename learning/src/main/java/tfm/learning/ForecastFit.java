@@ -52,6 +52,9 @@ final class ForecastFit {
     /** A Gaussian copula needs fewer origins than a flow. */
     private static final double GAUSSIAN_SHARE = 0.25;
 
+    /** The joint spread is measured on at least so many horizons, since one odd day can double it. */
+    private static final int JOINT_HORIZONS = 12;
+
     private static final int MOST_KEPT_VALUES = 1_000_000;
 
     private final Batches batches;
@@ -175,11 +178,15 @@ final class ForecastFit {
         }
 
         CopulaFit copulas(double share) {
+            return new CopulaFit(batches, this::marginals, informed(), share);
+        }
+
+        private List<Origin> informed() {
             Set<Origin> uninformed = linear.uninformed();
             List<Origin> informed = split.training().stream()
                     .filter(origin -> !uninformed.contains(origin))
                     .toList();
-            return new CopulaFit(batches, this::marginals, informed.isEmpty() ? split.training() : informed, share);
+            return informed.isEmpty() ? split.training() : informed;
         }
 
         /** Steps that follow each other miss alike, but not wholly, so a horizon counts for more than one sum. */
@@ -187,11 +194,22 @@ final class ForecastFit {
             SignalStream stream = batches.stream();
             int horizon = stream.definition().requireForecast().horizon();
             int affordable = (copula.isGaussian() ? 4 : 2) * origins.size();
+            List<Origin> older = informed();
+            int lacking = Math.max(
+                    0,
+                    Math.min(
+                            older.size(),
+                            JOINT_HORIZONS * horizon - split.validation().size()));
             List<Origin> some = Split.thinned(
-                    split.validation(),
+                    Stream.concat(
+                                    older.subList(older.size() - lacking, older.size()).stream(),
+                                    split.validation().stream())
+                            .distinct()
+                            .toList(),
                     Math.max(4, Math.min(affordable, MOST_KEPT_VALUES / stream.values() / horizon)));
             Function<Copula, Forecaster> forecaster = forecaster(some);
-            double independent = Math.min(some.size(), batches.independentOrigins()) * Math.sqrt(horizon);
+            double independent = Math.min(some.size(), batches.independentOrigins() + (double) lacking / horizon)
+                    * Math.sqrt(horizon);
             return copula.with(
                     JointSpread.measure(
                             stream,

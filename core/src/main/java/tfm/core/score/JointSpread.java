@@ -1,6 +1,7 @@
 package tfm.core.score;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -16,6 +17,11 @@ import tfm.core.tensor.Tensor;
 public final class JointSpread {
     private static final int MEMBERS = 16;
 
+    /** The factors under which members are drawn, and how many are tried from each to the next. */
+    private static final double[] DRAWN = {0.5, 1, 2, 4};
+
+    private static final int BETWEEN = 16;
+
     /** With so many independent sums, half of the correction is made. */
     private static final double DOUBT = 4;
 
@@ -29,16 +35,18 @@ public final class JointSpread {
      */
     public static float[] measure(
             SignalStream stream, Function<float[], Forecaster> forecaster, List<Origin> origins, double independent) {
-        // Members are nearly linear in the factors, so the same noise under three of them gives all the others.
-        List<float[]> halved = misses(stream, forecaster.apply(factors(stream, 0.5)), origins);
-        List<float[]> plain = misses(stream, forecaster.apply(factors(stream, 1)), origins);
-        List<float[]> doubled = misses(stream, forecaster.apply(factors(stream, 2)), origins);
+        // Members are nearly linear in the factors, so the same noise under a few of them gives all the others.
+        List<List<float[]>> drawn = Arrays.stream(DRAWN)
+                .mapToObj(factor -> misses(stream, forecaster.apply(factors(stream, factor)), origins))
+                .toList();
         double best = 1;
-        double least = crps(plain, doubled, 0);
-        for (double factor = 0.5; factor < 3; factor *= 1.05) {
-            double crps = factor < 1 ? crps(plain, halved, 2 * (1 - factor)) : crps(plain, doubled, factor - 1);
-            best = crps < least ? factor : best;
-            least = Math.min(least, crps);
+        double least = crps(drawn.get(1), drawn.get(2), 0);
+        for (int below = 0; below < DRAWN.length - 1; below++) {
+            for (double share = 0; share < 1; share += 1.0 / BETWEEN) {
+                double crps = crps(drawn.get(below), drawn.get(below + 1), share);
+                best = crps < least ? DRAWN[below] + share * (DRAWN[below + 1] - DRAWN[below]) : best;
+                least = Math.min(least, crps);
+            }
         }
         return factors(stream, Math.pow(best, independent / (independent + DOUBT)));
     }
