@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import tfm.cli.files.FrameOptions;
+import tfm.core.forecast.Copula;
+import tfm.core.forecast.QuantileForecaster;
 import tfm.core.model.Model;
+import tfm.core.network.Parameters;
 
 /** Runs the product and its peers as whole commands. Fitted models stay in the work folder for the next run. */
 public record Bench(Path root, Path data, String python) {
@@ -51,9 +54,20 @@ public record Bench(Path root, Path data, String python) {
         return command(List.of(root.resolve("tfm")), arguments);
     }
 
-    /** A forecaster of pems08. Its speed does not depend on how well it is fitted. */
+    /** A forecaster of pems08. A short fit switches the flow off, so it gets an untrained one, which takes as long as any. */
     public Path forecaster() throws IOException, InterruptedException {
-        return fitted("forecast", "pems08/stream.yaml", "pems08/frames.npy", 500);
+        Path file = fitted("forecast", "pems08/stream.yaml", "pems08/frames.npy", 500);
+        Model model = Model.decode(Files.readAllBytes(file));
+        QuantileForecaster fitted = (QuantileForecaster) model.forecaster();
+        Copula flow = Copula.of(model.stream(), fitted.copula().flow().statistics(), Parameters.initial(0));
+        return Files.write(
+                file,
+                Model.of(
+                                model.stream(),
+                                new QuantileForecaster(fitted.marginals(), flow, fitted.calibration()),
+                                model.seen(),
+                                model.validation())
+                        .encode());
     }
 
     /** A generator of the brain's target frames. */
