@@ -122,8 +122,7 @@ public final class Fixtures {
                 Copula.of(
                         stream,
                         statistics,
-                        shaken(new ResidualFlow(stream, statistics, Parameters.initial(2), Copula.CONDITION_WIDTH)
-                                .parameters())),
+                        shaken(new ResidualFlow(stream, statistics, Parameters.initial(2)).parameters())),
                 new Calibration(Tensor.floats(horizon, step -> 1.1), 1));
     }
 

@@ -69,7 +69,7 @@ final class CopulaFit {
         ResidualFlow serving = continues ? Objects.requireNonNull(earlier).flow() : null;
         ResidualStatistics used = serving == null ? statistics : serving.statistics();
         Parameters untrained = new ResidualFlow(
-                        stream, used, Parameters.initial(batches.random().nextLong()), Copula.CONDITION_WIDTH)
+                        stream, used, Parameters.initial(batches.random().nextLong()))
                 .parameters();
         Objective objective = new FlowObjective(
                 stream,

@@ -8,7 +8,6 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import tfm.core.flow.Interpolant;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.Copula;
 import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.ResidualStatistics;
 import tfm.core.network.Parameters;
@@ -39,7 +38,7 @@ final class FlowObjective implements Objective {
             List<NormalScores> held,
             Batches batches) {
         this.stream = stream;
-        flow = new ResidualFlow(stream, statistics, start, Copula.CONDITION_WIDTH);
+        flow = new ResidualFlow(stream, statistics, start);
         marginalDeviation = statistics.marginalDeviation(stream.basis(), Tensor.floats(stream.coefficients(), i -> 1));
         interpolant = new Interpolant(flow.path());
         int size = Math.max(1, batches.size() / 2);
@@ -73,7 +72,7 @@ final class FlowObjective implements Objective {
 
     @Override
     public double validate(Parameters parameters) {
-        ResidualFlow candidate = new ResidualFlow(stream, flow.statistics(), parameters, Copula.CONDITION_WIDTH);
+        ResidualFlow candidate = new ResidualFlow(stream, flow.statistics(), parameters);
         DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
         for (Example example : validation) {
             try (ArrayOps ops = ArrayOps.open()) {

@@ -43,7 +43,11 @@ class BackEndsTest {
                     shaken(linear.with(Parameters.initial(1)).network().parameters()))
             .network();
     private final ResidualFlow flow = new ResidualFlow(
-            stream, statistics, shaken(new ResidualFlow(stream, statistics, Parameters.initial(2), 5).parameters()), 5);
+            stream,
+            statistics,
+            shaken(new ResidualFlow(stream, statistics, Parameters.initial(2), 5, 8).parameters()),
+            5,
+            8);
     private final LinearForecast forecast = linear.linear(new Origin(history, 600), 0, 2, 5);
     private final Features.OfOrigin features = linear.features().of(forecast, linear.start(forecast));
     private final Features.Batch batch = features.write(new int[] {7, 0, 47, 7}, features.batch(4), 0);

@@ -159,11 +159,11 @@ class ModelLifeTest {
         stack.json("refit", "gone");
         await().atMost(TfmProcess.PATIENCE).until(() -> stack.task("gone").hasNonNull("fittingSince"));
         stack.define("beside", SMALL + QUICK);
-stack.send("beside", "a", 0, true, Formats.frames(2, 2000));
-await().atMost(TfmProcess.PATIENCE).until(() -> stack.task("beside").hasNonNull("lastRefit"));
-assertThat(stack.task("gone").hasNonNull("fittingSince")).isTrue();
-stack.json("delete", "beside");
-stack.json("delete", "gone");
+        stack.send("beside", "a", 0, true, Formats.frames(2, 2000));
+        await().atMost(TfmProcess.PATIENCE).until(() -> stack.task("beside").hasNonNull("lastRefit"));
+        assertThat(stack.task("gone").hasNonNull("fittingSince")).isTrue();
+        stack.json("delete", "beside");
+        stack.json("delete", "gone");
         stack.define("gone", SMALL + ASKED + QUICK);
         assertThat(stack.json("refit", "gone", "--wait").path("message").asText())
                 .contains("the longest has 0");
@@ -217,7 +217,9 @@ stack.json("delete", "gone");
         double wave = 20 * Math.sin(301);
         assertThat(forecast.path("model").asText()).isEqualTo(first);
         // The normalized Laplacian weighs the new element's neighbors by 1/2 and 1/√2.
-assertThat(forecast.at("/point/0").valueStream().mapToDouble(JsonNode::asDouble)
+        assertThat(forecast.at("/point/0")
+                        .valueStream()
+                        .mapToDouble(JsonNode::asDouble)
                         .toArray())
                 .containsExactly(new double[] {200 + wave, 200 + wave, 258.6 + wave, 300 + wave}, within(2.0));
         String second = refit("grown", "accepted");
@@ -228,8 +230,10 @@ assertThat(forecast.at("/point/0").valueStream().mapToDouble(JsonNode::asDouble)
         assertThat(refitted.at("/point/0/0").asDouble())
                 .as("the trainer forgot a's level of 100")
                 .isGreaterThan(160);
-stack.json("forget", "grown", "a", "b", "new", "c");
-assertThat(stack.task("grown").path("model").asText()).as("no element is left to borrow from").isEqualTo("baseline");
+        stack.json("forget", "grown", "a", "b", "new", "c");
+        assertThat(stack.task("grown").path("model").asText())
+                .as("no element is left to borrow from")
+                .isEqualTo("baseline");
     }
 
     /** The one that follows a stream's first, linear fit. */

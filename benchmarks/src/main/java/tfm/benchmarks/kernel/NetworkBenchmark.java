@@ -114,7 +114,7 @@ public class NetworkBenchmark {
         QuantileNetwork quantiles = Objects.requireNonNull(marginals.network());
         Tensor state = noise.tensor(stream.coefficients(), batch, horizon);
         Tensor condition =
-                noise.tensor(stream.values(), 1, stream.recipe(Task.FORECAST).width() * 2 / 3);
+                noise.tensor(stream.values(), 1, stream.recipe(Task.FORECAST).width() / 2);
         Tensor now = ResidualFlow.CLOCK.at(0.5);
         return new Pass() {
             @Override

@@ -44,9 +44,8 @@ public final class Copula {
                 ? new ResidualFlow(
                         stream.with(Task.FORECAST, stream.recipe(Task.FORECAST).withSteps(0)),
                         statistics,
-                        Parameters.initial(0),
-                        CONDITION_WIDTH)
-                : new ResidualFlow(stream, statistics, parameters, CONDITION_WIDTH);
+                        Parameters.initial(0))
+                : new ResidualFlow(stream, statistics, parameters);
         deviation = statistics.marginalDeviation(stream.basis(), modeSpread);
     }
 

@@ -49,7 +49,18 @@ public final class ResidualFlow {
     private final Dense leave;
 
     /** The context has so many numbers for each value. */
-    public ResidualFlow(SignalStream stream, ResidualStatistics statistics, Parameters parameters, int contextWidth) {
+    /** That of a {@link Copula}. Normal scores leave it little to learn, so its network is narrow. */
+    public ResidualFlow(SignalStream stream, ResidualStatistics statistics, Parameters parameters) {
+        this(
+                stream,
+                statistics,
+                parameters,
+                Copula.CONDITION_WIDTH,
+                stream.recipe(Task.FORECAST).width() / 2);
+    }
+
+    public ResidualFlow(
+            SignalStream stream, ResidualStatistics statistics, Parameters parameters, int contextWidth, int width) {
         this.statistics = statistics;
         this.parameters = parameters;
         basis = stream.basis();
@@ -60,7 +71,7 @@ public final class ResidualFlow {
         solver = new Solver(bridge, recipe.solver(), recipe.steps());
         steps = recipe.steps();
         int horizon = statistics.rotation().width();
-        int width = recipe.width() * 2 / 3;
+
         enter = Dense.of(parameters, "enter", 2 * horizon, width);
         context = Dense.of(parameters, "context", contextWidth, width);
         time = Dense.of(parameters, "time", CLOCK.width(), width);

@@ -25,7 +25,8 @@ final class EncoderFile {
                         stream,
                         ForecasterFile.statistics(content),
                         Parameters.of(content.tensors("flow.")),
-                        stream.recipe(Task.FORECAST).width()),
+                        stream.recipe(Task.FORECAST).width(),
+                        stream.recipe(Task.FORECAST).width() * 2 / 3),
                 content.floats("calibration.modeSpread"),
                 ForecasterFile.calibration(content));
     }
