@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +57,7 @@ public final class Barrier {
                 new HashMap<>(cluster.endOffsets(cluster.settings().name(Topic.ASSEMBLY)));
         used.values().removeIf(end -> end == 0);
         if (!used.isEmpty()) {
-            try (KafkaProducer<String, byte[]> producer = cluster.settings().producer()) {
+            try (Producer<String, byte[]> producer = cluster.clients().producer()) {
                 used.keySet()
                         .forEach(partition -> streams.forEach(stream -> producer.send(new ProducerRecord<>(
                                 partition.topic(),

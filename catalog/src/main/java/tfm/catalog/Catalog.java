@@ -50,8 +50,8 @@ public final class Catalog implements AutoCloseable {
     private record Serving(long position, Optional<Model> model, boolean suits) {}
 
     /** Reads the topic to its end. */
-    public Catalog(KafkaSettings settings) {
-        log = new CatalogLog(settings);
+    public Catalog(Cluster cluster) {
+        log = new CatalogLog(cluster);
         log.catchUp();
     }
 

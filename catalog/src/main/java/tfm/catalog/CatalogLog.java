@@ -15,10 +15,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -35,10 +32,9 @@ import tfm.wire.SingleObject;
  */
 final class CatalogLog implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(CatalogLog.class);
-    private static final Duration POLL = Duration.ofMillis(200);
     private static final Duration PATIENCE = Duration.ofMinutes(1);
 
-    private final KafkaConsumer<String, byte[]> consumer;
+    private final PartitionReader<String> reader;
     private final TopicPartition partition;
     private final NavigableMap<String, Latest> latest = new TreeMap<>();
     private long position;
@@ -46,20 +42,16 @@ final class CatalogLog implements AutoCloseable {
     private record Latest(
             long offset, long timestamp, @Nullable SpecificRecord value) {}
 
-    CatalogLog(KafkaSettings settings) {
-        // A fetch that waits at the broker would hold up the next question for the end offset behind it.
-        consumer = settings.consumer(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 0));
-        partition = new TopicPartition(settings.name(Topic.CATALOG), 0);
-        consumer.assign(List.of(partition));
+    CatalogLog(Cluster cluster) {
+        reader = PartitionReader.open(cluster);
+        partition = new TopicPartition(cluster.settings().name(Topic.CATALOG), 0);
     }
 
     /** Reads all that was written before this call. */
     void catchUp() {
-        long end = consumer.endOffsets(List.of(partition)).getOrDefault(partition, 0L);
-        if (position < end) {
-            read(position, end, this::apply);
-            position = consumer.position(partition);
-        }
+        long end = reader.consumer().endOffsets(List.of(partition)).getOrDefault(partition, 0L);
+        reader.readAll(partition, position, end, PATIENCE, this::apply);
+        position = Math.max(position, end);
     }
 
     /** Changes whenever the content may have. */
@@ -109,7 +101,7 @@ final class CatalogLog implements AutoCloseable {
 
     @Override
     public void close() {
-        consumer.close();
+        reader.close();
     }
 
     private Optional<byte[]> chunk(String key) {
@@ -118,25 +110,15 @@ final class CatalogLog implements AutoCloseable {
             return Optional.empty();
         }
         Map<Long, byte[]> fetched = new HashMap<>();
-        read(entry.offset, entry.offset + 1, record -> fetched.put(record.offset(), record.value()));
+        reader.readAll(
+                partition,
+                entry.offset,
+                entry.offset + 1,
+                PATIENCE,
+                record -> fetched.put(record.offset(), record.value()));
         return decode(key, fetched.get(entry.offset))
                 .filter(Chunk.class::isInstance)
                 .map(chunk -> ((Chunk) chunk).getContent().array());
-    }
-
-    private void read(long from, long to, java.util.function.Consumer<ConsumerRecord<String, byte[]>> action) {
-        consumer.seek(partition, from);
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
-        while (consumer.position(partition) < to) {
-            ConsumerRecords<String, byte[]> records = consumer.poll(POLL);
-            records.forEach(action);
-            if (!records.isEmpty()) {
-                deadline = System.nanoTime() + PATIENCE.toNanos();
-            } else if (System.nanoTime() - deadline > 0) {
-                throw new org.apache.kafka.common.errors.TimeoutException(
-                        "Kafka stopped answering reads of " + partition.topic());
-            }
-        }
     }
 
     private void apply(ConsumerRecord<String, byte[]> record) {

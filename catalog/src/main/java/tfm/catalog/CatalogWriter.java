@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.jspecify.annotations.Nullable;
@@ -53,12 +53,12 @@ public final class CatalogWriter implements AutoCloseable {
 
     private final Catalog catalog;
     private final String topic;
-    private final KafkaProducer<String, byte[]> producer;
+    private final Producer<String, byte[]> producer;
 
-    public CatalogWriter(KafkaSettings settings, Catalog catalog) {
+    public CatalogWriter(Cluster cluster, Catalog catalog) {
         this.catalog = catalog;
-        topic = settings.name(Topic.CATALOG);
-        producer = settings.producer();
+        topic = cluster.settings().name(Topic.CATALOG);
+        producer = cluster.clients().producer();
     }
 
     /** Stores a stream under its name. What another incarnation of that name left behind is removed. */

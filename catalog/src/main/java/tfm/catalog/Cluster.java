@@ -1,7 +1,7 @@
 package tfm.catalog;
 
 import java.time.Duration;
-import java.time.Instant;
+import java.time.InstantSource;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -13,14 +13,13 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
@@ -36,7 +35,7 @@ import org.slf4j.LoggerFactory;
 import tfm.avro.FrameMark;
 import tfm.core.InputException;
 
-/** The administrative side of Kafka: topics, offsets and groups. */
+/** Kafka's topics, offsets and groups. Whatever coordinates through Kafka takes its clients and its clock from here. */
 public final class Cluster implements AutoCloseable {
 
     private static final Logger LOG = LoggerFactory.getLogger(Cluster.class);
@@ -47,21 +46,23 @@ public final class Cluster implements AutoCloseable {
     private static final int RECORD_OVERHEAD = 2048;
 
     private final KafkaSettings settings;
+    private final Clients clients;
+    private final InstantSource clock;
     private final Admin admin;
 
-    private Cluster(KafkaSettings settings) {
+    /** Contacts no broker yet. */
+    public Cluster(KafkaSettings settings, Clients clients, InstantSource clock) {
         this.settings = settings;
-        Map<String, Object> config = settings.common();
-        // Describing a group takes a second try under its older protocol, after 100 ms by default.
-        config.putIfAbsent(CommonClientConfigs.RETRY_BACKOFF_MS_CONFIG, 5);
-        admin = Admin.create(config);
+        this.clients = clients;
+        this.clock = clock;
+        admin = clients.admin();
     }
 
     /** Fails within ten seconds if no broker answers. */
     public static Cluster connect(KafkaSettings settings) {
         Cluster cluster = null;
         try {
-            cluster = new Cluster(settings);
+            cluster = new Cluster(settings, settings, InstantSource.system());
             cluster.ask(FIRST_CONTACT);
             return cluster;
         } catch (KafkaException e) {
@@ -96,6 +97,14 @@ public final class Cluster implements AutoCloseable {
         return settings;
     }
 
+    public Clients clients() {
+        return clients;
+    }
+
+    public InstantSource clock() {
+        return clock;
+    }
+
     /** Whether a service or {@code define} has ever run under this prefix. */
     public boolean hasTopics() {
         return missingTopics().isEmpty();
@@ -128,7 +137,7 @@ public final class Cluster implements AutoCloseable {
             }
         });
         // Unlike the admin client, a consumer retries until the brokers have heard of a new topic.
-        try (KafkaConsumer<String, byte[]> consumer = settings.consumer(Map.of())) {
+        try (Consumer<String, byte[]> consumer = clients.consumer(Map.of())) {
             consumer.endOffsets(Arrays.stream(Topic.values())
                     .map(topic -> new TopicPartition(settings.name(topic), 0))
                     .toList());
@@ -156,8 +165,8 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** A consumer of all partitions of some topics, at their start or their end. */
-    public KafkaConsumer<String, byte[]> reader(boolean fromBeginning, Topic... topics) {
-        KafkaConsumer<String, byte[]> consumer = settings.consumer(Map.of());
+    public Consumer<String, byte[]> reader(boolean fromBeginning, Topic... topics) {
+        Consumer<String, byte[]> consumer = clients.consumer(Map.of());
         List<TopicPartition> partitions = Arrays.stream(topics)
                 .flatMap(topic -> partitions(topic).stream())
                 .toList();
@@ -175,7 +184,7 @@ public final class Cluster implements AutoCloseable {
 
     /** Where the input topics end now. */
     public FrameMark markFrames() {
-        return new FrameMark(ends(Topic.FRAMES), ends(Topic.READINGS), Instant.now());
+        return new FrameMark(ends(Topic.FRAMES), ends(Topic.READINGS), clock.instant());
     }
 
     /** About how many records wait on a hop. Each transaction's marker counts as one. */

@@ -1,6 +1,7 @@
 package tfm.catalog;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -9,9 +10,6 @@ import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 
 /**
@@ -19,18 +17,18 @@ import org.apache.kafka.common.TopicPartition;
  * instances. A hop is passed once its group has committed all that its topic held when the hop before was passed.
  */
 public final class Drain {
-    private static final Duration POLL = Duration.ofMillis(100);
-
     /** Without progress for so long, the remaining offsets may be no records. */
     private static final Duration STALL = Duration.ofSeconds(2);
 
     private final Cluster cluster;
     private final Deque<BooleanSupplier> steps = new ArrayDeque<>();
-    private long progressed = System.nanoTime();
-    private long probed = progressed;
+    private Instant progressed;
+    private Instant probed;
 
     public Drain(Cluster cluster) {
         this.cluster = cluster;
+        progressed = cluster.clock().instant();
+        probed = progressed;
     }
 
     /** A topic that does not exist holds nothing. */
@@ -72,7 +70,7 @@ public final class Drain {
 
     /** For how long no offset has moved. */
     public Duration idle() {
-        return Duration.ofNanos(System.nanoTime() - progressed);
+        return Duration.between(progressed, cluster.clock().instant());
     }
 
     private final class Wait implements BooleanSupplier {
@@ -90,36 +88,27 @@ public final class Drain {
             if (ends.values().stream().allMatch(end -> end == 0)) {
                 return true;
             }
-            Map<TopicPartition, Long> now = new HashMap<>(cluster.processedOffsets(hop));
-            now.entrySet().removeIf(done -> done.getValue() >= ends.getOrDefault(done.getKey(), 0L));
-            progressed = now.equals(behind) ? progressed : System.nanoTime();
-            behind = now;
-            if (!now.isEmpty() && idle().compareTo(STALL) > 0 && System.nanoTime() - probed > STALL.toNanos()) {
-                probed = System.nanoTime();
+            Map<TopicPartition, Long> processed = new HashMap<>(cluster.processedOffsets(hop));
+            processed.entrySet().removeIf(done -> done.getValue() >= ends.getOrDefault(done.getKey(), 0L));
+            Instant now = cluster.clock().instant();
+            progressed = processed.equals(behind) ? progressed : now;
+            behind = processed;
+            if (!behind.isEmpty() && now.isAfter(progressed.plus(STALL)) && now.isAfter(probed.plus(STALL))) {
+                probed = now;
                 return onlyMarkersRemain();
             }
-            return now.isEmpty();
+            return behind.isEmpty();
         }
 
         /** A group does not always commit past the markers and aborted records at a partition's end. */
         private boolean onlyMarkersRemain() {
-            try (KafkaConsumer<String, byte[]> consumer =
-                    cluster.settings().consumer(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 0))) {
-                consumer.assign(behind.keySet());
-                behind.forEach(consumer::seek);
-                while (System.nanoTime() - probed < STALL.toNanos()) {
-                    for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL)) {
-                        if (record.offset()
-                                < ends.getOrDefault(new TopicPartition(record.topic(), record.partition()), 0L)) {
-                            return false;
-                        }
-                    }
-                    if (behind.keySet().stream()
-                            .allMatch(partition -> consumer.position(partition) >= ends.getOrDefault(partition, 0L))) {
-                        return true;
-                    }
-                }
-                return false;
+            try (PartitionReader<String> reader = PartitionReader.open(cluster)) {
+                return behind.entrySet().stream()
+                        .allMatch(next -> reader.isEmpty(
+                                next.getKey(),
+                                next.getValue(),
+                                ends.getOrDefault(next.getKey(), 0L),
+                                probed.plus(STALL)));
             }
         }
     }

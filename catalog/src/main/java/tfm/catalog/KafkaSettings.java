@@ -14,6 +14,7 @@ import java.util.Properties;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.CommonClientConfigs;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -38,7 +39,7 @@ public record KafkaSettings(
         String bootstrap,
         String prefix,
         Map<String, String> overrides,
-        @Nullable String registry) {
+        @Nullable String registry) implements Clients {
     public static final String DEFAULT_BOOTSTRAP = "127.0.0.1:9092";
     public static final String DEFAULT_PREFIX = "tfm.";
 
@@ -122,6 +123,15 @@ public record KafkaSettings(
         return config;
     }
 
+    @Override
+    public Admin admin() {
+        Map<String, Object> config = common();
+        // Describing a group takes a second try under its older protocol, after 100 ms by default.
+        config.putIfAbsent(CommonClientConfigs.RETRY_BACKOFF_MS_CONFIG, 5);
+        return Admin.create(config);
+    }
+
+    @Override
     public KafkaProducer<String, byte[]> producer() {
         Map<String, Object> config = common();
         config.putIfAbsent(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Topic.MAX_RECORD_BYTES);
@@ -129,12 +139,12 @@ public record KafkaSettings(
         return new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer());
     }
 
-    /** Reads committed records, from the start unless it seeks, and commits nothing by itself. */
+    @Override
     public KafkaConsumer<String, byte[]> consumer(Map<String, Object> own) {
         return new KafkaConsumer<>(consumerConfig(own), new StringDeserializer(), new ByteArrayDeserializer());
     }
 
-    /** The settings of such a consumer. */
+    /** The settings of a {@link #consumer}. */
     public Map<String, Object> consumerConfig(Map<String, Object> own) {
         Map<String, Object> config = common();
         config.remove(ConsumerConfig.GROUP_ID_CONFIG);

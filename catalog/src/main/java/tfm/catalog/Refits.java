@@ -2,7 +2,7 @@ package tfm.catalog;
 
 import java.time.Duration;
 import java.util.UUID;
-import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.RefitRequest;
@@ -32,7 +32,7 @@ public final class Refits {
                 cluster.markFrames().getOffsets());
         int partition = Topic.partitionOf(
                 stream.name(), cluster.partitions(Topic.REFITS).size());
-        try (KafkaProducer<String, byte[]> producer = cluster.settings().producer()) {
+        try (Producer<String, byte[]> producer = cluster.clients().producer()) {
             Cluster.await(producer.send(new ProducerRecord<>(
                     cluster.settings().name(Topic.REFITS), partition, stream.name(), SingleObject.encode(request))));
         }

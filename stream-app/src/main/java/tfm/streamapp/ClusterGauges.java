@@ -4,7 +4,6 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -67,6 +66,7 @@ final class ClusterGauges implements Runnable {
                         .equals(Optional.of(entry.getId())))
                 .map(entry -> MultiGauge.Row.of(
                         Tags.of("stream", stream.name(), "task", entry.getTask()),
-                        Duration.between(entry.getCreatedAt(), Instant.now()).toSeconds()));
+                        Duration.between(entry.getCreatedAt(), cluster.clock().instant())
+                                .toSeconds()));
     }
 }

@@ -45,7 +45,8 @@ final class OffsetBacklog implements Backlog {
         rounds.computeIfAbsent(inputs, hops -> {
             Drain drain = new Drain(cluster);
             hops.forEach(drain::over);
-            return new Round(Instant.now(), drain.over(cluster.settings().hop(Topic.ASSEMBLY)));
+            return new Round(
+                    cluster.clock().instant(), drain.over(cluster.settings().hop(Topic.ASSEMBLY)));
         });
         return false;
     }

@@ -56,7 +56,7 @@ final class Sources implements AutoCloseable {
                         || (application.state() == KafkaStreams.State.ERROR
                                 && started.getOrDefault(hop, Instant.MIN)
                                         .plus(BETWEEN_STARTS)
-                                        .isBefore(Instant.now()))) {
+                                        .isBefore(cluster.clock().instant()))) {
                     stop(hop);
                 }
             });
@@ -92,7 +92,7 @@ final class Sources implements AutoCloseable {
             KafkaStreams application = factory.apply(stream, hop);
             application.setUncaughtExceptionHandler(failure -> StreamThreadExceptionResponse.SHUTDOWN_CLIENT);
             running.put(hop, application);
-            started.put(hop, Instant.now());
+            started.put(hop, cluster.clock().instant());
             application.start();
         }
         return (Objects.requireNonNull(running.get(hop)).state() == KafkaStreams.State.ERROR

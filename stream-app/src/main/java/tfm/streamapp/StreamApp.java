@@ -137,7 +137,7 @@ public class StreamApp implements QuarkusApplication {
                 settings.maxSeries(),
                 settings.maxSamples(),
                 Arrays.stream(Topic.values()).collect(Collectors.toMap(topic -> topic, connected::maxValueBytes)));
-        Catalog catalog = new Catalog(kafka);
+        Catalog catalog = new Catalog(connected);
         FreshCatalog fresh = new FreshCatalog(catalog);
         TfmTopology topologies = new TfmTopology(kafka, fresh, encodings, limits, meters);
         backend.connect(connected, catalog, new Direct(fresh, limits));

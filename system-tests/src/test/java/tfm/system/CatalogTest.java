@@ -82,8 +82,9 @@ class CatalogTest {
 
     @Test
     void aModelOfManyChunksArrivesWholeAndADamagedOneIsNeverServed() {
-        try (Catalog catalog = new Catalog(stack.kafka);
-                CatalogWriter writer = new CatalogWriter(stack.kafka, catalog)) {
+        try (Cluster cluster = Cluster.connect(stack.kafka);
+                Catalog catalog = new Catalog(cluster);
+                CatalogWriter writer = new CatalogWriter(cluster, catalog)) {
             CatalogStream stream = define(writer, "large", 896);
             Model first = publish(catalog, writer, stream, 1, true);
             Model second = publish(catalog, writer, stream, 2, true);
@@ -104,8 +105,9 @@ class CatalogTest {
 
     @Test
     void oldModelsAreDroppedAndDeletingLeavesNoKey() {
-        try (Catalog catalog = new Catalog(stack.kafka);
-                CatalogWriter writer = new CatalogWriter(stack.kafka, catalog)) {
+        try (Cluster cluster = Cluster.connect(stack.kafka);
+                Catalog catalog = new Catalog(cluster);
+                CatalogWriter writer = new CatalogWriter(cluster, catalog)) {
             CatalogStream stream = define(writer, "small", 8);
             IntStream.range(0, 7).forEach(seed -> publish(catalog, writer, stream, seed, true));
             // Five models of one chunk each, and the domain's chunk.
@@ -214,7 +216,8 @@ class CatalogTest {
     }
 
     private static String servingForANewReader(String name) {
-        try (Catalog catalog = new Catalog(stack.kafka)) {
+        try (Cluster cluster = Cluster.connect(stack.kafka);
+                Catalog catalog = new Catalog(cluster)) {
             return catalog.serving(catalog.require(name), Task.FORECAST)
                     .orElseThrow()
                     .id();

@@ -21,8 +21,8 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
@@ -151,7 +151,7 @@ class FaultsTest {
         stack.define("learning", inTheFit ? LEARNING.formatted(8, 600) : LEARNING.formatted(512, 2), "--replace");
         stack.send("learning", "a", 0, true, Formats.frames(random.nextLong(), 100));
         try (Cluster cluster = Cluster.connect(stack.kafka);
-                KafkaConsumer<String, byte[]> catalog = cluster.reader(false, Topic.CATALOG)) {
+                Consumer<String, byte[]> catalog = cluster.reader(false, Topic.CATALOG)) {
             stack.json("refit", "learning");
             await().atMost(TfmProcess.PATIENCE)
                     .pollInterval(Duration.ofMillis(1))
@@ -175,7 +175,7 @@ class FaultsTest {
     private void awaitForecasts() {
         Set<String> current = new HashSet<>();
         try (Cluster cluster = Cluster.connectPatiently(stack.kafka);
-                KafkaConsumer<String, byte[]> consumer = cluster.reader(false, Topic.FORECASTS)) {
+                Consumer<String, byte[]> consumer = cluster.reader(false, Topic.FORECASTS)) {
             Instant next = Formats.time(workload.rounds());
             await().atMost(TfmProcess.PATIENCE).pollInSameThread().until(() -> {
                 for (ConsumerRecord<String, byte[]> record : consumer.poll(ROUND)) {

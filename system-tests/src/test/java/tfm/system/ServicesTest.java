@@ -17,9 +17,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import tfm.catalog.Catalog;
 import tfm.catalog.Topic;
-import tfm.core.definition.Task;
 import tfm.core.simulation.RoadSimulator;
 
 /** {@code tfm up} on simulated traffic, used through its commands and topics alone. */
@@ -94,14 +92,7 @@ class ServicesTest {
     /** Its last step, from the serving model of the roads. */
     private static List<Float> lastMemberOnFiles(Path frames) throws Exception {
         Path model = folder.resolve("serving.safetensors");
-        try (Catalog catalog = new Catalog(stack.kafka)) {
-            catalog.catchUp();
-            Files.write(
-                    model,
-                    catalog.serving(catalog.require("roads"), Task.FORECAST)
-                            .orElseThrow()
-                            .encode());
-        }
+        stack.json("export", "roads", "--task", "forecast", "--out", model);
         Path members = folder.resolve("members.csv");
         stack.json("forecast", model, "--frames", frames, "--start", "2010-01-04", "--members-out", members);
         return Arrays.stream(Files.readAllLines(members).get(32 * 12).split(","))

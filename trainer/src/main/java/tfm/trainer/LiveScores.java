@@ -3,8 +3,8 @@ package tfm.trainer;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Function;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import tfm.avro.Score;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.Cluster;
@@ -13,7 +13,7 @@ import tfm.wire.Published;
 
 /** Follows the scores topic, to tell when a serving forecaster has become worse than it was when it was judged. */
 final class LiveScores implements AutoCloseable {
-    private final KafkaConsumer<String, byte[]> consumer;
+    private final Consumer<String, byte[]> consumer;
 
     LiveScores(Cluster cluster) {
         consumer = cluster.reader(false, Topic.SCORES);

@@ -16,7 +16,7 @@ import tfm.avro.RefitVerdict;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
-import tfm.catalog.KafkaSettings;
+import tfm.catalog.Cluster;
 import tfm.core.definition.Task;
 
 /** Writes a refit's model and then its outcome, so that whoever sees the outcome finds the model in service. */
@@ -28,14 +28,14 @@ final class Publisher implements AutoCloseable {
     private final InstantSource clock;
     private final MeterRegistry meters;
 
-    Publisher(KafkaSettings settings, Catalog catalog, InstantSource clock, MeterRegistry meters) {
+    Publisher(Cluster cluster, Catalog catalog, MeterRegistry meters) {
         this.meters = meters;
-        writer = new CatalogWriter(settings, catalog);
+        writer = new CatalogWriter(cluster, catalog);
         // A series that starts at 1 would show no increase.
         Arrays.stream(Task.values())
                 .forEach(task -> meters.timer("tfm.fit", "task", task.label(), "verdict", RefitVerdict.failed.name()));
         this.catalog = catalog;
-        this.clock = clock;
+        clock = cluster.clock();
     }
 
     void begin(Assignment assignment, Duration budget, int count) {

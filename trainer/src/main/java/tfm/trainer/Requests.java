@@ -5,11 +5,11 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import tfm.avro.RefitRequest;
@@ -22,7 +22,7 @@ import tfm.catalog.Topic;
  */
 final class Requests implements ConsumerRebalanceListener, AutoCloseable {
 
-    private final KafkaConsumer<String, byte[]> consumer;
+    private final Consumer<String, byte[]> consumer;
     private final List<TopicPartition> partitions;
     private final List<Pending> waiting = new ArrayList<>();
 
@@ -31,7 +31,7 @@ final class Requests implements ConsumerRebalanceListener, AutoCloseable {
 
     Requests(Cluster cluster) {
         partitions = cluster.partitions(Topic.REFITS);
-        consumer = cluster.settings()
+        consumer = cluster.clients()
                 .consumer(Map.of(
                         ConsumerConfig.GROUP_ID_CONFIG,
                         cluster.settings().trainerGroup(),

@@ -2,7 +2,6 @@ package tfm.trainer;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
-import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -12,7 +11,6 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.apache.kafka.common.errors.RecordTooLargeException;
@@ -50,7 +48,7 @@ final class Trainer implements AutoCloseable {
     private final LiveScores scores;
     private final RefitSchedule schedule;
     private final Map<Requests.Pending, Barrier> barriers = new HashMap<>();
-    private final ExecutorService fitter = Executors.newFixedThreadPool(2, work -> new Thread(work, "fit"));
+    private final ExecutorService fitter;
     private final List<Running> running = new ArrayList<>();
 
     /** A refit of one task, as its stream was defined at the start. The request is null for a scheduled one. */
@@ -64,15 +62,17 @@ final class Trainer implements AutoCloseable {
     /** The progress is that of the frames that the fit took. */
     private record Running(Job job, long progress, Optional<String> rival, Future<Refit.Result> fit) {}
 
-    Trainer(Cluster cluster, Learner learner, InstantSource clock, MeterRegistry meters) {
+    /** The fitter must run two fits at once. It is shut down with the trainer. */
+    Trainer(Cluster cluster, Learner learner, ExecutorService fitter, MeterRegistry meters) {
+        this.fitter = fitter;
         this.cluster = cluster;
         this.learner = learner;
-        catalog = new Catalog(cluster.settings());
-        publisher = new Publisher(cluster.settings(), catalog, clock, meters);
+        catalog = new Catalog(cluster);
+        publisher = new Publisher(cluster, catalog, meters);
         requests = new Requests(cluster);
         windows = new Windows(cluster, Runtime.getRuntime().maxMemory() / 3);
         scores = new LiveScores(cluster);
-        schedule = new RefitSchedule(clock);
+        schedule = new RefitSchedule(cluster.clock());
     }
 
     /** One round of polling and deciding. It waits briefly if there are no new spectra. */

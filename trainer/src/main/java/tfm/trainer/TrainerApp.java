@@ -7,9 +7,10 @@ import io.quarkus.runtime.annotations.QuarkusMain;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
-import java.time.InstantSource;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
@@ -84,7 +85,8 @@ public class TrainerApp implements QuarkusApplication {
     }
 
     private void work(Cluster cluster, Learner learner) throws InterruptedException {
-        try (Trainer trainer = new Trainer(cluster, learner, InstantSource.system(), meters)) {
+        ExecutorService fitter = Executors.newFixedThreadPool(2, work -> new Thread(work, "fit"));
+        try (Trainer trainer = new Trainer(cluster, learner, fitter, meters)) {
             while (!stopping.await(obstacle == null ? 0 : PAUSE_AFTER_TROUBLE.toMillis(), TimeUnit.MILLISECONDS)) {
                 try {
                     trainer.turn();

@@ -10,10 +10,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import tfm.avro.Spectrum;
@@ -29,7 +29,7 @@ final class Windows implements AutoCloseable {
     /** Between the machine that defined a stream and the stream-apps. It covers a wrong time zone. */
     private static final Duration CLOCK_SKEW = Duration.ofDays(1);
 
-    private final KafkaConsumer<String, byte[]> consumer;
+    private final Consumer<String, byte[]> consumer;
     private final List<TopicPartition> partitions;
     private final long memory;
 
@@ -45,7 +45,7 @@ final class Windows implements AutoCloseable {
     Windows(Cluster cluster, long memory) {
         this.memory = memory;
         partitions = cluster.partitions(Topic.SPECTRA);
-        consumer = cluster.settings().consumer(Map.of(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 5000));
+        consumer = cluster.clients().consumer(Map.of(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 5000));
         consumer.assign(partitions);
     }
 

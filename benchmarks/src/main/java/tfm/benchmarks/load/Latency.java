@@ -10,7 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.streams.KafkaStreams;
 import org.openjdk.jmh.runner.RunnerException;
 import tfm.benchmarks.bench.Bench;
@@ -96,7 +96,7 @@ public final class Latency {
         double[] millis = new double[WARM_UP + MEASURED];
         try (Cluster cluster = Cluster.connect(kafka);
                 Feeder feeder = new Feeder(kafka);
-                KafkaConsumer<String, byte[]> reader = cluster.reader(false, Topic.FORECASTS)) {
+                Consumer<String, byte[]> reader = cluster.reader(false, Topic.FORECASTS)) {
             long began = System.nanoTime();
             IntToLongFunction due = index -> began + Math.round(1e9 * index / rate);
             CompletableFuture<Void> sending = CompletableFuture.runAsync(() -> IntStream.range(0, millis.length)

@@ -5,7 +5,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
@@ -43,7 +43,7 @@ final class PassThrough {
 
     /** Of the first record in a topic. */
     static int size(Cluster cluster, Topic topic) {
-        try (KafkaConsumer<String, byte[]> reader = cluster.reader(true, topic)) {
+        try (Consumer<String, byte[]> reader = cluster.reader(true, topic)) {
             return reader.poll(Duration.ofMinutes(1)).iterator().next().value().length;
         }
     }

@@ -49,7 +49,7 @@ public final class Throughput {
                                 feeder.send("pems08", i % SERIES, i / SERIES, frames.get(i % frames.size()), true));
             }
             try (Cluster cluster = Cluster.connect(kafka);
-                    Catalog catalog = new Catalog(kafka)) {
+                    Catalog catalog = new Catalog(cluster)) {
                 for (int turn = 0; turn < TURNS; turn++) {
                     ours[turn] =
                             rate(cluster, "ours" + turn, projection(kafka, catalog, "ours" + turn, broker.newFolder()));

@@ -14,12 +14,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.KafkaSettings;
+import tfm.catalog.PartitionReader;
 import tfm.catalog.Topic;
 import tfm.cli.files.DefinitionFile;
 import tfm.cli.kafka.Connection;
@@ -69,7 +70,7 @@ public record DemoFeed(Connection connection, Terminal terminal) {
         try (FrameSender sender = new FrameSender(connection.settings(), stream, SERIES);
                 FrameSender weekdays = new FrameSender(connection.settings(), weekday, SERIES);
                 FrameSender weekends = new FrameSender(connection.settings(), weekend, SERIES);
-                KafkaConsumer<String, byte[]> outputs =
+                Consumer<String, byte[]> outputs =
                         connection.cluster().reader(false, Topic.FORECASTS, Topic.SAMPLES, Topic.MATCHES)) {
             Runnable sendNext = () -> {
                 Instant time = roads.time();
@@ -135,19 +136,19 @@ public record DemoFeed(Connection connection, Terminal terminal) {
     /** The newest frame of this stream among the last so many offsets of each partition of the spectra. */
     private Optional<Instant> lastFrame(CatalogStream stream, long offsets) {
         List<Instant> times = new ArrayList<>();
-        try (KafkaConsumer<String, byte[]> spectra = connection.cluster().reader(true, Topic.SPECTRA)) {
-            Map<TopicPartition, Long> ends = spectra.endOffsets(spectra.assignment());
-            ends.forEach(
-                    (partition, end) -> spectra.seek(partition, Math.max(spectra.position(partition), end - offsets)));
-            while (ends.entrySet().stream().anyMatch(end -> spectra.position(end.getKey()) < end.getValue())) {
-                for (ConsumerRecord<String, byte[]> record : spectra.poll(POLL)) {
-                    if (stream.key(SERIES).equals(record.key())) {
-                        Optional.of(SingleObject.decode(record.value(), Spectrum.class))
-                                .filter(spectrum -> spectrum.getIncarnation().equals(stream.incarnation()))
-                                .ifPresent(spectrum -> times.add(spectrum.getTime()));
-                    }
-                }
-            }
+        List<TopicPartition> partitions = connection.cluster().partitions(Topic.SPECTRA);
+        try (PartitionReader<String> spectra = PartitionReader.open(connection.cluster())) {
+            spectra.consumer()
+                    .endOffsets(partitions)
+                    .forEach((partition, end) -> spectra.readAll(
+                            partition, Math.max(0, end - offsets), end, Duration.ofMinutes(1), record -> {
+                                if (stream.key(SERIES).equals(record.key())) {
+                                    Optional.of(SingleObject.decode(record.value(), Spectrum.class))
+                                            .filter(spectrum ->
+                                                    spectrum.getIncarnation().equals(stream.incarnation()))
+                                            .ifPresent(spectrum -> times.add(spectrum.getTime()));
+                                }
+                            }));
         }
         return times.stream().max(Comparator.naturalOrder());
     }

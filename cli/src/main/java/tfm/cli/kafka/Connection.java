@@ -28,7 +28,7 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
         TopicSettings topics = TopicSettings.of(System.getenv());
         Cluster cluster = Cluster.connect(settings);
         cluster.createTopics(topics);
-        return new Connection(cluster, new Catalog(settings));
+        return new Connection(cluster, new Catalog(cluster));
     }
 
     /** Creates nothing, so that a mistyped prefix leaves no topics behind. Empty if they do not exist. */
@@ -38,11 +38,15 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
             cluster.close();
             return Optional.empty();
         }
-        return Optional.of(new Connection(cluster, new Catalog(settings)));
+        return Optional.of(new Connection(cluster, new Catalog(cluster)));
     }
 
     public KafkaSettings settings() {
         return cluster.settings();
+    }
+
+    CatalogWriter writer() {
+        return new CatalogWriter(cluster, catalog);
     }
 
     /** Stores the definition, unless the catalog holds the same one. */
@@ -62,7 +66,7 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
             terminal.note("may not change " + settings().name(Topic.SPECTRA)
                     + ", whose retention may be shorter than refit.window");
         }
-        try (CatalogWriter writer = new CatalogWriter(settings(), catalog)) {
+        try (CatalogWriter writer = writer()) {
             writer.draw(result.stream(), file.sketch());
             if (result.change() != Redefinition.Change.UNCHANGED) {
                 writer.define(result.stream());

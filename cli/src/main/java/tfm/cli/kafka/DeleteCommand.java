@@ -20,7 +20,7 @@ public final class DeleteCommand implements Runnable {
     @Override
     public void run() {
         try (Connection connection = kafka.connect();
-                CatalogWriter writer = new CatalogWriter(connection.settings(), connection.catalog())) {
+                CatalogWriter writer = connection.writer()) {
             writer.delete(name);
             terminal.result(
                     Terminal.object().put("stream", name).put("change", "deleted"), "Stream " + name + " deleted.");

@@ -41,7 +41,7 @@ public final class ForgetCommand implements Callable<Integer> {
     @Override
     public Integer call() throws InterruptedException {
         try (Connection connection = kafka.connect();
-                CatalogWriter writer = new CatalogWriter(connection.settings(), connection.catalog())) {
+                CatalogWriter writer = connection.writer()) {
             CatalogStream stream = connection.catalog().require(name);
             List<String> ids = elements.stream()
                     .map(element -> id(stream, element))

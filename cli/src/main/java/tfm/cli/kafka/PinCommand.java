@@ -31,7 +31,7 @@ public final class PinCommand implements Runnable {
     @Override
     public void run() {
         try (Connection connection = kafka.connect();
-                CatalogWriter writer = new CatalogWriter(connection.settings(), connection.catalog())) {
+                CatalogWriter writer = connection.writer()) {
             CatalogStream stream = connection.catalog().require(name);
             Task task = writer.pin(stream, model);
             String id = connection.catalog().pinned(stream, task).orElseThrow();

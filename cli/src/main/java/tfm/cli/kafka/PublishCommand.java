@@ -37,7 +37,7 @@ public final class PublishCommand implements Runnable {
     public void run() {
         Model model = InputFiles.read(file, Model::decode);
         try (Connection connection = kafka.connect();
-                CatalogWriter writer = new CatalogWriter(connection.settings(), connection.catalog())) {
+                CatalogWriter writer = connection.writer()) {
             Catalog catalog = connection.catalog();
             CatalogStream stream = catalog.require(name);
             stream.definition().require(model.task());

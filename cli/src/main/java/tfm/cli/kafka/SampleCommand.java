@@ -12,8 +12,8 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
@@ -80,7 +80,7 @@ public final class SampleCommand implements Callable<Integer> {
             CatalogStream stream = connection.catalog().require(name);
             stream.definition().require(Task.GENERATE);
             try (FrameWriter writer = new FrameWriter(out, stream.stream().layout(), List.of(count), terminal);
-                    KafkaConsumer<String, byte[]> answers =
+                    Consumer<String, byte[]> answers =
                             connection.cluster().reader(false, Topic.SAMPLES, Topic.REJECTED)) {
                 try (KafkaProducer<String, byte[]> producer =
                         connection.settings().producer()) {
@@ -97,8 +97,7 @@ public final class SampleCommand implements Callable<Integer> {
     }
 
     /** A request's samples share a key, so they come in order. */
-    private void collect(
-            CatalogStream stream, KafkaConsumer<String, byte[]> answers, FrameWriter writer, RecordText text)
+    private void collect(CatalogStream stream, Consumer<String, byte[]> answers, FrameWriter writer, RecordText text)
             throws IOException {
         Set<String> models = new LinkedHashSet<>();
         long usedSeed = 0;

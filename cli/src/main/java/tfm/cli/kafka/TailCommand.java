@@ -8,8 +8,8 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -69,7 +69,7 @@ public final class TailCommand implements Callable<Integer> {
             BooleanSupplier inTime = () -> timeout == null || System.nanoTime() - began < timeout.toNanos();
             boolean existed = cluster.hasTopics();
             if (existed || awaitTopics(cluster, inTime)) {
-                try (KafkaConsumer<String, byte[]> consumer = cluster.reader(fromBeginning || !existed, chosen)) {
+                try (Consumer<String, byte[]> consumer = cluster.reader(fromBeginning || !existed, chosen)) {
                     printed = print(
                             consumer,
                             new RecordText(settings),
@@ -96,7 +96,7 @@ public final class TailCommand implements Callable<Integer> {
     }
 
     /** Also stops when nobody reads the output any more, as after {@code | head}. */
-    private long print(KafkaConsumer<String, byte[]> consumer, RecordText text, long most, BooleanSupplier inTime) {
+    private long print(Consumer<String, byte[]> consumer, RecordText text, long most, BooleanSupplier inTime) {
         long printed = 0;
         while (printed < most && !terminal.out().checkError() && inTime.getAsBoolean()) {
             for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL)) {

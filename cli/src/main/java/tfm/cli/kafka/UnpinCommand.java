@@ -32,7 +32,7 @@ public final class UnpinCommand implements Runnable {
     @Override
     public void run() {
         try (Connection connection = kafka.connect();
-                CatalogWriter writer = new CatalogWriter(connection.settings(), connection.catalog())) {
+                CatalogWriter writer = connection.writer()) {
             CatalogStream stream = connection.catalog().require(name);
             List<Task> pinned = Arrays.stream(Task.values())
                     .filter(task -> (only == null || task == only)

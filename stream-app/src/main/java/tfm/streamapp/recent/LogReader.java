@@ -9,22 +9,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import tfm.catalog.KafkaSettings;
+import tfm.catalog.PartitionReader;
 
 /** Finds the last committed records of a key, by reading its partition backward in growing pieces. It is not thread-safe. */
 final class LogReader {
-    private static final Duration POLL = Duration.ofMillis(50);
     private static final Duration PATIENCE = Duration.ofSeconds(3);
     private static final int LONGEST_PIECE = 4096;
     private static final int MOST_BYTES = 8 << 20;
 
-    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final PartitionReader<byte[]> reader;
 
     /** The last records that are wanted of one partition, kept up to date. It never holds more than its count and a few megabytes. */
     final class Tail {
@@ -46,16 +42,17 @@ final class LogReader {
             long floor = end > next
                     ? Math.max(
                             next,
-                            consumer.beginningOffsets(List.of(partition), PATIENCE)
+                            reader.consumer()
+                                    .beginningOffsets(List.of(partition), PATIENCE)
                                     .getOrDefault(partition, 0L))
                     : end;
-            long deadline = System.nanoTime() + PATIENCE.toNanos();
+            Instant deadline = reader.clock().instant().plus(PATIENCE);
             Deque<ConsumerRecord<byte[], byte[]>> found = new ArrayDeque<>();
             long to = end;
             for (long span = 2L * count + 2; to > floor && !isFull(found); span = Math.min(4 * span, LONGEST_PIECE)) {
                 Deque<ConsumerRecord<byte[], byte[]>> piece = new ArrayDeque<>();
                 long from = Math.max(floor, to - span);
-                if (!read(partition, from, to, deadline, record -> add(piece, record))) {
+                if (reader.read(partition, from, to, deadline, record -> add(piece, record)) < to) {
                     break;
                 }
                 found.forEach(record -> add(piece, record));
@@ -89,56 +86,32 @@ final class LogReader {
         }
     }
 
-    LogReader(KafkaSettings kafka) {
-        consumer = new KafkaConsumer<>(
-                kafka.consumerConfig(Map.of(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 0)),
-                new ByteArrayDeserializer(),
-                new ByteArrayDeserializer());
+    LogReader(PartitionReader<byte[]> reader) {
+        this.reader = reader;
     }
 
     /** Empty if the topic does not exist yet. */
     List<TopicPartition> partitions(String topic) {
-        return consumer.partitionsFor(topic, PATIENCE).stream()
+        return reader.consumer().partitionsFor(topic, PATIENCE).stream()
                 .map(info -> new TopicPartition(topic, info.partition()))
                 .toList();
     }
 
     Map<TopicPartition, Long> ends(Collection<TopicPartition> partitions) {
-        return consumer.endOffsets(partitions, PATIENCE);
+        return reader.consumer().endOffsets(partitions, PATIENCE);
     }
 
     /** Goes on from an offset for a few seconds at most. Returns the offset that it has reached. */
     long forward(TopicPartition partition, long from, long to, Consumer<ConsumerRecord<byte[], byte[]>> action) {
-        return read(partition, from, to, System.nanoTime() + PATIENCE.toNanos(), action)
-                ? to
-                : consumer.position(partition, PATIENCE);
+        return reader.read(partition, from, to, reader.clock().instant().plus(PATIENCE), action);
     }
 
     private long end(TopicPartition partition, Instant until) {
-        OffsetAndTimestamp later = until.isAfter(Instant.now())
+        OffsetAndTimestamp later = until.isAfter(reader.clock().instant())
                 ? null
-                : consumer.offsetsForTimes(Map.of(partition, until.toEpochMilli()), PATIENCE)
+                : reader.consumer()
+                        .offsetsForTimes(Map.of(partition, until.toEpochMilli()), PATIENCE)
                         .get(partition);
         return later != null ? later.offset() : ends(List.of(partition)).getOrDefault(partition, 0L);
-    }
-
-    /** False if the time ran out. */
-    private boolean read(
-            TopicPartition partition,
-            long from,
-            long to,
-            long deadline,
-            Consumer<ConsumerRecord<byte[], byte[]>> action) {
-        consumer.assign(List.of(partition));
-        consumer.seek(partition, from);
-        while (consumer.position(partition, PATIENCE) < to) {
-            if (System.nanoTime() - deadline > 0) {
-                return false;
-            }
-            consumer.poll(POLL).records(partition).stream()
-                    .filter(record -> record.offset() < to)
-                    .forEach(action);
-        }
-        return true;
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -13,12 +14,15 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.Forecast;
 import tfm.avro.Rejection;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.KafkaSettings;
+import tfm.catalog.PartitionReader;
 import tfm.catalog.Store;
 import tfm.catalog.Topic;
 import tfm.streamapp.topology.Changelogs;
@@ -52,7 +56,12 @@ public final class Recent {
 
     public Recent(KafkaSettings kafka) {
         this.kafka = kafka;
-        log = new LogReader(kafka);
+        log = new LogReader(new PartitionReader<>(
+                new KafkaConsumer<>(
+                        kafka.consumerConfig(PartitionReader.NO_WAIT),
+                        new ByteArrayDeserializer(),
+                        new ByteArrayDeserializer()),
+                InstantSource.system()));
     }
 
     /** Ascending. */

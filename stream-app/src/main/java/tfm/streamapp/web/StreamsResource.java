@@ -220,7 +220,7 @@ public class StreamsResource {
     private ObjectNode change(String name, BiConsumer<CatalogWriter, CatalogStream> action) {
         CatalogStream stream = backend.stream(name);
         Backend.Connected kafka = backend.get();
-        try (CatalogWriter writer = new CatalogWriter(kafka.cluster().settings(), kafka.catalog())) {
+        try (CatalogWriter writer = new CatalogWriter(kafka.cluster(), kafka.catalog())) {
             action.accept(writer, stream);
         }
         return new Reports(kafka.catalog(), stream).status();
