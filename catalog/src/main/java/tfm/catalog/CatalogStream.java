@@ -157,7 +157,6 @@ public record CatalogStream(
                 : new StandIn(stream, model.stream(), model.forecaster(), reset);
     }
 
-    /** The time keeps a mark from applying to a topic that was made anew, whose offsets start over. */
     /** Whether a forecaster of an earlier network still knows some element, from which the others can borrow. */
     boolean hasStandIn(Model model) {
         Set<String> reset = forgottenSince(model);
@@ -174,6 +173,7 @@ public record CatalogStream(
                 .collect(Collectors.toSet());
     }
 
+    /** The time keeps a mark from applying to a topic that was made anew, whose offsets start over. */
     private static boolean isBefore(Instant marked, List<Long> ends, int partition, long offset, Instant timestamp) {
         return partition < ends.size() && offset < ends.get(partition) && timestamp.isBefore(marked.plus(CLOCK_SKEW));
     }

@@ -63,7 +63,7 @@ public final class CatalogWriter implements AutoCloseable {
 
     /** Stores a stream under its name. What another incarnation of that name left behind is removed. */
     public void define(CatalogStream stream) {
-        Optional<StreamEntry> before = catalog.entry(stream.name());
+        Optional<StreamEntry> before = catalog.snapshot().entry(stream.name());
         Cluster.await(send(
                 CatalogKeys.FORMAT,
                 Integer.toString(NewerFormatException.VERSION).getBytes(UTF_8)));
@@ -94,8 +94,8 @@ public final class CatalogWriter implements AutoCloseable {
     /** Drops the readings of some elements that lie before these ends of the spectra topic. */
     public void forget(String name, List<String> elements, List<Long> spectrumOffsets, Instant now) {
         catalog.catchUp();
-        StreamEntry entry = catalog.entry(name).orElseThrow(() -> catalog.unknown(name));
-        List<String> models = catalog.models(catalog.require(name)).stream()
+        StreamEntry entry = catalog.snapshot().requireEntry(name);
+        List<String> models = catalog.snapshot().models(catalog.require(name)).stream()
                 .filter(model -> model.getAccepted() && model.getTask().equals(Task.FORECAST.label()))
                 .map(ModelEntry::getId)
                 .toList();
@@ -109,9 +109,9 @@ public final class CatalogWriter implements AutoCloseable {
     /** Stores how to draw a stream, in place of what was stored before. */
     public void draw(CatalogStream stream, Sketch sketch) {
         String key = CatalogKeys.sketch(stream.incarnation(), sketch.getLayout());
-        if (!catalog.sketch(stream).equals(Optional.of(sketch))) {
+        if (!catalog.snapshot().sketch(stream).equals(Optional.of(sketch))) {
             put(key, sketch);
-            remove(catalog.keys(CatalogKeys.sketch(stream.incarnation(), ""), Instant.MAX).stream()
+            remove(catalog.snapshot().keys(CatalogKeys.sketch(stream.incarnation(), ""), Instant.MAX).stream()
                     .filter(other -> !other.equals(key))
                     .toList());
         }
@@ -119,7 +119,7 @@ public final class CatalogWriter implements AutoCloseable {
 
     /** Removes a stream with its models. */
     public void delete(String name) {
-        StreamEntry entry = catalog.entry(name).orElseThrow(() -> catalog.unknown(name));
+        StreamEntry entry = catalog.snapshot().requireEntry(name);
         remove(List.of(CatalogKeys.stream(name)));
         removeAllOf(entry.getIncarnation());
     }
@@ -141,12 +141,13 @@ public final class CatalogWriter implements AutoCloseable {
                 .build();
         // A repeatable fit can give the serving model again. It ties with itself, and must not lose its file for that.
         if (entry.getAccepted()
-                || catalog.models(stream).stream().noneMatch(old -> old.getId().equals(model.id()))) {
+                || catalog.snapshot().models(stream).stream()
+                        .noneMatch(old -> old.getId().equals(model.id()))) {
             put(CatalogKeys.model(stream.incarnation(), model.id()), entry);
         }
-        List<ModelEntry> peers = catalog.models(stream).stream()
+        List<ModelEntry> peers = catalog.snapshot().models(stream).stream()
                 .filter(one -> one.getTask().equals(entry.getTask()))
-                .filter(one -> !catalog.pinned(stream, model.task()).equals(Optional.of(one.getId())))
+                .filter(one -> !catalog.snapshot().pinned(stream, model.task()).equals(Optional.of(one.getId())))
                 .toList();
         List<ModelEntry> old = Stream.concat(
                         peers.stream().filter(ModelEntry::getAccepted).skip(KEPT_ACCEPTED),
@@ -166,7 +167,7 @@ public final class CatalogWriter implements AutoCloseable {
             put(CatalogKeys.pin(stream.incarnation(), Task.FORECAST), new Pin(start));
             return Task.FORECAST;
         }
-        List<ModelEntry> named = catalog.models(stream).stream()
+        List<ModelEntry> named = catalog.snapshot().models(stream).stream()
                 .filter(model -> !start.isEmpty() && model.getId().startsWith(start))
                 .toList();
         if (named.size() != 1) {
@@ -176,7 +177,8 @@ public final class CatalogWriter implements AutoCloseable {
         ModelEntry entry = named.get(0);
         Task task = Task.of(entry.getTask());
         stream.definition().require(task);
-        if (!entry.getAccepted() || !entry.getSignature().equals(catalog.signature(stream, task))) {
+        if (!entry.getAccepted()
+                || !entry.getSignature().equals(catalog.snapshot().signature(stream, task))) {
             throw new InputException("model " + entry.getId()
                     + (entry.getAccepted()
                             ? " was fitted under an earlier definition or before a 'tfm forget', and cannot serve now"
@@ -205,15 +207,15 @@ public final class CatalogWriter implements AutoCloseable {
     /** Removes what writers left who died halfway, or who wrote to a stream that had just been deleted. */
     public void sweep(CatalogStream stream, Instant now) {
         Instant old = now.minus(ABANDONED_AFTER);
-        Set<String> current = catalog.incarnations();
+        Set<String> current = catalog.snapshot().incarnations();
         remove(CatalogKeys.OF_INCARNATIONS.stream()
-                .flatMap(prefix -> catalog.keys(prefix, old).stream())
+                .flatMap(prefix -> catalog.snapshot().keys(prefix, old).stream())
                 .filter(key -> !current.contains(key.split("/", -1)[1]))
                 .toList());
         String chunks = CatalogKeys.chunk(stream.incarnation(), "");
         removeUnusedChunks(
                 stream,
-                catalog.keys(chunks, old).stream()
+                catalog.snapshot().keys(chunks, old).stream()
                         .map(key -> key.substring(chunks.length()))
                         .toList());
     }
@@ -222,7 +224,7 @@ public final class CatalogWriter implements AutoCloseable {
     public void report(CatalogStream stream, RefitOutcome outcome) {
         put(CatalogKeys.outcome(outcome), outcome);
         end(stream, Task.of(outcome.getTask()));
-        remove(catalog.outcomes(stream, Task.of(outcome.getTask())).stream()
+        remove(catalog.snapshot().outcomes(stream, Task.of(outcome.getTask())).stream()
                 .skip(KEPT_OUTCOMES)
                 .map(CatalogKeys::outcome)
                 .toList());
@@ -250,8 +252,10 @@ public final class CatalogWriter implements AutoCloseable {
     /** Two files can share a chunk, so each candidate is checked against all that remain. */
     private void removeUnusedChunks(CatalogStream stream, List<String> candidates) {
         Set<String> unused = new HashSet<>(candidates);
-        catalog.entry(stream.name()).ifPresent(entry -> entry.getChunks().forEach(unused::remove));
-        catalog.models(stream).forEach(model -> model.getChunks().forEach(unused::remove));
+        catalog.snapshot()
+                .entry(stream.name())
+                .ifPresent(entry -> entry.getChunks().forEach(unused::remove));
+        catalog.snapshot().models(stream).forEach(model -> model.getChunks().forEach(unused::remove));
         remove(unused.stream()
                 .map(hash -> CatalogKeys.chunk(stream.incarnation(), hash))
                 .toList());
@@ -259,7 +263,7 @@ public final class CatalogWriter implements AutoCloseable {
 
     private void removeAllOf(String incarnation) {
         remove(CatalogKeys.OF_INCARNATIONS.stream()
-                .flatMap(prefix -> catalog.keys(prefix + incarnation + "/", Instant.MAX).stream())
+                .flatMap(prefix -> catalog.snapshot().keys(prefix + incarnation + "/", Instant.MAX).stream())
                 .toList());
     }
 

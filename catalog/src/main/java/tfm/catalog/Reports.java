@@ -40,7 +40,7 @@ public record Reports(Catalog catalog, CatalogStream stream) {
                 .put("period", definition.period() == null ? null : Durations.format(definition.period()));
         ArrayNode tasks = json.putArray("tasks");
         for (Task task : definition.tasks()) {
-            Optional<FitAttempt> fit = catalog.attempt(stream, task);
+            Optional<FitAttempt> fit = catalog.snapshot().attempt(stream, task);
             tasks.addObject()
                     .put("task", task.label())
                     .put(
@@ -48,14 +48,14 @@ public record Reports(Catalog catalog, CatalogStream stream) {
                             catalog.serving(stream, task)
                                     .map(Model::id)
                                     .orElse(task == Task.FORECAST ? Baseline.ID : null))
-                    .put("pinned", catalog.pinned(stream, task).orElse(null))
+                    .put("pinned", catalog.snapshot().pinned(stream, task).orElse(null))
                     .put(
                             "fittingSince",
                             fit.map(one -> seconds(one.getStartedAt())).orElse(null))
                     .put("budgetMillis", fit.map(FitAttempt::getBudgetMillis).orElse(null))
                     .set(
                             "lastRefit",
-                            catalog.outcomes(stream, task).stream()
+                            catalog.snapshot().outcomes(stream, task).stream()
                                     .findFirst()
                                     .map(Reports::outcome)
                                     .orElse(null));
@@ -66,13 +66,13 @@ public record Reports(Catalog catalog, CatalogStream stream) {
     /** Newest first. */
     public ArrayNode models() {
         ArrayNode json = NODES.arrayNode();
-        for (ModelEntry model : catalog.models(stream)) {
+        for (ModelEntry model : catalog.snapshot().models(stream)) {
             Task task = Task.of(model.getTask());
             ObjectNode one = json.addObject()
                     .put("id", model.getId())
                     .put("task", model.getTask())
                     .put("active", catalog.serving(stream, task).map(Model::id).equals(Optional.of(model.getId())))
-                    .put("pinned", catalog.pinned(stream, task).equals(Optional.of(model.getId())))
+                    .put("pinned", catalog.snapshot().pinned(stream, task).equals(Optional.of(model.getId())))
                     .put("trainedThrough", model.getTrainedThrough().toString())
                     .put("verdict", model.getAccepted() ? "accepted" : "rejected")
                     .put("rival", model.getRival())

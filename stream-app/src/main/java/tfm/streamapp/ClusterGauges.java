@@ -47,7 +47,7 @@ final class ClusterGauges implements Runnable {
                             .toList(),
                     true);
             catalog.catchUp();
-            Set<String> names = Set.copyOf(catalog.names());
+            Set<String> names = Set.copyOf(catalog.snapshot().names());
             ages.register(catalog.streams().stream().flatMap(this::ages).toList(), true);
             Stream.of("tfm.frames", "tfm.forecast.latency", "tfm.live.mae", "tfm.live.crps", "tfm.live.coverage")
                     .flatMap(name -> registry.find(name).meters().stream())
@@ -60,7 +60,7 @@ final class ClusterGauges implements Runnable {
     }
 
     private Stream<MultiGauge.Row<Number>> ages(CatalogStream stream) {
-        return catalog.models(stream).stream()
+        return catalog.snapshot().models(stream).stream()
                 .filter(entry -> catalog.serving(stream, Task.of(entry.getTask()))
                         .map(Model::id)
                         .equals(Optional.of(entry.getId())))

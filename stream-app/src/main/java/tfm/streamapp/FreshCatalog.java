@@ -28,12 +28,8 @@ public final class FreshCatalog implements Directory {
     }
 
     @Override
-    public synchronized Optional<CatalogStream> stream(String name) {
-        long now = polls.get();
-        if (now != pollsAtLastLook) {
-            catalog.catchUp();
-            pollsAtLastLook = now;
-        }
+    public Optional<CatalogStream> stream(String name) {
+        catchUpIfStale();
         return catalog.stream(name);
     }
 
@@ -46,5 +42,13 @@ public final class FreshCatalog implements Directory {
     public Map<String, Duration> lifetimes() {
         catalog.catchUp();
         return catalog.lifetimes();
+    }
+
+    private synchronized void catchUpIfStale() {
+        long now = polls.get();
+        if (now != pollsAtLastLook) {
+            catalog.catchUp();
+            pollsAtLastLook = now;
+        }
     }
 }

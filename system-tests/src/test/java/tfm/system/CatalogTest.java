@@ -94,7 +94,7 @@ class CatalogTest {
 
             try (KafkaProducer<String, byte[]> producer = stack.kafka.producer()) {
                 String key = "chunk/" + stream.incarnation() + "/"
-                        + catalog.models(stream).get(1).getChunks().get(7);
+                        + catalog.snapshot().models(stream).get(1).getChunks().get(7);
                 producer.send(new ProducerRecord<>(
                         "tfm.catalog", key, SingleObject.encode(new Chunk(ByteBuffer.allocate(9)))));
             }
@@ -206,7 +206,7 @@ class CatalogTest {
                 defined,
                 model,
                 ModelEntry.newBuilder()
-                        .setSignature(catalog.signature(defined, Task.FORECAST))
+                        .setSignature(catalog.snapshot().signature(defined, Task.FORECAST))
                         .setCreatedAt(Instant.EPOCH)
                         .setAccepted(accepted)
                         .setScores(Map.of())

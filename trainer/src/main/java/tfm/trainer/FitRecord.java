@@ -24,9 +24,9 @@ record FitRecord(List<RefitOutcome> outcomes, Optional<FitAttempt> attempt, Opti
     static FitRecord of(Catalog catalog, Assignment assignment) {
         CatalogStream stream = assignment.stream();
         return new FitRecord(
-                catalog.outcomes(stream, assignment.task()),
-                catalog.attempt(stream, assignment.task()),
-                catalog.models(stream).stream()
+                catalog.snapshot().outcomes(stream, assignment.task()),
+                catalog.snapshot().attempt(stream, assignment.task()),
+                catalog.snapshot().models(stream).stream()
                         .filter(model ->
                                 model.getAccepted() && model.getSignature().equals(assignment.signature()))
                         .flatMap(model -> Stream.ofNullable(model.getScores()

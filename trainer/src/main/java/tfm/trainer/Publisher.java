@@ -68,11 +68,13 @@ final class Publisher implements AutoCloseable {
                         assignment.task().label(),
                         "verdict",
                         result.verdict().name())
-                .record(catalog.attempt(stream, assignment.task())
+                .record(catalog.snapshot()
+                        .attempt(stream, assignment.task())
                         .map(fit -> Duration.between(fit.getStartedAt(), clock.instant()))
                         .orElse(Duration.ZERO));
         String message = result.message()
-                + catalog.pinned(stream, assignment.task())
+                + catalog.snapshot()
+                        .pinned(stream, assignment.task())
                         .map(pin -> "; " + pin + " is pinned")
                         .orElse("");
         String model = judged == null ? null : judged.model().id();

@@ -110,7 +110,7 @@ final class Trainer implements AutoCloseable {
     /** The streams that this trainer owns and that have a task, and those that they are matched to. */
     private List<CatalogStream> followed() {
         catalog.catchUp();
-        return catalog.names().stream()
+        return catalog.snapshot().names().stream()
                 .filter(requests::owns)
                 .flatMap(name -> catalog.stream(name).stream())
                 .filter(stream -> !stream.definition().tasks().isEmpty())
@@ -132,7 +132,7 @@ final class Trainer implements AutoCloseable {
                                                 .flatMap(windows::of)
                                                 .orElse(null)
                                         : null,
-                                catalog.signature(window.stream(), task))));
+                                catalog.snapshot().signature(window.stream(), task))));
     }
 
     /** Its streams were changed, deleted or moved to another trainer, its rival was replaced, or a request wants what it would have done. */
@@ -174,7 +174,8 @@ final class Trainer implements AutoCloseable {
                 .filter(one -> one.stream().incarnation().equals(request.getIncarnation()))
                 .filter(one -> request.getTask() == null
                         || request.getTask().equals(one.task().label()))
-                .filter(one -> catalog.outcome(one.stream(), one.task(), request.getId())
+                .filter(one -> catalog.snapshot()
+                        .outcome(one.stream(), one.task(), request.getId())
                         .isEmpty())
                 .findFirst()
                 .map(one -> {
@@ -195,7 +196,7 @@ final class Trainer implements AutoCloseable {
         if (!windows.areFilled()) {
             return Optional.empty();
         }
-        return catalog.names().stream()
+        return catalog.snapshot().names().stream()
                 .filter(name -> !requests.isWaitingFor(name))
                 .flatMap(this::assignments)
                 .map(one -> Map.entry(one, FitRecord.of(catalog, one)))

@@ -50,6 +50,7 @@ public final class ForgetCommand implements Callable<Integer> {
             writer.forget(name, ids, projectedEnds(connection.cluster(), stream), Instant.now());
             connection
                     .catalog()
+                    .snapshot()
                     .pinned(stream, Task.FORECAST)
                     .filter(pin -> !pin.equals(Baseline.ID))
                     .ifPresent(pin -> terminal.note("the pinned model " + pin

@@ -34,7 +34,7 @@ public final class PinCommand implements Runnable {
                 CatalogWriter writer = connection.writer()) {
             CatalogStream stream = connection.catalog().require(name);
             Task task = writer.pin(stream, model);
-            String id = connection.catalog().pinned(stream, task).orElseThrow();
+            String id = connection.catalog().snapshot().pinned(stream, task).orElseThrow();
             terminal.result(
                     Terminal.object()
                             .put("stream", name)

@@ -50,7 +50,7 @@ public final class PublishCommand implements Runnable {
             writer.publish(
                     stream,
                     model,
-                    catalog.models(stream).stream()
+                    catalog.snapshot().models(stream).stream()
                             .filter(listed -> listed.getId().equals(model.id()))
                             .findFirst()
                             .map(ModelEntry::newBuilder)
@@ -58,7 +58,7 @@ public final class PublishCommand implements Runnable {
                                     .setScores(Map.of())
                                     .setRival(Verdict.NO_RIVAL)
                                     .setRivalScores(Map.of()))
-                            .setSignature(catalog.signature(stream, model.task()))
+                            .setSignature(catalog.snapshot().signature(stream, model.task()))
                             .setCreatedAt(Instant.now())
                             .setAccepted(true));
             boolean active = catalog.serving(stream, model.task())

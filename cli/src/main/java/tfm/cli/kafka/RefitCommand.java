@@ -111,7 +111,7 @@ public final class RefitCommand implements Callable<Integer> {
                     throw new CommandFailure(name + " or its task was deleted or replaced during the refit");
                 }
                 List<RefitOutcome> outcomes = tasks.stream()
-                        .flatMap(task -> catalog.outcome(stream, task, id).stream())
+                        .flatMap(task -> catalog.snapshot().outcome(stream, task, id).stream())
                         .toList();
                 if (outcomes.size() == tasks.size()) {
                     return outcomes;

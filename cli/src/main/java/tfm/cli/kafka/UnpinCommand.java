@@ -36,7 +36,11 @@ public final class UnpinCommand implements Runnable {
             CatalogStream stream = connection.catalog().require(name);
             List<Task> pinned = Arrays.stream(Task.values())
                     .filter(task -> (only == null || task == only)
-                            && connection.catalog().pinned(stream, task).isPresent())
+                            && connection
+                                    .catalog()
+                                    .snapshot()
+                                    .pinned(stream, task)
+                                    .isPresent())
                     .toList();
             pinned.forEach(task -> writer.unpin(stream, task));
             List<String> labels = pinned.stream().map(Task::label).toList();

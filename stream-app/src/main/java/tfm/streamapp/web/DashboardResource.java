@@ -69,7 +69,7 @@ public class DashboardResource {
     @Path("{stream}/network")
     public NetworkView network(@RestPath String stream) {
         CatalogStream defined = backend.stream(stream);
-        return NetworkView.of(defined, backend.get().catalog().sketch(defined));
+        return NetworkView.of(defined, backend.get().catalog().snapshot().sketch(defined));
     }
 
     @GET
@@ -92,7 +92,9 @@ public class DashboardResource {
         String chosen = all.contains(series) || all.isEmpty() ? series : all.get(0);
         Reports reports = new Reports(kafka.catalog(), defined);
         ObjectNode json = reports.status()
-                .put("network", NetworkView.id(defined, kafka.catalog().sketch(defined)))
+                .put(
+                        "network",
+                        NetworkView.id(defined, kafka.catalog().snapshot().sketch(defined)))
                 .put("clock", Instant.now().toString())
                 .putPOJO("series", all)
                 .put("chosen", chosen)
