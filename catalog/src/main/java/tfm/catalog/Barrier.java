@@ -29,7 +29,7 @@ public final class Barrier {
         this.cluster = cluster;
         input = new Drain(cluster).over(kafka.hop(Topic.FRAMES), frameOffsets);
         streams.stream()
-                .flatMap(stream -> kafka.readingHops(stream).stream())
+                .flatMap(stream -> stream.readingInputs(kafka).stream())
                 .distinct()
                 .forEach(input::over);
         input.then(() -> flush(cluster, streams)).over(kafka.hop(Topic.ASSEMBLY));

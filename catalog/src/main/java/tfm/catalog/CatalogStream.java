@@ -9,10 +9,12 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.Forgetting;
 import tfm.avro.FrameMark;
 import tfm.avro.Spectrum;
+import tfm.core.Hashes;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Layout;
 import tfm.core.forecast.Forecaster;
@@ -57,6 +59,21 @@ public record CatalogStream(
     /** The name of the stream that this one is matched to. */
     public Optional<String> target() {
         return Optional.ofNullable(definition().match()).map(StreamDefinition.Match::to);
+    }
+
+    /** The user's own topic. Its group changes with the fields, so that corrected ones read it again. */
+    public Optional<Hop> source(KafkaSettings kafka) {
+        return Optional.ofNullable(definition().source())
+                .map(source -> new Hop(
+                        source.topic(),
+                        kafka.prefix() + "source-" + name() + "-"
+                                + Hashes.id(List.of(incarnation, source.topic(), source.paths(), source.timeUnit()))));
+    }
+
+    /** The topics that bring it its readings. */
+    public List<Hop> readingInputs(KafkaSettings kafka) {
+        return Stream.concat(Stream.of(kafka.hop(Topic.READINGS)), source(kafka).stream())
+                .toList();
     }
 
     /** The Kafka key of a series' records, or of a request's. */

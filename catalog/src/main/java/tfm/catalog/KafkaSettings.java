@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.InstantSource;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -26,7 +27,6 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.jspecify.annotations.Nullable;
 import tfm.core.Failures;
-import tfm.core.Hashes;
 import tfm.core.InputException;
 
 /**
@@ -95,20 +95,9 @@ public record KafkaSettings(
         return new Hop(name(topic), streamAppGroup());
     }
 
-    /** The user's own topic of a stream. Its group changes with the fields, so that corrected ones read it again. */
-    public Optional<Hop> sourceHop(CatalogStream stream) {
-        return Optional.ofNullable(stream.definition().source())
-                .map(source -> new Hop(
-                        source.topic(),
-                        prefix + "source-" + stream.name() + "-"
-                                + Hashes.id(List.of(
-                                        stream.incarnation(), source.topic(), source.paths(), source.timeUnit()))));
-    }
-
-    /** The topics that bring a stream its readings. */
-    public List<Hop> readingHops(CatalogStream stream) {
-        return Stream.concat(Stream.of(hop(Topic.READINGS)), sourceHop(stream).stream())
-                .toList();
+    /** Empty if none is configured. It connects only when it is used. */
+    public Optional<Registry> openRegistry() {
+        return Optional.ofNullable(registry).map(url -> new Registry(url, overrides, InstantSource.system()));
     }
 
     public String trainerGroup() {

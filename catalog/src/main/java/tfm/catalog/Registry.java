@@ -40,15 +40,10 @@ public final class Registry implements WriterSchemas {
 
     private record Outage(String cause, Instant lastTry) {}
 
-    Registry(RegistryApi api, InstantSource clock) {
-        this.api = api;
+    /** The properties are Kafka's, which may hold the registry's credentials. */
+    public Registry(String url, Map<String, String> properties, InstantSource clock) {
+        api = new RegistryApi(url, properties);
         this.clock = clock;
-    }
-
-    /** Empty if none is configured. It connects only when it is used. */
-    public static Optional<Registry> of(KafkaSettings settings) {
-        return Optional.ofNullable(settings.registry())
-                .map(url -> new Registry(new RegistryApi(url, settings.overrides()), InstantSource.system()));
     }
 
     @Override

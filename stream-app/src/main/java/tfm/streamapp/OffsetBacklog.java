@@ -38,7 +38,7 @@ final class OffsetBacklog implements Backlog {
 
     @Override
     public boolean isReadThrough(CatalogStream stream, Instant time) {
-        List<Hop> inputs = cluster.settings().readingHops(stream);
+        List<Hop> inputs = stream.readingInputs(cluster.settings());
         if (!readThrough.getOrDefault(inputs, Instant.MIN).isBefore(time)) {
             return true;
         }

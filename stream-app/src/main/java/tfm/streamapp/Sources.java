@@ -50,7 +50,7 @@ final class Sources implements AutoCloseable {
             catalog.catchUp();
             Map<Hop, CatalogStream> wanted = new HashMap<>();
             catalog.streams(definition -> definition.source() != null)
-                    .forEach(stream -> cluster.settings().sourceHop(stream).ifPresent(hop -> wanted.put(hop, stream)));
+                    .forEach(stream -> stream.source(cluster.settings()).ifPresent(hop -> wanted.put(hop, stream)));
             Map.copyOf(running).forEach((hop, application) -> {
                 if (!wanted.containsKey(hop)
                         || (application.state() == KafkaStreams.State.ERROR

@@ -126,7 +126,7 @@ public class StreamApp implements QuarkusApplication {
         if (threads < 1) {
             throw new InputException("TFM_STREAM_THREADS is " + threads + ", but must be at least 1");
         }
-        Registry schemas = Registry.of(kafka).orElse(null);
+        Registry schemas = kafka.openRegistry().orElse(null);
         registry = schemas;
         Encodings encodings = encodings(kafka, schemas);
         Cluster connected = Cluster.connectPatiently(kafka);

@@ -60,7 +60,7 @@ public final class DefineCommand implements Runnable {
                                                     Stream.of(connection
                                                             .settings()
                                                             .name(Topic.FRAMES)),
-                                                    connection.settings().readingHops(result.stream()).stream()
+                                                    result.stream().readingInputs(connection.settings()).stream()
                                                             .map(Hop::topic))
                                             .collect(Collectors.joining(", "))));
         }

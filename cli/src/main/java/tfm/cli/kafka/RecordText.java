@@ -27,7 +27,7 @@ public final class RecordText {
     private final @Nullable Registry registry;
 
     public RecordText(KafkaSettings settings) {
-        registry = Registry.of(settings).orElse(null);
+        registry = settings.openRegistry().orElse(null);
     }
 
     /** Empty if the value is neither Avro of a known schema nor a JSON object. */

@@ -77,8 +77,7 @@ public final class StatusCommand implements Runnable {
 
     /** Its lag is null while the topic does not exist. */
     private static @Nullable ObjectNode source(Cluster cluster, CatalogStream stream) {
-        return cluster.settings()
-                .sourceHop(stream)
+        return stream.source(cluster.settings())
                 .map(hop -> Terminal.object()
                         .put("topic", hop.topic())
                         .put("group", hop.group())
