@@ -2,38 +2,70 @@ package tfm.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.util.Objects;
 import java.util.Optional;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Reads back what the stream-app has published, in whichever output format, without a registry. */
-public final class Published {
-    private static final JsonMapper JSON = new JsonMapper();
+/**
+ * Reads back what the stream-app has published, in whichever output format.
+ *
+ * @param registry without one, a record with Confluent framing is taken to have today's schema
+ */
+public record Published(@Nullable WriterSchemas registry) {
+    public static final Published WITHOUT_REGISTRY = new Published(null);
 
-    private Published() {}
+    private static final JsonMapper JSON = JsonMapper.builder()
+            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            .build();
 
     /** Empty if the value is not of this type. */
-    public static <R extends SpecificRecord> Optional<R> read(byte @Nullable [] value, Class<R> type) {
+    public <R extends SpecificRecord> Optional<R> read(byte @Nullable [] value, Class<R> type) {
         try {
             if (value == null || SingleObject.recognizes(value)) {
                 return Optional.of(SingleObject.decode(value, type));
             }
             Schema schema = SpecificData.getForClass(type).getSchema(type);
-            return Optional.of(type.cast(
-                    Confluent.schemaId(value).isPresent()
-                            ? SingleObject.decodeAs(schema, value, Confluent.HEADER)
-                            : datum(schema, JSON.readTree(value))));
+            if (Confluent.schemaId(value).isEmpty()) {
+                return Optional.of(type.cast(datum(schema, JSON.readTree(value))));
+            }
+            return registry == null
+                    ? Optional.of(type.cast(SingleObject.decodeAs(schema, value, Confluent.HEADER)))
+                    : Confluent.decode(value, registry).filter(type::isInstance).map(type::cast);
         } catch (IOException | BadRecordException | DateTimeException e) {
             return Optional.empty();
         }
+    }
+
+    /** A record of any of our topics as plain JSON. Empty if it is neither Avro of a known schema nor a JSON object. */
+    public Optional<JsonNode> json(byte @Nullable [] value, int mostValues) {
+        try {
+            return value == null
+                    ? Optional.empty()
+                    : Optional.of(tree(value, mostValues)).filter(JsonNode::isObject);
+        } catch (IOException | BadRecordException e) {
+            return Optional.empty();
+        }
+    }
+
+    private JsonNode tree(byte[] value, int mostValues) throws IOException {
+        if (Confluent.schemaId(value).isEmpty()) {
+            return JSON.readTree(SingleObject.recognizes(value) ? PlainJson.encode(SingleObject.decode(value)) : value);
+        }
+        WriterSchemas schemas = Objects.requireNonNullElse(registry, WriterSchemas.NONE);
+        Optional<SpecificRecord> ours = Confluent.decode(value, schemas);
+        return ours.isPresent()
+                ? JSON.readTree(PlainJson.encode(ours.get()))
+                : new Inputs(schemas, mostValues).tree(value);
     }
 
     /** The reverse of {@link PlainJson}, but for bytes, which stay as their text. Our only unions are of null and one type. */

@@ -23,8 +23,9 @@ final class LiveScores implements AutoCloseable {
     void poll(Function<String, Optional<Trend>> trends) {
         for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ZERO)) {
             trends.apply(CatalogStream.nameIn(record.key()))
-                    .ifPresent(
-                            trend -> Published.read(record.value(), Score.class).ifPresent(trend::add));
+                    .ifPresent(trend -> Published.WITHOUT_REGISTRY
+                            .read(record.value(), Score.class)
+                            .ifPresent(trend::add));
         }
     }
 

@@ -1,6 +1,5 @@
 package tfm.cli.demo;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -16,6 +15,9 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import tfm.avro.Forecast;
+import tfm.avro.Match;
+import tfm.avro.Sample;
 import tfm.cli.terminal.Terminal;
 import tfm.core.definition.Task;
 import tfm.core.forecast.Baseline;
@@ -33,7 +35,7 @@ final class Commentary {
     private final Terminal terminal;
     private final List<String> sensors = RoadSimulator.sensors().elements();
     private final NavigableMap<Instant, float[]> frames = new TreeMap<>();
-    private final NavigableMap<Instant, JsonNode> expected = new TreeMap<>();
+    private final NavigableMap<Instant, List<Float>> expected = new TreeMap<>();
     private DoubleSummaryStatistics errors = new DoubleSummaryStatistics();
     private DoubleSummaryStatistics lastValueErrors = new DoubleSummaryStatistics();
     private final Map<Task, String> models = new EnumMap<>(Task.class);
@@ -47,32 +49,38 @@ final class Commentary {
         frames.put(time, speeds);
     }
 
-    /** Takes a forecast, a sample or a match. */
-    void received(JsonNode record) {
-        Task task = record.has("point") ? Task.FORECAST : record.has("target") ? Task.MATCH : Task.GENERATE;
-        String model = record.path("model").asText();
+    void received(Forecast forecast) {
+        announce(Task.FORECAST, forecast.getModel(), "forecasting");
+        forecasted(forecast);
+    }
+
+    void received(Sample sample) {
+        announce(Task.GENERATE, sample.getModel(), "generating a new frame for each live one");
+        aside(Task.GENERATE, "a generated frame", sample.getValues());
+    }
+
+    void received(Match match) {
+        announce(Task.MATCH, match.getModel(), "matching weekday to weekend traffic");
+        aside(Task.MATCH, "as a weekend", match.getValues());
+    }
+
+    private void announce(Task task, String model, String doing) {
         if (!model.equals(models.put(task, model))) {
-            String doing = switch (task) {
-                case FORECAST -> " is forecasting.";
-                case GENERATE -> " is generating a new frame for each live one.";
-                case MATCH -> " is matching weekday to weekend traffic.";
-            };
-            terminal.say((model.equals(Baseline.ID) ? "The baseline" : "The fitted model " + model) + doing);
+            terminal.say(
+                    (model.equals(Baseline.ID) ? "The baseline" : "The fitted model " + model) + " is " + doing + ".");
         }
-        if (task == Task.FORECAST) {
-            forecasted(record);
-        } else {
-            JsonNode speeds = record.path("values");
-            int slowest = slowest(i -> speeds.path(i).asDouble(Double.NaN));
-            asides.put(
-                    task,
-                    String.format(
-                            Locale.ROOT,
-                            "%s: slowest %-7s %3.0f km/h",
-                            task == Task.MATCH ? "as a weekend" : "a generated frame",
-                            sensors.get(slowest),
-                            speeds.path(slowest).asDouble()));
-        }
+    }
+
+    private void aside(Task task, String subject, List<Float> speeds) {
+        int slowest = slowest(speeds::get);
+        asides.put(
+                task,
+                String.format(
+                        Locale.ROOT,
+                        "%s: slowest %-7s %3.0f km/h",
+                        subject,
+                        sensors.get(slowest),
+                        speeds.get(slowest)));
     }
 
     private int slowest(IntToDoubleFunction speed) {
@@ -83,10 +91,12 @@ final class Commentary {
                 .orElseThrow();
     }
 
-    private void forecasted(JsonNode forecast) {
-        Instant time = Instant.parse(forecast.path("time").asText());
+    private void forecasted(Forecast forecast) {
+        Instant time = forecast.getTime();
         float[] speeds = frames.get(time);
-        JsonNode ahead = forecast.path("point").path(STEPS_AHEAD - 1);
+        List<Float> ahead = forecast.getPoint().size() < STEPS_AHEAD
+                ? List.of()
+                : forecast.getPoint().get(STEPS_AHEAD - 1);
         if (speeds != null && ahead.size() == speeds.length) {
             expected.put(time, ahead);
             score(time.minus(AHEAD), speeds);
@@ -100,16 +110,16 @@ final class Commentary {
 
     private void score(Instant origin, float[] speeds) {
         float[] then = frames.get(origin);
-        JsonNode forecast = expected.get(origin);
+        List<Float> forecast = expected.get(origin);
         for (int i = 0; then != null && forecast != null && i < speeds.length; i++) {
             if (!Float.isNaN(speeds[i] + then[i])) {
-                errors.accept(Math.abs(forecast.path(i).asDouble() - speeds[i]));
+                errors.accept(Math.abs(forecast.get(i) - speeds[i]));
                 lastValueErrors.accept(Math.abs(then[i] - speeds[i]));
             }
         }
     }
 
-    private void report(Instant time, float[] speeds, JsonNode ahead) {
+    private void report(Instant time, float[] speeds, List<Float> ahead) {
         long silent = IntStream.range(0, speeds.length)
                 .filter(i -> Float.isNaN(speeds[i]))
                 .count();
@@ -120,7 +130,7 @@ final class Commentary {
                 CLOCK.format(time),
                 sensors.get(slowest),
                 speeds[slowest],
-                ahead.path(slowest).asDouble(),
+                ahead.get(slowest),
                 errors.getAverage(),
                 lastValueErrors.getAverage(),
                 silent > 0 ? " | " + silent + " silent" : ""));

@@ -17,6 +17,9 @@ import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
+import tfm.avro.Forecast;
+import tfm.avro.Match;
+import tfm.avro.Sample;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.KafkaSettings;
@@ -25,10 +28,10 @@ import tfm.catalog.Topic;
 import tfm.cli.files.DefinitionFile;
 import tfm.cli.kafka.Connection;
 import tfm.cli.kafka.FrameSender;
-import tfm.cli.kafka.RecordText;
 import tfm.cli.terminal.Installation;
 import tfm.cli.terminal.Terminal;
 import tfm.core.simulation.RoadSimulator;
+import tfm.wire.Published;
 import tfm.wire.SingleObject;
 
 /** Backfills three weeks of simulated traffic, and then plays on at ten minutes a second. */
@@ -66,7 +69,7 @@ public record DemoFeed(Connection connection, Terminal terminal) {
                                 + " sensors. The baseline answers until the first fit is done.");
         suggest();
         Commentary commentary = new Commentary(terminal);
-        RecordText text = new RecordText(connection.settings());
+        Published reader = connection.outputs();
         try (FrameSender sender = new FrameSender(connection.settings(), stream, SERIES);
                 FrameSender weekdays = new FrameSender(connection.settings(), weekday, SERIES);
                 FrameSender weekends = new FrameSender(connection.settings(), weekend, SERIES);
@@ -95,10 +98,20 @@ public record DemoFeed(Connection connection, Terminal terminal) {
                 for (ConsumerRecord<String, byte[]> record : outputs.poll(POLL)) {
                     String key = String.valueOf(record.key());
                     if (key.startsWith(stream.key(SERIES)) || key.equals(weekday.key(SERIES))) {
-                        text.parse(record.value()).ifPresent(commentary::received);
+                        comment(commentary, reader, record);
                     }
                 }
             }
+        }
+    }
+
+    private void comment(Commentary commentary, Published reader, ConsumerRecord<String, byte[]> record) {
+        if (record.topic().equals(connection.settings().name(Topic.FORECASTS))) {
+            reader.read(record.value(), Forecast.class).ifPresent(commentary::received);
+        } else if (record.topic().equals(connection.settings().name(Topic.SAMPLES))) {
+            reader.read(record.value(), Sample.class).ifPresent(commentary::received);
+        } else {
+            reader.read(record.value(), Match.class).ifPresent(commentary::received);
         }
     }
 

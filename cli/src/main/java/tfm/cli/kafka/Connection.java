@@ -10,6 +10,7 @@ import tfm.catalog.StreamDefiner;
 import tfm.catalog.TopicSettings;
 import tfm.cli.files.DefinitionFile;
 import tfm.cli.terminal.Terminal;
+import tfm.wire.Published;
 
 /** A command's view of the cluster and its catalog. */
 public record Connection(Cluster cluster, Catalog catalog) implements AutoCloseable {
@@ -34,6 +35,10 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
 
     public KafkaSettings settings() {
         return cluster.settings();
+    }
+
+    public Published outputs() {
+        return new Published(settings().openRegistry().orElse(null));
     }
 
     CatalogWriter writer() {

@@ -1,6 +1,5 @@
 package tfm.cli.kafka;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -21,7 +20,9 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import tfm.avro.Rejection;
 import tfm.avro.Request;
+import tfm.avro.Sample;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.Topic;
 import tfm.cli.files.FrameWriter;
@@ -30,7 +31,8 @@ import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
 import tfm.core.definition.Task;
-import tfm.core.tensor.Tensor;
+import tfm.wire.Floats;
+import tfm.wire.Published;
 import tfm.wire.Reason;
 import tfm.wire.SingleObject;
 
@@ -90,14 +92,14 @@ public final class SampleCommand implements Callable<Integer> {
                                     SingleObject.encode(new Request(name, id, count, seed, null, null, null))))
                             .get();
                 }
-                collect(stream, answers, writer, new RecordText(connection.settings()));
+                collect(stream, answers, writer, connection.outputs());
             }
         }
         return 0;
     }
 
     /** A request's samples share a key, so they come in order. */
-    private void collect(CatalogStream stream, Consumer<String, byte[]> answers, FrameWriter writer, RecordText text)
+    private void collect(CatalogStream stream, Consumer<String, byte[]> answers, FrameWriter writer, Published outputs)
             throws IOException {
         Set<String> models = new LinkedHashSet<>();
         long usedSeed = 0;
@@ -105,13 +107,11 @@ public final class SampleCommand implements Callable<Integer> {
         try (ProgressDisplay progress = terminal.progress("sample")) {
             for (int received = 0; received < count; ) {
                 for (ConsumerRecord<String, byte[]> record : answers.poll(POLL)) {
-                    JsonNode sample = own(stream, record, text).orElse(null);
+                    Sample sample = own(stream, record, outputs).orElse(null);
                     if (sample != null) {
-                        writer.write(Tensor.floats(
-                                sample.path("values").size(),
-                                i -> sample.path("values").path(i).asDouble(Double.NaN)));
-                        models.add(sample.path("model").asText());
-                        usedSeed = sample.path("seed").asLong();
+                        writer.write(Floats.array(sample.getValues()));
+                        models.add(sample.getModel());
+                        usedSeed = sample.getSeed();
                         last = Instant.now();
                         progress.report((double) ++received / count, received + " samples");
                     }
@@ -129,26 +129,25 @@ public final class SampleCommand implements Callable<Integer> {
     }
 
     /** Empty for the records of others. Throws if the request was rejected. */
-    private Optional<JsonNode> own(CatalogStream stream, ConsumerRecord<String, byte[]> record, RecordText text) {
-        Optional<JsonNode> answer = stream.key(id).equals(record.key()) || name.equals(record.key())
-                ? text.parse(record.value())
-                        .filter(json -> json.path("request").asText().equals(id))
-                : Optional.empty();
-        answer.ifPresent(json -> {
-            String reason = json.path("reason").asText();
-            String message = "the request was rejected as " + reason + ": "
-                    + json.path("message").asText();
-            if (reason.equals(Reason.NO_MODEL.code()) || reason.equals(Reason.INTERNAL_ERROR.code())) {
-                throw new CommandFailure(message);
-            } else if (!reason.isEmpty()) {
-                throw new InputException(message);
-            } else if (!json.path("layout")
-                    .asText()
-                    .equals(stream.stream().layout().id())) {
-                throw new CommandFailure(
-                        "the elements of " + name + " changed while the samples were drawn; ask again");
-            }
-        });
-        return answer;
+    private Optional<Sample> own(CatalogStream stream, ConsumerRecord<String, byte[]> record, Published outputs) {
+        if (name.equals(record.key())) {
+            outputs.read(record.value(), Rejection.class)
+                    .filter(rejection -> id.equals(rejection.getRequest()))
+                    .ifPresent(SampleCommand::rejected);
+        }
+        Optional<Sample> sample =
+                stream.key(id).equals(record.key()) ? outputs.read(record.value(), Sample.class) : Optional.empty();
+        if (sample.isPresent()
+                && !sample.get().getLayout().equals(stream.stream().layout().id())) {
+            throw new CommandFailure("the elements of " + name + " changed while the samples were drawn; ask again");
+        }
+        return sample;
+    }
+
+    private static void rejected(Rejection rejection) {
+        String message = "the request was rejected as " + rejection.getReason() + ": " + rejection.getMessage();
+        throw List.of(Reason.NO_MODEL.code(), Reason.INTERNAL_ERROR.code()).contains(rejection.getReason())
+                ? new CommandFailure(message)
+                : new InputException(message);
     }
 }

@@ -21,6 +21,9 @@ import tfm.catalog.Topic;
 import tfm.cli.terminal.CommandFailure;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
+import tfm.core.definition.StreamDefinition;
+import tfm.wire.Confluent;
+import tfm.wire.Published;
 
 @Command(
         name = "tail",
@@ -72,7 +75,7 @@ public final class TailCommand implements Callable<Integer> {
                 try (Consumer<String, byte[]> consumer = cluster.reader(fromBeginning || !existed, chosen)) {
                     printed = print(
                             consumer,
-                            new RecordText(settings),
+                            new Published(settings.openRegistry().orElse(null)),
                             Objects.requireNonNullElse(count, Long.MAX_VALUE),
                             inTime);
                 }
@@ -96,11 +99,11 @@ public final class TailCommand implements Callable<Integer> {
     }
 
     /** Also stops when nobody reads the output any more, as after {@code | head}. */
-    private long print(Consumer<String, byte[]> consumer, RecordText text, long most, BooleanSupplier inTime) {
+    private long print(Consumer<String, byte[]> consumer, Published reader, long most, BooleanSupplier inTime) {
         long printed = 0;
         while (printed < most && !terminal.out().checkError() && inTime.getAsBoolean()) {
             for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL)) {
-                Optional<JsonNode> json = printed < most ? wanted(record, text) : Optional.empty();
+                Optional<JsonNode> json = printed < most ? wanted(record, reader) : Optional.empty();
                 if (json.isPresent()) {
                     terminal.out().println((terminal.json() ? printed == 0 ? "[" : "," : "") + json.get());
                     printed++;
@@ -110,8 +113,11 @@ public final class TailCommand implements Callable<Integer> {
         return printed;
     }
 
-    private Optional<JsonNode> wanted(ConsumerRecord<String, byte[]> record, RecordText text) {
-        Optional<JsonNode> json = text.parse(record.value());
+    private Optional<JsonNode> wanted(ConsumerRecord<String, byte[]> record, Published reader) {
+        if (reader.registry() == null && Confluent.schemaId(record.value()).isPresent()) {
+            throw new InputException("the records have Confluent framing; name their registry with --registry URL");
+        }
+        Optional<JsonNode> json = reader.json(record.value(), StreamDefinition.MAX_VALUES);
         if (json.isEmpty()) {
             terminal.note("skipped offset " + record.offset() + " of partition " + record.partition()
                     + ", which is neither JSON nor Avro of a known schema");

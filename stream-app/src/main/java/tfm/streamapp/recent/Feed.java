@@ -82,16 +82,16 @@ final class Feed {
         Optional<Match> match = stream.target()
                 .flatMap(target ->
                         tail(Topic.MATCHES, 1).refreshed(until).stream().findFirst())
-                .flatMap(record -> Published.read(record.value(), Match.class))
+                .flatMap(record -> Published.WITHOUT_REGISTRY.read(record.value(), Match.class))
                 .filter(one -> one.getLayout().equals(layout));
         List<Outlook> members = made.isEmpty() ? List.of() : members(made.get(made.size() - 1), until);
         List<Score> scored = settings == null
                 ? List.of()
                 : tail(Topic.SCORES, SCORES).refreshed(until).stream()
-                        .flatMap(record ->
-                                scores
-                                        .computeIfAbsent(record, key -> Published.read(key.value(), Score.class))
-                                        .stream())
+                        .flatMap(record -> scores
+                                .computeIfAbsent(
+                                        record, key -> Published.WITHOUT_REGISTRY.read(key.value(), Score.class))
+                                .stream())
                         .toList();
         List<Glance.Seen> seen = frames(until);
         boolean current =
@@ -116,7 +116,8 @@ final class Feed {
                 .flatMap(record -> frames
                         .computeIfAbsent(
                                 record,
-                                key -> Published.read(key.value(), Spectrum.class)
+                                key -> Published.WITHOUT_REGISTRY
+                                        .read(key.value(), Spectrum.class)
                                         .flatMap(spectrum -> seen(spectrum, key)))
                         .stream())
                 .toList();
@@ -155,7 +156,7 @@ final class Feed {
         return IntStream.range(0, records.size())
                 .mapToObj(i -> {
                     Function<ConsumerRecord<byte[], byte[]>, Optional<Forecast>> decode =
-                            record -> Published.read(record.value(), Forecast.class);
+                            record -> Published.WITHOUT_REGISTRY.read(record.value(), Forecast.class);
                     return i % horizon == first
                             ? forecasts.computeIfAbsent(records.get(i), decode)
                             : i == records.size() - 1 ? decode.apply(records.get(i)) : Optional.<Forecast>empty();

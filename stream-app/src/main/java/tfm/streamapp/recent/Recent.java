@@ -78,7 +78,7 @@ public final class Recent {
         return until(stream, series)
                 .flatMap(time -> feed(stream, series).tail(Topic.FORECASTS, 1).refreshed(time).stream()
                         .findFirst())
-                .flatMap(record -> Published.read(record.value(), Forecast.class));
+                .flatMap(record -> Published.WITHOUT_REGISTRY.read(record.value(), Forecast.class));
     }
 
     /** Empty until the series has a frame. */
@@ -91,16 +91,18 @@ public final class Recent {
     /** Of all streams, newest first. */
     public synchronized List<Rejected> rejections() {
         log.ends(log.partitions(kafka.name(Topic.REJECTED)))
-                .forEach((partition, end) -> rejections.compute(
-                        partition,
-                        (key, known) -> known != null && known.end == end
-                                ? known
-                                : new Rejections(
-                                        end,
-                                        log.new Tail(partition, record -> true, REJECTIONS)
-                                                .refreshed(Instant.MAX).stream()
-                                                        .flatMap(record ->
-                                                                Published.read(record.value(), Rejection.class).stream()
+                .forEach((partition, end) ->
+                        rejections.compute(
+                                partition,
+                                (key, known) -> known != null && known.end == end
+                                        ? known
+                                        : new Rejections(
+                                                end,
+                                                log.new Tail(partition, record -> true, REJECTIONS)
+                                                        .refreshed(Instant.MAX).stream()
+                                                                .flatMap(record -> Published.WITHOUT_REGISTRY
+                                                                        .read(record.value(), Rejection.class)
+                                                                        .stream()
                                                                         .map(one -> new Rejected(
                                                                                 Instant.ofEpochMilli(
                                                                                         record.timestamp()),
@@ -108,7 +110,7 @@ public final class Recent {
                                                                                 one.getStream(),
                                                                                 one.getReason(),
                                                                                 one.getMessage())))
-                                                        .toList())));
+                                                                .toList())));
         return rejections.values().stream()
                 .flatMap(known -> known.last.stream())
                 .sorted(Comparator.comparing(Rejected::time).reversed())
