@@ -16,6 +16,7 @@ import tfm.core.history.History;
 import tfm.core.history.Origin;
 import tfm.core.history.Scaling;
 import tfm.core.model.Model;
+import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.learning.Split;
 
@@ -94,7 +95,7 @@ enum ForecastData {
             IntStream.iterate(origins[0], row -> row < origins[1], row -> row + origins[2])
                     .forEach(row -> all.add(new Origin(history, raw.slot(row - 1) + 1)));
         }
-        return Split.thinned(all, most);
+        return Subsample.evenly(all, most);
     }
 
     private ArrayHistory read(SignalStream stream, Path file) {

@@ -16,6 +16,7 @@ import tfm.core.forecast.quantile.Knots;
 import tfm.core.forecast.quantile.Marginals;
 import tfm.core.history.Origin;
 import tfm.core.network.Parameters;
+import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
@@ -93,7 +94,7 @@ final class CopulaFit {
 
     /** A flow of a few solver steps does not draw exactly normal scores, so its draws' quantiles are measured. */
     private Copula standardized(Copula copula) {
-        List<Origin> origins = Split.thinned(batches.split().validation(), MEASURED_ORIGINS);
+        List<Origin> origins = Subsample.evenly(batches.split().validation(), MEASURED_ORIGINS);
         int members = 1 + MEASURED_SCORES / origins.size() / batches.stream().values();
         List<float[][][]> draws = Ahead.of(
                         batches.stream().values(),

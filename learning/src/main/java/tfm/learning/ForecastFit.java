@@ -34,6 +34,7 @@ import tfm.core.network.Parameters;
 import tfm.core.score.Evaluation;
 import tfm.core.score.JointSpread;
 import tfm.core.score.Scores;
+import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 import tfm.learning.linear.CrossFit;
@@ -200,7 +201,7 @@ final class ForecastFit {
                     Math.min(
                             older.size(),
                             JOINT_HORIZONS * horizon - split.validation().size()));
-            List<Origin> some = Split.thinned(
+            List<Origin> some = Subsample.evenly(
                     Stream.concat(
                                     older.subList(older.size() - lacking, older.size()).stream(),
                                     split.validation().stream())

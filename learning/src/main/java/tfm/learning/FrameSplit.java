@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tfm.core.InputException;
 import tfm.core.history.Scaling;
+import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.Units;
 
@@ -63,7 +64,7 @@ public record FrameSplit(
     public static FrameSplit validatingOn(Pool pool, List<float[]> validation) {
         return new FrameSplit(
                 usable(pool.frames()),
-                Split.thinned(usable(pool.units().standardized(validation)), MOST_JUDGED),
+                Subsample.evenly(usable(pool.units().standardized(validation)), MOST_JUDGED),
                 List.of(),
                 Instant.EPOCH,
                 pool);
@@ -78,7 +79,7 @@ public record FrameSplit(
         List<float[]> heldOut = held.getOrDefault(true, List.of());
         return rest.isEmpty()
                 ? deal(heldOut, List.of(), newest, pool)
-                : deal(rest, Split.thinned(heldOut, MOST_JUDGED), newest, pool);
+                : deal(rest, Subsample.evenly(heldOut, MOST_JUDGED), newest, pool);
     }
 
     /** Some of this split's frames, without their gaps. */
@@ -92,10 +93,10 @@ public record FrameSplit(
 
     private static FrameSplit deal(List<float[]> frames, List<float[]> heldOut, Instant newest, Pool pool) {
 
-        List<float[]> validation = Split.thinned(
+        List<float[]> validation = Subsample.evenly(
                 frames.stream().filter(frame -> lot(pool, frame) == 1).toList(), MOST_JUDGED);
         if (frames.size() < FEWEST_TO_SPARE || validation.size() < 2 || 2 * validation.size() > frames.size()) {
-            return new FrameSplit(frames, Split.thinned(frames, MOST_JUDGED), heldOut, newest, pool);
+            return new FrameSplit(frames, Subsample.evenly(frames, MOST_JUDGED), heldOut, newest, pool);
         }
         Set<float[]> spared = Set.copyOf(validation);
         return new FrameSplit(

@@ -14,6 +14,7 @@ import tfm.core.forecast.Forecaster;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
 import tfm.core.score.Evaluation;
+import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.Transport;
 
@@ -85,7 +86,7 @@ public final class Gate {
                                 .match(
                                         0,
                                         0,
-                                        Split.thinned(part.apply(sources), count)
+                                        Subsample.evenly(part.apply(sources), count)
                                                 .toArray(float[][]::new)),
                 truth);
         Comparison ours = score.apply(candidate)
@@ -128,7 +129,7 @@ public final class Gate {
 
     /** As many of the origins as are worth a whole ensemble each. */
     static List<Origin> affordable(SignalStream stream, List<Origin> origins) {
-        return Split.thinned(
+        return Subsample.evenly(
                 origins,
                 Math.max(
                         4,

@@ -16,6 +16,7 @@ import tfm.core.definition.Task;
 import tfm.core.forecast.QuantileForecaster;
 import tfm.core.model.Model;
 import tfm.core.model.SeenFrames;
+import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.Covariance;
 import tfm.core.transport.Generator;
@@ -145,7 +146,7 @@ public final class Learner {
             if (sources != null) {
                 return Model.of(new Matcher(fitted, sources.units(), targets.units()), start.seen(sources, targets));
             }
-            List<float[]> some = Split.thinned(
+            List<float[]> some = Subsample.evenly(
                     targets.training(), Math.max(FEWEST_COVARIED, MOST_COVARIED_VALUES / stream.values()));
             return Model.of(
                     new Generator(fitted, targets.units(), Covariance.of(targets.filled(stream, some))),

@@ -8,6 +8,7 @@ import tfm.core.flow.Noise;
 import tfm.core.forecast.Copula;
 import tfm.core.forecast.quantile.Marginals;
 import tfm.core.history.Origin;
+import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
@@ -28,7 +29,7 @@ record NormalScores(Tensor scores, Tensor condition) {
     static List<NormalScores> of(
             SignalStream stream, Function<Origin, Marginals> forecast, List<Origin> origins, double share) {
         int horizon = stream.definition().requireForecast().horizon();
-        List<Origin> some = Split.thinned(origins, (int)
+        List<Origin> some = Subsample.evenly(origins, (int)
                 Math.max(FEWEST_ORIGINS, share * Math.min(MOST_ORIGINS, MOST_SCORES / stream.values() / horizon)));
         return Ahead.of(
                         stream.values(),

@@ -112,14 +112,6 @@ public record Split(
         return settings.context() + 4 * settings.horizon() + 4;
     }
 
-    /** At most so many items, evenly spaced. */
-    public static <T> List<T> thinned(List<T> items, int most) {
-        int count = Math.min(most, items.size());
-        return IntStream.range(0, count)
-                .mapToObj(i -> items.get((int) ((i + 0.5) * items.size() / count)))
-                .toList();
-    }
-
     /** Cuts the first {@code seenCount} frames of each series into training and validation. */
     private static Split cut(
             ForecastSettings settings, Collection<ArrayHistory> series, ToIntFunction<ArrayHistory> seenCount) {

@@ -11,6 +11,7 @@ import tfm.core.Ahead;
 import tfm.core.forecast.quantile.Knots;
 import tfm.core.forecast.quantile.Marginals;
 import tfm.core.history.Origin;
+import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
@@ -33,7 +34,7 @@ final class SpreadFit {
     static float[] of(
             SignalStream stream, Function<Origin, Marginals> forecast, List<Origin> validation, double independent) {
         int horizon = stream.definition().requireForecast().horizon();
-        List<Origin> origins = Split.thinned(
+        List<Origin> origins = Subsample.evenly(
                 validation, Math.max(8, Math.min(MOST_ORIGINS, SAMPLED_VALUES / stream.values() / horizon)));
         List<double[][]> needed = Ahead.of(
                         stream.values(),

@@ -16,6 +16,7 @@ import tfm.core.definition.Task;
 import tfm.core.distance.Comparison;
 import tfm.core.flow.Interpolant;
 import tfm.core.network.Parameters;
+import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
@@ -128,10 +129,11 @@ final class TransportObjective implements Objective {
         int count = Gate.affordable(flow, VALIDATION_FRAMES);
         float[][] sources = first.task() == Task.GENERATE
                 ? Collections.nCopies(count, validation.sources()[0]).toArray(float[][]::new)
-                : Split.thinned(List.of(validation.sources()), count).toArray(float[][]::new);
+                : Subsample.evenly(List.of(validation.sources()), count).toArray(float[][]::new);
         return Gate.compare(
                 flow.carry(sources, 0, 0),
-                Split.thinned(List.of(validation.targets()), VALIDATION_FRAMES).toArray(float[][]::new));
+                Subsample.evenly(List.of(validation.targets()), VALIDATION_FRAMES)
+                        .toArray(float[][]::new));
     }
 
     /**

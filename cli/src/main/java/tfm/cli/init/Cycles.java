@@ -7,8 +7,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import tfm.core.history.TimeGrid;
+import tfm.core.statistics.Moments;
+import tfm.core.statistics.Subsample;
 import tfm.core.tensor.Tensor;
-import tfm.learning.Split;
 
 /** How much frames resemble those some steps earlier. */
 final class Cycles {
@@ -28,9 +29,9 @@ final class Cycles {
                 .mapToLong(row -> times.isEmpty() ? row : grid.slot(times.get(row)))
                 .toArray();
         int length = (int) Math.min(MOST_SLOTS, Arrays.stream(slots).max().orElseThrow() + 1);
-        columns = Split.thinned(List.of(excerpt.columns()), MOST_COLUMNS).stream()
+        columns = Subsample.evenly(List.of(excerpt.columns()), MOST_COLUMNS).stream()
                 .map(column -> {
-                    Level level = Level.of(column);
+                    Moments level = Moments.of(Excerpt.readings(column));
                     float[] placed = Tensor.floats(length, slot -> Double.NaN);
                     IntStream.range(0, slots.length)
                             .filter(row -> slots[row] < length)
@@ -39,19 +40,6 @@ final class Cycles {
                     return placed;
                 })
                 .toList();
-    }
-
-    /** A column's mean and deviation. */
-    record Level(double mean, double deviation) {
-        static Level of(float[] column) {
-            double mean = Excerpt.readings(column).average().orElse(0);
-            return new Level(
-                    mean,
-                    Math.sqrt(Excerpt.readings(column)
-                            .map(value -> (value - mean) * (value - mean))
-                            .average()
-                            .orElse(0)));
-        }
     }
 
     /** By how much frames are more alike a whole cycle apart than at the usual other distance, or 0 if that is not known. */

@@ -16,6 +16,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.cli.frames.Steps;
 import tfm.core.definition.Durations;
+import tfm.core.statistics.Medians;
+import tfm.core.statistics.Moments;
 
 /** Works out a stream's period, missing values, seasons and scaling from its frames. */
 record Habits(
@@ -60,9 +62,11 @@ record Habits(
             page.guess("missingValues", listed, "values jump to these and back, as they do when a sensor is down");
         }
         boolean recent = seasons.isEmpty()
-                && median(Arrays.stream(frames.columns())
-                                .map(Cycles.Level::of)
-                                .mapToDouble(level -> Math.abs(level.mean()) / level.deviation()))
+                && Medians.upper(
+                                Arrays.stream(frames.columns())
+                                        .map(column -> Moments.of(Excerpt.readings(column)))
+                                        .mapToDouble(level -> Math.abs(level.mean()) / level.deviation()),
+                                Double.NaN)
                         > FAR_LEVEL;
         if (!recent
                 && (raw.lowest() >= 0 || missing.contains((double) (float) raw.lowest()))
@@ -155,19 +159,13 @@ record Habits(
                         .filter(row -> (column[row] == fill || column[row - 1] == fill) == touching)
                         .mapToDouble(row -> Math.abs(column[row] - column[row - 1]))
                         .filter(step -> step > 0));
-        double usual = median(steps.apply(false));
-        double jump = median(steps.apply(true));
+        double usual = Medians.upper(steps.apply(false), Double.NaN);
+        double jump = Medians.upper(steps.apply(true), Double.NaN);
         double gap = frames.readings()
                 .filter(reading -> reading != fill)
                 .map(reading -> Math.abs(reading - fill))
                 .min()
                 .orElse(0);
         return (Double.isNaN(jump) ? gap : jump) > 5 * usual;
-    }
-
-    /** NaN if there are none. */
-    private static double median(DoubleStream values) {
-        double[] sorted = values.filter(Double::isFinite).sorted().toArray();
-        return sorted.length == 0 ? Double.NaN : sorted[sorted.length / 2];
     }
 }

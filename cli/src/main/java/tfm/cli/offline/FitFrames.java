@@ -25,6 +25,7 @@ import tfm.core.forecast.Part;
 import tfm.core.history.ArrayHistory;
 import tfm.core.model.Model;
 import tfm.core.spectrum.Basis;
+import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.learning.FrameSplit;
 import tfm.learning.Gate;
@@ -143,7 +144,7 @@ final class FitFrames {
     }
 
     private static float[][] some(Domain domain, List<float[]> frames) {
-        return Split.thinned(frames, LOOKED_AT).stream().map(domain::filled).toArray(float[][]::new);
+        return Subsample.evenly(frames, LOOKED_AT).stream().map(domain::filled).toArray(float[][]::new);
     }
 
     private record Forecasts(Split split) implements Lesson {

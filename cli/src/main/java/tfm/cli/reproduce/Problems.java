@@ -27,11 +27,11 @@ import tfm.core.distance.Comparison;
 import tfm.core.domain.Grid;
 import tfm.core.flow.Noise;
 import tfm.core.history.Scaling;
+import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 import tfm.learning.FrameSplit;
 import tfm.learning.Pool;
-import tfm.learning.Split;
 
 /** Reads or draws the data of each experiment. The folder has a subfolder for each data set. */
 record Problems(Path data, Terminal terminal) {
@@ -189,8 +189,8 @@ record Problems(Path data, Terminal terminal) {
             IntFunction<Problem.Test> tests,
             Sheet.Painter painter) {
         Problem.Test test = tests.apply(0);
-        Comparison floor =
-                Comparison.of(project(stream, Split.thinned(targets.training(), test.sources().length)), test.truth());
+        Comparison floor = Comparison.of(
+                project(stream, Subsample.evenly(targets.training(), test.sources().length)), test.truth());
         return new Problem(stream, sources, targets, tests, Comparison::of, Optional.of(floor), painter);
     }
 

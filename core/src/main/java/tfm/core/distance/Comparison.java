@@ -6,6 +6,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tfm.core.InputException;
+import tfm.core.statistics.Moments;
 
 /**
  * How one set of frames differs from another, under the Euclidean distance between frames. On small sets W1 rewards
@@ -44,16 +45,7 @@ public record Comparison(double w1, double w2, double energy, double spread) {
     /** The sum of each value's variance. */
     public static double variance(float[][] frames) {
         return IntStream.range(0, frames[0].length)
-                .mapToDouble(i -> {
-                    double mean = Arrays.stream(frames)
-                            .mapToDouble(frame -> frame[i])
-                            .average()
-                            .orElseThrow();
-                    return Arrays.stream(frames)
-                            .mapToDouble(frame -> (frame[i] - mean) * (frame[i] - mean))
-                            .average()
-                            .orElseThrow();
-                })
+                .mapToDouble(i -> Moments.ofColumn(frames, i).variance())
                 .sum();
     }
 

@@ -1,7 +1,7 @@
 package tfm.core.forecast;
 
 import java.util.Arrays;
-import tfm.core.history.Medians;
+import tfm.core.statistics.Medians;
 
 /**
  * What one forecast says of one frame.

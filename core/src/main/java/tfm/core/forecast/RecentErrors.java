@@ -3,8 +3,8 @@ package tfm.core.forecast;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import tfm.core.history.Medians;
 import tfm.core.history.Origin;
+import tfm.core.statistics.Medians;
 import tfm.core.tensor.Tensor;
 
 /**

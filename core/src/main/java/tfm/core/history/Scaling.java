@@ -3,7 +3,8 @@ package tfm.core.history;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.DoubleStream;
+import tfm.core.statistics.Medians;
+import tfm.core.statistics.Moments;
 import tfm.core.tensor.Tensor;
 
 /** Each element's usual value and its usual distance from it. Networks see {@code (value − level) / unit}. */
@@ -40,16 +41,12 @@ public record Scaling(float[] level, float[] unit) {
                     .filter(Double::isFinite)
                     .sorted()
                     .toArray());
-            double mean = Arrays.stream(values).average().orElse(Double.NaN);
-            level[i] = mean;
-            unit[i] = Math.sqrt(Arrays.stream(values)
-                    .map(value -> (value - mean) * (value - mean))
-                    .average()
-                    .orElse(0));
-            unit[i] = varies(mean, unit[i]) ? unit[i] : Double.NaN;
+            Moments moments = Moments.of(Arrays.stream(values));
+            level[i] = moments.mean();
+            unit[i] = varies(moments.mean(), moments.deviation()) ? moments.deviation() : Double.NaN;
         }
-        double usualLevel = median(Arrays.stream(level), 0);
-        double usualUnit = median(Arrays.stream(unit), 1e-3 * Math.max(1, Math.abs(usualLevel)));
+        double usualLevel = Medians.upper(Arrays.stream(level), 0);
+        double usualUnit = Medians.upper(Arrays.stream(unit), 1e-3 * Math.max(1, Math.abs(usualLevel)));
         return new Scaling(
                 Tensor.floats(elements, i -> Double.isNaN(level[i]) ? usualLevel : level[i]),
                 Tensor.floats(
@@ -67,8 +64,8 @@ public record Scaling(float[] level, float[] unit) {
                 .map(frames -> of(frames, elements))
                 .toList();
         return new Scaling(
-                Tensor.floats(elements, i -> median(each.stream().mapToDouble(one -> one.level[i]), 0)),
-                Tensor.floats(elements, i -> median(each.stream().mapToDouble(one -> one.unit[i]), 1)));
+                Tensor.floats(elements, i -> Medians.upper(each.stream().mapToDouble(one -> one.level[i]), 0)),
+                Tensor.floats(elements, i -> Medians.upper(each.stream().mapToDouble(one -> one.unit[i]), 1)));
     }
 
     /** Whether one element here resembles one of another scaling. */
@@ -96,7 +93,7 @@ public record Scaling(float[] level, float[] unit) {
     public Scaling own(List<float[]> last) {
         Scaling recent = new Scaling(level.clone(), unit.clone());
         for (int i = 0; i < level.length; i++) {
-            Moments tame = Moments.of(last, i);
+            TrimmedMoments tame = TrimmedMoments.of(last, i);
             if (tame.count > 0) {
                 recent.level[i] = (float) tame.mean;
             }
@@ -140,9 +137,9 @@ public record Scaling(float[] level, float[] unit) {
         return Tensor.floats(standardized.length, i -> restore(i, standardized[i]));
     }
 
-    private record Moments(int count, double mean, double deviation) {
+    private record TrimmedMoments(int count, double mean, double deviation) {
         /** Of an element's readings, without the wild ones. */
-        static Moments of(List<float[]> frames, int element) {
+        static TrimmedMoments of(List<float[]> frames, int element) {
             int probes = Math.min(PROBES, frames.size());
             double[] some = new double[probes];
             int known = 0;
@@ -164,7 +161,8 @@ public record Scaling(float[] level, float[] unit) {
                     squares += offset * offset;
                 }
             }
-            return new Moments(count, center + sum / count, Math.sqrt((squares - sum * sum / count) / (count - 1)));
+            return new TrimmedMoments(
+                    count, center + sum / count, Math.sqrt((squares - sum * sum / count) / (count - 1)));
         }
     }
 
@@ -194,10 +192,5 @@ public record Scaling(float[] level, float[] unit) {
         return Arrays.stream(sorted)
                 .filter(value -> value >= low - margin && value <= high + margin)
                 .toArray();
-    }
-
-    private static double median(DoubleStream values, double ifNone) {
-        double[] known = values.filter(Double::isFinite).sorted().toArray();
-        return known.length == 0 ? ifNone : known[known.length / 2];
     }
 }

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import tfm.core.forecast.Outlook;
+import tfm.core.statistics.Medians;
 import tfm.core.tensor.Tensor;
 
 /**
@@ -90,12 +91,11 @@ public record Anomaly(double score, List<Integer> suspects) {
         double[] first = expectedErrors(outlooks.get(0), floor);
         for (Outlook outlook : outlooks) {
             double[] expected = expectedErrors(outlook, floor);
-            double[] ratios = IntStream.range(0, frame.length)
-                    .mapToDouble(value -> expected[value] / first[value])
-                    .filter(ratio -> ratio > 0 && Double.isFinite(ratio))
-                    .sorted()
-                    .toArray();
-            double growth = ratios.length == 0 ? 1 : ratios[ratios.length / 2];
+            double growth = Medians.upper(
+                    IntStream.range(0, frame.length)
+                            .mapToDouble(value -> expected[value] / first[value])
+                            .filter(ratio -> ratio > 0),
+                    1);
             for (int value = 0; value < frame.length; value++) {
                 // A baseline that has never seen a value move has no spread, and no opinion on how far it might.
                 if (expected[value] > 0) {

@@ -1,9 +1,10 @@
 package tfm.core.transport;
 
-import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import tfm.core.history.Scaling;
+import tfm.core.statistics.Moments;
 import tfm.core.tensor.Tensor;
 
 /** One end of a flow, as the mean and deviation that standardize each coefficient there. */
@@ -18,19 +19,12 @@ public record End(float[] mean, float[] deviation) {
 
     /** From rows of coefficients. */
     static End of(float[][] rows) {
-        int width = rows[0].length;
-        double[] mean = IntStream.range(0, width)
-                .mapToDouble(i ->
-                        Arrays.stream(rows).mapToDouble(row -> row[i]).average().orElseThrow())
-                .toArray();
+        List<Moments> columns = IntStream.range(0, rows[0].length)
+                .mapToObj(i -> Moments.ofColumn(rows, i))
+                .toList();
         return new End(
-                Tensor.floats(width, i -> mean[i]),
-                Tensor.floats(
-                        width,
-                        i -> Math.sqrt(Arrays.stream(rows)
-                                        .mapToDouble(row -> (row[i] - mean[i]) * (row[i] - mean[i]))
-                                        .sum()
-                                / Math.max(1, rows.length - 1))));
+                Tensor.floats(columns.size(), i -> columns.get(i).mean()),
+                Tensor.floats(columns.size(), i -> columns.get(i).sampleDeviation()));
     }
 
     /** The deviations, but none too small to divide by. Shaped [1, 1, coefficient]. */

@@ -6,9 +6,9 @@ import java.util.stream.IntStream;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.profile.Season;
-import tfm.core.history.Medians;
 import tfm.core.history.Origin;
 import tfm.core.history.Scaling;
+import tfm.core.statistics.Medians;
 import tfm.core.tensor.Tensor;
 
 /**

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.profile.ProfileReader;
 import tfm.core.forecast.profile.Profiles;
-import tfm.core.history.Medians;
 import tfm.core.history.Origin;
 import tfm.core.history.Scaling;
+import tfm.core.statistics.Medians;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 

@@ -3,7 +3,7 @@ package tfm.core.forecast.profile;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
-import tfm.core.history.Medians;
+import tfm.core.statistics.Medians;
 
 /**
  * Makes one frame of several, newest first. A reading outside its element's bounds is a fault, and is left out. An element

@@ -1,8 +1,9 @@
-package tfm.core.history;
+package tfm.core.statistics;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 
-/** The median, for the inner loops. */
+/** The median. */
 public final class Medians {
     private Medians() {}
 
@@ -56,5 +57,11 @@ public final class Medians {
             low[i] = Math.min(one, other);
             high[i] = Math.max(one, other);
         }
+    }
+
+    /** Of the finite values, and the upper one of two. */
+    public static double upper(DoubleStream values, double ifNone) {
+        double[] sorted = values.filter(Double::isFinite).sorted().toArray();
+        return sorted.length == 0 ? ifNone : sorted[sorted.length / 2];
     }
 }

@@ -1,0 +1,5 @@
+/** Medians, means, deviations and even samples. */
+@NullMarked
+package tfm.core.statistics;
+
+import org.jspecify.annotations.NullMarked;
