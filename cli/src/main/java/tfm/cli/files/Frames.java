@@ -5,12 +5,11 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.history.ArrayHistory;
+import tfm.core.history.SeriesBuffer;
 import tfm.core.history.TimeGrid;
 
 /**
@@ -59,11 +58,8 @@ public record Frames(
     /** As the stream-app would store them: on the grid of the first frame, with a repeat replacing the earlier one. */
     public ArrayHistory history() {
         List<Instant> times = times();
-        TimeGrid grid = new TimeGrid(times.get(0), definition.requirePeriod());
-        SortedMap<Long, float[]> frames = new TreeMap<>();
-        for (int i = 0; i < size(); i++) {
-            frames.put(grid.slot(times.get(i)), definition.readings(values[i]));
-        }
-        return ArrayHistory.of(grid, frames);
+        SeriesBuffer series = new SeriesBuffer(times.get(0), definition.requirePeriod());
+        IntStream.range(0, size()).forEach(i -> series.put(times.get(i), earlier -> definition.readings(values[i])));
+        return series.history();
     }
 }

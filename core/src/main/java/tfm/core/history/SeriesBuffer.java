@@ -1,0 +1,53 @@
+package tfm.core.history;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Collects a series' frames in memory. The first frame starts the grid, and each takes the nearest slot. */
+public final class SeriesBuffer {
+    /** Without a period no frame replaces another, so each millisecond has this many slots. */
+    private static final int SLOTS_PER_MILLISECOND = 1 << 14;
+
+    private final TimeGrid grid;
+    private final int slotsPerPeriod;
+    private final NavigableMap<Long, float[]> frames = new TreeMap<>();
+
+    public SeriesBuffer(Instant first, @Nullable Duration period) {
+        grid = new TimeGrid(first, Objects.requireNonNullElse(period, Duration.ofMillis(1)));
+        slotsPerPeriod = period == null ? SLOTS_PER_MILLISECOND : 1;
+    }
+
+    /** The function gets the frame that the slot holds, or null, and gives the one that it holds from now on. */
+    public void put(Instant time, Function<float @Nullable [], float[]> frame) {
+        long slot = slotsPerPeriod * grid.slot(time);
+        while (slotsPerPeriod > 1 && frames.containsKey(slot)) {
+            slot++;
+        }
+        frames.put(slot, frame.apply(frames.get(slot)));
+    }
+
+    public int size() {
+        return frames.size();
+    }
+
+    /** Drops the frames that lie so long or longer before the newest. */
+    public void keepLast(Duration span) {
+        frames.headMap(frames.lastKey() - slotsPerPeriod * Math.max(1, span.dividedBy(grid.period())), true)
+                .clear();
+    }
+
+    public void dropOldest(int count) {
+        IntStream.range(0, count).forEach(i -> frames.pollFirstEntry());
+    }
+
+    /** Unaffected by later changes. It shares the arrays. */
+    public ArrayHistory history() {
+        return ArrayHistory.of(grid, frames);
+    }
+}
