@@ -131,12 +131,7 @@ public final class CatalogWriter implements AutoCloseable {
                 .setId(model.id())
                 .setTask(model.task().label())
                 .setTrainedThrough(model.trainedThrough())
-                .setSwitchedOff(
-                        model.task() == Task.FORECAST
-                                ? model.forecaster().switchedOff().stream()
-                                        .map(Part::label)
-                                        .toList()
-                                : List.of())
+                .setSwitchedOff(model.switchedOff().stream().map(Part::label).toList())
                 .setChunks(judgement.getAccepted() ? putFile(stream.incarnation(), model.encode()) : List.of())
                 .build();
         // A repeatable fit can give the serving model again. It ties with itself, and must not lose its file for that.

@@ -20,14 +20,14 @@ import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
 import tfm.learning.FitException;
 import tfm.learning.FrameSplit;
-import tfm.learning.Gate;
 import tfm.learning.Learner;
 import tfm.learning.Pool;
 import tfm.learning.Split;
 import tfm.learning.Verdict;
+import tfm.learning.task.TrainingData;
 
 /** One fit and its judgement. It touches nothing but a snapshot of its frames, so it can be cancelled at any point. */
-final class Refit implements Callable<Refit.Result> {
+final class Refit implements Callable<Refit.Result>, TrainingData.Source {
     private static final Logger LOG = LoggerFactory.getLogger(Refit.class);
 
     private final Learner learner;
@@ -96,22 +96,28 @@ final class Refit implements Callable<Refit.Result> {
     }
 
     private Optional<Judged> fit() {
-        if (task == Task.FORECAST) {
-            ForecastSettings settings = stream.definition().requireForecast();
-            Split split = linearOnly
-                    ? Split.holdingOutMore(settings, own.series())
-                    : Split.holdingOut(settings, own.series());
-            Model model = linearOnly
-                    ? Learner.linearForecaster(stream, split)
-                    : learner.forecaster(stream, split, budget, frames, Progress.SILENT);
-            return Gate.judge(stream, model, serving, split).map(verdict -> new Judged(model, verdict));
-        }
-        FrameSplit targets = task == Task.MATCH ? split(matchTarget()) : split(own);
-        FrameSplit sources = task == Task.MATCH ? split(own) : null;
-        Model model = sources == null
-                ? learner.generator(stream, targets, budget, frames, Progress.SILENT)
-                : learner.matcher(stream, sources, targets, budget, frames, Progress.SILENT);
-        return Gate.judge(model, serving, sources, targets).map(verdict -> new Judged(model, verdict));
+        TrainingData data = TrainingData.of(task, this);
+        Model model = linearOnly && data instanceof TrainingData.Forecasting forecasting
+                ? Learner.linearForecaster(stream, forecasting.split())
+                : data.fit(learner, stream, budget, frames, Progress.SILENT);
+        return data.judge(stream, model, serving).map(verdict -> new Judged(model, verdict));
+    }
+
+    @Override
+    public Split series() {
+        ForecastSettings settings = stream.definition().requireForecast();
+        return linearOnly ? Split.holdingOutMore(settings, own.series()) : Split.holdingOut(settings, own.series());
+    }
+
+    @Override
+    public FrameSplit frames() {
+        return split(own);
+    }
+
+    @Override
+    public TrainingData.Matching bothSides() {
+        FrameSplit targets = split(matchTarget());
+        return new TrainingData.Matching(split(own), targets);
     }
 
     private Window.Snapshot matchTarget() {

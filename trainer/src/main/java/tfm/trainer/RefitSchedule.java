@@ -13,7 +13,7 @@ import java.util.function.BooleanSupplier;
 import tfm.avro.RefitOutcome;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
-import tfm.learning.Split;
+import tfm.learning.task.TrainingData;
 
 /**
  * When a task is refitted unasked: as soon as it has enough frames, whenever they have doubled, when its live scores
@@ -74,7 +74,7 @@ final class RefitSchedule {
 
     private Optional<String> cause(Assignment assignment, FitRecord record) {
         StreamDefinition definition = assignment.stream().definition();
-        int shortest = assignment.task() == Task.FORECAST ? Split.fewestFrames(definition.requireForecast()) : 1;
+        int shortest = TrainingData.fewestFrames(assignment.task(), definition);
         int enough = Math.max(definition.refit().minFrames(), shortest);
         RefitOutcome last = record.last(assignment.signature()).orElse(null);
         if (assignment.frames() < enough || assignment.window().longestSeries() < shortest) {

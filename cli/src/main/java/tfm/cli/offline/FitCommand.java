@@ -1,12 +1,13 @@
 package tfm.cli.offline;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -25,10 +26,14 @@ import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
+import tfm.core.distance.Comparison;
+import tfm.core.forecast.Part;
 import tfm.core.model.Model;
+import tfm.core.spectrum.Basis;
 import tfm.core.stream.SignalStream;
 import tfm.learning.Learner;
 import tfm.learning.Verdict;
+import tfm.learning.task.TrainingData;
 
 @Command(
         name = "fit",
@@ -82,7 +87,7 @@ public final class FitCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         List<String> notes = new ArrayList<>();
         DefinitionFile defined = DefinitionFile.readFor(task, frames.definition(file), overrides, notes::add);
-        FitFrames.Lesson lesson = frames.read(task, defined, notes::add);
+        TrainingData data = frames.read(task, defined, notes::add);
         SignalStream stream = defined.stream(terminal);
         try (OutputFile output = new OutputFile(out)) {
             Model earlier = from == null ? null : InputFiles.read(from, Model::decode);
@@ -95,19 +100,19 @@ public final class FitCommand implements Callable<Integer> {
                 notes.add(from + " is of format 1 or has no network, so there are no weights to go on from");
             }
             notes.forEach(terminal::note);
-            terminal.say("Training on " + learner.device() + "\nLearning from " + lesson.describe());
-            Model model = fit(learner, stream, lesson);
-            Optional<Verdict> verdict = lesson.validate(model);
+            terminal.say("Training on " + learner.device() + "\nLearning from " + data.describe());
+            Model model = fit(learner, stream, data);
+            Optional<Verdict> verdict = data.validate(model);
             output.stream().write(model.encode());
             output.commit();
-            report(stream.recipe(task), model, lesson, verdict);
+            report(stream.recipe(task), model, data, verdict);
         }
         return 0;
     }
 
-    private Model fit(Learner learner, SignalStream stream, FitFrames.Lesson lesson) {
+    private Model fit(Learner learner, SignalStream stream, TrainingData data) {
         try (ProgressDisplay progress = terminal.progress("fit")) {
-            return lesson.fit(
+            return data.fit(
                     learner,
                     stream,
                     Objects.requireNonNullElse(
@@ -117,22 +122,58 @@ public final class FitCommand implements Callable<Integer> {
         }
     }
 
-    private void report(Recipe asked, Model model, FitFrames.Lesson lesson, Optional<Verdict> verdict) {
-        ObjectNode json = Terminal.object().put("id", model.id()).put("task", task.label());
+    private void report(Recipe asked, Model model, TrainingData data, Optional<Verdict> verdict) {
         List<String> lines = new ArrayList<>(List.of("Wrote model " + model.id() + " to " + out));
-        lesson.report(model, json, lines::add, terminal::note);
-        if (asked.choosesKappa()) {
-            double kappa = model.stream().recipe(task).drift().get(1);
-            json.put("kappa", kappa);
+        Part.describeOff(model.switchedOff()).ifPresent(lines::add);
+        Double kappa =
+                asked.choosesKappa() ? model.stream().recipe(task).drift().get(1) : null;
+        if (kappa != null) {
             lines.add("Chose kappa " + kappa);
         }
-        if (verdict.isPresent()) {
-            json.putPOJO("validation", verdict.get().scores());
-            if (!verdict.get().rivalScores().isEmpty()) {
-                json.putPOJO("baseline", verdict.get().rivalScores());
-            }
-            lines.add("On the validation frames: " + verdict.get().summary());
-        }
-        terminal.result(json, String.join("\n", lines));
+        verdict.ifPresent(scores -> lines.add("On the validation frames: " + scores.summary()));
+        boolean forecasts = task == Task.FORECAST;
+        terminal.result(
+                new Result(
+                        model.id(),
+                        task.label(),
+                        forecasts ? model.trainedThrough().toString() : null,
+                        forecasts
+                                ? model.switchedOff().stream().map(Part::label).toList()
+                                : null,
+                        data.imitated().isEmpty() ? null : lostVariance(model.stream(), data.imitated()),
+                        kappa,
+                        verdict.map(Verdict::scores).orElse(null),
+                        verdict.map(Verdict::rivalScores)
+                                .filter(scores -> !scores.isEmpty())
+                                .orElse(null)),
+                String.join("\n", lines));
     }
+
+    /** The share that lies outside the basis, with a note if modes were left out. */
+    private double lostVariance(SignalStream stream, List<float[]> imitated) {
+        Basis basis = stream.basis();
+        if (basis.modes() == basis.elements()) {
+            return 0;
+        }
+        float[][] sample = FileSource.sample(stream.domain(), imitated);
+        double total = Comparison.variance(sample);
+        double lost = total == 0 ? 0 : Math.max(0, 1 - Comparison.variance(basis.project(sample)) / total);
+        terminal.note(String.format(
+                Locale.ROOT,
+                "the model's frames lie in the span of %d modes, which loses %.1f%% of the variance; domain.modes keeps more",
+                basis.modes(),
+                100 * lost));
+        return lost;
+    }
+
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record Result(
+            String id,
+            String task,
+            @Nullable String trainedThrough,
+            @Nullable List<String> switchedOff,
+            @Nullable Double lostVariance,
+            @Nullable Double kappa,
+            @Nullable Map<String, Double> validation,
+            @Nullable Map<String, Double> baseline) {}
 }

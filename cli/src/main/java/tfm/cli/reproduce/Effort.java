@@ -13,12 +13,12 @@ import tfm.core.InputException;
 import tfm.core.Progress;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.Task;
 import tfm.core.distance.Comparison;
 import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.Transport;
 import tfm.learning.FitException;
-import tfm.learning.FrameSplit;
 import tfm.learning.Learner;
 
 /** The options that say how much work each row gets, and the fit and test of one row under them. */
@@ -61,12 +61,9 @@ final class Effort {
         SignalStream stream = stream(problem, variant);
         Duration time = Objects.requireNonNullElse(budget, quick ? Duration.ofSeconds(5) : Duration.ofMinutes(3))
                 .multipliedBy(stream.recipe(problem.task()).network() == Recipe.Network.UNET ? 3 : 1);
-        FrameSplit sources = problem.sources();
         try {
-            Model model = sources == null
-                    ? learner.generator(stream, problem.targets(), time, seed, progress)
-                    : learner.matcher(stream, sources, problem.targets(), time, seed, progress);
-            return test(problem, model.transport(), sources != null && variant.followsPaper());
+            Model model = problem.data().fit(learner, stream, time, seed, progress);
+            return test(problem, model.transport(), problem.task() == Task.MATCH && variant.followsPaper());
         } catch (FitException e) {
             return Optional.empty();
         }

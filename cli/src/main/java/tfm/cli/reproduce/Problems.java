@@ -12,7 +12,6 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import tfm.cli.files.DefinitionFile;
 import tfm.cli.files.FrameOptions;
 import tfm.cli.files.InputFiles;
@@ -32,6 +31,7 @@ import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 import tfm.learning.FrameSplit;
 import tfm.learning.Pool;
+import tfm.learning.task.TrainingData;
 
 /** Reads or draws the data of each experiment. The folder has a subfolder for each data set. */
 record Problems(Path data, Terminal terminal) {
@@ -47,8 +47,9 @@ record Problems(Path data, Terminal terminal) {
                 FrameSplit.validatingOn(Pool.of(part.apply("target-train")), part.apply("target-validation"));
         return problem(
                 stream,
-                FrameSplit.validatingOn(Pool.of(part.apply("source-train")), part.apply("source-validation")),
-                targets,
+                new TrainingData.Matching(
+                        FrameSplit.validatingOn(Pool.of(part.apply("source-train")), part.apply("source-validation")),
+                        targets),
                 draw -> test,
                 Painters.nodes(stream.basis(), points("brain/positions.csv").coordinates(), 4));
     }
@@ -73,8 +74,7 @@ record Problems(Path data, Terminal terminal) {
         Problem.Test test = fromPrior(stream, years, DRAWN);
         return new Problem(
                 stream,
-                null,
-                FrameSplit.of(Pool.of(years)),
+                new TrainingData.Generating(FrameSplit.of(Pool.of(years))),
                 draw -> test,
                 Comparison::of,
                 Optional.empty(),
@@ -102,8 +102,7 @@ record Problems(Path data, Terminal terminal) {
         Problem.Test test = fromPrior(stream, standardized.apply(onEdges.apply("test")), DRAWN);
         return problem(
                 stream,
-                null,
-                FrameSplit.of(Pool.of(standardized.apply(training))),
+                new TrainingData.Generating(FrameSplit.of(Pool.of(standardized.apply(training)))),
                 draw -> test,
                 Painters.bars(stream.basis()));
     }
@@ -133,8 +132,7 @@ record Problems(Path data, Terminal terminal) {
         Problem.Test test = new Problem.Test(project(stream, first), project(stream, last));
         return new Problem(
                 stream,
-                FrameSplit.of(Pool.of(first)),
-                FrameSplit.of(Pool.of(last)),
+                new TrainingData.Matching(FrameSplit.of(Pool.of(first)), FrameSplit.of(Pool.of(last))),
                 draw -> test,
                 (made, truth) -> stages.score(stream.basis().restore(made)[0]),
                 Optional.of(stages.floor()),
@@ -152,7 +150,10 @@ record Problems(Path data, Terminal terminal) {
                 .toList();
         Problem.Test test = fromPrior(stream, scaled.apply("test"), DRAWN / 8);
         return problem(
-                stream, null, FrameSplit.of(Pool.of(scaled.apply("train"))), draw -> test, Painters.images(stream));
+                stream,
+                new TrainingData.Generating(FrameSplit.of(Pool.of(scaled.apply("train")))),
+                draw -> test,
+                Painters.images(stream));
     }
 
     /** Matches one Gaussian process to another. Each is written as a prior. */
@@ -162,8 +163,7 @@ record Problems(Path data, Terminal terminal) {
                 FrameSplit.of(Pool.of(List.of(stream.basis().restore(draw(stream, process, trainingFrames, seed)))));
         return problem(
                 stream,
-                drawn.apply(source, -1),
-                drawn.apply(target, -2),
+                new TrainingData.Matching(drawn.apply(source, -1), drawn.apply(target, -2)),
                 draw -> new Problem.Test(
                         draw(stream, source, DRAWN, 2L * draw), draw(stream, target, DRAWN, 2L * draw + 1)),
                 painter);
@@ -183,15 +183,11 @@ record Problems(Path data, Terminal terminal) {
     }
 
     private static Problem problem(
-            SignalStream stream,
-            @Nullable FrameSplit sources,
-            FrameSplit targets,
-            IntFunction<Problem.Test> tests,
-            Sheet.Painter painter) {
+            SignalStream stream, TrainingData data, IntFunction<Problem.Test> tests, Sheet.Painter painter) {
         Problem.Test test = tests.apply(0);
-        Comparison floor = Comparison.of(
-                project(stream, Subsample.evenly(targets.training(), test.sources().length)), test.truth());
-        return new Problem(stream, sources, targets, tests, Comparison::of, Optional.of(floor), painter);
+        Comparison floor =
+                Comparison.of(project(stream, Subsample.evenly(data.imitated(), test.sources().length)), test.truth());
+        return new Problem(stream, data, tests, Comparison::of, Optional.of(floor), painter);
     }
 
     private static Problem.Test fromPrior(SignalStream stream, List<float[]> truth, int count) {

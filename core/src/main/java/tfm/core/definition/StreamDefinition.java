@@ -275,19 +275,21 @@ public record StreamDefinition(
         FlowSettings merged = flow.under(flows(forecast, generate, match)
                 .getOrDefault(task, Optional.empty())
                 .orElse(null));
-        return task == Task.FORECAST
-                ? Recipe.forForecasts(merged, elements * channels)
-                : Recipe.forTransport(merged, task, elements);
+        return switch (task) {
+            case FORECAST -> Recipe.forForecasts(merged, elements * channels);
+            case GENERATE, MATCH -> Recipe.forTransport(merged, task, elements);
+        };
     }
 
     /** With this recipe as the task's own flow. */
     public StreamDefinition with(Task task, Recipe recipe) {
         FlowSettings own = recipe.spelledOut(task);
-        return with(
-                holidays,
-                task == Task.FORECAST && forecast != null ? forecast.withFlow(own) : forecast,
-                task == Task.GENERATE && generate != null ? new Generate(generate.perFrame, own) : generate,
-                task == Task.MATCH && match != null ? new Match(match.to, own) : match);
+        return switch (task) {
+            case FORECAST -> with(holidays, requireForecast().withFlow(own), generate, match);
+            case GENERATE ->
+                with(holidays, forecast, new Generate(Objects.requireNonNull(generate).perFrame, own), match);
+            case MATCH -> with(holidays, forecast, generate, new Match(Objects.requireNonNull(match).to, own));
+        };
     }
 
     public StreamDefinition with(@Nullable HolidaySettings other) {
@@ -326,9 +328,14 @@ public record StreamDefinition(
     private static Map<Task, Optional<FlowSettings>> flows(
             @Nullable ForecastSettings forecast, @Nullable Generate generate, @Nullable Match match) {
         Map<Task, Optional<FlowSettings>> flows = new EnumMap<>(Task.class);
-        Optional.ofNullable(forecast).ifPresent(task -> flows.put(Task.FORECAST, Optional.ofNullable(task.flow())));
-        Optional.ofNullable(generate).ifPresent(task -> flows.put(Task.GENERATE, Optional.ofNullable(task.flow)));
-        Optional.ofNullable(match).ifPresent(task -> flows.put(Task.MATCH, Optional.ofNullable(task.flow)));
+        for (Task task : Task.values()) {
+            Optional<Optional<FlowSettings>> own = switch (task) {
+                case FORECAST -> Optional.ofNullable(forecast).map(on -> Optional.ofNullable(on.flow()));
+                case GENERATE -> Optional.ofNullable(generate).map(on -> Optional.ofNullable(on.flow));
+                case MATCH -> Optional.ofNullable(match).map(on -> Optional.ofNullable(on.flow));
+            };
+            own.ifPresent(flow -> flows.put(task, flow));
+        }
         return flows;
     }
 }

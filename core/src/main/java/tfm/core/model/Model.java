@@ -8,13 +8,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import tfm.core.Hashes;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.forecast.FlowForecaster;
+import tfm.core.forecast.Part;
 import tfm.core.forecast.QuantileForecaster;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.Generator;
@@ -30,48 +30,39 @@ public final class Model {
 
     private final byte[] file;
     private final String id;
-    private final Task task;
+
     private final SignalStream stream;
     private final SeenFrames seen;
     private final SortedMap<String, Double> validation = new TreeMap<>();
 
-    /** The forecaster, generator or matcher, as the task says. */
-    private final Object worker;
+    private final TaskModel held;
 
-    private Model(byte[] file, SafeTensors content, Task task, SignalStream stream, SeenFrames seen, Object worker) {
+    private Model(byte[] file, SafeTensors content, SignalStream stream, SeenFrames seen, TaskModel held) {
         this.file = file;
         this.id = Hashes.id(file);
-        this.task = task;
+
         this.stream = stream;
         this.seen = seen;
-        this.worker = worker;
+        this.held = held;
         content.texts(VALIDATION).forEach((name, score) -> validation.put(name, Double.valueOf(score)));
     }
 
     /** With its scores on the validation frames, by name. */
     public static Model of(
             SignalStream stream, QuantileForecaster forecaster, SeenFrames seen, Map<String, Double> validation) {
-        return of(stream, Task.FORECAST, seen, forecaster, content -> {
-            ForecasterFile.write(forecaster, content);
-            validation.forEach((name, score) -> content.put(VALIDATION + name, score.toString()));
-        });
+        return of(stream, new TaskModel.Forecasting(forecaster), seen, validation);
     }
 
     public static Model of(Generator generator, SeenFrames seen) {
-        return of(
-                generator.flow().stream(),
-                Task.GENERATE,
-                seen,
-                generator,
-                content -> TransportFile.write(generator, content));
+        return of(generator.flow().stream(), new TaskModel.Generating(generator), seen, Map.of());
     }
 
     public static Model of(Matcher matcher, SeenFrames seen) {
-        return of(matcher.flow().stream(), Task.MATCH, seen, matcher, content -> TransportFile.write(matcher, content));
+        return of(matcher.flow().stream(), new TaskModel.Matching(matcher), seen, Map.of());
     }
 
-    private static Model of(
-            SignalStream stream, Task task, SeenFrames seen, Object worker, Consumer<SafeTensors> writer) {
+    private static Model of(SignalStream stream, TaskModel held, SeenFrames seen, Map<String, Double> validation) {
+        Task task = held.task();
         SafeTensors content = DomainFile.write(stream);
         content.put("task", task.label());
         content.put(
@@ -84,8 +75,9 @@ public final class Model {
                     HASHES,
                     seen.hashes().stream().mapToInt(Integer::intValue).sorted().toArray());
         }
-        writer.accept(content);
-        return new Model(content.encode(), content, task, stream, seen, worker);
+        held.write(content);
+        validation.forEach((name, score) -> content.put(VALIDATION + name, score.toString()));
+        return new Model(content.encode(), content, stream, seen, held);
     }
 
     public static Model decode(byte[] file) {
@@ -99,16 +91,8 @@ public final class Model {
                 content.has(HASHES)
                         ? Arrays.stream(content.ints(HASHES)).boxed().collect(Collectors.toSet())
                         : Set.of());
-        Task task = Task.of(content.text("task"));
-        Object worker = switch (task) {
-            case FORECAST ->
-                content.text(DomainFile.VERSION_KEY).equals(DomainFile.FIRST_VERSION)
-                        ? EncoderFile.read(stream, content)
-                        : ForecasterFile.read(stream, content);
-            case GENERATE -> TransportFile.generator(stream, content);
-            case MATCH -> TransportFile.matcher(stream, content);
-        };
-        return new Model(file.clone(), content, task, stream, seen, worker);
+        return new Model(
+                file.clone(), content, stream, seen, TaskModel.read(Task.of(content.text("task")), stream, content));
     }
 
     public byte[] encode() {
@@ -121,7 +105,7 @@ public final class Model {
     }
 
     public Task task() {
-        return task;
+        return held.task();
     }
 
     public SignalStream stream() {
@@ -144,25 +128,29 @@ public final class Model {
 
     /** Refuses a model of another task. */
     public FlowForecaster forecaster() {
-        require(Task.FORECAST);
-        return (FlowForecaster) worker;
+        return as(Task.FORECAST, TaskModel.Forecasting.class).forecaster();
     }
 
     /** Refuses a model of another task. */
     public Generator generator() {
-        require(Task.GENERATE);
-        return (Generator) worker;
+        return as(Task.GENERATE, TaskModel.Generating.class).generator();
     }
 
     /** Refuses a model of another task. */
     public Matcher matcher() {
-        require(Task.MATCH);
-        return (Matcher) worker;
+        return as(Task.MATCH, TaskModel.Matching.class).matcher();
+    }
+
+    /** The parts of a forecaster that its fit switched off. Other models have none. */
+    public List<Part> switchedOff() {
+        return held instanceof TaskModel.Forecasting forecasting
+                ? forecasting.forecaster().switchedOff()
+                : List.of();
     }
 
     /** A generator's or a matcher's flow. */
     public Transport transport() {
-        return task == Task.MATCH ? matcher().flow() : generator().flow();
+        return task() == Task.MATCH ? matcher().flow() : generator().flow();
     }
 
     /** New frames. The first ones are the same however many are asked for. */
@@ -179,8 +167,13 @@ public final class Model {
 
     /** Refuses a model of another task. */
     public void require(Task wanted) {
-        if (task != wanted) {
-            throw new InputException("model " + id + " was fitted to " + task.label() + ", not to " + wanted.label());
+        if (task() != wanted) {
+            throw new InputException("model " + id + " was fitted to " + task().label() + ", not to " + wanted.label());
         }
+    }
+
+    private <T extends TaskModel> T as(Task wanted, Class<T> type) {
+        require(wanted);
+        return type.cast(held);
     }
 }

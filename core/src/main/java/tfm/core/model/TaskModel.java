@@ -1,0 +1,64 @@
+package tfm.core.model;
+
+import tfm.core.definition.Task;
+import tfm.core.forecast.FlowForecaster;
+import tfm.core.forecast.QuantileForecaster;
+import tfm.core.stream.SignalStream;
+import tfm.core.transport.Generator;
+import tfm.core.transport.Matcher;
+
+/** What a {@link Model} holds for its task, and that part of its file. */
+sealed interface TaskModel {
+    Task task();
+
+    void write(SafeTensors content);
+
+    static TaskModel read(Task task, SignalStream stream, SafeTensors content) {
+        return switch (task) {
+            case FORECAST ->
+                new Forecasting(
+                        content.text(DomainFile.VERSION_KEY).equals(DomainFile.FIRST_VERSION)
+                                ? EncoderFile.read(stream, content)
+                                : ForecasterFile.read(stream, content));
+            case GENERATE -> new Generating(TransportFile.generator(stream, content));
+            case MATCH -> new Matching(TransportFile.matcher(stream, content));
+        };
+    }
+
+    /** A forecaster of format 1 is only ever read. */
+    record Forecasting(FlowForecaster forecaster) implements TaskModel {
+        @Override
+        public Task task() {
+            return Task.FORECAST;
+        }
+
+        @Override
+        public void write(SafeTensors content) {
+            ForecasterFile.write((QuantileForecaster) forecaster, content);
+        }
+    }
+
+    record Generating(Generator generator) implements TaskModel {
+        @Override
+        public Task task() {
+            return Task.GENERATE;
+        }
+
+        @Override
+        public void write(SafeTensors content) {
+            TransportFile.write(generator, content);
+        }
+    }
+
+    record Matching(Matcher matcher) implements TaskModel {
+        @Override
+        public Task task() {
+            return Task.MATCH;
+        }
+
+        @Override
+        public void write(SafeTensors content) {
+            TransportFile.write(matcher, content);
+        }
+    }
+}
