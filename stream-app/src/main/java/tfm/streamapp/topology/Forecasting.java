@@ -3,12 +3,15 @@ package tfm.streamapp.topology;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
 import tfm.avro.Forecast;
 import tfm.avro.ForecastRow;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.Topic;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.Task;
 import tfm.core.domain.Layout;
@@ -19,10 +22,29 @@ import tfm.core.history.Origin;
 import tfm.core.model.Model;
 import tfm.wire.Floats;
 
-/** Makes the forecast record of a series' newest frame. */
-record Forecasting(Directory directory) {
+/** Scores the earlier forecasts of a series' newest frame, and forecasts from it. */
+record Forecasting(Directory directory, HistoryStore store, Tally late) implements TaskHandler {
+    @Override
+    public void handle(LiveFrame frame, BiConsumer<Topic, SpecificRecord> output) {
+        if (!frame.newest()) {
+            late.add(
+                    frame.spectrum(),
+                    "when its newest slot was " + frame.series().newest());
+            return;
+        }
+        CatalogStream stream = frame.stream();
+        Scoring scoring = store.scoring(stream, frame.spectrum().getSeries());
+        scoring.score(frame.spectrum(), frame.slot(), frame.sent())
+                .ifPresent(score -> output.accept(Topic.SCORES, score));
+        Forecast forecast = forecast(stream, frame.spectrum(), new Origin(frame.series(), frame.slot() + 1), scoring);
+        output.accept(Topic.FORECASTS, forecast);
+        if (stream.definition().requireForecast().rows()) {
+            rows(forecast, stream.stream().layout(), row -> output.accept(Topic.FORECAST_ROWS, row));
+        }
+    }
+
     /** The scoring keeps the forecast for later. */
-    Forecast forecast(CatalogStream stream, Spectrum frame, Origin origin, Scoring scoring) {
+    private Forecast forecast(CatalogStream stream, Spectrum frame, Origin origin, Scoring scoring) {
         ForecastSettings settings = stream.definition().requireForecast();
         Optional<Model> model = directory.serving(stream, Task.FORECAST);
         Forecaster forecaster = model.map(stream::forecaster).orElseGet(() -> new Baseline(stream.stream()));
@@ -46,7 +68,7 @@ record Forecasting(Directory directory) {
     }
 
     /** A row for each step of each value. */
-    static void rows(Forecast forecast, Layout layout, Consumer<ForecastRow> sink) {
+    private static void rows(Forecast forecast, Layout layout, Consumer<ForecastRow> sink) {
         List<List<Float>> lower = forecast.getQuantiles().get(0);
         List<List<Float>> upper =
                 forecast.getQuantiles().get(forecast.getLevels().size() - 1);
