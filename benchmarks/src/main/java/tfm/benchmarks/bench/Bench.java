@@ -11,8 +11,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import picocli.CommandLine;
-import tfm.cli.files.FrameOptions;
+import tfm.cli.files.StreamFiles;
 import tfm.core.forecast.Copula;
 import tfm.core.forecast.QuantileForecaster;
 import tfm.core.model.Model;
@@ -77,9 +76,7 @@ public record Bench(Path root, Path data, String python) {
 
     /** A model's stream's frames, with NaN for the missing values. */
     public static List<float[]> frames(Model model, Path file) {
-        return CommandLine.populateCommand(new FrameOptions())
-                .read(file, model.stream().definition(), model.stream().domain(), note -> {})
-                .readings();
+        return StreamFiles.frames(model.stream(), file, note -> {});
     }
 
     /** Throws unless the command succeeds. Its notes go to a file. */

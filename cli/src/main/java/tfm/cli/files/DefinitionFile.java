@@ -1,7 +1,6 @@
 package tfm.cli.files;
 
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,8 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import tfm.avro.Sketch;
 import tfm.cli.table.Encoding;
-import tfm.cli.terminal.ProgressDisplay;
-import tfm.cli.terminal.Terminal;
+import tfm.core.Progress;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.domain.Complex;
@@ -70,19 +68,11 @@ public record DefinitionFile(
     }
 
     /** Computes the basis, which takes seconds from about a thousand elements. */
-    public Basis basis(Terminal terminal) {
-        Duration guess = Duration.ofMillis(Math.round(1500 * Math.pow(domain.size() / 1000.0, 3)));
-        try (ProgressDisplay display = terminal.progress("basis")) {
-            return InputFiles.blame(
-                    path,
-                    () -> display.during(
-                            guess,
-                            domain.size() + " elements",
-                            progress -> Basis.of(domain, definition.domain().modes(), progress)));
-        }
+    public SignalStream stream(Progress progress) {
+        return new SignalStream(definition, domain, basis(progress));
     }
 
-    public SignalStream stream(Terminal terminal) {
-        return new SignalStream(definition, domain, basis(terminal));
+    public Basis basis(Progress progress) {
+        return InputFiles.blame(path, () -> Basis.of(domain, definition.domain().modes(), progress));
     }
 }

@@ -2,18 +2,14 @@ package tfm.cli.files;
 
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import tfm.cli.frames.Columns;
-import tfm.cli.frames.Steps;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Domain;
@@ -33,7 +29,7 @@ public final class FrameOptions {
     public Frames read(Path file, StreamDefinition definition, Domain domain, Consumer<String> notes) {
         FrameFile opened = open(file, definition, domain, notes);
         Optional<Instant> given = start(opened, definition, notes);
-        Frames listed = load(opened, definition, notes);
+        Frames listed = Frames.read(opened, definition, notes);
         Frames whole = given.map(time -> listed.timed(0, time)).orElse(listed);
         Range range = range(whole.size());
         List<Instant> times = whole.knownTimes();
@@ -46,7 +42,7 @@ public final class FrameOptions {
 
     /** Without {@code --rows} and {@code --start}. */
     public Frames readWhole(Path file, StreamDefinition definition, Domain domain, Consumer<String> notes) {
-        return load(open(file, definition, domain, notes), definition, notes);
+        return Frames.read(open(file, definition, domain, notes), definition, notes);
     }
 
     /** For a command that takes the frames one by one. */
@@ -75,29 +71,5 @@ public final class FrameOptions {
             return Optional.empty();
         }
         return Optional.of(time);
-    }
-
-    /** A series is put in the order of time, since exports often have the newest row first. */
-    private static Frames load(FrameFile file, StreamDefinition definition, Consumer<String> notes) {
-        List<float[]> values = new ArrayList<>();
-        List<Instant> times = new ArrayList<>();
-        file.scan((time, frame) -> values.add(frame) && (time == null || times.add(time)));
-        if (!file.table().hasTimes()) {
-            return new Frames(definition, 0, values.toArray(float[][]::new), null);
-        }
-        List<Integer> listed = IntStream.range(0, times.size()).boxed().toList();
-        List<Integer> order = definition.period() == null
-                ? listed
-                : listed.stream().sorted(Comparator.comparing(times::get)).toList();
-        if (!order.equals(listed)) {
-            notes.accept(file.path()
-                    + ": put the rows in the order of their times; --rows, --origins and the output follow that order");
-        }
-        Steps.mismatch(times, definition).ifPresent(problem -> notes.accept(file.path() + ": " + problem));
-        return new Frames(
-                definition,
-                0,
-                order.stream().map(values::get).toArray(float[][]::new),
-                order.stream().map(times::get).toList());
     }
 }

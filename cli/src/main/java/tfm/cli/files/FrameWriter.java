@@ -1,9 +1,11 @@
 package tfm.cli.files;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.cli.terminal.Terminal;
@@ -13,7 +15,7 @@ import tfm.core.domain.Layout;
 public final class FrameWriter implements AutoCloseable {
     private final @Nullable Path out;
     private final Terminal terminal;
-    private final ObjectNode json = Terminal.object();
+    private final List<float[]> kept = new ArrayList<>();
     private final boolean inJson;
     private final ArrayWriter writer;
     private long written;
@@ -41,8 +43,7 @@ public final class FrameWriter implements AutoCloseable {
         for (float[] frame : frames) {
             writer.row(samples == 0 ? List.of() : List.of(written / samples, written % samples), frame);
             if (inJson) {
-                json.withArray(samples == 0 ? "/values" : "/values/" + written / samples)
-                        .addPOJO(frame);
+                kept.add(frame);
             }
             written++;
         }
@@ -52,8 +53,13 @@ public final class FrameWriter implements AutoCloseable {
     public void finish(String model, long seed) throws IOException {
         writer.commit();
         if (out != null || inJson) {
+            List<?> values = samples == 0
+                    ? kept
+                    : IntStream.range(0, kept.size() / samples)
+                            .mapToObj(frame -> kept.subList(frame * samples, (frame + 1) * samples))
+                            .toList();
             terminal.result(
-                    json.put("model", model).put("seed", seed).put("frames", written),
+                    new Result(values, model, seed, written),
                     "Wrote " + written + " frames of model " + model + " with the seed " + seed + " to " + out);
         }
     }
@@ -62,4 +68,8 @@ public final class FrameWriter implements AutoCloseable {
     public void close() throws IOException {
         writer.close();
     }
+
+    /** The values are [frame][value] or [frame][sample][value], and left out if they went to a file. */
+    @JsonInclude(JsonInclude.Include.NON_EMPTY)
+    record Result(List<?> values, String model, long seed, long frames) {}
 }

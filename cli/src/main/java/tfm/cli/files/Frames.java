@@ -2,11 +2,15 @@ package tfm.cli.files;
 
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import tfm.cli.frames.Steps;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.SeriesBuffer;
@@ -24,6 +28,30 @@ public record Frames(
         float[][] values,
         @Nullable List<Instant> knownTimes) {
     private static final LocalDate MONDAY = LocalDate.of(2018, 1, 1);
+
+    /** A series is put in the order of time, since exports often have the newest row first. */
+    public static Frames read(FrameFile file, StreamDefinition definition, Consumer<String> notes) {
+        List<float[]> values = new ArrayList<>();
+        List<Instant> times = new ArrayList<>();
+        file.scan((time, frame) -> values.add(frame) && (time == null || times.add(time)));
+        if (!file.table().hasTimes()) {
+            return new Frames(definition, 0, values.toArray(float[][]::new), null);
+        }
+        List<Integer> listed = IntStream.range(0, times.size()).boxed().toList();
+        List<Integer> order = definition.period() == null
+                ? listed
+                : listed.stream().sorted(Comparator.comparing(times::get)).toList();
+        if (!order.equals(listed)) {
+            notes.accept(file.path()
+                    + ": put the rows in the order of their times; --rows, --origins and the output follow that order");
+        }
+        Steps.mismatch(times, definition).ifPresent(problem -> notes.accept(file.path() + ": " + problem));
+        return new Frames(
+                definition,
+                0,
+                order.stream().map(values::get).toArray(float[][]::new),
+                order.stream().map(times::get).toList());
+    }
 
     public int size() {
         return values.length;

@@ -84,7 +84,7 @@ public final class InitCommand implements Callable<Integer> {
         Columns own = Columns.own(Objects.requireNonNullElse(zone, ZoneOffset.UTC), period);
         Format format = network.orient(frames, table.format(), own);
         Excerpt excerpt = Excerpt.of(FrameFile.open(frames, format, own, terminal::noteLater));
-        Page page = new Page(out);
+        Page page = new Page(out, Installation.file("schemas/src/main/json/definition.schema.json"));
         page.key("name", Page.scalar(streamName()), "");
         network.describe(page, excerpt, format);
         new Habits(excerpt, period, zone).describe(page);
@@ -103,10 +103,7 @@ public final class InitCommand implements Callable<Integer> {
         }
         List<String> next = next(place, excerpt.rows(), format);
         terminal.result(
-                Terminal.object()
-                        .put("name", definition.name())
-                        .put("definition", page.text())
-                        .putPOJO("next", next),
+                new Result(definition.name(), page.text(), next),
                 out == null ? page.text().stripTrailing() : "Wrote " + out);
         terminal.say((out == null ? "Save it as stream.yaml. Then" : "Next,")
                 + " fit a model and see how well it forecasts:\n  " + String.join("\n  ", next));
@@ -141,4 +138,6 @@ public final class InitCommand implements Callable<Integer> {
                 ? word
                 : "'" + Terminal.oneLine(word).replace("'", "'\\''") + "'";
     }
+
+    record Result(String name, String definition, List<String> next) {}
 }

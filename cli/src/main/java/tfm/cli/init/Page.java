@@ -7,12 +7,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import tfm.cli.terminal.Installation;
 import tfm.core.InputException;
 
 /** A definition's YAML as it is written, with the reason for each key beside it. */
 final class Page {
-    private static final String SCHEMA = "schemas/src/main/json/definition.schema.json";
     private static final int COMMENT_COLUMN = 28;
     private static final int IDS_WIDTH = 100;
 
@@ -21,9 +19,9 @@ final class Page {
     private final List<String> guesses = new ArrayList<>();
 
     /** Files are named relative to where the page goes, or in full if that is not known. */
-    Page(@Nullable Path out) {
+    Page(@Nullable Path out, Path jsonSchema) {
         this.out = out;
-        Optional.of(Installation.file(SCHEMA))
+        Optional.of(jsonSchema)
                 .filter(Files::exists)
                 .ifPresent(schema -> text.append("# yaml-language-server: $schema=")
                         .append(schema.toUri())

@@ -48,7 +48,7 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
     /** Stores the definition, unless the catalog holds the same one. */
     public Redefinition define(DefinitionFile file, boolean replace, Terminal terminal) {
         return new StreamDefiner(cluster, catalog, file.path().toString(), terminal::note)
-                .define(file.definition(), file.domain(), file.sketch(), replace, () -> file.basis(terminal));
+                .define(file.definition(), file.domain(), file.sketch(), replace, () -> terminal.basis(file));
     }
 
     @Override

@@ -43,13 +43,13 @@ public final class DefineCommand implements Runnable {
             SignalStream stream = result.stream().stream();
             String change = result.change().name().toLowerCase(Locale.ROOT);
             terminal.result(
-                    Terminal.object()
-                            .put("stream", stream.name())
-                            .put("change", change)
-                            .put("elements", stream.domain().size())
-                            .put("modes", stream.basis().modes())
-                            .put("layout", stream.layout().id())
-                            .put("basis", stream.basis().id()),
+                    new Result(
+                            stream.name(),
+                            change,
+                            stream.domain().size(),
+                            stream.basis().modes(),
+                            stream.layout().id(),
+                            stream.basis().id()),
                     "Stream %s %s: %d elements, %d modes. It reads %s."
                             .formatted(
                                     stream.name(),
@@ -65,4 +65,6 @@ public final class DefineCommand implements Runnable {
                                             .collect(Collectors.joining(", "))));
         }
     }
+
+    record Result(String stream, String change, int elements, int modes, String layout, String basis) {}
 }

@@ -22,8 +22,9 @@ public final class DeleteCommand implements Runnable {
         try (Connection connection = kafka.connect();
                 CatalogWriter writer = connection.writer()) {
             writer.delete(name);
-            terminal.result(
-                    Terminal.object().put("stream", name).put("change", "deleted"), "Stream " + name + " deleted.");
+            terminal.result(new Result(name, "deleted"), "Stream " + name + " deleted.");
         }
     }
+
+    record Result(String stream, String change) {}
 }

@@ -52,13 +52,10 @@ public final class ExportCommand implements Callable<Integer> {
                                     .formatted(task.label(), name)));
             file.stream().write(model.encode());
             file.commit();
-            terminal.result(
-                    Terminal.object()
-                            .put("stream", name)
-                            .put("task", task.label())
-                            .put("id", model.id()),
-                    "Wrote model " + model.id() + " to " + out);
+            terminal.result(new Result(name, task.label(), model.id()), "Wrote model " + model.id() + " to " + out);
         }
         return 0;
     }
+
+    record Result(String stream, String task, String id) {}
 }

@@ -56,7 +56,7 @@ public final class ForgetCommand implements Callable<Integer> {
                     .ifPresent(pin -> terminal.note("the pinned model " + pin
                             + " learned from those readings, so it serves only until the refit ends"));
             terminal.result(
-                    Terminal.object().put("stream", name).putPOJO("forgotten", ids),
+                    new Result(name, ids),
                     "Dropped all readings so far of %s in %s. Until the refit ends, forecasts borrow from the neighbors."
                             .formatted(String.join(", ", ids), name));
         }
@@ -89,4 +89,6 @@ public final class ForgetCommand implements Callable<Integer> {
         }
         return cluster.ends(Topic.SPECTRA);
     }
+
+    record Result(String stream, List<String> forgotten) {}
 }

@@ -36,11 +36,10 @@ public final class PinCommand implements Runnable {
             Task task = writer.pin(stream, model);
             String id = connection.catalog().snapshot().pinned(stream, task).orElseThrow();
             terminal.result(
-                    Terminal.object()
-                            .put("stream", name)
-                            .put("task", task.label())
-                            .put("model", id),
+                    new Result(name, task.label(), id),
                     "%s serves the %s task of %s until 'tfm unpin %3$s'.".formatted(id, task.label(), name));
         }
     }
+
+    record Result(String stream, String task, String model) {}
 }

@@ -10,7 +10,7 @@ import tfm.avro.ModelEntry;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
-import tfm.cli.files.InputFiles;
+import tfm.cli.files.StreamFiles;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
 import tfm.core.model.Model;
@@ -35,7 +35,7 @@ public final class PublishCommand implements Runnable {
 
     @Override
     public void run() {
-        Model model = InputFiles.read(file, Model::decode);
+        Model model = StreamFiles.model(file);
         try (Connection connection = kafka.connect();
                 CatalogWriter writer = connection.writer()) {
             Catalog catalog = connection.catalog();
@@ -65,11 +65,7 @@ public final class PublishCommand implements Runnable {
                     .filter(serving -> serving.id().equals(model.id()))
                     .isPresent();
             terminal.result(
-                    Terminal.object()
-                            .put("stream", name)
-                            .put("task", model.task().label())
-                            .put("id", model.id())
-                            .put("active", active),
+                    new Result(name, model.task().label(), model.id(), active),
                     active
                             ? "Model %s serves the %s task of %s, until a refit beats it or another is pinned."
                                     .formatted(model.id(), model.task().label(), name)
@@ -77,4 +73,6 @@ public final class PublishCommand implements Runnable {
                                     .formatted(model.id(), name));
         }
     }
+
+    record Result(String stream, String task, String id, boolean active) {}
 }

@@ -1,6 +1,6 @@
 package tfm.cli.kafka;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -16,8 +16,8 @@ import tfm.avro.RefitOutcome;
 import tfm.avro.RefitVerdict;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.RefitSummary;
 import tfm.catalog.Refits;
-import tfm.catalog.Reports;
 import tfm.cli.terminal.CommandFailure;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
@@ -63,8 +63,7 @@ public final class RefitCommand implements Callable<Integer> {
             String id = Refits.request(connection.cluster(), stream, only, budget);
             if (!waits) {
                 terminal.result(
-                        Terminal.object().put("stream", name).put("request", id),
-                        "Asked for a refit of " + name + ". 'tfm status' shows how it ends.");
+                        new Queued(name, id), "Asked for a refit of " + name + ". 'tfm status' shows how it ends.");
                 return 0;
             }
             report(outcomes(connection, stream, id));
@@ -85,9 +84,8 @@ public final class RefitCommand implements Callable<Integer> {
         if (outcomes.stream().anyMatch(outcome -> outcome.getVerdict() == RefitVerdict.failed)) {
             throw new CommandFailure("a refit failed, and its serving model stays: " + text.replace("\n", "; "));
         }
-        ObjectNode json = Reports.outcome(outcomes.get(0)).put("stream", name);
-        outcomes.stream().map(Reports::outcome).forEach(json.putArray("tasks")::add);
-        terminal.result(json, text);
+        List<RefitSummary> tasks = outcomes.stream().map(RefitSummary::of).toList();
+        terminal.result(new Finished(tasks.get(0), name, tasks), text);
     }
 
     private List<RefitOutcome> outcomes(Connection connection, CatalogStream stream, String id)
@@ -131,4 +129,8 @@ public final class RefitCommand implements Callable<Integer> {
             }
         }
     }
+
+    record Queued(String stream, String request) {}
+
+    record Finished(@JsonUnwrapped RefitSummary first, String stream, List<RefitSummary> tasks) {}
 }

@@ -1,11 +1,12 @@
 package tfm.cli.kafka;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.LongSummaryStatistics;
 import java.util.concurrent.Callable;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -67,20 +68,19 @@ public final class ReplayCommand implements Callable<Integer> {
             CatalogStream stream = connection.catalog().require(name);
             Playlist frames = Playlist.check(file, options, stream.stream(), terminal::noteLater);
             LongSummaryStatistics times = send(connection.settings(), stream, frames);
-            ObjectNode json =
-                    Terminal.object().put("stream", name).put("series", series).put("frames", frames.size());
+            Result result = new Result(name, series, frames.size(), null, null);
             String text = "Sent " + frames.size() + " frames to " + stream.key(series);
             if (times.getCount() > 0) {
                 Instant first = Instant.ofEpochMilli(times.getMin());
                 Instant last = Instant.ofEpochMilli(times.getMax());
-                json.put("from", first.toString()).put("to", last.toString());
+                result = new Result(name, series, frames.size(), first.toString(), last.toString());
                 text += ", from " + first + " to " + last;
                 if (last.isAfter(Instant.now().plus(stream.definition().clockSlack()))) {
                     terminal.note(
                             "frames that are ahead of the clock are rejected; see 'tfm tail rejected --from-beginning'");
                 }
             }
-            terminal.result(json, text);
+            terminal.result(result, text);
         }
         return 0;
     }
@@ -106,4 +106,12 @@ public final class ReplayCommand implements Callable<Integer> {
         }
         return times;
     }
+
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record Result(
+            String stream,
+            String series,
+            int frames,
+            @Nullable String from,
+            @Nullable String to) {}
 }

@@ -1,20 +1,21 @@
 package tfm.cli.kafka;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.Cluster;
 import tfm.catalog.KafkaSettings;
-import tfm.catalog.Reports;
+import tfm.catalog.RefitSummary;
+import tfm.catalog.StreamStatus;
 import tfm.catalog.Topic;
 import tfm.cli.terminal.Terminal;
 
@@ -29,44 +30,53 @@ public final class StatusCommand implements Runnable {
     @Mixin
     private Terminal terminal;
 
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record Status(
+            String bootstrap,
+            String prefix,
+            List<Listed> streams,
+            @Nullable Integer streamThreads,
+            @Nullable Integer trainers,
+            @Nullable Lag lag) {}
+
+    record Lag(long frames, long readings, long spectra) {}
+
+    record Listed(
+            @JsonUnwrapped StreamStatus status, @Nullable Source source) {}
+
+    /** The lag is null while the topic does not exist. */
+    record Source(String topic, String group, @Nullable Long lag) {}
+
     @Override
     public void run() {
         KafkaSettings settings = kafka.settings();
-        ObjectNode json =
-                Terminal.object().put("bootstrap", settings.bootstrap()).put("prefix", settings.prefix());
-        ArrayNode streams = json.putArray("streams");
         Optional<Connection> existing = Connection.existing(settings);
         if (existing.isEmpty()) {
-            terminal.result(json, settings + " has no topics yet. 'tfm define FILE' or a service creates them.");
+            terminal.result(
+                    new Status(settings.bootstrap(), settings.prefix(), List.of(), null, null, null),
+                    settings + " has no topics yet. 'tfm define FILE' or a service creates them.");
             return;
         }
         try (Connection connection = existing.get()) {
             Cluster cluster = connection.cluster();
             int serving = cluster.members(settings.streamAppGroup());
             int training = cluster.members(settings.trainerGroup());
-            long frames = cluster.lag(settings.hop(Topic.FRAMES));
-            long readings = cluster.lag(settings.hop(Topic.READINGS)) + cluster.lag(settings.hop(Topic.ASSEMBLY));
-            long spectra = cluster.lag(settings.hop(Topic.SPECTRA));
-            json.put("streamThreads", serving).put("trainers", training);
-            json.putObject("lag")
-                    .put("frames", frames)
-                    .put("readings", readings)
-                    .put("spectra", spectra);
-            Catalog catalog = connection.catalog();
-            catalog.streams().stream()
-                    .forEach(stream ->
-                            streams.add(new Reports(catalog, stream).status().set("source", source(cluster, stream))));
+            Lag lag = new Lag(
+                    cluster.lag(settings.hop(Topic.FRAMES)),
+                    cluster.lag(settings.hop(Topic.READINGS)) + cluster.lag(settings.hop(Topic.ASSEMBLY)),
+                    cluster.lag(settings.hop(Topic.SPECTRA)));
+            List<Listed> streams = connection.catalog().streams().stream()
+                    .map(stream -> new Listed(StreamStatus.of(connection.catalog(), stream), source(cluster, stream)))
+                    .toList();
+            String threads =
+                    serving == 0 ? "not running" : "running on " + serving + (serving == 1 ? " thread" : " threads");
             terminal.result(
-                    json,
+                    new Status(settings.bootstrap(), settings.prefix(), streams, serving, training, lag),
                     String.join(
                             "\n",
                             settings.toString(),
-                            "stream-app: "
-                                    + (serving == 0
-                                            ? "not running"
-                                            : "running on " + serving + (serving == 1 ? " thread" : " threads"))
-                                    + ", behind by about " + frames + " frames, " + readings + " readings and "
-                                    + spectra + " spectra",
+                            "stream-app: " + threads + ", behind by about " + lag.frames + " frames, " + lag.readings
+                                    + " readings and " + lag.spectra + " spectra",
                             "trainer: " + (training == 0 ? "not running" : training + " running"),
                             "",
                             streams.isEmpty()
@@ -75,53 +85,50 @@ public final class StatusCommand implements Runnable {
         }
     }
 
-    /** Its lag is null while the topic does not exist. */
-    private static @Nullable ObjectNode source(Cluster cluster, CatalogStream stream) {
+    private static @Nullable Source source(Cluster cluster, CatalogStream stream) {
         return stream.source(cluster.settings())
-                .map(hop -> Terminal.object()
-                        .put("topic", hop.topic())
-                        .put("group", hop.group())
-                        .put("lag", cluster.has(hop.topic()) ? Long.valueOf(cluster.lag(hop)) : null))
+                .map(input -> new Source(
+                        input.topic(),
+                        input.group(),
+                        cluster.has(input.topic()) ? Long.valueOf(cluster.lag(input)) : null))
                 .orElse(null);
     }
 
-    private static String sources(ArrayNode streams) {
-        return streams.valueStream()
-                .filter(stream -> stream.hasNonNull("source"))
-                .map(stream -> "\n" + stream.path("name").asText() + " reads "
-                        + stream.at("/source/topic").asText()
-                        + (stream.at("/source/lag").isNull()
-                                ? ", which does not exist yet"
-                                : ", behind by about " + stream.at("/source/lag") + " records"))
+    private static String sources(List<Listed> streams) {
+        return streams.stream()
+                .flatMap(stream -> Stream.ofNullable(stream.source)
+                        .map(source -> "\n" + stream.status.name() + " reads " + source.topic
+                                + (source.lag == null
+                                        ? ", which does not exist yet"
+                                        : ", behind by about " + source.lag + " records")))
                 .collect(Collectors.joining());
     }
 
-    private static String table(ArrayNode streams) {
+    private static String table(List<Listed> streams) {
         List<List<String>> rows =
                 new ArrayList<>(List.of(List.of("STREAM", "ELEMENTS", "PERIOD", "TASK", "MODEL", "LAST REFIT")));
-        for (JsonNode stream : streams) {
-            for (JsonNode task :
-                    stream.path("tasks").isEmpty() ? List.<JsonNode>of(Terminal.object()) : stream.path("tasks")) {
-                JsonNode refit = task.path("lastRefit");
+        StreamStatus.TaskStatus none = new StreamStatus.TaskStatus("-", null, null, null, null, null);
+        for (Listed listed : streams) {
+            StreamStatus stream = listed.status;
+            for (StreamStatus.TaskStatus task : stream.tasks().isEmpty() ? List.of(none) : stream.tasks()) {
                 rows.add(List.of(
-                        stream.path("name").asText(),
-                        stream.path("elements").asText(),
-                        stream.path("period").asText("-"),
-                        task.path("task").asText("-"),
-                        task.path("model").asText("-")
-                                + (task.hasNonNull("pinned")
-                                                && task.get("pinned").equals(task.get("model"))
-                                        ? ", pinned"
-                                        : ""),
-                        task.hasNonNull("fittingSince")
-                                ? "fitting since " + task.path("fittingSince").asText()
-                                : refit.isObject()
-                                        ? refit.path("verdict").asText() + " at "
-                                                + refit.path("finishedAt").asText() + ", on " + refit.path("frames")
-                                                + " frames"
-                                        : "-"));
+                        stream.name(),
+                        Integer.toString(stream.elements()),
+                        Objects.requireNonNullElse(stream.period(), "-"),
+                        task.task(),
+                        Objects.requireNonNullElse(task.model(), "-")
+                                + (task.pinned() != null && task.pinned().equals(task.model()) ? ", pinned" : ""),
+                        refit(task)));
             }
         }
         return Terminal.table(rows);
+    }
+
+    private static String refit(StreamStatus.TaskStatus task) {
+        RefitSummary last = task.lastRefit();
+        if (task.fittingSince() != null) {
+            return "fitting since " + task.fittingSince();
+        }
+        return last == null ? "-" : last.verdict() + " at " + last.finishedAt() + ", on " + last.frames() + " frames";
     }
 }

@@ -1,11 +1,12 @@
 package tfm.cli.kafka;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import tfm.catalog.KafkaSettings;
@@ -29,15 +30,11 @@ public final class TopicsCommand implements Runnable {
     public void run() {
         TopicSettings settings = TopicSettings.of(System.getenv());
         KafkaSettings names = kafka.settings();
-        ArrayNode json = Terminal.array();
+        List<Listed> listed = new ArrayList<>();
         List<List<String>> rows = new ArrayList<>();
         for (NewTopic topic : Stream.concat(settings.topics(names).stream(), settings.changelogs(names).stream())
                 .toList()) {
-            json.addObject()
-                    .put("name", topic.name())
-                    .put("partitions", topic.numPartitions())
-                    .put("replication", settings.replication())
-                    .putPOJO("config", topic.configs());
+            listed.add(new Listed(topic.name(), topic.numPartitions(), settings.replication(), topic.configs()));
             rows.add(List.of(
                     "--topic " + topic.name(),
                     "--partitions " + topic.numPartitions()
@@ -46,6 +43,8 @@ public final class TopicsCommand implements Runnable {
                             .map(setting -> "--config " + setting)
                             .collect(Collectors.joining(" "))));
         }
-        terminal.result(json, Terminal.table(rows));
+        terminal.result(listed, Terminal.table(rows));
     }
+
+    record Listed(String name, int partitions, @Nullable Integer replication, Map<String, String> config) {}
 }

@@ -45,11 +45,13 @@ public final class UnpinCommand implements Runnable {
             pinned.forEach(task -> writer.unpin(stream, task));
             List<String> labels = pinned.stream().map(Task::label).toList();
             terminal.result(
-                    Terminal.object().put("stream", name).putPOJO("unpinned", labels),
+                    new Result(name, labels),
                     pinned.isEmpty()
                             ? "Nothing was pinned."
                             : "The newest accepted model of " + name + " serves again for "
                                     + String.join(" and ", labels) + ".");
         }
     }
+
+    record Result(String stream, List<String> unpinned) {}
 }

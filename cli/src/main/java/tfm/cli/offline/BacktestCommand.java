@@ -1,6 +1,5 @@
 package tfm.cli.offline;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -29,7 +28,6 @@ import tfm.core.model.Model;
 import tfm.core.score.Anomaly;
 import tfm.core.score.Backtest;
 import tfm.core.score.Diagnosis;
-import tfm.core.score.Scores;
 
 @Command(
         name = "backtest",
@@ -83,9 +81,7 @@ public final class BacktestCommand implements Callable<Integer> {
                 terminal.say("Wrote " + report);
             }
             List<Part> off = model.forecaster().switchedOff();
-            terminal.result(
-                    json(backtest, off, series).put("model", model.id()).put("origins", origins.size()),
-                    text(backtest, off, series));
+            terminal.result(BacktestResult.of(model, origins.size(), backtest, series), text(backtest, off, series));
         }
         return 0;
     }
@@ -109,46 +105,6 @@ public final class BacktestCommand implements Callable<Integer> {
                 : Optional.of(
                         "%d origins are no newer than the model's frames, which end at %s; if it was fitted on this series, its scores are too good"
                                 .formatted(seen, end));
-    }
-
-    private static ObjectNode json(Backtest backtest, List<Part> off, List<Map.Entry<Path, Backtest.Card>> series) {
-        ObjectNode json = json(backtest.model());
-        backtest.baselines()
-                .forEach((name, card) -> json.withObjectProperty("baselines").set(name, json(card)));
-        backtest.parts()
-                .forEach((part, card) -> put(
-                        json.withArrayProperty("parts")
-                                .addObject()
-                                .put("part", part.label())
-                                .put("switchedOff", off.contains(part)),
-                        card.all()));
-        series.forEach(one -> put(
-                json.withArrayProperty("series")
-                        .addObject()
-                        .put("file", one.getKey().toString()),
-                one.getValue().all()));
-        if (backtest.diagnosis().scoredFrames() > 0) {
-            json.putObject("anomalies")
-                    .put("frames", backtest.diagnosis().scoredFrames())
-                    .put("alarms", backtest.diagnosis().alarms());
-        }
-        return json;
-    }
-
-    private static ObjectNode json(Backtest.Card card) {
-        ObjectNode json = put(Terminal.object(), card.all());
-        card.steps()
-                .forEach((step, scores) ->
-                        put(json.withArrayProperty("steps").addObject().put("step", step), scores));
-        return json;
-    }
-
-    private static ObjectNode put(ObjectNode json, Scores scores) {
-        return json.put("mae", scores.mae())
-                .put("rmse", scores.rmse())
-                .put("crps", scores.crps())
-                .put("coverage", scores.coverage())
-                .put("jointGain", scores.jointGain());
     }
 
     private static String text(Backtest backtest, List<Part> off, List<Map.Entry<Path, Backtest.Card>> series) {

@@ -1,6 +1,6 @@
 package tfm.cli.offline;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,7 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -38,29 +38,26 @@ public final class BasisCommand implements Runnable {
         List<String> notes = new ArrayList<>();
         DefinitionFile defined = DefinitionFile.read(file, Map.of(), notes::add);
         Optional<List<Integer>> betti = defined.complex().get().map(Complex::betti);
-        Basis basis = defined.basis(terminal);
+        Basis basis = terminal.basis(defined);
         notes.forEach(terminal::note);
         double[] eigenvalues = basis.eigenvalues();
-        ObjectNode json = Terminal.object()
-                .put("elements", basis.elements())
-                .put("modes", basis.modes())
-                .put("harmonic", basis.harmonic());
-        if (defined.definition().domain().order() > 0) {
-            Stream.of(HodgePart.GRADIENT, HodgePart.CURL)
-                    .forEach(part -> json.put(part.label(), Collections.frequency(basis.parts(), part)));
+        boolean onNodes = defined.definition().domain().order() == 0;
+        Result result = new Result(
+                basis.elements(),
+                basis.modes(),
+                basis.harmonic(),
+                onNodes ? null : Collections.frequency(basis.parts(), HodgePart.GRADIENT),
+                onNodes ? null : Collections.frequency(basis.parts(), HodgePart.CURL),
+                betti.orElse(null),
+                onNodes ? null : basis.parts().stream().map(HodgePart::label).toList(),
+                eigenvalues);
+        List<List<String>> rows = new ArrayList<>(List.of(
+                row("elements", result.elements), row("modes", result.modes), row("harmonic", result.harmonic)));
+        if (result.gradient != null && result.curl != null) {
+            rows.addAll(List.of(row("gradient", result.gradient), row("curl", result.curl)));
         }
-        List<List<String>> rows = new ArrayList<>();
-        json.properties()
-                .forEach(count ->
-                        rows.add(List.of(count.getKey(), count.getValue().asText())));
-        betti.ifPresent(numbers -> {
-            json.putPOJO("betti", numbers);
-            rows.add(List.of("betti", numbers.stream().map(Object::toString).collect(Collectors.joining(" "))));
-        });
-        if (defined.definition().domain().order() > 0) {
-            json.putPOJO("parts", basis.parts().stream().map(HodgePart::label).toList());
-        }
-        Arrays.stream(eigenvalues).forEach(json.putArray("eigenvalues")::add);
+        betti.ifPresent(numbers ->
+                rows.add(row("betti", numbers.stream().map(Object::toString).collect(Collectors.joining(" ")))));
         String lowest = Arrays.stream(eigenvalues)
                 .limit(SHOWN)
                 .mapToObj(BasisCommand::brief)
@@ -68,10 +65,25 @@ public final class BasisCommand implements Runnable {
         rows.add(List.of(
                 "eigenvalues",
                 eigenvalues.length > SHOWN ? lowest + " ... " + brief(eigenvalues[eigenvalues.length - 1]) : lowest));
-        terminal.result(json, Terminal.table(rows));
+        terminal.result(result, Terminal.table(rows));
     }
 
     private static String brief(double value) {
         return value == 0 ? "0" : String.format(Locale.ROOT, "%.4g", value);
     }
+
+    private static List<String> row(String name, Object value) {
+        return List.of(name, value.toString());
+    }
+
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record Result(
+            int elements,
+            int modes,
+            int harmonic,
+            @Nullable Integer gradient,
+            @Nullable Integer curl,
+            @Nullable List<Integer> betti,
+            @Nullable List<String> parts,
+            double[] eigenvalues) {}
 }

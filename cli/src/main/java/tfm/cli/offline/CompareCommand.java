@@ -1,9 +1,9 @@
 package tfm.cli.offline;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -35,22 +35,20 @@ public final class CompareCommand implements Runnable {
     public void run() {
         List<float[][]> sets = options.readAlike(List.of(judged, reference), terminal::noteLater);
         Comparison scores = Comparison.of(sets.get(0), sets.get(1));
-        ObjectNode json = Terminal.object()
-                .put("w1", scores.w1())
-                .put("w2", scores.w2())
-                .put("energy", scores.energy())
-                .put("spread", Double.isFinite(scores.spread()) ? Double.valueOf(scores.spread()) : null);
+        Double spread = Double.isFinite(scores.spread()) ? scores.spread() : null;
         terminal.result(
-                json,
-                Terminal.table(json.propertyStream()
-                        .map(score -> List.of(
-                                score.getKey(),
-                                score.getValue().isNull()
-                                        ? "-"
-                                        : String.format(
-                                                Locale.ROOT,
-                                                "%.6g",
-                                                score.getValue().asDouble())))
-                        .toList()));
+                new Result(scores.w1(), scores.w2(), scores.energy(), spread),
+                Terminal.table(List.of(
+                        row("w1", scores.w1()),
+                        row("w2", scores.w2()),
+                        row("energy", scores.energy()),
+                        row("spread", spread))));
     }
+
+    private static List<String> row(String name, @Nullable Double score) {
+        return List.of(name, score == null ? "-" : String.format(Locale.ROOT, "%.6g", score));
+    }
+
+    record Result(
+            double w1, double w2, double energy, @Nullable Double spread) {}
 }

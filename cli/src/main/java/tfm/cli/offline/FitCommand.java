@@ -18,8 +18,8 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tfm.cli.files.DefinitionFile;
-import tfm.cli.files.InputFiles;
 import tfm.cli.files.OutputFile;
+import tfm.cli.files.StreamFiles;
 import tfm.cli.terminal.DeviceOption;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
@@ -88,9 +88,9 @@ public final class FitCommand implements Callable<Integer> {
         List<String> notes = new ArrayList<>();
         DefinitionFile defined = DefinitionFile.readFor(task, frames.definition(file), overrides, notes::add);
         TrainingData data = frames.read(task, defined, notes::add);
-        SignalStream stream = defined.stream(terminal);
+        SignalStream stream = terminal.stream(defined);
         try (OutputFile output = new OutputFile(out)) {
-            Model earlier = from == null ? null : InputFiles.read(from, Model::decode);
+            Model earlier = from == null ? null : StreamFiles.model(from);
             Learner learner = Learner.on(device.choice()).from(earlier);
             if (earlier != null && !learner.continues(stream, task)) {
                 throw new InputException(from

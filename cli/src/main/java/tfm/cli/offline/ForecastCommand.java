@@ -1,8 +1,9 @@
 package tfm.cli.offline;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -69,7 +70,7 @@ public final class ForecastCommand implements Callable<Integer> {
         SignalStream stream = model.stream();
         ForecastSettings settings = stream.definition().requireForecast();
         int[] rows = job.series().get(0).rows();
-        ObjectNode json = Terminal.object().put("model", model.id()).putPOJO("origins", rows);
+        Result result = new Result(model.id(), rows, new ArrayList<>());
         boolean inJson = out == null && terminal.json();
         try (ArrayWriter points = ArrayWriter.open(
                         out,
@@ -100,7 +101,7 @@ public final class ForecastCommand implements Callable<Integer> {
                     write(members, List.of(rows[i], member), origin, scenarios.members()[member]);
                 }
                 if (inJson) {
-                    json.withArray("point").addPOJO(scenarios.point());
+                    result.point.add(scenarios.point());
                 }
                 progress.report((i + 1.0) / rows.length, "origin " + rows[i]);
             }
@@ -109,7 +110,8 @@ public final class ForecastCommand implements Callable<Integer> {
             quantiles.commit();
         }
         if (out != null || inJson) {
-            terminal.result(json, "Wrote " + rows.length + " forecasts of " + settings.horizon() + " steps to " + out);
+            terminal.result(
+                    result, "Wrote " + rows.length + " forecasts of " + settings.horizon() + " steps to " + out);
         }
         return 0;
     }
@@ -142,4 +144,7 @@ public final class ForecastCommand implements Callable<Integer> {
         return Stream.concat(Stream.of(labels), stream.layout().columns().elements().stream())
                 .toList();
     }
+
+    @JsonInclude(JsonInclude.Include.NON_EMPTY)
+    record Result(String model, int[] origins, List<float[][]> point) {}
 }

@@ -11,8 +11,8 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tfm.cli.files.FrameOptions;
 import tfm.cli.files.Frames;
-import tfm.cli.files.InputFiles;
 import tfm.cli.files.Range;
+import tfm.cli.files.StreamFiles;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
 import tfm.core.definition.Task;
@@ -66,7 +66,7 @@ final class ForecastInput {
     /** Origins that are to be {@code scored} lie inside their file. */
     Job read(List<Path> files, Terminal terminal, boolean scored) {
         Positional given = Positional.of("MODEL", modelFile, files);
-        Model model = InputFiles.read(given.file(), Model::decode);
+        Model model = StreamFiles.model(given.file());
         model.require(Task.FORECAST);
         return new Job(
                 model,

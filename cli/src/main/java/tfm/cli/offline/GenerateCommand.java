@@ -10,7 +10,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tfm.cli.files.FrameOptions;
-import tfm.cli.files.InputFiles;
+import tfm.cli.files.StreamFiles;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
@@ -48,7 +48,7 @@ public final class GenerateCommand implements Callable<Integer> {
         if (count < 1) {
             throw new InputException("--count is " + count + ", but must be at least 1");
         }
-        Model model = InputFiles.read(modelFile, Model::decode);
+        Model model = StreamFiles.model(modelFile);
         Generator generator = model.generator();
         StreamDefinition definition = model.stream().definition();
         if (observedFile == null) {

@@ -9,7 +9,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tfm.cli.files.FrameOptions;
-import tfm.cli.files.InputFiles;
+import tfm.cli.files.StreamFiles;
 import tfm.cli.terminal.Terminal;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.model.Model;
@@ -41,7 +41,7 @@ public final class MatchCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Model model = InputFiles.read(modelFile, Model::decode);
+        Model model = StreamFiles.model(modelFile);
         Matcher matcher = model.matcher();
         StreamDefinition definition = model.stream().definition();
         List<float[]> frames = options.read(

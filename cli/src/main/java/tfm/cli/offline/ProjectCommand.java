@@ -1,6 +1,6 @@
 package tfm.cli.offline;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -58,11 +58,11 @@ public final class ProjectCommand implements Callable<Integer> {
         List<String> notes = new ArrayList<>();
         DefinitionFile defined = DefinitionFile.read(file, Map.of(), notes::add);
         Frames frames = options.read(framesFile, defined.definition(), defined.domain(), notes::add);
-        Basis basis = defined.basis(terminal);
+        Basis basis = terminal.basis(defined);
         Layout layout = defined.domain().layout();
         int width = part == null ? basis.modes() * layout.channels() : layout.values();
         String unit = part == null ? "coefficients" : "values";
-        ObjectNode json = Terminal.object().put("frames", frames.size()).put("modes", basis.modes());
+        Result result = new Result(frames.size(), basis.modes(), new ArrayList<>(), new ArrayList<>());
         boolean inJson = out == null && terminal.json();
         try (ArrayWriter writer = ArrayWriter.open(
                 out,
@@ -75,14 +75,14 @@ public final class ProjectCommand implements Callable<Integer> {
                 for (float[] row : batches.next()) {
                     writer.row(List.of(), row);
                     if (inJson) {
-                        json.withArray(unit).addPOJO(row);
+                        (part == null ? result.coefficients : result.values).add(row);
                     }
                 }
             }
             writer.commit();
         }
         if (out != null || inJson) {
-            terminal.result(json, "Wrote " + frames.size() + " rows of " + width + " " + unit + " to " + out);
+            terminal.result(result, "Wrote " + frames.size() + " rows of " + width + " " + unit + " to " + out);
         }
         return 0;
     }
@@ -99,4 +99,7 @@ public final class ProjectCommand implements Callable<Integer> {
                             .toArray(float[][]::new);
         });
     }
+
+    @JsonInclude(JsonInclude.Include.NON_EMPTY)
+    record Result(int frames, int modes, List<float[]> coefficients, List<float[]> values) {}
 }

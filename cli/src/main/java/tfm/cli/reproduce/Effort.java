@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import tfm.core.InputException;
 import tfm.core.Progress;
 import tfm.core.definition.Recipe;
@@ -21,39 +20,25 @@ import tfm.core.transport.Transport;
 import tfm.learning.FitException;
 import tfm.learning.Learner;
 
-/** The options that say how much work each row gets, and the fit and test of one row under them. */
-final class Effort {
+/**
+ * How much work each row gets, and the fit and test of one row.
+ *
+ * @param budget for each fit; null for the default
+ * @param draws how many draws each score is the mean of
+ */
+record Effort(boolean quick, @Nullable Duration budget, int draws, long seed) {
     /** Under --quick, the paper's recipe learns faster, on smaller batches, and takes fewer solver steps. */
     private static final Map<String, String> HURRIED = Map.of("training.learningRate", "0.001", "steps", "50");
 
     private static final int HURRIED_BATCH = 128;
 
-    @Option(names = "--quick", description = "Short fits and two draws, so that everything takes under 15 minutes.")
-    private boolean quick;
-
-    @Option(
-            names = "--budget",
-            paramLabel = "DURATION",
-            description = "For each fit. Default: 3m; 5s with --quick. Images take three times that.")
-    private @Nullable Duration budget;
-
-    @Option(
-            names = "--draws",
-            paramLabel = "N",
-            description = "How many draws each score is the mean of. Default: 16; 2 with --quick.")
-    private @Nullable Integer draws;
-
-    @Option(names = "--seed", paramLabel = "S", description = "Of the fits. Default: 0.")
-    private long seed;
-
     /** A row's mean scores, and the coefficients of its first draw. */
     record Result(Comparison scores, float[][] made) {}
 
-    int draws() {
-        if (draws != null && draws < 1) {
+    Effort {
+        if (draws < 1) {
             throw new InputException("--draws is " + draws + ", but must be at least 1");
         }
-        return Objects.requireNonNullElse(draws, quick ? 2 : 16);
     }
 
     /** Empty if the flow diverges. */

@@ -13,12 +13,11 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import tfm.cli.files.DefinitionFile;
-import tfm.cli.files.FrameOptions;
 import tfm.cli.files.InputFiles;
 import tfm.cli.files.PointFile;
+import tfm.cli.files.StreamFiles;
 import tfm.cli.table.Format;
 import tfm.cli.table.Tables;
-import tfm.cli.terminal.Terminal;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
@@ -34,7 +33,7 @@ import tfm.learning.Pool;
 import tfm.learning.task.TrainingData;
 
 /** Reads or draws the data of each experiment. The folder has a subfolder for each data set. */
-record Problems(Path data, Terminal terminal) {
+record Problems(Path data, Function<DefinitionFile, SignalStream> solver) {
     /** The size of each draw, as in the paper. */
     private static final int DRAWN = 512;
 
@@ -111,7 +110,7 @@ record Problems(Path data, Terminal terminal) {
     Problem ocean() {
         DefinitionFile file = DefinitionFile.readFor(
                 Task.MATCH, data.resolve("ocean/stream.yaml"), Map.of("domain.modes", "500"), note -> {});
-        SignalStream stream = file.stream(terminal);
+        SignalStream stream = solver.apply(file);
         return between(
                 stream,
                 "{variance: 0, gradient: {variance: 11.8, length: 10.36}, curl: {variance: 12.6, length: 9.53}}",
@@ -195,13 +194,11 @@ record Problems(Path data, Terminal terminal) {
     }
 
     private SignalStream stream(Task task, String definition, Map<String, String> overrides) {
-        return DefinitionFile.readFor(task, data.resolve(definition), overrides, note -> {}).stream(terminal);
+        return solver.apply(DefinitionFile.readFor(task, data.resolve(definition), overrides, note -> {}));
     }
 
     private List<float[]> frames(String file, SignalStream stream) {
-        return new FrameOptions()
-                .readWhole(data.resolve(file), stream.definition(), stream.domain(), note -> {})
-                .readings();
+        return StreamFiles.frames(stream, data.resolve(file), note -> {});
     }
 
     private PointFile points(String file) {

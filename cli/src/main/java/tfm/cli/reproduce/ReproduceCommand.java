@@ -1,17 +1,15 @@
 package tfm.cli.reproduce;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -21,8 +19,6 @@ import tfm.cli.terminal.DeviceOption;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
-import tfm.core.Progress;
-import tfm.core.definition.Task;
 import tfm.core.distance.Comparison;
 import tfm.learning.Learner;
 
@@ -54,8 +50,23 @@ public final class ReproduceCommand implements Callable<Integer> {
     @Option(names = "--no-ablations", description = "Leave out the rows that vary coordinates, prior and kappa.")
     private boolean mainOnly;
 
-    @Mixin
-    private Effort effort;
+    @Option(names = "--quick", description = "Short fits and two draws, so that everything takes under 15 minutes.")
+    private boolean quick;
+
+    @Option(
+            names = "--budget",
+            paramLabel = "DURATION",
+            description = "For each fit. Default: 3m; 5s with --quick. Images take three times that.")
+    private @Nullable Duration budget;
+
+    @Option(
+            names = "--draws",
+            paramLabel = "N",
+            description = "How many draws each score is the mean of. Default: 16; 2 with --quick.")
+    private @Nullable Integer draws;
+
+    @Option(names = "--seed", paramLabel = "S", description = "Of the fits. Default: 0.")
+    private long seed;
 
     @Mixin
     private DeviceOption device;
@@ -67,22 +78,24 @@ public final class ReproduceCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         System.setProperty("java.awt.headless", "true");
         List<Experiment> experiments = chosen();
-        ObjectNode json = Terminal.object().put("draws", effort.draws());
+        Effort effort = new Effort(quick, budget, Objects.requireNonNullElse(draws, quick ? 2 : 16), seed);
+        List<ExperimentResult> results = new ArrayList<>();
         try {
             Files.createDirectories(out);
         } catch (IOException e) {
             throw new InputException(out + ": cannot be used as the folder of the pictures: " + e, e);
         }
-        Learner learner = Learner.on(device.choice());
+        ExperimentRunner runner =
+                new ExperimentRunner(Learner.on(device.choice()), effort, !mainOnly, out, terminal::note);
         for (Experiment experiment : experiments) {
-            ObjectNode result = run(learner, experiment);
-            json.withArray("experiments").add(result);
+            ExperimentResult result = run(runner, experiment);
+            results.add(result);
             if (!terminal.json()) {
                 terminal.result(result, text(result));
             }
         }
         if (terminal.json()) {
-            terminal.result(json, "");
+            terminal.result(new Result(effort.draws(), results), "");
         }
         return 0;
     }
@@ -99,79 +112,42 @@ public final class ReproduceCommand implements Callable<Integer> {
         return experiments;
     }
 
-    private ObjectNode run(Learner learner, Experiment experiment) throws IOException {
-        Problem problem = experiment.load(new Problems(Objects.requireNonNullElse(data, out), terminal));
-        List<Variant> variants = experiment.variants(problem.task()).stream()
-                .filter(variant -> !mainOnly || variant.table() == Variant.Table.MAIN)
-                .toList();
-        Problem.Test test = problem.tests().apply(0);
-        Sheet sheet = new Sheet(problem.painter(), test.truth());
-        if (problem.task() == Task.MATCH) {
-            sheet.add("source", test.sources());
-        }
-        sheet.add(problem.task() == Task.MATCH ? "target" : "real", test.truth());
-        ObjectNode json = Terminal.object()
-                .put("name", experiment.label())
-                .put("task", problem.task().label())
-                .put("remark", experiment.remark());
+    private ExperimentResult run(ExperimentRunner runner, Experiment experiment) throws IOException {
+        Problem problem = experiment.load(new Problems(Objects.requireNonNullElse(data, out), terminal::stream));
         try (ProgressDisplay display = terminal.progress(experiment.label())) {
-            for (int i = 0; i < variants.size(); i++) {
-                Variant variant = variants.get(i);
-                Progress part = display.part((double) i / variants.size(), (i + 1.0) / variants.size());
-                Optional<Effort.Result> result = effort.run(
-                        learner, problem, variant, (fraction, activity) -> part.report(fraction, variant.name()));
-                ObjectNode row = json.withArray("rows")
-                        .addObject()
-                        .put("table", variant.table().name().toLowerCase(Locale.ROOT))
-                        .put("method", variant.name())
-                        .put("paper", variant.paper());
-                result.ifPresent(one -> put(row, one.scores()));
-                result.filter(one -> variant.table() == Variant.Table.MAIN)
-                        .ifPresent(one -> sheet.add(variant.name(), one.made()));
-            }
+            return runner.run(experiment, problem, display);
         }
-        problem.floor().ifPresent(floor -> put(json.putObject("floor").put("method", "real data (floor)"), floor));
-        Path picture = out.resolve(experiment.label() + ".png");
-        try {
-            sheet.write(picture);
-            json.put("picture", picture.toString());
-        } catch (LinkageError | InternalError e) {
-            terminal.note("no picture, since this Java cannot draw; it needs freetype, fontconfig and a font: " + e);
-        }
-        return json;
     }
 
-    private static void put(ObjectNode row, Comparison scores) {
-        row.put("w1", scores.w1())
-                .put("w2", scores.w2())
-                .put("energy", scores.energy())
-                .put("spread", scores.spread());
-    }
-
-    private static String text(ObjectNode result) {
+    private static String text(ExperimentResult result) {
         List<List<String>> rows = new ArrayList<>(List.of(List.of("METHOD", "W1", "PAPER", "W2", "ENERGY", "SPREAD")));
-        Stream.concat(result.path("rows").valueStream(), result.optional("floor").stream())
-                .forEach(row -> rows.add(List.of(
-                        row.path("method").asText(),
-                        row.has("w1") ? number(row.path("w1")) : "diverged",
-                        row.path("paper").asText("-"),
-                        number(row.path("w2")),
-                        number(row.path("energy")),
-                        number(row.path("spread")))));
+        result.rows().forEach(row -> rows.add(row(row.method(), row.paper(), row.scores())));
+        Optional.ofNullable(result.floor()).ifPresent(floor -> rows.add(row(floor.method(), null, floor.scores())));
         return "%s (%s). %s%n%s%n%s%n"
                 .formatted(
-                        result.path("name").asText(),
-                        result.path("task").asText(),
-                        result.path("remark").asText(),
+                        result.name(),
+                        result.task(),
+                        result.remark(),
                         Terminal.table(rows),
-                        result.has("picture")
-                                ? "Picture: " + result.path("picture").asText() + "\n"
-                                : "");
+                        result.picture() == null ? "" : "Picture: " + result.picture() + "\n");
     }
 
-    private static String number(JsonNode value) {
-        return value.isNumber()
-                ? String.format(Locale.ROOT, Math.abs(value.asDouble()) < 1 ? "%.3f" : "%.2f", value.asDouble())
-                : "-";
+    private static List<String> row(String method, @Nullable Double paper, @Nullable Comparison scores) {
+        String published = Objects.toString(paper, "-");
+        return scores == null
+                ? List.of(method, "diverged", published, "-", "-", "-")
+                : List.of(
+                        method,
+                        number(scores.w1()),
+                        published,
+                        number(scores.w2()),
+                        number(scores.energy()),
+                        number(scores.spread()));
     }
+
+    private static String number(double value) {
+        return String.format(Locale.ROOT, Math.abs(value) < 1 ? "%.3f" : "%.2f", value);
+    }
+
+    record Result(int draws, List<ExperimentResult> experiments) {}
 }

@@ -31,11 +31,11 @@ public final class BrokerCommand implements Callable<Integer> {
                         broker.dataDir().resolve("broker.log").toString());
             }
             Shutdown.onSignal(EmbeddedBroker.start(broker.dataDir().resolve("kafka"), broker.port()));
-            terminal.result(
-                    Terminal.object().put("bootstrap", broker.bootstrap()),
-                    "Kafka is listening on " + broker.bootstrap());
+            terminal.result(new Result(broker.bootstrap()), "Kafka is listening on " + broker.bootstrap());
             Thread.currentThread().join();
         }
         return 0;
     }
+
+    record Result(String bootstrap) {}
 }

@@ -71,10 +71,7 @@ final class LocalStack {
         children.await(() -> isReady(httpPort) && isReady(httpPort + 1));
         children.supervise();
         terminal.result(
-                Terminal.object()
-                        .put("bootstrap", kafka.bootstrap())
-                        .put("streamApp", url(httpPort))
-                        .put("trainer", url(httpPort + 1)),
+                new Addresses(kafka.bootstrap(), url(httpPort), url(httpPort + 1)),
                 "Ready. Open " + url(httpPort) + " in a browser. Kafka is at " + kafka.bootstrap()
                         + ". Ctrl-C stops everything.");
     }
@@ -96,4 +93,6 @@ final class LocalStack {
             return false;
         }
     }
+
+    record Addresses(String bootstrap, String streamApp, String trainer) {}
 }

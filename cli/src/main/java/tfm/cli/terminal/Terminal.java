@@ -1,10 +1,8 @@
 package tfm.cli.terminal;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.PrintWriter;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -12,6 +10,9 @@ import java.util.stream.IntStream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import tfm.cli.files.DefinitionFile;
+import tfm.core.spectrum.Basis;
+import tfm.core.stream.SignalStream;
 
 /** The options that every command has, and its two output streams. */
 @Command(sortOptions = false, abbreviateSynopsis = true, usageHelpWidth = 100, footerHeading = "%nExample:%n")
@@ -37,14 +38,6 @@ public final class Terminal {
     /** Users' text can hold line breaks and terminal escapes. */
     public static String oneLine(String text) {
         return text.replaceAll("\\p{Cntrl}+", " ");
-    }
-
-    public static ObjectNode object() {
-        return JsonNodeFactory.instance.objectNode();
-    }
-
-    public static ArrayNode array() {
-        return JsonNodeFactory.instance.arrayNode();
     }
 
     /** Columns padded to their widest cell. */
@@ -76,10 +69,10 @@ public final class Terminal {
         return command.commandLine().getOut();
     }
 
-    /** Prints whichever form was asked for. */
-    public void result(JsonNode value, String text) {
+    /** Prints whichever form was asked for. The value is a record, or a list of them. */
+    public void result(Object value, String text) {
         flushNotes();
-        out().println(json ? value.toString() : text);
+        out().println(json ? JsonNodeFactory.instance.pojoNode(value).toString() : text);
         out().flush();
     }
 
@@ -101,6 +94,21 @@ public final class Terminal {
     public ProgressDisplay progress(String task) {
         flushNotes();
         return new ProgressDisplay(command.commandLine().getErr(), task);
+    }
+
+    /** Computes a definition's basis behind a progress bar. */
+    public Basis basis(DefinitionFile file) {
+        int elements = file.domain().size();
+        try (ProgressDisplay display = progress("basis")) {
+            return display.during(
+                    Duration.ofMillis(Math.round(1500 * Math.pow(elements / 1000.0, 3))),
+                    elements + " elements",
+                    file::basis);
+        }
+    }
+
+    public SignalStream stream(DefinitionFile file) {
+        return new SignalStream(file.definition(), file.domain(), basis(file));
     }
 
     private void flushNotes() {

@@ -1,6 +1,5 @@
 package tfm.streamapp.web;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.infrastructure.Infrastructure;
 import jakarta.ws.rs.DefaultValue;
@@ -17,7 +16,8 @@ import org.apache.kafka.common.KafkaException;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
 import tfm.catalog.CatalogStream;
-import tfm.catalog.Reports;
+import tfm.catalog.ModelSummary;
+import tfm.catalog.StreamStatus;
 import tfm.core.spectrum.Basis;
 import tfm.streamapp.recent.Recent;
 
@@ -85,30 +85,26 @@ public class DashboardResource {
     /** The value is the place in a frame of the chosen element and channel. Without a series, it is the first. */
     @GET
     @Path("{stream}/view")
-    public ObjectNode view(@RestPath String stream, @RestQuery @DefaultValue("") String series, @RestQuery int value) {
+    public StreamView view(@RestPath String stream, @RestQuery @DefaultValue("") String series, @RestQuery int value) {
         CatalogStream defined = backend.stream(stream);
         Backend.Connected kafka = backend.get();
         List<String> all = kafka.recent().series(defined);
         String chosen = all.contains(series) || all.isEmpty() ? series : all.get(0);
-        Reports reports = new Reports(kafka.catalog(), defined);
-        ObjectNode json = reports.status()
-                .put(
-                        "network",
-                        NetworkView.id(defined, kafka.catalog().snapshot().sketch(defined)))
-                .put("clock", Instant.now().toString())
-                .putPOJO("series", all)
-                .put("chosen", chosen)
-                .set("models", reports.models());
-        kafka.recent()
-                .glance(defined, chosen)
-                .ifPresent(glance -> json.putPOJO(
-                        "live",
-                        new SeriesView(
+        return new StreamView(
+                StreamStatus.of(kafka.catalog(), defined),
+                NetworkView.id(defined, kafka.catalog().snapshot().sketch(defined)),
+                Instant.now().toString(),
+                all,
+                chosen,
+                ModelSummary.list(kafka.catalog(), defined),
+                kafka.recent()
+                        .glance(defined, chosen)
+                        .map(snapshot -> new SeriesView(
                                         defined.stream(),
-                                        glance,
+                                        snapshot,
                                         Math.floorMod(value, defined.stream().values()))
-                                .json()));
-        return json;
+                                .live())
+                        .orElse(null));
     }
 
     private String version() {

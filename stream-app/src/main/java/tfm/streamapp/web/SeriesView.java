@@ -2,7 +2,6 @@ package tfm.streamapp.web;
 
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,6 +10,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import tfm.avro.Forecast;
+import tfm.avro.Match;
 import tfm.avro.Score;
 import tfm.avro.StepScore;
 import tfm.core.history.Scaling;
@@ -21,7 +22,7 @@ import tfm.core.tensor.Tensor;
 import tfm.streamapp.recent.Glance;
 
 /**
- * Boils a series' recent past down to what the page draws. Times are epoch milliseconds, and a missing value is the text NaN.
+ * Boils a series' recent past down to what the page draws.
  *
  * @param value the place in a frame that the page has chosen
  */
@@ -30,64 +31,51 @@ record SeriesView(SignalStream stream, Glance glance, int value) {
     private static final int BANDS = 48;
     private static final int RANGE_SAMPLE = 20_000;
 
-    Map<String, Object> json() {
+    StreamView.Live live() {
         List<Glance.Seen> frames = glance.frames();
-        Map<String, Object> json = new LinkedHashMap<>();
-        json.put(
-                "times",
-                frames.stream().map(frame -> frame.time().toEpochMilli()).toList());
-        json.put(
-                "history", frames.stream().map(frame -> frame.readings()[value]).toList());
-        json.put("now", glance.newest().readings());
-        json.put("spectrum", spectrum());
-        json.put("steps", steps());
-        if (stream.definition().scalesRecently()) {
-            Scaling own = Scaling.of(frames.stream().map(Glance.Seen::readings).toList(), stream.values());
-            json.putAll(Map.of("level", own.level(), "unit", own.unit()));
-        } else {
-            json.put("range", range());
-        }
-        json.put(
-                "forecasts",
+        Scaling own = stream.definition().scalesRecently()
+                ? Scaling.of(frames.stream().map(Glance.Seen::readings).toList(), stream.values())
+                : null;
+        Optional<Score> score = last(glance.scores())
+                .filter(one -> one.getTime().equals(glance.newest().time()));
+        return new StreamView.Live(
+                frames.stream().map(frame -> frame.time().toEpochMilli()).toList(),
+                frames.stream().map(frame -> frame.readings()[value]).toList(),
+                glance.newest().readings(),
+                spectrum(),
+                steps(),
+                own == null ? null : own.level(),
+                own == null ? null : own.unit(),
+                own == null ? range() : null,
                 glance.forecasts().stream()
-                        .map(one -> Map.of(
-                                "times",
+                        .map(one -> new StreamView.PointPath(
                                 one.getTimes().stream()
                                         .map(Instant::toEpochMilli)
                                         .toList(),
-                                "point",
                                 path(one.getPoint())))
-                        .toList());
-        last(glance.forecasts())
-                .ifPresent(forecast -> json.put(
-                        "forecast",
-                        Map.of(
-                                "time",
-                                forecast.getTime().toEpochMilli(),
-                                "model",
-                                forecast.getModel(),
-                                "point",
-                                forecast.getPoint(),
-                                "levels",
-                                forecast.getLevels(),
-                                "quantiles",
-                                forecast.getQuantiles().stream().map(this::path).toList(),
-                                "scenarios",
-                                scenarios())));
-        last(glance.scores())
-                .filter(score -> score.getTime().equals(glance.newest().time()))
-                .ifPresent(score -> json.putAll(Map.of(
-                        "anomaly",
-                        score.getAnomaly(),
-                        "suspects",
-                        score.getAnomaly() < Anomaly.ALARM ? List.of() : score.getSuspects())));
-        glance.match()
-                .ifPresent(match -> last(frames.stream()
-                                .filter(frame -> frame.time().equals(match.getTime()))
-                                .toList())
-                        .ifPresent(source ->
-                                json.put("match", Map.of("source", source.readings(), "values", match.getValues()))));
-        return json;
+                        .toList(),
+                last(glance.forecasts()).map(this::fan).orElse(null),
+                score.map(Score::getAnomaly).orElse(null),
+                score.map(one -> one.getAnomaly() < Anomaly.ALARM ? List.<String>of() : one.getSuspects())
+                        .orElse(null),
+                glance.match().flatMap(this::withSource).orElse(null));
+    }
+
+    private StreamView.Fan fan(Forecast forecast) {
+        return new StreamView.Fan(
+                forecast.getTime().toEpochMilli(),
+                forecast.getModel(),
+                forecast.getPoint(),
+                forecast.getLevels(),
+                forecast.getQuantiles().stream().map(this::path).toList(),
+                scenarios());
+    }
+
+    private Optional<StreamView.MatchedFrame> withSource(Match match) {
+        return last(glance.frames().stream()
+                        .filter(frame -> frame.time().equals(match.getTime()))
+                        .toList())
+                .map(source -> new StreamView.MatchedFrame(source.readings(), match.getValues()));
     }
 
     private List<Float> path(List<List<Float>> steps) {
@@ -152,7 +140,7 @@ record SeriesView(SignalStream stream, Glance glance, int value) {
     }
 
     /** For each step, the live error and coverage, and the error of repeating the last value, over the same frames. */
-    private List<Map<String, Double>> steps() {
+    private List<StreamView.StepErrors> steps() {
         if (glance.scores().isEmpty()) {
             return List.of();
         }
@@ -182,15 +170,8 @@ record SeriesView(SignalStream stream, Glance glance, int value) {
                             .mapToDouble(one -> one[index])
                             .average()
                             .orElse(0);
-                    return Map.of(
-                            "step",
-                            step.getKey().doubleValue(),
-                            "mae",
-                            mean.applyAsDouble(0),
-                            "baseline",
-                            mean.applyAsDouble(1),
-                            "coverage",
-                            mean.applyAsDouble(2));
+                    return new StreamView.StepErrors(
+                            step.getKey(), mean.applyAsDouble(0), mean.applyAsDouble(1), mean.applyAsDouble(2));
                 })
                 .toList();
     }

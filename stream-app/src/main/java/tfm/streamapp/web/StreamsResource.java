@@ -2,9 +2,7 @@ package tfm.streamapp.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.util.RawValue;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.DefaultValue;
@@ -37,8 +35,9 @@ import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
 import tfm.catalog.Cluster;
+import tfm.catalog.ModelSummary;
 import tfm.catalog.Refits;
-import tfm.catalog.Reports;
+import tfm.catalog.StreamStatus;
 import tfm.catalog.Topic;
 import tfm.core.definition.Durations;
 import tfm.core.definition.Task;
@@ -61,6 +60,20 @@ public class StreamsResource {
     /** Sampling takes a core, which the topology needs too. */
     private final ReentrantLock sampling = new ReentrantLock(true);
 
+    /** A stream's status, and what a client needs to send and read its frames. */
+    public record StreamDetails(
+            @JsonUnwrapped StreamStatus status,
+            RawValue definition,
+            String layout,
+            List<String> ids,
+            List<String> series) {}
+
+    /** Where Kafka has a frame. */
+    public record Receipt(int partition, long offset) {}
+
+    /** The id of a request for a refit. */
+    public record QueuedRefit(String request) {}
+
     StreamsResource(Backend backend) {
         this.backend = backend;
     }
@@ -68,10 +81,10 @@ public class StreamsResource {
     @GET
     @Operation(summary = "List the streams, each with its tasks' models")
     @APIResponse(responseCode = "200", description = "As the streams of 'tfm status --json'.")
-    public List<ObjectNode> streams() {
+    public List<StreamStatus> streams() {
         Catalog catalog = backend.catalog();
         return catalog.streams().stream()
-                .map(stream -> new Reports(catalog, stream).status())
+                .map(stream -> StreamStatus.of(catalog, stream))
                 .toList();
     }
 
@@ -82,15 +95,15 @@ public class StreamsResource {
             responseCode = "200",
             description =
                     "Its status, its 'definition' with the defaults written out, its 'layout', the 'ids' of its elements, and its 'series'.")
-    public ObjectNode stream(@RestPath String stream) {
+    public StreamDetails stream(@RestPath String stream) {
         CatalogStream defined = backend.stream(stream);
         Backend.Connected kafka = backend.get();
-        return new Reports(kafka.catalog(), defined)
-                .status()
-                .putRawValue("definition", new RawValue(defined.definition().toJson()))
-                .put("layout", defined.stream().layout().id())
-                .putPOJO("ids", defined.stream().layout().elements())
-                .putPOJO("series", kafka.recent().series(defined));
+        return new StreamDetails(
+                StreamStatus.of(kafka.catalog(), defined),
+                new RawValue(defined.definition().toJson()),
+                defined.stream().layout().id(),
+                defined.stream().layout().elements(),
+                kafka.recent().series(defined));
     }
 
     @POST
@@ -105,7 +118,7 @@ public class StreamsResource {
                             schema = @Schema(type = SchemaType.OBJECT),
                             example = "{\"values\": [61.5, null, 58]}"))
     @APIResponse(responseCode = "202", description = "Kafka has it, at this 'partition' and 'offset'.")
-    public ObjectNode send(@RestPath String stream, byte[] body) {
+    public Receipt send(@RestPath String stream, byte[] body) {
         CatalogStream defined = backend.stream(stream);
         Backend.Connected kafka = backend.get();
         byte[] frame =
@@ -113,10 +126,7 @@ public class StreamsResource {
         String key = defined.key(kafka.direct().checkFrame(frame, Instant.now()));
         org.apache.kafka.clients.producer.RecordMetadata place = Cluster.await(kafka.producer()
                 .send(new ProducerRecord<>(kafka.cluster().settings().name(Topic.FRAMES), key, frame)));
-        return JsonNodeFactory.instance
-                .objectNode()
-                .put("partition", place.partition())
-                .put("offset", place.offset());
+        return new Receipt(place.partition(), place.offset());
     }
 
     @GET
@@ -176,8 +186,8 @@ public class StreamsResource {
     @Path("{stream}/models")
     @Operation(summary = "List the recent models and the verdicts on them")
     @APIResponse(responseCode = "200", description = "As 'tfm models --json'.")
-    public ArrayNode models(@RestPath String stream) {
-        return new Reports(backend.get().catalog(), backend.stream(stream)).models();
+    public List<ModelSummary> models(@RestPath String stream) {
+        return ModelSummary.list(backend.get().catalog(), backend.stream(stream));
     }
 
     @POST
@@ -185,24 +195,20 @@ public class StreamsResource {
     @ResponseStatus(HttpURLConnection.HTTP_ACCEPTED)
     @Operation(summary = "Ask for a refit", description = "Of one task or all, within a budget such as 3m.")
     @APIResponse(responseCode = "202", description = "It is queued. The stream's status shows how it ends.")
-    public ObjectNode refit(
+    public QueuedRefit refit(
             @RestPath String stream, @RestQuery @Nullable String task, @RestQuery @Nullable String budget) {
-        return JsonNodeFactory.instance
-                .objectNode()
-                .put(
-                        "request",
-                        Refits.request(
-                                backend.get().cluster(),
-                                backend.stream(stream),
-                                task == null ? null : Task.of(task),
-                                budget == null ? null : Durations.parse(budget)));
+        return new QueuedRefit(Refits.request(
+                backend.get().cluster(),
+                backend.stream(stream),
+                task == null ? null : Task.of(task),
+                budget == null ? null : Durations.parse(budget)));
     }
 
     @PUT
     @Path("{stream}/pin/{model}")
     @Operation(summary = "Pin a model, or the baseline")
     @APIResponse(responseCode = "200", description = "The stream's status.")
-    public ObjectNode pin(@RestPath String stream, @RestPath String model) {
+    public StreamStatus pin(@RestPath String stream, @RestPath String model) {
         return change(stream, (writer, defined) -> writer.pin(defined, model));
     }
 
@@ -210,20 +216,20 @@ public class StreamsResource {
     @Path("{stream}/pin")
     @Operation(summary = "Unpin one task's model, or all")
     @APIResponse(responseCode = "200", description = "The stream's status.")
-    public ObjectNode unpin(@RestPath String stream, @RestQuery @Nullable String task) {
+    public StreamStatus unpin(@RestPath String stream, @RestQuery @Nullable String task) {
         return change(
                 stream,
                 (writer, defined) -> (task == null ? List.of(Task.values()) : List.of(Task.of(task)))
                         .forEach(one -> writer.unpin(defined, one)));
     }
 
-    private ObjectNode change(String name, BiConsumer<CatalogWriter, CatalogStream> action) {
+    private StreamStatus change(String name, BiConsumer<CatalogWriter, CatalogStream> action) {
         CatalogStream stream = backend.stream(name);
         Backend.Connected kafka = backend.get();
         try (CatalogWriter writer = new CatalogWriter(kafka.cluster(), kafka.catalog())) {
             action.accept(writer, stream);
         }
-        return new Reports(kafka.catalog(), stream).status();
+        return StreamStatus.of(kafka.catalog(), stream);
     }
 
     private static RawValue json(SpecificRecord record) {

@@ -1,0 +1,65 @@
+package tfm.cli.offline;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import tfm.core.model.Model;
+import tfm.core.score.Backtest;
+import tfm.core.score.Diagnosis;
+import tfm.core.score.Scores;
+
+/** What {@code tfm backtest --json} prints. */
+@JsonInclude(JsonInclude.Include.NON_EMPTY)
+record BacktestResult(
+        @JsonUnwrapped Card own,
+        Map<String, Card> baselines,
+        List<PartScores> parts,
+        List<SeriesScores> series,
+        @Nullable Anomalies anomalies,
+        String model,
+        int origins) {
+    record Card(@JsonUnwrapped Scores all, List<StepScores> steps) {
+        static Card of(Backtest.Card card) {
+            return new Card(
+                    card.all(),
+                    card.steps().entrySet().stream()
+                            .map(step -> new StepScores(step.getKey(), step.getValue()))
+                            .toList());
+        }
+    }
+
+    record StepScores(int step, @JsonUnwrapped Scores scores) {}
+
+    record PartScores(
+            String part, boolean switchedOff, @JsonUnwrapped Scores scores) {}
+
+    record SeriesScores(String file, @JsonUnwrapped Scores scores) {}
+
+    record Anomalies(long frames, long alarms) {}
+
+    static BacktestResult of(Model model, int origins, Backtest backtest, List<Map.Entry<Path, Backtest.Card>> series) {
+        Map<String, Card> baselines = new LinkedHashMap<>();
+        backtest.baselines().forEach((name, card) -> baselines.put(name, Card.of(card)));
+        Diagnosis diagnosis = backtest.diagnosis();
+        return new BacktestResult(
+                Card.of(backtest.model()),
+                baselines,
+                backtest.parts().entrySet().stream()
+                        .map(part -> new PartScores(
+                                part.getKey().label(),
+                                model.switchedOff().contains(part.getKey()),
+                                part.getValue().all()))
+                        .toList(),
+                series.stream()
+                        .map(one -> new SeriesScores(
+                                one.getKey().toString(), one.getValue().all()))
+                        .toList(),
+                diagnosis.scoredFrames() == 0 ? null : new Anomalies(diagnosis.scoredFrames(), diagnosis.alarms()),
+                model.id(),
+                origins);
+    }
+}
