@@ -2,16 +2,18 @@ package tfm.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.quarkus.runtime.StartupEvent;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
+import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.net.HttpURLConnection;
 import java.security.MessageDigest;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import tfm.core.InputException;
@@ -29,11 +31,27 @@ public class HttpGuard {
     /** Probes often cannot send a header, and the page must load before it can ask for the token. */
     private static final Pattern PUBLIC = Pattern.compile("/q/health(/[a-z]*)?|/|/index\\.html|/(assets|webjars)/.*");
 
-    private final String token = System.getenv().getOrDefault("TFM_HTTP_TOKEN", "");
-    private final String open = System.getenv().getOrDefault("TFM_HTTP_OPEN", "");
+    private final String token;
+    private final String open;
+
+    @Inject
+    HttpGuard() {
+        this(System.getenv());
+    }
+
+    HttpGuard(Map<String, String> variables) {
+        token = variables.getOrDefault("TFM_HTTP_TOKEN", "");
+        open = variables.getOrDefault("TFM_HTTP_OPEN", "");
+    }
 
     /** Runs before the port is opened. */
     void check(@Observes StartupEvent event, @ConfigProperty(name = "quarkus.http.host") String host) {
+        // An exception would get a stack trace, and an orderly exit waits for the start-up that this is part of.
+        objection(host).ifPresent(problem -> Runtime.getRuntime().halt(Startup.failed(new InputException(problem))));
+    }
+
+    /** Why the port must not be opened on this address, if it must not. */
+    Optional<String> objection(String host) {
         String problem = null;
         if (!token.isEmpty() && token.length() < SHORTEST_TOKEN) {
             problem = "TFM_HTTP_TOKEN must have at least " + SHORTEST_TOKEN + " characters";
@@ -41,17 +59,14 @@ public class HttpGuard {
             problem = "HTTP on " + host
                     + " would be open to the network; set TFM_HTTP_TOKEN, or TFM_HTTP_OPEN=true if something else guards it";
         }
-        if (problem != null) {
-            // An exception would get a stack trace, and an orderly exit waits for the start-up that this is part of.
-            Runtime.getRuntime().halt(Startup.failed(new InputException(problem)));
-        }
+        return Optional.ofNullable(problem);
     }
 
     void guard(@Observes Filters filters) {
         filters.register(this::filter, BEFORE_ALL_ROUTES);
     }
 
-    private void filter(RoutingContext exchange) {
+    void filter(RoutingContext exchange) {
         HttpServerRequest request = exchange.request();
         String sent = Objects.requireNonNullElse(request.getHeader("Authorization"), "");
         if (token.isEmpty()
@@ -96,12 +111,7 @@ public class HttpGuard {
     private static void refuse(RoutingContext exchange, int status, String title, String detail) {
         exchange.response()
                 .setStatusCode(status)
-                .putHeader("Content-Type", "application/problem+json")
-                .end(JsonNodeFactory.instance
-                        .objectNode()
-                        .put("status", status)
-                        .put("title", title)
-                        .put("detail", detail)
-                        .toString());
+                .putHeader("Content-Type", HttpProblem.MEDIA_TYPE)
+                .end(new HttpProblem(status, title, detail, null).toJson());
     }
 }

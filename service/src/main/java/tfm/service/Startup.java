@@ -14,8 +14,7 @@ public final class Startup {
     private Startup() {}
 
     /** Straight from the variables, since Quarkus would expand a dollar sign in a password. */
-    public static KafkaSettings kafka() {
-        Map<String, String> variables = System.getenv();
+    public static KafkaSettings kafka(Map<String, String> variables) {
         String file = variables.getOrDefault("TFM_KAFKA_CONFIG", "");
         return KafkaSettings.of(
                 variables.getOrDefault("TFM_BOOTSTRAP", KafkaSettings.DEFAULT_BOOTSTRAP),

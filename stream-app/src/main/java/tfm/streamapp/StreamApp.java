@@ -16,6 +16,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
 import org.apache.kafka.streams.KafkaClientSupplier;
@@ -38,6 +39,7 @@ import tfm.catalog.Topic;
 import tfm.catalog.TopicSettings;
 import tfm.core.InputException;
 import tfm.core.tensor.KernelChoice;
+import tfm.service.Service;
 import tfm.service.Startup;
 import tfm.streamapp.topology.Direct;
 import tfm.streamapp.topology.Encodings;
@@ -48,7 +50,7 @@ import tfm.streamapp.web.Backend;
 /** Waits for Kafka, creates the topics, and runs the topology until the process is told to stop. */
 @QuarkusMain
 @Singleton
-public class StreamApp implements QuarkusApplication {
+public class StreamApp implements QuarkusApplication, Service {
     private static final Logger LOG = LoggerFactory.getLogger(StreamApp.class);
     private static final Duration CLOSING_TIME = Duration.ofSeconds(10);
 
@@ -80,7 +82,7 @@ public class StreamApp implements QuarkusApplication {
         Lifeline.holdIfSupervised();
         try {
             LOG.info("Serving on {}", KernelChoice.get().description());
-            start(Startup.kafka(), TopicSettings.of(System.getenv()));
+            start(Startup.kafka(System.getenv()), TopicSettings.of(System.getenv()));
         } catch (InputException | KafkaException e) {
             return Startup.failed(e);
         }
@@ -88,8 +90,14 @@ public class StreamApp implements QuarkusApplication {
         return 0;
     }
 
-    /** What keeps frames from being served, if anything. Streams stays RUNNING without a broker, so one is asked. */
-    Optional<String> obstacle() {
+    @Override
+    public String checkName() {
+        return "topology";
+    }
+
+    /** Streams stays RUNNING without a broker, so one is asked. */
+    @Override
+    public Optional<String> obstacle() {
         Cluster connected = cluster;
         KafkaStreams running = streams;
         if (connected == null || running == null || !connected.answers()) {
@@ -103,8 +111,11 @@ public class StreamApp implements QuarkusApplication {
                         .map(cause -> "records wait, since " + cause));
     }
 
-    Map<String, String> sourceStates() {
-        return Optional.ofNullable(sources).map(Sources::states).orElse(Map.of());
+    @Override
+    public Map<String, String> details() {
+        return Stream.ofNullable(sources)
+                .flatMap(all -> all.states().entrySet().stream())
+                .collect(Collectors.toMap(state -> "source of " + state.getKey(), Map.Entry::getValue));
     }
 
     /** Leaving the group hands the partitions over at once, and not after the session's timeout. */

@@ -24,12 +24,13 @@ import tfm.catalog.TopicSettings;
 import tfm.core.InputException;
 import tfm.learning.FitException;
 import tfm.learning.Learner;
+import tfm.service.Service;
 import tfm.service.Startup;
 
 /** Loads PyTorch, waits for Kafka, and turns the {@link Trainer} until the process is told to stop. */
 @QuarkusMain
 @Singleton
-public class TrainerApp implements QuarkusApplication {
+public class TrainerApp implements QuarkusApplication, Service {
     private static final Logger LOG = LoggerFactory.getLogger(TrainerApp.class);
     private static final Duration CLOSING_TIME = Duration.ofSeconds(5);
     private static final Duration PAUSE_AFTER_TROUBLE = Duration.ofSeconds(2);
@@ -50,7 +51,7 @@ public class TrainerApp implements QuarkusApplication {
     public int run(String... arguments) throws InterruptedException {
         Lifeline.holdIfSupervised();
         try {
-            KafkaSettings kafka = Startup.kafka();
+            KafkaSettings kafka = Startup.kafka(System.getenv());
             TopicSettings topics = TopicSettings.of(System.getenv());
             Learner learner = Learner.on(settings.device());
             LOG.info("Training on {}", learner.device());
@@ -71,8 +72,13 @@ public class TrainerApp implements QuarkusApplication {
         }
     }
 
-    /** What keeps the trainer from its work, if anything. */
-    Optional<String> obstacle() {
+    @Override
+    public String checkName() {
+        return "trainer";
+    }
+
+    @Override
+    public Optional<String> obstacle() {
         Cluster asked = connected;
         return asked != null && !asked.answers() ? Optional.of("waiting for Kafka") : Optional.ofNullable(obstacle);
     }

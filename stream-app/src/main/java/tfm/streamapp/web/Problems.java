@@ -1,7 +1,5 @@
 package tfm.streamapp.web;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
 import org.apache.kafka.common.KafkaException;
@@ -9,6 +7,7 @@ import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tfm.core.InputException;
+import tfm.service.HttpProblem;
 import tfm.wire.BadRecordException;
 import tfm.wire.Reason;
 
@@ -22,21 +21,16 @@ public class Problems {
         if (status == Response.Status.INTERNAL_SERVER_ERROR) {
             LOG.error("A request failed", failure);
         }
-        ObjectNode problem = JsonNodeFactory.instance
-                .objectNode()
-                .put("status", status.getStatusCode())
-                .put("title", status.getReasonPhrase())
-                .put(
-                        "detail",
-                        status == Response.Status.INTERNAL_SERVER_ERROR
-                                ? "the service's log has the cause"
-                                : failure.getMessage());
-        if (failure instanceof BadRecordException bad) {
-            problem.put("reason", bad.reason().code());
-        }
+        HttpProblem problem = new HttpProblem(
+                status.getStatusCode(),
+                status.getReasonPhrase(),
+                status == Response.Status.INTERNAL_SERVER_ERROR
+                        ? "the service's log has the cause"
+                        : failure.getMessage(),
+                failure instanceof BadRecordException bad ? bad.reason().code() : null);
         return Response.status(status)
-                .type("application/problem+json")
-                .entity(problem.toString())
+                .type(HttpProblem.MEDIA_TYPE)
+                .entity(problem.toJson())
                 .build();
     }
 

@@ -41,6 +41,7 @@ import tfm.catalog.StreamStatus;
 import tfm.catalog.Topic;
 import tfm.core.definition.Durations;
 import tfm.core.definition.Task;
+import tfm.service.HttpProblem;
 import tfm.streamapp.recent.Glance;
 import tfm.wire.Incoming;
 import tfm.wire.PlainJson;
@@ -51,7 +52,7 @@ import tfm.wire.PlainJson;
 @APIResponse(
         responseCode = "default",
         description = "A problem, with the cause in 'detail'.",
-        content = @Content(mediaType = "application/problem+json"))
+        content = @Content(mediaType = HttpProblem.MEDIA_TYPE))
 public class StreamsResource {
     private static final long SEEDS = 1L << 53;
 

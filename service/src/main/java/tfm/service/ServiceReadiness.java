@@ -1,4 +1,4 @@
-package tfm.streamapp;
+package tfm.service;
 
 import jakarta.inject.Singleton;
 import java.util.Optional;
@@ -7,23 +7,23 @@ import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.HealthCheckResponseBuilder;
 import org.eclipse.microprofile.health.Readiness;
 
-/** Up while the topology is processing frames. */
+/** Up while nothing keeps the service from its work. */
 @Readiness
 @Singleton
-public class TopologyReadiness implements HealthCheck {
-    private final StreamApp app;
+public class ServiceReadiness implements HealthCheck {
+    private final Service service;
 
-    TopologyReadiness(StreamApp app) {
-        this.app = app;
+    ServiceReadiness(Service service) {
+        this.service = service;
     }
 
     @Override
     public HealthCheckResponse call() {
-        Optional<String> obstacle = app.obstacle();
-        HealthCheckResponseBuilder health = HealthCheckResponse.named("topology")
+        Optional<String> obstacle = service.obstacle();
+        HealthCheckResponseBuilder health = HealthCheckResponse.named(service.checkName())
                 .status(obstacle.isEmpty())
                 .withData("state", obstacle.orElse("running"));
-        app.sourceStates().forEach((stream, state) -> health.withData("source of " + stream, state));
+        service.details().forEach(health::withData);
         return health.build();
     }
 }
