@@ -64,7 +64,11 @@ public record FrameSplit(
     public static FrameSplit validatingOn(Pool pool, List<float[]> validation) {
         return new FrameSplit(
                 usable(pool.frames()),
-                Subsample.evenly(usable(pool.units().standardized(validation)), MOST_JUDGED),
+                Subsample.evenly(
+                        usable(pool.units()
+                                .standardized(
+                                        validation.stream().map(pool.readings()).toList())),
+                        MOST_JUDGED),
                 List.of(),
                 Instant.EPOCH,
                 pool);

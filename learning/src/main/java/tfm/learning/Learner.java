@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.Hashes;
 import tfm.core.InputException;
@@ -87,7 +88,8 @@ public final class Learner {
     }
 
     private static Batches batches(SignalStream stream, Split split, long seed) {
-        return new Batches(stream, split, stream.recipe(Task.FORECAST).batch(), new SplittableRandom(seed));
+        return new Batches(
+                stream, split.readings(stream), stream.recipe(Task.FORECAST).batch(), new SplittableRandom(seed));
     }
 
     /** A forecaster of format 1, or one without a network, has nothing to go on from. */
@@ -126,6 +128,8 @@ public final class Learner {
                 throw new InputException(
                         "the frames were not pooled under the definition's scaling; use Pool.of(definition, series)");
             }
+            Stream.concat(Stream.ofNullable(sources), Stream.of(targets))
+                    .forEach(side -> stream.readings(side.usual()));
             Start start = start(stream, task);
             Budget started = Budget.starting(start.stream.recipe(task), budget, descent.clock());
             Function<Function<FrameSplit, List<float[]>>, Pairing.Sides> sides = part -> new Pairing.Sides(

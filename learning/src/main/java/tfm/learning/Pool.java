@@ -6,6 +6,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.ToIntFunction;
+import java.util.function.UnaryOperator;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.transport.Units;
@@ -14,26 +15,39 @@ import tfm.core.transport.Units;
  * Frames of one distribution, as a flow sees them. NaN is a missing value.
  *
  * @param hash of the values that one of these frames came with, which no change of its units affects
+ * @param readings blanks what is missing in a further frame, and refuses one of another length
  */
-public record Pool(List<float[]> frames, Units units, ToIntFunction<float[]> hash) {
+public record Pool(List<float[]> frames, Units units, ToIntFunction<float[]> hash, UnaryOperator<float[]> readings) {
     /** From series of frames, each oldest first. */
     public static Pool of(StreamDefinition definition, List<List<float[]>> series) {
-        List<List<float[]>> filled =
-                series.stream().filter(one -> !one.isEmpty()).toList();
-        if (filled.isEmpty()) {
-            throw new InputException("a fit needs a frame with a reading, but has no frame");
-        }
+        int values = series.stream()
+                .flatMap(List::stream)
+                .findFirst()
+                .orElseThrow(() -> new InputException("a fit needs a frame with a reading, but has no frame"))
+                .length;
+        UnaryOperator<float[]> readings = frame -> definition.readings(frame, values);
+        List<List<float[]>> filled = series.stream()
+                .filter(one -> !one.isEmpty())
+                .map(one -> one.stream().map(readings).toList())
+                .toList();
         Units units = Units.of(definition, filled);
         List<float[]> frames =
                 filled.stream().flatMap(one -> units.standardized(one).stream()).toList();
         Iterator<float[]> raw = filled.stream().flatMap(List::stream).toList().iterator();
         IdentityHashMap<float[], Integer> hashes = new IdentityHashMap<>();
         frames.forEach(frame -> hashes.put(frame, Arrays.hashCode(raw.next())));
-        return new Pool(frames, units, frame -> Objects.requireNonNull(hashes.get(frame)));
+        return new Pool(frames, units, frame -> Objects.requireNonNull(hashes.get(frame)), readings);
     }
 
     /** Frames that the flow is to see as they are. */
     public static Pool of(List<float[]> frames) {
-        return new Pool(frames, Units.plain(frames.isEmpty() ? 0 : frames.get(0).length), Arrays::hashCode);
+        int values = frames.isEmpty() ? 0 : frames.get(0).length;
+        UnaryOperator<float[]> checked = frame -> {
+            if (frame.length != values) {
+                throw new InputException("a frame has %d values, but the first has %d".formatted(frame.length, values));
+            }
+            return frame;
+        };
+        return new Pool(frames.stream().map(checked).toList(), Units.plain(values), Arrays::hashCode, checked);
     }
 }

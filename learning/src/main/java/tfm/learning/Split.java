@@ -9,12 +9,14 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToIntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import tfm.core.InputException;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.model.SeenFrames;
+import tfm.core.stream.SignalStream;
 
 /**
  * The origins of some series, cut by time into those that train, those that validate, and the newest, which are held
@@ -107,6 +109,18 @@ public record Split(
                 new SeenFrames(rest.seen.newest(), seen));
     }
 
+    /** On {@link ArrayHistory#readings}. */
+    Split readings(SignalStream stream) {
+        UnaryOperator<List<Origin>> read = origins -> origins.stream()
+                .map(origin -> origin.readings(stream.definition(), stream.values()))
+                .toList();
+        List<ArrayHistory> readings = series.stream()
+                .map(one -> one.readings(stream.definition(), stream.values()))
+                .toList();
+        checkReadings(readings);
+        return new Split(readings, read.apply(all), read.apply(training), read.apply(validation), heldOut, seen);
+    }
+
     /** The shortest series that gives every part an origin. */
     public static int fewestFrames(ForecastSettings settings) {
         return settings.context() + 4 * settings.horizon() + 4;
@@ -131,10 +145,14 @@ public record Split(
             validation.addAll(origins.subList(trained - 1, origins.size()));
             newest = Collections.max(List.of(newest, time(one, seen - 1)));
         }
-        if (heads.stream().flatMap(one -> one.frames().stream()).allMatch(Split::isEmpty)) {
+        checkReadings(heads);
+        return new Split(heads, all, training, validation, new TreeMap<>(), SeenFrames.through(newest));
+    }
+
+    private static void checkReadings(List<ArrayHistory> series) {
+        if (series.stream().flatMap(one -> one.frames().stream()).allMatch(Split::isEmpty)) {
             throw new InputException("the frames to train on hold no reading: every value is missing");
         }
-        return new Split(heads, all, training, validation, new TreeMap<>(), SeenFrames.through(newest));
     }
 
     private static void checkLength(ForecastSettings settings, Collection<ArrayHistory> series) {

@@ -4,6 +4,7 @@ import static tfm.core.definition.SettingException.check;
 
 import java.time.Duration;
 import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
@@ -257,6 +258,15 @@ public record StreamDefinition(
             }
         }
         return readings;
+    }
+
+    /** The same without a copy if the frame has nothing to blank. Refuses a frame that has not so many values. */
+    public float[] readings(float[] frame, int values) {
+        if (frame.length != values) {
+            throw new InputException("a frame has %d values, but %s has %d".formatted(frame.length, name, values));
+        }
+        float[] readings = readings(frame);
+        return Arrays.equals(frame, readings) ? frame : readings;
     }
 
     /** Moves every value inside {@code min} and {@code max}, and rounds counts, in place. */

@@ -20,8 +20,9 @@ import tfm.core.statistics.Moments;
 public record Comparison(double w1, double w2, double energy, double spread) {
     private static final long MOST_PAIRS = 100_000_000;
 
-    /** The frames have no gaps. The sets may differ in size. */
+    /** The sets may differ in size. An empty set, a gap, or frames of different lengths are refused. */
     public static Comparison of(float[][] a, float[][] b) {
+        check(a, b);
         double[][] costs = between(a, b);
         double energy = 2 * mean(costs) - within(a) - within(b);
         double[] least = Stream.of(costs, squared(costs))
@@ -47,6 +48,22 @@ public record Comparison(double w1, double w2, double energy, double spread) {
         return IntStream.range(0, frames[0].length)
                 .mapToDouble(i -> Moments.ofColumn(frames, i).variance())
                 .sum();
+    }
+
+    private static void check(float[][] a, float[][] b) {
+        if (a.length == 0 || b.length == 0) {
+            throw new InputException(
+                    "a distance needs frames on both sides, but has %d and %d".formatted(a.length, b.length));
+        }
+        Stream.concat(Arrays.stream(a), Arrays.stream(b)).forEach(frame -> {
+            if (frame.length != a[0].length) {
+                throw new InputException(
+                        "a frame has %d values, but the first has %d".formatted(frame.length, a[0].length));
+            }
+            if (!IntStream.range(0, frame.length).allMatch(i -> Float.isFinite(frame[i]))) {
+                throw new InputException("a value is missing or infinite, but a distance needs all values");
+            }
+        });
     }
 
     private static double[][] between(float[][] a, float[][] b) {

@@ -1,6 +1,7 @@
 package tfm.core.forecast;
 
 import tfm.core.definition.ForecastSettings;
+import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
 import tfm.core.history.Origin;
 import tfm.core.stream.SignalStream;
@@ -19,6 +20,11 @@ public record Baseline(SignalStream stream) implements Forecaster {
     /** How many frames before the origin it reads. */
     static int reach(ForecastSettings settings) {
         return Math.max(settings.context(), 4 * settings.horizon());
+    }
+
+    @Override
+    public Scenarios forecast(StreamDefinition definition, Origin origin, int members, long seed) {
+        return Forecaster.super.forecast(definition, origin.readings(definition, stream.values()), members, seed);
     }
 
     @Override

@@ -2,6 +2,7 @@ package tfm.core.forecast;
 
 import java.util.List;
 import tfm.core.Hashes;
+import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.linear.Detrending;
@@ -20,6 +21,9 @@ public interface Forecaster {
 
     /** With another number of members. The point forecast needs none. */
     default Scenarios forecast(StreamDefinition definition, Origin origin, int members, long seed) {
+        if (members < 0) {
+            throw new InputException("the number of members is " + members + ", but cannot be negative");
+        }
         // The time is part of the noise, so that one seed serves a whole backtest without repeating its draws.
         Noise noise = Noise.of(seed, origin.time(0).toEpochMilli());
         return draw(origin, members, noise).bounded(definition);

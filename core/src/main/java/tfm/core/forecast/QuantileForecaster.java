@@ -21,6 +21,7 @@ public final class QuantileForecaster extends FlowForecaster {
     private final Calibration calibration;
 
     public QuantileForecaster(MarginalModel marginals, Copula copula, Calibration calibration) {
+        super(marginals.stream().values());
         this.marginals = marginals;
         this.copula = copula;
         this.calibration = calibration;

@@ -6,12 +6,19 @@ import java.util.SortedMap;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tfm.core.InputException;
+import tfm.core.definition.Durations;
+import tfm.core.definition.StreamDefinition;
 
 /** An unchanging history in memory. A gap of any length takes no room. */
 public final class ArrayHistory implements History {
     private final TimeGrid grid;
     private final long[] slots;
     private final float[][] frames;
+    private volatile @Nullable Checked checked;
+
+    /** The last result of {@link #readings}, since a backtest asks at every origin. */
+    private record Checked(StreamDefinition definition, int values, ArrayHistory readings) {}
 
     private ArrayHistory(TimeGrid grid, long[] slots, float[][] frames) {
         this.grid = grid;
@@ -38,6 +45,37 @@ public final class ArrayHistory implements History {
     public float @Nullable [] frame(long slot) {
         int index = Arrays.binarySearch(slots, slot);
         return index < 0 ? null : frames[index];
+    }
+
+    /** With NaN for each value that the definition counts as missing. Refuses another period, and frames that have not so many values. */
+    public ArrayHistory readings(StreamDefinition definition, int values) {
+        Checked last = checked;
+        if (last == null || last.values != values || !last.definition.equals(definition)) {
+            if (!grid.period().equals(definition.requirePeriod())) {
+                throw new InputException("the history has a period of %s, but %s has %s"
+                        .formatted(
+                                Durations.format(grid.period()),
+                                definition.name(),
+                                Durations.format(definition.requirePeriod())));
+            }
+            float[][] readings = Arrays.stream(frames)
+                    .map(frame -> definition.readings(frame, values))
+                    .toArray(float[][]::new);
+            last = new Checked(
+                    definition,
+                    values,
+                    Arrays.equals(readings, frames) ? this : new ArrayHistory(grid, slots, readings));
+            checked = last;
+        }
+        return last.readings;
+    }
+
+    /** The origin just after the newest frame. */
+    public Origin end() {
+        if (slots.length == 0) {
+            throw new InputException("the history has no frame");
+        }
+        return new Origin(this, slots[slots.length - 1] + 1);
     }
 
     /** The number of frames. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
+import tfm.core.definition.StreamDefinition;
 
 /** A point to forecast from: {@code slot} is the first one to forecast. */
 public record Origin(History history, long slot) {
@@ -20,6 +21,11 @@ public record Origin(History history, long slot) {
                 .mapToObj(history::frame)
                 .filter(Objects::nonNull)
                 .toList();
+    }
+
+    /** On {@link ArrayHistory#readings} if the history may be a user's. Any other history holds only readings already. */
+    public Origin readings(StreamDefinition definition, int values) {
+        return history instanceof ArrayHistory arrays ? new Origin(arrays.readings(definition, values), slot) : this;
     }
 
     /** What happened at a step, counted from 0. */

@@ -20,6 +20,7 @@ final class EncoderFile {
                 Integer.parseInt(content.text("seasonCount")),
                 Guess.valueOf(content.text("guess")));
         return new EncoderForecaster(
+                stream.values(),
                 new Encoder(stream, features, Parameters.of(content.tensors("encoder."))),
                 new ResidualFlow(
                         stream,

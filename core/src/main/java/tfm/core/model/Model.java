@@ -5,17 +5,26 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import tfm.core.Hashes;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.forecast.FlowForecaster;
+import tfm.core.forecast.Outlook;
 import tfm.core.forecast.Part;
 import tfm.core.forecast.QuantileForecaster;
+import tfm.core.forecast.Scenarios;
+import tfm.core.history.ArrayHistory;
+import tfm.core.history.Origin;
+import tfm.core.score.Anomaly;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.Generator;
 import tfm.core.transport.Matcher;
@@ -153,10 +162,35 @@ public final class Model {
         return task() == Task.MATCH ? matcher().flow() : generator().flow();
     }
 
+    /** What may follow a series' newest frame. */
+    public Scenarios forecast(ArrayHistory history, long seed) {
+        return forecaster().forecast(stream.definition(), history.end(), seed);
+    }
+
+    /** How surprising a series' newest frame is to the forecasts from the frames before it. Empty if it has no reading, or none of them reaches it. */
+    public Optional<Anomaly> anomaly(ArrayHistory history, long seed) {
+        FlowForecaster forecaster = forecaster();
+        StreamDefinition definition = stream.definition();
+        long newest = history.end().slot() - 1;
+        List<Outlook> forecasts = IntStream.range(
+                        0, definition.requireForecast().horizon())
+                .filter(step -> history.frame(newest - step - 1) != null)
+                .mapToObj(step -> forecaster
+                        .forecast(definition, new Origin(history, newest - step), seed)
+                        .at(step))
+                .toList();
+        return Anomaly.of(
+                forecasts, stream.readings(Objects.requireNonNull(history.frame(newest))), definition.isCounts());
+    }
+
     /** New frames. The first ones are the same however many are asked for. */
     public float[][] sample(int count, long seed) {
-        return generator()
-                .sample(stream.definition(), seed, 0, count, generator().units().usual(), null);
+        return draw(count, seed, null);
+    }
+
+    /** New frames that keep the observed values. NaN marks those to draw. */
+    public float[][] sample(int count, long seed, float[] observed) {
+        return draw(count, seed, stream.readings(observed));
     }
 
     /** Each frame of one series as it would be in the target's distribution. */
@@ -170,6 +204,14 @@ public final class Model {
         if (task() != wanted) {
             throw new InputException("model " + id + " was fitted to " + task().label() + ", not to " + wanted.label());
         }
+    }
+
+    private float[][] draw(int count, long seed, float @Nullable [] observed) {
+        if (count < 0) {
+            throw new InputException("the count is " + count + ", but cannot be negative");
+        }
+        return generator()
+                .sample(stream.definition(), seed, 0, count, generator().units().usual(), observed);
     }
 
     private <T extends TaskModel> T as(Task wanted, Class<T> type) {

@@ -3,6 +3,7 @@ package tfm.core.score;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -84,7 +85,14 @@ public record Backtest(
             ToLongFunction<Origin> seed,
             Progress progress) {
         ForecastSettings settings = stream.definition().requireForecast();
-        Trial trial = new Trial(stream.definition(), origins, seed);
+        Map<Origin, Origin> given = new HashMap<>();
+        origins.forEach(origin -> given.put(origin.readings(stream.definition(), stream.values()), origin));
+        Trial trial = new Trial(
+                stream.definition(),
+                origins.stream()
+                        .map(origin -> origin.readings(stream.definition(), stream.values()))
+                        .toList(),
+                origin -> seed.applyAsLong(given.get(origin)));
         Diagnosis diagnosis = new Diagnosis(stream);
         Map<History, List<Errors>> errors =
                 trial.errors(forecaster, settings.members(), diagnosis::add, progress.part(0, MODEL_SHARE));

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tfm.core.Hashes;
+import tfm.core.InputException;
 import tfm.core.Progress;
 import tfm.core.domain.Domain;
 import tfm.core.tensor.ArrayOps;
@@ -109,6 +110,13 @@ public final class Basis {
 
     /** Multiplies each channel of each row by the matrix, a few rows at a time. */
     private static float[][] change(float[][] rows, Tensor matrix) {
+        for (float[] row : rows) {
+            if (row.length != rows[0].length || row.length == 0 || row.length % matrix.batch() != 0) {
+                throw new InputException(
+                        "a row has %d values, but the basis takes %d for each channel, and all rows must be equally long"
+                                .formatted(row.length, matrix.batch()));
+            }
+        }
         float[][] changed = new float[rows.length][];
         for (int from = 0; from < rows.length; from += ROWS_AT_ONCE) {
             int count = Math.min(ROWS_AT_ONCE, rows.length - from);

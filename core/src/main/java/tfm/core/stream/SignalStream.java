@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import tfm.core.Hashes;
 import tfm.core.InputException;
 import tfm.core.Progress;
+import tfm.core.definition.DomainSettings;
 import tfm.core.definition.Durations;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.PriorSettings;
@@ -19,6 +20,7 @@ import tfm.core.definition.Recipe;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.domain.Domain;
+import tfm.core.domain.Grid;
 import tfm.core.domain.Layout;
 import tfm.core.history.TimeGrid;
 import tfm.core.spectrum.Basis;
@@ -50,8 +52,12 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
         }
     }
 
-    /** Computes the domain's basis. */
+    /** Computes the domain's basis. Refuses a domain whose size is not the one that the definition states. */
     public static SignalStream of(StreamDefinition definition, Domain domain) {
+        statedSize(definition.domain()).filter(size -> size != domain.size()).ifPresent(size -> {
+            throw new InputException("the domain has %d elements, but the definition of %s describes %d"
+                    .formatted(domain.size(), definition.name(), size));
+        });
         return new SignalStream(
                 definition, domain, Basis.of(domain, definition.domain().modes(), Progress.SILENT));
     }
@@ -195,5 +201,23 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
             keys.put("forecast.seasonalMeans", forecast.seasonalMeans());
         }
         return keys;
+    }
+
+    /** Empty if only the definition's files could tell. */
+    private static Optional<Integer> statedSize(DomainSettings settings) {
+        List<Integer> sides = settings.grid();
+        if (settings.order() == 0) {
+            return Optional.ofNullable(sides)
+                    .map(grid -> grid.get(0) * grid.get(1))
+                    .or(() -> Optional.ofNullable(settings.ids()).map(List::size))
+                    .or(() -> Optional.ofNullable(settings.nodes())
+                            .filter(nodes -> nodes.matches("\\d{1,9}"))
+                            .map(Integer::valueOf));
+        }
+        boolean listed = settings.simplices() != null || (settings.triangles() != null && !settings.fills());
+        return Optional.ofNullable(sides)
+                .filter(grid -> !listed)
+                .map(grid -> new Grid(grid.get(0), grid.get(1), settings.wrap(), settings.fills()))
+                .map(grid -> (settings.order() == 1 ? grid.edges() : grid.triangles()).size());
     }
 }

@@ -19,7 +19,9 @@ public final class EncoderForecaster extends FlowForecaster {
     private final float[] modeSpread;
     private final Calibration calibration;
 
-    public EncoderForecaster(Encoder encoder, ResidualFlow flow, float[] modeSpread, Calibration calibration) {
+    public EncoderForecaster(
+            int values, Encoder encoder, ResidualFlow flow, float[] modeSpread, Calibration calibration) {
+        super(values);
         this.encoder = encoder;
         this.flow = flow;
         this.modeSpread = modeSpread;
