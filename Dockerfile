@@ -20,7 +20,7 @@ ENV JAVA_HOME=/opt/java/openjdk PATH=/opt/java/openjdk/bin:$PATH LANG=C.UTF-8
 
 FROM jre AS stream-app
 RUN useradd --uid 1000 --create-home tfm && install -d -o tfm /var/lib/tfm
-COPY --chmod=755 docker/ready docker/service.options /opt/tfm/
+COPY --chmod=755 deploy/docker/ready deploy/docker/service.options /opt/tfm/
 COPY --from=build /source/stream-app/target/quarkus-app /opt/tfm/stream-app
 ENV TFM_STATE_DIR=/var/lib/tfm/state MALLOC_ARENA_MAX=2
 USER 1000
@@ -34,7 +34,7 @@ ENV DJL_CACHE_DIR=/var/cache/tfm XDG_CACHE_HOME=/var/cache/tfm MALLOC_ARENA_MAX=
 USER 1000
 
 FROM training AS trainer
-COPY --chmod=755 docker/ready docker/service.options /opt/tfm/
+COPY --chmod=755 deploy/docker/ready deploy/docker/service.options /opt/tfm/
 COPY --from=build /source/cli/target/lib/pytorch-native-* /opt/tfm/libtorch/
 COPY --from=build /source/trainer/target/quarkus-app /opt/tfm/trainer
 EXPOSE 8081

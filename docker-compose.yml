@@ -156,8 +156,8 @@ services:
     ports:
       - 127.0.0.1:9090:9090
     volumes:
-      - ./monitoring/prometheus.yaml:/etc/prometheus/prometheus.yml:ro
-      - ./monitoring/alerts.yaml:/etc/prometheus/alerts.yaml:ro
+      - ./deploy/monitoring/prometheus.yaml:/etc/prometheus/prometheus.yml:ro
+      - ./deploy/monitoring/alerts.yaml:/etc/prometheus/alerts.yaml:ro
       - prometheus:/prometheus
     mem_limit: 512m
     healthcheck:
@@ -183,8 +183,8 @@ services:
     ports:
       - 127.0.0.1:3000:3000
     volumes:
-      - ./monitoring/datasource.yaml:/etc/grafana/provisioning/datasources/tfm.yaml:ro
-      - ./monitoring/grafana.json:/etc/grafana/tfm.json:ro
+      - ./deploy/monitoring/datasource.yaml:/etc/grafana/provisioning/datasources/tfm.yaml:ro
+      - ./deploy/monitoring/grafana.json:/etc/grafana/tfm.json:ro
       - grafana:/var/lib/grafana
     mem_limit: 512m
     healthcheck:

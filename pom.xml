@@ -17,17 +17,17 @@
   </licenses>
 
   <modules>
-    <module>core</module>
-    <module>learning</module>
+    <module>libraries/core</module>
+    <module>libraries/learning</module>
     <module>schemas</module>
-    <module>catalog</module>
-    <module>service</module>
+    <module>libraries/catalog</module>
+    <module>libraries/service</module>
     <module>stream-app</module>
     <module>trainer</module>
     <module>cli</module>
-    <module>archive</module>
-    <module>benchmarks</module>
-    <module>system-tests</module>
+    <module>deploy/archive</module>
+    <module>checks/benchmarks</module>
+    <module>checks/system-tests</module>
   </modules>
 
   <properties>

@@ -1,0 +1,119 @@
+package tfm.benchmarks.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import tfm.cli.files.StreamFiles;
+import tfm.core.forecast.Copula;
+import tfm.core.forecast.QuantileForecaster;
+import tfm.core.model.Model;
+import tfm.core.network.Parameters;
+
+/** Runs the product and its peers as whole commands. Fitted models stay in the work folder for the next run. */
+public record Bench(Path root, Path data, String python) {
+    /** What a command printed, and how long it took from start to end. */
+    public record Timed(String output, double seconds) {
+        public JsonNode json() throws IOException {
+            return new ObjectMapper().readTree(output);
+        }
+    }
+
+    /** In the checkout that this jar was built in. */
+    public static Bench of(Path data, String python) throws IOException, URISyntaxException {
+        Path jar = Path.of(
+                Bench.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+        Bench bench = new Bench(jar.resolve("../../../..").normalize(), data.toAbsolutePath(), python);
+        Files.createDirectories(bench.work(""));
+        return bench;
+    }
+
+    public Path work(String name) {
+        return root.resolve("checks/benchmarks/target/work").resolve(name);
+    }
+
+    public Timed tfm(Object... arguments) throws IOException, InterruptedException {
+        return run(launcher(arguments));
+    }
+
+    /** A script of the folder {@code peers}. */
+    public Timed peer(String script, Object... arguments) throws IOException, InterruptedException {
+        return run(
+                command(List.of(python, root.resolve("checks/benchmarks/peers").resolve(script)), arguments));
+    }
+
+    /** The command, not yet started. */
+    public ProcessBuilder launcher(Object... arguments) {
+        return command(List.of(root.resolve("tfm")), arguments);
+    }
+
+    /** A forecaster of pems08. A short fit switches the flow off, so it gets an untrained one, which takes as long as any. */
+    public Path forecaster() throws IOException, InterruptedException {
+        Path file = fitted("forecast", "pems08/stream.yaml", "pems08/frames.npy", 500);
+        Model model = Model.decode(Files.readAllBytes(file));
+        QuantileForecaster fitted = (QuantileForecaster) model.forecaster();
+        Copula flow = Copula.of(model.stream(), fitted.copula().flow().statistics(), Parameters.initial(0));
+        return Files.write(
+                file,
+                Model.of(
+                                model.stream(),
+                                new QuantileForecaster(fitted.marginals(), flow, fitted.calibration()),
+                                model.seen(),
+                                model.validation())
+                        .encode());
+    }
+
+    /** A generator of the brain's target frames. */
+    public Path generator() throws IOException, InterruptedException {
+        return fitted("generate", "brain/target.yaml", "brain/target-train.npy", 1500);
+    }
+
+    /** A model's stream's frames, with NaN for the missing values. */
+    public static List<float[]> frames(Model model, Path file) {
+        return StreamFiles.frames(model.stream(), file, note -> {});
+    }
+
+    /** Throws unless the command succeeds. Its notes go to a file. */
+    public Timed run(ProcessBuilder command) throws IOException, InterruptedException {
+        Path log = work("command.log");
+        long began = System.nanoTime();
+        Process process = command.redirectError(log.toFile()).start();
+        String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+        if (process.waitFor() != 0) {
+            throw new IOException(command.command() + " failed: " + Files.readString(log));
+        }
+        return new Timed(output, (System.nanoTime() - began) / 1e9);
+    }
+
+    private Path fitted(String task, String definition, String frames, int iterations)
+            throws IOException, InterruptedException {
+        Path model = work(task + ".safetensors");
+        if (!Files.exists(model)) {
+            tfm(
+                    "fit",
+                    data.resolve(definition),
+                    "--task",
+                    task,
+                    "--frames",
+                    data.resolve(frames),
+                    "--set",
+                    "flow.training.iterations=" + iterations,
+                    "--out",
+                    model);
+        }
+        return model;
+    }
+
+    private static ProcessBuilder command(List<Object> program, Object... arguments) {
+        return new ProcessBuilder(Stream.concat(program.stream(), Arrays.stream(arguments))
+                .map(Object::toString)
+                .toList());
+    }
+}

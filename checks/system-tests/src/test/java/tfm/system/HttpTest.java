@@ -1,0 +1,216 @@
+package tfm.system;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The REST API and the metrics, on two instances that write JSON. */
+class HttpTest {
+    private static final ObjectMapper JSON = new ObjectMapper();
+
+    @TempDir
+    static Path folder;
+
+    private static Stack stack;
+    private static Stack other;
+    private static TfmProcess second;
+
+    @BeforeAll
+    static void start() throws IOException {
+        stack = new Stack(folder, "tfm.", "up", "--output-format", "json");
+        other = new Stack(folder, stack.kafka);
+        second = other.serve("--state-dir", "second", "--output-format", "json");
+        Formats.serve(stack);
+    }
+
+    @AfterAll
+    static void stop() throws Exception {
+        second.close();
+        stack.close();
+    }
+
+    @Test
+    void eitherInstanceHasTheLatestForecastOfEachSeries() throws Exception {
+        stack.define(
+                "pair",
+                "domain: {grid: [1, 2], ids: [a, b]}\nperiod: 5m\nforecast: {horizon: 2}\nrefit: {minFrames: 100000}");
+        for (int series = 0; series < 4; series++) {
+            assertThat(stack.http(
+                                    "POST",
+                                    "/api/streams/pair/frames",
+                                    "{\"series\": \"s/" + series + "\", \"values\": {\"b\": " + series + "}}")
+                            .statusCode())
+                    .isEqualTo(202);
+        }
+        stack.send(
+                "pair",
+                "busy",
+                0,
+                false,
+                Stream.generate(() -> new float[] {1, 2}).limit(300).toArray(float[][]::new));
+        List<JsonNode> written = stack.tail("forecasts", "pair", 304);
+        for (Stack instance : List.of(stack, other)) {
+            for (JsonNode forecast : written.stream()
+                    .filter(one -> !one.path("series").asText().equals("busy"))
+                    .toList()) {
+                assertThat(get(
+                                instance,
+                                "/api/streams/pair/forecast?series="
+                                        + forecast.path("series").asText()))
+                        .isEqualTo(forecast);
+            }
+            assertThat(get(instance, "/api/streams/pair/forecast?series=busy")
+                            .path("time")
+                            .asText())
+                    .isEqualTo(Formats.time(299).toString());
+        }
+        JsonNode stream = get(other, "/api/streams/pair");
+        assertThat(stream.at("/definition/forecast/horizon") + " " + stream.path("ids") + " "
+                        + stream.path("series").size())
+                .isEqualTo("2 [\"a\",\"b\"] 5");
+        assertThat(get(other, "/dashboard/pair/view?series=busy&value=1").at("/live/forecast/scenarios/0"))
+                .hasToString("[2.0,2.0]");
+
+        stack.define("pair", "domain: {grid: [1, 2]}\nperiod: 5m\nforecast: {horizon: 2}", "--replace");
+        stack.send("pair", "busy", 0, true, new float[] {5, 5});
+        await().atMost(TfmProcess.PATIENCE)
+                .until(() -> get(other, "/api/streams/pair").path("series").size() == 1);
+        assertThat(other.http("GET", "/api/streams/pair/forecast?series=busy", "")
+                        .statusCode())
+                .isEqualTo(404);
+    }
+
+    @Test
+    void samplesAreThoseOfTheTopicAndModelsCanBeManaged() throws Exception {
+        JsonNode samples = JSON.readTree(stack.http("POST", "/api/streams/kept/samples", "{\"count\": 2, \"seed\": 5}")
+                .body());
+        assertThat(samples.at("/1/values")
+                        .valueStream()
+                        .map(JsonNode::floatValue)
+                        .toList())
+                .isEqualTo(stack.json("sample", "kept", "--count", 2, "--seed", 5)
+                        .at("/values/1")
+                        .valueStream()
+                        .map(JsonNode::floatValue)
+                        .toList());
+        assertThat(get(other, "/api/streams/kept/models")).hasSize(3).isEqualTo(stack.json("models", "kept"));
+        stack.http("PUT", "/api/streams/kept/pin/baseline", "");
+        assertThat(stack.task("kept").path("model").asText()).isEqualTo("baseline");
+        stack.http("DELETE", "/api/streams/kept/pin?task=forecast", "");
+        assertThat(stack.json("models", "kept").findValuesAsText("pinned")).containsExactly("true", "true", "false");
+        assertThat(stack.http("POST", "/api/streams/kept/refit?task=forecast&budget=1s", "")
+                        .statusCode())
+                .isEqualTo(202);
+        await().atMost(TfmProcess.PATIENCE).until(() -> stack.task("kept").hasNonNull("lastRefit"));
+        assertThat(get(stack, "/q/openapi?format=json")
+                        .path("paths")
+                        .propertyStream()
+                        .map(Map.Entry::getKey))
+                .hasSize(9)
+                .allMatch(path -> path.startsWith("/api/streams"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+      GET    | /api/streams/nobody                |                  | 404 | no stream 'nobody'
+      GET    | /api/streams/kept/forecast         |                  | 404 | no recent forecast
+      POST   | /api/streams/kept/frames           | {"values": [1]}  | 400 | 1 values, but kept has 6
+      POST   | /api/streams/kept/frames           | {"values": [1    | 400 | not valid JSON
+      POST   | /api/streams/kept/frames           |                  | 400 | the value is
+      POST   | /api/streams/kept/samples          | {"count": 10001} | 400 | 10000
+      POST   | /api/streams/kept/refit?budget=soon |                 | 400 | not a positive duration
+      PUT    | /api/streams/kept/pin/zzz          |                  | 400 | no model
+      DELETE | /api/streams/kept                  |                  | 405 | Method Not Allowed
+      GET    | /api/nothing                       |                  | 404 | Not Found
+      """)
+    void anErrorIsAProblemThatNamesItsCause(String method, String path, String body, int status, String cause)
+            throws Exception {
+        HttpResponse<String> answer = stack.http(method, path, body == null ? "" : body);
+        assertThat(answer.statusCode()).isEqualTo(status);
+        assertThat(answer.headers().firstValue("Content-Type").orElseThrow()).startsWith("application/problem+json");
+        assertThat(answer.body()).contains(cause);
+    }
+
+    @Test
+    void anotherSitesPageCanChangeNothing() throws Exception {
+        String path = "/api/streams/kept/samples";
+        assertThat(stack.http("POST", path, "{\"count\": 1}", "Origin", "http://example.com")
+                        .statusCode())
+                .isEqualTo(403);
+        assertThat(stack.http("POST", path, "{\"count\": 1}", "Sec-Fetch-Site", "same-site")
+                        .statusCode())
+                .isEqualTo(403);
+        assertThat(stack.http("POST", path, "{\"count\": 1}", "Origin", "http://127.0.0.1:" + stack.httpPort)
+                        .statusCode())
+                .isEqualTo(200);
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), stack.httpPort)) {
+            socket.getOutputStream().write("GET /api/streams HTTP/1.0\r\nHost: example.com\r\n\r\n".getBytes(UTF_8));
+            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+                    .contains(" 403 ");
+        }
+    }
+
+    @Test
+    void theMetricsOfTheGrafanaPanelsAndTheAlertsExistAndEndWithTheirStream() throws Exception {
+        stack.define("brief", "domain: {grid: [2, 3]}\nperiod: 5m\nforecast: {}");
+        stack.send("brief", "<script>", 0, false, Formats.frames(1, 3));
+        stack.send("{'stream':'<script>','values':[1]}");
+        List<String> used = Pattern.compile("tfm_\\w+")
+                .matcher(Files.readString(TfmProcess.ROOT.resolve("deploy/monitoring/grafana.json"))
+                        + Files.readString(TfmProcess.ROOT.resolve("deploy/monitoring/alerts.yaml")))
+                .results()
+                .map(name -> "\n" + name.group() + "{")
+                .distinct()
+                .toList();
+        await().atMost(Duration.ofMinutes(1))
+                .untilAsserted(() -> assertThat(metrics())
+                        .contains(used)
+                        .contains(
+                                "tfm_frames_total{stream=\"brief\"}",
+                                "tfm_rejections_total{reason=\"unknown-stream\"} 1.0")
+                        .doesNotContain("<script>"));
+        stack.json("delete", "brief");
+        await().atMost(Duration.ofMinutes(1))
+                .untilAsserted(() -> assertThat(metrics()).doesNotContain("brief"));
+    }
+
+    private static String metrics() throws Exception {
+        HttpResponse<String> trainer = HttpClient.newHttpClient()
+                .send(
+                        HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + (stack.httpPort + 1) + "/q/metrics"))
+                                .build(),
+                        HttpResponse.BodyHandlers.ofString());
+        return stack.http("GET", "/q/metrics", "").body()
+                + other.http("GET", "/q/metrics", "").body()
+                + trainer.body();
+    }
+
+    private static JsonNode get(Stack instance, String path) throws Exception {
+        HttpResponse<String> answer = instance.http("GET", path, "");
+        assertThat(answer.statusCode()).as(answer.body()).isEqualTo(200);
+        return JSON.readTree(answer.body());
+    }
+}
