@@ -20,6 +20,8 @@
     <module>libraries/core</module>
     <module>libraries/learning</module>
     <module>schemas</module>
+    <module>libraries/io</module>
+    <module>libraries/experiments</module>
     <module>libraries/catalog</module>
     <module>libraries/service</module>
     <module>stream-app</module>

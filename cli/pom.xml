@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>tfm-cli</artifactId>
-  <description>The tfm command: file readers, the local stack and offline work.</description>
+  <description>The tfm command: its options, the local stack and the reports.</description>
 
   <dependencies>
     <dependency>
@@ -19,6 +19,16 @@
     <dependency>
       <groupId>tfm</groupId>
       <artifactId>tfm-learning</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tfm</groupId>
+      <artifactId>tfm-io</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>tfm</groupId>
+      <artifactId>tfm-experiments</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -49,21 +59,6 @@
       <groupId>me.tongfei</groupId>
       <artifactId>progressbar</artifactId>
       <version>0.10.2</version>
-    </dependency>
-    <dependency>
-      <groupId>de.siegmar</groupId>
-      <artifactId>fastcsv</artifactId>
-      <version>4.1.0</version>
-    </dependency>
-    <dependency>
-      <groupId>us.hebi.matlab.mat</groupId>
-      <artifactId>mfl-core</artifactId>
-      <version>0.5.15</version>
-    </dependency>
-    <dependency>
-      <groupId>de.focus-shift</groupId>
-      <artifactId>jollyday-jackson</artifactId>
-      <version>1.8.0</version>
     </dependency>
     <dependency>
       <groupId>com.github.spullara.mustache.java</groupId>

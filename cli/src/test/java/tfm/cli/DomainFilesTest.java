@@ -15,8 +15,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import tfm.cli.files.DefinitionFile;
 import tfm.core.domain.Domain;
+import tfm.io.domain.DefinitionFile;
 
 /** Edges, nodes and matrices as users have them. */
 class DomainFilesTest {

@@ -27,10 +27,10 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import tfm.cli.files.DefinitionFile;
 import tfm.cli.files.FrameOptions;
-import tfm.cli.files.Frames;
 import tfm.core.history.ArrayHistory;
+import tfm.io.domain.DefinitionFile;
+import tfm.io.frames.Frames;
 
 /** Files of frames as users have them, through {@code tfm project}. */
 class FrameFilesTest {

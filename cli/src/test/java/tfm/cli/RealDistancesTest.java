@@ -12,12 +12,12 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Test;
-import tfm.cli.files.DefinitionFile;
 import tfm.cli.files.FrameOptions;
 import tfm.core.definition.Task;
 import tfm.core.distance.OptimalTransport;
 import tfm.core.flow.Bridge;
 import tfm.core.stream.SignalStream;
+import tfm.io.domain.DefinitionFile;
 
 /** Distances between the brain signals, against SciPy's and POT's. */
 class RealDistancesTest {

@@ -28,6 +28,10 @@ class ArchitectureTest {
                 .definedBy("tfm.learning..")
                 .layer("schemas")
                 .definedBy("tfm.avro..", "tfm.wire..")
+                .layer("io")
+                .definedBy("tfm.io..")
+                .layer("experiments")
+                .definedBy("tfm.experiments..")
                 .layer("catalog")
                 .definedBy("tfm.catalog..")
                 .layer("service")
@@ -44,6 +48,10 @@ class ArchitectureTest {
                 .mayNotAccessAnyLayer()
                 .whereLayer("learning")
                 .mayOnlyAccessLayers("core")
+                .whereLayer("io")
+                .mayOnlyAccessLayers("core", "schemas")
+                .whereLayer("experiments")
+                .mayOnlyAccessLayers("core", "learning", "io")
                 .whereLayer("catalog")
                 .mayOnlyAccessLayers("core", "schemas")
                 .whereLayer("service")
@@ -53,7 +61,7 @@ class ArchitectureTest {
                 .whereLayer("trainer")
                 .mayOnlyAccessLayers("core", "schemas", "catalog", "service", "learning")
                 .whereLayer("cli")
-                .mayOnlyAccessLayers("core", "schemas", "catalog", "learning")
+                .mayOnlyAccessLayers("core", "schemas", "catalog", "learning", "io", "experiments")
                 .check(PRODUCT);
     }
 
@@ -63,6 +71,7 @@ class ArchitectureTest {
         "jdk.incubator.., tfm.core.tensor",
         "org.apache.kafka.streams.., tfm.streamapp..",
         "kafka.server.., tfm.cli.stack",
+        "picocli.., tfm.cli..",
         "io.quarkus.., tfm.service tfm.streamapp tfm.trainer"
     })
     void aLibraryStaysWhereItBelongs(String library, String homes) {

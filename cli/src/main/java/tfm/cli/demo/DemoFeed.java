@@ -25,12 +25,12 @@ import tfm.catalog.CatalogStream;
 import tfm.catalog.KafkaSettings;
 import tfm.catalog.PartitionReader;
 import tfm.catalog.Topic;
-import tfm.cli.files.DefinitionFile;
 import tfm.cli.kafka.Connection;
 import tfm.cli.kafka.FrameSender;
 import tfm.cli.terminal.Installation;
 import tfm.cli.terminal.Terminal;
 import tfm.core.simulation.RoadSimulator;
+import tfm.io.domain.DefinitionFile;
 import tfm.wire.Published;
 import tfm.wire.SingleObject;
 

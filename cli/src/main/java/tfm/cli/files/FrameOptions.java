@@ -9,10 +9,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import tfm.cli.frames.Columns;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Domain;
+import tfm.io.frames.Columns;
+import tfm.io.frames.FrameFile;
+import tfm.io.frames.Frames;
 import tfm.wire.Times;
 
 /** The options of every command that reads frames. */

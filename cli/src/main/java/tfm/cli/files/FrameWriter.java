@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.cli.terminal.Terminal;
 import tfm.core.domain.Layout;
+import tfm.io.file.ArrayWriter;
 
 /** Where a command's made frames go: to the file that {@code --out} names, or to standard output. */
 public final class FrameWriter implements AutoCloseable {

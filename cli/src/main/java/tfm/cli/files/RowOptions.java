@@ -9,10 +9,13 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import tfm.cli.frames.Columns;
-import tfm.cli.frames.FrameTable;
 import tfm.core.InputException;
 import tfm.core.tensor.Tensor;
+import tfm.io.domain.NodeFile;
+import tfm.io.file.InputFiles;
+import tfm.io.frames.Columns;
+import tfm.io.frames.FrameFile;
+import tfm.io.frames.FrameTable;
 
 /** The options that say which rows of a file are its frames. */
 public final class RowOptions {

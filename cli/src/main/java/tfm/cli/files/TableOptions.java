@@ -2,8 +2,8 @@ package tfm.cli.files;
 
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import tfm.cli.table.Format;
 import tfm.core.definition.TableSettings;
+import tfm.io.table.Format;
 
 /** The options that settle what the table reader would otherwise work out. */
 public final class TableOptions {

@@ -1,4 +1,4 @@
-/** Reads users' definitions, graphs and frames, and writes arrays, as CSV and {@code .npy}. */
+/** The options that commands share for reading and writing files of frames. */
 @NullMarked
 package tfm.cli.files;
 

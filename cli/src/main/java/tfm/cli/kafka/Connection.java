@@ -8,8 +8,8 @@ import tfm.catalog.KafkaSettings;
 import tfm.catalog.Redefinition;
 import tfm.catalog.StreamDefiner;
 import tfm.catalog.TopicSettings;
-import tfm.cli.files.DefinitionFile;
 import tfm.cli.terminal.Terminal;
+import tfm.io.domain.DefinitionFile;
 import tfm.wire.Published;
 
 /** A command's view of the cluster and its catalog. */

@@ -14,9 +14,9 @@ import picocli.CommandLine.Parameters;
 import tfm.catalog.Hop;
 import tfm.catalog.Redefinition;
 import tfm.catalog.Topic;
-import tfm.cli.files.DefinitionFile;
 import tfm.cli.terminal.Terminal;
 import tfm.core.stream.SignalStream;
+import tfm.io.domain.DefinitionFile;
 
 @Command(name = "define", description = "Create or change a stream.", footer = "  tfm define stream.yaml")
 public final class DefineCommand implements Runnable {

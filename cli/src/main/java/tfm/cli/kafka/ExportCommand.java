@@ -8,11 +8,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tfm.catalog.CatalogStream;
-import tfm.cli.files.OutputFile;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
+import tfm.io.file.OutputFile;
 
 @Command(
         name = "export",

@@ -9,13 +9,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import tfm.cli.files.FrameFile;
 import tfm.cli.files.FrameOptions;
 import tfm.cli.files.Range;
-import tfm.cli.frames.Steps;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.history.TimeGrid;
 import tfm.core.stream.SignalStream;
+import tfm.io.frames.FrameFile;
+import tfm.io.frames.Steps;
 
 /**
  * The chosen rows of a file with their times, never in memory together.

@@ -10,10 +10,10 @@ import tfm.avro.ModelEntry;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
-import tfm.cli.files.StreamFiles;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
 import tfm.core.model.Model;
+import tfm.io.StreamFiles;
 import tfm.learning.Verdict;
 
 @Command(

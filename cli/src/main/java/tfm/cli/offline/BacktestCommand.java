@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import tfm.cli.files.OutputFile;
 import tfm.cli.report.Report;
 import tfm.cli.report.ScoreTables;
 import tfm.cli.terminal.ProgressDisplay;
@@ -28,6 +27,7 @@ import tfm.core.model.Model;
 import tfm.core.score.Anomaly;
 import tfm.core.score.Backtest;
 import tfm.core.score.Diagnosis;
+import tfm.io.file.OutputFile;
 
 @Command(
         name = "backtest",

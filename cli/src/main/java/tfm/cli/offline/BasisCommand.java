@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
-import tfm.cli.files.DefinitionFile;
 import tfm.cli.terminal.Terminal;
 import tfm.core.domain.Complex;
 import tfm.core.spectrum.Basis;
 import tfm.core.spectrum.HodgePart;
+import tfm.io.domain.DefinitionFile;
 
 @Command(
         name = "basis",

@@ -7,11 +7,11 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import tfm.cli.files.DefinitionFile;
 import tfm.cli.files.FrameOptions;
-import tfm.cli.files.Frames;
 import tfm.core.InputException;
 import tfm.core.definition.Task;
+import tfm.io.domain.DefinitionFile;
+import tfm.io.frames.Frames;
 import tfm.learning.task.TrainingData;
 
 /** The options that name the frames which {@code fit} learns from. */

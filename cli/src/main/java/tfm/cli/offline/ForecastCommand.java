@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import tfm.cli.files.ArrayWriter;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
 import tfm.core.Ahead;
@@ -23,6 +22,7 @@ import tfm.core.forecast.Scenarios;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
+import tfm.io.file.ArrayWriter;
 
 @Command(
         name = "forecast",

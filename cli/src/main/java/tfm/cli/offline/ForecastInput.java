@@ -10,9 +10,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tfm.cli.files.FrameOptions;
-import tfm.cli.files.Frames;
 import tfm.cli.files.Range;
-import tfm.cli.files.StreamFiles;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
 import tfm.core.definition.Task;
@@ -21,6 +19,8 @@ import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.model.Fingerprints;
 import tfm.core.model.Model;
+import tfm.io.StreamFiles;
+import tfm.io.frames.Frames;
 import tfm.wire.Incoming;
 
 /** The options that {@code forecast} and {@code backtest} share: a model, and the origins in a series. */

@@ -9,11 +9,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tfm.cli.files.FrameOptions;
-import tfm.cli.files.StreamFiles;
 import tfm.cli.terminal.Terminal;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.model.Model;
 import tfm.core.transport.Matcher;
+import tfm.io.StreamFiles;
 
 @Command(
         name = "match",

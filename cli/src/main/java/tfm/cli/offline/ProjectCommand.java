@@ -14,16 +14,16 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import tfm.cli.files.ArrayWriter;
-import tfm.cli.files.DefinitionFile;
 import tfm.cli.files.FrameOptions;
-import tfm.cli.files.Frames;
 import tfm.cli.terminal.Terminal;
 import tfm.core.Ahead;
 import tfm.core.domain.Domain;
 import tfm.core.domain.Layout;
 import tfm.core.spectrum.Basis;
 import tfm.core.spectrum.HodgePart;
+import tfm.io.domain.DefinitionFile;
+import tfm.io.file.ArrayWriter;
+import tfm.io.frames.Frames;
 
 @Command(
         name = "project",

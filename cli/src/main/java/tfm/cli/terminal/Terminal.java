@@ -10,9 +10,9 @@ import java.util.stream.IntStream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
-import tfm.cli.files.DefinitionFile;
 import tfm.core.spectrum.Basis;
 import tfm.core.stream.SignalStream;
+import tfm.io.domain.DefinitionFile;
 
 /** The options that every command has, and its two output streams. */
 @Command(sortOptions = false, abbreviateSynopsis = true, usageHelpWidth = 100, footerHeading = "%nExample:%n")

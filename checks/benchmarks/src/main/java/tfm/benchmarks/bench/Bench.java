@@ -11,11 +11,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import tfm.cli.files.StreamFiles;
 import tfm.core.forecast.Copula;
 import tfm.core.forecast.QuantileForecaster;
 import tfm.core.model.Model;
 import tfm.core.network.Parameters;
+import tfm.io.StreamFiles;
 
 /** Runs the product and its peers as whole commands. Fitted models stay in the work folder for the next run. */
 public record Bench(Path root, Path data, String python) {

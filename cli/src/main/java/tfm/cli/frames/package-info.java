@@ -1,5 +1,0 @@
-/** Finds the frames in a table: which way it lies, what each column holds, and how its times are written. */
-@NullMarked
-package tfm.cli.frames;
-
-import org.jspecify.annotations.NullMarked;

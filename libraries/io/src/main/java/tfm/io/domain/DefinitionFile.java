@@ -1,0 +1,79 @@
+package tfm.io.domain;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import tfm.avro.Sketch;
+import tfm.core.Progress;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.Task;
+import tfm.core.domain.Complex;
+import tfm.core.domain.Domain;
+import tfm.core.spectrum.Basis;
+import tfm.core.stream.SignalStream;
+import tfm.io.file.InputFiles;
+import tfm.io.table.Encoding;
+
+/**
+ * A definition together with the domain that its files describe. Its holidays are listed by date.
+ *
+ * @param complex made when it is asked for; empty for a Laplacian that is used as it is
+ */
+public record DefinitionFile(
+        Path path, StreamDefinition definition, Domain domain, Supplier<Optional<Complex>> complex, Sketch sketch) {
+    /** Nothing is noted unless all of it can be read, so that an error stands alone. */
+    public static DefinitionFile read(Path path, Map<String, String> overrides, Consumer<String> notes) {
+        return of(
+                path, InputFiles.read(path, bytes -> StreamDefinition.parse(Encoding.decode(bytes), overrides)), notes);
+    }
+
+    /** As if the definition stood at this path. */
+    public static DefinitionFile of(Path path, StreamDefinition written, Consumer<String> notes) {
+        StreamDefinition definition = Holidays.lookedUp(path, written);
+        List<String> noted = new ArrayList<>();
+        DomainFiles.Parts parts = new DomainFiles(path, definition, noted::add).read();
+        Domain domain = InputFiles.blame(path, () -> parts.domain().withChannels(definition.channels()));
+        noted.forEach(notes);
+        int order = definition.domain().order();
+        return new DefinitionFile(
+                path,
+                definition,
+                domain,
+                parts.complex(),
+                parts.places()
+                        .sketch(
+                                domain.layout(),
+                                order == 0
+                                        ? List.of()
+                                        : parts.complex().get().orElseThrow().simplices(order)));
+    }
+
+    /** For a fit on files, where naming the task is enough to generate or match. */
+    public static DefinitionFile readFor(Task task, Path path, Map<String, String> overrides, Consumer<String> notes) {
+        StreamDefinition plain = InputFiles.read(path, bytes -> StreamDefinition.parse(Encoding.decode(bytes)));
+        Map<String, String> all = new LinkedHashMap<>();
+        if (task != Task.FORECAST && !plain.tasks().contains(task)) {
+            all.put(
+                    task.label(),
+                    task == Task.GENERATE
+                            ? "{}"
+                            : "{to: " + (plain.name().equals("target") ? "other" : "target") + "}");
+        }
+        all.putAll(overrides);
+        return read(path, all, notes);
+    }
+
+    /** Computes the basis, which takes seconds from about a thousand elements. */
+    public SignalStream stream(Progress progress) {
+        return new SignalStream(definition, domain, basis(progress));
+    }
+
+    public Basis basis(Progress progress) {
+        return InputFiles.blame(path, () -> Basis.of(domain, definition.domain().modes(), progress));
+    }
+}

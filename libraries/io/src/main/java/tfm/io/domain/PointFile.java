@@ -1,0 +1,154 @@
+package tfm.io.domain;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import tfm.core.InputException;
+import tfm.io.table.Cells;
+import tfm.io.table.Format;
+import tfm.io.table.Row;
+import tfm.io.table.Table;
+
+/** A table with a row for each node that holds its coordinates. */
+public final class PointFile {
+    static final List<String> LONGITUDE = List.of("lon", "lng", "long", "longitude");
+    static final List<String> LATITUDE = List.of("lat", "latitude");
+
+    private static final double EARTH_RADIUS_KM = 6371;
+    private static final int SHOWN_AXES = 8;
+
+    private final Listing listing;
+    private final NodeFile nodes;
+    private final Row first;
+    private final List<Row> rows;
+    private final int[] axes;
+    private final boolean geographic;
+    private final boolean header;
+
+    /**
+     * The coordinates are the columns x and, if there, y and z; or longitude and latitude. Without such names they are all numeric
+     * columns but the ids, and without a header all that hold no words.
+     */
+    public PointFile(Table table, Format format) {
+        listing = Listing.of(table, format);
+        first = listing.first();
+        Row last = listing.last();
+        header = listing.hasHeader(() -> first.get(0).isEmpty()
+                || listing.hasWordOverNumbers()
+                || (listing.startsByCounting() && !Cells.isInteger(last.get(last.size() - 1))));
+        rows = listing.body(header);
+        int ids = idColumn(last);
+        int[] degrees = columns(LONGITUDE, LATITUDE);
+        int[] plain =
+                first.columnNamed(List.of("x")) < 0 ? new int[0] : columns(List.of("x"), List.of("y"), List.of("z"));
+        geographic = plain.length == 0 && degrees.length == 2;
+        axes = geographic
+                ? degrees
+                : plain.length > 0
+                        ? plain
+                        : IntStream.range(0, first.size())
+                                .filter(i -> i != ids
+                                        && !Cells.isWord(last.get(i))
+                                        && !(header && first.get(i).matches("(?i)|index")))
+                                .toArray();
+        if (axes.length == 0) {
+            throw new InputException("no column holds coordinates; name them x, y and z, or latitude and longitude");
+        }
+        nodes = NodeFile.of(rows, ids);
+    }
+
+    /** As they are listed, with a longitude before its latitude. */
+    public double[][] coordinates() {
+        return rows.stream()
+                .map(row -> Arrays.stream(axes)
+                        .mapToDouble(axis -> finite(row, axis))
+                        .toArray())
+                .toArray(double[][]::new);
+    }
+
+    /** The numbers in another column. */
+    public double[] column(String name) {
+        int column = first.columnNamed(List.of(name));
+        if (column < 0) {
+            throw new InputException("there is no column '" + name + "'");
+        }
+        return rows.stream().mapToDouble(row -> finite(row, column)).toArray();
+    }
+
+    NodeFile nodes() {
+        return nodes;
+    }
+
+    String describe() {
+        return listing.describe(header) + "; took the coordinates from "
+                + Arrays.stream(axes)
+                        .limit(SHOWN_AXES)
+                        .mapToObj(axis -> header ? first.get(axis) : Integer.toString(axis + 1))
+                        .collect(Collectors.joining(
+                                ", ",
+                                "the columns ",
+                                axes.length > SHOWN_AXES ? " and " + (axes.length - SHOWN_AXES) + " more" : ""));
+    }
+
+    /** In the order of the given nodes, by id if both have ids, and where straight distances are right. */
+    double[][] inSpace(NodeFile wanted) {
+        double[][] listed = coordinates();
+        return Arrays.stream(nodes.positionsOf(wanted, "point"))
+                .mapToObj(row -> geographic ? onSphere(rows.get(row), listed[row]) : listed[row])
+                .toArray(double[][]::new);
+    }
+
+    /** In the order of the given nodes. */
+    Places places(NodeFile wanted) {
+        double[][] listed = coordinates();
+        return Places.of(
+                Arrays.stream(nodes.positionsOf(wanted, "point"))
+                        .mapToObj(row -> listed[row])
+                        .toList(),
+                geographic,
+                List.of());
+    }
+
+    /** In kilometers. */
+    private static double[] onSphere(Row row, double[] place) {
+        if (Math.abs(place[1]) > 90) {
+            throw row.error("the latitude is " + place[1] + ", but must be from -90 to 90");
+        }
+        double longitude = Math.toRadians(place[0]);
+        double latitude = Math.toRadians(place[1]);
+        double across = EARTH_RADIUS_KM * Math.cos(latitude);
+        return new double[] {
+            across * Math.cos(longitude), across * Math.sin(longitude), EARTH_RADIUS_KM * Math.sin(latitude)
+        };
+    }
+
+    /** One with a usual name, or a name like cell_id, or words in it. Otherwise −1. */
+    private int idColumn(Row last) {
+        int named = header ? first.columnNamed(NodeFile.ID_NAMES) : -1;
+        return named >= 0
+                ? named
+                : IntStream.range(0, first.size())
+                        .filter(i -> Cells.isWord(last.get(i))
+                                || (header && first.get(i).matches(".*([ _-](?i:id)|I[dD])")))
+                        .findFirst()
+                        .orElse(-1);
+    }
+
+    @SafeVarargs
+    @SuppressWarnings("varargs") // The array is only read.
+    private int[] columns(List<String>... names) {
+        return Arrays.stream(names)
+                .mapToInt(first::columnNamed)
+                .filter(column -> column >= 0)
+                .toArray();
+    }
+
+    private static double finite(Row row, int column) {
+        double value = row.number(column);
+        if (!(Math.abs(value) < 1e150)) {
+            throw row.error("column " + (column + 1) + " is '" + row.get(column) + "', but must be a finite number");
+        }
+        return value;
+    }
+}
