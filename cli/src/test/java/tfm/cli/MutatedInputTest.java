@@ -42,12 +42,12 @@ import tfm.io.frames.Columns;
 import tfm.io.frames.FrameFile;
 import tfm.io.table.Encoding;
 import tfm.io.table.Format;
-import tfm.wire.BadRecordException;
-import tfm.wire.Confluent;
-import tfm.wire.Inputs;
-import tfm.wire.PlainJson;
-import tfm.wire.Shape;
-import tfm.wire.SingleObject;
+import tfm.wire.codec.BadRecordException;
+import tfm.wire.codec.Confluent;
+import tfm.wire.codec.SingleObject;
+import tfm.wire.input.Inputs;
+import tfm.wire.input.Shape;
+import tfm.wire.output.PlainJson;
 
 /** Whatever is done to an input, it gives data or a clear error. {@code -Dtfm.full} tries a hundred times as many. */
 @Timeout(value = 30, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)

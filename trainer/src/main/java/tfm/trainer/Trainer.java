@@ -19,14 +19,23 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tfm.avro.RefitRequest;
 import tfm.avro.RefitVerdict;
-import tfm.catalog.Barrier;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
-import tfm.catalog.Cluster;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.refit.Barrier;
 import tfm.core.definition.Durations;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
 import tfm.learning.Learner;
+import tfm.trainer.job.Publisher;
+import tfm.trainer.job.Refit;
+import tfm.trainer.schedule.Assignment;
+import tfm.trainer.schedule.FitRecord;
+import tfm.trainer.schedule.RefitSchedule;
+import tfm.trainer.schedule.Requests;
+import tfm.trainer.window.LiveScores;
+import tfm.trainer.window.Window;
+import tfm.trainer.window.Windows;
 
 /**
  * Takes one refit at a time from the requests or the schedule to its outcome. One thread does all the talking to Kafka,

@@ -5,13 +5,17 @@ import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import tfm.learning.Learner;
 
 class ArchitectureTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
@@ -67,12 +71,12 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @CsvSource({
-        "ai.djl.., tfm.learning",
+        "ai.djl.., tfm.learning..",
         "jdk.incubator.., tfm.core.tensor",
         "org.apache.kafka.streams.., tfm.streamapp..",
         "kafka.server.., tfm.cli.stack",
         "picocli.., tfm.cli..",
-        "io.quarkus.., tfm.service tfm.streamapp tfm.trainer"
+        "io.quarkus.., tfm.service tfm.streamapp.runtime tfm.trainer"
     })
     void aLibraryStaysWhereItBelongs(String library, String homes) {
         noClasses()
@@ -86,7 +90,22 @@ class ArchitectureTest {
 
     @Test
     void packagesHaveNoCycles() {
-        slices().matching("tfm.(**)").should().beFreeOfCycles().check(PRODUCT);
+        slices().assignedFrom(new SliceAssignment() {
+                    /** The API fixes the package of Learner, which stands above the fits, and of the splits, which they stand on. */
+                    @Override
+                    public SliceIdentifier getIdentifierOf(JavaClass type) {
+                        return SliceIdentifier.of(
+                                type.getName().startsWith(Learner.class.getName()) ? "Learner" : type.getPackageName());
+                    }
+
+                    @Override
+                    public String getDescription() {
+                        return "packages";
+                    }
+                })
+                .should()
+                .beFreeOfCycles()
+                .check(PRODUCT);
     }
 
     @Test

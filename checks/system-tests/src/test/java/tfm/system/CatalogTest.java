@@ -31,9 +31,9 @@ import tfm.avro.ModelEntry;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
-import tfm.catalog.Cluster;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.TopicSettings;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.TopicSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.flow.Noise;
@@ -56,7 +56,7 @@ import tfm.core.network.Parameters;
 import tfm.core.simulation.RoadSimulator;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
-import tfm.wire.SingleObject;
+import tfm.wire.codec.SingleObject;
 
 /** The catalog and the commands on a broker alone. */
 class CatalogTest {

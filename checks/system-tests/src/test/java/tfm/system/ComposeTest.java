@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import tfm.catalog.KafkaSettings;
+import tfm.catalog.client.KafkaSettings;
 
 /** All of the Compose files that can be checked without an engine. */
 class ComposeTest {

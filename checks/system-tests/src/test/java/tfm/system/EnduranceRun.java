@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
-import tfm.catalog.Topic;
+import tfm.catalog.client.Topic;
 import tfm.core.simulation.RoadSimulator;
 import tfm.core.tensor.Tensor;
 

@@ -28,11 +28,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.avro.Forecast;
-import tfm.catalog.Cluster;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.Topic;
-import tfm.catalog.TopicSettings;
-import tfm.wire.SingleObject;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Topic;
+import tfm.catalog.client.TopicSettings;
+import tfm.wire.codec.SingleObject;
 
 /**
  * Kills, pauses and moves real processes while input flows. {@code -Dtfm.faults=N} sets how many faults there are,

@@ -29,13 +29,13 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.avro.Reading;
-import tfm.catalog.Cluster;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.Store;
-import tfm.catalog.Topic;
-import tfm.catalog.TopicSettings;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Store;
+import tfm.catalog.client.Topic;
+import tfm.catalog.client.TopicSettings;
 import tfm.core.definition.Task;
-import tfm.wire.SingleObject;
+import tfm.wire.codec.SingleObject;
 
 /**
  * What format version 1 stored must load, and give the same outputs, in every later build. The fixtures are never written again:

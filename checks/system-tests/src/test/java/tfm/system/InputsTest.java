@@ -29,8 +29,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.avro.Reading;
 import tfm.avro.Spectrum;
-import tfm.catalog.Topic;
-import tfm.wire.SingleObject;
+import tfm.catalog.client.Topic;
+import tfm.wire.codec.SingleObject;
 
 /** Readings, users' own topics and Confluent framing, on a real broker and a real registry. */
 class InputsTest {

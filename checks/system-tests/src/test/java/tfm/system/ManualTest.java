@@ -23,10 +23,10 @@ import tfm.avro.Request;
 import tfm.avro.Sample;
 import tfm.avro.Score;
 import tfm.avro.Spectrum;
-import tfm.catalog.Lifeline;
-import tfm.catalog.Topic;
+import tfm.catalog.client.Lifeline;
+import tfm.catalog.client.Topic;
 import tfm.cli.Tfm;
-import tfm.wire.Reason;
+import tfm.wire.codec.Reason;
 
 /** Holds the reference pages to the code. */
 class ManualTest {

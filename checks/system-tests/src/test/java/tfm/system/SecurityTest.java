@@ -28,8 +28,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.avro.Reading;
-import tfm.catalog.KafkaSettings;
-import tfm.wire.SingleObject;
+import tfm.catalog.client.KafkaSettings;
+import tfm.wire.codec.SingleObject;
 
 /** A cluster with TLS, SASL and ACLs, on which each service has only the rights that the manual lists. */
 class SecurityTest {

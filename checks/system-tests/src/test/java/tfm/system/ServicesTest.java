@@ -17,7 +17,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import tfm.catalog.Topic;
+import tfm.catalog.client.Topic;
 import tfm.core.simulation.RoadSimulator;
 
 /** {@code tfm up} on simulated traffic, used through its commands and topics alone. */

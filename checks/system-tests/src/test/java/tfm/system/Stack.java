@@ -33,14 +33,14 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import tfm.avro.Frame;
-import tfm.catalog.Cluster;
-import tfm.catalog.Drain;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.Topic;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Topic;
+import tfm.catalog.offsets.Drain;
 import tfm.cli.Tfm;
 import tfm.core.simulation.RoadSimulator;
-import tfm.wire.Floats;
-import tfm.wire.SingleObject;
+import tfm.wire.codec.Floats;
+import tfm.wire.codec.SingleObject;
 
 /** A server command on ports and a folder of its own, and the commands and clients that talk to its broker. */
 final class Stack implements AutoCloseable {

@@ -25,9 +25,9 @@ import tfm.avro.Frame;
 import tfm.avro.Reading;
 import tfm.avro.Rejection;
 import tfm.avro.Request;
-import tfm.catalog.Topic;
-import tfm.wire.Floats;
-import tfm.wire.SingleObject;
+import tfm.catalog.client.Topic;
+import tfm.wire.codec.Floats;
+import tfm.wire.codec.SingleObject;
 
 /** Seeded input for the stream {@code kept}, and the account of what became of each record. */
 final class Workload implements AutoCloseable {

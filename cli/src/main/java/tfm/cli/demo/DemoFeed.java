@@ -22,17 +22,17 @@ import tfm.avro.Match;
 import tfm.avro.Sample;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.PartitionReader;
-import tfm.catalog.Topic;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Topic;
+import tfm.catalog.offsets.PartitionReader;
 import tfm.cli.kafka.Connection;
 import tfm.cli.kafka.FrameSender;
 import tfm.cli.terminal.Installation;
 import tfm.cli.terminal.Terminal;
 import tfm.core.simulation.RoadSimulator;
 import tfm.io.domain.DefinitionFile;
-import tfm.wire.Published;
-import tfm.wire.SingleObject;
+import tfm.wire.codec.SingleObject;
+import tfm.wire.output.Published;
 
 /** Backfills three weeks of simulated traffic, and then plays on at ten minutes a second. */
 public record DemoFeed(Connection connection, Terminal terminal) {

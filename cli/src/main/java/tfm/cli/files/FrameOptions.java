@@ -15,7 +15,7 @@ import tfm.core.domain.Domain;
 import tfm.io.frames.Columns;
 import tfm.io.frames.FrameFile;
 import tfm.io.frames.Frames;
-import tfm.wire.Times;
+import tfm.wire.input.Times;
 
 /** The options of every command that reads frames. */
 public final class FrameOptions {

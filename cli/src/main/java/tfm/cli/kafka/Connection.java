@@ -3,14 +3,14 @@ package tfm.cli.kafka;
 import java.util.Optional;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogWriter;
-import tfm.catalog.Cluster;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.Redefinition;
-import tfm.catalog.StreamDefiner;
-import tfm.catalog.TopicSettings;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.TopicSettings;
+import tfm.catalog.define.Redefinition;
+import tfm.catalog.define.StreamDefiner;
 import tfm.cli.terminal.Terminal;
 import tfm.io.domain.DefinitionFile;
-import tfm.wire.Published;
+import tfm.wire.output.Published;
 
 /** A command's view of the cluster and its catalog. */
 public record Connection(Cluster cluster, Catalog catalog) implements AutoCloseable {

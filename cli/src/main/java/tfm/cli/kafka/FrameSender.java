@@ -7,11 +7,11 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.Frame;
 import tfm.catalog.CatalogStream;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.Topic;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Topic;
 import tfm.cli.terminal.CommandFailure;
-import tfm.wire.Floats;
-import tfm.wire.SingleObject;
+import tfm.wire.codec.Floats;
+import tfm.wire.codec.SingleObject;
 
 /** Sends one series' frames as Avro, in order. Closing waits until the broker has them all. */
 public final class FrameSender implements AutoCloseable {

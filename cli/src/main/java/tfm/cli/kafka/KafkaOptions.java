@@ -7,7 +7,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import tfm.catalog.KafkaSettings;
+import tfm.catalog.client.KafkaSettings;
 import tfm.core.InputException;
 
 /** The options of every command that talks to Kafka. Each also has a variable, which the services read too. */

@@ -5,9 +5,9 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
-import tfm.catalog.ModelSummary;
+import tfm.catalog.report.ModelSummary;
 import tfm.cli.terminal.Terminal;
-import tfm.learning.Verdict;
+import tfm.learning.gate.Verdict;
 
 @Command(
         name = "models",

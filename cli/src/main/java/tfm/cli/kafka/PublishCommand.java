@@ -14,7 +14,7 @@ import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
 import tfm.core.model.Model;
 import tfm.io.StreamFiles;
-import tfm.learning.Verdict;
+import tfm.learning.gate.Verdict;
 
 @Command(
         name = "publish",

@@ -12,12 +12,12 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tfm.catalog.CatalogStream;
-import tfm.catalog.KafkaSettings;
+import tfm.catalog.client.KafkaSettings;
 import tfm.cli.files.FrameOptions;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
-import tfm.wire.Incoming;
+import tfm.wire.input.Incoming;
 
 @Command(
         name = "replay",

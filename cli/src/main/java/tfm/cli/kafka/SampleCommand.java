@@ -24,17 +24,17 @@ import tfm.avro.Rejection;
 import tfm.avro.Request;
 import tfm.avro.Sample;
 import tfm.catalog.CatalogStream;
-import tfm.catalog.Topic;
+import tfm.catalog.client.Topic;
 import tfm.cli.files.FrameWriter;
 import tfm.cli.terminal.CommandFailure;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
 import tfm.core.definition.Task;
-import tfm.wire.Floats;
-import tfm.wire.Published;
-import tfm.wire.Reason;
-import tfm.wire.SingleObject;
+import tfm.wire.codec.Floats;
+import tfm.wire.codec.Reason;
+import tfm.wire.codec.SingleObject;
+import tfm.wire.output.Published;
 
 @Command(
         name = "sample",

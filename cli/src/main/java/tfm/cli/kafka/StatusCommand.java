@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import tfm.catalog.CatalogStream;
-import tfm.catalog.Cluster;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.RefitSummary;
-import tfm.catalog.StreamStatus;
-import tfm.catalog.Topic;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Topic;
+import tfm.catalog.report.RefitSummary;
+import tfm.catalog.report.StreamStatus;
 import tfm.cli.terminal.Terminal;
 
 @Command(

@@ -15,15 +15,15 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import tfm.catalog.Cluster;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.Topic;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Topic;
 import tfm.cli.terminal.CommandFailure;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
-import tfm.wire.Confluent;
-import tfm.wire.Published;
+import tfm.wire.codec.Confluent;
+import tfm.wire.output.Published;
 
 @Command(
         name = "tail",

@@ -9,8 +9,8 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.TopicSettings;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.TopicSettings;
 import tfm.cli.terminal.Terminal;
 
 @Command(

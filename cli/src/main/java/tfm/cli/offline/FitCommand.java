@@ -32,7 +32,7 @@ import tfm.io.StreamFiles;
 import tfm.io.domain.DefinitionFile;
 import tfm.io.file.OutputFile;
 import tfm.learning.Learner;
-import tfm.learning.Verdict;
+import tfm.learning.gate.Verdict;
 import tfm.learning.task.TrainingData;
 
 @Command(

@@ -21,7 +21,7 @@ import tfm.core.model.Fingerprints;
 import tfm.core.model.Model;
 import tfm.io.StreamFiles;
 import tfm.io.frames.Frames;
-import tfm.wire.Incoming;
+import tfm.wire.input.Incoming;
 
 /** The options that {@code forecast} and {@code backtest} share: a model, and the origins in a series. */
 final class ForecastInput {

@@ -4,7 +4,7 @@ import java.nio.channels.FileChannel;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import tfm.catalog.Lifeline;
+import tfm.catalog.client.Lifeline;
 import tfm.cli.terminal.Terminal;
 
 @Command(

@@ -15,7 +15,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
-import tfm.catalog.Lifeline;
+import tfm.catalog.client.Lifeline;
 import tfm.cli.terminal.CommandFailure;
 import tfm.cli.terminal.Terminal;
 

@@ -15,8 +15,8 @@ import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
-import tfm.catalog.Topic;
-import tfm.catalog.TopicSettings;
+import tfm.catalog.client.Topic;
+import tfm.catalog.client.TopicSettings;
 
 /** Apache Kafka itself, as one KRaft node with both roles, listening on loopback. */
 final class EmbeddedBroker {

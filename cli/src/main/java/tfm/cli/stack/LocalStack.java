@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import tfm.catalog.KafkaSettings;
+import tfm.catalog.client.KafkaSettings;
 import tfm.cli.kafka.KafkaOptions;
 import tfm.cli.kafka.RegistryOption;
 import tfm.cli.terminal.DeviceOption;

@@ -3,9 +3,9 @@ package tfm.cli.stack;
 import java.nio.file.Path;
 import java.util.Map;
 import picocli.CommandLine.Option;
-import tfm.catalog.KafkaSettings;
+import tfm.catalog.client.KafkaSettings;
 import tfm.core.InputException;
-import tfm.wire.OutputFormat;
+import tfm.wire.output.OutputFormat;
 
 /** The stream-app's option, which {@code serve}, {@code up} and {@code demo} share. */
 final class OutputOption {

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.ModelEntry;
 import tfm.avro.StreamEntry;
+import tfm.catalog.client.Cluster;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;

@@ -17,10 +17,13 @@ import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tfm.avro.Chunk;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.Topic;
+import tfm.catalog.offsets.PartitionReader;
 import tfm.core.Hashes;
 import tfm.core.InputException;
-import tfm.wire.BadRecordException;
-import tfm.wire.SingleObject;
+import tfm.wire.codec.BadRecordException;
+import tfm.wire.codec.SingleObject;
 
 /** Reads the catalog topic into snapshots, and fetches the chunks of a file. The consumer is locked for one catch-up or one chunk at a time. */
 final class CatalogLog implements AutoCloseable {

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 import tfm.avro.Forgetting;
 import tfm.avro.FrameMark;
 import tfm.avro.Spectrum;
+import tfm.catalog.client.Hop;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Topic;
 import tfm.core.Hashes;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Layout;
@@ -22,7 +25,7 @@ import tfm.core.forecast.StandIn;
 import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
-import tfm.wire.Floats;
+import tfm.wire.codec.Floats;
 
 /**
  * A stream as the catalog holds it.

@@ -27,6 +27,8 @@ import tfm.avro.Pin;
 import tfm.avro.RefitOutcome;
 import tfm.avro.Sketch;
 import tfm.avro.StreamEntry;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.Topic;
 import tfm.core.Hashes;
 import tfm.core.InputException;
 import tfm.core.definition.Task;
@@ -34,7 +36,7 @@ import tfm.core.forecast.Baseline;
 import tfm.core.forecast.Part;
 import tfm.core.model.DomainFile;
 import tfm.core.model.Model;
-import tfm.wire.SingleObject;
+import tfm.wire.codec.SingleObject;
 
 /**
  * Changes the catalog. A file's chunks are acknowledged before the entry that names them is sent, and an entry is

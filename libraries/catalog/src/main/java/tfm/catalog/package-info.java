@@ -1,4 +1,4 @@
-/** The product's place in Kafka: its topics, its client settings, and the compacted log of streams and models. */
+/** The compacted topic of streams and models: reading it, caching what it holds, and writing to it. */
 @NullMarked
 package tfm.catalog;
 

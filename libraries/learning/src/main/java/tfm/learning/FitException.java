@@ -4,7 +4,7 @@ package tfm.learning;
 public final class FitException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    FitException(String message) {
+    public FitException(String message) {
         super(message);
     }
 }

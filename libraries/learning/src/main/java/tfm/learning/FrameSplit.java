@@ -13,6 +13,7 @@ import tfm.core.history.Scaling;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.Units;
+import tfm.learning.gate.Gate;
 
 /**
  * Frames whose order does not matter, dealt into those that train, those that validate, and those that are held out for
@@ -87,7 +88,7 @@ public record FrameSplit(
     }
 
     /** Some of this split's frames, without their gaps. */
-    float[][] filled(SignalStream stream, List<float[]> frames) {
+    public float[][] filled(SignalStream stream, List<float[]> frames) {
         return frames.stream().map(frame -> stream.filled(frame, usual)).toArray(float[][]::new);
     }
 

@@ -23,6 +23,14 @@ import tfm.core.transport.Covariance;
 import tfm.core.transport.Generator;
 import tfm.core.transport.Matcher;
 import tfm.core.transport.Transport;
+import tfm.learning.djl.Torch;
+import tfm.learning.forecast.Batches;
+import tfm.learning.forecast.ForecastFit;
+import tfm.learning.forecast.Training;
+import tfm.learning.optimizer.Budget;
+import tfm.learning.optimizer.Descent;
+import tfm.learning.transport.Pairing;
+import tfm.learning.transport.TransportFit;
 
 /**
  * Fits models on one device. DJL records gradients for one fit at a time, so fits in a JVM take turns. With

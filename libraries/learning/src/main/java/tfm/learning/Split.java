@@ -17,6 +17,7 @@ import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.model.SeenFrames;
 import tfm.core.stream.SignalStream;
+import tfm.learning.gate.Gate;
 
 /**
  * The origins of some series, cut by time into those that train, those that validate, and the newest, which are held

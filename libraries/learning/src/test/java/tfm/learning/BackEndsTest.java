@@ -27,6 +27,9 @@ import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.KernelChoice;
 import tfm.core.tensor.Ops;
 import tfm.core.tensor.Tensor;
+import tfm.learning.djl.DjlOps;
+import tfm.learning.djl.Staging;
+import tfm.learning.djl.Torch;
 
 /** Training and serving must compute the same function. */
 class BackEndsTest {

@@ -24,6 +24,9 @@ import tfm.core.model.Model;
 import tfm.core.simulation.RoadSimulator;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
+import tfm.learning.djl.Torch;
+import tfm.learning.gate.Gate;
+import tfm.learning.gate.Verdict;
 
 class LearnerTest {
     private static final Learner LEARNER = Learner.on(DeviceChoice.CPU);

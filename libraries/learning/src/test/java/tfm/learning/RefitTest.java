@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import tfm.core.forecast.Part;
 import tfm.core.forecast.QuantileForecaster;
 import tfm.core.model.Model;
+import tfm.learning.gate.Gate;
 
 class RefitTest {
     private static final int DAY = 288;

@@ -35,6 +35,10 @@ import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 import tfm.core.transport.SlopeNetwork;
+import tfm.learning.djl.DjlOps;
+import tfm.learning.djl.Staging;
+import tfm.learning.djl.Torch;
+import tfm.learning.gate.Gate;
 
 /** Frames in two clusters, which no Gaussian gives: the network must have learned them. */
 class TransportFitTest {

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import tfm.catalog.KafkaSettings;
+import tfm.catalog.client.KafkaSettings;
 import tfm.core.InputException;
 
 /** How both services find Kafka, and how they fail to start. */

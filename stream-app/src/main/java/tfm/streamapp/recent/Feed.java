@@ -23,15 +23,15 @@ import tfm.avro.Match;
 import tfm.avro.Score;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.Store;
-import tfm.catalog.Topic;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Store;
+import tfm.catalog.client.Topic;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.forecast.Outlook;
 import tfm.core.spectrum.Basis;
-import tfm.streamapp.topology.Changelogs;
-import tfm.wire.Floats;
-import tfm.wire.Published;
+import tfm.streamapp.serve.Changelogs;
+import tfm.wire.codec.Floats;
+import tfm.wire.output.Published;
 
 /** The tails of one series' topics. Each record is decoded once, however many viewers ask. */
 final class Feed {

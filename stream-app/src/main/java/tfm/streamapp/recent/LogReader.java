@@ -12,7 +12,7 @@ import java.util.function.Predicate;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
-import tfm.catalog.PartitionReader;
+import tfm.catalog.offsets.PartitionReader;
 
 /** Finds the last committed records of a key, by reading its partition backward in growing pieces. It is not thread-safe. */
 final class LogReader {

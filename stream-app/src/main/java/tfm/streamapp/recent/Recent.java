@@ -21,12 +21,12 @@ import org.jspecify.annotations.Nullable;
 import tfm.avro.Forecast;
 import tfm.avro.Rejection;
 import tfm.catalog.CatalogStream;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.PartitionReader;
-import tfm.catalog.Store;
-import tfm.catalog.Topic;
-import tfm.streamapp.topology.Changelogs;
-import tfm.wire.Published;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Store;
+import tfm.catalog.client.Topic;
+import tfm.catalog.offsets.PartitionReader;
+import tfm.streamapp.serve.Changelogs;
+import tfm.wire.output.Published;
 
 /** The newest records of any series. One caller reads at a time, and what is kept for them is bounded. */
 public final class Recent {

@@ -10,12 +10,18 @@ import tfm.avro.Sample;
 import tfm.catalog.CatalogStream;
 import tfm.core.model.Model;
 import tfm.core.transport.Units;
-import tfm.wire.BadRecordException;
-import tfm.wire.IncomingFrame;
-import tfm.wire.IncomingRequest;
-import tfm.wire.Inputs;
-import tfm.wire.Reason;
-import tfm.wire.WriterSchemas;
+import tfm.streamapp.generate.GenerateStage;
+import tfm.streamapp.generate.Wishes;
+import tfm.streamapp.intake.IntakeStage;
+import tfm.streamapp.intake.Placement;
+import tfm.streamapp.stage.Directory;
+import tfm.streamapp.stage.Limits;
+import tfm.wire.codec.BadRecordException;
+import tfm.wire.codec.Reason;
+import tfm.wire.codec.WriterSchemas;
+import tfm.wire.input.IncomingFrame;
+import tfm.wire.input.IncomingRequest;
+import tfm.wire.input.Inputs;
 
 /** The topology's checks and its sampling, for a caller that waits for the answer. Throws {@link BadRecordException}. */
 public record Direct(Directory directory, Limits limits) {

@@ -13,10 +13,26 @@ import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import tfm.catalog.CatalogStream;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.Topic;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Topic;
 import tfm.core.definition.SourceSettings;
-import tfm.wire.Inputs;
+import tfm.streamapp.assemble.AssembleStage;
+import tfm.streamapp.assemble.Backlog;
+import tfm.streamapp.assemble.DraftStore;
+import tfm.streamapp.generate.GenerateStage;
+import tfm.streamapp.generate.RequestQueue;
+import tfm.streamapp.intake.IntakeStage;
+import tfm.streamapp.intake.LayoutStage;
+import tfm.streamapp.serve.HistoryStore;
+import tfm.streamapp.serve.ServeStage;
+import tfm.streamapp.stage.Directory;
+import tfm.streamapp.stage.Encodings;
+import tfm.streamapp.stage.Limits;
+import tfm.streamapp.stage.Meters;
+import tfm.streamapp.stage.Outputs;
+import tfm.streamapp.stage.SeriesQuota;
+import tfm.streamapp.stage.Stage;
+import tfm.wire.input.Inputs;
 
 /**
  * <pre>

@@ -1,4 +1,4 @@
-/** The Kafka Streams topology. It needs neither Quarkus nor a broker to run. */
+/** Wires the stages together. */
 @NullMarked
 package tfm.streamapp.topology;
 

@@ -7,7 +7,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.jspecify.annotations.Nullable;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
-import tfm.catalog.Cluster;
+import tfm.catalog.client.Cluster;
 import tfm.streamapp.recent.Recent;
 import tfm.streamapp.topology.Direct;
 

@@ -16,8 +16,8 @@ import org.apache.kafka.common.KafkaException;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
 import tfm.catalog.CatalogStream;
-import tfm.catalog.ModelSummary;
-import tfm.catalog.StreamStatus;
+import tfm.catalog.report.ModelSummary;
+import tfm.catalog.report.StreamStatus;
 import tfm.core.spectrum.Basis;
 import tfm.streamapp.recent.Recent;
 

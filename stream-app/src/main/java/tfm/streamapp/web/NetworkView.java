@@ -13,7 +13,7 @@ import tfm.core.spectrum.Basis;
 import tfm.core.spectrum.HodgePart;
 import tfm.core.tensor.SparseMatrix;
 import tfm.core.tensor.Tensor;
-import tfm.wire.Floats;
+import tfm.wire.codec.Floats;
 
 /**
  * What the page needs to draw a domain.

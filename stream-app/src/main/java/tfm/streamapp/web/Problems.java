@@ -8,8 +8,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tfm.core.InputException;
 import tfm.service.HttpProblem;
-import tfm.wire.BadRecordException;
-import tfm.wire.Reason;
+import tfm.wire.codec.BadRecordException;
+import tfm.wire.codec.Reason;
 
 /** Turns every failure of a route into problem+json. */
 public class Problems {

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import tfm.catalog.ModelSummary;
-import tfm.catalog.StreamStatus;
+import tfm.catalog.report.ModelSummary;
+import tfm.catalog.report.StreamStatus;
 
 /**
  * All that the page shows of a stream.

@@ -34,17 +34,17 @@ import org.jspecify.annotations.Nullable;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
-import tfm.catalog.Cluster;
-import tfm.catalog.ModelSummary;
-import tfm.catalog.Refits;
-import tfm.catalog.StreamStatus;
-import tfm.catalog.Topic;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.Topic;
+import tfm.catalog.refit.Refits;
+import tfm.catalog.report.ModelSummary;
+import tfm.catalog.report.StreamStatus;
 import tfm.core.definition.Durations;
 import tfm.core.definition.Task;
 import tfm.service.HttpProblem;
 import tfm.streamapp.recent.Glance;
-import tfm.wire.Incoming;
-import tfm.wire.PlainJson;
+import tfm.wire.input.Incoming;
+import tfm.wire.output.PlainJson;
 
 /** The REST API. Records have the JSON form that they have on the topics. */
 @Path("/api/streams")

@@ -24,8 +24,8 @@ import tfm.avro.Rejection;
 import tfm.avro.Spectrum;
 import tfm.avro.StreamEntry;
 import tfm.catalog.CatalogStream;
-import tfm.catalog.Store;
-import tfm.catalog.Topic;
+import tfm.catalog.client.Store;
+import tfm.catalog.client.Topic;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Calibration;
 import tfm.core.forecast.Copula;
@@ -48,9 +48,10 @@ import tfm.core.model.SeenFrames;
 import tfm.core.network.Parameters;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
-import tfm.wire.Floats;
-import tfm.wire.OutputFormat;
-import tfm.wire.SingleObject;
+import tfm.streamapp.stage.Limits;
+import tfm.wire.codec.Floats;
+import tfm.wire.codec.SingleObject;
+import tfm.wire.output.OutputFormat;
 
 class ForecastTopologyTest {
     private static final String SETTINGS =

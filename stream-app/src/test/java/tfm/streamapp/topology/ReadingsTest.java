@@ -22,10 +22,11 @@ import tfm.avro.Forecast;
 import tfm.avro.ForecastRow;
 import tfm.avro.Rejection;
 import tfm.avro.Spectrum;
-import tfm.catalog.Store;
-import tfm.catalog.Topic;
-import tfm.wire.OutputFormat;
-import tfm.wire.SingleObject;
+import tfm.catalog.client.Store;
+import tfm.catalog.client.Topic;
+import tfm.streamapp.stage.Limits;
+import tfm.wire.codec.SingleObject;
+import tfm.wire.output.OutputFormat;
 
 class ReadingsTest {
     private Rig rig;

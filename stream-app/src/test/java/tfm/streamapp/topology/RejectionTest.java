@@ -16,8 +16,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import tfm.catalog.Topic;
-import tfm.wire.OutputFormat;
+import tfm.catalog.client.Topic;
+import tfm.streamapp.stage.Limits;
+import tfm.wire.output.OutputFormat;
 
 class RejectionTest {
     private static final int TOPIC_LIMIT = 8000;

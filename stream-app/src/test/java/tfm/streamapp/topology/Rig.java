@@ -27,10 +27,10 @@ import org.apache.kafka.streams.test.TestRecord;
 import tfm.avro.Forgetting;
 import tfm.avro.FrameMark;
 import tfm.catalog.CatalogStream;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.Redefinition;
-import tfm.catalog.Store;
-import tfm.catalog.Topic;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Store;
+import tfm.catalog.client.Topic;
+import tfm.catalog.define.Redefinition;
 import tfm.core.Progress;
 import tfm.core.definition.DomainSettings;
 import tfm.core.definition.StreamDefinition;
@@ -42,9 +42,12 @@ import tfm.core.domain.Layout;
 import tfm.core.model.Model;
 import tfm.core.spectrum.Basis;
 import tfm.core.stream.SignalStream;
-import tfm.wire.OutputFormat;
-import tfm.wire.SingleObject;
-import tfm.wire.WriterSchemas;
+import tfm.streamapp.stage.Directory;
+import tfm.streamapp.stage.Encodings;
+import tfm.streamapp.stage.Limits;
+import tfm.wire.codec.SingleObject;
+import tfm.wire.codec.WriterSchemas;
+import tfm.wire.output.OutputFormat;
 
 /** The production topology in a test driver, with a catalog that tests fill by hand. */
 final class Rig implements Directory, AutoCloseable {

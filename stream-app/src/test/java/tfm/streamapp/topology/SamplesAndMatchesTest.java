@@ -25,8 +25,8 @@ import tfm.avro.Rejection;
 import tfm.avro.Request;
 import tfm.avro.Sample;
 import tfm.avro.Spectrum;
-import tfm.catalog.Store;
-import tfm.catalog.Topic;
+import tfm.catalog.client.Store;
+import tfm.catalog.client.Topic;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.history.Scaling;
@@ -41,9 +41,10 @@ import tfm.core.transport.Generator;
 import tfm.core.transport.Matcher;
 import tfm.core.transport.Transport;
 import tfm.core.transport.Units;
-import tfm.wire.Floats;
-import tfm.wire.OutputFormat;
-import tfm.wire.SingleObject;
+import tfm.streamapp.stage.Limits;
+import tfm.wire.codec.Floats;
+import tfm.wire.codec.SingleObject;
+import tfm.wire.output.OutputFormat;
 
 class SamplesAndMatchesTest {
     private static final float[][] COEFFICIENTS = {{1, 2, 3}, {4, -2, 0}, {9, 1, 1}};

@@ -19,12 +19,13 @@ import org.junit.jupiter.api.io.TempDir;
 import tfm.avro.Forecast;
 import tfm.avro.Score;
 import tfm.avro.StepScore;
-import tfm.catalog.Store;
-import tfm.catalog.Topic;
+import tfm.catalog.client.Store;
+import tfm.catalog.client.Topic;
 import tfm.core.flow.Noise;
-import tfm.wire.OutputFormat;
-import tfm.wire.PlainJson;
-import tfm.wire.SingleObject;
+import tfm.streamapp.stage.Limits;
+import tfm.wire.codec.SingleObject;
+import tfm.wire.output.OutputFormat;
+import tfm.wire.output.PlainJson;
 
 class ScoresTest {
     private static final String SETTINGS =

@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
-import tfm.catalog.KafkaSettings;
+import tfm.catalog.client.KafkaSettings;
 import tfm.cli.Tfm;
 
 /** {@code tfm broker} on a free port, with data that is deleted afterwards. */

@@ -24,8 +24,8 @@ import tfm.core.history.Origin;
 import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
-import tfm.wire.Floats;
-import tfm.wire.SingleObject;
+import tfm.wire.codec.Floats;
+import tfm.wire.codec.SingleObject;
 
 /** From a history to the bytes of a forecast record: features, noise, the networks, quantiles and Avro. */
 @State(Scope.Thread)

@@ -5,12 +5,12 @@ import java.time.Instant;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import tfm.avro.Frame;
-import tfm.catalog.Cluster;
-import tfm.catalog.Drain;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.Topic;
-import tfm.wire.Floats;
-import tfm.wire.SingleObject;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Topic;
+import tfm.catalog.offsets.Drain;
+import tfm.wire.codec.Floats;
+import tfm.wire.codec.SingleObject;
 
 /** Sends frames as Avro. */
 final class Feeder implements AutoCloseable {

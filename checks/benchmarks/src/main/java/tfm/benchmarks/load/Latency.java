@@ -18,9 +18,9 @@ import tfm.benchmarks.bench.Broker;
 import tfm.benchmarks.bench.Figure;
 import tfm.benchmarks.bench.Server;
 import tfm.benchmarks.kernel.Kernel;
-import tfm.catalog.Cluster;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.Topic;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Topic;
 import tfm.core.model.Model;
 
 /** From sending a pems08 frame to reading its committed forecast, with {@code tfm serve} and five weeks of history. */

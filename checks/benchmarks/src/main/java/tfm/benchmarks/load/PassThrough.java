@@ -12,11 +12,11 @@ import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.Produced;
-import tfm.catalog.Cluster;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.Topic;
-import tfm.catalog.TopicSettings;
-import tfm.streamapp.StreamsSettings;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Topic;
+import tfm.catalog.client.TopicSettings;
+import tfm.streamapp.runtime.StreamsSettings;
 
 /** Topologies that do nothing but write records of our sizes, under our own settings and guarantee. */
 final class PassThrough {

@@ -13,18 +13,18 @@ import tfm.benchmarks.bench.Bench;
 import tfm.benchmarks.bench.Broker;
 import tfm.benchmarks.bench.Figure;
 import tfm.catalog.Catalog;
-import tfm.catalog.Cluster;
-import tfm.catalog.Hop;
-import tfm.catalog.KafkaSettings;
-import tfm.catalog.Topic;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.Hop;
+import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Topic;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.model.Model;
-import tfm.streamapp.FreshCatalog;
-import tfm.streamapp.GatedConsumer;
-import tfm.streamapp.topology.Encodings;
-import tfm.streamapp.topology.Limits;
+import tfm.streamapp.runtime.FreshCatalog;
+import tfm.streamapp.runtime.GatedConsumer;
+import tfm.streamapp.stage.Encodings;
+import tfm.streamapp.stage.Limits;
 import tfm.streamapp.topology.TfmTopology;
-import tfm.wire.OutputFormat;
+import tfm.wire.output.OutputFormat;
 
 /** The first stage alone, on a backlog of pems08 frames. The two topologies take turns, and the first turn warms up. */
 public final class Throughput {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
 import tfm.io.table.Cells;
 import tfm.io.table.Npy;
-import tfm.wire.Floats;
+import tfm.wire.codec.Floats;
 
 /** Writes an array a row at a time: as {@code .npy} or {@code .csv} by the file's extension, or as CSV to a writer. */
 public final class ArrayWriter implements AutoCloseable {

@@ -10,10 +10,10 @@ import tfm.core.definition.Task;
 import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
 import tfm.learning.FrameSplit;
-import tfm.learning.Gate;
 import tfm.learning.Learner;
 import tfm.learning.Split;
-import tfm.learning.Verdict;
+import tfm.learning.gate.Gate;
+import tfm.learning.gate.Verdict;
 
 /** A task's frames, split for a fit. The trainer, {@code tfm fit} and the experiments all fit and judge through this type. */
 public sealed interface TrainingData {

@@ -1,0 +1,119 @@
+package tfm.catalog.define;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import tfm.avro.Sketch;
+import tfm.catalog.Catalog;
+import tfm.catalog.CatalogStream;
+import tfm.catalog.CatalogWriter;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.Topic;
+import tfm.core.InputException;
+import tfm.core.definition.ForecastSettings;
+import tfm.core.definition.SourceSettings;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.Task;
+import tfm.core.domain.Domain;
+import tfm.core.spectrum.Basis;
+
+/**
+ * The rules of {@code tfm define}: what a definition must satisfy on this cluster, and what storing it changes.
+ *
+ * @param origin where the definition came from, for messages
+ */
+public record StreamDefiner(Cluster cluster, Catalog catalog, String origin, Consumer<String> notes) {
+    /** Stores the definition, unless the catalog holds the same one. Calls {@code solve} only if the domain is new. */
+    public Redefinition define(
+            StreamDefinition definition, Domain domain, Sketch sketch, boolean replace, Supplier<Basis> solve) {
+        checkRecordsFit(definition, domain.layout().values());
+        checkSource(definition);
+        Redefinition result = Redefinition.of(
+                catalog.stream(definition.name()).orElse(null),
+                definition,
+                domain,
+                replace,
+                solve,
+                cluster::markFrames);
+        checkMatches(result.stream());
+        if (!cluster.retainAtLeast(Topic.SPECTRA, definition.window())) {
+            notes.accept("may not change " + cluster.settings().name(Topic.SPECTRA)
+                    + ", whose retention may be shorter than refit.window");
+        }
+        try (CatalogWriter writer = new CatalogWriter(cluster, catalog)) {
+            writer.draw(result.stream(), sketch);
+            if (result.change() != Redefinition.Change.UNCHANGED) {
+                writer.define(result.stream());
+            }
+        }
+        return result;
+    }
+
+    /**
+     * Refuses a new match between different elements. The two sides of an old one can only be changed one after the
+     * other, so there it is a note.
+     */
+    private void checkMatches(CatalogStream defined) {
+        Optional<CatalogStream> before = catalog.stream(defined.name());
+        BiConsumer<Optional<String>, Boolean> judge = (mismatch, isNew) -> mismatch.ifPresent(problem -> {
+            if (isNew) {
+                throw new InputException(problem);
+            }
+            notes.accept(problem + "; no matcher is fitted until they agree");
+        });
+        defined.target()
+                .ifPresent(name -> catalog.stream(name)
+                        .ifPresentOrElse(
+                                target -> judge.accept(
+                                        Redefinition.mismatch(defined.stream(), target.stream()),
+                                        !before.flatMap(CatalogStream::target).equals(defined.target())),
+                                () -> notes.accept("the target stream " + name
+                                        + " is not defined yet; matches start once both have frames")));
+        catalog.streams(other -> other.match() != null && other.match().to().equals(defined.name()))
+                .forEach(source ->
+                        judge.accept(Redefinition.mismatch(source.stream(), defined.stream()), before.isEmpty()));
+    }
+
+    private void checkSource(StreamDefinition definition) {
+        SourceSettings source = definition.source();
+        if (source == null) {
+            return;
+        }
+        if (Arrays.stream(Topic.values()).map(cluster.settings()::name).anyMatch(source.topic()::equals)) {
+            throw new InputException(
+                    origin + ": source.topic is " + source.topic() + ", but must be a topic of your own");
+        }
+        if (!cluster.has(source.topic())) {
+            notes.accept("the topic " + source.topic() + " does not exist yet; it is read once it does");
+        }
+    }
+
+    private void checkRecordsFit(StreamDefinition definition, int values) {
+        ForecastSettings forecast = definition.forecast();
+        if (forecast != null) {
+            checkFits(
+                    values,
+                    Topic.FORECASTS,
+                    forecast.horizon() * (1L + forecast.levels().size() + forecast.emitMembers()),
+                    "lower emitMembers, levels or horizon");
+        }
+        Map.of(Task.GENERATE, Topic.SAMPLES, Task.MATCH, Topic.MATCHES).forEach((task, topic) -> {
+            if (definition.tasks().contains(task)) {
+                checkFits(values, topic, 1, "raise its max.message.bytes");
+            }
+        });
+    }
+
+    private void checkFits(int values, Topic topic, long frames, String remedy) {
+        // A float takes up to 15 characters in JSON, and a comma.
+        long bytes = 16L * values * frames;
+        int limit = cluster.maxValueBytes(topic);
+        if (bytes > limit) {
+            throw new InputException("%s: a record could take %d bytes as JSON, but %s takes at most %d; %s"
+                    .formatted(origin, bytes, cluster.settings().name(topic), limit, remedy));
+        }
+    }
+}

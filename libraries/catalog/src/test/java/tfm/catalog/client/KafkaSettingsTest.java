@@ -1,0 +1,40 @@
+package tfm.catalog.client;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class KafkaSettingsTest {
+    @Test
+    void thePrefixLeadsTopicsAndGroups() {
+        KafkaSettings settings = new KafkaSettings("a:1,b:2", "lab.", Map.of());
+
+        assertThat(List.of(settings.name(Topic.FRAMES), settings.streamAppGroup(), settings.trainerGroup()))
+                .containsExactly("lab.frames", "lab.stream-app", "lab.trainer");
+    }
+
+    @Test
+    void clientSettingsComeFromTheFileAndStayOutOfLogs(@TempDir Path folder) throws IOException {
+        KafkaSettings settings = KafkaSettings.of(
+                "a:1", "", Files.writeString(folder.resolve("client"), "ssl.key.password=hunter2"), null);
+
+        assertThat(settings.common())
+                .containsEntry("ssl.key.password", "hunter2")
+                .containsEntry("bootstrap.servers", "a:1");
+        assertThat(settings.toString()).doesNotContain("hunter2");
+    }
+
+    @Test
+    void refusesWhatKafkaWould() {
+        assertThatThrownBy(() -> new KafkaSettings("localhost", "", Map.of())).hasMessageContaining("HOST:PORT");
+        assertThatThrownBy(() -> new KafkaSettings("a:1", "my prefix", Map.of()))
+                .hasMessageContaining("'my prefix'");
+    }
+}

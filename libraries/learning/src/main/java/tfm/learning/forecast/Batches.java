@@ -1,0 +1,34 @@
+package tfm.learning.forecast;
+
+import java.util.Iterator;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import tfm.core.Ahead;
+import tfm.core.stream.SignalStream;
+import tfm.learning.Split;
+
+/** The origins of a forecaster's fit, how many go in a batch, and the randomness that deals them. */
+public record Batches(SignalStream stream, Split split, int size, SplittableRandom random) {
+    private static final double LUCK = 3;
+    private static final double MOST_LUCK = 0.25;
+
+    /** Endless examples, made on the other cores while the device works. A seed decides them all. */
+    <T> Iterator<T> ahead(Function<RandomGenerator, T> example) {
+        return new Ahead<>(
+                stream.values(), Stream.generate(random.split()::split).map(own -> () -> example.apply(own)));
+    }
+
+    /** The share of a validation error that the best of many tries can gain by luck alone. */
+    double luck() {
+        return Math.min(MOST_LUCK, LUCK / (independentOrigins() * stream.values()));
+    }
+
+    /** Among those that validate. The errors of origins less than a horizon apart are much the same error. */
+    double independentOrigins() {
+        return 1
+                + (split.validation().size() - 1.0)
+                        / stream.definition().requireForecast().horizon();
+    }
+}

@@ -1,0 +1,265 @@
+package tfm.learning.forecast;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tfm.core.Ahead;
+import tfm.core.definition.Recipe;
+import tfm.core.definition.Task;
+import tfm.core.domain.Layout;
+import tfm.core.forecast.Calibration;
+import tfm.core.forecast.Copula;
+import tfm.core.forecast.Expectation;
+import tfm.core.forecast.Forecaster;
+import tfm.core.forecast.QuantileForecaster;
+import tfm.core.forecast.Scenarios;
+import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.quantile.Marginals;
+import tfm.core.forecast.quantile.QuantileNetwork;
+import tfm.core.history.ArrayHistory;
+import tfm.core.history.Origin;
+import tfm.core.history.Scaling;
+import tfm.core.model.Fingerprints;
+import tfm.core.model.Model;
+import tfm.core.model.SeenFrames;
+import tfm.core.network.Parameters;
+import tfm.core.score.Evaluation;
+import tfm.core.score.JointSpread;
+import tfm.core.score.Scores;
+import tfm.core.statistics.Subsample;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.Tensor;
+import tfm.learning.Split;
+import tfm.learning.forecast.linear.CrossFit;
+import tfm.learning.gate.Gate;
+import tfm.learning.gate.Verdict;
+import tfm.learning.optimizer.KappaSearch;
+
+/**
+ * Fits a forecaster part by part: the profiles and the linear drift, the network, and the copula. The spread is calibrated
+ * and scored with the network as it was before it trained on the validation frames, and with drifts that left those out.
+ */
+public final class ForecastFit {
+    /** Where the network's two parts end, as shares of the training. The flow has the rest, and a search for κ takes its share from the network. */
+    private static final double VALIDATED_END = 0.72;
+
+    private static final double NETWORK_END = 0.88;
+    private static final double SEARCH_SHARE = 0.25;
+
+    /** A Gaussian copula needs fewer origins than a flow. */
+    private static final double GAUSSIAN_SHARE = 0.25;
+
+    /** The joint spread is measured on at least so many horizons, since one odd day can double it. */
+    private static final int JOINT_HORIZONS = 12;
+
+    private static final int MOST_KEPT_VALUES = 1_000_000;
+
+    private final Batches batches;
+    private final Split split;
+    private final @Nullable Model earlier;
+    private final @Nullable QuantileForecaster serving;
+    private final CrossFit linear;
+
+    /** Fits the linear parts. The model to go on from has the stream's recipe, and perhaps other elements. */
+    public ForecastFit(Batches batches, @Nullable Model earlier) {
+        this.batches = batches;
+        this.earlier = earlier;
+        split = batches.split();
+        serving = earlier != null
+                        && earlier.forecaster() instanceof QuantileForecaster same
+                        && earlier.stream()
+                                .signature(Task.FORECAST)
+                                .equals(batches.stream().signature(Task.FORECAST))
+                ? same
+                : null;
+        linear = CrossFit.of(
+                batches.stream(),
+                split.series(),
+                split.all(),
+                serving == null ? null : serving.marginals().detrending().scaling());
+    }
+
+    /** Without a gradient step. */
+    public Model linear() {
+        Calibrated marginals = new Calibrated(linear.model());
+        return model(
+                batches.stream(),
+                marginals,
+                linear.model(),
+                marginals.copulas(GAUSSIAN_SHARE).gaussian(batches.stream()));
+    }
+
+    public Model fit(Training training) {
+        SignalStream asked = batches.stream();
+        Recipe recipe = asked.recipe(Task.FORECAST);
+        double share = recipe.choosesKappa() ? 1 - SEARCH_SHARE / NETWORK_END : 1;
+        Parameters start = earlierNetwork();
+        NetworkFit.Result network = start == null && !training.hasTime(share * VALIDATED_END)
+                ? NetworkFit.Result.OFF
+                : new NetworkFit(linear, batches, training).fit(start, share * VALIDATED_END, share * NETWORK_END);
+        Calibrated marginals = new Calibrated(linear.model().with(network.validated()));
+        CopulaFit copulas = marginals.copulas(recipe.steps() > 0 && training.hasTime(1) ? 1 : GAUSSIAN_SHARE);
+        SignalStream stream = recipe.choosesKappa()
+                ? KappaSearch.choose(
+                        asked,
+                        Task.FORECAST,
+                        share * NETWORK_END,
+                        NETWORK_END,
+                        (candidate, from, to) -> marginals.jointError(copulas.fit(candidate, null, training, from, to)))
+                : asked;
+        Copula copula = copulas.fit(stream, serving == null ? null : serving.copula(), training, NETWORK_END, 1);
+        training.progress().report(1, "calibrating");
+        return model(stream, marginals, linear.model().with(network.closed()), copula);
+    }
+
+    private Model model(SignalStream stream, Calibrated marginals, MarginalModel closed, Copula copula) {
+        Copula calibrated = marginals.withJointSpread(copula);
+        SeenFrames seen = earlier == null ? split.seen() : split.seen().after(earlier.seen());
+        Set<Integer> fingerprints = Fingerprints.sample(IntStream.concat(
+                seen.hashes().stream().mapToInt(Integer::intValue),
+                Stream.concat(
+                                split.series().stream(),
+                                split.validation().stream().map(origin -> (ArrayHistory) origin.history()))
+                        .distinct()
+                        .flatMapToInt(Fingerprints::of)));
+        return Model.of(
+                stream,
+                new QuantileForecaster(closed, calibrated, marginals.calibration),
+                new SeenFrames(seen.newest(), seen.bySeries(), fingerprints),
+                marginals.score(calibrated).map(Verdict::named).orElse(Map.of()));
+    }
+
+    /** Each element keeps its own vector. A new one starts from 0, and so does one whose level or unit has moved far. */
+    private @Nullable Parameters earlierNetwork() {
+        if (earlier == null || !(earlier.forecaster() instanceof QuantileForecaster forecaster)) {
+            return null;
+        }
+        QuantileNetwork network = forecaster.marginals().network();
+        if (network == null) {
+            return null;
+        }
+        Layout before = earlier.stream().layout();
+        Layout now = batches.stream().layout();
+        float[] sources = now.adopt(before, Tensor.floats(before.values(), i -> i));
+        Scaling then = forecaster.marginals().detrending().scaling();
+        Scaling fresh = linear.model().detrending().scaling();
+        IntStream.range(0, sources.length)
+                .filter(i -> !Float.isNaN(sources[i]) && !then.resembles((int) sources[i], fresh, i))
+                .forEach(i -> sources[i] = Float.NaN);
+        Map<String, Tensor> tensors = new LinkedHashMap<>(network.parameters().tensors());
+        tensors.computeIfPresent(
+                QuantileNetwork.IDENTITY,
+                (name, old) -> Tensor.of(
+                        sources.length,
+                        1,
+                        old.width(),
+                        i -> Float.isNaN(sources[i / old.width()])
+                                ? 0
+                                : old.get((int) sources[i / old.width()], 0, i % old.width())));
+        return Parameters.of(tensors);
+    }
+
+    /** Marginals that have not seen the validation frames, with the spread that those need. */
+    private final class Calibrated {
+        private final MarginalModel model;
+        private final List<Origin> origins = Gate.affordable(batches.stream(), split.validation());
+        private final Calibration calibration;
+
+        Calibrated(MarginalModel model) {
+            this.model = model;
+            calibration = Calibration.of(
+                    SpreadFit.of(batches.stream(), this::marginals, split.validation(), batches.independentOrigins()),
+                    (origin, slots) -> Expectation.of(unseen(origin), origin, slots),
+                    batches.stream().values(),
+                    origins);
+        }
+
+        CopulaFit copulas(double share) {
+            return new CopulaFit(batches, this::marginals, informed(), share);
+        }
+
+        private List<Origin> informed() {
+            Set<Origin> uninformed = linear.uninformed();
+            List<Origin> informed = split.training().stream()
+                    .filter(origin -> !uninformed.contains(origin))
+                    .toList();
+            return informed.isEmpty() ? split.training() : informed;
+        }
+
+        /** Steps that follow each other miss alike, but not wholly, so a horizon counts for more than one sum. */
+        Copula withJointSpread(Copula copula) {
+            SignalStream stream = batches.stream();
+            int horizon = stream.definition().requireForecast().horizon();
+            int affordable = (copula.isGaussian() ? 4 : 2) * origins.size();
+            List<Origin> older = informed();
+            int lacking = Math.max(
+                    0,
+                    Math.min(
+                            older.size(),
+                            JOINT_HORIZONS * horizon - split.validation().size()));
+            List<Origin> some = Subsample.evenly(
+                    Stream.concat(
+                                    older.subList(older.size() - lacking, older.size()).stream(),
+                                    split.validation().stream())
+                            .distinct()
+                            .toList(),
+                    Math.max(4, Math.min(affordable, MOST_KEPT_VALUES / stream.values() / horizon)));
+            Function<Copula, Forecaster> forecaster = forecaster(some);
+            double independent = Math.min(some.size(), batches.independentOrigins() + (double) lacking / horizon)
+                    * Math.sqrt(horizon);
+            return copula.with(
+                    JointSpread.measure(
+                            stream,
+                            factors -> forecaster.apply(copula.with(factors, copula.drawn())),
+                            some,
+                            independent),
+                    copula.drawn());
+        }
+
+        Optional<Scores> score(Copula copula) {
+            return Evaluation.score(
+                    batches.stream().definition(),
+                    (origin, members, noise) ->
+                            new QuantileForecaster(unseen(origin), copula, calibration).draw(origin, members, noise),
+                    origins);
+        }
+
+        /** For these origins alone, whose marginals it works out once for all copulas. */
+        private Function<Copula, Forecaster> forecaster(List<Origin> some) {
+            Map<Origin, Marginals> kept = Ahead.of(
+                            batches.stream().values(),
+                            some.size(),
+                            i -> Map.entry(
+                                    some.get(i),
+                                    calibration.apply(unseen(some.get(i)), some.get(i), marginals(some.get(i)))))
+                    .toList()
+                    .stream()
+                    .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+            return copula -> (origin, members, noise) -> {
+                Marginals own = Objects.requireNonNull(kept.get(origin));
+                return new Scenarios(own.at(0), copula.members(own, members, noise));
+            };
+        }
+
+        /** A copula changes nothing of each value's own score. */
+        double jointError(Copula copula) {
+            return score(copula).map(Scores::jointGain).orElse(0.0);
+        }
+
+        private Marginals marginals(Origin origin) {
+            return unseen(origin).at(origin);
+        }
+
+        private MarginalModel unseen(Origin origin) {
+            return model.with(linear.driftFor(origin));
+        }
+    }
+}

@@ -1,0 +1,150 @@
+package tfm.learning.forecast;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tfm.core.Ahead;
+import tfm.core.history.Origin;
+import tfm.core.network.Parameters;
+import tfm.learning.forecast.linear.CrossFit;
+import tfm.learning.optimizer.Descent;
+import tfm.learning.optimizer.Objective;
+import tfm.learning.optimizer.Optimization;
+
+/** Trains the quantile network: first on the older origins, judged by the newest, and then briefly on all of them. */
+final class NetworkFit {
+    /** Seeing each reading more often than this only memorizes it, so a short series is fitted quickly. */
+    private static final int VIEWS = 100;
+
+    private static final int FEWEST_STEPS = 200;
+    private static final int VALIDATION_BATCHES = 24;
+
+    /** The most closing steps as a share of the others, their learning rate as a share of the peak, and the share of their origins that are the newest. */
+    private static final double CLOSING_STEPS = 0.25;
+
+    private static final double CLOSING_RATE = 0.25;
+    private static final int FEWEST_CLOSING_STEPS = 50;
+    private static final double NEWEST_SHARE = 0.3;
+
+    /** An origin whose profile is of the wrong kind of day is drawn only so often. */
+    private static final int UNINFORMED_EVERY = 4;
+
+    private final CrossFit linear;
+    private final Batches batches;
+    private final Training training;
+    private final QuantileExamples examples;
+    private final List<QuantileExamples.Example> validation;
+    private final Set<Origin> uninformed;
+    private final double stepsInAnEpoch;
+
+    /**
+     * What a fit gave; both are null if the network gains nothing.
+     *
+     * @param validated has not trained on the validation frames
+     * @param closed has
+     */
+    record Result(@Nullable Parameters validated, @Nullable Parameters closed) {
+        static final Result OFF = new Result(null, null);
+    }
+
+    NetworkFit(CrossFit linear, Batches batches, Training training) {
+        this.linear = linear;
+        this.batches = batches;
+        this.training = training;
+        examples = new QuantileExamples(linear, batches.size());
+        uninformed = linear.uninformed();
+        stepsInAnEpoch = (double) batches.split().training().size()
+                * batches.stream().values()
+                / batches.size()
+                / examples.cellsEach();
+        List<Origin> origins = batches.split().validation();
+        int count = VALIDATION_BATCHES * batches.size();
+        // An example has only some of an origin's values and steps, so a few origins are worth taking again.
+        long whole = (long) origins.size()
+                * batches.stream().values()
+                * batches.stream().definition().requireForecast().horizon()
+                / examples.cellsEach();
+        int taken = (int) Math.min(count, Math.max(1, whole));
+        List<Origin> dealt = IntStream.range(0, taken)
+                .mapToObj(i -> origins.get((int) ((i + 0.5) * origins.size() / taken)))
+                .toList();
+        int groups = 1 + (taken - 1) / batches.size();
+        validation = Ahead.of(
+                        batches.stream().values(),
+                        groups,
+                        group -> examples.of(
+                                IntStream.iterate(group, i -> i < taken, i -> i + groups)
+                                        .mapToObj(dealt::get)
+                                        .toList(),
+                                new SplittableRandom(group),
+                                false))
+                .toList();
+    }
+
+    /** It goes on from earlier parameters only if those do better than no network. The first part ends at one share of the budget, and the second at another. */
+    Result fit(@Nullable Parameters earlier, double middle, double end) {
+        List<Origin> older = weighted(batches.split().training());
+        Function<RandomGenerator, Origin> fromOlder = random -> older.get(random.nextInt(older.size()));
+        Objective fresh = objective(Parameters.initial(batches.random().nextLong()), fromOlder);
+        double without = fresh.validate(fresh.start());
+        Objective objective =
+                earlier != null && fresh.validate(earlier) < without ? objective(earlier, fromOlder) : fresh;
+        long steps = Math.max(FEWEST_STEPS, Math.round(VIEWS * stepsInAnEpoch));
+        Descent.Best best = training.run(objective, "network", steps, 1, 0, middle);
+        Parameters validated = best.parameters();
+        if (!(objective.validate(validated) < (1 - batches.luck()) * without)) {
+            return Result.OFF;
+        }
+        Set<Origin> trained = new HashSet<>(batches.split().training());
+        List<Origin> newest = batches.split().all().stream()
+                .filter(origin -> !trained.contains(origin))
+                .toList();
+        if (newest.isEmpty()) {
+            return new Result(validated, validated);
+        }
+        Objective closing = objective(
+                validated,
+                random -> random.nextDouble() < NEWEST_SHARE
+                        ? newest.get(random.nextInt(newest.size()))
+                        : fromOlder.apply(random));
+        return new Result(
+                validated,
+                training.run(
+                                closing,
+                                "network on the newest frames",
+                                Math.max(
+                                        FEWEST_CLOSING_STEPS,
+                                        Math.min(best.steps(), Math.round(CLOSING_STEPS * steps))),
+                                CLOSING_RATE,
+                                middle,
+                                end)
+                        .parameters());
+    }
+
+    private List<Origin> weighted(List<Origin> origins) {
+        return IntStream.range(0, origins.size())
+                .filter(i -> i % UNINFORMED_EVERY == 0 || !uninformed.contains(origins.get(i)))
+                .mapToObj(origins::get)
+                .toList();
+    }
+
+    private Objective objective(Parameters start, Function<RandomGenerator, Origin> origin) {
+        return new QuantileObjective(
+                linear.model(),
+                start,
+                Optimization.forForecasts(batches.split().training().size()),
+                batches.ahead(random -> examples.of(
+                        Stream.generate(() -> origin.apply(random))
+                                .limit(batches.size())
+                                .toList(),
+                        random,
+                        true)),
+                validation);
+    }
+}

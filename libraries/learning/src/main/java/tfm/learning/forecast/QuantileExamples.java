@@ -1,0 +1,132 @@
+package tfm.learning.forecast;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.forecast.linear.Context;
+import tfm.core.forecast.linear.Detrending;
+import tfm.core.forecast.linear.LinearForecast;
+import tfm.core.forecast.quantile.Features;
+import tfm.core.forecast.quantile.Knots;
+import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.quantile.Marginals;
+import tfm.core.history.Origin;
+import tfm.core.tensor.Tensor;
+import tfm.learning.forecast.linear.CrossFit;
+
+/** Makes the network's examples. Each has a sample of the values and steps of some origins, so its size does not grow with the domain. */
+final class QuantileExamples {
+    private static final int ROWS = 1360;
+    private static final int CELLS = 8192;
+
+    /** Stands for no bound. */
+    private static final float FAR = 1e6f;
+
+    private final CrossFit linear;
+    private final MarginalModel model;
+    private final StreamDefinition definition;
+    private final Augmentation augmentation;
+    private final int valuesEach;
+    private final int stepsEach;
+
+    /**
+     * Each tensor is shaped [row, step, 1], and is relative to the median that the network starts from.
+     *
+     * @param truth a count lies at random among the latent values that round to it; at the lower bound it is the threshold
+     * @param threshold below which a quantile stands for the lower bound
+     * @param ceiling the upper bound where the truth is at it
+     * @param weights 0 where the truth is unknown; they add up to about 1 over the spread
+     * @param spread of the distribution that the network starts from
+     */
+    record Example(
+            Features.Batch inputs, Tensor truth, Tensor threshold, Tensor ceiling, Tensor weights, Tensor spread) {}
+
+    QuantileExamples(CrossFit linear, int origins) {
+        this.linear = linear;
+        model = linear.model();
+        definition = model.stream().definition();
+        augmentation = new Augmentation(definition, model.detrending().scaling());
+        valuesEach = Math.min(model.stream().values(), 1 + (ROWS - 1) / origins);
+        stepsEach = Math.min(definition.requireForecast().horizon(), Math.max(1, CELLS / origins / valuesEach));
+    }
+
+    /** How many readings an origin contributes. */
+    int cellsEach() {
+        return valuesEach * stepsEach;
+    }
+
+    Example of(List<Origin> origins, RandomGenerator random, boolean augmented) {
+        Example example = null;
+        for (int item = 0; item < origins.size(); item++) {
+            Origin origin = origins.get(item);
+            int[] values = some(valuesEach, model.stream().values(), random);
+            LinearForecast forecast = model.with(linear.driftFor(origin))
+                    .linear(
+                            augmented ? augmentation.apply(origin, random) : origin,
+                            some(stepsEach, definition.requireForecast().horizon(), random));
+            Marginals start = model.start(forecast);
+            Features.OfOrigin features = model.features().of(forecast, start);
+            example = example == null ? empty(features.batch(origins.size() * valuesEach)) : example;
+            features.write(values, example.inputs, item * valuesEach);
+            writeTargets(example, item * valuesEach, values, forecast.context(), start, random);
+        }
+        return normalized(Objects.requireNonNull(example));
+    }
+
+    private void writeTargets(
+            Example example, int firstRow, int[] values, Context context, Marginals start, RandomGenerator random) {
+        for (int index = 0; index < stepsEach; index++) {
+            float[] frame = context.origin().future(start.steps()[index]);
+            for (int row = 0; frame != null && row < values.length; row++) {
+                int value = values[row];
+                int at = start.knots().offset(value, index);
+                int cell = example.truth.offset(firstRow + row, index);
+                float reading = frame[value];
+                if (Float.isNaN(reading) || context.closed()[value] > 0) {
+                    continue;
+                }
+                float median = start.knots().data()[at + Knots.MEDIAN];
+                float threshold = Math.max(-FAR, start.threshold(value) - median);
+                float latent = definition.isCounts() ? Math.round(reading) + random.nextFloat() - 0.5f : reading;
+                float truth = Math.max(
+                        -Detrending.WILD,
+                        Math.min(Detrending.WILD, start.scaling().standardize(value, latent) - median));
+                example.truth.data()[cell] = reading <= definition.lowest() ? threshold : Math.max(threshold, truth);
+                example.threshold.data()[cell] = threshold;
+                example.ceiling.data()[cell] =
+                        reading >= definition.highest() ? example.truth.data()[cell] : FAR;
+                // On a smooth signal a gap makes errors many times larger, and the few gaps would outweigh all else.
+                example.weights.data()[cell] = model.drift().weights()[value]
+                        / (context.missing()[value] > 0 ? model.start().gapFactor() : 1);
+                example.spread.data()[cell] = Knots.spread(start.knots().data(), at, Float.NEGATIVE_INFINITY);
+            }
+        }
+    }
+
+    private static Example normalized(Example example) {
+        float[] weights = example.weights.data();
+        double total = IntStream.range(0, weights.length)
+                .mapToDouble(cell -> weights[cell] * example.spread.data()[cell])
+                .sum();
+        for (int cell = 0; total > 0 && cell < weights.length; cell++) {
+            weights[cell] /= (float) total;
+        }
+        return example;
+    }
+
+    private static Example empty(Features.Batch inputs) {
+        Supplier<Tensor> cells =
+                () -> new Tensor(inputs.step().elements(), inputs.step().batch(), 1);
+        return new Example(inputs, cells.get(), cells.get(), cells.get(), cells.get(), cells.get());
+    }
+
+    /** One at random from each of so many equal stretches. */
+    private static int[] some(int count, int of, RandomGenerator random) {
+        return IntStream.range(0, count)
+                .map(i -> Math.min(of - 1, count == of ? i : (int) ((i + random.nextDouble()) * of / count)))
+                .toArray();
+    }
+}

@@ -1,0 +1,160 @@
+package tfm.learning.forecast;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.nn.Activation;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import tfm.core.Ahead;
+import tfm.core.forecast.quantile.Knots;
+import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.quantile.QuantileNetwork;
+import tfm.core.network.Parameters;
+import tfm.core.tensor.ArrayOps;
+import tfm.core.tensor.Tensor;
+import tfm.learning.djl.DjlOps;
+import tfm.learning.optimizer.Objective;
+import tfm.learning.optimizer.Optimization;
+
+/**
+ * The pinball loss {@code (τ − [y < q]) (y − q)} of the nine quantiles, where one beyond a bound counts as the bound. Nine
+ * quantiles cannot tell a share of 0.2% from one of 1%, and on sparse counts those make up the totals. So where readings
+ * are often at the lower bound, the log loss of that event is added.
+ */
+final class QuantileObjective implements Objective {
+    private static final float BOUND_WEIGHT = 0.5f;
+    private static final float LARGEST_SCORE = 4.5f;
+
+    /** Of the validation readings, from which the lower bound counts as often reached. */
+    private static final double OFTEN = 0.005;
+
+    private static final int SEGMENTS = Knots.COUNT - 1;
+    private static final Tensor LEVELS = Tensor.of(1, 1, Knots.COUNT, Knots::level);
+    private static final Tensor LOWER = Tensor.of(1, Knots.COUNT, SEGMENTS, i -> i / SEGMENTS == i % SEGMENTS ? 1 : 0);
+    private static final Tensor UPPER =
+            Tensor.of(1, Knots.COUNT, SEGMENTS, i -> i / SEGMENTS == i % SEGMENTS + 1 ? 1 : 0);
+    private static final Tensor LEAST_SHARE = Tensor.of(1, 1, SEGMENTS, segment -> segment == 0 ? -100 : 0);
+    private static final Tensor MOST_SHARE = Tensor.of(1, 1, SEGMENTS, segment -> segment == SEGMENTS - 1 ? 100 : 1);
+    private static final Tensor SCORE_STEPS =
+            Tensor.of(1, SEGMENTS, 1, segment -> Knots.score(segment + 1) - Knots.score(segment));
+
+    private final MarginalModel model;
+    private final QuantileNetwork network;
+    private final Optimization optimization;
+    private final Iterator<QuantileExamples.Example> training;
+    private final List<QuantileExamples.Example> validation;
+    private final boolean censored;
+
+    QuantileObjective(
+            MarginalModel model,
+            Parameters start,
+            Optimization optimization,
+            Iterator<QuantileExamples.Example> training,
+            List<QuantileExamples.Example> validation) {
+        this.model = model;
+        this.optimization = optimization;
+        this.training = training;
+        this.validation = validation;
+        network = network(start);
+        censored = validation.stream()
+                        .flatMapToInt(
+                                example -> IntStream.range(0, example.truth().size())
+                                        .filter(cell -> example.weights().data()[cell] > 0)
+                                        .map(cell -> isLowest(example, cell) ? 1 : 0))
+                        .average()
+                        .orElse(0)
+                > OFTEN;
+    }
+
+    @Override
+    public Parameters start() {
+        return network.parameters();
+    }
+
+    @Override
+    public Optimization optimization() {
+        return optimization;
+    }
+
+    @Override
+    public NDArray loss(DjlOps ops) {
+        QuantileExamples.Example example = training.next();
+        NDArray knots = network.apply(ops, example.inputs());
+        NDArray bounded = Float.isFinite(model.stream().definition().highest())
+                ? knots.minimum(ops.input(example.ceiling()))
+                : knots;
+        NDArray threshold = ops.input(example.threshold());
+        NDArray miss = ops.input(example.truth()).sub(censored ? bounded.maximum(threshold) : bounded);
+        NDArray weights = ops.input(example.weights());
+        NDArray loss = miss.mul(ops.weight(LEVELS))
+                .add(Activation.relu(miss.neg()))
+                .mul(weights)
+                .sum()
+                .mul(ops.constant(2f / Knots.COUNT));
+        if (!censored) {
+            return loss;
+        }
+        // The threshold's normal score, as the sum of how much of each segment lies below it.
+        NDArray lower = ops.dense(knots, LOWER, null);
+        NDArray shares = threshold
+                .sub(lower)
+                .div(ops.dense(knots, UPPER, null).sub(lower).add(1e-6f));
+        NDArray score = ops.dense(
+                        shares.maximum(ops.weight(LEAST_SHARE)).minimum(ops.weight(MOST_SHARE)), SCORE_STEPS, null)
+                .add(Knots.score(0));
+        Tensor signs = Tensor.of(
+                example.truth().elements(), example.truth().batch(), 1, cell -> isLowest(example, cell) ? 1 : -1);
+        NDArray chance = score.mul(ops.input(signs))
+                .clip(-LARGEST_SCORE, LARGEST_SCORE)
+                .mul(ops.constant(Math.sqrt(0.5)))
+                .erf()
+                .add(1)
+                .mul(ops.constant(0.5));
+        return loss.sub(
+                chance.log().mul(weights).mul(ops.input(example.spread())).sum().mul(ops.constant(BOUND_WEIGHT)));
+    }
+
+    @Override
+    public double validate(Parameters parameters) {
+        QuantileNetwork candidate = network(parameters);
+        List<Double> losses = Ahead.of(1, validation.size(), i -> {
+                    QuantileExamples.Example example = validation.get(i);
+                    try (ArrayOps ops = ArrayOps.open()) {
+                        float[] knots = candidate.apply(ops, example.inputs()).data();
+                        return IntStream.range(0, example.truth().size())
+                                .filter(cell -> example.weights().data()[cell] > 0)
+                                .mapToDouble(cell -> example.weights().data()[cell] * loss(example, cell, knots))
+                                .sum();
+                    }
+                })
+                .toList();
+        return losses.stream().mapToDouble(Double::doubleValue).average().orElseThrow();
+    }
+
+    private double loss(QuantileExamples.Example example, int cell, float[] knots) {
+        float threshold = example.threshold().data()[cell];
+        double loss = 0;
+        for (int knot = 0; knot < Knots.COUNT; knot++) {
+            float bounded = Math.min(example.ceiling().data()[cell], knots[cell * Knots.COUNT + knot]);
+            double miss = example.truth().data()[cell] - (censored ? Math.max(threshold, bounded) : bounded);
+            loss += (Knots.level(knot) * miss + Math.max(0, -miss)) * 2 / Knots.COUNT;
+        }
+        if (!censored) {
+            return loss;
+        }
+        double score = (isLowest(example, cell) ? 1 : -1) * Knots.score(knots, cell * Knots.COUNT, threshold);
+        return loss
+                - BOUND_WEIGHT
+                        * example.spread().data()[cell]
+                        * Math.log(Knots.normalLevel(Math.max(-LARGEST_SCORE, score)));
+    }
+
+    private static boolean isLowest(QuantileExamples.Example example, int cell) {
+        return example.truth().data()[cell] <= example.threshold().data()[cell];
+    }
+
+    private QuantileNetwork network(Parameters parameters) {
+        return Objects.requireNonNull(model.with(parameters).network());
+    }
+}

@@ -1,0 +1,109 @@
+package tfm.learning.forecast.linear;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import tfm.core.forecast.linear.Autoregression;
+import tfm.core.forecast.linear.Context;
+import tfm.core.forecast.linear.Detrending;
+
+/**
+ * The autoregression that all elements share, fitted on a sample of values at a sample of origins.
+ *
+ * @param gapFactor how much larger the robust one's error is than the exact one's
+ */
+record AutoregressionFit(Autoregression autoregression, float gapFactor) {
+    static final int MOST_LAGS = 96;
+
+    private static final double LEAST_ROBUST_PENALTY = 1e-2;
+    private static final int MOST_ORIGINS = 8000;
+    private static final int MOST_READ_VALUES = 16_000_000;
+    private static final int MOST_ROWS = 100_000;
+    private static final int MOST_MULTIPLICATIONS = 200_000_000;
+    private static final int ROWS_FOR_A_LAG = 20;
+
+    /** A value at the origin with this index. A gap in its future is 0. */
+    private record Row(int origin, double[] past, double[] future, boolean complete) {}
+
+    static AutoregressionFit of(Detrending detrending, Origins origins, float[] weights) {
+        int context = origins.stream().definition().requireForecast().context();
+        int lags = Math.min(MOST_LAGS, context);
+        int horizon = origins.horizon();
+        int[] sample = origins.sample(
+                Math.max(64, Math.min(MOST_ORIGINS, MOST_READ_VALUES / weights.length / (context + horizon))));
+        int each = Math.max(1, Math.min(MOST_ROWS, MOST_MULTIPLICATIONS / lags / (lags + horizon)) / sample.length);
+        List<Row> rows = origins
+                .map(
+                        sample,
+                        index -> rows(detrending.at(origins.all().get(index)), index, each, lags, horizon, weights))
+                .stream()
+                .flatMap(List::stream)
+                .toList();
+        if (rows.isEmpty()) {
+            return new AutoregressionFit(Autoregression.OFF, 1);
+        }
+        Folds folds = Folds.interleaved(origins.all().size(), horizon);
+        Ridge all = ridge(rows, folds);
+        double[][] robust = weights(all, Penalty.choose(List.of(all), LEAST_ROBUST_PENALTY, origins.luck()));
+        List<Row> complete = rows.stream().filter(Row::complete).toList();
+        if (complete.size() < Math.max(ROWS_FOR_A_LAG * lags, rows.size() / 10)) {
+            return new AutoregressionFit(new Autoregression(robust, robust), 1);
+        }
+        Ridge whole = ridge(complete, folds);
+        Optional<Penalty> exact = Penalty.choose(List.of(whole), 0, origins.luck());
+        double gapShare = Penalty.choose(List.of(whole), LEAST_ROBUST_PENALTY, 0)
+                .map(Penalty::share)
+                .orElse(1.0);
+        return new AutoregressionFit(new Autoregression(weights(whole, exact), robust), (float) Math.sqrt(Math.max(
+                1, gapShare / Math.max(1e-8, exact.map(Penalty::share).orElse(1.0)))));
+    }
+
+    /** Whether a gap makes a value's errors so much larger that they would hide what the later stages are to learn. */
+    boolean isMuchWorse(Context context, int value) {
+        return gapFactor > 1.2 && context.missing()[value] > 0;
+    }
+
+    private static List<Row> rows(Context context, int index, int count, int lags, int horizon, float[] weights) {
+        double[][] outcomes =
+                IntStream.range(0, horizon).mapToObj(context::outcome).toArray(double[][]::new);
+        IntStream values = count >= weights.length
+                ? IntStream.range(0, weights.length)
+                : new SplittableRandom(index).ints(count, 0, weights.length);
+        List<Row> rows = new ArrayList<>();
+        values.forEach(value -> {
+            double[] past = new double[lags];
+            double[] future = new double[horizon];
+            Arrays.setAll(past, lag -> weights[value] * context.deviations()[lag][value]);
+            int gaps = 0;
+            for (int step = 0; step < horizon; step++) {
+                gaps += Double.isNaN(outcomes[step][value]) ? 1 : 0;
+                future[step] = Double.isNaN(outcomes[step][value]) ? 0 : weights[value] * outcomes[step][value];
+            }
+            // A fault would outweigh thousands of ordinary rows.
+            boolean wild = Arrays.stream(outcomes).anyMatch(outcome -> Math.abs(outcome[value]) >= Detrending.WILD);
+            if (gaps < horizon && context.missing()[value] < 1 && !wild) {
+                rows.add(new Row(index, past, future, gaps == 0 && context.missing()[value] == 0));
+            }
+        });
+        return rows;
+    }
+
+    private static Ridge ridge(List<Row> rows, Folds folds) {
+        return new Ridge(
+                row -> rows.get(row).past,
+                row -> rows.get(row).future,
+                rows.stream().mapToInt(Row::origin).toArray(),
+                folds,
+                Ridge::exactly);
+    }
+
+    /** It has so few coefficients that it needs no fit without each fold. */
+    private static double[][] weights(Ridge ridge, Optional<Penalty> penalty) {
+        return penalty.map(
+                        chosen -> ridge.weights(chosen.value()).get(Folds.COUNT).get2DData())
+                .orElse(new double[0][]);
+    }
+}

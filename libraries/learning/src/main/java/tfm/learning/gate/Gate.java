@@ -1,0 +1,146 @@
+package tfm.learning.gate;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tfm.core.definition.Task;
+import tfm.core.distance.Comparison;
+import tfm.core.forecast.Baseline;
+import tfm.core.forecast.Forecaster;
+import tfm.core.history.Origin;
+import tfm.core.model.Model;
+import tfm.core.score.Evaluation;
+import tfm.core.statistics.Subsample;
+import tfm.core.stream.SignalStream;
+import tfm.core.transport.Transport;
+import tfm.learning.FitException;
+import tfm.learning.FrameSplit;
+import tfm.learning.Split;
+
+/**
+ * Decides whether a new model replaces the serving one, on frames that are new to both. A forecaster must have the lower
+ * CRPS, and a generator or matcher the lower energy distance.
+ */
+public final class Gate {
+    /** Elements times solver steps over all origins: a few seconds of work, and enough for steady scores. */
+    private static final int ELEMENT_STEPS = 40_000;
+
+    /** Multiplications over all frames that a flow makes for one purpose: a second or two of work. */
+    private static final long FLOW_WORK = 25_000_000_000L;
+
+    private static final int SCORED_FRAMES = 512;
+
+    /** A first flow has no rival, but one that is so many times too wide has diverged. */
+    private static final double WILD_SPREAD = 10;
+
+    private static final int FEWEST_FOR_A_SPREAD = 8;
+
+    private Gate() {}
+
+    /** Empty if no held-out reading is new to the serving model, so that there is nothing fair to judge on. */
+    public static Optional<Verdict> judge(SignalStream stream, Model candidate, @Nullable Model serving, Split split) {
+        return compare(
+                stream,
+                candidate,
+                serving,
+                split.heldOut().entrySet().stream()
+                        .flatMap(series -> series.getValue().stream()
+                                .filter(origin -> Stream.of(candidate, serving)
+                                        .noneMatch(model ->
+                                                model != null && model.seen().covers(series.getKey(), origin.time(0)))))
+                        .toList());
+    }
+
+    /** A model's scores from before it trained on its validation origins, beside the baseline's, for a fit that held nothing out. */
+    public static Optional<Verdict> validate(Model model, Split split) {
+        SignalStream stream = model.stream();
+        return Evaluation.score(stream.definition(), new Baseline(stream), affordable(stream, split.validation()))
+                .map(Verdict::named)
+                .map(theirs -> {
+                    Map<String, Double> ours = new LinkedHashMap<>(theirs);
+                    ours.putAll(model.validation());
+                    return new Verdict(ours, Baseline.ID, theirs);
+                });
+    }
+
+    /**
+     * For a generator, which has no sources, or a matcher. The first model needs no held-out frames, since anything beats
+     * nothing. A later one gets no verdict without them.
+     */
+    public static Optional<Verdict> judge(
+            Model candidate, @Nullable Model serving, @Nullable FrameSplit sources, FrameSplit targets) {
+        boolean fair = !targets.heldOut().isEmpty()
+                && (sources == null || !sources.heldOut().isEmpty());
+        if (!fair && serving != null) {
+            return Optional.empty();
+        }
+        Function<FrameSplit, List<float[]>> part = fair ? FrameSplit::heldOut : FrameSplit::validation;
+        SignalStream stream = candidate.stream();
+        int count = affordable(candidate.transport(), SCORED_FRAMES);
+        float[][] truth = targets.filled(stream, part.apply(targets));
+        Function<Model, Optional<Comparison>> score = model -> compare(
+                sources == null
+                        ? model.transport().sample(0, 0, count)
+                        : model.transport()
+                                .match(
+                                        0,
+                                        0,
+                                        Subsample.evenly(part.apply(sources), count)
+                                                .toArray(float[][]::new)),
+                truth);
+        Comparison ours = score.apply(candidate)
+                .orElseThrow(() ->
+                        new FitException("the flow's frames are not finite; try a lower flow.training.learningRate"));
+        if (fair
+                && serving == null
+                && ours.spread() > WILD_SPREAD
+                && Double.isFinite(ours.spread())
+                && truth.length >= FEWEST_FOR_A_SPREAD) {
+            throw new FitException(
+                    "the flow's frames spread far more widely than the real ones; try a lower flow.training.learningRate");
+        }
+        return Optional.of(new Verdict(
+                Verdict.named(ours),
+                serving == null ? Verdict.NO_RIVAL : serving.id(),
+                Optional.ofNullable(serving).flatMap(score).map(Verdict::named).orElse(Map.of())));
+    }
+
+    /** Empty if a made frame is not finite. */
+    public static Optional<Comparison> compare(float[][] made, float[][] truth) {
+        return Double.isFinite(Comparison.variance(made)) ? Optional.of(Comparison.of(made, truth)) : Optional.empty();
+    }
+
+    /** How many of so many frames a flow has the time to make. */
+    public static int affordable(Transport flow, int most) {
+        return (int) Math.min(most, Math.max(8, FLOW_WORK / flow.cost()));
+    }
+
+    private static Optional<Verdict> compare(
+            SignalStream stream, Model candidate, @Nullable Model serving, List<Origin> fair) {
+        List<Origin> origins = affordable(stream, fair);
+
+        Forecaster rival = serving == null ? new Baseline(stream) : serving.forecaster();
+        String rivalId = serving == null ? Baseline.ID : serving.id();
+        return Evaluation.score(stream.definition(), candidate.forecaster(), origins)
+                .flatMap(ours -> Evaluation.score(stream.definition(), rival, origins)
+                        .map(theirs -> new Verdict(Verdict.named(ours), rivalId, Verdict.named(theirs))));
+    }
+
+    /** As many of the origins as are worth a whole ensemble each. */
+    public static List<Origin> affordable(SignalStream stream, List<Origin> origins) {
+        return Subsample.evenly(
+                origins,
+                Math.max(
+                        4,
+                        Math.min(
+                                128,
+                                ELEMENT_STEPS
+                                        / stream.values()
+                                        / Math.max(
+                                                1, stream.recipe(Task.FORECAST).steps()))));
+    }
+}

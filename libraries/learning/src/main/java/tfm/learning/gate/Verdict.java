@@ -1,0 +1,55 @@
+package tfm.learning.gate;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import tfm.core.distance.Comparison;
+import tfm.core.score.Scores;
+
+/**
+ * A new model's scores beside its rival's on the same frames.
+ *
+ * @param scores by name; the first decides, and lower is better
+ * @param rival the id of the serving model, of the baseline, or {@link #NO_RIVAL}
+ */
+public record Verdict(Map<String, Double> scores, String rival, Map<String, Double> rivalScores) {
+    /** Before the first generator or matcher, nothing serves. */
+    public static final String NO_RIVAL = "none";
+
+    public boolean accepted() {
+        return rivalScores.isEmpty()
+                || scores.values().iterator().next()
+                        < rivalScores.values().iterator().next();
+    }
+
+    public String summary() {
+        return text(scores) + (rivalScores.isEmpty() ? "" : ", against " + text(rivalScores) + " for " + rival);
+    }
+
+    public static Map<String, Double> named(Scores scores) {
+        return named(List.of("crps", "mae", "coverage"), scores.crps(), scores.mae(), scores.coverage());
+    }
+
+    static Map<String, Double> named(Comparison scores) {
+        return named(List.of("energy", "w1", "spread"), scores.energy(), scores.w1(), scores.spread());
+    }
+
+    /** Against frames that are all alike there is no spread, and it is left out. */
+    private static Map<String, Double> named(List<String> names, double... values) {
+        Map<String, Double> named = new LinkedHashMap<>();
+        IntStream.range(0, values.length)
+                .filter(i -> i == 0 || Double.isFinite(values[i]))
+                .forEach(i -> named.put(names.get(i), values[i]));
+        return named;
+    }
+
+    /** Such as "energy 0.01200, w1 6.291". */
+    public static String text(Map<String, Double> scores) {
+        return scores.entrySet().stream()
+                .map(score -> String.format(Locale.ROOT, "%s %.4g", score.getKey(), score.getValue()))
+                .collect(Collectors.joining(", "));
+    }
+}

@@ -1,0 +1,158 @@
+package tfm.learning.transport;
+
+import ai.djl.ndarray.NDArray;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tfm.core.Ahead;
+import tfm.core.definition.Recipe;
+import tfm.core.definition.Task;
+import tfm.core.distance.Comparison;
+import tfm.core.flow.Interpolant;
+import tfm.core.network.Parameters;
+import tfm.core.statistics.Subsample;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.ArrayOps;
+import tfm.core.tensor.Tensor;
+import tfm.core.transport.Ends;
+import tfm.core.transport.SlopeNetwork;
+import tfm.core.transport.Transport;
+import tfm.learning.djl.DjlOps;
+import tfm.learning.gate.Gate;
+import tfm.learning.optimizer.Objective;
+
+/** The flow matching loss between a prior or source frames and target frames. */
+final class TransportObjective implements Objective {
+    /** Enough to rank the parameters of a flow, at a small part of the cost of the paper's 1,000. */
+    private static final int VALIDATION_STEPS = 25;
+
+    private static final int VALIDATION_FRAMES = 256;
+
+    private static final int VALIDATION_BATCHES = 8;
+
+    private final Transport first;
+    private final Recipe recipe;
+    private final Tensor importance;
+
+    private final Interpolant interpolant;
+    private final SplittableRandom random;
+    private final Pairing.Sides validation;
+    private final List<Interpolant.Point> validationPoints;
+
+    private final Iterator<Interpolant.Point> training;
+
+    /** It starts from the serving flow, between that flow's ends, unless the frames have moved too far from those. */
+    TransportObjective(
+            SignalStream stream,
+            Task task,
+            Pairing.Sides training,
+            Pairing.Sides validation,
+            @Nullable Transport serving,
+            long seed) {
+        this.validation = validation;
+        recipe = stream.recipe(task);
+        random = new SplittableRandom(seed);
+        Ends fresh = task == Task.GENERATE
+                ? Ends.generating(stream, training.targets())
+                : Ends.matching(recipe.style(), training.sources(), training.targets());
+        Transport kept = serving != null && serving.ends().resembles(fresh) ? serving : null;
+        Ends ends = kept == null ? fresh : kept.ends();
+        importance = ends.importance();
+        Pairing pairing = new Pairing(stream, recipe, ends, training, random);
+        first = new Transport(
+                stream,
+                task,
+                ends,
+                kept == null ? pairing.correlation() : kept.correlation(),
+                ends.target(),
+                kept == null
+                        ? Parameters.initial(random.nextLong())
+                        : kept.network().parameters());
+        interpolant = new Interpolant(first.path());
+        Pairing unseen = new Pairing(stream, recipe, ends, validation, random);
+        validationPoints = Stream.generate(() -> example(unseen).get())
+                .limit(stopsOnDistance() ? 0 : VALIDATION_BATCHES)
+                .toList();
+        this.training = new Ahead<>(stream.coefficients(), Stream.generate(() -> example(pairing)));
+    }
+
+    /** The flow with trained parameters. */
+    Transport transport(Parameters parameters) {
+        return first.with(parameters, recipe.steps());
+    }
+
+    @Override
+    public Parameters start() {
+        return first.network().parameters();
+    }
+
+    @Override
+    public NDArray loss(DjlOps ops) {
+        Interpolant.Point point = training.next();
+        return first.network()
+                .apply(
+                        ops,
+                        ops.input(point.state()),
+                        ops.input(first.network().clock().at(point.times())))
+                .sub(ops.input(point.slope()))
+                .mul(ops.weight(importance))
+                .square()
+                .mean();
+    }
+
+    @Override
+    public double validate(Parameters parameters) {
+        if (stopsOnDistance()) {
+            return compare(parameters).map(Comparison::w1).orElse(Double.NaN);
+        }
+        SlopeNetwork network = transport(parameters).network();
+        double squares = 0;
+        for (Interpolant.Point point : validationPoints) {
+            try (ArrayOps ops = ArrayOps.open()) {
+                Tensor slope = network.apply(ops, point.state(), network.clock().at(point.times()));
+                for (int i = 0; i < slope.size(); i++) {
+                    double miss = (slope.data()[i] - point.slope().data()[i])
+                            * importance.data()[i % slope.width()];
+                    squares += miss * miss / slope.size();
+                }
+            }
+        }
+        return squares / validationPoints.size();
+    }
+
+    /** What the flow makes of the validation sources, against the validation targets. Empty if it is not finite. */
+    Optional<Comparison> compare(Parameters parameters) {
+        Transport flow = first.with(parameters, VALIDATION_STEPS);
+        int count = Gate.affordable(flow, VALIDATION_FRAMES);
+        float[][] sources = first.task() == Task.GENERATE
+                ? Collections.nCopies(count, validation.sources()[0]).toArray(float[][]::new)
+                : Subsample.evenly(List.of(validation.sources()), count).toArray(float[][]::new);
+        return Gate.compare(
+                flow.carry(sources, 0, 0),
+                Subsample.evenly(List.of(validation.targets()), VALIDATION_FRAMES)
+                        .toArray(float[][]::new));
+    }
+
+    /**
+     * The loss is the steadier guide, and also rises when frames are memorized. But the paper stops early on W1, and the
+     * loss of one full plan says little about another on fewer frames.
+     */
+    private boolean stopsOnDistance() {
+        return recipe.style() == Recipe.Style.PAPER || recipe.coupling() == Recipe.Coupling.OT_FULL;
+    }
+
+    private Supplier<Interpolant.Point> example(Pairing from) {
+        Supplier<Pairing.Pairs> batch = from.next();
+        RandomGenerator own = random.split();
+        return () -> {
+            Pairing.Pairs pairs = batch.get();
+            return interpolant.between(pairs.start(), pairs.finish(), own);
+        };
+    }
+}

@@ -1,0 +1,136 @@
+package tfm.wire.input;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Function;
+import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
+import tfm.avro.Frame;
+import tfm.avro.Reading;
+import tfm.avro.Request;
+import tfm.wire.codec.AvroTree;
+import tfm.wire.codec.BadRecordException;
+import tfm.wire.codec.Confluent;
+import tfm.wire.codec.Reason;
+import tfm.wire.codec.SingleObject;
+import tfm.wire.codec.WriterSchemas;
+
+/**
+ * Decodes what producers send. Each value's encoding is recognized by its first bytes: single-object Avro, Confluent
+ * framing, or else JSON. Throws {@link BadRecordException} for a value that cannot be used.
+ *
+ * @param mostValues in a frame
+ */
+public record Inputs(WriterSchemas schemas, int mostValues) {
+    private static final int MAX_NESTING = 32;
+
+    /** A tree takes tens of bytes for each token, so a record of 16 MB could otherwise fill a heap. */
+    private static final int TOKENS_FOR_EACH_VALUE = 8;
+
+    /** Python's json module writes NaN and Infinity bare. */
+    private static final JsonMapper JSON = new JsonMapper(JsonFactory.builder()
+            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+            .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+            .streamReadConstraints(
+                    StreamReadConstraints.builder().maxNestingDepth(MAX_NESTING).build())
+            .build());
+
+    public IncomingFrame frame(byte @Nullable [] value) {
+        return decode(value, Frame.class, IncomingFrame::of, new IncomingFrame.Json(mostValues));
+    }
+
+    public IncomingReading reading(byte @Nullable [] value) {
+        return decode(value, Reading.class, IncomingReading::of, new IncomingReading.Json());
+    }
+
+    /** A rejection names the request wherever its id could be read. */
+    public IncomingRequest request(byte @Nullable [] value, int mostSamples) {
+        IncomingRequest.Json json = new IncomingRequest.Json(mostValues);
+        IncomingRequest request;
+        try {
+            request = decode(value, Request.class, IncomingRequest::of, json);
+        } catch (BadRecordException e) {
+            throw e.inRequest(json.id);
+        }
+        try {
+            request.check(mostSamples);
+        } catch (BadRecordException e) {
+            throw e.inStream(request.stream()).inRequest(request.id());
+        }
+        return request;
+    }
+
+    /** A record of the user's own shape. */
+    public Incoming foreign(byte @Nullable [] value, Shape shape) {
+        ObjectNode ours = shape.translate(tree(value));
+        JsonRecordReader<? extends Incoming> reader =
+                ours.has("values") ? new IncomingFrame.Json(mostValues) : new IncomingReading.Json();
+        return reader.read(ours::traverse);
+    }
+
+    /** Any record of JSON or with Confluent framing, as plain JSON. */
+    public JsonNode tree(byte @Nullable [] value) {
+        byte[] bytes = present(value);
+        try (JsonParser count = tokens(bytes)) {
+            if (!JsonRecordReader.startsObject(count)) {
+                throw JsonRecordReader.malformed("the value is neither a JSON object nor Avro with Confluent framing");
+            }
+            for (long seen = 0; count.nextToken() != null; seen++) {
+                if (seen > mostItems()) {
+                    throw new BadRecordException(
+                            Reason.TOO_LARGE,
+                            "the record has more than the limit of " + mostItems() + " names and values");
+                }
+            }
+            try (JsonParser json = tokens(bytes)) {
+                return JSON.reader(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                        .readTree(json);
+            }
+        } catch (IOException e) {
+            throw JsonRecordReader.invalid(e);
+        }
+    }
+
+    private <A, R> R decode(byte @Nullable [] value, Class<A> type, Function<A, R> ofAvro, JsonRecordReader<R> json) {
+        byte[] bytes = present(value);
+        return SingleObject.recognizes(bytes)
+                ? ofAvro.apply(SingleObject.decode(bytes, type, mostValues))
+                : json.read(() -> tokens(bytes));
+    }
+
+    private JsonParser tokens(byte[] bytes) throws IOException {
+        OptionalInt id = Confluent.schemaId(bytes);
+        if (id.isEmpty()) {
+            return JSON.createParser(bytes);
+        }
+        Optional<Schema> avro = schemas.find(id.getAsInt());
+        return avro.isPresent()
+                ? new AvroTree(bytes, Confluent.HEADER, mostItems(), MAX_NESTING)
+                        .read(avro.get())
+                        .traverse()
+                : JSON.createParser(bytes, Confluent.HEADER, bytes.length - Confluent.HEADER);
+    }
+
+    private long mostItems() {
+        return (long) TOKENS_FOR_EACH_VALUE * Math.max(mostValues, 1000);
+    }
+
+    private static byte[] present(byte @Nullable [] value) {
+        if (value == null || value.length == 0) {
+            throw new BadRecordException(Reason.EMPTY, value == null ? "the value is null" : "the value is empty");
+        }
+        return value;
+    }
+}

@@ -1,0 +1,5 @@
+/** Decodes and checks what producers send, in any encoding. */
+@NullMarked
+package tfm.wire.input;
+
+import org.jspecify.annotations.NullMarked;

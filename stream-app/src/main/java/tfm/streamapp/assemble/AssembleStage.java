@@ -1,0 +1,189 @@
+package tfm.streamapp.assemble;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
+import tfm.avro.CheckedReading;
+import tfm.avro.Flush;
+import tfm.catalog.CatalogStream;
+import tfm.catalog.client.Topic;
+import tfm.streamapp.intake.Placement;
+import tfm.streamapp.intake.Projection;
+import tfm.streamapp.stage.Directory;
+import tfm.streamapp.stage.Outputs;
+import tfm.streamapp.stage.SeriesQuota;
+import tfm.streamapp.stage.Stage;
+import tfm.wire.codec.BadRecordException;
+import tfm.wire.codec.SingleObject;
+
+/**
+ * Assembles readings into frames. A frame closes when it is complete, or when every reading that reached Kafka within
+ * its grace has come by. That takes a wall-clock punctuation, since stream time stands still when input stops.
+ */
+public final class AssembleStage extends Stage {
+    private static final Duration TICK = Duration.ofMillis(100);
+
+    /** A backlog can free thousands of frames at once, and they must not outlast a transaction. */
+    private static final Duration TURN = Duration.ofMillis(200);
+
+    /** A refit takes the commit of its flush to mean that the frames are out. */
+    private static final Duration FLUSH_TURN = Duration.ofSeconds(10);
+
+    private final Directory directory;
+    private final Backlog backlog;
+    private final SeriesQuota quota;
+    private final String topic;
+    private DraftStore store;
+
+    /** Only while frames are open, since every punctuation costs a commit. */
+    private @Nullable Cancellable ticks;
+
+    @SuppressWarnings("NullAway.Init")
+    public // Streams calls init before anything else.
+    AssembleStage(Directory directory, Outputs outputs, Backlog backlog, SeriesQuota quota, String topic) {
+        super(outputs);
+        this.directory = directory;
+        this.backlog = backlog;
+        this.quota = quota;
+        this.topic = topic;
+    }
+
+    @Override
+    public void init(ProcessorContext<String, byte[]> context) {
+        super.init(context);
+        store = new DraftStore(context);
+        quota.join(store);
+        sweepRegularly(directory, store::isEmpty, expiry -> store.sweep(expiry, within(TURN)));
+        ticks = null;
+        wake();
+    }
+
+    @Override
+    public void close() {
+        quota.leave(store);
+    }
+
+    @Override
+    public void handle(Record<String, byte[]> record) {
+        if (SingleObject.decode(record.value()) instanceof CheckedReading reading) {
+            try {
+                current(reading.getStream(), reading.getIncarnation()).ifPresent(stream -> add(stream, reading));
+            } catch (BadRecordException e) {
+                throw e.inStream(reading.getStream());
+            }
+        } else {
+            flush(SingleObject.decode(record.value(), Flush.class).getStream());
+        }
+        wake();
+    }
+
+    private void add(CatalogStream stream, CheckedReading reading) {
+        int index = new Placement(stream.name(), stream.stream().layout())
+                .index(reading.getElement(), reading.getChannel());
+        Line line = store.line(stream, reading.getSeries(), () -> {
+            quota.checkRoomIn(stream);
+            return ReadingGrid.startingAt(reading.getTime());
+        });
+        long slot = line.place(stream.definition(), reading.getTime());
+        Draft draft = line.draft(stream, slot)
+                .orElseGet(() -> Draft.empty(stream.stream().layout(), reading.getTime(), now()));
+        draft.add(index, reading, context().recordMetadata().orElseThrow().offset());
+        line.put(slot, draft);
+        if (draft.isComplete() && !draft.wasClosed()) {
+            closeDue(stream, line, opened -> false, within(TURN));
+        }
+    }
+
+    /** A live series' newest frame may be in the middle of arriving, so it stays. */
+    private void flush(String name) {
+        BooleanSupplier inTime = within(FLUSH_TURN);
+        for (Line line : store.waiting()) {
+            current(name, line.key().incarnation()).ifPresent(stream -> {
+                line.release(slot ->
+                        line.draft(stream, slot).filter(Draft::isBackfill).isPresent());
+                closeDue(stream, line, opened -> false, inTime);
+            });
+        }
+    }
+
+    private void wake() {
+        if (ticks == null) {
+            ticks = context().schedule(TICK, PunctuationType.WALL_CLOCK_TIME, time -> tick());
+        }
+    }
+
+    private void tick() {
+        BooleanSupplier inTime = within(TURN);
+        List<Line> waiting = store.waiting();
+        for (Line line : waiting) {
+            current(line.key().stream(), line.key().incarnation())
+                    .ifPresentOrElse(
+                            stream -> closeDue(
+                                    stream,
+                                    line,
+                                    opened -> isOver(
+                                            stream,
+                                            opened.plus(stream.definition()
+                                                    .readings()
+                                                    .grace())),
+                                    inTime),
+                            line::abandon);
+        }
+        if (waiting.isEmpty()) {
+            Objects.requireNonNull(ticks).cancel();
+            ticks = null;
+        }
+    }
+
+    private boolean isOver(CatalogStream stream, Instant deadline) {
+        return !now().isBefore(deadline) && backlog.isReadThrough(stream, deadline);
+    }
+
+    private void closeDue(CatalogStream stream, Line line, Predicate<Instant> hasWaited, BooleanSupplier inTime) {
+        for (long slot : line.due(hasWaited)) {
+            if (!inTime.getAsBoolean()) {
+                return;
+            }
+            line.close(
+                    stream,
+                    slot,
+                    now(),
+                    draft -> attempt(
+                            new Source(topic, context().taskId().partition(), draft.offset(), null),
+                            () -> publish(stream, line.key().series(), draft)));
+        }
+    }
+
+    private void publish(CatalogStream stream, String series, Draft draft) {
+        Projection projection = new Projection(stream, series, draft.time(), draft.isBackfill());
+        try {
+            emit(
+                    Topic.SPECTRA,
+                    stream.key(series),
+                    projection.of(
+                            stream.definition().readings(draft.values()),
+                            0,
+                            stream.definition().period() == null ? null : draft.updates()));
+        } catch (BadRecordException e) {
+            throw e.inStream(stream.name());
+        }
+    }
+
+    private Optional<CatalogStream> current(String name, String incarnation) {
+        return directory.stream(name).filter(stream -> stream.incarnation().equals(incarnation));
+    }
+
+    private static BooleanSupplier within(Duration turn) {
+        long end = System.nanoTime() + turn.toNanos();
+        return () -> System.nanoTime() - end < 0;
+    }
+}

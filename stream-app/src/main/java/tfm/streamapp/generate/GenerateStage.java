@@ -1,0 +1,150 @@
+package tfm.streamapp.generate;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+import tfm.avro.Request;
+import tfm.catalog.CatalogStream;
+import tfm.catalog.client.Topic;
+import tfm.core.Hashes;
+import tfm.core.definition.Task;
+import tfm.core.model.Model;
+import tfm.core.transport.Generator;
+import tfm.streamapp.stage.Directory;
+import tfm.streamapp.stage.Limits;
+import tfm.streamapp.stage.Outputs;
+import tfm.streamapp.stage.Stage;
+import tfm.wire.codec.BadRecordException;
+import tfm.wire.codec.Reason;
+import tfm.wire.codec.SingleObject;
+import tfm.wire.input.IncomingRequest;
+import tfm.wire.input.Inputs;
+
+/**
+ * Answers requests for samples. A large one would outlast a transaction, so a request is only checked and stored when it
+ * comes. A punctuation then serves the stored ones in short turns, between which Streams commits and handles frames.
+ */
+public final class GenerateStage extends Stage {
+    private static final Duration TURN = Duration.ofMillis(100);
+
+    private final Directory directory;
+    private final Inputs inputs;
+    private final Limits limits;
+    private final String topic;
+    private RequestQueue queue;
+
+    /** Only while there is work, since every punctuation costs a commit. */
+    private @Nullable Cancellable turns;
+
+    @SuppressWarnings("NullAway.Init")
+    public // Streams calls init before anything else.
+    GenerateStage(Directory directory, Inputs inputs, Outputs outputs, String topic) {
+        super(outputs);
+        this.inputs = inputs;
+        this.directory = directory;
+        this.topic = topic;
+        limits = outputs.limits();
+    }
+
+    @Override
+    public void init(ProcessorContext<String, byte[]> context) {
+        super.init(context);
+        queue = new RequestQueue(context);
+        turns = null;
+        wake();
+    }
+
+    @Override
+    public void handle(Record<String, byte[]> record) {
+        IncomingRequest request = inputs.request(record.value(), limits.samples());
+        RecordMetadata source = context().recordMetadata().orElseThrow();
+        long seed = Objects.requireNonNullElse(
+                request.seed(),
+                Hashes.seed(List.of(request.stream(), request.id(), source.partition(), source.offset())));
+        naming(request.stream(), request.id(), () -> {
+            CatalogStream stream = directory.require(request.stream());
+            Request settled = Wishes.settled(request, stream, seed);
+            generator(directory, stream);
+            queue.put(new RequestQueue.Pending(
+                    source.offset(), settled, stream.stream().layout().id(), 0));
+        });
+        wake();
+    }
+
+    private void wake() {
+        if (turns == null) {
+            turns = context().schedule(Duration.ofMillis(1), PunctuationType.WALL_CLOCK_TIME, now -> turn());
+        }
+    }
+
+    private void turn() {
+        long end = System.nanoTime() + TURN.toNanos();
+        do {
+            Optional<RequestQueue.Pending> oldest = queue.oldest();
+            if (oldest.isEmpty()) {
+                Objects.requireNonNull(turns).cancel();
+                turns = null;
+                return;
+            }
+            RequestQueue.Pending pending = oldest.get();
+            queue.remove(pending);
+            Source source = new Source(
+                    topic, context().taskId().partition(), pending.offset(), SingleObject.encode(pending.request()));
+            attempt(
+                    source,
+                    () -> naming(
+                            pending.request().getStream(), pending.request().getId(), () -> serveBatch(pending)));
+        } while (System.nanoTime() - end < 0);
+    }
+
+    /** Puts the request back if samples remain. */
+    private void serveBatch(RequestQueue.Pending pending) {
+        Request request = pending.request();
+        CatalogStream stream = directory.require(request.getStream());
+        Model model = generator(directory, stream);
+        if (Wishes.hasArrays(request)
+                && !pending.layout().equals(stream.stream().layout().id())) {
+            throw new BadRecordException(
+                    Reason.UNKNOWN_ELEMENTS,
+                    "the elements of " + stream.name() + " changed while the request waited; send it again");
+        }
+        Generator generator = model.generator();
+        int index =
+                Math.min(request.getCount(), pending.next() + generator.flow().batch());
+        Wishes.samples(request, stream, model, generator.units().usual(), pending.next(), index)
+                .forEach(sample -> emit(Topic.SAMPLES, stream.key(request.getId()), sample));
+        if (index < request.getCount()) {
+            queue.put(new RequestQueue.Pending(pending.offset(), request, pending.layout(), index));
+        }
+    }
+
+    public static Model generator(Directory directory, CatalogStream stream) {
+        if (stream.definition().generate() == null) {
+            throw new BadRecordException(
+                    Reason.NO_TASK, stream.name() + " has no generate task; add 'generate: {}' to its definition");
+        }
+        return directory
+                .serving(stream, Task.GENERATE)
+                .orElseThrow(() -> new BadRecordException(
+                        Reason.NO_MODEL,
+                        "%s has no model to generate with yet; the trainer fits one from %d frames on, or at 'tfm refit %1$s --wait'"
+                                .formatted(
+                                        stream.name(),
+                                        stream.definition().refit().minFrames())));
+    }
+
+    private static void naming(String stream, String request, Runnable work) {
+        try {
+            work.run();
+        } catch (BadRecordException e) {
+            throw e.inStream(stream).inRequest(request);
+        }
+    }
+}

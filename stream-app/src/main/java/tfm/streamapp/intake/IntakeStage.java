@@ -1,0 +1,144 @@
+package tfm.streamapp.intake;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import tfm.avro.CheckedReading;
+import tfm.catalog.CatalogStream;
+import tfm.catalog.client.Topic;
+import tfm.core.definition.Durations;
+import tfm.core.definition.SourceSettings;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.domain.Layout;
+import tfm.streamapp.stage.Directory;
+import tfm.streamapp.stage.Outputs;
+import tfm.streamapp.stage.Stage;
+import tfm.wire.codec.BadRecordException;
+import tfm.wire.codec.Reason;
+import tfm.wire.input.Incoming;
+import tfm.wire.input.IncomingFrame;
+import tfm.wire.input.IncomingReading;
+import tfm.wire.input.Inputs;
+import tfm.wire.input.Shape;
+import tfm.wire.input.Times;
+
+/** Checks what producers send against its stream. A frame is projected, and a reading goes on to be assembled. */
+public final class IntakeStage extends Stage {
+    private final Directory directory;
+    private final Function<byte[], Incoming> decoder;
+    private final Admission admission;
+    private final boolean foreign;
+
+    /** The layout that a record was sent in. Empty if it was meant for an earlier stream of this name. */
+    private interface Admission {
+        Optional<Layout> layout(CatalogStream stream, int partition, long offset, Instant timestamp);
+    }
+
+    private IntakeStage(
+            Directory directory,
+            Outputs outputs,
+            Function<byte[], Incoming> decoder,
+            Admission admission,
+            boolean foreign) {
+        super(outputs);
+        this.directory = directory;
+        this.decoder = decoder;
+        this.admission = admission;
+        this.foreign = foreign;
+    }
+
+    public static IntakeStage ofFrames(Directory directory, Inputs inputs, Outputs outputs) {
+        return new IntakeStage(directory, outputs, inputs::frame, CatalogStream::layoutAt, false);
+    }
+
+    public static IntakeStage ofReadings(Directory directory, Inputs inputs, Outputs outputs) {
+        Admission sinceCreation = (stream, partition, offset, timestamp) ->
+                Optional.of(stream.stream().layout()).filter(layout -> !stream.precedes(partition, offset, timestamp));
+        return new IntakeStage(directory, outputs, inputs::reading, sinceCreation, false);
+    }
+
+    public static IntakeStage ofSource(
+            CatalogStream owner, SourceSettings source, Directory directory, Inputs inputs, Outputs outputs) {
+        Shape shape = new Shape(owner.name(), source.paths(), source.timeUnit().duration());
+        Admission sameIncarnation = (stream, partition, offset, timestamp) -> Optional.of(
+                        stream.stream().layout())
+                .filter(layout -> stream.incarnation().equals(owner.incarnation()));
+        Function<byte[], Incoming> decoder = value -> {
+            try {
+                return inputs.foreign(value, shape);
+            } catch (BadRecordException e) {
+                throw e.inStream(owner.name());
+            }
+        };
+        return new IntakeStage(directory, outputs, decoder, sameIncarnation, true);
+    }
+
+    @Override
+    public void handle(Record<String, byte[]> record) {
+        Incoming sent = decoder.apply(record.value());
+        try {
+            CatalogStream stream = directory.require(sent.stream());
+            RecordMetadata place = context().recordMetadata().orElseThrow();
+            Layout sentIn = admission
+                    .layout(stream, place.partition(), place.offset(), Instant.ofEpochMilli(record.timestamp()))
+                    .orElseThrow(() -> new BadRecordException(
+                            Reason.UNKNOWN_STREAM,
+                            "the record was sent before " + sent.stream() + " was created or replaced"));
+            Instant time = time(sent, stream.definition(), record.timestamp(), now());
+            boolean backfill = sent.backfill() || isOld(stream.definition(), time);
+            Placement placement = new Placement(stream.name(), sentIn);
+            if (sent instanceof IncomingFrame frame) {
+                float[] readings = stream.align(sentIn.id(), placement.ordered(frame.values()))
+                        .orElseThrow();
+                int unknown = placement.unknownIds(frame.values()).size();
+                emit(
+                        Topic.SPECTRA,
+                        stream.key(sent.series()),
+                        new Projection(stream, sent.series(), time, backfill).of(readings, unknown, null));
+            } else if (sent instanceof IncomingReading reading) {
+                placement.index(reading.element(), reading.channel());
+                emit(
+                        Topic.ASSEMBLY,
+                        stream.key(sent.series()),
+                        new CheckedReading(
+                                stream.name(),
+                                stream.incarnation(),
+                                sent.series(),
+                                time,
+                                reading.element(),
+                                reading.channel(),
+                                reading.value(),
+                                backfill));
+            }
+        } catch (BadRecordException e) {
+            throw e.inStream(sent.stream());
+        }
+    }
+
+    /** A user's own records have no field to say that they are backfill. */
+    private boolean isOld(StreamDefinition definition, Instant time) {
+        Duration age =
+                foreign && definition.source() != null ? definition.source().backfillAfter() : null;
+        return age != null && time.plus(age).isBefore(now());
+    }
+
+    /** One record from a clock that runs ahead would make all the right ones late. */
+    public static Instant time(Incoming sent, StreamDefinition definition, long recordTimestamp, Instant now) {
+        String text = Objects.requireNonNullElseGet(sent.time(), () -> Long.toString(recordTimestamp));
+        Instant time = Times.parse(text, definition.zone())
+                .orElseThrow(() -> new BadRecordException(
+                        Reason.BAD_TIME,
+                        "'time' is '" + text + "', but must be ISO 8601 or epoch milliseconds, before the year 10000"));
+        if (time.isAfter(now) && time.isAfter(now.plus(definition.clockSlack()))) {
+            throw new BadRecordException(
+                    Reason.FUTURE_TIME,
+                    "the time %s is more than the limit of %s ahead of the clock, %s"
+                            .formatted(time, Durations.format(definition.clockSlack()), now));
+        }
+        return time;
+    }
+}

@@ -1,0 +1,72 @@
+package tfm.streamapp.runtime;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.Tags;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.kafka.common.KafkaException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tfm.catalog.Catalog;
+import tfm.catalog.CatalogStream;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.Topic;
+import tfm.core.definition.Task;
+import tfm.core.model.Model;
+
+/** The gauges that take a look at Kafka. They are refreshed in the background, so that a scrape never waits. */
+final class ClusterGauges implements Runnable {
+    private static final Logger LOG = LoggerFactory.getLogger(ClusterGauges.class);
+
+    private final Cluster cluster;
+    private final Catalog catalog;
+    private final MeterRegistry registry;
+    private final MultiGauge lag;
+    private final MultiGauge ages;
+
+    ClusterGauges(Cluster cluster, Catalog catalog, MeterRegistry registry) {
+        this.cluster = cluster;
+        this.catalog = catalog;
+        this.registry = registry;
+        lag = MultiGauge.builder("tfm.lag.records").register(registry);
+        ages = MultiGauge.builder("tfm.model.age.seconds").register(registry);
+    }
+
+    @Override
+    public void run() {
+        try {
+            lag.register(
+                    Stream.of(Topic.FRAMES, Topic.READINGS, Topic.ASSEMBLY, Topic.SPECTRA, Topic.REQUESTS)
+                            .map(topic -> MultiGauge.Row.of(
+                                    Tags.of("topic", topic.suffix()),
+                                    cluster.lag(cluster.settings().hop(topic))))
+                            .toList(),
+                    true);
+            catalog.catchUp();
+            Set<String> names = Set.copyOf(catalog.snapshot().names());
+            ages.register(catalog.streams().stream().flatMap(this::ages).toList(), true);
+            Stream.of("tfm.frames", "tfm.forecast.latency", "tfm.live.mae", "tfm.live.crps", "tfm.live.coverage")
+                    .flatMap(name -> registry.find(name).meters().stream())
+                    .filter(meter -> !names.contains(
+                            Objects.requireNonNullElse(meter.getId().getTag("stream"), "")))
+                    .forEach(registry::remove);
+        } catch (KafkaException e) {
+            LOG.debug("The gauges keep their values", e);
+        }
+    }
+
+    private Stream<MultiGauge.Row<Number>> ages(CatalogStream stream) {
+        return catalog.snapshot().models(stream).stream()
+                .filter(entry -> catalog.serving(stream, Task.of(entry.getTask()))
+                        .map(Model::id)
+                        .equals(Optional.of(entry.getId())))
+                .map(entry -> MultiGauge.Row.of(
+                        Tags.of("stream", stream.name(), "task", entry.getTask()),
+                        Duration.between(entry.getCreatedAt(), cluster.clock().instant())
+                                .toSeconds()));
+    }
+}

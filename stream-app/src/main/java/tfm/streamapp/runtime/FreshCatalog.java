@@ -1,0 +1,54 @@
+package tfm.streamapp.runtime;
+
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import tfm.catalog.Catalog;
+import tfm.catalog.CatalogStream;
+import tfm.core.definition.Task;
+import tfm.core.model.Model;
+import tfm.streamapp.stage.Directory;
+
+/**
+ * The catalog, never older than the record in hand. A poll with new records marks it stale and the next lookup reads it to its end,
+ * so a frame sent right after {@code define} or {@code refit --wait} meets the new state, for at most one round trip a poll.
+ */
+public final class FreshCatalog implements Directory {
+    private final Catalog catalog;
+    private final AtomicLong polls = new AtomicLong();
+    private long pollsAtLastLook;
+
+    public FreshCatalog(Catalog catalog) {
+        this.catalog = catalog;
+    }
+
+    public void markStale() {
+        polls.incrementAndGet();
+    }
+
+    @Override
+    public Optional<CatalogStream> stream(String name) {
+        catchUpIfStale();
+        return catalog.stream(name);
+    }
+
+    @Override
+    public Optional<Model> serving(CatalogStream stream, Task task) {
+        return catalog.serving(stream, task);
+    }
+
+    @Override
+    public Map<String, Duration> lifetimes() {
+        catalog.catchUp();
+        return catalog.lifetimes();
+    }
+
+    private synchronized void catchUpIfStale() {
+        long now = polls.get();
+        if (now != pollsAtLastLook) {
+            catalog.catchUp();
+            pollsAtLastLook = now;
+        }
+    }
+}

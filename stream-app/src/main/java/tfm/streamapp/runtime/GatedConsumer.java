@@ -1,0 +1,141 @@
+package tfm.streamapp.runtime;
+
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.streams.KafkaClientSupplier;
+import tfm.wire.codec.Confluent;
+
+/**
+ * The topology's consumer. A record whose schema the registry cannot give stays in Kafka: its partition is paused
+ * there, and the others flow on. Waiting inside a processor would stall them all, and time the transaction out.
+ */
+public final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
+    private static final Duration BETWEEN_TRIES = Duration.ofSeconds(1);
+
+    private final IntPredicate canRead;
+    private final Runnable onNews;
+
+    /** Paused by this class, and not by Streams. */
+    private final Set<TopicPartition> held = new HashSet<>();
+
+    /** Where each partition was known to end when the action last ran for it. */
+    private final Map<TopicPartition, Long> knownEnds = new HashMap<>();
+
+    private long heldSince;
+
+    /** The test takes a schema's id. The action runs after each poll with a record that may be newer than its last run. */
+    private GatedConsumer(Map<String, Object> config, IntPredicate canRead, Runnable onNews) {
+        super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        this.canRead = canRead;
+        this.onNews = onNews;
+    }
+
+    /** Kafka's own clients, but for the main consumer. */
+    public static KafkaClientSupplier among(IntPredicate canRead, Runnable onNews) {
+        return new KafkaClientSupplier() {
+            @Override
+            public Admin getAdmin(Map<String, Object> config) {
+                return Admin.create(config);
+            }
+
+            @Override
+            public Producer<byte[], byte[]> getProducer(Map<String, Object> config) {
+                return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+            }
+
+            @Override
+            public KafkaConsumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
+                return new GatedConsumer(config, canRead, onNews);
+            }
+
+            @Override
+            public KafkaConsumer<byte[], byte[]> getRestoreConsumer(Map<String, Object> config) {
+                return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+            }
+
+            @Override
+            public KafkaConsumer<byte[], byte[]> getGlobalConsumer(Map<String, Object> config) {
+                return getRestoreConsumer(config);
+            }
+        };
+    }
+
+    @Override
+    public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+        if (!held.isEmpty() && System.nanoTime() - heldSince > BETWEEN_TRIES.toNanos()) {
+            held.retainAll(assignment());
+            resume(held);
+            held.clear();
+        }
+        ConsumerRecords<byte[], byte[]> polled = super.poll(timeout);
+        if (polled.isEmpty()) {
+            return polled;
+        }
+        if (hasNews(polled)) {
+            onNews.run();
+        }
+        Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> passed = new HashMap<>();
+        Map<TopicPartition, OffsetAndMetadata> next = new HashMap<>(polled.nextOffsets());
+        for (TopicPartition partition : polled.partitions()) {
+            List<ConsumerRecord<byte[], byte[]>> all = polled.records(partition);
+            List<ConsumerRecord<byte[], byte[]>> readable = all.stream()
+                    .takeWhile(record ->
+                            Confluent.schemaId(record.value()).stream().allMatch(canRead))
+                    .toList();
+            if (readable.size() < all.size()) {
+                next.put(partition, hold(partition, all.get(readable.size())));
+            }
+            if (!readable.isEmpty()) {
+                passed.put(partition, readable);
+            }
+        }
+        return new ConsumerRecords<>(passed, next);
+    }
+
+    @Override
+    public void pause(Collection<TopicPartition> partitions) {
+        held.removeAll(Set.copyOf(partitions));
+        super.pause(partitions);
+    }
+
+    /** In a backlog most polls have none, which saves the catalog a round trip for each. */
+    private boolean hasNews(ConsumerRecords<byte[], byte[]> polled) {
+        boolean news = false;
+        for (TopicPartition partition : polled.partitions()) {
+            long position = position(partition);
+            long end = position + currentLag(partition).orElse(0);
+            long known = knownEnds.getOrDefault(partition, 0L);
+            // An end that has moved back is that of a topic that was made anew.
+            if (position > known || end < known) {
+                knownEnds.put(partition, end);
+                news = true;
+            }
+        }
+        return news;
+    }
+
+    /** Returns the offset that Streams may commit. */
+    private OffsetAndMetadata hold(TopicPartition partition, ConsumerRecord<byte[], byte[]> first) {
+        seek(partition, first.offset());
+        super.pause(List.of(partition));
+        heldSince = held.isEmpty() ? System.nanoTime() : heldSince;
+        held.add(partition);
+        return new OffsetAndMetadata(first.offset(), first.leaderEpoch(), "");
+    }
+}

@@ -1,0 +1,111 @@
+package tfm.streamapp.runtime;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tfm.catalog.Catalog;
+import tfm.catalog.CatalogStream;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.Hop;
+
+/**
+ * Runs a small Streams application for each stream's {@code source}. A running topology cannot take on a topic, and
+ * apart from the main one, a user's topic that is missing or forbidden harms no other stream.
+ */
+final class Sources implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Sources.class);
+
+    private static final Duration BETWEEN_STARTS = Duration.ofSeconds(30);
+
+    private final Cluster cluster;
+    private final Catalog catalog;
+    private final BiFunction<CatalogStream, Hop, KafkaStreams> factory;
+    private final Map<Hop, KafkaStreams> running = new HashMap<>();
+    private final Map<Hop, Instant> started = new HashMap<>();
+    private volatile Map<String, String> states = Map.of();
+    private boolean closed;
+
+    Sources(Cluster cluster, Catalog catalog, BiFunction<CatalogStream, Hop, KafkaStreams> factory) {
+        this.cluster = cluster;
+        this.catalog = catalog;
+        this.factory = factory;
+    }
+
+    /** Starts and stops applications until they are those that the catalog asks for. One that failed starts again. */
+    synchronized void reconcile() {
+        if (closed) {
+            return;
+        }
+        try {
+            catalog.catchUp();
+            Map<Hop, CatalogStream> wanted = new HashMap<>();
+            catalog.streams(definition -> definition.source() != null)
+                    .forEach(stream -> stream.source(cluster.settings()).ifPresent(hop -> wanted.put(hop, stream)));
+            Map.copyOf(running).forEach((hop, application) -> {
+                if (!wanted.containsKey(hop)
+                        || (application.state() == KafkaStreams.State.ERROR
+                                && started.getOrDefault(hop, Instant.MIN)
+                                        .plus(BETWEEN_STARTS)
+                                        .isBefore(cluster.clock().instant()))) {
+                    stop(hop);
+                }
+            });
+            Map<String, String> now = new TreeMap<>();
+            wanted.forEach((hop, stream) -> now.put(stream.name(), keepRunning(hop, stream)));
+            now.forEach((name, state) -> {
+                if (!state.equals(states.get(name))) {
+                    LOG.info("The source of {} is {}", name, state);
+                }
+            });
+            states = now;
+        } catch (KafkaException e) {
+            LOG.warn("The sources cannot be brought up to date: {}", e.getMessage());
+        }
+    }
+
+    /** By stream, for people. */
+    Map<String, String> states() {
+        return states;
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        List.copyOf(running.keySet()).forEach(this::stop);
+    }
+
+    private String keepRunning(Hop hop, CatalogStream stream) {
+        if (!running.containsKey(hop)) {
+            if (!cluster.has(hop.topic())) {
+                return "waiting for the topic " + hop.topic();
+            }
+            KafkaStreams application = factory.apply(stream, hop);
+            application.setUncaughtExceptionHandler(failure -> StreamThreadExceptionResponse.SHUTDOWN_CLIENT);
+            running.put(hop, application);
+            started.put(hop, cluster.clock().instant());
+            application.start();
+        }
+        return (Objects.requireNonNull(running.get(hop)).state() == KafkaStreams.State.ERROR
+                        ? "failing to read "
+                        : "reading ")
+                + hop.topic();
+    }
+
+    private void stop(Hop hop) {
+        KafkaStreams application = Objects.requireNonNull(running.remove(hop));
+        started.remove(hop);
+        if (StreamApp.leave(application)) {
+            application.cleanUp();
+        }
+    }
+}

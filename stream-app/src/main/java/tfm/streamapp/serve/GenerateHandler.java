@@ -1,0 +1,43 @@
+package tfm.streamapp.serve;
+
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import org.apache.avro.specific.SpecificRecord;
+import tfm.avro.Request;
+import tfm.catalog.client.Topic;
+import tfm.core.definition.Task;
+import tfm.core.history.Scaling;
+import tfm.core.transport.Units;
+import tfm.streamapp.stage.Directory;
+import tfm.streamapp.stage.Tally;
+import tfm.wire.codec.Floats;
+
+/** Asks for {@code generate.perFrame} samples at each live frame. The generate stage draws them. */
+record GenerateHandler(Directory directory, Tally withoutModel) implements TaskHandler {
+    @Override
+    public void handle(LiveFrame frame, BiConsumer<Topic, SpecificRecord> output) {
+        int count =
+                Objects.requireNonNull(frame.stream().definition().generate()).perFrame();
+        if (count > 0) {
+            directory
+                    .serving(frame.stream(), Task.GENERATE)
+                    .ifPresentOrElse(
+                            model -> output.accept(
+                                    Topic.REQUESTS,
+                                    request(count, model.generator().units(), frame)),
+                            () -> withoutModel.add(frame.spectrum(), "with no model to generate"));
+        }
+    }
+
+    private static Request request(int count, Units units, LiveFrame frame) {
+        Scaling own = units.after(frame.recent());
+        return new Request(
+                frame.stream().name(),
+                frame.spectrum().getSeries() + "@" + frame.spectrum().getTime(),
+                count,
+                frame.seed(),
+                null,
+                units.recent() ? Floats.list(own.level()) : null,
+                units.recent() ? Floats.list(own.unit()) : null);
+    }
+}

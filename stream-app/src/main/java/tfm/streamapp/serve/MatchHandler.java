@@ -1,0 +1,39 @@
+package tfm.streamapp.serve;
+
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.apache.avro.specific.SpecificRecord;
+import tfm.avro.Match;
+import tfm.catalog.CatalogStream;
+import tfm.catalog.client.Topic;
+import tfm.core.definition.Task;
+import tfm.core.model.Model;
+import tfm.streamapp.stage.Directory;
+import tfm.streamapp.stage.Tally;
+import tfm.wire.codec.Floats;
+
+/** Carries each live frame to the distribution of the target stream. */
+record MatchHandler(Directory directory, Tally withoutModel) implements TaskHandler {
+    @Override
+    public void handle(LiveFrame frame, BiConsumer<Topic, SpecificRecord> output) {
+        directory
+                .serving(frame.stream(), Task.MATCH)
+                .ifPresentOrElse(
+                        model -> output.accept(Topic.MATCHES, match(model, frame)),
+                        () -> withoutModel.add(frame.spectrum(), "with no model to match"));
+    }
+
+    private static Match match(Model model, LiveFrame frame) {
+        CatalogStream stream = frame.stream();
+        List<float[]> recent = frame.recent();
+        return new Match(
+                stream.name(),
+                frame.spectrum().getSeries(),
+                frame.spectrum().getTime(),
+                stream.target().orElseThrow(),
+                stream.stream().layout().id(),
+                model.id(),
+                frame.seed(),
+                Floats.list(model.matcher().match(stream.definition(), frame.seed(), 0, recent, recent.size() - 1)[0]));
+    }
+}

@@ -1,0 +1,87 @@
+package tfm.streamapp.serve;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import tfm.avro.Score;
+import tfm.avro.Spectrum;
+import tfm.avro.StepScore;
+import tfm.catalog.CatalogStream;
+import tfm.core.domain.Layout;
+import tfm.core.forecast.Outlook;
+import tfm.core.forecast.Scenarios;
+import tfm.core.score.Anomaly;
+import tfm.core.score.Errors;
+import tfm.streamapp.store.SeriesStore;
+
+/**
+ * Keeps a series' forecasts until the frames that they speak of arrive, and scores them then. Step s needs only the last s
+ * forecasts, so it has a ring of s keys: the store never grows, and its changelog compacts without tombstones.
+ */
+record Scoring(CatalogStream stream, String series, SeriesStore store) {
+    /** The state grows with the square of the horizon, so a longer one has only every second step scored, or third. */
+    private static final int MOST_STEPS = 64;
+
+    /** Of one step's members, which must fit a record of the changelog. */
+    private static final int MOST_VALUES = 3_300_000;
+
+    /** A forecast whose first step is in this slot. */
+    void keep(long first, String model, Scenarios scenarios) {
+        Layout layout = stream.stream().layout();
+        int members = Math.max(2, Math.min(scenarios.members().length, MOST_VALUES / layout.values()));
+        steps().forEach(step -> {
+            Outlook outlook = scenarios.at(step - 1);
+            long slot = first + step - 1;
+            store.put(
+                    series,
+                    place(step, slot),
+                    new StoredOutlook(
+                                    slot,
+                                    layout.id(),
+                                    model,
+                                    new Outlook(outlook.point(), Arrays.copyOf(outlook.members(), members)))
+                            .encode());
+        });
+    }
+
+    /** Empty if the frame has no reading, or was not forecast with today's elements. */
+    Optional<Score> score(Spectrum frame, long slot, float[] readings) {
+        Layout layout = stream.stream().layout();
+        List<Outlook> outlooks = new ArrayList<>();
+        List<StepScore> steps = new ArrayList<>();
+        steps().forEach(step -> store.get(series, place(step, slot))
+                .map(StoredOutlook::decode)
+                .filter(stored -> stored.slot() == slot && stored.layout().equals(layout.id()))
+                .ifPresent(stored -> new Errors()
+                        .add(stored.outlook(), readings)
+                        .scores()
+                        .ifPresent(scores -> {
+                            outlooks.add(stored.outlook());
+                            steps.add(new StepScore(
+                                    step, stored.model(), scores.mae(), scores.crps(), scores.coverage()));
+                        })));
+        return Anomaly.of(outlooks, readings, stream.definition().isCounts())
+                .map(anomaly -> new Score(
+                        stream.name(),
+                        frame.getSeries(),
+                        frame.getTime(),
+                        anomaly.score(),
+                        anomaly.suspects().stream()
+                                .map(value -> layout.elements().get(value / layout.channels()))
+                                .distinct()
+                                .toList(),
+                        steps));
+    }
+
+    /** Counted from 1. */
+    private IntStream steps() {
+        int horizon = stream.definition().requireForecast().horizon();
+        return IntStream.iterate(1, step -> step <= horizon, step -> step + (horizon - 1) / MOST_STEPS + 1);
+    }
+
+    private static long place(int step, long slot) {
+        return (long) step << Integer.SIZE | Math.floorMod(slot, step);
+    }
+}

@@ -1,0 +1,97 @@
+package tfm.streamapp.serve;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import tfm.avro.Spectrum;
+import tfm.catalog.CatalogStream;
+import tfm.core.definition.Task;
+import tfm.streamapp.stage.Directory;
+import tfm.streamapp.stage.Outputs;
+import tfm.streamapp.stage.SeriesQuota;
+import tfm.streamapp.stage.Stage;
+import tfm.streamapp.stage.Tally;
+import tfm.wire.codec.BadRecordException;
+import tfm.wire.codec.SingleObject;
+
+/** Stores each projected frame in its series' history, and hands a live one to each task of its stream. */
+public final class ServeStage extends Stage {
+
+    private static final Duration REPORT_INTERVAL = Duration.ofSeconds(10);
+
+    private final Directory directory;
+    private final SeriesQuota quota;
+
+    private final Tally late = new Tally("Late or repeated frames, which get no forecast");
+    private final Tally early = new Tally("Frames that are only learned from, since no model serves yet");
+    private HistoryStore store;
+
+    @SuppressWarnings("NullAway.Init")
+    public // Streams calls init before anything else.
+    ServeStage(Directory directory, Outputs outputs, SeriesQuota quota) {
+        super(outputs);
+        this.directory = directory;
+        this.quota = quota;
+    }
+
+    @Override
+    public void init(ProcessorContext<String, byte[]> context) {
+        super.init(context);
+        store = new HistoryStore(context);
+
+        quota.join(store);
+        sweepRegularly(directory, store::isEmpty, store::sweep);
+        context.schedule(
+                REPORT_INTERVAL,
+                PunctuationType.WALL_CLOCK_TIME,
+                now -> List.of(late, early).forEach(Tally::report));
+    }
+
+    @Override
+    public void close() {
+        quota.leave(store);
+    }
+
+    @Override
+    public void handle(Record<String, byte[]> record) {
+        Spectrum spectrum = SingleObject.decode(record.value(), Spectrum.class);
+        RecordMetadata place = context().recordMetadata().orElseThrow();
+        Instant written = Instant.ofEpochMilli(record.timestamp());
+        try {
+            directory.stream(spectrum.getStream())
+                    .ifPresent(stream -> stream.readings(spectrum)
+                            .map(readings -> stream.remembered(
+                                    readings, stream.generationAt(place.partition(), place.offset(), written)))
+                            .ifPresent(readings -> serve(stream, spectrum, readings)));
+        } catch (BadRecordException e) {
+            throw e.inStream(spectrum.getStream());
+        }
+    }
+
+    private void serve(CatalogStream stream, Spectrum spectrum, float[] sent) {
+        StoredSeries series = store.find(stream, spectrum.getSeries()).orElseGet(() -> {
+            quota.checkRoomIn(stream);
+            return store.create(stream, spectrum.getSeries(), spectrum.getTime());
+        });
+        long slot = series.slotOf(spectrum.getTime());
+        boolean newest = series.put(slot, stream.merged(spectrum, sent, () -> series.frame(slot)), now());
+        if (!spectrum.getBackfill()) {
+            LiveFrame frame = new LiveFrame(stream, spectrum, sent, series, slot, newest);
+            stream.definition()
+                    .tasks()
+                    .forEach(task -> handler(task).handle(frame, (topic, value) -> emit(topic, frame.key(), value)));
+        }
+    }
+
+    private TaskHandler handler(Task task) {
+        return switch (task) {
+            case FORECAST -> new Forecasting(directory, store, late);
+            case GENERATE -> new GenerateHandler(directory, early);
+            case MATCH -> new MatchHandler(directory, early);
+        };
+    }
+}

@@ -1,0 +1,90 @@
+package tfm.streamapp.serve;
+
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import tfm.catalog.CatalogStream;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.forecast.Forecaster;
+import tfm.core.history.History;
+import tfm.core.history.Scaling;
+import tfm.core.history.TimeGrid;
+import tfm.streamapp.store.SeriesStore;
+
+/** The {@link History} of one series in the state stores, for the handling of one record. */
+final class StoredSeries implements History {
+    /** A forecast reads most frames several times, so up to this many of their values stay decoded. */
+    private static final int CACHED_VALUES = 4_000_000;
+
+    private final CatalogStream stream;
+    private final String key;
+    private final SeriesStore frames;
+    private final Consumer<SeriesExtent> save;
+    private final Map<Long, float[]> cache = new HashMap<>();
+    private SeriesExtent extent;
+
+    StoredSeries(
+            CatalogStream stream, String key, SeriesStore frames, SeriesExtent extent, Consumer<SeriesExtent> save) {
+        this.stream = stream;
+        this.key = key;
+        this.frames = frames;
+        this.extent = extent;
+        this.save = save;
+    }
+
+    /** How many of a series' last slots the definition's tasks read. One is always kept, so that every series is listed. */
+    static long reach(StreamDefinition definition) {
+        return definition.forecast() != null
+                ? Forecaster.reach(definition)
+                : definition.scalesRecently() ? Scaling.RECENT_FRAMES : 1;
+    }
+
+    @Override
+    public TimeGrid grid() {
+        return stream.stream().grid(extent.start());
+    }
+
+    @Override
+    public float @Nullable [] frame(long slot) {
+        float[] frame = cache.get(slot);
+        if (frame == null && slot >= extent.oldest() && slot <= extent.newest()) {
+            frame = frames.get(key, slot)
+                    .map(StoredFrame::decode)
+                    .flatMap(stored -> stored.readingsIn(stream))
+                    .orElse(null);
+            if (frame != null && (long) cache.size() * frame.length < CACHED_VALUES) {
+                cache.put(slot, frame);
+            }
+        }
+        return frame;
+    }
+
+    /** Without a period, each frame takes the next slot. */
+    long slotOf(Instant time) {
+        return stream.definition().period() == null ? extent.newest() + 1 : grid().slot(time);
+    }
+
+    Instant newest() {
+        return grid().time(extent.newest());
+    }
+
+    /** Stores or replaces a frame, and drops those that no task can reach any more. True if it is the newest. */
+    boolean put(long slot, float[] readings, Instant now) {
+        boolean isNewest = slot > extent.newest();
+        long newest = Math.max(slot, extent.newest());
+        long firstNeeded = newest + 1 - reach(stream.definition());
+        if (slot < firstNeeded) {
+            return false;
+        }
+        cache.clear();
+        frames.put(key, slot, StoredFrame.of(stream, readings).encode());
+        if (extent.oldest() < firstNeeded) {
+            frames.delete(key, extent.oldest(), firstNeeded - 1, Integer.MAX_VALUE);
+        }
+        extent = new SeriesExtent(extent.start(), Math.max(firstNeeded, Math.min(slot, extent.oldest())), newest, now);
+        save.accept(extent);
+        return isNewest;
+    }
+}

@@ -1,0 +1,37 @@
+package tfm.streamapp.store;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
+import tfm.catalog.NewerFormatException;
+import tfm.catalog.client.Store;
+
+/** Puts the format version in front of each value of a state store, so that no release misreads a later one's. */
+public final class Versioned {
+    private Versioned() {}
+
+    public static <K> StoreBuilder<KeyValueStore<K, byte[]>> store(Store store, Serde<K> keys) {
+        return Stores.keyValueStoreBuilder(
+                Stores.persistentKeyValueStore(store.label()),
+                keys,
+                Serdes.<byte[]>serdeFrom(
+                        (topic, value) -> value == null
+                                ? null
+                                : ByteBuffer.allocate(1 + value.length)
+                                        .put((byte) NewerFormatException.VERSION)
+                                        .put(value)
+                                        .array(),
+                        (topic, value) -> value == null ? null : opened(store, value)));
+    }
+
+    public static byte[] opened(Store store, byte[] value) {
+        if (value[0] != NewerFormatException.VERSION) {
+            throw new NewerFormatException("the state store " + store.label(), Byte.toString(value[0]));
+        }
+        return Arrays.copyOfRange(value, 1, value.length);
+    }
+}

@@ -1,0 +1,119 @@
+package tfm.trainer.job;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tfm.avro.FitAttempt;
+import tfm.avro.ModelEntry;
+import tfm.avro.RefitOutcome;
+import tfm.avro.RefitVerdict;
+import tfm.catalog.Catalog;
+import tfm.catalog.CatalogStream;
+import tfm.catalog.CatalogWriter;
+import tfm.catalog.client.Cluster;
+import tfm.core.definition.Task;
+import tfm.trainer.schedule.Assignment;
+import tfm.trainer.schedule.FitRecord;
+
+/** Writes a refit's model and then its outcome, so that whoever sees the outcome finds the model in service. */
+public final class Publisher implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Publisher.class);
+
+    private final Catalog catalog;
+    private final CatalogWriter writer;
+    private final InstantSource clock;
+    private final MeterRegistry meters;
+
+    public Publisher(Cluster cluster, Catalog catalog, MeterRegistry meters) {
+        this.meters = meters;
+        writer = new CatalogWriter(cluster, catalog);
+        // A series that starts at 1 would show no increase.
+        Arrays.stream(Task.values())
+                .forEach(task -> meters.timer("tfm.fit", "task", task.label(), "verdict", RefitVerdict.failed.name()));
+        this.catalog = catalog;
+        clock = cluster.clock();
+    }
+
+    public void begin(Assignment assignment, Duration budget, int count) {
+        writer.begin(assignment.stream(), assignment.task(), new FitAttempt(clock.instant(), budget.toMillis(), count));
+    }
+
+    /** For a fit that ends without an outcome, through no fault of its own. */
+    public void abandon(Assignment assignment) {
+        writer.end(assignment.stream(), assignment.task());
+    }
+
+    public void publish(Assignment assignment, String id, long progress, boolean linearOnly, Refit.Result result) {
+        CatalogStream stream = assignment.stream();
+        Refit.Judged judged = result.judged();
+        if (judged != null) {
+            writer.publish(
+                    stream,
+                    judged.model(),
+                    ModelEntry.newBuilder()
+                            .setSignature(assignment.signature())
+                            .setCreatedAt(clock.instant())
+                            .setAccepted(judged.verdict().accepted())
+                            .setScores(scores(judged))
+                            .setRival(judged.verdict().rival())
+                            .setRivalScores(judged.verdict().rivalScores()));
+        }
+        meters.timer(
+                        "tfm.fit",
+                        "task",
+                        assignment.task().label(),
+                        "verdict",
+                        result.verdict().name())
+                .record(catalog.snapshot()
+                        .attempt(stream, assignment.task())
+                        .map(fit -> Duration.between(fit.getStartedAt(), clock.instant()))
+                        .orElse(Duration.ZERO));
+        String message = result.message()
+                + catalog.snapshot()
+                        .pinned(stream, assignment.task())
+                        .map(pin -> "; " + pin + " is pinned")
+                        .orElse("");
+        String model = judged == null ? null : judged.model().id();
+        writer.report(
+                stream,
+                new RefitOutcome(
+                        stream.incarnation(),
+                        id,
+                        assignment.task().label(),
+                        assignment.signature(),
+                        clock.instant(),
+                        result.frames(),
+                        progress,
+                        result.verdict(),
+                        model,
+                        message,
+                        linearOnly));
+        writer.sweep(stream, clock.instant());
+        LOG.info(
+                "{}: {} {} {}: {}",
+                stream.name(),
+                assignment.task().label(),
+                model == null ? "refit" : "model " + model,
+                result.verdict(),
+                message);
+    }
+
+    /** The gate's few frames may all lie in one night, so the live scores are held against those of the validation frames. */
+    private static Map<String, Double> scores(Refit.Judged judged) {
+        Map<String, Double> scores = new LinkedHashMap<>(judged.verdict().scores());
+        Optional.ofNullable(judged.model().validation().get("crps"))
+                .ifPresent(crps -> scores.put(FitRecord.USUAL_CRPS, crps));
+        return scores;
+    }
+
+    @Override
+    public void close() {
+        writer.close();
+    }
+}

@@ -1,0 +1,117 @@
+package tfm.trainer.schedule;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.WeakHashMap;
+import java.util.function.BooleanSupplier;
+import tfm.avro.RefitOutcome;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.Task;
+import tfm.learning.task.TrainingData;
+import tfm.trainer.window.Window;
+
+/**
+ * When a task is refitted unasked: as soon as it has enough frames, whenever they have doubled, when its live scores
+ * worsen, and otherwise at its interval if any have come. After a failure it waits, twice as long each time.
+ */
+public final class RefitSchedule {
+    /** While no generator or matcher serves, a fair one soon is worth more than a good one late. */
+    private static final Duration FIRST_BUDGET = Duration.ofSeconds(30);
+
+    private static final Duration FIRST_RETRY = Duration.ofMinutes(1);
+
+    /** A backfill doubles the frames many times in a few seconds. A due fit looks this often for its end. */
+    private static final Duration LOOK = Duration.ofSeconds(2);
+
+    private static final long BACKFILL_GROWTH = 4;
+    private static final int MOST_LOOKS = 6;
+    private static final double BURST_GROWTH = 1.05;
+
+    private final InstantSource clock;
+    private final Map<Window, Map<Task, Look>> looks = new WeakHashMap<>();
+
+    private record Look(Instant time, int frames, int count) {}
+
+    public RefitSchedule(InstantSource clock) {
+        this.clock = clock;
+    }
+
+    public static Duration budget(Assignment assignment, boolean isFirst) {
+        Duration share =
+                assignment.share(assignment.stream().definition().refit().budget());
+        return isFirst && assignment.task() != Task.FORECAST ? Collections.min(List.of(share, FIRST_BUDGET)) : share;
+    }
+
+    /**
+     * Whether a forecaster's next fit is of its linear parts alone, which takes seconds. That is so while it has no model, and after a
+     * backfill that leaves its last fit far behind.
+     */
+    public static boolean startsLinear(Assignment assignment, FitRecord record, BooleanSupplier hasModel) {
+        return assignment.task() == Task.FORECAST
+                && record.last(assignment.signature())
+                        .map(last ->
+                                assignment.frames() >= (last.getLinearOnly() ? 2L : BACKFILL_GROWTH) * last.getFrames())
+                        .orElseGet(() -> !hasModel.getAsBoolean());
+    }
+
+    /** Why a fit is due, if it is. */
+    public Optional<String> due(Assignment assignment, FitRecord record) {
+        return cause(assignment, record).filter(cause -> hasSettled(assignment));
+    }
+
+    /** Notes that a fit, asked for or not, has taken the frames that there are. */
+    public void started(Assignment assignment) {
+        looks(assignment).remove(assignment.task());
+        if (assignment.task() == Task.FORECAST) {
+            assignment.window().trend().fitStarted();
+        }
+    }
+
+    private Optional<String> cause(Assignment assignment, FitRecord record) {
+        StreamDefinition definition = assignment.stream().definition();
+        int shortest = TrainingData.fewestFrames(assignment.task(), definition);
+        int enough = Math.max(definition.refit().minFrames(), shortest);
+        RefitOutcome last = record.last(assignment.signature()).orElse(null);
+        if (assignment.frames() < enough || assignment.window().longestSeries() < shortest) {
+            return Optional.empty();
+        } else if (last == null) {
+            return Optional.of("it has no fit yet");
+        }
+        Duration since = Duration.between(last.getFinishedAt(), clock.instant());
+        if (record.failures() > 0) {
+            Duration wait = Collections.min(List.of(
+                    FIRST_RETRY.multipliedBy(1L << (record.failures() - 1)),
+                    definition.refit().every()));
+            return Optional.of("the last fit failed").filter(cause -> since.compareTo(wait) >= 0);
+        } else if (last.getLinearOnly()) {
+            return Optional.of("only its linear parts are fitted");
+        } else if (last.getFrames() < enough || assignment.frames() >= 2L * last.getFrames()) {
+            return Optional.of("its frames have doubled");
+        } else if (assignment.task() == Task.FORECAST
+                && assignment.window().trend().hasWorsened(record.judged())) {
+            return Optional.of("its live scores have worsened");
+        }
+        return Optional.of("its interval is over")
+                .filter(cause -> assignment.progress() > last.getProgress()
+                        && since.compareTo(definition.refit().every()) >= 0);
+    }
+
+    private boolean hasSettled(Assignment assignment) {
+        Instant now = clock.instant();
+        Look last = looks(assignment).getOrDefault(assignment.task(), new Look(now, assignment.frames(), 1));
+        boolean looksAgain = !now.isBefore(last.time.plus(LOOK));
+        looks(assignment)
+                .put(assignment.task(), looksAgain ? new Look(now, assignment.frames(), last.count + 1) : last);
+        return looksAgain && (assignment.frames() <= BURST_GROWTH * last.frames || last.count >= MOST_LOOKS);
+    }
+
+    private Map<Task, Look> looks(Assignment assignment) {
+        return looks.computeIfAbsent(assignment.window(), window -> new EnumMap<>(Task.class));
+    }
+}

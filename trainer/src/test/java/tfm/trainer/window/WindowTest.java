@@ -1,0 +1,72 @@
+package tfm.trainer.window;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import tfm.core.history.ArrayHistory;
+
+class WindowTest {
+    private final Feed feed = new Feed("{window: 100m}");
+
+    @Test
+    void aGapStaysAndARepeatCountsOnce() {
+        feed.send("now", "a", 0, 1);
+        feed.send("now", "a", 358, 2);
+        feed.send("now", "a", 361, 3);
+        feed.send("before", "a", 60, 4);
+
+        ArrayHistory history = feed.window.snapshot().series().get("a");
+        assertThat(feed.window.frames()).isEqualTo(2);
+        assertThat(history.frame(1)).isNull();
+        assertThat(history.frame(6)).startsWith(3).endsWith(Float.NaN);
+    }
+
+    @Test
+    void eachSeriesCountsBackFromItsOwnNewestFrame() {
+        feed.send("now", "older", -1_000_000, 1);
+        feed.more(150);
+
+        assertThat(feed.window.snapshot().series().values())
+                .extracting(ArrayHistory::size, history -> history.slot(0))
+                .containsExactly(tuple(100, 50L), tuple(1, 0L));
+    }
+
+    @Test
+    void aSeriesThatHasLongBeenSilentMakesRoomForANewOne() {
+        for (int day : List.of(0, 30, 61)) {
+            feed.window.hear("day-" + day, Instant.EPOCH.plus(Duration.ofDays(day)));
+            feed.send("now", "day-" + day, 0, 1);
+        }
+        assertThat(feed.window.snapshot().series()).containsOnlyKeys("day-30", "day-61");
+        assertThat(feed.window.frames()).isEqualTo(2);
+    }
+
+    @Test
+    void memoryCapsItAtTheNewestFrames() {
+        feed.memory = 20 * 300;
+        feed.more(90);
+
+        ArrayHistory history = feed.window.snapshot().series().get("default");
+        assertThat(history.size()).isBetween(18, 20);
+        assertThat(history.frame(89)).isNotNull();
+    }
+
+    @Test
+    void withoutAPeriodEveryFrameCountsAndTheWindowStillEnds() {
+        Feed feed = new Feed("generate: {}", "{window: 1m}");
+
+        feed.send("now", "a", 0, 1);
+        feed.send("now", "a", 100, 2);
+        feed.send("now", "a", 100, 3);
+        feed.send("now", "a", 90, 4);
+
+        assertThat(feed.window.snapshot().series().values().stream()
+                        .flatMap(series -> series.frames().stream())
+                        .map(frame -> frame[0]))
+                .containsExactly(4f, 2f, 3f);
+    }
+}
