@@ -46,7 +46,7 @@ import tfm.wire.codec.BadRecordException;
 import tfm.wire.codec.Confluent;
 import tfm.wire.codec.SingleObject;
 import tfm.wire.input.Inputs;
-import tfm.wire.input.Shape;
+import tfm.wire.input.SourceMapping;
 import tfm.wire.output.PlainJson;
 
 /** Whatever is done to an input, it gives data or a clear error. {@code -Dtfm.full} tries a hundred times as many. */
@@ -149,8 +149,8 @@ class MutatedInputTest {
                         .get(Math.floorMod(id, 3))
                         .getSchema()),
                 100);
-        Shape shape =
-                new Shape("s", Map.of("time", "time", "element", "element", "value", "value"), Duration.ofSeconds(1));
+        SourceMapping shape = new SourceMapping(
+                "s", Map.of("time", "time", "element", "element", "value", "value"), Duration.ofSeconds(1));
         BiFunction<Integer, SpecificRecord, List<byte[]>> encodings = (id, record) ->
                 List.of(PlainJson.encode(record), SingleObject.encode(record), Confluent.encode(id, record));
         mutate(encodings.apply(0, frame), 1000, BadRecordException.class, inputs::frame);

@@ -10,7 +10,7 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.cli.files.FrameOptions;
-import tfm.core.forecast.Outlook;
+import tfm.core.forecast.StepForecast;
 import tfm.core.model.Model;
 import tfm.core.tensor.Tensor;
 
@@ -42,7 +42,7 @@ class RealGapsTest {
                         note -> {})
                 .readings()) {
             float[] observed = Tensor.floats(frame.length, i -> random.nextInt(5) == 0 ? Float.NaN : frame[i]);
-            Outlook samples = new Outlook(
+            StepForecast samples = new StepForecast(
                     frame,
                     model.generator()
                             .sample(
@@ -57,7 +57,7 @@ class RealGapsTest {
                 if (!Float.isNaN(observed[i])) {
                     assertThat(sorted[i]).containsOnly(frame[i]);
                 } else if (!Float.isNaN(frame[i])) {
-                    errors.accept(Math.abs(Outlook.quantile(sorted[i], 0.5) - frame[i]));
+                    errors.accept(Math.abs(StepForecast.quantile(sorted[i], 0.5) - frame[i]));
                 }
             }
         }

@@ -22,17 +22,17 @@ import tfm.avro.RefitVerdict;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Cluster;
-import tfm.catalog.refit.Barrier;
+import tfm.catalog.refit.RefitBarrier;
 import tfm.core.definition.Durations;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
 import tfm.learning.Learner;
 import tfm.trainer.job.Publisher;
 import tfm.trainer.job.Refit;
-import tfm.trainer.schedule.Assignment;
-import tfm.trainer.schedule.FitRecord;
+import tfm.trainer.schedule.FitHistory;
+import tfm.trainer.schedule.RefitRequests;
 import tfm.trainer.schedule.RefitSchedule;
-import tfm.trainer.schedule.Requests;
+import tfm.trainer.schedule.StreamTask;
 import tfm.trainer.window.LiveScores;
 import tfm.trainer.window.Window;
 import tfm.trainer.window.Windows;
@@ -52,18 +52,18 @@ final class Trainer implements AutoCloseable {
     private final Learner learner;
     private final Catalog catalog;
     private final Publisher publisher;
-    private final Requests requests;
+    private final RefitRequests requests;
     private final Windows windows;
     private final LiveScores scores;
     private final RefitSchedule schedule;
-    private final Map<Requests.Pending, Barrier> barriers = new HashMap<>();
+    private final Map<RefitRequests.Pending, RefitBarrier> barriers = new HashMap<>();
     private final ExecutorService fitter;
     private final List<Running> running = new ArrayList<>();
 
     /** A refit of one task, as its stream was defined at the start. The request is null for a scheduled one. */
     private record Job(
-            Assignment assignment,
-            Requests.@Nullable Pending request,
+            StreamTask assignment,
+            RefitRequests.@Nullable Pending request,
             Duration budget,
             String cause,
             boolean linearOnly) {}
@@ -78,7 +78,7 @@ final class Trainer implements AutoCloseable {
         this.learner = learner;
         catalog = new Catalog(cluster);
         publisher = new Publisher(cluster, catalog, meters);
-        requests = new Requests(cluster);
+        requests = new RefitRequests(cluster);
         windows = new Windows(cluster, Runtime.getRuntime().maxMemory() / 3);
         scores = new LiveScores(cluster);
         schedule = new RefitSchedule(cluster.clock());
@@ -129,10 +129,10 @@ final class Trainer implements AutoCloseable {
     }
 
     /** A stream's tasks, if this trainer owns it. */
-    private Stream<Assignment> assignments(String name) {
+    private Stream<StreamTask> assignments(String name) {
         return windows.of(name).filter(window -> requests.owns(name)).stream()
                 .flatMap(window -> window.stream().definition().tasks().stream()
-                        .map(task -> new Assignment(
+                        .map(task -> new StreamTask(
                                 task,
                                 window,
                                 task == Task.MATCH
@@ -156,15 +156,15 @@ final class Trainer implements AutoCloseable {
     /** A request is served task by task, and is finished when each has an outcome, whichever trainer wrote it. */
     private Optional<Job> requested() {
         barriers.keySet().retainAll(requests.waiting());
-        for (Requests.Pending pending : requests.waiting()) {
+        for (RefitRequests.Pending pending : requests.waiting()) {
             Job job = job(pending).orElse(null);
             if (job == null) {
                 requests.finish(pending);
                 continue;
             }
-            Barrier barrier = barriers.computeIfAbsent(
+            RefitBarrier barrier = barriers.computeIfAbsent(
                     pending,
-                    key -> new Barrier(cluster, pending.request().getFrameOffsets(), job.assignment.streams()));
+                    key -> new RefitBarrier(cluster, pending.request().getFrameOffsets(), job.assignment.streams()));
             if (barrier.isPassed(windows::hasRead)) {
                 return Optional.of(job);
             } else if (barrier.isStuck()) {
@@ -177,7 +177,7 @@ final class Trainer implements AutoCloseable {
     }
 
     /** Its first task without an outcome. */
-    private Optional<Job> job(Requests.Pending pending) {
+    private Optional<Job> job(RefitRequests.Pending pending) {
         RefitRequest request = pending.request();
         return assignments(request.getStream())
                 .filter(one -> one.stream().incarnation().equals(request.getIncarnation()))
@@ -208,13 +208,13 @@ final class Trainer implements AutoCloseable {
         return catalog.snapshot().names().stream()
                 .filter(name -> !requests.isWaitingFor(name))
                 .flatMap(this::assignments)
-                .map(one -> Map.entry(one, FitRecord.of(catalog, one)))
+                .map(one -> Map.entry(one, FitHistory.of(catalog, one)))
                 .filter(one -> linearOnly
                         == RefitSchedule.startsLinear(
                                 one.getKey(),
                                 one.getValue(),
                                 () -> fitted(one.getKey()).isPresent()))
-                .sorted(Comparator.comparing((Map.Entry<Assignment, FitRecord> one) ->
+                .sorted(Comparator.comparing((Map.Entry<StreamTask, FitHistory> one) ->
                                 one.getValue().lastTurn())
                         .thenComparing(one -> one.getKey().task()))
                 .flatMap(one -> schedule.due(one.getKey(), one.getValue()).stream()
@@ -228,21 +228,21 @@ final class Trainer implements AutoCloseable {
                 .findFirst();
     }
 
-    private Optional<Model> fitted(Assignment assignment) {
+    private Optional<Model> fitted(StreamTask assignment) {
         return catalog.fitted(assignment.stream(), assignment.task());
     }
 
-    private Optional<Model> rival(Assignment assignment) {
+    private Optional<Model> rival(StreamTask assignment) {
         return catalog.champion(assignment.stream(), assignment.task());
     }
 
     private void start(Job job) {
-        Assignment assignment = job.assignment;
+        StreamTask assignment = job.assignment;
         running.stream()
                 .filter(one -> one.job.assignment.equals(assignment))
                 .findAny()
                 .ifPresent(this::abandon);
-        int attempts = FitRecord.of(catalog, assignment).attempts();
+        int attempts = FitHistory.of(catalog, assignment).attempts();
         if (attempts >= MOST_ATTEMPTS) {
             fail(job, "the trainer died " + attempts + " times during this fit; it may lack the memory");
             return;

@@ -19,7 +19,7 @@ import org.slf4j.LoggerFactory;
 import tfm.catalog.NewerFormatException;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
-import tfm.catalog.client.Lifeline;
+import tfm.catalog.client.ParentWatchdog;
 import tfm.catalog.client.TopicSettings;
 import tfm.core.InputException;
 import tfm.learning.FitException;
@@ -49,7 +49,7 @@ public class TrainerApp implements QuarkusApplication, Service {
 
     @Override
     public int run(String... arguments) throws InterruptedException {
-        Lifeline.holdIfSupervised();
+        ParentWatchdog.holdIfSupervised();
         try {
             KafkaSettings kafka = Startup.kafka(System.getenv());
             TopicSettings topics = TopicSettings.of(System.getenv());

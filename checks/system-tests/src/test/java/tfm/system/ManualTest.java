@@ -23,7 +23,7 @@ import tfm.avro.Request;
 import tfm.avro.Sample;
 import tfm.avro.Score;
 import tfm.avro.Spectrum;
-import tfm.catalog.client.Lifeline;
+import tfm.catalog.client.ParentWatchdog;
 import tfm.catalog.client.Topic;
 import tfm.cli.Tfm;
 import tfm.wire.codec.Reason;
@@ -55,7 +55,7 @@ class ManualTest {
             }
         }
 
-        assertThat(found("(TFM_\\w+)", page("commands") + page("docker") + Lifeline.VARIABLE))
+        assertThat(found("(TFM_\\w+)", page("commands") + page("docker") + ParentWatchdog.VARIABLE))
                 .containsAll(found("(TFM_\\w+)", sources.toString()));
     }
 

@@ -36,7 +36,7 @@ import tfm.avro.Frame;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
-import tfm.catalog.offsets.Drain;
+import tfm.catalog.offsets.OffsetBarrier;
 import tfm.cli.Tfm;
 import tfm.core.simulation.RoadSimulator;
 import tfm.wire.codec.Floats;
@@ -202,7 +202,7 @@ final class Stack implements AutoCloseable {
     void awaitIdle() {
         try (Cluster cluster = Cluster.connect(kafka)) {
             for (Topic topic : List.of(Topic.FRAMES, Topic.READINGS, Topic.ASSEMBLY, Topic.SPECTRA)) {
-                Drain drain = new Drain(cluster).over(kafka.hop(topic));
+                OffsetBarrier drain = new OffsetBarrier(cluster).over(kafka.hop(topic));
                 await().atMost(TfmProcess.PATIENCE).until(drain::isDone);
             }
         }

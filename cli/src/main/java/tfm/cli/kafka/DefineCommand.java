@@ -11,8 +11,8 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import tfm.catalog.client.Hop;
 import tfm.catalog.client.Topic;
+import tfm.catalog.client.TopicGroup;
 import tfm.catalog.define.Redefinition;
 import tfm.cli.terminal.Terminal;
 import tfm.core.stream.SignalStream;
@@ -61,7 +61,7 @@ public final class DefineCommand implements Runnable {
                                                             .settings()
                                                             .name(Topic.FRAMES)),
                                                     result.stream().readingInputs(connection.settings()).stream()
-                                                            .map(Hop::topic))
+                                                            .map(TopicGroup::topic))
                                             .collect(Collectors.joining(", "))));
         }
     }

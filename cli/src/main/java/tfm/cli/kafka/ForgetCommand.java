@@ -11,7 +11,7 @@ import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.Topic;
-import tfm.catalog.refit.Barrier;
+import tfm.catalog.refit.RefitBarrier;
 import tfm.cli.terminal.CommandFailure;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
@@ -79,7 +79,7 @@ public final class ForgetCommand implements Callable<Integer> {
 
     /** Where the spectra topic ends once all that was sent before has reached it. */
     private static List<Long> projectedEnds(Cluster cluster, CatalogStream stream) throws InterruptedException {
-        Barrier barrier = new Barrier(cluster, cluster.markFrames().getOffsets(), List.of(stream));
+        RefitBarrier barrier = new RefitBarrier(cluster, cluster.markFrames().getOffsets(), List.of(stream));
         while (!barrier.isPassed(ends -> true)) {
             if (barrier.isStuck()) {
                 throw new CommandFailure(

@@ -66,7 +66,7 @@ public final class ReplayCommand implements Callable<Integer> {
         }
         try (Connection connection = kafka.connect()) {
             CatalogStream stream = connection.catalog().require(name);
-            Playlist frames = Playlist.check(file, options, stream.stream(), terminal::noteLater);
+            TimedRows frames = TimedRows.check(file, options, stream.stream(), terminal::noteLater);
             LongSummaryStatistics times = send(connection.settings(), stream, frames);
             Result result = new Result(name, series, frames.size(), null, null);
             String text = "Sent " + frames.size() + " frames to " + stream.key(series);
@@ -86,7 +86,7 @@ public final class ReplayCommand implements Callable<Integer> {
     }
 
     /** Returns the span of the times. */
-    private LongSummaryStatistics send(KafkaSettings settings, CatalogStream stream, Playlist frames) {
+    private LongSummaryStatistics send(KafkaSettings settings, CatalogStream stream, TimedRows frames) {
         LongSummaryStatistics times = new LongSummaryStatistics();
         try (ProgressDisplay progress = terminal.progress("replay");
                 FrameSender sender = new FrameSender(settings, stream, series)) {

@@ -9,7 +9,7 @@ import picocli.CommandLine.Option;
 import tfm.cli.files.FrameWriter;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
-import tfm.core.Ahead;
+import tfm.core.Prefetcher;
 import tfm.core.model.Model;
 
 /** The options that {@code generate} and {@code match} share, and the loop that writes their frames as they are made. */
@@ -35,10 +35,11 @@ final class FlowOutput {
         int count = shape.get(shape.size() - 1);
         int batch = model.transport().batch();
         int batches = (count - 1) / batch + 1;
-        Iterator<float[][]> made = Ahead.of(model.stream().values(), Math.multiplyExact(groups, batches), index -> {
-            int from = index % batches * batch;
-            return maker.make(seed, index / batches, from, from + Math.min(batch, count - from));
-        });
+        Iterator<float[][]> made =
+                Prefetcher.of(model.stream().values(), Math.multiplyExact(groups, batches), index -> {
+                    int from = index % batches * batch;
+                    return maker.make(seed, index / batches, from, from + Math.min(batch, count - from));
+                });
         try (FrameWriter writer = new FrameWriter(out, model.stream().layout(), shape, terminal)) {
             try (ProgressDisplay progress = terminal.progress(model.task().label())) {
                 for (long written = 0; made.hasNext() && !terminal.out().checkError(); ) {

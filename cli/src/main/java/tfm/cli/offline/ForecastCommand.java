@@ -14,8 +14,8 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
-import tfm.core.Ahead;
 import tfm.core.InputException;
+import tfm.core.Prefetcher;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.Scenarios;
@@ -88,7 +88,7 @@ public final class ForecastCommand implements Callable<Integer> {
                         List.of(rows.length, settings.levels().size(), settings.horizon(), stream.values()),
                         header(stream, "origin", "level", "step", "time"));
                 ProgressDisplay progress = terminal.progress("forecast")) {
-            Iterator<Made> all = Ahead.of(stream.values(), rows.length, i -> make(job, origins.get(i)));
+            Iterator<Made> all = Prefetcher.of(stream.values(), rows.length, i -> make(job, origins.get(i)));
             for (int i = 0; i < rows.length; i++) {
                 Origin origin = origins.get(i);
                 Made made = all.next();

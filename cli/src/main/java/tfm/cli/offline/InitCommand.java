@@ -28,10 +28,10 @@ import tfm.io.domain.DefinitionFile;
 import tfm.io.file.OutputFile;
 import tfm.io.frames.Columns;
 import tfm.io.frames.FrameFile;
-import tfm.io.infer.Excerpt;
-import tfm.io.infer.Habits;
-import tfm.io.infer.Network;
-import tfm.io.infer.Page;
+import tfm.io.infer.DefinitionDraft;
+import tfm.io.infer.DefinitionInference;
+import tfm.io.infer.DomainInference;
+import tfm.io.infer.FrameSample;
 import tfm.io.table.Format;
 
 @Command(
@@ -84,14 +84,15 @@ public final class InitCommand implements Callable<Integer> {
         if (out != null && Files.exists(out)) {
             throw new InputException(out + " exists and may hold your changes; remove it, or choose another --out");
         }
-        Network network = Network.read(edges);
+        DomainInference network = DomainInference.read(edges);
         Columns own = Columns.own(Objects.requireNonNullElse(zone, ZoneOffset.UTC), period);
         Format format = network.orient(frames, table.format(), own);
-        Excerpt excerpt = Excerpt.of(FrameFile.open(frames, format, own, terminal::noteLater));
-        Page page = new Page(out, Installation.file("schemas/src/main/json/definition.schema.json"));
-        page.key("name", Page.scalar(streamName()), "");
+        FrameSample excerpt = FrameSample.of(FrameFile.open(frames, format, own, terminal::noteLater));
+        DefinitionDraft page =
+                new DefinitionDraft(out, Installation.file("schemas/src/main/json/definition.schema.json"));
+        page.key("name", DefinitionDraft.scalar(streamName()), "");
         network.describe(page, excerpt, format);
-        new Habits(excerpt, period, zone).describe(page);
+        new DefinitionInference(excerpt, period, zone).describe(page);
 
         Path place = Objects.requireNonNullElse(out, Path.of("stream.yaml"));
         StreamDefinition definition = StreamDefinition.parse(page.text());

@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tfm.cli.files.FrameOptions;
 import tfm.cli.terminal.Terminal;
-import tfm.core.Ahead;
+import tfm.core.Prefetcher;
 import tfm.core.domain.Domain;
 import tfm.core.domain.Layout;
 import tfm.core.spectrum.Basis;
@@ -70,7 +70,7 @@ public final class ProjectCommand implements Callable<Integer> {
                 List.of(frames.size(), width),
                 part == null ? List.of() : layout.columns().elements())) {
             notes.forEach(terminal::note);
-            Ahead<float[][]> batches = batches(frames.readings(), defined.domain(), basis);
+            Prefetcher<float[][]> batches = batches(frames.readings(), defined.domain(), basis);
             while (batches.hasNext()) {
                 for (float[] row : batches.next()) {
                     writer.row(List.of(), row);
@@ -87,8 +87,8 @@ public final class ProjectCommand implements Callable<Integer> {
         return 0;
     }
 
-    private Ahead<float[][]> batches(List<float[]> frames, Domain domain, Basis basis) {
-        return Ahead.of(domain.size(), (frames.size() + BATCH - 1) / BATCH, index -> {
+    private Prefetcher<float[][]> batches(List<float[]> frames, Domain domain, Basis basis) {
+        return Prefetcher.of(domain.size(), (frames.size() + BATCH - 1) / BATCH, index -> {
             float[][] filled = frames.subList(index * BATCH, Math.min(frames.size(), (index + 1) * BATCH)).stream()
                     .map(domain::filled)
                     .toArray(float[][]::new);

@@ -4,7 +4,7 @@ import java.nio.channels.FileChannel;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import tfm.catalog.client.Lifeline;
+import tfm.catalog.client.ParentWatchdog;
 import tfm.cli.terminal.Terminal;
 
 @Command(
@@ -20,7 +20,7 @@ public final class BrokerCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws Exception {
-        Lifeline.holdIfSupervised();
+        ParentWatchdog.holdIfSupervised();
         try (FileChannel lock = broker.claim()) {
             if (!terminal.verbose()) {
                 System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "warn");

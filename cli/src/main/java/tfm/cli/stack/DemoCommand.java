@@ -18,7 +18,7 @@ public final class DemoCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        try (Children children = new Children(terminal)) {
+        try (ChildProcesses children = new ChildProcesses(terminal)) {
             stack.start(children, terminal);
             try (Connection connection = Connection.creating(stack.kafka())) {
                 new DemoFeed(connection, terminal).play(stack.dataDir(), () -> {

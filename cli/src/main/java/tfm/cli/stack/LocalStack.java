@@ -54,7 +54,7 @@ final class LocalStack {
     }
 
     /** Returns once both services are ready. */
-    void start(Children children, Terminal terminal) throws IOException, InterruptedException {
+    void start(ChildProcesses children, Terminal terminal) throws IOException, InterruptedException {
         // The broker claims these for itself. Asking first turns a conflict into one line.
         broker.claim().close();
         Ports.checkFree(httpPort, "--http-port");

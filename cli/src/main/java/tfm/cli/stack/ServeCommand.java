@@ -40,7 +40,7 @@ public final class ServeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        return Children.runService(
+        return ChildProcesses.runService(
                 Program.STREAM_APP,
                 httpPort,
                 kafka.environment(output.environment(kafka.settings(), stateDir, httpPort)),

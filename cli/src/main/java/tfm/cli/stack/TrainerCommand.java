@@ -32,7 +32,7 @@ public final class TrainerCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        return Children.runService(
+        return ChildProcesses.runService(
                 Program.TRAINER, httpPort, kafka.environment(device.environment(httpPort)), terminal);
     }
 }

@@ -19,7 +19,7 @@ public final class UpCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        try (Children children = new Children(terminal)) {
+        try (ChildProcesses children = new ChildProcesses(terminal)) {
             stack.start(children, terminal);
             children.await(children::isStopping);
         }

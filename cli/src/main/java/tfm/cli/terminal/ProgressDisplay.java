@@ -12,7 +12,7 @@ import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
-import tfm.core.Ahead;
+import tfm.core.Prefetcher;
 import tfm.core.Progress;
 
 /** A bar on a terminal, and a line now and then in a log. Work that ends quickly shows nothing. */
@@ -58,7 +58,7 @@ public final class ProgressDisplay implements Progress, AutoCloseable {
                 .join()) {
             Objects.requireNonNull(latest.get()).run();
         }
-        return Ahead.result(result);
+        return Prefetcher.result(result);
     }
 
     @Override

@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
 import tfm.avro.Forgetting;
 import tfm.avro.FrameMark;
 import tfm.avro.Spectrum;
-import tfm.catalog.client.Hop;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
+import tfm.catalog.client.TopicGroup;
 import tfm.core.Hashes;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Layout;
@@ -65,16 +65,16 @@ public record CatalogStream(
     }
 
     /** The user's own topic. Its group changes with the fields, so that corrected ones read it again. */
-    public Optional<Hop> source(KafkaSettings kafka) {
+    public Optional<TopicGroup> source(KafkaSettings kafka) {
         return Optional.ofNullable(definition().source())
-                .map(source -> new Hop(
+                .map(source -> new TopicGroup(
                         source.topic(),
                         kafka.prefix() + "source-" + name() + "-"
                                 + Hashes.id(List.of(incarnation, source.topic(), source.paths(), source.timeUnit()))));
     }
 
     /** The topics that bring it its readings. */
-    public List<Hop> readingInputs(KafkaSettings kafka) {
+    public List<TopicGroup> readingInputs(KafkaSettings kafka) {
         return Stream.concat(Stream.of(kafka.hop(Topic.READINGS)), source(kafka).stream())
                 .toList();
     }

@@ -23,7 +23,7 @@ public record ExperimentRunner(Learner learner, Effort effort, boolean ablations
                 .filter(variant -> ablations || variant.table() == Variant.Table.MAIN)
                 .toList();
         Problem.Test test = problem.tests().apply(0);
-        Sheet sheet = new Sheet(problem.painter(), test.truth());
+        ContactSheet sheet = new ContactSheet(problem.painter(), test.truth());
         if (problem.task() == Task.MATCH) {
             sheet.add("source", test.sources());
         }
@@ -53,7 +53,7 @@ public record ExperimentRunner(Learner learner, Effort effort, boolean ablations
                 draw(sheet, out.resolve(experiment.label() + ".png")));
     }
 
-    private @Nullable String draw(Sheet sheet, Path file) throws IOException {
+    private @Nullable String draw(ContactSheet sheet, Path file) throws IOException {
         try {
             sheet.write(file);
             return file.toString();

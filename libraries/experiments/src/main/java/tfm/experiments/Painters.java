@@ -29,7 +29,7 @@ final class Painters {
     private Painters() {}
 
     /** A dot for each node, seen along the first two coordinates. */
-    static Sheet.Painter nodes(Basis basis, double[][] coordinates, int cells) {
+    static ContactSheet.Painter nodes(Basis basis, double[][] coordinates, int cells) {
         Point2D[] places = fitted(coordinates);
         double size = Math.max(1.5, 130 / Math.sqrt(places.length));
         return frames(
@@ -46,7 +46,7 @@ final class Painters {
     }
 
     /** A line for each edge. The sign of a flow depends on how its edge is listed, so only its strength is shown. */
-    static Sheet.Painter edges(Basis basis, double[][] coordinates, List<List<Integer>> edges) {
+    static ContactSheet.Painter edges(Basis basis, double[][] coordinates, List<List<Integer>> edges) {
         Point2D[] places = fitted(coordinates);
         return frames(
                 basis,
@@ -64,25 +64,26 @@ final class Painters {
     }
 
     /** For a domain without coordinates. */
-    static Sheet.Painter bars(Basis basis) {
+    static ContactSheet.Painter bars(Basis basis) {
         return frames(
                 basis,
                 4,
                 "A bar for each element, above or below its mean, on the scale of the real frames.",
                 (graphics, frame) -> {
                     for (int i = 0; i < frame.length; i++) {
-                        double x = (i + 0.5) * Sheet.CELL / frame.length;
+                        double x = (i + 0.5) * ContactSheet.CELL / frame.length;
                         graphics.setColor(frame[i] < 0 ? BLUE : ORANGE);
-                        graphics.draw(new Line2D.Double(x, Sheet.CELL / 2.0, x, Sheet.CELL * (0.5 - 0.35 * frame[i])));
+                        graphics.draw(new Line2D.Double(
+                                x, ContactSheet.CELL / 2.0, x, ContactSheet.CELL * (0.5 - 0.35 * frame[i])));
                     }
                 });
     }
 
     /** Four images in each cell, from three channels that run from −1 to 1. */
-    static Sheet.Painter images(SignalStream stream) {
+    static ContactSheet.Painter images(SignalStream stream) {
         Grid grid = Objects.requireNonNull(stream.domain().grid());
-        int half = Sheet.CELL / 2;
-        return new Sheet.Painter(4, "Sixteen images of each set.", (graphics, index, shown, truth) -> {
+        int half = ContactSheet.CELL / 2;
+        return new ContactSheet.Painter(4, "Sixteen images of each set.", (graphics, index, shown, truth) -> {
             float[][] frames = stream.basis().restore(Arrays.copyOfRange(shown, 4 * index, 4 * index + 4));
             for (int i = 0; i < frames.length; i++) {
                 BufferedImage image = new BufferedImage(grid.columns(), grid.rows(), BufferedImage.TYPE_INT_RGB);
@@ -102,10 +103,10 @@ final class Painters {
     }
 
     /** Each mode's deviation over its eigenvalue. */
-    static Sheet.Painter deviations(Basis basis) {
+    static ContactSheet.Painter deviations(Basis basis) {
         double[] eigenvalues = basis.eigenvalues();
         double largest = eigenvalues[eigenvalues.length - 1];
-        return new Sheet.Painter(
+        return new ContactSheet.Painter(
                 1,
                 "Each mode's standard deviation, over its eigenvalue. Blue is gradient, orange curl, and black harmonic.",
                 (graphics, index, shown, truth) -> {
@@ -114,7 +115,7 @@ final class Painters {
                                     .mapToDouble(mode -> deviation(truth, mode))
                                     .max()
                                     .orElseThrow();
-                    int span = Sheet.CELL - 4 * MARGIN;
+                    int span = ContactSheet.CELL - 4 * MARGIN;
                     for (int mode = 0; mode < eigenvalues.length; mode++) {
                         graphics.setColor(
                                 switch (basis.parts().get(mode)) {
@@ -128,19 +129,20 @@ final class Painters {
                                 4,
                                 4));
                     }
-                    Sheet.label(graphics, String.format(Locale.ROOT, "%.1f", top), 2, 2 * MARGIN);
-                    Sheet.label(graphics, "0", MARGIN, Sheet.CELL - MARGIN);
-                    Sheet.label(
+                    ContactSheet.label(graphics, String.format(Locale.ROOT, "%.1f", top), 2, 2 * MARGIN);
+                    ContactSheet.label(graphics, "0", MARGIN, ContactSheet.CELL - MARGIN);
+                    ContactSheet.label(
                             graphics,
                             String.format(Locale.ROOT, "λ = %.0f", largest),
-                            Sheet.CELL - 5 * MARGIN,
-                            Sheet.CELL - MARGIN);
+                            ContactSheet.CELL - 5 * MARGIN,
+                            ContactSheet.CELL - MARGIN);
                 });
     }
 
     /** Hands over each cell's frame, scaled so that one real value in a hundred is larger than 1 in size. */
-    private static Sheet.Painter frames(Basis basis, int cells, String legend, BiConsumer<Graphics2D, double[]> draw) {
-        return new Sheet.Painter(cells, legend, (graphics, index, shown, truth) -> {
+    private static ContactSheet.Painter frames(
+            Basis basis, int cells, String legend, BiConsumer<Graphics2D, double[]> draw) {
+        return new ContactSheet.Painter(cells, legend, (graphics, index, shown, truth) -> {
             double[] sizes = Arrays.stream(basis.restore(Arrays.copyOf(truth, Math.min(truth.length, 16))))
                     .flatMapToDouble(frame -> IntStream.range(0, frame.length).mapToDouble(i -> Math.abs(frame[i])))
                     .sorted()
@@ -173,11 +175,11 @@ final class Painters {
                 Arrays.stream(coordinates).mapToDouble(point -> point[0]).summaryStatistics();
         DoubleSummaryStatistics y =
                 Arrays.stream(coordinates).mapToDouble(point -> point[1]).summaryStatistics();
-        double scale = (Sheet.CELL - 2 * MARGIN) / Math.max(x.getMax() - x.getMin(), y.getMax() - y.getMin());
+        double scale = (ContactSheet.CELL - 2 * MARGIN) / Math.max(x.getMax() - x.getMin(), y.getMax() - y.getMin());
         return Arrays.stream(coordinates)
                 .map(point -> new Point2D.Double(
-                        Sheet.CELL / 2.0 + scale * (point[0] - (x.getMin() + x.getMax()) / 2),
-                        Sheet.CELL / 2.0 - scale * (point[1] - (y.getMin() + y.getMax()) / 2)))
+                        ContactSheet.CELL / 2.0 + scale * (point[0] - (x.getMin() + x.getMax()) / 2),
+                        ContactSheet.CELL / 2.0 - scale * (point[1] - (y.getMin() + y.getMax()) / 2)))
                 .toArray(Point2D[]::new);
     }
 }

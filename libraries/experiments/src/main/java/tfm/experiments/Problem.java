@@ -22,7 +22,7 @@ public record Problem(
         IntFunction<Test> tests,
         BiFunction<float[][], float[][], Comparison> scorer,
         Optional<Comparison> floor,
-        Sheet.Painter painter) {
+        ContactSheet.Painter painter) {
 
     /** A prior's sources are zeros. */
     record Test(float[][] sources, float[][] truth) {}

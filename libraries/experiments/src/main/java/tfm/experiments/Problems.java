@@ -125,7 +125,7 @@ public record Problems(Path data, Function<DefinitionFile, SignalStream> solver)
     /** One pair of signals: the indicators of the first and the last stage, each of length 1. */
     Problem singleCell() {
         SignalStream stream = stream(Task.MATCH, "single-cell/stream.yaml", Map.of("flow.training.batch", "32"));
-        Stages stages = InputFiles.blame(data, () -> new Stages(points("single-cell/cells.csv")));
+        CellStages stages = InputFiles.blame(data, () -> new CellStages(points("single-cell/cells.csv")));
         List<float[]> first = List.of(stages.indicator(0));
         List<float[]> last = List.of(stages.indicator(stages.count() - 1));
         Problem.Test test = new Problem.Test(project(stream, first), project(stream, last));
@@ -157,7 +157,7 @@ public record Problems(Path data, Function<DefinitionFile, SignalStream> solver)
 
     /** Matches one Gaussian process to another. Each is written as a prior. */
     private static Problem between(
-            SignalStream stream, String source, String target, int trainingFrames, Sheet.Painter painter) {
+            SignalStream stream, String source, String target, int trainingFrames, ContactSheet.Painter painter) {
         BiFunction<String, Integer, FrameSplit> drawn = (process, seed) ->
                 FrameSplit.of(Pool.of(List.of(stream.basis().restore(draw(stream, process, trainingFrames, seed)))));
         return problem(
@@ -182,7 +182,7 @@ public record Problems(Path data, Function<DefinitionFile, SignalStream> solver)
     }
 
     private static Problem problem(
-            SignalStream stream, TrainingData data, IntFunction<Problem.Test> tests, Sheet.Painter painter) {
+            SignalStream stream, TrainingData data, IntFunction<Problem.Test> tests, ContactSheet.Painter painter) {
         Problem.Test test = tests.apply(0);
         Comparison floor =
                 Comparison.of(project(stream, Subsample.evenly(data.imitated(), test.sources().length)), test.truth());

@@ -26,10 +26,10 @@ import tfm.core.transport.Transport;
 import tfm.learning.djl.Torch;
 import tfm.learning.forecast.Batches;
 import tfm.learning.forecast.ForecastFit;
-import tfm.learning.forecast.Training;
+import tfm.learning.forecast.StageTrainer;
 import tfm.learning.optimizer.Budget;
-import tfm.learning.optimizer.Descent;
-import tfm.learning.transport.Pairing;
+import tfm.learning.optimizer.TrainingLoop;
+import tfm.learning.transport.MinibatchCoupling;
 import tfm.learning.transport.TransportFit;
 
 /**
@@ -45,18 +45,18 @@ public final class Learner {
 
     private static final int FEWEST_COVARIED = 64;
 
-    private final Descent descent;
+    private final TrainingLoop descent;
 
     private final @Nullable Model serving;
 
-    private Learner(Descent descent, @Nullable Model serving) {
+    private Learner(TrainingLoop descent, @Nullable Model serving) {
         this.descent = descent;
         this.serving = serving;
     }
 
     /** Loads PyTorch, which the first time on a machine unpacks its native library. */
     public static Learner on(DeviceChoice choice) {
-        return new Learner(new Descent(Torch.device(choice), InstantSource.system()), null);
+        return new Learner(new TrainingLoop(Torch.device(choice), InstantSource.system()), null);
     }
 
     /** A learner whose fits go on from this model, wherever it {@linkplain #continues can be continued}. */
@@ -86,7 +86,7 @@ public final class Learner {
             Budget started = Budget.starting(start.stream.recipe(Task.FORECAST), budget, descent.clock());
             progress.report(0, "profiles and linear drift");
             return new ForecastFit(batches(start.stream, split, start.seed(seed)), start.model)
-                    .fit(new Training(descent, started, progress));
+                    .fit(new StageTrainer(descent, started, progress));
         }
     }
 
@@ -140,11 +140,12 @@ public final class Learner {
                     .forEach(side -> stream.readings(side.usual()));
             Start start = start(stream, task);
             Budget started = Budget.starting(start.stream.recipe(task), budget, descent.clock());
-            Function<Function<FrameSplit, List<float[]>>, Pairing.Sides> sides = part -> new Pairing.Sides(
-                    sources == null
-                            ? new float[1][stream.coefficients()]
-                            : project(stream, sources, part.apply(sources)),
-                    project(stream, targets, part.apply(targets)));
+            Function<Function<FrameSplit, List<float[]>>, MinibatchCoupling.Sides> sides =
+                    part -> new MinibatchCoupling.Sides(
+                            sources == null
+                                    ? new float[1][stream.coefficients()]
+                                    : project(stream, sources, part.apply(sources)),
+                            project(stream, targets, part.apply(targets)));
             Transport fitted = new TransportFit(
                             descent,
                             started,

@@ -34,7 +34,7 @@ import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
-import tfm.core.transport.SlopeNetwork;
+import tfm.core.transport.VelocityNetwork;
 import tfm.learning.djl.DjlOps;
 import tfm.learning.djl.Staging;
 import tfm.learning.djl.Torch;
@@ -261,7 +261,7 @@ class TransportFitTest {
     @CsvSource({"residual, 0", "gnn, 0", "unet, 0", "snn, 1"})
     void theKernelsRunEachNetworkAsPyTorchDoes(String network, int order) {
         SignalStream stream = stream(order == 0 ? NODES : EDGES, "coordinates: standard, network: " + network, 30);
-        SlopeNetwork trained = generator(stream, 1).transport().network();
+        VelocityNetwork trained = generator(stream, 1).transport().network();
         Tensor state = new Noise(1).tensor(1, 3, stream.coefficients());
         double[] times = {0, 0.3, 0.9};
 

@@ -73,7 +73,7 @@ public record Inputs(WriterSchemas schemas, int mostValues) {
     }
 
     /** A record of the user's own shape. */
-    public Incoming foreign(byte @Nullable [] value, Shape shape) {
+    public Incoming foreign(byte @Nullable [] value, SourceMapping shape) {
         ObjectNode ours = shape.translate(tree(value));
         JsonRecordReader<? extends Incoming> reader =
                 ours.has("values") ? new IncomingFrame.Json(mostValues) : new IncomingReading.Json();

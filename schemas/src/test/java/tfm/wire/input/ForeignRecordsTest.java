@@ -26,8 +26,8 @@ import tfm.wire.codec.WriterSchemas;
 
 /** Records in users' own schemas and shapes. Apache's Avro writes the data. */
 class ForeignRecordsTest {
-    private static final Shape LOOPS =
-            new Shape("s", Map.of("time", "meta.ts", "element", "id", "value", "flow"), Duration.ofSeconds(1));
+    private static final SourceMapping LOOPS =
+            new SourceMapping("s", Map.of("time", "meta.ts", "element", "id", "value", "flow"), Duration.ofSeconds(1));
 
     @Test
     void aCompatibleWriterSchemaIsReadByItsFieldNames() throws IOException {
@@ -64,7 +64,7 @@ class ForeignRecordsTest {
         assertThatThrownBy(() -> inputs(null)
                         .foreign(
                                 bytes("{'id':7,'flow':1,'meta':{'ts':1710349500}}"),
-                                new Shape("s", LOOPS.paths(), Duration.ofMillis(1))))
+                                new SourceMapping("s", LOOPS.paths(), Duration.ofMillis(1))))
                 .hasMessageContaining("timeUnit");
         byte[] framed = framed(schema, "s", List.of());
         assertThatThrownBy(() -> new Inputs(WriterSchemas.NONE, 100).frame(framed))

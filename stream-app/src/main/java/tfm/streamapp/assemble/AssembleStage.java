@@ -16,9 +16,9 @@ import tfm.avro.CheckedReading;
 import tfm.avro.Flush;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Topic;
-import tfm.streamapp.intake.Placement;
 import tfm.streamapp.intake.Projection;
-import tfm.streamapp.stage.Directory;
+import tfm.streamapp.intake.ValueOrder;
+import tfm.streamapp.stage.CatalogView;
 import tfm.streamapp.stage.Outputs;
 import tfm.streamapp.stage.SeriesQuota;
 import tfm.streamapp.stage.Stage;
@@ -38,18 +38,18 @@ public final class AssembleStage extends Stage {
     /** A refit takes the commit of its flush to mean that the frames are out. */
     private static final Duration FLUSH_TURN = Duration.ofSeconds(10);
 
-    private final Directory directory;
+    private final CatalogView directory;
     private final Backlog backlog;
     private final SeriesQuota quota;
     private final String topic;
-    private DraftStore store;
+    private OpenFrameStore store;
 
     /** Only while frames are open, since every punctuation costs a commit. */
     private @Nullable Cancellable ticks;
 
     @SuppressWarnings("NullAway.Init")
     public // Streams calls init before anything else.
-    AssembleStage(Directory directory, Outputs outputs, Backlog backlog, SeriesQuota quota, String topic) {
+    AssembleStage(CatalogView directory, Outputs outputs, Backlog backlog, SeriesQuota quota, String topic) {
         super(outputs);
         this.directory = directory;
         this.backlog = backlog;
@@ -60,7 +60,7 @@ public final class AssembleStage extends Stage {
     @Override
     public void init(ProcessorContext<String, byte[]> context) {
         super.init(context);
-        store = new DraftStore(context);
+        store = new OpenFrameStore(context);
         quota.join(store);
         sweepRegularly(directory, store::isEmpty, expiry -> store.sweep(expiry, within(TURN)));
         ticks = null;
@@ -87,15 +87,15 @@ public final class AssembleStage extends Stage {
     }
 
     private void add(CatalogStream stream, CheckedReading reading) {
-        int index = new Placement(stream.name(), stream.stream().layout())
+        int index = new ValueOrder(stream.name(), stream.stream().layout())
                 .index(reading.getElement(), reading.getChannel());
-        Line line = store.line(stream, reading.getSeries(), () -> {
+        OpenFrames line = store.line(stream, reading.getSeries(), () -> {
             quota.checkRoomIn(stream);
             return ReadingGrid.startingAt(reading.getTime());
         });
         long slot = line.place(stream.definition(), reading.getTime());
-        Draft draft = line.draft(stream, slot)
-                .orElseGet(() -> Draft.empty(stream.stream().layout(), reading.getTime(), now()));
+        PartialFrame draft = line.draft(stream, slot)
+                .orElseGet(() -> PartialFrame.empty(stream.stream().layout(), reading.getTime(), now()));
         draft.add(index, reading, context().recordMetadata().orElseThrow().offset());
         line.put(slot, draft);
         if (draft.isComplete() && !draft.wasClosed()) {
@@ -106,10 +106,11 @@ public final class AssembleStage extends Stage {
     /** A live series' newest frame may be in the middle of arriving, so it stays. */
     private void flush(String name) {
         BooleanSupplier inTime = within(FLUSH_TURN);
-        for (Line line : store.waiting()) {
+        for (OpenFrames line : store.waiting()) {
             current(name, line.key().incarnation()).ifPresent(stream -> {
-                line.release(slot ->
-                        line.draft(stream, slot).filter(Draft::isBackfill).isPresent());
+                line.release(slot -> line.draft(stream, slot)
+                        .filter(PartialFrame::isBackfill)
+                        .isPresent());
                 closeDue(stream, line, opened -> false, inTime);
             });
         }
@@ -123,8 +124,8 @@ public final class AssembleStage extends Stage {
 
     private void tick() {
         BooleanSupplier inTime = within(TURN);
-        List<Line> waiting = store.waiting();
-        for (Line line : waiting) {
+        List<OpenFrames> waiting = store.waiting();
+        for (OpenFrames line : waiting) {
             current(line.key().stream(), line.key().incarnation())
                     .ifPresentOrElse(
                             stream -> closeDue(
@@ -148,7 +149,7 @@ public final class AssembleStage extends Stage {
         return !now().isBefore(deadline) && backlog.isReadThrough(stream, deadline);
     }
 
-    private void closeDue(CatalogStream stream, Line line, Predicate<Instant> hasWaited, BooleanSupplier inTime) {
+    private void closeDue(CatalogStream stream, OpenFrames line, Predicate<Instant> hasWaited, BooleanSupplier inTime) {
         for (long slot : line.due(hasWaited)) {
             if (!inTime.getAsBoolean()) {
                 return;
@@ -163,7 +164,7 @@ public final class AssembleStage extends Stage {
         }
     }
 
-    private void publish(CatalogStream stream, String series, Draft draft) {
+    private void publish(CatalogStream stream, String series, PartialFrame draft) {
         Projection projection = new Projection(stream, series, draft.time(), draft.isBackfill());
         try {
             emit(

@@ -17,7 +17,7 @@ import tfm.core.Hashes;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
 import tfm.core.transport.Generator;
-import tfm.streamapp.stage.Directory;
+import tfm.streamapp.stage.CatalogView;
 import tfm.streamapp.stage.Limits;
 import tfm.streamapp.stage.Outputs;
 import tfm.streamapp.stage.Stage;
@@ -34,7 +34,7 @@ import tfm.wire.input.Inputs;
 public final class GenerateStage extends Stage {
     private static final Duration TURN = Duration.ofMillis(100);
 
-    private final Directory directory;
+    private final CatalogView directory;
     private final Inputs inputs;
     private final Limits limits;
     private final String topic;
@@ -45,7 +45,7 @@ public final class GenerateStage extends Stage {
 
     @SuppressWarnings("NullAway.Init")
     public // Streams calls init before anything else.
-    GenerateStage(Directory directory, Inputs inputs, Outputs outputs, String topic) {
+    GenerateStage(CatalogView directory, Inputs inputs, Outputs outputs, String topic) {
         super(outputs);
         this.inputs = inputs;
         this.directory = directory;
@@ -70,7 +70,7 @@ public final class GenerateStage extends Stage {
                 Hashes.seed(List.of(request.stream(), request.id(), source.partition(), source.offset())));
         naming(request.stream(), request.id(), () -> {
             CatalogStream stream = directory.require(request.stream());
-            Request settled = Wishes.settled(request, stream, seed);
+            Request settled = SampleConditions.settled(request, stream, seed);
             generator(directory, stream);
             queue.put(new RequestQueue.Pending(
                     source.offset(), settled, stream.stream().layout().id(), 0));
@@ -109,7 +109,7 @@ public final class GenerateStage extends Stage {
         Request request = pending.request();
         CatalogStream stream = directory.require(request.getStream());
         Model model = generator(directory, stream);
-        if (Wishes.hasArrays(request)
+        if (SampleConditions.hasArrays(request)
                 && !pending.layout().equals(stream.stream().layout().id())) {
             throw new BadRecordException(
                     Reason.UNKNOWN_ELEMENTS,
@@ -118,14 +118,14 @@ public final class GenerateStage extends Stage {
         Generator generator = model.generator();
         int index =
                 Math.min(request.getCount(), pending.next() + generator.flow().batch());
-        Wishes.samples(request, stream, model, generator.units().usual(), pending.next(), index)
+        SampleConditions.samples(request, stream, model, generator.units().usual(), pending.next(), index)
                 .forEach(sample -> emit(Topic.SAMPLES, stream.key(request.getId()), sample));
         if (index < request.getCount()) {
             queue.put(new RequestQueue.Pending(pending.offset(), request, pending.layout(), index));
         }
     }
 
-    public static Model generator(Directory directory, CatalogStream stream) {
+    public static Model generator(CatalogView directory, CatalogStream stream) {
         if (stream.definition().generate() == null) {
             throw new BadRecordException(
                     Reason.NO_TASK, stream.name() + " has no generate task; add 'generate: {}' to its definition");

@@ -14,7 +14,7 @@ import tfm.core.definition.Durations;
 import tfm.core.definition.SourceSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Layout;
-import tfm.streamapp.stage.Directory;
+import tfm.streamapp.stage.CatalogView;
 import tfm.streamapp.stage.Outputs;
 import tfm.streamapp.stage.Stage;
 import tfm.wire.codec.BadRecordException;
@@ -23,12 +23,12 @@ import tfm.wire.input.Incoming;
 import tfm.wire.input.IncomingFrame;
 import tfm.wire.input.IncomingReading;
 import tfm.wire.input.Inputs;
-import tfm.wire.input.Shape;
+import tfm.wire.input.SourceMapping;
 import tfm.wire.input.Times;
 
 /** Checks what producers send against its stream. A frame is projected, and a reading goes on to be assembled. */
 public final class IntakeStage extends Stage {
-    private final Directory directory;
+    private final CatalogView directory;
     private final Function<byte[], Incoming> decoder;
     private final Admission admission;
     private final boolean foreign;
@@ -39,7 +39,7 @@ public final class IntakeStage extends Stage {
     }
 
     private IntakeStage(
-            Directory directory,
+            CatalogView directory,
             Outputs outputs,
             Function<byte[], Incoming> decoder,
             Admission admission,
@@ -51,19 +51,20 @@ public final class IntakeStage extends Stage {
         this.foreign = foreign;
     }
 
-    public static IntakeStage ofFrames(Directory directory, Inputs inputs, Outputs outputs) {
+    public static IntakeStage ofFrames(CatalogView directory, Inputs inputs, Outputs outputs) {
         return new IntakeStage(directory, outputs, inputs::frame, CatalogStream::layoutAt, false);
     }
 
-    public static IntakeStage ofReadings(Directory directory, Inputs inputs, Outputs outputs) {
+    public static IntakeStage ofReadings(CatalogView directory, Inputs inputs, Outputs outputs) {
         Admission sinceCreation = (stream, partition, offset, timestamp) ->
                 Optional.of(stream.stream().layout()).filter(layout -> !stream.precedes(partition, offset, timestamp));
         return new IntakeStage(directory, outputs, inputs::reading, sinceCreation, false);
     }
 
     public static IntakeStage ofSource(
-            CatalogStream owner, SourceSettings source, Directory directory, Inputs inputs, Outputs outputs) {
-        Shape shape = new Shape(owner.name(), source.paths(), source.timeUnit().duration());
+            CatalogStream owner, SourceSettings source, CatalogView directory, Inputs inputs, Outputs outputs) {
+        SourceMapping shape = new SourceMapping(
+                owner.name(), source.paths(), source.timeUnit().duration());
         Admission sameIncarnation = (stream, partition, offset, timestamp) -> Optional.of(
                         stream.stream().layout())
                 .filter(layout -> stream.incarnation().equals(owner.incarnation()));
@@ -90,7 +91,7 @@ public final class IntakeStage extends Stage {
                             "the record was sent before " + sent.stream() + " was created or replaced"));
             Instant time = time(sent, stream.definition(), record.timestamp(), now());
             boolean backfill = sent.backfill() || isOld(stream.definition(), time);
-            Placement placement = new Placement(stream.name(), sentIn);
+            ValueOrder placement = new ValueOrder(stream.name(), sentIn);
             if (sent instanceof IncomingFrame frame) {
                 float[] readings = stream.align(sentIn.id(), placement.ordered(frame.values()))
                         .orElseThrow();

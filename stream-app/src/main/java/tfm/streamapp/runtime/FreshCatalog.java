@@ -8,13 +8,13 @@ import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
-import tfm.streamapp.stage.Directory;
+import tfm.streamapp.stage.CatalogView;
 
 /**
  * The catalog, never older than the record in hand. A poll with new records marks it stale and the next lookup reads it to its end,
  * so a frame sent right after {@code define} or {@code refit --wait} meets the new state, for at most one round trip a poll.
  */
-public final class FreshCatalog implements Directory {
+public final class FreshCatalog implements CatalogView {
     private final Catalog catalog;
     private final AtomicLong polls = new AtomicLong();
     private long pollsAtLastLook;

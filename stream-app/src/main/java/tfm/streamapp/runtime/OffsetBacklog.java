@@ -12,9 +12,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Cluster;
-import tfm.catalog.client.Hop;
 import tfm.catalog.client.Topic;
-import tfm.catalog.offsets.Drain;
+import tfm.catalog.client.TopicGroup;
+import tfm.catalog.offsets.OffsetBarrier;
 import tfm.streamapp.assemble.Backlog;
 
 /** Answers from the groups' committed offsets. A thread of its own asks Kafka, and only while frames wait for it. */
@@ -23,11 +23,11 @@ final class OffsetBacklog implements Backlog {
     private static final Duration BETWEEN_LOOKS = Duration.ofMillis(100);
 
     private final Cluster cluster;
-    private final Map<List<Hop>, Instant> readThrough = new ConcurrentHashMap<>();
-    private final Map<List<Hop>, Round> rounds = new ConcurrentHashMap<>();
+    private final Map<List<TopicGroup>, Instant> readThrough = new ConcurrentHashMap<>();
+    private final Map<List<TopicGroup>, Round> rounds = new ConcurrentHashMap<>();
 
     /** Follows what Kafka had at its start. */
-    private record Round(Instant start, Drain drain) {}
+    private record Round(Instant start, OffsetBarrier drain) {}
 
     @SuppressWarnings("FutureReturnValueIgnored") // The looks end with the executor.
     OffsetBacklog(Cluster cluster, ScheduledExecutorService executor) {
@@ -38,12 +38,12 @@ final class OffsetBacklog implements Backlog {
 
     @Override
     public boolean isReadThrough(CatalogStream stream, Instant time) {
-        List<Hop> inputs = stream.readingInputs(cluster.settings());
+        List<TopicGroup> inputs = stream.readingInputs(cluster.settings());
         if (!readThrough.getOrDefault(inputs, Instant.MIN).isBefore(time)) {
             return true;
         }
         rounds.computeIfAbsent(inputs, hops -> {
-            Drain drain = new Drain(cluster);
+            OffsetBarrier drain = new OffsetBarrier(cluster);
             hops.forEach(drain::over);
             return new Round(
                     cluster.clock().instant(), drain.over(cluster.settings().hop(Topic.ASSEMBLY)));
@@ -52,7 +52,7 @@ final class OffsetBacklog implements Backlog {
     }
 
     /** A round over a source that is no longer read would never end. If one that stalls is still wanted, it starts anew. */
-    private void look(List<Hop> inputs, Round round) {
+    private void look(List<TopicGroup> inputs, Round round) {
         try {
             if (round.drain.isDone()) {
                 readThrough.put(inputs, round.start);

@@ -16,7 +16,7 @@ import org.slf4j.LoggerFactory;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Cluster;
-import tfm.catalog.client.Hop;
+import tfm.catalog.client.TopicGroup;
 
 /**
  * Runs a small Streams application for each stream's {@code source}. A running topology cannot take on a topic, and
@@ -29,13 +29,13 @@ final class Sources implements AutoCloseable {
 
     private final Cluster cluster;
     private final Catalog catalog;
-    private final BiFunction<CatalogStream, Hop, KafkaStreams> factory;
-    private final Map<Hop, KafkaStreams> running = new HashMap<>();
-    private final Map<Hop, Instant> started = new HashMap<>();
+    private final BiFunction<CatalogStream, TopicGroup, KafkaStreams> factory;
+    private final Map<TopicGroup, KafkaStreams> running = new HashMap<>();
+    private final Map<TopicGroup, Instant> started = new HashMap<>();
     private volatile Map<String, String> states = Map.of();
     private boolean closed;
 
-    Sources(Cluster cluster, Catalog catalog, BiFunction<CatalogStream, Hop, KafkaStreams> factory) {
+    Sources(Cluster cluster, Catalog catalog, BiFunction<CatalogStream, TopicGroup, KafkaStreams> factory) {
         this.cluster = cluster;
         this.catalog = catalog;
         this.factory = factory;
@@ -48,7 +48,7 @@ final class Sources implements AutoCloseable {
         }
         try {
             catalog.catchUp();
-            Map<Hop, CatalogStream> wanted = new HashMap<>();
+            Map<TopicGroup, CatalogStream> wanted = new HashMap<>();
             catalog.streams(definition -> definition.source() != null)
                     .forEach(stream -> stream.source(cluster.settings()).ifPresent(hop -> wanted.put(hop, stream)));
             Map.copyOf(running).forEach((hop, application) -> {
@@ -84,7 +84,7 @@ final class Sources implements AutoCloseable {
         List.copyOf(running.keySet()).forEach(this::stop);
     }
 
-    private String keepRunning(Hop hop, CatalogStream stream) {
+    private String keepRunning(TopicGroup hop, CatalogStream stream) {
         if (!running.containsKey(hop)) {
             if (!cluster.has(hop.topic())) {
                 return "waiting for the topic " + hop.topic();
@@ -101,7 +101,7 @@ final class Sources implements AutoCloseable {
                 + hop.topic();
     }
 
-    private void stop(Hop hop) {
+    private void stop(TopicGroup hop) {
         KafkaStreams application = Objects.requireNonNull(running.remove(hop));
         started.remove(hop);
         if (StreamApp.leave(application)) {

@@ -32,7 +32,7 @@ import tfm.catalog.Catalog;
 import tfm.catalog.NewerFormatException;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
-import tfm.catalog.client.Lifeline;
+import tfm.catalog.client.ParentWatchdog;
 import tfm.catalog.client.Topic;
 import tfm.catalog.client.TopicSettings;
 import tfm.catalog.registry.Registry;
@@ -43,7 +43,7 @@ import tfm.service.Service;
 import tfm.service.Startup;
 import tfm.streamapp.stage.Encodings;
 import tfm.streamapp.stage.Limits;
-import tfm.streamapp.topology.Direct;
+import tfm.streamapp.topology.SyncQueries;
 import tfm.streamapp.topology.TfmTopology;
 import tfm.streamapp.web.Backend;
 
@@ -79,7 +79,7 @@ public class StreamApp implements QuarkusApplication, Service {
 
     @Override
     public int run(String... arguments) throws InterruptedException {
-        Lifeline.holdIfSupervised();
+        ParentWatchdog.holdIfSupervised();
         try {
             LOG.info("Serving on {}", KernelChoice.get().description());
             start(Startup.kafka(System.getenv()), TopicSettings.of(System.getenv()));
@@ -151,7 +151,7 @@ public class StreamApp implements QuarkusApplication, Service {
         Catalog catalog = new Catalog(connected);
         FreshCatalog fresh = new FreshCatalog(catalog);
         TfmTopology topologies = new TfmTopology(kafka, fresh, encodings, limits, meters);
-        backend.connect(connected, catalog, new Direct(fresh, limits));
+        backend.connect(connected, catalog, new SyncQueries(fresh, limits));
         KafkaClientSupplier clients =
                 GatedConsumer.among(id -> schemas == null || schemas.prepare(id), fresh::markStale);
         KafkaStreams started = create(

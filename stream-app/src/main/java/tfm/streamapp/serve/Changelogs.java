@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.function.Predicate;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Store;
-import tfm.core.forecast.Outlook;
+import tfm.core.forecast.StepForecast;
 import tfm.streamapp.store.SeriesStore;
 import tfm.streamapp.store.Versioned;
 
@@ -25,8 +25,8 @@ public final class Changelogs {
         return key -> key.length == some.length && Arrays.equals(key, 0, length, some, 0, length);
     }
 
-    public static Outlook outlook(byte[] value) {
-        return StoredOutlook.decode(Versioned.opened(Store.OUTLOOKS, value)).outlook();
+    public static StepForecast outlook(byte[] value) {
+        return PendingForecast.decode(Versioned.opened(Store.OUTLOOKS, value)).outlook();
     }
 
     /** When a series was last served, by its value in {@link Store#SERIES}. */

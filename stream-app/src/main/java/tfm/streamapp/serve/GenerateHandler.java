@@ -8,12 +8,12 @@ import tfm.catalog.client.Topic;
 import tfm.core.definition.Task;
 import tfm.core.history.Scaling;
 import tfm.core.transport.Units;
-import tfm.streamapp.stage.Directory;
-import tfm.streamapp.stage.Tally;
+import tfm.streamapp.stage.CatalogView;
+import tfm.streamapp.stage.SkipCounter;
 import tfm.wire.codec.Floats;
 
 /** Asks for {@code generate.perFrame} samples at each live frame. The generate stage draws them. */
-record GenerateHandler(Directory directory, Tally withoutModel) implements TaskHandler {
+record GenerateHandler(CatalogView directory, SkipCounter withoutModel) implements TaskHandler {
     @Override
     public void handle(LiveFrame frame, BiConsumer<Topic, SpecificRecord> output) {
         int count =

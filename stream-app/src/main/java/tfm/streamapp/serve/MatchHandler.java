@@ -8,12 +8,12 @@ import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Topic;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
-import tfm.streamapp.stage.Directory;
-import tfm.streamapp.stage.Tally;
+import tfm.streamapp.stage.CatalogView;
+import tfm.streamapp.stage.SkipCounter;
 import tfm.wire.codec.Floats;
 
 /** Carries each live frame to the distribution of the target stream. */
-record MatchHandler(Directory directory, Tally withoutModel) implements TaskHandler {
+record MatchHandler(CatalogView directory, SkipCounter withoutModel) implements TaskHandler {
     @Override
     public void handle(LiveFrame frame, BiConsumer<Topic, SpecificRecord> output) {
         directory

@@ -10,8 +10,8 @@ import tfm.avro.Spectrum;
 import tfm.avro.StepScore;
 import tfm.catalog.CatalogStream;
 import tfm.core.domain.Layout;
-import tfm.core.forecast.Outlook;
 import tfm.core.forecast.Scenarios;
+import tfm.core.forecast.StepForecast;
 import tfm.core.score.Anomaly;
 import tfm.core.score.Errors;
 import tfm.streamapp.store.SeriesStore;
@@ -32,16 +32,16 @@ record Scoring(CatalogStream stream, String series, SeriesStore store) {
         Layout layout = stream.stream().layout();
         int members = Math.max(2, Math.min(scenarios.members().length, MOST_VALUES / layout.values()));
         steps().forEach(step -> {
-            Outlook outlook = scenarios.at(step - 1);
+            StepForecast outlook = scenarios.at(step - 1);
             long slot = first + step - 1;
             store.put(
                     series,
                     place(step, slot),
-                    new StoredOutlook(
+                    new PendingForecast(
                                     slot,
                                     layout.id(),
                                     model,
-                                    new Outlook(outlook.point(), Arrays.copyOf(outlook.members(), members)))
+                                    new StepForecast(outlook.point(), Arrays.copyOf(outlook.members(), members)))
                             .encode());
         });
     }
@@ -49,10 +49,10 @@ record Scoring(CatalogStream stream, String series, SeriesStore store) {
     /** Empty if the frame has no reading, or was not forecast with today's elements. */
     Optional<Score> score(Spectrum frame, long slot, float[] readings) {
         Layout layout = stream.stream().layout();
-        List<Outlook> outlooks = new ArrayList<>();
+        List<StepForecast> outlooks = new ArrayList<>();
         List<StepScore> steps = new ArrayList<>();
         steps().forEach(step -> store.get(series, place(step, slot))
-                .map(StoredOutlook::decode)
+                .map(PendingForecast::decode)
                 .filter(stored -> stored.slot() == slot && stored.layout().equals(layout.id()))
                 .ifPresent(stored -> new Errors()
                         .add(stored.outlook(), readings)

@@ -10,11 +10,11 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
 import tfm.core.definition.Task;
-import tfm.streamapp.stage.Directory;
+import tfm.streamapp.stage.CatalogView;
 import tfm.streamapp.stage.Outputs;
 import tfm.streamapp.stage.SeriesQuota;
+import tfm.streamapp.stage.SkipCounter;
 import tfm.streamapp.stage.Stage;
-import tfm.streamapp.stage.Tally;
 import tfm.wire.codec.BadRecordException;
 import tfm.wire.codec.SingleObject;
 
@@ -23,16 +23,16 @@ public final class ServeStage extends Stage {
 
     private static final Duration REPORT_INTERVAL = Duration.ofSeconds(10);
 
-    private final Directory directory;
+    private final CatalogView directory;
     private final SeriesQuota quota;
 
-    private final Tally late = new Tally("Late or repeated frames, which get no forecast");
-    private final Tally early = new Tally("Frames that are only learned from, since no model serves yet");
+    private final SkipCounter late = new SkipCounter("Late or repeated frames, which get no forecast");
+    private final SkipCounter early = new SkipCounter("Frames that are only learned from, since no model serves yet");
     private HistoryStore store;
 
     @SuppressWarnings("NullAway.Init")
     public // Streams calls init before anything else.
-    ServeStage(Directory directory, Outputs outputs, SeriesQuota quota) {
+    ServeStage(CatalogView directory, Outputs outputs, SeriesQuota quota) {
         super(outputs);
         this.directory = directory;
         this.quota = quota;
@@ -48,7 +48,7 @@ public final class ServeStage extends Stage {
         context.schedule(
                 REPORT_INTERVAL,
                 PunctuationType.WALL_CLOCK_TIME,
-                now -> List.of(late, early).forEach(Tally::report));
+                now -> List.of(late, early).forEach(SkipCounter::report));
     }
 
     @Override
@@ -89,7 +89,7 @@ public final class ServeStage extends Stage {
 
     private TaskHandler handler(Task task) {
         return switch (task) {
-            case FORECAST -> new Forecasting(directory, store, late);
+            case FORECAST -> new ForecastHandler(directory, store, late);
             case GENERATE -> new GenerateHandler(directory, early);
             case MATCH -> new MatchHandler(directory, early);
         };

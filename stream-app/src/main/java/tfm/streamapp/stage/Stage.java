@@ -121,7 +121,7 @@ public abstract class Stage extends ContextualProcessor<String, byte[], String, 
     }
 
     /** Has a store swept now and then. For one without series the catalog is not asked. */
-    public final void sweepRegularly(Directory directory, BooleanSupplier isEmpty, Consumer<Expiry> sweep) {
+    public final void sweepRegularly(CatalogView directory, BooleanSupplier isEmpty, Consumer<Expiry> sweep) {
         Instant started = now();
         context()
                 .schedule(

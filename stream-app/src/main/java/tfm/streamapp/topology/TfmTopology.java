@@ -18,14 +18,14 @@ import tfm.catalog.client.Topic;
 import tfm.core.definition.SourceSettings;
 import tfm.streamapp.assemble.AssembleStage;
 import tfm.streamapp.assemble.Backlog;
-import tfm.streamapp.assemble.DraftStore;
+import tfm.streamapp.assemble.OpenFrameStore;
 import tfm.streamapp.generate.GenerateStage;
 import tfm.streamapp.generate.RequestQueue;
 import tfm.streamapp.intake.IntakeStage;
 import tfm.streamapp.intake.LayoutStage;
 import tfm.streamapp.serve.HistoryStore;
 import tfm.streamapp.serve.ServeStage;
-import tfm.streamapp.stage.Directory;
+import tfm.streamapp.stage.CatalogView;
 import tfm.streamapp.stage.Encodings;
 import tfm.streamapp.stage.Limits;
 import tfm.streamapp.stage.Meters;
@@ -49,12 +49,12 @@ import tfm.wire.input.Inputs;
  */
 public final class TfmTopology {
     private final KafkaSettings kafka;
-    private final Directory directory;
+    private final CatalogView directory;
     private final Outputs outputs;
     private final Inputs inputs;
 
     public TfmTopology(
-            KafkaSettings kafka, Directory directory, Encodings encodings, Limits limits, MeterRegistry registry) {
+            KafkaSettings kafka, CatalogView directory, Encodings encodings, Limits limits, MeterRegistry registry) {
         this.kafka = kafka;
         this.directory = directory;
         outputs = new Outputs(encodings, limits, new Meters(registry));
@@ -95,7 +95,7 @@ public final class TfmTopology {
                 () -> new GenerateStage(directory, inputs, outputs, kafka.name(Topic.REQUESTS)),
                 Topic.SAMPLES);
         stage(topology, kafka.name(Topic.CATALOG), "announce", () -> new LayoutStage(outputs), Topic.LAYOUTS);
-        DraftStore.stores().forEach(store -> topology.addStateStore(store, "assemble"));
+        OpenFrameStore.stores().forEach(store -> topology.addStateStore(store, "assemble"));
         HistoryStore.stores().forEach(store -> topology.addStateStore(store, "serve"));
         return topology.addStateStore(RequestQueue.store(), "generate");
     }

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Cluster;
-import tfm.streamapp.recent.Recent;
-import tfm.streamapp.topology.Direct;
+import tfm.streamapp.recent.RecentRecords;
+import tfm.streamapp.topology.SyncQueries;
 
 /** What the routes work with. HTTP is up before Kafka answers, and until then every route says so. */
 @Singleton
@@ -18,14 +18,18 @@ public class Backend {
 
     /** The producer is for frames. */
     record Connected(
-            Cluster cluster, Catalog catalog, Direct direct, Recent recent, KafkaProducer<String, byte[]> producer) {}
+            Cluster cluster,
+            Catalog catalog,
+            SyncQueries direct,
+            RecentRecords recent,
+            KafkaProducer<String, byte[]> producer) {}
 
-    public void connect(Cluster cluster, Catalog catalog, Direct direct) {
+    public void connect(Cluster cluster, Catalog catalog, SyncQueries direct) {
         connected = new Connected(
                 cluster,
                 catalog,
                 direct,
-                new Recent(cluster.settings()),
+                new RecentRecords(cluster.settings()),
                 cluster.settings().producer());
     }
 

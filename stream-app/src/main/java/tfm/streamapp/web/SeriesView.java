@@ -19,22 +19,22 @@ import tfm.core.history.TimeGrid;
 import tfm.core.score.Anomaly;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
-import tfm.streamapp.recent.Glance;
+import tfm.streamapp.recent.SeriesSnapshot;
 
 /**
  * Boils a series' recent past down to what the page draws.
  *
  * @param value the place in a frame that the page has chosen
  */
-record SeriesView(SignalStream stream, Glance glance, int value) {
+record SeriesView(SignalStream stream, SeriesSnapshot glance, int value) {
     private static final int SCENARIOS = 6;
     private static final int BANDS = 48;
     private static final int RANGE_SAMPLE = 20_000;
 
     StreamView.Live live() {
-        List<Glance.Seen> frames = glance.frames();
+        List<SeriesSnapshot.Seen> frames = glance.frames();
         Scaling own = stream.definition().scalesRecently()
-                ? Scaling.of(frames.stream().map(Glance.Seen::readings).toList(), stream.values())
+                ? Scaling.of(frames.stream().map(SeriesSnapshot.Seen::readings).toList(), stream.values())
                 : null;
         Optional<Score> score = last(glance.scores())
                 .filter(one -> one.getTime().equals(glance.newest().time()));
@@ -120,7 +120,7 @@ record SeriesView(SignalStream stream, Glance glance, int value) {
     /** As [frame][band of modes]: the mean square about each mode's own mean, which would otherwise drown all that moves. */
     private List<float[]> spectrum() {
         List<float[]> all =
-                glance.frames().stream().map(Glance.Seen::coefficients).toList();
+                glance.frames().stream().map(SeriesSnapshot.Seen::coefficients).toList();
         double[] means = IntStream.range(0, stream.coefficients())
                 .mapToDouble(i -> all.size() == 1
                         ? 0
@@ -147,7 +147,7 @@ record SeriesView(SignalStream stream, Glance glance, int value) {
         TimeGrid grid = stream.grid(glance.newest().time());
         Map<Long, float[]> bySlot = glance.frames().stream()
                 .collect(Collectors.toMap(
-                        frame -> grid.slot(frame.time()), Glance.Seen::readings, (earlier, later) -> later));
+                        frame -> grid.slot(frame.time()), SeriesSnapshot.Seen::readings, (earlier, later) -> later));
         Map<Integer, List<double[]>> bySteps = new TreeMap<>();
         for (Score score : glance.scores()) {
             long slot = grid.slot(score.getTime());

@@ -42,7 +42,7 @@ import tfm.catalog.report.StreamStatus;
 import tfm.core.definition.Durations;
 import tfm.core.definition.Task;
 import tfm.service.HttpProblem;
-import tfm.streamapp.recent.Glance;
+import tfm.streamapp.recent.SeriesSnapshot;
 import tfm.wire.input.Incoming;
 import tfm.wire.output.PlainJson;
 
@@ -173,7 +173,7 @@ public class StreamsResource {
                             ThreadLocalRandom.current().nextLong(SEEDS),
                             () -> kafka.recent().glance(defined, series).stream()
                                     .flatMap(glance -> glance.frames().stream())
-                                    .map(Glance.Seen::readings)
+                                    .map(SeriesSnapshot.Seen::readings)
                                     .toList())
                     .stream()
                     .map(StreamsResource::json)

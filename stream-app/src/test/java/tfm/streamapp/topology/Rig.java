@@ -42,7 +42,7 @@ import tfm.core.domain.Layout;
 import tfm.core.model.Model;
 import tfm.core.spectrum.Basis;
 import tfm.core.stream.SignalStream;
-import tfm.streamapp.stage.Directory;
+import tfm.streamapp.stage.CatalogView;
 import tfm.streamapp.stage.Encodings;
 import tfm.streamapp.stage.Limits;
 import tfm.wire.codec.SingleObject;
@@ -50,7 +50,7 @@ import tfm.wire.codec.WriterSchemas;
 import tfm.wire.output.OutputFormat;
 
 /** The production topology in a test driver, with a catalog that tests fill by hand. */
-final class Rig implements Directory, AutoCloseable {
+final class Rig implements CatalogView, AutoCloseable {
     static final Instant NOW = Instant.parse("2020-01-01T00:00:00Z");
     static final Instant START = Instant.parse("2016-07-01T00:00:00Z");
 

@@ -36,7 +36,7 @@ import tfm.core.network.Parameters;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 import tfm.core.transport.Covariance;
-import tfm.core.transport.Ends;
+import tfm.core.transport.Endpoints;
 import tfm.core.transport.Generator;
 import tfm.core.transport.Matcher;
 import tfm.core.transport.Transport;
@@ -277,9 +277,9 @@ class SamplesAndMatchesTest {
 
     /** An untrained flow, which still adds noise. */
     private Model serve(Task task) {
-        Ends ends = task == Task.GENERATE
-                ? Ends.generating(stream, COEFFICIENTS)
-                : Ends.matching(Recipe.Style.WHITENED, new float[][] {{0, 0, 0}, {9, 0, 0}}, COEFFICIENTS);
+        Endpoints ends = task == Task.GENERATE
+                ? Endpoints.generating(stream, COEFFICIENTS)
+                : Endpoints.matching(Recipe.Style.WHITENED, new float[][] {{0, 0, 0}, {9, 0, 0}}, COEFFICIENTS);
         Transport flow = new Transport(stream, task, ends, new Tensor(1, 1, 3), ends.target(), Parameters.initial(1));
         Units units = new Units(Scaling.identity(3), stream.definition().scalesRecently());
         SeenFrames seen = SeenFrames.through(Rig.START);

@@ -18,8 +18,8 @@ import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
 import tfm.catalog.client.Cluster;
 import tfm.core.definition.Task;
-import tfm.trainer.schedule.Assignment;
-import tfm.trainer.schedule.FitRecord;
+import tfm.trainer.schedule.FitHistory;
+import tfm.trainer.schedule.StreamTask;
 
 /** Writes a refit's model and then its outcome, so that whoever sees the outcome finds the model in service. */
 public final class Publisher implements AutoCloseable {
@@ -40,16 +40,16 @@ public final class Publisher implements AutoCloseable {
         clock = cluster.clock();
     }
 
-    public void begin(Assignment assignment, Duration budget, int count) {
+    public void begin(StreamTask assignment, Duration budget, int count) {
         writer.begin(assignment.stream(), assignment.task(), new FitAttempt(clock.instant(), budget.toMillis(), count));
     }
 
     /** For a fit that ends without an outcome, through no fault of its own. */
-    public void abandon(Assignment assignment) {
+    public void abandon(StreamTask assignment) {
         writer.end(assignment.stream(), assignment.task());
     }
 
-    public void publish(Assignment assignment, String id, long progress, boolean linearOnly, Refit.Result result) {
+    public void publish(StreamTask assignment, String id, long progress, boolean linearOnly, Refit.Result result) {
         CatalogStream stream = assignment.stream();
         Refit.Judged judged = result.judged();
         if (judged != null) {
@@ -108,7 +108,7 @@ public final class Publisher implements AutoCloseable {
     private static Map<String, Double> scores(Refit.Judged judged) {
         Map<String, Double> scores = new LinkedHashMap<>(judged.verdict().scores());
         Optional.ofNullable(judged.model().validation().get("crps"))
-                .ifPresent(crps -> scores.put(FitRecord.USUAL_CRPS, crps));
+                .ifPresent(crps -> scores.put(FitHistory.USUAL_CRPS, crps));
         return scores;
     }
 

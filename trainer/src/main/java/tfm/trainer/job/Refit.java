@@ -25,7 +25,7 @@ import tfm.learning.Pool;
 import tfm.learning.Split;
 import tfm.learning.gate.Verdict;
 import tfm.learning.task.TrainingData;
-import tfm.trainer.schedule.Assignment;
+import tfm.trainer.schedule.StreamTask;
 import tfm.trainer.window.Window;
 
 /** One fit and its judgement. It touches nothing but a snapshot of its frames, so it can be cancelled at any point. */
@@ -53,7 +53,7 @@ public final class Refit implements Callable<Refit.Result>, TrainingData.Source 
             @Nullable Judged judged) {}
 
     /** The learner has the model to go on from, and the serving one is the rival. */
-    public Refit(Learner learner, Assignment assignment, @Nullable Model serving, Duration budget, boolean linearOnly) {
+    public Refit(Learner learner, StreamTask assignment, @Nullable Model serving, Duration budget, boolean linearOnly) {
         this.learner = learner;
         this.linearOnly = linearOnly;
         this.serving = serving;

@@ -42,7 +42,7 @@ public final class RefitSchedule {
         this.clock = clock;
     }
 
-    public static Duration budget(Assignment assignment, boolean isFirst) {
+    public static Duration budget(StreamTask assignment, boolean isFirst) {
         Duration share =
                 assignment.share(assignment.stream().definition().refit().budget());
         return isFirst && assignment.task() != Task.FORECAST ? Collections.min(List.of(share, FIRST_BUDGET)) : share;
@@ -52,7 +52,7 @@ public final class RefitSchedule {
      * Whether a forecaster's next fit is of its linear parts alone, which takes seconds. That is so while it has no model, and after a
      * backfill that leaves its last fit far behind.
      */
-    public static boolean startsLinear(Assignment assignment, FitRecord record, BooleanSupplier hasModel) {
+    public static boolean startsLinear(StreamTask assignment, FitHistory record, BooleanSupplier hasModel) {
         return assignment.task() == Task.FORECAST
                 && record.last(assignment.signature())
                         .map(last ->
@@ -61,19 +61,19 @@ public final class RefitSchedule {
     }
 
     /** Why a fit is due, if it is. */
-    public Optional<String> due(Assignment assignment, FitRecord record) {
+    public Optional<String> due(StreamTask assignment, FitHistory record) {
         return cause(assignment, record).filter(cause -> hasSettled(assignment));
     }
 
     /** Notes that a fit, asked for or not, has taken the frames that there are. */
-    public void started(Assignment assignment) {
+    public void started(StreamTask assignment) {
         looks(assignment).remove(assignment.task());
         if (assignment.task() == Task.FORECAST) {
             assignment.window().trend().fitStarted();
         }
     }
 
-    private Optional<String> cause(Assignment assignment, FitRecord record) {
+    private Optional<String> cause(StreamTask assignment, FitHistory record) {
         StreamDefinition definition = assignment.stream().definition();
         int shortest = TrainingData.fewestFrames(assignment.task(), definition);
         int enough = Math.max(definition.refit().minFrames(), shortest);
@@ -102,7 +102,7 @@ public final class RefitSchedule {
                         && since.compareTo(definition.refit().every()) >= 0);
     }
 
-    private boolean hasSettled(Assignment assignment) {
+    private boolean hasSettled(StreamTask assignment) {
         Instant now = clock.instant();
         Look last = looks(assignment).getOrDefault(assignment.task(), new Look(now, assignment.frames(), 1));
         boolean looksAgain = !now.isBefore(last.time.plus(LOOK));
@@ -111,7 +111,7 @@ public final class RefitSchedule {
         return looksAgain && (assignment.frames() <= BURST_GROWTH * last.frames || last.count >= MOST_LOOKS);
     }
 
-    private Map<Task, Look> looks(Assignment assignment) {
+    private Map<Task, Look> looks(StreamTask assignment) {
         return looks.computeIfAbsent(assignment.window(), window -> new EnumMap<>(Task.class));
     }
 }

@@ -20,7 +20,7 @@ public final class LiveScores implements AutoCloseable {
     }
 
     /** Hands the new scores of each stream to its trend, if it has one here. */
-    public void poll(Function<String, Optional<Trend>> trends) {
+    public void poll(Function<String, Optional<ScoreTrend>> trends) {
         for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ZERO)) {
             trends.apply(CatalogStream.nameIn(record.key()))
                     .ifPresent(trend -> Published.WITHOUT_REGISTRY

@@ -22,7 +22,7 @@ public final class Window {
     private final Map<String, SeriesBuffer> series = new TreeMap<>();
     private final Map<String, Instant> heard = new HashMap<>();
     private int frames;
-    private final Trend trend;
+    private final ScoreTrend trend;
     private long progress;
     private Instant newest = Instant.MIN;
 
@@ -34,7 +34,7 @@ public final class Window {
 
     public Window(CatalogStream stream) {
         this.stream = stream;
-        trend = new Trend(stream.definition());
+        trend = new ScoreTrend(stream.definition());
     }
 
     public CatalogStream stream() {
@@ -92,7 +92,7 @@ public final class Window {
         progress += offsets;
     }
 
-    public Trend trend() {
+    public ScoreTrend trend() {
         return trend;
     }
 

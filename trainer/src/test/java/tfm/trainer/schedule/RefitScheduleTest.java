@@ -26,7 +26,7 @@ import tfm.trainer.window.Window;
 
 class RefitScheduleTest {
     private final Feed feed = new Feed("{every: 1h, minFrames: 200}");
-    private Assignment assignment = new Assignment(Task.FORECAST, feed.window, null, "signed");
+    private StreamTask assignment = new StreamTask(Task.FORECAST, feed.window, null, "signed");
     private RefitOutcome last;
     private Instant now = Instant.EPOCH;
     private RefitSchedule schedule = new RefitSchedule(() -> now);
@@ -39,7 +39,7 @@ class RefitScheduleTest {
         assertThat(comesDue()).isTrue();
 
         assertThat(RefitSchedule.budget(assignment, true)).isEqualTo(Duration.ofMinutes(5));
-        Assignment generating = new Assignment(Task.GENERATE, new Feed("generate: {}", "{}").window, null, "signed");
+        StreamTask generating = new StreamTask(Task.GENERATE, new Feed("generate: {}", "{}").window, null, "signed");
         assertThat(RefitSchedule.budget(generating, true)).isEqualTo(Duration.ofSeconds(30));
         assertThat(RefitSchedule.budget(generating, false)).isEqualTo(Duration.ofMinutes(5));
     }
@@ -84,7 +84,7 @@ class RefitScheduleTest {
     @Test
     void aMatchWaitsForBothSidesAndSharesTheBudget() {
         Feed source = new Feed("period: 1m\nforecast: {}\nmatch: {to: t}", "{budget: 4m}");
-        assignment = new Assignment(Task.MATCH, source.window, feed.window, "signed");
+        assignment = new StreamTask(Task.MATCH, source.window, feed.window, "signed");
         source.more(500);
         feed.more(199);
         assertThat(comesDue()).isFalse();
@@ -120,7 +120,7 @@ class RefitScheduleTest {
                         0,
                         Long.MAX_VALUE));
         feed.more(300);
-        assignment = new Assignment(Task.MATCH, feed.window, other, "signed");
+        assignment = new StreamTask(Task.MATCH, feed.window, other, "signed");
 
         assertThat(other.frames()).isEqualTo(300);
         assertThat(comesDue()).isFalse();
@@ -201,8 +201,8 @@ class RefitScheduleTest {
         return RefitSchedule.startsLinear(assignment, record(), () -> hasModel);
     }
 
-    private FitRecord record() {
-        return new FitRecord(Stream.ofNullable(last).toList(), Optional.empty(), OptionalDouble.of(1));
+    private FitHistory record() {
+        return new FitHistory(Stream.ofNullable(last).toList(), Optional.empty(), OptionalDouble.of(1));
     }
 
     private void fitted(int frames) {

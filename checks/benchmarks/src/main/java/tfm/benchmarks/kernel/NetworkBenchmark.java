@@ -28,7 +28,7 @@ import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Ops;
 import tfm.core.tensor.Tensor;
-import tfm.core.transport.SlopeNetwork;
+import tfm.core.transport.VelocityNetwork;
 
 /** One pass of a fitted network, on our kernels and on libtorch, with one thread each. */
 @State(Scope.Thread)
@@ -87,7 +87,7 @@ public class NetworkBenchmark {
         SignalStream stream = fitted.stream();
         Noise noise = new Noise(1);
         if (network.equals("generator")) {
-            SlopeNetwork slope = fitted.transport().network();
+            VelocityNetwork slope = fitted.transport().network();
             Tensor state = noise.tensor(1, batch, stream.coefficients());
             Tensor now = slope.clock().at(0.5);
             return new Pass() {

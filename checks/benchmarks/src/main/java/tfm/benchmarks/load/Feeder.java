@@ -8,7 +8,7 @@ import tfm.avro.Frame;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
-import tfm.catalog.offsets.Drain;
+import tfm.catalog.offsets.OffsetBarrier;
 import tfm.wire.codec.Floats;
 import tfm.wire.codec.SingleObject;
 
@@ -37,7 +37,8 @@ final class Feeder implements AutoCloseable {
     void drain() throws InterruptedException {
         producer.flush();
         try (Cluster cluster = Cluster.connect(kafka)) {
-            Drain drain = new Drain(cluster).over(kafka.hop(Topic.FRAMES)).over(kafka.hop(Topic.SPECTRA));
+            OffsetBarrier drain =
+                    new OffsetBarrier(cluster).over(kafka.hop(Topic.FRAMES)).over(kafka.hop(Topic.SPECTRA));
             while (!drain.isDone()) {
                 if (drain.idle().toMinutes() >= 2) {
                     throw new IllegalStateException("the stream-app has stopped working");

@@ -14,9 +14,9 @@ import tfm.benchmarks.bench.Broker;
 import tfm.benchmarks.bench.Figure;
 import tfm.catalog.Catalog;
 import tfm.catalog.client.Cluster;
-import tfm.catalog.client.Hop;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
+import tfm.catalog.client.TopicGroup;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.model.Model;
 import tfm.streamapp.runtime.FreshCatalog;
@@ -62,7 +62,7 @@ public final class Throughput {
                                     broker.newFolder(),
                                     Map.of(Topic.SPECTRA, PassThrough.size(cluster, Topic.SPECTRA))));
                 }
-                if (cluster.lag(new Hop(kafka.name(Topic.REJECTED), "nobody")) > 0) {
+                if (cluster.lag(new TopicGroup(kafka.name(Topic.REJECTED), "nobody")) > 0) {
                     throw new IllegalStateException("frames were rejected");
                 }
             }
@@ -89,7 +89,7 @@ public final class Throughput {
     /** Committed records a second, from the first commit on. */
     private static double rate(Cluster cluster, String group, KafkaStreams running) throws InterruptedException {
         try (running) {
-            Hop hop = new Hop(cluster.settings().name(Topic.FRAMES), group);
+            TopicGroup hop = new TopicGroup(cluster.settings().name(Topic.FRAMES), group);
             long left = awaitLag(cluster, hop, FRAMES - 1, running);
             long began = System.nanoTime();
             awaitLag(cluster, hop, 0, running);
@@ -97,7 +97,7 @@ public final class Throughput {
         }
     }
 
-    private static long awaitLag(Cluster cluster, Hop hop, long most, KafkaStreams running)
+    private static long awaitLag(Cluster cluster, TopicGroup hop, long most, KafkaStreams running)
             throws InterruptedException {
         while (running.state().isRunningOrRebalancing()) {
             long lag = cluster.lag(hop);

@@ -188,7 +188,7 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** About how many records wait on a hop. Each transaction's marker counts as one. */
-    public long lag(Hop hop) {
+    public long lag(TopicGroup hop) {
         Map<TopicPartition, Long> ends = endOffsets(hop.topic());
         return processedOffsets(hop).entrySet().stream()
                 .mapToLong(done -> Math.max(0, ends.getOrDefault(done.getKey(), 0L) - done.getValue()))
@@ -206,7 +206,7 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** How far the group has come in each partition, counting records that retention has deleted as done. */
-    public Map<TopicPartition, Long> processedOffsets(Hop hop) {
+    public Map<TopicPartition, Long> processedOffsets(TopicGroup hop) {
         Map<TopicPartition, Long> processed = new HashMap<>(offsets(hop.topic(), OffsetSpec.earliest()));
         await(admin.listConsumerGroupOffsets(hop.group()).partitionsToOffsetAndMetadata())
                 .forEach((partition, commit) -> {

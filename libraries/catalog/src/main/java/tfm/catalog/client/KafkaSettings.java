@@ -93,8 +93,8 @@ public record KafkaSettings(
     }
 
     /** A topic of ours, as the stream-app reads it. */
-    public Hop hop(Topic topic) {
-        return new Hop(name(topic), streamAppGroup());
+    public TopicGroup hop(Topic topic) {
+        return new TopicGroup(name(topic), streamAppGroup());
     }
 
     /** Empty if none is configured. It connects only when it is used. */

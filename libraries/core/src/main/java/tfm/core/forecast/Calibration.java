@@ -31,11 +31,14 @@ public record Calibration(float[] spread, float usualErrors) {
     public Marginals apply(MarginalModel model, Origin origin, Marginals marginals) {
         return marginals.stretched(
                 spread,
-                stretch((earlier, slots) -> Expectation.of(model, earlier, slots), origin, Expectation.of(marginals)));
+                stretch(
+                        (earlier, slots) -> PointForecast.of(model, earlier, slots),
+                        origin,
+                        PointForecast.of(marginals)));
     }
 
     /** Each value's factor at an origin, on top of the step's. */
-    public float[] stretch(RecentErrors.Source model, Origin origin, Expectation now) {
+    public float[] stretch(RecentErrors.Source model, Origin origin, PointForecast now) {
         int values = now.point()[0].length;
         return usualErrors == 0
                 ? Tensor.floats(values, i -> 1)

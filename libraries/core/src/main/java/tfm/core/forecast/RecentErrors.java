@@ -41,7 +41,7 @@ public final class RecentErrors {
     /** A model, as far as its errors go. */
     public interface Source {
         /** What it expects of some steps, each of which lies less than so many slots after the origin. */
-        Expectation expect(Origin origin, long slots);
+        PointForecast expect(Origin origin, long slots);
     }
 
     /** Both as means over one origin's steps. */
@@ -82,7 +82,7 @@ public final class RecentErrors {
      * What each value's spread is multiplied by, given the network's usual multiple. Excess errors are added at the size
      * that they had, so that they do not multiply a band that is wide for a reason of its own.
      */
-    float[] stretch(float usual, Expectation now) {
+    float[] stretch(float usual, PointForecast now) {
         long count = known().count();
         double all = count == 0 ? 1 : Math.max(NARROWEST, Math.pow(network() / usual, count / (count + DOUBT)));
         return Tensor.floats(multiples.length, i -> {
@@ -101,7 +101,7 @@ public final class RecentErrors {
     }
 
     private static Trial trial(Source model, int values, Origin origin, Origin now) {
-        Expectation expected =
+        PointForecast expected =
                 model.expect(origin, now.slot() == Long.MAX_VALUE ? Long.MAX_VALUE : now.slot() - origin.slot());
         double[] sums = new double[values];
         int[] counts = new int[values];

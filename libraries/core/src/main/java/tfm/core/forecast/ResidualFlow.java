@@ -9,10 +9,10 @@ import tfm.core.flow.ModePath;
 import tfm.core.flow.Noise;
 import tfm.core.flow.Solver;
 import tfm.core.flow.WhitenedBridge;
-import tfm.core.network.Clock;
 import tfm.core.network.Dense;
 import tfm.core.network.Parameters;
 import tfm.core.network.ResidualBlocks;
+import tfm.core.network.TimeEmbedding;
 import tfm.core.spectrum.Basis;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
@@ -24,7 +24,7 @@ import tfm.core.tensor.Tensor;
  * [mode, member, component], and its network runs on each element with that element's context.
  */
 public final class ResidualFlow {
-    public static final Clock CLOCK = Clock.HARMONICS;
+    public static final TimeEmbedding CLOCK = TimeEmbedding.HARMONICS;
 
     private static final int BLOCKS = 2;
 

@@ -35,7 +35,7 @@ public record Scenarios(float[][] point, float[][][] members, Function<List<Doub
             float[][] sorted = at(point, members, step).sorted();
             for (int value = 0; value < point[step].length; value++) {
                 for (int level = 0; level < quantiles.length; level++) {
-                    quantiles[level][step][value] = Outlook.quantile(sorted[value], levels.get(level));
+                    quantiles[level][step][value] = StepForecast.quantile(sorted[value], levels.get(level));
                 }
             }
         }
@@ -43,12 +43,12 @@ public record Scenarios(float[][] point, float[][][] members, Function<List<Doub
     }
 
     /** One step, counted from 0. */
-    public Outlook at(int step) {
+    public StepForecast at(int step) {
         return at(point, members, step);
     }
 
-    private static Outlook at(float[][] point, float[][][] members, int step) {
-        return new Outlook(
+    private static StepForecast at(float[][] point, float[][][] members, int step) {
+        return new StepForecast(
                 point[step], Arrays.stream(members).map(member -> member[step]).toArray(float[][]::new));
     }
 

@@ -15,7 +15,7 @@ import tfm.core.tensor.Tensor;
 
 /**
  * A model of other elements, serving a stream until its refit ends. The elements that both have keep their forecasts, and
- * each new one is {@linkplain Borrowing borrowed} from its neighbors.
+ * each new one is {@linkplain NeighborEstimate borrowed} from its neighbors.
  *
  * @param fitted what the forecaster was fitted under
  * @param reset elements that count as new although the model has them
@@ -28,7 +28,7 @@ public record StandIn(SignalStream stream, SignalStream fitted, Forecaster forec
         int[] newcomers = IntStream.range(0, stream.values())
                 .filter(value -> isNew(layout.elements().get(value / layout.channels())))
                 .toArray();
-        Borrowing borrowing = Borrowing.of(
+        NeighborEstimate borrowing = NeighborEstimate.of(
                 stream,
                 newcomers,
                 origin.recent(Baseline.reach(stream.definition().requireForecast())));
@@ -62,7 +62,7 @@ public record StandIn(SignalStream stream, SignalStream fitted, Forecaster forec
     }
 
     /** The neighbors' spread and a newcomer's distance from them are independent. */
-    private static void widen(float[][] quantile, float[][] point, Borrowing borrowing, double score) {
+    private static void widen(float[][] quantile, float[][] point, NeighborEstimate borrowing, double score) {
         for (int step = 0; step < point.length; step++) {
             for (int k = 0; k < borrowing.newcomers().length; k++) {
                 int value = borrowing.newcomers()[k];

@@ -5,7 +5,7 @@ import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.encoder.Encoder;
 import tfm.core.forecast.encoder.EncoderForecaster;
 import tfm.core.forecast.encoder.Features;
-import tfm.core.forecast.encoder.Guess;
+import tfm.core.forecast.encoder.NaiveForecast;
 import tfm.core.network.Parameters;
 import tfm.core.stream.SignalStream;
 
@@ -18,7 +18,7 @@ final class EncoderFile {
                 stream.definition(),
                 content.scaling("scaling"),
                 Integer.parseInt(content.text("seasonCount")),
-                Guess.valueOf(content.text("guess")));
+                NaiveForecast.valueOf(content.text("guess")));
         return new EncoderForecaster(
                 stream.values(),
                 new Encoder(stream, features, Parameters.of(content.tensors("encoder."))),

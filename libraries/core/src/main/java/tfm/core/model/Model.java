@@ -18,10 +18,10 @@ import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.forecast.FlowForecaster;
-import tfm.core.forecast.Outlook;
 import tfm.core.forecast.Part;
 import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.Scenarios;
+import tfm.core.forecast.StepForecast;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.score.Anomaly;
@@ -172,7 +172,7 @@ public final class Model {
         FlowForecaster forecaster = forecaster();
         StreamDefinition definition = stream.definition();
         long newest = history.end().slot() - 1;
-        List<Outlook> forecasts = IntStream.range(
+        List<StepForecast> forecasts = IntStream.range(
                         0, definition.requireForecast().horizon())
                 .filter(step -> history.frame(newest - step - 1) != null)
                 .mapToObj(step -> forecaster

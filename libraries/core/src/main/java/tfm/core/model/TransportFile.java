@@ -3,9 +3,9 @@ package tfm.core.model;
 import tfm.core.definition.Task;
 import tfm.core.network.Parameters;
 import tfm.core.stream.SignalStream;
+import tfm.core.transport.CoefficientScaling;
 import tfm.core.transport.Covariance;
-import tfm.core.transport.End;
-import tfm.core.transport.Ends;
+import tfm.core.transport.Endpoints;
 import tfm.core.transport.Generator;
 import tfm.core.transport.Matcher;
 import tfm.core.transport.Transport;
@@ -59,7 +59,7 @@ final class TransportFile {
     }
 
     private static Transport transport(SignalStream stream, Task task, SafeTensors content) {
-        Ends ends = new Ends(
+        Endpoints ends = new Endpoints(
                 stream.recipe(task).style(),
                 read("source", content),
                 content.floats("source.noise"),
@@ -73,12 +73,12 @@ final class TransportFile {
                 Parameters.of(content.tensors("flow.")));
     }
 
-    private static void write(String name, End end, SafeTensors content) {
+    private static void write(String name, CoefficientScaling end, SafeTensors content) {
         content.put(name + ".mean", end.mean());
         content.put(name + ".deviation", end.deviation());
     }
 
-    private static End read(String name, SafeTensors content) {
-        return new End(content.floats(name + ".mean"), content.floats(name + ".deviation"));
+    private static CoefficientScaling read(String name, SafeTensors content) {
+        return new CoefficientScaling(content.floats(name + ".mean"), content.floats(name + ".deviation"));
     }
 }

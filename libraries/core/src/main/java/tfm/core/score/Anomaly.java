@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import tfm.core.forecast.Outlook;
+import tfm.core.forecast.StepForecast;
 import tfm.core.statistics.Medians;
 import tfm.core.tensor.Tensor;
 
@@ -36,14 +36,14 @@ public record Anomaly(double score, List<Integer> suspects) {
      * From forecasts by ascending step. Empty if there is none, or the frame has no reading. Counts are also judged by their
      * logarithm, on which a busy station that reads 0 is much further off than one that doubles.
      */
-    public static Optional<Anomaly> of(List<Outlook> outlooks, float[] frame, boolean counts) {
+    public static Optional<Anomaly> of(List<StepForecast> outlooks, float[] frame, boolean counts) {
         if (outlooks.isEmpty()) {
             return Optional.empty();
         }
         double[] surprises = surprises(outlooks, frame, value -> counts ? LEAST_COUNT_ERROR : 0);
         if (counts) {
-            List<Outlook> logs = outlooks.stream()
-                    .map(outlook -> new Outlook(
+            List<StepForecast> logs = outlooks.stream()
+                    .map(outlook -> new StepForecast(
                             log(outlook.point()),
                             Arrays.stream(outlook.members()).map(Anomaly::log).toArray(float[][]::new)))
                     .toList();
@@ -84,12 +84,12 @@ public record Anomaly(double score, List<Integer> suspects) {
      * whatever is going on, so they miss by less and have widened their bands. The growth of errors with the step is taken
      * out of both, as the median value has it.
      */
-    private static double[] surprises(List<Outlook> outlooks, float[] frame, IntToDoubleFunction floor) {
+    private static double[] surprises(List<StepForecast> outlooks, float[] frame, IntToDoubleFunction floor) {
         double[] errors = new double[frame.length];
         double[] least = new double[frame.length];
         Arrays.fill(least, Double.POSITIVE_INFINITY);
         double[] first = expectedErrors(outlooks.get(0), floor);
-        for (Outlook outlook : outlooks) {
+        for (StepForecast outlook : outlooks) {
             double[] expected = expectedErrors(outlook, floor);
             double growth = Medians.upper(
                     IntStream.range(0, frame.length)
@@ -114,7 +114,7 @@ public record Anomaly(double score, List<Integer> suspects) {
         return Tensor.floats(counts.length, value -> Math.log(1 + Math.max(0, counts[value])));
     }
 
-    private static double[] expectedErrors(Outlook outlook, IntToDoubleFunction floor) {
+    private static double[] expectedErrors(StepForecast outlook, IntToDoubleFunction floor) {
         float[] point = outlook.point();
         double[] errors = new double[point.length];
         for (float[] member : outlook.members()) {

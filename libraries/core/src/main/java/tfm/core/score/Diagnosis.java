@@ -11,7 +11,7 @@ import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import tfm.core.forecast.Outlook;
+import tfm.core.forecast.StepForecast;
 import tfm.core.history.History;
 import tfm.core.history.Origin;
 import tfm.core.stream.SignalStream;
@@ -25,7 +25,7 @@ public final class Diagnosis {
     private final long[] covered = new long[BANDS.size()];
     private final long[] counts;
     private final double[] errors;
-    private final NavigableMap<Long, List<Outlook>> waiting = new TreeMap<>();
+    private final NavigableMap<Long, List<StepForecast>> waiting = new TreeMap<>();
     private final Map<History, SortedMap<Instant, Anomaly>> anomalies = new LinkedHashMap<>();
     private final boolean ofCounts;
 
@@ -68,7 +68,7 @@ public final class Diagnosis {
                 .count();
     }
 
-    void add(Origin origin, int step, Outlook outlook, float[] truth) {
+    void add(Origin origin, int step, StepForecast outlook, float[] truth) {
         float[][] all = outlook.sorted();
         for (int value = 0; value < truth.length; value++) {
             if (!Float.isNaN(truth[value])) {
@@ -83,7 +83,7 @@ public final class Diagnosis {
         waiting.headMap(anomalies.containsKey(origin.history()) ? origin.slot() : Long.MAX_VALUE)
                 .clear();
         SortedMap<Instant, Anomaly> own = anomalies.computeIfAbsent(origin.history(), history -> new TreeMap<>());
-        List<Outlook> earlier = waiting.computeIfAbsent(origin.slot() + step, slot -> new ArrayList<>());
+        List<StepForecast> earlier = waiting.computeIfAbsent(origin.slot() + step, slot -> new ArrayList<>());
         earlier.add(0, outlook);
         if (earlier.size() == horizon) {
             Anomaly.of(earlier, truth, ofCounts).ifPresent(anomaly -> own.put(origin.time(step), anomaly));

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
-import tfm.core.forecast.Outlook;
+import tfm.core.forecast.StepForecast;
 
 /** Adds up how forecasts fared against frames. Only observed values count. */
 public final class Errors {
@@ -22,7 +22,7 @@ public final class Errors {
     private double shuffledSumCrps;
 
     /** NaN is a missing value. */
-    public Errors add(Outlook outlook, float[] truth) {
+    public Errors add(StepForecast outlook, float[] truth) {
         float[][] all = outlook.sorted();
         float[] shuffled = new float[outlook.members().length];
         for (int value = 0; value < truth.length; value++) {
@@ -75,7 +75,7 @@ public final class Errors {
     }
 
     /** Each member's sum less the truth's. The differences are added up, since they would be lost in the sums' rounding. */
-    static float[] missesOfSum(Outlook outlook, float[] truth) {
+    static float[] missesOfSum(StepForecast outlook, float[] truth) {
         float[] misses = new float[outlook.members().length];
         for (int member = 0; member < misses.length; member++) {
             for (int value = 0; value < truth.length; value++) {
@@ -93,7 +93,8 @@ public final class Errors {
 
     /** Whether the central band with this share of the probability holds the truth. */
     static boolean covers(float[] sorted, double share, float truth) {
-        return Outlook.quantile(sorted, (1 - share) / 2) <= truth && truth <= Outlook.quantile(sorted, (1 + share) / 2);
+        return StepForecast.quantile(sorted, (1 - share) / 2) <= truth
+                && truth <= StepForecast.quantile(sorted, (1 + share) / 2);
     }
 
     /** E|X − y| − ½ E|X − X′|, over distinct pairs of members. */

@@ -6,11 +6,11 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
-import tfm.core.Ahead;
+import tfm.core.Prefetcher;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.Forecaster;
-import tfm.core.forecast.Outlook;
 import tfm.core.forecast.Scenarios;
+import tfm.core.forecast.StepForecast;
 import tfm.core.history.Origin;
 
 /** The one loop that forecasts from many origins, for the gate, calibration and backtests. */
@@ -22,7 +22,7 @@ public final class Evaluation {
 
     /** Told of each step that has a frame, in the order of the origins and their steps. */
     interface Outcome {
-        void accept(Origin origin, int step, Outlook outlook, float[] truth);
+        void accept(Origin origin, int step, StepForecast outlook, float[] truth);
     }
 
     /** Empty if nothing was observed after any origin. */
@@ -42,7 +42,7 @@ public final class Evaluation {
                 .mapToInt(frame -> frame.length)
                 .findFirst()
                 .orElse(1);
-        Iterator<Scenarios> made = Ahead.of(values, origins.size(), forecast);
+        Iterator<Scenarios> made = Prefetcher.of(values, origins.size(), forecast);
         for (Origin origin : origins) {
             if (Thread.currentThread().isInterrupted()) {
                 throw new CancellationException("the evaluation was cancelled");

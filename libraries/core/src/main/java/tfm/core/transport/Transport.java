@@ -26,11 +26,11 @@ public final class Transport {
     private final SignalStream stream;
     private final Task task;
     private final Recipe recipe;
-    private final Ends ends;
+    private final Endpoints ends;
     private final Tensor correlation;
-    private final End output;
+    private final CoefficientScaling output;
     private final ModePath path;
-    private final SlopeNetwork network;
+    private final VelocityNetwork network;
     private final Solver solver;
     private final List<Integer> leading;
     private final float[] usualSource;
@@ -39,7 +39,13 @@ public final class Transport {
      * The correlation is that of each coefficient's two ends under the coupling, shaped [1, 1, coefficient]. The output
      * turns the last state into coefficients, and is the target's end until it is calibrated.
      */
-    public Transport(SignalStream stream, Task task, Ends ends, Tensor correlation, End output, Parameters parameters) {
+    public Transport(
+            SignalStream stream,
+            Task task,
+            Endpoints ends,
+            Tensor correlation,
+            CoefficientScaling output,
+            Parameters parameters) {
         this.stream = stream;
         this.output = output;
         this.task = task;
@@ -47,7 +53,7 @@ public final class Transport {
         this.correlation = correlation;
         recipe = stream.recipe(task);
         path = ends.path(recipe, stream.rates(recipe), correlation);
-        network = new SlopeNetwork(stream, recipe, ends.importance(), parameters);
+        network = new VelocityNetwork(stream, recipe, ends.importance(), parameters);
         solver = new Solver(path, recipe.solver(), recipe.steps());
         usualSource = stream.basis().restore(new float[][] {ends.source().mean()})[0];
         leading = IntStream.range(0, stream.coefficients())
@@ -75,7 +81,12 @@ public final class Transport {
     public Transport calibrated(float[][] sources, float[][] targets, long seed) {
         float[][] made = carry(sources, seed, 0);
         return new Transport(
-                stream, task, ends, correlation, output.corrected(End.of(made), End.of(targets)), network.parameters());
+                stream,
+                task,
+                ends,
+                correlation,
+                output.corrected(CoefficientScaling.of(made), CoefficientScaling.of(targets)),
+                network.parameters());
     }
 
     /** About how many multiplications one frame takes. */
@@ -91,7 +102,7 @@ public final class Transport {
         return task;
     }
 
-    public Ends ends() {
+    public Endpoints ends() {
         return ends;
     }
 
@@ -99,7 +110,7 @@ public final class Transport {
         return correlation;
     }
 
-    public End output() {
+    public CoefficientScaling output() {
         return output;
     }
 
@@ -107,7 +118,7 @@ public final class Transport {
         return path;
     }
 
-    public SlopeNetwork network() {
+    public VelocityNetwork network() {
         return network;
     }
 
@@ -134,7 +145,7 @@ public final class Transport {
 
     /** From rows of source coefficients, which are zeros for a prior, to rows of target coefficients. */
     public float[][] carry(float[][] sources, long seed, long first) {
-        Draws draws = new Draws(seed, leading);
+        SampleNoise draws = new SampleNoise(seed, leading);
         return IntStream.range(0, (sources.length + batch() - 1) / batch())
                 .parallel()
                 .mapToObj(index -> {

@@ -17,7 +17,7 @@ import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.KernelChoice;
 import tfm.core.tensor.Tensor;
-import tfm.core.transport.Ends;
+import tfm.core.transport.Endpoints;
 import tfm.core.transport.Transport;
 
 class SolverTest {
@@ -78,7 +78,7 @@ class SolverTest {
     void aSolverStepAllocatesNothing() {
         SignalStream stream = Fixtures.stream(4, "generate: {}");
         Noise noise = new Noise(1);
-        Ends ends = Ends.generating(stream, noise.tensor(1, 50, 4).items());
+        Endpoints ends = Endpoints.generating(stream, noise.tensor(1, 50, 4).items());
         Transport flow = new Transport(
                 stream,
                 Task.GENERATE,

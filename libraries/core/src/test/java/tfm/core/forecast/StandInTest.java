@@ -61,7 +61,9 @@ class StandInTest {
                         Stream.generate(() -> new float[] {100, NAN, 300}).limit(20), Stream.of(dawn, dawn, dawn))
                 .toList();
 
-        assertThat(Borrowing.of(before, new int[] {1}, day).filled(scaling).level()[1])
+        assertThat(NeighborEstimate.of(before, new int[] {1}, day)
+                        .filled(scaling)
+                        .level()[1])
                 .isCloseTo(200, within(25f));
     }
 

@@ -8,7 +8,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.Outlook;
+import tfm.core.forecast.StepForecast;
 import tfm.core.tensor.Tensor;
 
 class AnomalyTest {
@@ -20,7 +20,7 @@ class AnomalyTest {
     void framesThatTheForecastsExpectedScoreLowAtAnyHorizon() {
         for (int horizon : List.of(1, 100)) {
             // A random walk, seen from each of the frames before it.
-            List<Outlook> outlooks = new ArrayList<>();
+            List<StepForecast> outlooks = new ArrayList<>();
             float[] position = new float[VALUES];
             for (int step = 1; step <= horizon; step++) {
                 float[] before = position;
@@ -51,7 +51,7 @@ class AnomalyTest {
 
     @Test
     void aForecastWithoutSpreadRaisesNoAlarm() {
-        List<Outlook> sure = List.of(outlook(new float[VALUES], 0));
+        List<StepForecast> sure = List.of(outlook(new float[VALUES], 0));
 
         assertThat(Anomaly.of(sure, Tensor.floats(VALUES, i -> i == 5 ? 1e18 : 0), false))
                 .hasValue(new Anomaly(0, List.of()));
@@ -64,8 +64,8 @@ class AnomalyTest {
                 .orElseThrow();
     }
 
-    private Outlook outlook(float[] point, double deviation) {
-        return new Outlook(
+    private StepForecast outlook(float[] point, double deviation) {
+        return new StepForecast(
                 point,
                 Stream.generate(() -> Tensor.floats(VALUES, i -> point[i] + deviation * noise.next()))
                         .limit(32)

@@ -13,8 +13,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import tfm.core.Fixtures;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Forecaster;
-import tfm.core.forecast.Outlook;
 import tfm.core.forecast.Scenarios;
+import tfm.core.forecast.StepForecast;
 import tfm.core.history.Origin;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
@@ -57,7 +57,10 @@ class EvaluationTest {
         };
         Errors errors = new Errors();
         for (int i = 0; i < 8000; i++) {
-            errors.add(new Outlook(new float[4], Stream.generate(draw).limit(32).toArray(float[][]::new)), draw.get());
+            errors.add(
+                    new StepForecast(
+                            new float[4], Stream.generate(draw).limit(32).toArray(float[][]::new)),
+                    draw.get());
         }
 
         assertThat(errors.scores().orElseThrow().jointGain()).isCloseTo(gain, within(0.015));

@@ -39,7 +39,8 @@ class TransportTest {
     @Test
     void anUntrainedGeneratorGivesEachModeItsMeanAndDeviation() {
         float[][] made = stream.basis()
-                .project(flow(Task.GENERATE, Ends.generating(stream, targets)).sample(1, 0, 4000));
+                .project(flow(Task.GENERATE, Endpoints.generating(stream, targets))
+                        .sample(1, 0, 4000));
 
         assertHasTheTargetsMoments(made);
     }
@@ -47,15 +48,15 @@ class TransportTest {
     @Test
     void noiseLiftsASourceThatNeverVaries() {
         float[][] sources = new float[4000][4];
-        Transport flow = flow(Task.MATCH, Ends.matching(Recipe.Style.WHITENED, sources, targets));
+        Transport flow = flow(Task.MATCH, Endpoints.matching(Recipe.Style.WHITENED, sources, targets));
 
         assertHasTheTargetsMoments(flow.carry(sources, 1, 0));
     }
 
     @Test
     void calibrationTakesOutAShiftAndAStretch() {
-        Ends ends = Ends.generating(stream, targets);
-        End off = new End(new float[] {6, -2, 1, 7}, new float[] {4, 0.07f, 1, 0});
+        Endpoints ends = Endpoints.generating(stream, targets);
+        CoefficientScaling off = new CoefficientScaling(new float[] {6, -2, 1, 7}, new float[] {4, 0.07f, 1, 0});
         float[][] zeros = new float[4000][4];
 
         assertHasTheTargetsMoments(
@@ -66,7 +67,7 @@ class TransportTest {
 
     @Test
     void aSampleDependsOnlyOnItsSeedAndIndex() {
-        Transport flow = flow(Task.GENERATE, Ends.generating(stream, targets));
+        Transport flow = flow(Task.GENERATE, Endpoints.generating(stream, targets));
         Model model = Model.of(
                 generator(flow.with(Fixtures.shaken(flow.network().parameters()), 8)),
                 SeenFrames.through(Instant.EPOCH));
@@ -82,7 +83,7 @@ class TransportTest {
 
     @Test
     void aSetOfSamplesCoversTheWidestModeMoreEvenlyThanChance() {
-        Ends ends = Ends.generating(stream, targets);
+        Endpoints ends = Endpoints.generating(stream, targets);
         Transport flow = flow(Task.GENERATE, ends);
 
         double square = IntStream.range(0, 50)
@@ -100,7 +101,7 @@ class TransportTest {
 
     @Test
     void samplesStayInsideTheBounds() {
-        float[][] made = generator(flow(Task.GENERATE, Ends.generating(stream, targets)))
+        float[][] made = generator(flow(Task.GENERATE, Endpoints.generating(stream, targets)))
                 .sample(Fixtures.definition("min: 0\nmax: 4"), 1, 0, 100, Scaling.identity(4), null);
 
         assertThat(Arrays.stream(made)
@@ -120,7 +121,7 @@ class TransportTest {
                 .map(factor -> Tensor.floats(8, i -> factor + 0.5 * noise.next()))
                 .limit(8000)
                 .toArray(float[][]::new);
-        Ends ends = Ends.generating(eight, eight.basis().project(frames));
+        Endpoints ends = Endpoints.generating(eight, eight.basis().project(frames));
         Generator generator = new Generator(
                 new Transport(eight, Task.GENERATE, ends, new Tensor(1, 1, 8), ends.target(), Parameters.initial(1)),
                 Units.plain(8),
@@ -164,7 +165,7 @@ class TransportTest {
         return new Generator(flow, Units.plain(4), Covariance.of(stream.basis().restore(targets)));
     }
 
-    private Transport flow(Task task, Ends ends) {
+    private Transport flow(Task task, Endpoints ends) {
         return new Transport(stream, task, ends, new Tensor(1, 1, 4), ends.target(), Parameters.initial(1));
     }
 

@@ -36,7 +36,7 @@ final class DomainFiles {
     private final Optional<NodeFile> listed;
 
     /** A graph's complex is only made if its holes are to be counted, since filling a dense one takes long. */
-    record Parts(Domain domain, Supplier<Optional<Complex>> complex, Places places) {}
+    record Parts(Domain domain, Supplier<Optional<Complex>> complex, NodePositions places) {}
 
     /** The edges are in the order and direction that a signal on them has. */
     private record Skeleton(NodeFile nodes, List<Edge> edges, Supplier<Graph> graph) {
@@ -60,7 +60,7 @@ final class DomainFiles {
                             settings.laplacian(),
                             (nodes, matrix) -> Domain.ofLaplacian(nodes.layout(), nodes.named(), matrix)),
                     Optional::empty,
-                    listed.map(NodeFile::places).orElse(Places.NONE));
+                    listed.map(NodeFile::places).orElse(NodePositions.NONE));
         }
         List<Integer> sides = settings.grid();
         Grid grid = sides == null
@@ -119,7 +119,7 @@ final class DomainFiles {
         NodeFile nodes = InputFiles.blame(
                 path, () -> nodes(NodeFile.unnamed(grid.size()), "the grid has " + grid.size() + " nodes"));
         return new Skeleton(
-                nodes.at(Places.of(grid)),
+                nodes.at(NodePositions.of(grid)),
                 Graph.ofNeighbors(nodes.layout(), grid.edges(), DomainSettings.Weights.NONE, notes));
     }
 

@@ -49,7 +49,7 @@ public final class EdgeFile {
             "downstream");
     private static final List<String> VALUE = List.of("weight", "cost", "distance", "dist", "length", "value");
 
-    private final Listing listing;
+    private final DomainTable listing;
     private final boolean header;
     private final List<Row> rows;
     private final int from;
@@ -58,7 +58,7 @@ public final class EdgeFile {
 
     /** The nodes, if they are known, help to tell a header from an edge. */
     public EdgeFile(Table table, Format format, @Nullable Layout known) {
-        listing = Listing.of(upright(table), format);
+        listing = DomainTable.of(upright(table), format);
         Row first = listing.first();
         boolean byName =
                 namesItsEnds(first) && !Boolean.FALSE.equals(format.settings().header());
@@ -132,7 +132,9 @@ public final class EdgeFile {
         Layout named = asNamed(nodes, notes);
         return rows.stream()
                 .map(row -> new Edge(
-                        Listing.node(row, from, named), Listing.node(row, to, named), weighted ? row.number(value) : 1))
+                        DomainTable.node(row, from, named),
+                        DomainTable.node(row, to, named),
+                        weighted ? row.number(value) : 1))
                 .toList();
     }
 

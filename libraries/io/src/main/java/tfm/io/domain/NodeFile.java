@@ -17,7 +17,7 @@ import tfm.io.table.Tables;
 import tfm.io.table.Transposed;
 
 /** A table with a row for each node, in the order of the frames' columns. */
-public record NodeFile(Layout layout, boolean named, Places places) {
+public record NodeFile(Layout layout, boolean named, NodePositions places) {
     static final List<String> ID_NAMES = List.of(
             "sensorid",
             "nodeid",
@@ -36,7 +36,7 @@ public record NodeFile(Layout layout, boolean named, Places places) {
             List.of("x", "y", "z", "lat", "latitude", "lon", "lng", "long", "longitude", "index", "unnamed0", "");
 
     NodeFile(Layout layout, boolean named) {
-        this(layout, named, Places.NONE);
+        this(layout, named, NodePositions.NONE);
     }
 
     /** Only positions, for a domain whose files name no node. */
@@ -47,7 +47,7 @@ public record NodeFile(Layout layout, boolean named, Places places) {
 
     /** Takes the ids from a column with a usual name, else from the first that is no coordinate, else by counting. */
     static NodeFile read(Path file, Consumer<String> notes) {
-        Listing listing = Listing.of(open(file), Format.NONE);
+        DomainTable listing = DomainTable.of(open(file), Format.NONE);
         Row first = listing.first();
         int column = first.columnNamed(ID_NAMES);
         boolean header = listing.hasHeader(() -> column >= 0 || first.get(0).isEmpty() || listing.hasWordOverNumbers());
@@ -65,7 +65,7 @@ public record NodeFile(Layout layout, boolean named, Places places) {
                 + (ids < 0
                         ? "; no ids, so the nodes are numbered"
                         : "; ids in column " + listing.describe(ids, header)));
-        return of(nodes, ids).at(header ? Places.of(first, nodes, ids) : Places.NONE);
+        return of(nodes, ids).at(header ? NodePositions.of(first, nodes, ids) : NodePositions.NONE);
     }
 
     /** The columns of frames. */
@@ -82,8 +82,8 @@ public record NodeFile(Layout layout, boolean named, Places places) {
     }
 
     /** With these places where it has none of its own. */
-    NodeFile at(Places other) {
-        return new NodeFile(layout, named, places.equals(Places.NONE) ? other : places.or(other));
+    NodeFile at(NodePositions other) {
+        return new NodeFile(layout, named, places.equals(NodePositions.NONE) ? other : places.or(other));
     }
 
     /** For each of the wanted nodes its position here: by id if both have ids. */

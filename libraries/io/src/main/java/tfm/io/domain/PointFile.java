@@ -18,7 +18,7 @@ public final class PointFile {
     private static final double EARTH_RADIUS_KM = 6371;
     private static final int SHOWN_AXES = 8;
 
-    private final Listing listing;
+    private final DomainTable listing;
     private final NodeFile nodes;
     private final Row first;
     private final List<Row> rows;
@@ -31,7 +31,7 @@ public final class PointFile {
      * columns but the ids, and without a header all that hold no words.
      */
     public PointFile(Table table, Format format) {
-        listing = Listing.of(table, format);
+        listing = DomainTable.of(table, format);
         first = listing.first();
         Row last = listing.last();
         header = listing.hasHeader(() -> first.get(0).isEmpty()
@@ -100,9 +100,9 @@ public final class PointFile {
     }
 
     /** In the order of the given nodes. */
-    Places places(NodeFile wanted) {
+    NodePositions places(NodeFile wanted) {
         double[][] listed = coordinates();
-        return Places.of(
+        return NodePositions.of(
                 Arrays.stream(nodes.positionsOf(wanted, "point"))
                         .mapToObj(row -> listed[row])
                         .toList(),

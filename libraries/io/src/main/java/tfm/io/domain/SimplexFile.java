@@ -18,7 +18,7 @@ final class SimplexFile {
 
     /** A first row in which no cell is a node is a header, and so is 0,1,2 after pandas' unnamed index. */
     static List<List<Integer>> read(Path file, Layout nodes, boolean triangles, Consumer<String> notes) {
-        Listing listing = Listing.ragged(Tables.openRagged(file, Format.NONE), Format.NONE);
+        DomainTable listing = DomainTable.ragged(Tables.openRagged(file, Format.NONE), Format.NONE);
         Row first = listing.first();
         boolean indexed = first.get(0).isEmpty();
         boolean header =
@@ -43,7 +43,7 @@ final class SimplexFile {
                     + (triangle ? "a triangle is three nodes" : "a simplex has at most " + MOST_NODES + " nodes"));
         }
         return IntStream.range(from, end)
-                .mapToObj(column -> Listing.node(row, column, nodes))
+                .mapToObj(column -> DomainTable.node(row, column, nodes))
                 .toList();
     }
 }

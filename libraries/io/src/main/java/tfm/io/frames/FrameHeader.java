@@ -29,7 +29,7 @@ record FrameHeader(Row row, int[] columns, Columns expected) {
     }
 
     /** Words are names. Distinct integers are if they are ids, count up, or dwarf the data; over decimals they may be. */
-    boolean isPlausible(Survey survey) {
+    boolean isPlausible(TableSample survey) {
         List<String> names = Arrays.stream(columns).mapToObj(row::get).toList();
         long words = names.stream().filter(Cells::isWord).count();
         if (words > 0) {
@@ -49,7 +49,7 @@ record FrameHeader(Row row, int[] columns, Columns expected) {
         return standsOverDecimals(survey);
     }
 
-    private boolean standsOverDecimals(Survey survey) {
+    private boolean standsOverDecimals(TableSample survey) {
         List<String> names = names();
         List<String> below = survey.body().stream()
                 .flatMap(other -> Arrays.stream(columns).mapToObj(other::get))
@@ -103,7 +103,7 @@ record FrameHeader(Row row, int[] columns, Columns expected) {
                         : "the column " + expected.unknown(names.get(i));
                 throw names.stream().filter(Cells::isWord).anyMatch(expected::isElement) || listsIds()
                         ? new InputException(problem)
-                        : new Misfit(problem);
+                        : new ColumnMismatchException(problem);
             } else if (order[element] >= 0) {
                 throw new InputException("the column " + Cells.shown(names.get(i)) + " appears twice");
             }
@@ -129,7 +129,7 @@ record FrameHeader(Row row, int[] columns, Columns expected) {
                 .allMatch(i -> row.get(columns[i]).equals(Integer.toString(start + i)));
     }
 
-    private boolean dwarfs(Survey survey) {
+    private boolean dwarfs(TableSample survey) {
         double smallest = Arrays.stream(columns).mapToDouble(row::number).min().orElseThrow();
         return smallest >= 100
                 && survey.body().stream()

@@ -40,7 +40,7 @@ public interface FrameTable {
         }
         try {
             return of(table, format, expected);
-        } catch (Misfit upright) {
+        } catch (ColumnMismatchException upright) {
             int values = expected.values();
             int rows = values == 0 ? 0 : table.rows(values + 1).size();
             if (rows != values && (rows != values + 1 || table.isArray())) {
@@ -58,7 +58,7 @@ public interface FrameTable {
         if (table.isArray()) {
             return WideTable.ofArray(table, format, expected);
         }
-        Survey survey = new Survey(table, format, expected);
+        TableSample survey = new TableSample(table, format, expected);
         Optional<TimeColumn> time = TimeColumn.find(survey);
         if (time.isEmpty()) {
             WideTable.checkNotLong(survey);

@@ -22,7 +22,7 @@ record LongColumns(int element, int channel, int[] values) {
     private static final List<String> VALUE_NAMES = List.of("value", "val", "reading");
 
     /** Empty if the table is wide. */
-    static Optional<LongColumns> find(Survey survey, TimeColumn time) {
+    static Optional<LongColumns> find(TableSample survey, TimeColumn time) {
         List<Integer> others = new ArrayList<>(survey.columns()
                 .filter(column -> !time.holds(column) && !survey.isVoid(column) && !survey.isIndex(column))
                 .boxed()
@@ -39,7 +39,7 @@ record LongColumns(int element, int channel, int[] values) {
         });
     }
 
-    private static Optional<Integer> element(Survey survey, TimeColumn time, List<Integer> others) {
+    private static Optional<Integer> element(TableSample survey, TimeColumn time, List<Integer> others) {
         Columns expected = survey.expected();
         String given = survey.settings().elementColumn();
         if (given != null) {
@@ -50,7 +50,7 @@ record LongColumns(int element, int channel, int[] values) {
         return others.size() < 2 || listsIds ? Optional.empty() : guessElement(survey, time, others);
     }
 
-    private static Optional<Integer> guessElement(Survey survey, TimeColumn time, List<Integer> others) {
+    private static Optional<Integer> guessElement(TableSample survey, TimeColumn time, List<Integer> others) {
         Columns expected = survey.expected();
         boolean repeats = time.repeats();
         boolean narrow = others.size() == 2;
@@ -66,7 +66,7 @@ record LongColumns(int element, int channel, int[] values) {
         return rules.flatMap(rule -> others.stream().filter(rule::test)).findFirst();
     }
 
-    private static int[] values(Survey survey, boolean header, List<Integer> others, int channel) {
+    private static int[] values(TableSample survey, boolean header, List<Integer> others, int channel) {
         String feature = survey.settings().feature();
         if (feature != null) {
             return new int[] {survey.column("feature", feature)};

@@ -29,7 +29,7 @@ import tfm.io.table.Row;
 final class LongTable implements FrameTable {
     private static final int MOST_GAPS = 10_000;
 
-    private final Survey survey;
+    private final TableSample survey;
     private final TimeColumn time;
     private final LongColumns columns;
     private final Columns expected;
@@ -53,7 +53,7 @@ final class LongTable implements FrameTable {
     private record Open(Instant[] time, float[] values) {}
 
     /** Reads the table once, for its ids and the order of its times. */
-    LongTable(Survey survey, TimeColumn time, LongColumns columns) {
+    LongTable(TableSample survey, TimeColumn time, LongColumns columns) {
         this.survey = survey;
         this.time = time;
         this.columns = columns;

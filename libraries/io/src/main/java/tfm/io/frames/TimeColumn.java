@@ -29,7 +29,7 @@ final class TimeColumn {
     private static final List<String> COUNTER_NAMES =
             List.of("t", "tr", "frame", "volume", "step", "timepoint", "timestep");
 
-    private final Survey survey;
+    private final TableSample survey;
     private final int column;
 
     /** The column of the times of day, if they stand apart from the dates, or -1. */
@@ -40,7 +40,7 @@ final class TimeColumn {
     /** Null if the times are to be ignored. */
     private final @Nullable TimeFormat format;
 
-    private TimeColumn(Survey survey, int column) {
+    private TimeColumn(TableSample survey, int column) {
         this.survey = survey;
         this.column = column;
         clock = survey.most(column, cell -> Cells.isDate(cell) && !cell.contains(":"))
@@ -60,7 +60,7 @@ final class TimeColumn {
     }
 
     /** The column that was named, or else one of dates, one with a name such as "time", or a first one of epoch times. */
-    static Optional<TimeColumn> find(Survey survey) {
+    static Optional<TimeColumn> find(TableSample survey) {
         String named = survey.settings().timeColumn();
         IntPredicate free =
                 column -> !survey.expected().isElement(survey.first().get(column))
@@ -214,7 +214,7 @@ final class TimeColumn {
     }
 
     /** From 2001 on, in seconds or finer, and within a tenth of each other. A long table's need not ascend. */
-    private static boolean isEpoch(Survey survey) {
+    private static boolean isEpoch(TableSample survey) {
         if (!survey.all(0, cell -> cell.matches("\\d{10,19}([.,]\\d+)?|\\d\\.\\d+[eE]\\+?(09|9|1\\d)"))) {
             return false;
         }
@@ -230,7 +230,7 @@ final class TimeColumn {
                         || survey.first().size() == survey.expected().values() + 1);
     }
 
-    private static boolean ascends(Survey survey, int column) {
+    private static boolean ascends(TableSample survey, int column) {
         List<Row> body = survey.body();
         return survey.all(column, Cells::isNumber)
                 && IntStream.range(1, body.size())

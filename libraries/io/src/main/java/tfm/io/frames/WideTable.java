@@ -54,7 +54,7 @@ record WideTable(
                 table.describe());
     }
 
-    static WideTable ofText(Survey survey, @Nullable TimeColumn time) {
+    static WideTable ofText(TableSample survey, @Nullable TimeColumn time) {
         Columns expected = survey.expected().flat();
         List<Integer> columns = new ArrayList<>(survey.columns()
                 .filter(column -> time == null || !time.holds(column))
@@ -174,7 +174,7 @@ record WideTable(
     }
 
     /** Of three columns, the second may go through the ids while the first stands still. */
-    static void checkNotLong(Survey survey) {
+    static void checkNotLong(TableSample survey) {
         boolean mayBeLong = survey.settings().header() == null
                 && survey.first().size() == 3
                 && survey.body().size() >= SURE_COUNT
@@ -196,7 +196,7 @@ record WideTable(
     }
 
     /** Empty columns go while there are too many. One that is needed is a sensor that never reports. */
-    private static List<Integer> dropVoid(Survey survey, List<Integer> columns) {
+    private static List<Integer> dropVoid(TableSample survey, List<Integer> columns) {
         List<Integer> unused = new ArrayList<>();
         boolean headed = columns.stream().map(survey.first()::get).anyMatch(Cells::isWord);
         for (int i = columns.size() - 1; i >= 0; i--) {
@@ -211,7 +211,7 @@ record WideTable(
     }
 
     /** Leading columns that number or label the rows. */
-    private static List<Integer> dropLabels(Survey survey, List<Integer> columns) {
+    private static List<Integer> dropLabels(TableSample survey, List<Integer> columns) {
         List<Integer> labels = new ArrayList<>();
         int values = survey.expected().values();
         // With one sensor too few, an index would otherwise take its place and shift the rest.
@@ -227,12 +227,12 @@ record WideTable(
     }
 
     /** It takes less to tell one that is the only column too many. */
-    private static boolean isLabel(Survey survey, int column, boolean spare) {
+    private static boolean isLabel(TableSample survey, int column, boolean spare) {
         Columns expected = survey.expected();
         String top = survey.first().get(column);
         boolean words = survey.all(column, Cells::isWord);
         if (words && expected.named() && survey.all(column, expected::isElement)) {
-            throw new Misfit(
+            throw new ColumnMismatchException(
                     survey.describe(column, false) + " holds the ids of elements, but there is not a row for each of "
                             + expected.owner() + "'s " + expected.values() + ", nor a column of times");
         }
@@ -242,13 +242,13 @@ record WideTable(
     }
 
     /** Whether a label column's first cell is a name for the others. */
-    private static boolean heads(Survey survey, int label) {
+    private static boolean heads(TableSample survey, int label) {
         return survey.first().get(label).isEmpty()
                 || (!Cells.isNumber(survey.first().get(label)) && survey.all(label, Cells::isNumber));
     }
 
     /** If other rows write a missing value as an empty cell, a row of those is a frame. If they write NA, it is none. */
-    private static @Nullable Boolean blankIsFrame(Survey survey, int[] order) {
+    private static @Nullable Boolean blankIsFrame(TableSample survey, int[] order) {
         if (survey.settings().emptyRows() != null) {
             return survey.settings().emptyRows().equals("missing");
         }
@@ -260,7 +260,7 @@ record WideTable(
         return empty.size() == 1 ? empty.iterator().next() : null;
     }
 
-    private static String describeHeader(Survey survey, boolean header, boolean commented, FrameHeader top) {
+    private static String describeHeader(TableSample survey, boolean header, boolean commented, FrameHeader top) {
         if (!header) {
             return commented ? "a header in a comment" : "no header";
         }
@@ -277,7 +277,8 @@ record WideTable(
         if (layout == null) {
             Layout.checkSize(values, "values in a frame");
         } else if (values != layout.values()) {
-            throw new Misfit("a row has " + values + " values, but " + expected.owner() + " has " + layout.describe());
+            throw new ColumnMismatchException(
+                    "a row has " + values + " values, but " + expected.owner() + " has " + layout.describe());
         }
     }
 }

@@ -22,7 +22,7 @@ final class Cycles {
     private final List<float[]> columns;
 
     /** The period places the rows only if they have times. */
-    Cycles(Excerpt excerpt, Duration period) {
+    Cycles(FrameSample excerpt, Duration period) {
         List<Instant> times = excerpt.times();
         TimeGrid grid = new TimeGrid(times.isEmpty() ? Instant.EPOCH : Collections.min(times), period);
         long[] slots = IntStream.range(0, excerpt.columns()[0].length)
@@ -31,7 +31,7 @@ final class Cycles {
         int length = (int) Math.min(MOST_SLOTS, Arrays.stream(slots).max().orElseThrow() + 1);
         columns = Subsample.evenly(List.of(excerpt.columns()), MOST_COLUMNS).stream()
                 .map(column -> {
-                    Moments level = Moments.of(Excerpt.readings(column));
+                    Moments level = Moments.of(FrameSample.readings(column));
                     float[] placed = Tensor.floats(length, slot -> Double.NaN);
                     IntStream.range(0, slots.length)
                             .filter(row -> slots[row] < length)

@@ -5,7 +5,7 @@ import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
-import tfm.core.Ahead;
+import tfm.core.Prefetcher;
 import tfm.core.stream.SignalStream;
 import tfm.learning.Split;
 
@@ -16,7 +16,7 @@ public record Batches(SignalStream stream, Split split, int size, SplittableRand
 
     /** Endless examples, made on the other cores while the device works. A seed decides them all. */
     <T> Iterator<T> ahead(Function<RandomGenerator, T> example) {
-        return new Ahead<>(
+        return new Prefetcher<>(
                 stream.values(), Stream.generate(random.split()::split).map(own -> () -> example.apply(own)));
     }
 

@@ -6,7 +6,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import tfm.core.Ahead;
+import tfm.core.Prefetcher;
 import tfm.core.definition.Task;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Copula;
@@ -61,7 +61,7 @@ final class CopulaFit {
     }
 
     /** Gaussian, unless the flow validates better. It goes on from an earlier flow whose whitening still suits the scores. */
-    Copula fit(SignalStream stream, @Nullable Copula earlier, Training training, double from, double to) {
+    Copula fit(SignalStream stream, @Nullable Copula earlier, StageTrainer training, double from, double to) {
         boolean continues = earlier != null
                 && !earlier.isGaussian()
                 && earlier.flow().statistics().resembles(statistics);
@@ -97,7 +97,7 @@ final class CopulaFit {
     private Copula standardized(Copula copula) {
         List<Origin> origins = Subsample.evenly(batches.split().validation(), MEASURED_ORIGINS);
         int members = 1 + MEASURED_SCORES / origins.size() / batches.stream().values();
-        List<float[][][]> draws = Ahead.of(
+        List<float[][][]> draws = Prefetcher.of(
                         batches.stream().values(),
                         origins.size(),
                         i -> copula.scores(forecast.apply(origins.get(i)), members, new Noise(i)))

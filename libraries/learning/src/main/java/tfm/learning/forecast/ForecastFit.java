@@ -11,14 +11,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import tfm.core.Ahead;
+import tfm.core.Prefetcher;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.domain.Layout;
 import tfm.core.forecast.Calibration;
 import tfm.core.forecast.Copula;
-import tfm.core.forecast.Expectation;
 import tfm.core.forecast.Forecaster;
+import tfm.core.forecast.PointForecast;
 import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.quantile.MarginalModel;
@@ -97,7 +97,7 @@ public final class ForecastFit {
                 marginals.copulas(GAUSSIAN_SHARE).gaussian(batches.stream()));
     }
 
-    public Model fit(Training training) {
+    public Model fit(StageTrainer training) {
         SignalStream asked = batches.stream();
         Recipe recipe = asked.recipe(Task.FORECAST);
         double share = recipe.choosesKappa() ? 1 - SEARCH_SHARE / NETWORK_END : 1;
@@ -177,7 +177,7 @@ public final class ForecastFit {
             this.model = model;
             calibration = Calibration.of(
                     SpreadFit.of(batches.stream(), this::marginals, split.validation(), batches.independentOrigins()),
-                    (origin, slots) -> Expectation.of(unseen(origin), origin, slots),
+                    (origin, slots) -> PointForecast.of(unseen(origin), origin, slots),
                     batches.stream().values(),
                     origins);
         }
@@ -234,7 +234,7 @@ public final class ForecastFit {
 
         /** For these origins alone, whose marginals it works out once for all copulas. */
         private Function<Copula, Forecaster> forecaster(List<Origin> some) {
-            Map<Origin, Marginals> kept = Ahead.of(
+            Map<Origin, Marginals> kept = Prefetcher.of(
                             batches.stream().values(),
                             some.size(),
                             i -> Map.entry(

@@ -9,13 +9,13 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import tfm.core.Ahead;
+import tfm.core.Prefetcher;
 import tfm.core.history.Origin;
 import tfm.core.network.Parameters;
 import tfm.learning.forecast.linear.CrossFit;
-import tfm.learning.optimizer.Descent;
 import tfm.learning.optimizer.Objective;
 import tfm.learning.optimizer.Optimization;
+import tfm.learning.optimizer.TrainingLoop;
 
 /** Trains the quantile network: first on the older origins, judged by the newest, and then briefly on all of them. */
 final class NetworkFit {
@@ -37,7 +37,7 @@ final class NetworkFit {
 
     private final CrossFit linear;
     private final Batches batches;
-    private final Training training;
+    private final StageTrainer training;
     private final QuantileExamples examples;
     private final List<QuantileExamples.Example> validation;
     private final Set<Origin> uninformed;
@@ -53,7 +53,7 @@ final class NetworkFit {
         static final Result OFF = new Result(null, null);
     }
 
-    NetworkFit(CrossFit linear, Batches batches, Training training) {
+    NetworkFit(CrossFit linear, Batches batches, StageTrainer training) {
         this.linear = linear;
         this.batches = batches;
         this.training = training;
@@ -75,7 +75,7 @@ final class NetworkFit {
                 .mapToObj(i -> origins.get((int) ((i + 0.5) * origins.size() / taken)))
                 .toList();
         int groups = 1 + (taken - 1) / batches.size();
-        validation = Ahead.of(
+        validation = Prefetcher.of(
                         batches.stream().values(),
                         groups,
                         group -> examples.of(
@@ -96,7 +96,7 @@ final class NetworkFit {
         Objective objective =
                 earlier != null && fresh.validate(earlier) < without ? objective(earlier, fromOlder) : fresh;
         long steps = Math.max(FEWEST_STEPS, Math.round(VIEWS * stepsInAnEpoch));
-        Descent.Best best = training.run(objective, "network", steps, 1, 0, middle);
+        TrainingLoop.Best best = training.run(objective, "network", steps, 1, 0, middle);
         Parameters validated = best.parameters();
         if (!(objective.validate(validated) < (1 - batches.luck()) * without)) {
             return Result.OFF;

@@ -3,7 +3,7 @@ package tfm.learning.forecast;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
-import tfm.core.Ahead;
+import tfm.core.Prefetcher;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Copula;
 import tfm.core.forecast.quantile.Marginals;
@@ -31,7 +31,7 @@ record NormalScores(Tensor scores, Tensor condition) {
         int horizon = stream.definition().requireForecast().horizon();
         List<Origin> some = Subsample.evenly(origins, (int)
                 Math.max(FEWEST_ORIGINS, share * Math.min(MOST_ORIGINS, MOST_SCORES / stream.values() / horizon)));
-        return Ahead.of(
+        return Prefetcher.of(
                         stream.values(),
                         some.size(),
                         i -> of(forecast.apply(some.get(i)), some.get(i), new SplittableRandom(i)))

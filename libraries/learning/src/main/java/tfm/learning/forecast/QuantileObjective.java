@@ -6,7 +6,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import tfm.core.Ahead;
+import tfm.core.Prefetcher;
 import tfm.core.forecast.quantile.Knots;
 import tfm.core.forecast.quantile.MarginalModel;
 import tfm.core.forecast.quantile.QuantileNetwork;
@@ -118,7 +118,7 @@ final class QuantileObjective implements Objective {
     @Override
     public double validate(Parameters parameters) {
         QuantileNetwork candidate = network(parameters);
-        List<Double> losses = Ahead.of(1, validation.size(), i -> {
+        List<Double> losses = Prefetcher.of(1, validation.size(), i -> {
                     QuantileExamples.Example example = validation.get(i);
                     try (ArrayOps ops = ArrayOps.open()) {
                         float[] knots = candidate.apply(ops, example.inputs()).data();

@@ -7,7 +7,7 @@ import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import tfm.core.Ahead;
+import tfm.core.Prefetcher;
 import tfm.core.forecast.quantile.Knots;
 import tfm.core.forecast.quantile.Marginals;
 import tfm.core.history.Origin;
@@ -36,7 +36,7 @@ final class SpreadFit {
         int horizon = stream.definition().requireForecast().horizon();
         List<Origin> origins = Subsample.evenly(
                 validation, Math.max(8, Math.min(MOST_ORIGINS, SAMPLED_VALUES / stream.values() / horizon)));
-        List<double[][]> needed = Ahead.of(
+        List<double[][]> needed = Prefetcher.of(
                         stream.values(),
                         origins.size(),
                         i -> needed(forecast.apply(origins.get(i)), origins.get(i), new SplittableRandom(i)))

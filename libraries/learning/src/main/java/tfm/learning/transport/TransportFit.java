@@ -11,16 +11,16 @@ import tfm.core.stream.SignalStream;
 import tfm.core.transport.Transport;
 import tfm.learning.gate.Gate;
 import tfm.learning.optimizer.Budget;
-import tfm.learning.optimizer.Descent;
 import tfm.learning.optimizer.KappaSearch;
+import tfm.learning.optimizer.TrainingLoop;
 
 /** Fits a generator or a matcher to rows of coefficients. */
 public record TransportFit(
-        Descent descent,
+        TrainingLoop descent,
         Budget budget,
         Task task,
-        Pairing.Sides training,
-        Pairing.Sides validation,
+        MinibatchCoupling.Sides training,
+        MinibatchCoupling.Sides validation,
         @Nullable Transport serving,
         long seed,
         Progress progress) {

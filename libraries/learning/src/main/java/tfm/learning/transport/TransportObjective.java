@@ -10,7 +10,7 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import tfm.core.Ahead;
+import tfm.core.Prefetcher;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.distance.Comparison;
@@ -20,9 +20,9 @@ import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
-import tfm.core.transport.Ends;
-import tfm.core.transport.SlopeNetwork;
+import tfm.core.transport.Endpoints;
 import tfm.core.transport.Transport;
+import tfm.core.transport.VelocityNetwork;
 import tfm.learning.djl.DjlOps;
 import tfm.learning.gate.Gate;
 import tfm.learning.optimizer.Objective;
@@ -42,7 +42,7 @@ final class TransportObjective implements Objective {
 
     private final Interpolant interpolant;
     private final SplittableRandom random;
-    private final Pairing.Sides validation;
+    private final MinibatchCoupling.Sides validation;
     private final List<Interpolant.Point> validationPoints;
 
     private final Iterator<Interpolant.Point> training;
@@ -51,20 +51,20 @@ final class TransportObjective implements Objective {
     TransportObjective(
             SignalStream stream,
             Task task,
-            Pairing.Sides training,
-            Pairing.Sides validation,
+            MinibatchCoupling.Sides training,
+            MinibatchCoupling.Sides validation,
             @Nullable Transport serving,
             long seed) {
         this.validation = validation;
         recipe = stream.recipe(task);
         random = new SplittableRandom(seed);
-        Ends fresh = task == Task.GENERATE
-                ? Ends.generating(stream, training.targets())
-                : Ends.matching(recipe.style(), training.sources(), training.targets());
+        Endpoints fresh = task == Task.GENERATE
+                ? Endpoints.generating(stream, training.targets())
+                : Endpoints.matching(recipe.style(), training.sources(), training.targets());
         Transport kept = serving != null && serving.ends().resembles(fresh) ? serving : null;
-        Ends ends = kept == null ? fresh : kept.ends();
+        Endpoints ends = kept == null ? fresh : kept.ends();
         importance = ends.importance();
-        Pairing pairing = new Pairing(stream, recipe, ends, training, random);
+        MinibatchCoupling pairing = new MinibatchCoupling(stream, recipe, ends, training, random);
         first = new Transport(
                 stream,
                 task,
@@ -75,11 +75,11 @@ final class TransportObjective implements Objective {
                         ? Parameters.initial(random.nextLong())
                         : kept.network().parameters());
         interpolant = new Interpolant(first.path());
-        Pairing unseen = new Pairing(stream, recipe, ends, validation, random);
+        MinibatchCoupling unseen = new MinibatchCoupling(stream, recipe, ends, validation, random);
         validationPoints = Stream.generate(() -> example(unseen).get())
                 .limit(stopsOnDistance() ? 0 : VALIDATION_BATCHES)
                 .toList();
-        this.training = new Ahead<>(stream.coefficients(), Stream.generate(() -> example(pairing)));
+        this.training = new Prefetcher<>(stream.coefficients(), Stream.generate(() -> example(pairing)));
     }
 
     /** The flow with trained parameters. */
@@ -111,7 +111,7 @@ final class TransportObjective implements Objective {
         if (stopsOnDistance()) {
             return compare(parameters).map(Comparison::w1).orElse(Double.NaN);
         }
-        SlopeNetwork network = transport(parameters).network();
+        VelocityNetwork network = transport(parameters).network();
         double squares = 0;
         for (Interpolant.Point point : validationPoints) {
             try (ArrayOps ops = ArrayOps.open()) {
@@ -147,11 +147,11 @@ final class TransportObjective implements Objective {
         return recipe.style() == Recipe.Style.PAPER || recipe.coupling() == Recipe.Coupling.OT_FULL;
     }
 
-    private Supplier<Interpolant.Point> example(Pairing from) {
-        Supplier<Pairing.Pairs> batch = from.next();
+    private Supplier<Interpolant.Point> example(MinibatchCoupling from) {
+        Supplier<MinibatchCoupling.Pairs> batch = from.next();
         RandomGenerator own = random.split();
         return () -> {
-            Pairing.Pairs pairs = batch.get();
+            MinibatchCoupling.Pairs pairs = batch.get();
             return interpolant.between(pairs.start(), pairs.finish(), own);
         };
     }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import tfm.core.definition.Task;
-import tfm.core.forecast.Expectation;
+import tfm.core.forecast.PointForecast;
 import tfm.core.forecast.RecentErrors;
 import tfm.core.history.Origin;
 import tfm.core.network.Dense;
@@ -33,7 +33,7 @@ public final class Encoder implements RecentErrors.Source {
     private final Dense skip;
 
     /** The context is as wide as the network, and valid until its {@code ops} are closed. */
-    record Output(Expectation expectation, Tensor context) {}
+    record Output(PointForecast expectation, Tensor context) {}
 
     public Encoder(SignalStream stream, Features features, Parameters parameters) {
         this.stream = stream;
@@ -56,7 +56,7 @@ public final class Encoder implements RecentErrors.Source {
     }
 
     @Override
-    public Expectation expect(Origin origin, long slots) {
+    public PointForecast expect(Origin origin, long slots) {
         try (ArrayOps ops = ArrayOps.open()) {
             return apply(ops, origin).expectation();
         }
@@ -85,7 +85,8 @@ public final class Encoder implements RecentErrors.Source {
             }
         }
         return new Output(
-                new Expectation(IntStream.range(0, point.length).toArray(), point, scales, new float[stream.values()]),
+                new PointForecast(
+                        IntStream.range(0, point.length).toArray(), point, scales, new float[stream.values()]),
                 context);
     }
 }

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Calibration;
-import tfm.core.forecast.Expectation;
 import tfm.core.forecast.FlowForecaster;
+import tfm.core.forecast.PointForecast;
 import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.Scenarios;
 import tfm.core.history.Origin;
@@ -32,7 +32,7 @@ public final class EncoderForecaster extends FlowForecaster {
     public Scenarios draw(Origin origin, int members, Noise noise) {
         try (ArrayOps ops = ArrayOps.open()) {
             Encoder.Output output = encoder.apply(ops, origin);
-            Expectation expected = output.expectation();
+            PointForecast expected = output.expectation();
             List<float[][]> paths = new ArrayList<>();
             if (members > 0) {
                 float[] stretch = calibration.stretch(encoder, origin, expected);
@@ -47,7 +47,7 @@ public final class EncoderForecaster extends FlowForecaster {
         }
     }
 
-    private float[][] path(Expectation expected, float[] stretch, Tensor errors, int member) {
+    private float[][] path(PointForecast expected, float[] stretch, Tensor errors, int member) {
         float[][] path = new float[errors.width()][stretch.length];
         for (int step = 0; step < path.length; step++) {
             for (int element = 0; element < stretch.length; element++) {

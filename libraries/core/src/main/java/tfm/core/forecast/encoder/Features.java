@@ -29,7 +29,7 @@ public final class Features {
 
     private final StreamDefinition definition;
     private final Scaling scaling;
-    private final Guess guess;
+    private final NaiveForecast guess;
     private final List<Season> seasons;
     private final List<SeasonalProfile> profiles;
     private final int elements;
@@ -48,7 +48,7 @@ public final class Features {
     record Batch(Tensor told, Tensor own, Tensor shared, Tensor guess, Scaling scaling) {}
 
     /** Uses the definition's shortest {@code seasonCount} seasons. */
-    public Features(StreamDefinition definition, Scaling scaling, int seasonCount, Guess guess) {
+    public Features(StreamDefinition definition, Scaling scaling, int seasonCount, NaiveForecast guess) {
         ForecastSettings settings = definition.requireForecast();
         this.definition = definition;
         this.scaling = scaling;
@@ -144,7 +144,7 @@ public final class Features {
 
         private void writeGuess(int element, float last) {
             int longest = profiles.size() - 1;
-            float usualLevel = guess == Guess.SEASONAL ? contextMean(longest, element) : usual.level()[element];
+            float usualLevel = guess == NaiveForecast.SEASONAL ? contextMean(longest, element) : usual.level()[element];
             float offset = scaled(element, usualLevel);
             // A context some units from what is usual is no noise about it, and the guess moves along.
             float moved = offset

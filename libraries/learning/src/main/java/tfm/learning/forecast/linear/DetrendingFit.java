@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.StreamDefinition;
-import tfm.core.forecast.Borrowing;
+import tfm.core.forecast.NeighborEstimate;
 import tfm.core.forecast.linear.Context;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.profile.ProfileReader;
@@ -95,7 +95,8 @@ final class DetrendingFit {
                 .toArray();
         Scaling whole = newcomers.length == 0
                 ? scaling
-                : Borrowing.of(stream, newcomers, all.subList(Math.max(0, all.size() - BORROWED_FRAMES), all.size()))
+                : NeighborEstimate.of(
+                                stream, newcomers, all.subList(Math.max(0, all.size() - BORROWED_FRAMES), all.size()))
                         .filled(scaling);
         return new Scaling(
                 whole.level(),

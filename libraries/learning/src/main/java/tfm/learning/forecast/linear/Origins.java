@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import tfm.core.Ahead;
+import tfm.core.Prefetcher;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.profile.ProfileReader;
 import tfm.core.history.Origin;
@@ -69,7 +69,7 @@ record Origins(SignalStream stream, List<Origin> all, int[] usable) {
 
     /** A job's result for each of these indexes, made on all cores. An interrupt cancels it. */
     <T> List<T> map(int[] indexes, IntFunction<T> job) {
-        return Ahead.of(stream.values(), indexes.length, i -> job.apply(indexes[i]))
+        return Prefetcher.of(stream.values(), indexes.length, i -> job.apply(indexes[i]))
                 .toList();
     }
 }

@@ -1,0 +1,67 @@
+package tfm.core.forecast;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import tfm.core.Hashes;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.quantile.Marginals;
+import tfm.core.history.Origin;
+import tfm.core.tensor.Tensor;
+
+/**
+ * A forecast without members, in the user's units.
+ *
+ * @param steps those that it speaks of, counted from 0
+ * @param point as [index of the step][value]
+ * @param scale the absolute error to expect, shaped likewise
+ * @param resolution for each value; it is part of the scale and is added to each error, so that a count that is nearly always 0 says little
+ */
+public record PointForecast(int[] steps, float[][] point, float[][] scale, float[] resolution) {
+    /** Recent errors are measured at no more steps than this, since each costs a pass of the network. */
+    private static final int TRIED_STEPS = 3;
+
+    /** At a lower bound errors can be 0 for hours. Those below this many units say nothing of the spread. */
+    private static final float BOUNDED_RESOLUTION = 0.02f;
+
+    /** At a few steps, each of which lies less than so many slots after the origin. */
+    public static PointForecast of(MarginalModel marginals, Origin origin, long slots) {
+        int known = (int) Math.min(
+                slots, marginals.stream().definition().requireForecast().horizon());
+        int count = Math.min(known, TRIED_STEPS);
+        // Each origin has other steps, so that together they cover all times of a day.
+        int offset = (int) Math.floorMod(Hashes.seed(List.of(origin.time(0).toEpochMilli())), (long) known);
+        return of(marginals.at(
+                origin,
+                IntStream.range(0, count)
+                        .map(index -> (offset + index * known / count) % known)
+                        .toArray()));
+    }
+
+    static PointForecast of(Marginals marginals) {
+        StreamDefinition definition = marginals.definition();
+        float[] unit = marginals.scaling().unit();
+        float[] resolution = Tensor.floats(
+                unit.length,
+                i -> definition.isCounts()
+                        ? 1
+                        : Float.isFinite(definition.lowest()) ? BOUNDED_RESOLUTION * unit[i] : 1e-6f * unit[i]);
+        float[][] point = marginals.at(0);
+        float[][] scale = new float[point.length][unit.length];
+        for (int index = 0; index < point.length; index++) {
+            definition.bound(point[index]);
+            for (int i = 0; i < unit.length; i++) {
+                scale[index][i] = marginals.spread(i, index) + resolution[i];
+            }
+        }
+        return new PointForecast(marginals.steps(), point, scale, resolution);
+    }
+
+    double meanScale(int value) {
+        double sum = 0;
+        for (float[] step : scale) {
+            sum += step[value];
+        }
+        return sum / scale.length;
+    }
+}

@@ -1,0 +1,33 @@
+package tfm.core.transport;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+import tfm.core.flow.Noise;
+
+/**
+ * The standard normal numbers behind each frame of a seed. Those of two leading coefficients follow a randomly shifted
+ * low-discrepancy sequence. Each frame alone is distributed as with plain noise, but a set of them covers the directions
+ * of most variance evenly, where chance would otherwise tilt it most.
+ *
+ * @param leading none, one or two coefficients
+ */
+record SampleNoise(long seed, List<Integer> leading) {
+    /** The powers of the plastic number's inverse, whose multiples fill the unit square most evenly. */
+    private static final double FIRST_STEP = 0.7548776662466927;
+
+    private static final double SECOND_STEP = FIRST_STEP * FIRST_STEP;
+
+    /** The number of each coefficient. They must be asked for in ascending order. */
+    IntToDoubleFunction of(long index) {
+        SplittableRandom shift = new SplittableRandom(seed).split();
+        double radius = Math.sqrt(-2 * Math.log1p(-((shift.nextDouble() + index * FIRST_STEP) % 1)));
+        double angle = 2 * Math.PI * ((shift.nextDouble() + index * SECOND_STEP) % 1);
+        int first = leading.isEmpty() ? -1 : leading.get(0);
+        int second = leading.size() < 2 ? -1 : leading.get(1);
+        Noise noise = Noise.of(seed, index);
+        return coefficient -> coefficient == first
+                ? radius * Math.cos(angle)
+                : coefficient == second ? radius * Math.sin(angle) : noise.next();
+    }
+}

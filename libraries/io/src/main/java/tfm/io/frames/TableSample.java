@@ -1,0 +1,103 @@
+package tfm.io.frames;
+
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import tfm.core.InputException;
+import tfm.core.definition.TableSettings;
+import tfm.io.table.Cells;
+import tfm.io.table.Format;
+import tfm.io.table.Row;
+import tfm.io.table.Table;
+
+/** The first rows of a text table, and what they say of its columns. */
+record TableSample(Table table, Format format, Columns expected, Row first, List<Row> body) {
+    private static final List<String> INDEX_NAMES = List.of("index", "idx", "row", "unnamed0", "unnamed01");
+
+    /** The body is what follows the first row, or that row itself if it is the only one. */
+    TableSample(Table table, Format format, Columns expected) {
+        this(
+                table,
+                format,
+                expected,
+                table.head().get(0),
+                table.head().stream().skip(table.head().size() > 1 ? 1 : 0).toList());
+    }
+
+    TableSettings settings() {
+        return format.settings();
+    }
+
+    IntStream columns() {
+        return IntStream.range(0, first.size());
+    }
+
+    /** Whether all cells of the body pass. */
+    boolean all(int column, Predicate<String> test) {
+        return body.stream().allMatch(row -> test.test(row.get(column)));
+    }
+
+    /** Whether more than half of them do, so that one wrong cell gets an error of its own. */
+    boolean most(int column, Predicate<String> test) {
+        return 2 * body.stream().filter(row -> test.test(row.get(column))).count() > body.size();
+    }
+
+    /** Whether the first row names a column so, and that is not an element's id. */
+    boolean isNamed(int column, Predicate<String> names) {
+        return !Boolean.FALSE.equals(settings().header())
+                && names.test(Cells.plain(first.get(column)))
+                && !expected.isElement(first.get(column));
+    }
+
+    /** Empty in the first row and in the body, as after a separator at each line's end. */
+    boolean isVoid(int column) {
+        return first.get(column).isEmpty() && all(column, String::isEmpty);
+    }
+
+    /** By its name, or by pandas' lack of one over ascending numbers. */
+    boolean isIndex(int column) {
+        return isNamed(column, INDEX_NAMES::contains)
+                || first.get(column).equals("#")
+                || (column == 0 && first.get(0).isEmpty() && steps(0).allMatch(step -> step > 0));
+    }
+
+    /** Whether the body counts up by one. */
+    boolean counts(int column) {
+        return steps(column).allMatch(step -> step == 1);
+    }
+
+    boolean repeats(int column) {
+        return body.stream().map(row -> row.get(column)).distinct().count() < body.size();
+    }
+
+    /** The column that an option names, or numbers from 1. */
+    int column(String key, String wanted) {
+        return columns()
+                .filter(column -> first.get(column).equalsIgnoreCase(wanted))
+                .findFirst()
+                .orElseGet(() -> {
+                    if (wanted.matches("[1-9]\\d{0,5}") && Integer.parseInt(wanted) <= first.size()) {
+                        return Integer.parseInt(wanted) - 1;
+                    }
+                    throw new InputException(format.option(key, wanted)
+                            + " names no column; give a name from the header, or a number from 1 to " + first.size());
+                });
+    }
+
+    /** Such as "the column 'ts'". */
+    String describe(int column, boolean header) {
+        return header && !first.get(column).isEmpty()
+                ? "the column " + Cells.shown(first.get(column))
+                : "column " + (column + 1);
+    }
+
+    /** From each of a column's integers to the next, or one of -1 if it has anything else. */
+    LongStream steps(int column) {
+        return all(column, Cells::isInteger)
+                ? IntStream.range(1, body.size())
+                        .mapToLong(row -> Long.parseLong(body.get(row).get(column))
+                                - Long.parseLong(body.get(row - 1).get(column)))
+                : LongStream.of(-1);
+    }
+}

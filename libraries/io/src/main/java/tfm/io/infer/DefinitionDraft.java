@@ -1,0 +1,86 @@
+package tfm.io.infer;
+
+import com.fasterxml.jackson.databind.node.TextNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import tfm.core.InputException;
+
+/** A definition's YAML as it is written, with the reason for each key beside it. */
+public final class DefinitionDraft {
+    private static final int COMMENT_COLUMN = 28;
+    private static final int IDS_WIDTH = 100;
+
+    private final @Nullable Path out;
+    private final StringBuilder text = new StringBuilder();
+    private final List<String> guesses = new ArrayList<>();
+
+    /** Files are named relative to where the page goes, or in full if that is not known. */
+    public DefinitionDraft(@Nullable Path out, Path jsonSchema) {
+        this.out = out;
+        Optional.of(jsonSchema)
+                .filter(Files::exists)
+                .ifPresent(schema -> text.append("# yaml-language-server: $schema=")
+                        .append(schema.toUri())
+                        .append('\n'));
+    }
+
+    /** In quotes, unless YAML takes it as the text that it is. */
+    public static String scalar(String text) {
+        return text.matches("[\\w/.][\\w/.-]*") && !text.matches("(?i)null|true|false|\\.nan|\\.inf")
+                ? text
+                : TextNode.valueOf(text).toString();
+    }
+
+    public void key(String key, String value, String reason) {
+        String line = (key + ": " + value).stripTrailing();
+        text.append(
+                        reason.isEmpty()
+                                ? line
+                                : line + " ".repeat(Math.max(2, COMMENT_COLUMN - line.length())) + "# " + reason)
+                .append('\n');
+    }
+
+    /** A key that the files could not settle, which the user is also told of. */
+    void guess(String key, String value, String reason) {
+        key(key, value, reason);
+        guesses.add("check '" + key.strip() + ": " + value + "': " + reason);
+    }
+
+    void file(String key, Path file, String reason) {
+        if (file.toString().equals("-") || (Files.exists(file) && !Files.isRegularFile(file))) {
+            throw new InputException(
+                    "a definition cannot name a pipe as its " + key.strip() + "; save the table in a file");
+        }
+        Path whole = file.toAbsolutePath().normalize();
+        Path folder = out == null ? null : out.toAbsolutePath().normalize().getParent();
+        key(
+                key,
+                scalar((folder != null && whole.startsWith(folder) ? folder.relativize(whole) : whole).toString()),
+                reason);
+    }
+
+    void list(String key, List<String> items, String reason) {
+        key(key, "[", reason);
+        StringBuilder line = new StringBuilder("   ");
+        for (String item : items) {
+            if (line.length() > IDS_WIDTH) {
+                text.append(line).append('\n');
+                line.setLength(3);
+            }
+            line.append(' ').append(scalar(item)).append(',');
+        }
+        text.append(line, 0, line.length() - 1).append("]\n");
+    }
+
+    public String text() {
+        return text.toString();
+    }
+
+    public List<String> guesses() {
+        return guesses;
+    }
+}

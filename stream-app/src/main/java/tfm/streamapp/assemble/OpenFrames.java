@@ -1,0 +1,135 @@
+package tfm.streamapp.assemble;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.LongPredicate;
+import java.util.function.Predicate;
+import tfm.catalog.CatalogStream;
+import tfm.core.definition.StreamDefinition;
+import tfm.streamapp.store.SeriesStore;
+
+/**
+ * The open frames of one series. Those after the newest closed frame leave in the order of their times, so that each
+ * gets its forecast. Corrections and frames from before it wait for no other.
+ */
+final class OpenFrames {
+    /** Stands for the opening time of a frame that need not wait. */
+    private static final Instant READY = Instant.MIN;
+
+    private final Key key;
+    private final String storeKey;
+    private final SeriesStore drafts;
+    private final Consumer<ReadingGrid> save;
+    private final NavigableMap<Long, Instant> open = new TreeMap<>();
+    private ReadingGrid grid;
+
+    /** Whose line it is. Only the series can hold a slash. */
+    record Key(String incarnation, String stream, String series) {
+        static Key parse(String text) {
+            String[] parts = text.split("/", 3);
+            return new Key(parts[0], parts[1], parts[2]);
+        }
+
+        String text() {
+            return incarnation + "/" + stream + "/" + series;
+        }
+    }
+
+    OpenFrames(Key key, ReadingGrid grid, SeriesStore drafts, Consumer<ReadingGrid> save) {
+        this.key = key;
+        this.grid = grid;
+        this.drafts = drafts;
+        this.save = save;
+        storeKey = key.text();
+    }
+
+    Key key() {
+        return key;
+    }
+
+    boolean isWaiting() {
+        return !open.isEmpty();
+    }
+
+    Instant lastClosed() {
+        return grid.closedAt();
+    }
+
+    /** The slot of a reading that has just come. */
+    long place(StreamDefinition definition, Instant time) {
+        long slot = grid.slots(definition).slot(time);
+        move(grid.seeing(definition, time));
+        return slot;
+    }
+
+    Optional<PartialFrame> draft(CatalogStream stream, long slot) {
+        return drafts.get(storeKey, slot).map(PartialFrame::decode).flatMap(draft -> draft.alignedTo(stream));
+    }
+
+    void put(long slot, PartialFrame draft) {
+        drafts.put(storeKey, slot, draft.encode());
+        track(slot, draft);
+    }
+
+    /** Takes note of a stored draft. */
+    void track(long slot, PartialFrame draft) {
+        if (draft.isOpen()) {
+            open.put(slot, draft.wasClosed() || draft.isComplete() ? READY : draft.since());
+        }
+    }
+
+    /** Ends the wait of all frames, but that of the newest only if it passes the test. */
+    void release(LongPredicate newest) {
+        open.replaceAll(
+                (slot, opened) -> slot < open.lastKey() || slot <= grid.closed() || newest.test(slot) ? READY : opened);
+    }
+
+    /** The slots that may close now, ascending. The test takes the time when a frame opened. */
+    List<Long> due(Predicate<Instant> hasWaited) {
+        Predicate<Map.Entry<Long, Instant>> free =
+                frame -> frame.getValue().equals(READY) || hasWaited.test(frame.getValue());
+        List<Long> slots = new ArrayList<>();
+        open.headMap(grid.closed(), true).entrySet().stream().filter(free).forEach(frame -> slots.add(frame.getKey()));
+        // A stream of this view would first count all of it.
+        for (Map.Entry<Long, Instant> frame : open.tailMap(grid.closed(), false).entrySet()) {
+            if (!free.test(frame)) {
+                break;
+            }
+            slots.add(frame.getKey());
+        }
+        return slots;
+    }
+
+    /** Without a period nothing is a correction, so a closed frame is not kept. */
+    void close(CatalogStream stream, long slot, Instant now, Consumer<PartialFrame> publisher) {
+        StreamDefinition definition = stream.definition();
+        move(grid.closing(definition, slot, now));
+        Optional<PartialFrame> draft = draft(stream, slot);
+        draft.ifPresent(one -> one.close(grid.slots(definition).time(slot), now, publisher));
+        drafts.put(
+                storeKey,
+                slot,
+                draft.filter(one -> definition.period() != null)
+                        .map(PartialFrame::encode)
+                        .orElse(null));
+        open.remove(slot);
+    }
+
+    /** For a stream that is gone. The sweep deletes what it stored. */
+    void abandon() {
+        open.clear();
+    }
+
+    private void move(ReadingGrid next) {
+        if (!next.equals(grid)) {
+            grid = next;
+            save.accept(next);
+        }
+    }
+}

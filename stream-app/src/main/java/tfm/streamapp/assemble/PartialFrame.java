@@ -1,0 +1,158 @@
+package tfm.streamapp.assemble;
+
+import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import tfm.avro.CheckedReading;
+import tfm.catalog.CatalogStream;
+import tfm.core.domain.Layout;
+import tfm.core.tensor.Tensor;
+
+/** A frame as far as its readings have come. It is kept for a while after it closes, so that late ones can join. */
+final class PartialFrame {
+    private static final byte SILENT = 0;
+    private static final byte NEW = 1;
+    private static final byte PUBLISHED = 2;
+
+    private static final int OPEN = 1;
+    private static final int WAS_CLOSED = 2;
+    private static final int LIVE = 4;
+    private static final int MIXED_TIMES = 8;
+
+    private static final int HEADER = 4 * Long.BYTES + 1;
+
+    private String layout;
+    private Instant time;
+    private Instant since;
+    private long offset;
+    private int flags;
+    private float[] values;
+    private byte[] marks;
+
+    private PartialFrame(String layout, Instant time, Instant since, int size) {
+        this.layout = layout;
+        this.time = time;
+        this.since = since;
+        values = new float[size];
+        marks = new byte[size];
+    }
+
+    static PartialFrame empty(Layout layout, Instant time, Instant now) {
+        PartialFrame draft = new PartialFrame(layout.id(), time, now, layout.values());
+        Arrays.fill(draft.values, Float.NaN);
+        return draft;
+    }
+
+    static PartialFrame decode(byte[] value) {
+        ByteBuffer bytes = ByteBuffer.wrap(value);
+        PartialFrame draft = new PartialFrame(
+                HexFormat.of().toHexDigits(bytes.getLong()),
+                Instant.ofEpochMilli(bytes.getLong()),
+                Instant.ofEpochMilli(bytes.getLong()),
+                (value.length - HEADER) / (1 + Float.BYTES));
+        draft.offset = bytes.getLong();
+        draft.flags = bytes.get();
+        bytes.get(draft.marks).asFloatBuffer().get(draft.values);
+        return draft;
+    }
+
+    byte[] encode() {
+        ByteBuffer bytes = ByteBuffer.allocate(HEADER + (1 + Float.BYTES) * values.length)
+                .putLong(HexFormat.fromHexDigitsToLong(layout))
+                .putLong(time.toEpochMilli())
+                .putLong(since.toEpochMilli())
+                .putLong(offset)
+                .put((byte) flags)
+                .put(marks);
+        bytes.asFloatBuffer().put(values);
+        return bytes.array();
+    }
+
+    /** Follows a change of the stream's elements, by id. Empty if its layout is no longer known. */
+    Optional<PartialFrame> alignedTo(CatalogStream stream) {
+        Layout current = stream.stream().layout();
+        return stream.layout(layout).map(old -> {
+            if (!layout.equals(current.id())) {
+                byte[] before = marks;
+                float[] moved = current.adopt(old, Tensor.floats(before.length, i -> before[i]));
+                marks = new byte[moved.length];
+                IntStream.range(0, moved.length)
+                        .forEach(i -> marks[i] = Float.isNaN(moved[i]) ? SILENT : (byte) moved[i]);
+                values = current.adopt(old, values);
+                layout = current.id();
+            }
+            return this;
+        });
+    }
+
+    /** A second reading of a value replaces the first. */
+    void add(int index, CheckedReading reading, long itsOffset) {
+        values[index] = reading.getValue();
+        marks[index] = NEW;
+        offset = itsOffset;
+        flags |= OPEN
+                | (reading.getBackfill() ? 0 : LIVE)
+                | (wasClosed() || time.equals(reading.getTime()) ? 0 : MIXED_TIMES);
+    }
+
+    /** The frame has the time that its readings agree on, or else its slot's. */
+    void close(Instant slotTime, Instant now, Consumer<PartialFrame> publisher) {
+        time = (flags & MIXED_TIMES) == 0 ? time : slotTime;
+        publisher.accept(this);
+        updates().forEach(index -> marks[index] = PUBLISHED);
+        flags = WAS_CLOSED;
+        since = now;
+    }
+
+    boolean isOpen() {
+        return (flags & OPEN) != 0;
+    }
+
+    boolean wasClosed() {
+        return (flags & WAS_CLOSED) != 0;
+    }
+
+    boolean isBackfill() {
+        return (flags & LIVE) == 0;
+    }
+
+    boolean isComplete() {
+        for (byte mark : marks) {
+            if (mark == SILENT) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    Instant time() {
+        return time;
+    }
+
+    /** By the wall clock: when its first reading came, or when it last closed. */
+    Instant since() {
+        return since;
+    }
+
+    /** Of its last reading, in the assembly topic. */
+    long offset() {
+        return offset;
+    }
+
+    float[] values() {
+        return values;
+    }
+
+    /** The indexes that have had a reading since it last closed. */
+    List<Integer> updates() {
+        return IntStream.range(0, marks.length)
+                .filter(i -> marks[i] == NEW)
+                .boxed()
+                .toList();
+    }
+}

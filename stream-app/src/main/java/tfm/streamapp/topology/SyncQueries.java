@@ -1,0 +1,71 @@
+package tfm.streamapp.topology;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import tfm.avro.Request;
+import tfm.avro.Sample;
+import tfm.catalog.CatalogStream;
+import tfm.core.model.Model;
+import tfm.core.transport.Units;
+import tfm.streamapp.generate.GenerateStage;
+import tfm.streamapp.generate.SampleConditions;
+import tfm.streamapp.intake.IntakeStage;
+import tfm.streamapp.intake.ValueOrder;
+import tfm.streamapp.stage.CatalogView;
+import tfm.streamapp.stage.Limits;
+import tfm.wire.codec.BadRecordException;
+import tfm.wire.codec.Reason;
+import tfm.wire.codec.WriterSchemas;
+import tfm.wire.input.IncomingFrame;
+import tfm.wire.input.IncomingRequest;
+import tfm.wire.input.Inputs;
+
+/** The topology's checks and its sampling, for a caller that waits for the answer. Throws {@link BadRecordException}. */
+public record SyncQueries(CatalogView directory, Limits limits) {
+    /** An answer is held in memory. */
+    private static final int MOST_VALUES = 1_000_000;
+
+    /** Refuses what the topology would reject. Returns the frame's series. */
+    public String checkFrame(byte[] json, Instant now) {
+        IncomingFrame frame = inputs().frame(json);
+        CatalogStream stream = directory.require(frame.stream());
+        IntakeStage.time(frame, stream.definition(), now.toEpochMilli(), now);
+        new ValueOrder(stream.name(), stream.stream().layout()).ordered(frame.values());
+        return frame.series();
+    }
+
+    /** What the topology would write for this request. Under {@code scaling: recent}, the frames give the levels that it lacks. */
+    public List<Sample> samples(byte[] json, long otherwiseSeed, Supplier<List<float[]>> recent) {
+        IncomingRequest sent = inputs().request(json, limits.samples());
+        CatalogStream stream = directory.require(sent.stream());
+        Model model = GenerateStage.generator(directory, stream);
+        if ((long) sent.count() * stream.stream().values() > MOST_VALUES) {
+            throw new BadRecordException(
+                    Reason.TOO_LARGE,
+                    "the samples would have more than the limit of " + MOST_VALUES
+                            + " values over HTTP; ask on the requests topic");
+        }
+        Request request =
+                SampleConditions.settled(sent, stream, Objects.requireNonNullElse(sent.seed(), otherwiseSeed));
+        Units units = model.generator().units();
+        return SampleConditions.samples(
+                request,
+                stream,
+                model,
+                units.recent() ? units.after(recent.get()) : units.usual(),
+                0,
+                request.getCount());
+    }
+
+    /** A request's body as a tree, within the limits of a record. */
+    public ObjectNode parse(byte[] json) {
+        return (ObjectNode) inputs().tree(json);
+    }
+
+    private Inputs inputs() {
+        return new Inputs(WriterSchemas.NONE, limits.values());
+    }
+}
