@@ -85,7 +85,7 @@ final class Trainer implements AutoCloseable {
     }
 
     /** One round of polling and deciding. It waits briefly if there are no new spectra. */
-    void turn() {
+    void runOnce() {
         requests.poll();
         windows.poll(this::followed);
         scores.poll(name -> windows.of(name).map(Window::trend));
@@ -233,7 +233,7 @@ final class Trainer implements AutoCloseable {
     }
 
     private Optional<Model> rival(StreamTask assignment) {
-        return catalog.champion(assignment.stream(), assignment.task());
+        return catalog.incumbent(assignment.stream(), assignment.task());
     }
 
     private void start(Job job) {

@@ -95,7 +95,7 @@ public class TrainerApp implements QuarkusApplication, Service {
         try (Trainer trainer = new Trainer(cluster, learner, fitter, meters)) {
             while (!stopping.await(obstacle == null ? 0 : PAUSE_AFTER_TROUBLE.toMillis(), TimeUnit.MILLISECONDS)) {
                 try {
-                    trainer.turn();
+                    trainer.runOnce();
                     obstacle = null;
                 } catch (NewerFormatException e) {
                     throw e;

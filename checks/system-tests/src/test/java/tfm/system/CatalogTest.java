@@ -183,7 +183,7 @@ class CatalogTest {
 
     private static Model publish(
             Catalog catalog, CatalogWriter writer, CatalogStream defined, long seed, boolean accepted) {
-        SignalStream stream = defined.stream();
+        SignalStream stream = defined.signalStream();
         MarginalModel linear = new MarginalModel(
                 new Detrending(
                         stream,

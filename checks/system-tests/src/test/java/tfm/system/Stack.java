@@ -202,7 +202,7 @@ final class Stack implements AutoCloseable {
     void awaitIdle() {
         try (Cluster cluster = Cluster.connect(kafka)) {
             for (Topic topic : List.of(Topic.FRAMES, Topic.READINGS, Topic.ASSEMBLY, Topic.SPECTRA)) {
-                OffsetBarrier drain = new OffsetBarrier(cluster).over(kafka.hop(topic));
+                OffsetBarrier drain = new OffsetBarrier(cluster).over(kafka.topicGroup(topic));
                 await().atMost(TfmProcess.PATIENCE).until(drain::isDone);
             }
         }

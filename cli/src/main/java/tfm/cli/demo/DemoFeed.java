@@ -65,7 +65,7 @@ public record DemoFeed(Connection connection, Terminal terminal) {
                 last.isPresent()
                         ? "Carrying on from " + roads.time() + " with the stored history and models."
                         : "Backfilling three weeks of traffic on "
-                                + stream.stream().values()
+                                + stream.signalStream().values()
                                 + " sensors. The baseline answers until the first fit is done.");
         suggest();
         Commentary commentary = new Commentary(terminal);

@@ -40,7 +40,7 @@ public final class DefineCommand implements Runnable {
         try (Connection connection = Connection.creating(kafka.settings())) {
             Redefinition result = connection.define(defined, replace, terminal);
             notes.forEach(terminal::note);
-            SignalStream stream = result.stream().stream();
+            SignalStream stream = result.stream().signalStream();
             String change = result.change().name().toLowerCase(Locale.ROOT);
             terminal.result(
                     new Result(

@@ -64,7 +64,7 @@ public final class ForgetCommand implements Callable<Integer> {
     }
 
     private static String id(CatalogStream stream, String element) {
-        Layout layout = stream.stream().layout();
+        Layout layout = stream.signalStream().layout();
         int index = layout.indexOf(element);
         if (index < 0) {
             throw new InputException("%s has no element '%s'; its %d ids start with '%s'"

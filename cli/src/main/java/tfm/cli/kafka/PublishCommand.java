@@ -41,10 +41,13 @@ public final class PublishCommand implements Runnable {
             Catalog catalog = connection.catalog();
             CatalogStream stream = catalog.require(name);
             stream.definition().require(model.task());
-            stream.stream().obstacle(model.stream(), model.task()).ifPresent(problem -> {
+            stream.signalStream().obstacle(model.stream(), model.task()).ifPresent(problem -> {
                 throw new InputException(file + ": " + problem);
             });
-            if (!model.stream().domain().id().equals(stream.stream().domain().id())) {
+            if (!model.stream()
+                    .domain()
+                    .id()
+                    .equals(stream.signalStream().domain().id())) {
                 terminal.note("the model was fitted on other edges than " + name + " has, and keeps its own");
             }
             writer.publish(

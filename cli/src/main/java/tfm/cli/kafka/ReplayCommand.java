@@ -66,7 +66,7 @@ public final class ReplayCommand implements Callable<Integer> {
         }
         try (Connection connection = kafka.connect()) {
             CatalogStream stream = connection.catalog().require(name);
-            TimedRows frames = TimedRows.check(file, options, stream.stream(), terminal::noteLater);
+            TimedRows frames = TimedRows.check(file, options, stream.signalStream(), terminal::noteLater);
             LongSummaryStatistics times = send(connection.settings(), stream, frames);
             Result result = new Result(name, series, frames.size(), null, null);
             String text = "Sent " + frames.size() + " frames to " + stream.key(series);

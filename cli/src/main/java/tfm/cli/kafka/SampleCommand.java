@@ -81,7 +81,7 @@ public final class SampleCommand implements Callable<Integer> {
         try (Connection connection = kafka.connect()) {
             CatalogStream stream = connection.catalog().require(name);
             stream.definition().require(Task.GENERATE);
-            try (FrameWriter writer = new FrameWriter(out, stream.stream().layout(), List.of(count), terminal);
+            try (FrameWriter writer = new FrameWriter(out, stream.signalStream().layout(), List.of(count), terminal);
                     Consumer<String, byte[]> answers =
                             connection.cluster().reader(false, Topic.SAMPLES, Topic.REJECTED)) {
                 try (KafkaProducer<String, byte[]> producer =
@@ -138,7 +138,9 @@ public final class SampleCommand implements Callable<Integer> {
         Optional<Sample> sample =
                 stream.key(id).equals(record.key()) ? outputs.read(record.value(), Sample.class) : Optional.empty();
         if (sample.isPresent()
-                && !sample.get().getLayout().equals(stream.stream().layout().id())) {
+                && !sample.get()
+                        .getLayout()
+                        .equals(stream.signalStream().layout().id())) {
             throw new CommandFailure("the elements of " + name + " changed while the samples were drawn; ask again");
         }
         return sample;

@@ -62,9 +62,9 @@ public final class StatusCommand implements Runnable {
             int serving = cluster.members(settings.streamAppGroup());
             int training = cluster.members(settings.trainerGroup());
             Lag lag = new Lag(
-                    cluster.lag(settings.hop(Topic.FRAMES)),
-                    cluster.lag(settings.hop(Topic.READINGS)) + cluster.lag(settings.hop(Topic.ASSEMBLY)),
-                    cluster.lag(settings.hop(Topic.SPECTRA)));
+                    cluster.lag(settings.topicGroup(Topic.FRAMES)),
+                    cluster.lag(settings.topicGroup(Topic.READINGS)) + cluster.lag(settings.topicGroup(Topic.ASSEMBLY)),
+                    cluster.lag(settings.topicGroup(Topic.SPECTRA)));
             List<Listed> streams = connection.catalog().streams().stream()
                     .map(stream -> new Listed(StreamStatus.of(connection.catalog(), stream), source(cluster, stream)))
                     .toList();

@@ -140,7 +140,7 @@ public final class FitCommand implements Callable<Integer> {
                         forecasts
                                 ? model.switchedOff().stream().map(Part::label).toList()
                                 : null,
-                        data.imitated().isEmpty() ? null : lostVariance(model.stream(), data.imitated()),
+                        data.targetFrames().isEmpty() ? null : lostVariance(model.stream(), data.targetFrames()),
                         kappa,
                         verdict.map(Verdict::scores).orElse(null),
                         verdict.map(Verdict::rivalScores)
@@ -150,12 +150,12 @@ public final class FitCommand implements Callable<Integer> {
     }
 
     /** The share that lies outside the basis, with a note if modes were left out. */
-    private double lostVariance(SignalStream stream, List<float[]> imitated) {
+    private double lostVariance(SignalStream stream, List<float[]> targetFrames) {
         Basis basis = stream.basis();
         if (basis.modes() == basis.elements()) {
             return 0;
         }
-        float[][] sample = FileSource.sample(stream.domain(), imitated);
+        float[][] sample = FileSource.sample(stream.domain(), targetFrames);
         double total = Comparison.variance(sample);
         double lost = total == 0 ? 0 : Math.max(0, 1 - Comparison.variance(basis.project(sample)) / total);
         terminal.note(String.format(

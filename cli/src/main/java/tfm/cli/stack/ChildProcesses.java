@@ -35,7 +35,11 @@ final class ChildProcesses implements AutoCloseable {
 
     /** A process, and whether it has printed to standard output, which the broker does once it listens. */
     record Child(
-            Program program, Process process, CompletableFuture<Boolean> spoke, Thread relay, Callable<Child> again) {}
+            Program program,
+            Process process,
+            CompletableFuture<Boolean> firstOutput,
+            Thread relay,
+            Callable<Child> again) {}
 
     ChildProcesses(Terminal terminal) {
         this.terminal = terminal;
@@ -56,16 +60,16 @@ final class ChildProcesses implements AutoCloseable {
             builder.environment().putIfAbsent("TFM_LOG_LEVEL", "INFO");
         }
         Process process = builder.start();
-        CompletableFuture<Boolean> spoke = new CompletableFuture<>();
+        CompletableFuture<Boolean> firstOutput = new CompletableFuture<>();
         Thread relay = new Thread(
                 () -> process.inputReader(UTF_8).lines().forEach(line -> {
                     terminal.say(line);
-                    spoke.complete(true);
+                    firstOutput.complete(true);
                 }),
                 program.label());
         relay.setDaemon(true);
         relay.start();
-        running.push(new Child(program, process, spoke, relay, () -> start(program, arguments, variables)));
+        running.push(new Child(program, process, firstOutput, relay, () -> start(program, arguments, variables)));
         return running.element();
     }
 

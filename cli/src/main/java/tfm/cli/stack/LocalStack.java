@@ -64,7 +64,7 @@ final class LocalStack {
         terminal.say("Starting Kafka, the stream-app and the trainer, with their data in " + dataDir());
         List<String> arguments =
                 List.of("broker", "--data-dir", dataDir().toString(), "--kafka-port", Integer.toString(broker.port()));
-        children.await(children.start(Program.BROKER, arguments, Map.of()).spoke()::isDone);
+        children.await(children.start(Program.BROKER, arguments, Map.of()).firstOutput()::isDone);
         children.start(Program.STREAM_APP, List.of(), KafkaOptions.environment(kafka, null, serving));
         children.start(
                 Program.TRAINER, List.of(), KafkaOptions.environment(kafka, null, device.environment(httpPort + 1)));

@@ -104,7 +104,7 @@ public final class Catalog implements AutoCloseable {
     }
 
     /** The model that a refit must beat: the one that it goes on from, unless that only stands in. */
-    public Optional<Model> champion(CatalogStream stream, Task task) {
+    public Optional<Model> incumbent(CatalogStream stream, Task task) {
         CatalogCache.Choice choice = cache.choice(stream, task);
         return choice.model().filter(model -> choice.suits());
     }

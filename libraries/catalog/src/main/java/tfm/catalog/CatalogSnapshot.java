@@ -50,7 +50,7 @@ public final class CatalogSnapshot {
                 .map(StreamEntry::getIncarnation);
         boolean forgot = task == Task.FORECAST && !stream.forgettings().isEmpty();
         return Hashes.id(List.of(
-                stream.stream().signature(task),
+                stream.signalStream().signature(task),
                 forgot ? "forgot " + stream.forgettings().size() : target.orElse("")));
     }
 
@@ -82,7 +82,7 @@ public final class CatalogSnapshot {
     public Optional<Sketch> sketch(CatalogStream stream) {
         return get(
                 CatalogKeys.sketch(
-                        stream.incarnation(), stream.stream().layout().id()),
+                        stream.incarnation(), stream.signalStream().layout().id()),
                 Sketch.class);
     }
 

@@ -36,7 +36,11 @@ import tfm.wire.codec.Floats;
  * @param forgettings oldest first; a frame's generation is how many of them came before it
  */
 public record CatalogStream(
-        String incarnation, SignalStream stream, FrameMark since, List<Earlier> earlier, List<Forgetting> forgettings) {
+        String incarnation,
+        SignalStream signalStream,
+        FrameMark since,
+        List<Earlier> earlier,
+        List<Forgetting> forgettings) {
 
     /** The mark of a topic that is still empty. */
     public static final FrameMark BEGINNING = new FrameMark(List.of(), List.of(), Instant.EPOCH);
@@ -47,16 +51,16 @@ public record CatalogStream(
     public record Earlier(Layout layout, FrameMark until) {}
 
     /** With nothing forgotten. */
-    public CatalogStream(String incarnation, SignalStream stream, FrameMark since, List<Earlier> earlier) {
-        this(incarnation, stream, since, earlier, List.of());
+    public CatalogStream(String incarnation, SignalStream signalStream, FrameMark since, List<Earlier> earlier) {
+        this(incarnation, signalStream, since, earlier, List.of());
     }
 
     public String name() {
-        return stream.name();
+        return signalStream.name();
     }
 
     public StreamDefinition definition() {
-        return stream.definition();
+        return signalStream.definition();
     }
 
     /** The name of the stream that this one is matched to. */
@@ -75,7 +79,7 @@ public record CatalogStream(
 
     /** The topics that bring it its readings. */
     public List<TopicGroup> readingInputs(KafkaSettings kafka) {
-        return Stream.concat(Stream.of(kafka.hop(Topic.READINGS)), source(kafka).stream())
+        return Stream.concat(Stream.of(kafka.topicGroup(Topic.READINGS)), source(kafka).stream())
                 .toList();
     }
 
@@ -96,7 +100,7 @@ public record CatalogStream(
                         .filter(one -> before.test(one.until))
                         .findFirst()
                         .map(Earlier::layout)
-                        .orElse(stream.layout()));
+                        .orElse(signalStream.layout()));
     }
 
     /** Whether a record of the readings topic was sent before this incarnation. */
@@ -106,8 +110,8 @@ public record CatalogStream(
 
     /** One of the layouts that the stream has or had. */
     public Optional<Layout> layout(String id) {
-        return id.equals(stream.layout().id())
-                ? Optional.of(stream.layout())
+        return id.equals(signalStream.layout().id())
+                ? Optional.of(signalStream.layout())
                 : earlier.stream()
                         .map(Earlier::layout)
                         .filter(old -> old.id().equals(id))
@@ -124,7 +128,8 @@ public record CatalogStream(
         spectrum.getUpdates().stream()
                 .filter(index -> index >= 0 && index < marks.length)
                 .forEach(index -> marks[index] = 1);
-        float[] updated = stream.layout().adopt(layout(spectrum.getLayout()).orElseThrow(), marks);
+        float[] updated =
+                signalStream.layout().adopt(layout(spectrum.getLayout()).orElseThrow(), marks);
         return Tensor.floats(readings.length, i -> updated[i] == 1 ? readings[i] : before[i]);
     }
 
@@ -142,7 +147,7 @@ public record CatalogStream(
 
     /** A frame under today's definition: its elements, in their order, and its idea of a missing value. */
     public Optional<float[]> align(String layout, float[] frame) {
-        Layout current = stream.layout();
+        Layout current = signalStream.layout();
         return layout(layout)
                 .filter(old -> old.values() == frame.length)
                 .map(old -> definition().readings(layout.equals(current.id()) ? frame : current.adopt(old, frame)));
@@ -157,7 +162,7 @@ public record CatalogStream(
 
     /** Takes out of a frame, in place, the elements that were forgotten after its generation. */
     public float[] remembered(float[] readings, int generation) {
-        Layout layout = stream.layout();
+        Layout layout = signalStream.layout();
         for (Forgetting later : forgettings.subList(generation, forgettings.size())) {
             later.getElements().stream()
                     .mapToInt(layout::indexOf)
@@ -172,16 +177,19 @@ public record CatalogStream(
     public Forecaster forecaster(Model model) {
         Set<String> reset = forgottenSince(model);
         return reset.isEmpty()
-                        && model.stream().layout().id().equals(stream.layout().id())
+                        && model.stream()
+                                .layout()
+                                .id()
+                                .equals(signalStream.layout().id())
                 ? model.forecaster()
-                : new StandIn(stream, model.stream(), model.forecaster(), reset);
+                : new StandIn(signalStream, model.stream(), model.forecaster(), reset);
     }
 
     /** Whether a forecaster of an earlier network still knows some element, from which the others can borrow. */
     boolean hasStandIn(Model model) {
         Set<String> reset = forgottenSince(model);
-        return stream.sharesForecastsWith(model.stream())
-                && stream.layout().elements().stream()
+        return signalStream.sharesForecastsWith(model.stream())
+                && signalStream.layout().elements().stream()
                         .anyMatch(element -> !reset.contains(element)
                                 && model.stream().layout().indexOf(element) >= 0);
     }

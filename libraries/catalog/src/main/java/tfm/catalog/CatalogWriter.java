@@ -69,14 +69,14 @@ public final class CatalogWriter implements AutoCloseable {
         Cluster.await(send(
                 CatalogKeys.FORMAT,
                 Integer.toString(NewerFormatException.VERSION).getBytes(UTF_8)));
-        List<String> chunks = putFile(stream.incarnation(), DomainFile.encode(stream.stream()));
+        List<String> chunks = putFile(stream.incarnation(), DomainFile.encode(stream.signalStream()));
         put(
                 CatalogKeys.stream(stream.name()),
                 new StreamEntry(
                         stream.name(),
                         stream.incarnation(),
                         stream.definition().toJson(),
-                        stream.stream().layout().elements(),
+                        stream.signalStream().layout().elements(),
                         stream.definition().channels(),
                         stream.since(),
                         stream.earlier().stream()

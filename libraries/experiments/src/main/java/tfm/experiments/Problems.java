@@ -184,8 +184,8 @@ public record Problems(Path data, Function<DefinitionFile, SignalStream> solver)
     private static Problem problem(
             SignalStream stream, TrainingData data, IntFunction<Problem.Test> tests, ContactSheet.Painter painter) {
         Problem.Test test = tests.apply(0);
-        Comparison floor =
-                Comparison.of(project(stream, Subsample.evenly(data.imitated(), test.sources().length)), test.truth());
+        Comparison floor = Comparison.of(
+                project(stream, Subsample.evenly(data.targetFrames(), test.sources().length)), test.truth());
         return new Problem(stream, data, tests, Comparison::of, Optional.of(floor), painter);
     }
 

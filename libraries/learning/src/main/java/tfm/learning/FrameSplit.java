@@ -22,7 +22,7 @@ import tfm.learning.gate.Gate;
  *
  * @param newest the time of the newest frame; the epoch if the frames have no times
  * @param usual the level of each value in the training frames, about which gaps are filled
- * @param spent the hashes of the frames that a refit would hold out, but that this split does not
+ * @param trainedHashes the hashes of the frames that a refit would hold out, but that this split does not
  */
 public record FrameSplit(
         List<float[]> training,
@@ -31,8 +31,8 @@ public record FrameSplit(
         Instant newest,
         Units units,
         float[] usual,
-        Set<Integer> spent) {
-    private static final int LOTS = 12;
+        Set<Integer> trainedHashes) {
+    private static final int BUCKETS = 12;
     private static final int MOST_JUDGED = 1024;
 
     /** With fewer frames than this, none can be spared for validation, and the training frames serve for it. */
@@ -51,14 +51,14 @@ public record FrameSplit(
                 pool.units(),
                 center(training),
                 training.stream()
-                        .filter(frame -> lot(pool, frame) == 0)
+                        .filter(frame -> bucket(pool, frame) == 0)
                         .map(pool.hash()::applyAsInt)
                         .collect(Collectors.toSet()));
     }
 
     /** For a fit on files, where the user keeps the test frames. */
     public static FrameSplit of(Pool pool) {
-        return deal(usable(pool.frames()), List.of(), Instant.EPOCH, pool);
+        return partition(usable(pool.frames()), List.of(), Instant.EPOCH, pool);
     }
 
     /** With a series of validation frames of the user's choice. */
@@ -79,12 +79,12 @@ public record FrameSplit(
     public static FrameSplit holdingOut(Pool pool, Instant newest, Set<Integer> seen) {
         Map<Boolean, List<float[]>> held = usable(pool.frames()).stream()
                 .collect(Collectors.partitioningBy(frame ->
-                        lot(pool, frame) == 0 && !seen.contains(pool.hash().applyAsInt(frame))));
+                        bucket(pool, frame) == 0 && !seen.contains(pool.hash().applyAsInt(frame))));
         List<float[]> rest = held.getOrDefault(false, List.of());
         List<float[]> heldOut = held.getOrDefault(true, List.of());
         return rest.isEmpty()
-                ? deal(heldOut, List.of(), newest, pool)
-                : deal(rest, Subsample.evenly(heldOut, MOST_JUDGED), newest, pool);
+                ? partition(heldOut, List.of(), newest, pool)
+                : partition(rest, Subsample.evenly(heldOut, MOST_JUDGED), newest, pool);
     }
 
     /** Some of this split's frames, without their gaps. */
@@ -96,20 +96,24 @@ public record FrameSplit(
         return Scaling.of(frames, frames.get(0).length).level();
     }
 
-    private static FrameSplit deal(List<float[]> frames, List<float[]> heldOut, Instant newest, Pool pool) {
+    private static FrameSplit partition(List<float[]> frames, List<float[]> heldOut, Instant newest, Pool pool) {
 
         List<float[]> validation = Subsample.evenly(
-                frames.stream().filter(frame -> lot(pool, frame) == 1).toList(), MOST_JUDGED);
+                frames.stream().filter(frame -> bucket(pool, frame) == 1).toList(), MOST_JUDGED);
         if (frames.size() < FEWEST_TO_SPARE || validation.size() < 2 || 2 * validation.size() > frames.size()) {
             return new FrameSplit(frames, Subsample.evenly(frames, MOST_JUDGED), heldOut, newest, pool);
         }
-        Set<float[]> spared = Set.copyOf(validation);
+        Set<float[]> validating = Set.copyOf(validation);
         return new FrameSplit(
-                frames.stream().filter(frame -> !spared.contains(frame)).toList(), validation, heldOut, newest, pool);
+                frames.stream().filter(frame -> !validating.contains(frame)).toList(),
+                validation,
+                heldOut,
+                newest,
+                pool);
     }
 
-    private static int lot(Pool pool, float[] frame) {
-        return new SplittableRandom(pool.hash().applyAsInt(frame)).nextInt(LOTS);
+    private static int bucket(Pool pool, float[] frame) {
+        return new SplittableRandom(pool.hash().applyAsInt(frame)).nextInt(BUCKETS);
     }
 
     /** Leaves out frames that would be mostly filling, since they have under half the readings of the fullest. */

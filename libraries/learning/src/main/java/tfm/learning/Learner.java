@@ -45,12 +45,12 @@ public final class Learner {
 
     private static final int FEWEST_COVARIED = 64;
 
-    private final TrainingLoop descent;
+    private final TrainingLoop loop;
 
     private final @Nullable Model serving;
 
-    private Learner(TrainingLoop descent, @Nullable Model serving) {
-        this.descent = descent;
+    private Learner(TrainingLoop loop, @Nullable Model serving) {
+        this.loop = loop;
         this.serving = serving;
     }
 
@@ -61,7 +61,7 @@ public final class Learner {
 
     /** A learner whose fits go on from this model, wherever it {@linkplain #continues can be continued}. */
     public Learner from(@Nullable Model model) {
-        return new Learner(descent, model);
+        return new Learner(loop, model);
     }
 
     /** Whether its model is for this task, with this stream's domain, network and flow. */
@@ -71,8 +71,8 @@ public final class Learner {
 
     /** Such as "GPU 0" or "the CPU", for the log. If there is no GPU, it says why. */
     public String device() {
-        return descent.device().isGpu()
-                ? "GPU " + descent.device().getDeviceId()
+        return loop.device().isGpu()
+                ? "GPU " + loop.device().getDeviceId()
                 : "the CPU" + Torch.noGpu().map(cause -> ", since " + cause).orElse("");
     }
 
@@ -83,10 +83,10 @@ public final class Learner {
                     stream,
                     Task.FORECAST,
                     serving != null && hasNetwork(serving) && stream.sharesForecastsWith(serving.stream()));
-            Budget started = Budget.starting(start.stream.recipe(Task.FORECAST), budget, descent.clock());
+            Budget started = Budget.starting(start.stream.recipe(Task.FORECAST), budget, loop.clock());
             progress.report(0, "profiles and linear drift");
             return new ForecastFit(batches(start.stream, split, start.seed(seed)), start.model)
-                    .fit(new StageTrainer(descent, started, progress));
+                    .fit(new StageTrainer(loop, started, progress));
         }
     }
 
@@ -139,7 +139,7 @@ public final class Learner {
             Stream.concat(Stream.ofNullable(sources), Stream.of(targets))
                     .forEach(side -> stream.readings(side.usual()));
             Start start = start(stream, task);
-            Budget started = Budget.starting(start.stream.recipe(task), budget, descent.clock());
+            Budget started = Budget.starting(start.stream.recipe(task), budget, loop.clock());
             Function<Function<FrameSplit, List<float[]>>, MinibatchCoupling.Sides> sides =
                     part -> new MinibatchCoupling.Sides(
                             sources == null
@@ -147,7 +147,7 @@ public final class Learner {
                                     : project(stream, sources, part.apply(sources)),
                             project(stream, targets, part.apply(targets)));
             Transport fitted = new TransportFit(
-                            descent,
+                            loop,
                             started,
                             task,
                             sides.apply(FrameSplit::training),
@@ -190,8 +190,8 @@ public final class Learner {
     /** The model to go on from, if any, and the stream with that model's κ. */
     private record Start(SignalStream stream, @Nullable Model model) {
         SeenFrames seen(FrameSplit own, FrameSplit targets) {
-            SeenFrames seen = new SeenFrames(own.newest(), Map.of(), own.spent())
-                    .after(new SeenFrames(own.newest(), Map.of(), targets.spent()));
+            SeenFrames seen = new SeenFrames(own.newest(), Map.of(), own.trainedHashes())
+                    .after(new SeenFrames(own.newest(), Map.of(), targets.trainedHashes()));
             return model == null ? seen : seen.after(model.seen());
         }
 

@@ -78,7 +78,7 @@ class BackEndsTest {
     }
 
     private <T> List<T> outputs(Ops<T> ops) {
-        T slope = flow.slope(
+        T slope = flow.velocity(
                 ops,
                 ops.input(state),
                 ops.input(ResidualFlow.CLOCK.at(0, 0.3, 0.9)),

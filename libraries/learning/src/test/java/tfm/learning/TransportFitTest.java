@@ -273,10 +273,13 @@ class TransportFitTest {
                     tensor -> DjlOps.upload(manager, tensor),
                     matrix -> DjlOps.upload(manager, matrix));
             NDArray expected = trained.apply(
-                    torch, torch.input(state), torch.input(trained.clock().at(times)));
+                    torch,
+                    torch.input(state),
+                    torch.input(trained.timeEmbedding().at(times)));
 
             assertThat(expected.abs().mean().getFloat()).isGreaterThan(0.01f);
-            assertThat(trained.apply(arrays, state, trained.clock().at(times)).toArray())
+            assertThat(trained.apply(arrays, state, trained.timeEmbedding().at(times))
+                            .toArray())
                     .containsExactly(expected.toFloatArray(), within(1e-4f));
         }
     }

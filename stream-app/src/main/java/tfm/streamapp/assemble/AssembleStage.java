@@ -87,7 +87,7 @@ public final class AssembleStage extends Stage {
     }
 
     private void add(CatalogStream stream, CheckedReading reading) {
-        int index = new ValueOrder(stream.name(), stream.stream().layout())
+        int index = new ValueOrder(stream.name(), stream.signalStream().layout())
                 .index(reading.getElement(), reading.getChannel());
         OpenFrames line = store.line(stream, reading.getSeries(), () -> {
             quota.checkRoomIn(stream);
@@ -95,7 +95,7 @@ public final class AssembleStage extends Stage {
         });
         long slot = line.place(stream.definition(), reading.getTime());
         PartialFrame draft = line.draft(stream, slot)
-                .orElseGet(() -> PartialFrame.empty(stream.stream().layout(), reading.getTime(), now()));
+                .orElseGet(() -> PartialFrame.empty(stream.signalStream().layout(), reading.getTime(), now()));
         draft.add(index, reading, context().recordMetadata().orElseThrow().offset());
         line.put(slot, draft);
         if (draft.isComplete() && !draft.wasClosed()) {

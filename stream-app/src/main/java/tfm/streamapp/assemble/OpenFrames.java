@@ -64,7 +64,7 @@ final class OpenFrames {
     /** The slot of a reading that has just come. */
     long place(StreamDefinition definition, Instant time) {
         long slot = grid.slots(definition).slot(time);
-        move(grid.seeing(definition, time));
+        move(grid.withReadingAt(definition, time));
         return slot;
     }
 

@@ -75,7 +75,7 @@ final class PartialFrame {
 
     /** Follows a change of the stream's elements, by id. Empty if its layout is no longer known. */
     Optional<PartialFrame> alignedTo(CatalogStream stream) {
-        Layout current = stream.stream().layout();
+        Layout current = stream.signalStream().layout();
         return stream.layout(layout).map(old -> {
             if (!layout.equals(current.id())) {
                 byte[] before = marks;

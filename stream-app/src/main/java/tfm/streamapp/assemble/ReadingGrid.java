@@ -45,7 +45,7 @@ record ReadingGrid(long start, int averaged, long closed, Instant closedAt) {
     }
 
     /** The first reading has its jitter like any other, so the grid moves to the mean of the first ones. */
-    ReadingGrid seeing(StreamDefinition definition, Instant time) {
+    ReadingGrid withReadingAt(StreamDefinition definition, Instant time) {
         if (closed != NONE || averaged == MOST_AVERAGED) {
             return this;
         }

@@ -73,7 +73,7 @@ public final class GenerateStage extends Stage {
             Request settled = SampleConditions.settled(request, stream, seed);
             generator(directory, stream);
             queue.put(new RequestQueue.Pending(
-                    source.offset(), settled, stream.stream().layout().id(), 0));
+                    source.offset(), settled, stream.signalStream().layout().id(), 0));
         });
         wake();
     }
@@ -110,7 +110,7 @@ public final class GenerateStage extends Stage {
         CatalogStream stream = directory.require(request.getStream());
         Model model = generator(directory, stream);
         if (SampleConditions.hasArrays(request)
-                && !pending.layout().equals(stream.stream().layout().id())) {
+                && !pending.layout().equals(stream.signalStream().layout().id())) {
             throw new BadRecordException(
                     Reason.UNKNOWN_ELEMENTS,
                     "the elements of " + stream.name() + " changed while the request waited; send it again");

@@ -54,14 +54,14 @@ public final class SampleConditions {
                         scaling(request, usual),
                         request.getObserved() == null
                                 ? null
-                                : stream.stream().readings(Floats.array(request.getObserved())));
+                                : stream.signalStream().readings(Floats.array(request.getObserved())));
         return IntStream.range(from, to)
                 .mapToObj(index -> new Sample(
                         stream.name(),
                         request.getId(),
                         index,
                         request.getCount(),
-                        stream.stream().layout().id(),
+                        stream.signalStream().layout().id(),
                         model.id(),
                         request.getSeed(),
                         Floats.list(drawn[index - from])))
@@ -90,6 +90,6 @@ public final class SampleConditions {
         if (sent == null || (sent.ids() != null && sent.ids().isEmpty())) {
             return null;
         }
-        return Floats.list(new ValueOrder(stream.name(), stream.stream().layout()).ordered(sent));
+        return Floats.list(new ValueOrder(stream.name(), stream.signalStream().layout()).ordered(sent));
     }
 }

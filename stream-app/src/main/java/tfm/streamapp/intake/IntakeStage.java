@@ -56,8 +56,9 @@ public final class IntakeStage extends Stage {
     }
 
     public static IntakeStage ofReadings(CatalogView directory, Inputs inputs, Outputs outputs) {
-        Admission sinceCreation = (stream, partition, offset, timestamp) ->
-                Optional.of(stream.stream().layout()).filter(layout -> !stream.precedes(partition, offset, timestamp));
+        Admission sinceCreation = (stream, partition, offset, timestamp) -> Optional.of(
+                        stream.signalStream().layout())
+                .filter(layout -> !stream.precedes(partition, offset, timestamp));
         return new IntakeStage(directory, outputs, inputs::reading, sinceCreation, false);
     }
 
@@ -66,7 +67,7 @@ public final class IntakeStage extends Stage {
         SourceMapping shape = new SourceMapping(
                 owner.name(), source.paths(), source.timeUnit().duration());
         Admission sameIncarnation = (stream, partition, offset, timestamp) -> Optional.of(
-                        stream.stream().layout())
+                        stream.signalStream().layout())
                 .filter(layout -> stream.incarnation().equals(owner.incarnation()));
         Function<byte[], Incoming> decoder = value -> {
             try {

@@ -14,7 +14,7 @@ import tfm.wire.codec.Floats;
 public record Projection(CatalogStream defined, String series, Instant time, boolean backfill) {
     /** The updates are null for a frame that came whole. */
     public Spectrum of(float[] readings, int unknownElements, @Nullable List<Integer> updates) {
-        SignalStream stream = defined.stream();
+        SignalStream stream = defined.signalStream();
         int[] gaps = GapFiller.gaps(readings);
         float[] filled = gaps.length == 0 ? readings : stream.domain().filled(readings);
         return new Spectrum(

@@ -82,10 +82,10 @@ public final class RecentRecords {
     }
 
     /** Empty until the series has a frame. */
-    public synchronized Optional<SeriesSnapshot> glance(CatalogStream stream, String series) {
+    public synchronized Optional<SeriesSnapshot> snapshot(CatalogStream stream, String series) {
         return until(stream, series)
-                .map(time -> feed(stream, series).glance(time))
-                .filter(glance -> !glance.frames().isEmpty());
+                .map(time -> feed(stream, series).snapshot(time))
+                .filter(snapshot -> !snapshot.frames().isEmpty());
     }
 
     /** Of all streams, newest first. */

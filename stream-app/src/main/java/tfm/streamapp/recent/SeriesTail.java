@@ -71,9 +71,9 @@ final class SeriesTail {
                         count));
     }
 
-    SeriesSnapshot glance(Instant until) {
+    SeriesSnapshot snapshot(Instant until) {
         ForecastSettings settings = stream.definition().forecast();
-        String layout = stream.stream().layout().id();
+        String layout = stream.signalStream().layout().id();
         List<Forecast> made = settings == null
                 ? List.of()
                 : forecasts(settings.horizon(), until).stream()
@@ -110,8 +110,8 @@ final class SeriesTail {
 
     /** With a period they are in the order of time, and a later one of a time replaces the earlier. */
     private List<SeriesSnapshot.Seen> frames(Instant until) {
-        int count =
-                Math.max(2, Math.min(MOST_FRAMES, MOST_VALUES / stream.stream().values()));
+        int count = Math.max(
+                2, Math.min(MOST_FRAMES, MOST_VALUES / stream.signalStream().values()));
         List<SeriesSnapshot.Seen> seen = tail(Topic.SPECTRA, count).refreshed(until).stream()
                 .flatMap(record -> frames
                         .computeIfAbsent(
@@ -131,7 +131,7 @@ final class SeriesTail {
 
     /** A spectrum in an earlier basis is projected anew. */
     private Optional<SeriesSnapshot.Seen> seen(Spectrum spectrum, ConsumerRecord<?, ?> record) {
-        Basis basis = stream.stream().basis();
+        Basis basis = stream.signalStream().basis();
         int generation =
                 stream.generationAt(record.partition(), record.offset(), Instant.ofEpochMilli(record.timestamp()));
         return stream.readings(spectrum)
@@ -141,7 +141,7 @@ final class SeriesTail {
                         readings,
                         spectrum.getBasis().equals(basis.id())
                                 ? Floats.array(spectrum.getCoefficients())
-                                : basis.project(stream.stream().domain().filled(readings))));
+                                : basis.project(stream.signalStream().domain().filled(readings))));
     }
 
     /** The newest, and before it one for each horizon. Those that were chosen stay, so that the picture stands still. */
@@ -169,7 +169,7 @@ final class SeriesTail {
     private List<StepForecast> members(Forecast newest, Instant until) {
         int steps = newest.getPoint().size();
         Predicate<byte[]> own = Changelogs.outlooksOf(stream, series);
-        List<StepForecast> outlooks = tails
+        List<StepForecast> stepForecasts = tails
                 .computeIfAbsent(
                         List.of(Store.OUTLOOKS),
                         absent -> log
@@ -179,12 +179,13 @@ final class SeriesTail {
                                 2 * steps))
                 .refreshed(until)
                 .stream()
-                .map(record -> Changelogs.outlook(record.value()))
+                .map(record -> Changelogs.stepForecast(record.value()))
                 .toList();
-        List<List<Float>> points =
-                outlooks.stream().map(outlook -> Floats.list(outlook.point())).toList();
+        List<List<Float>> points = stepForecasts.stream()
+                .map(stepForecast -> Floats.list(stepForecast.point()))
+                .toList();
         int start = Collections.lastIndexOfSubList(points, newest.getPoint());
-        return start < 0 ? List.of() : outlooks.subList(start, start + steps);
+        return start < 0 ? List.of() : stepForecasts.subList(start, start + steps);
     }
 
     /** As Kafka's default partitioner, which the topology's sinks use. */

@@ -16,7 +16,7 @@ import tfm.catalog.offsets.PartitionReader;
 
 /** Finds the last committed records of a key, by reading its partition backward in growing pieces. It is not thread-safe. */
 final class TailReader {
-    private static final Duration PATIENCE = Duration.ofSeconds(3);
+    private static final Duration TIMEOUT = Duration.ofSeconds(3);
     private static final int LONGEST_PIECE = 4096;
     private static final int MOST_BYTES = 8 << 20;
 
@@ -43,10 +43,10 @@ final class TailReader {
                     ? Math.max(
                             next,
                             reader.consumer()
-                                    .beginningOffsets(List.of(partition), PATIENCE)
+                                    .beginningOffsets(List.of(partition), TIMEOUT)
                                     .getOrDefault(partition, 0L))
                     : end;
-            Instant deadline = reader.clock().instant().plus(PATIENCE);
+            Instant deadline = reader.clock().instant().plus(TIMEOUT);
             Deque<ConsumerRecord<byte[], byte[]>> found = new ArrayDeque<>();
             long to = end;
             for (long span = 2L * count + 2; to > floor && !isFull(found); span = Math.min(4 * span, LONGEST_PIECE)) {
@@ -92,25 +92,25 @@ final class TailReader {
 
     /** Empty if the topic does not exist yet. */
     List<TopicPartition> partitions(String topic) {
-        return reader.consumer().partitionsFor(topic, PATIENCE).stream()
+        return reader.consumer().partitionsFor(topic, TIMEOUT).stream()
                 .map(info -> new TopicPartition(topic, info.partition()))
                 .toList();
     }
 
     Map<TopicPartition, Long> ends(Collection<TopicPartition> partitions) {
-        return reader.consumer().endOffsets(partitions, PATIENCE);
+        return reader.consumer().endOffsets(partitions, TIMEOUT);
     }
 
     /** Goes on from an offset for a few seconds at most. Returns the offset that it has reached. */
     long forward(TopicPartition partition, long from, long to, Consumer<ConsumerRecord<byte[], byte[]>> action) {
-        return reader.read(partition, from, to, reader.clock().instant().plus(PATIENCE), action);
+        return reader.read(partition, from, to, reader.clock().instant().plus(TIMEOUT), action);
     }
 
     private long end(TopicPartition partition, Instant until) {
         OffsetAndTimestamp later = until.isAfter(reader.clock().instant())
                 ? null
                 : reader.consumer()
-                        .offsetsForTimes(Map.of(partition, until.toEpochMilli()), PATIENCE)
+                        .offsetsForTimes(Map.of(partition, until.toEpochMilli()), TIMEOUT)
                         .get(partition);
         return later != null ? later.offset() : ends(List.of(partition)).getOrDefault(partition, 0L);
     }

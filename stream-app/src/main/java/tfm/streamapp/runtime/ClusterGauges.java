@@ -43,7 +43,7 @@ final class ClusterGauges implements Runnable {
                     Stream.of(Topic.FRAMES, Topic.READINGS, Topic.ASSEMBLY, Topic.SPECTRA, Topic.REQUESTS)
                             .map(topic -> MultiGauge.Row.of(
                                     Tags.of("topic", topic.suffix()),
-                                    cluster.lag(cluster.settings().hop(topic))))
+                                    cluster.lag(cluster.settings().topicGroup(topic))))
                             .toList(),
                     true);
             catalog.catchUp();

@@ -20,7 +20,7 @@ import tfm.streamapp.assemble.Backlog;
 /** Answers from the groups' committed offsets. A thread of its own asks Kafka, and only while frames wait for it. */
 final class OffsetBacklog implements Backlog {
     private static final Logger LOG = LoggerFactory.getLogger(OffsetBacklog.class);
-    private static final Duration BETWEEN_LOOKS = Duration.ofMillis(100);
+    private static final Duration CHECK_INTERVAL = Duration.ofMillis(100);
 
     private final Cluster cluster;
     private final Map<List<TopicGroup>, Instant> readThrough = new ConcurrentHashMap<>();
@@ -33,7 +33,7 @@ final class OffsetBacklog implements Backlog {
     OffsetBacklog(Cluster cluster, ScheduledExecutorService executor) {
         this.cluster = cluster;
         executor.scheduleWithFixedDelay(
-                () -> rounds.forEach(this::look), 0, BETWEEN_LOOKS.toMillis(), TimeUnit.MILLISECONDS);
+                () -> rounds.forEach(this::checkOffsets), 0, CHECK_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
     }
 
     @Override
@@ -46,13 +46,13 @@ final class OffsetBacklog implements Backlog {
             OffsetBarrier drain = new OffsetBarrier(cluster);
             hops.forEach(drain::over);
             return new Round(
-                    cluster.clock().instant(), drain.over(cluster.settings().hop(Topic.ASSEMBLY)));
+                    cluster.clock().instant(), drain.over(cluster.settings().topicGroup(Topic.ASSEMBLY)));
         });
         return false;
     }
 
     /** A round over a source that is no longer read would never end. If one that stalls is still wanted, it starts anew. */
-    private void look(List<TopicGroup> inputs, Round round) {
+    private void checkOffsets(List<TopicGroup> inputs, Round round) {
         try {
             if (round.drain.isDone()) {
                 readThrough.put(inputs, round.start);

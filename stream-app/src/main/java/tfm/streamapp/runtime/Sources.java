@@ -50,18 +50,19 @@ final class Sources implements AutoCloseable {
             catalog.catchUp();
             Map<TopicGroup, CatalogStream> wanted = new HashMap<>();
             catalog.streams(definition -> definition.source() != null)
-                    .forEach(stream -> stream.source(cluster.settings()).ifPresent(hop -> wanted.put(hop, stream)));
-            Map.copyOf(running).forEach((hop, application) -> {
-                if (!wanted.containsKey(hop)
+                    .forEach(stream ->
+                            stream.source(cluster.settings()).ifPresent(topicGroup -> wanted.put(topicGroup, stream)));
+            Map.copyOf(running).forEach((topicGroup, application) -> {
+                if (!wanted.containsKey(topicGroup)
                         || (application.state() == KafkaStreams.State.ERROR
-                                && started.getOrDefault(hop, Instant.MIN)
+                                && started.getOrDefault(topicGroup, Instant.MIN)
                                         .plus(BETWEEN_STARTS)
                                         .isBefore(cluster.clock().instant()))) {
-                    stop(hop);
+                    stop(topicGroup);
                 }
             });
             Map<String, String> now = new TreeMap<>();
-            wanted.forEach((hop, stream) -> now.put(stream.name(), keepRunning(hop, stream)));
+            wanted.forEach((topicGroup, stream) -> now.put(stream.name(), keepRunning(topicGroup, stream)));
             now.forEach((name, state) -> {
                 if (!state.equals(states.get(name))) {
                     LOG.info("The source of {} is {}", name, state);
@@ -84,26 +85,26 @@ final class Sources implements AutoCloseable {
         List.copyOf(running.keySet()).forEach(this::stop);
     }
 
-    private String keepRunning(TopicGroup hop, CatalogStream stream) {
-        if (!running.containsKey(hop)) {
-            if (!cluster.has(hop.topic())) {
-                return "waiting for the topic " + hop.topic();
+    private String keepRunning(TopicGroup topicGroup, CatalogStream stream) {
+        if (!running.containsKey(topicGroup)) {
+            if (!cluster.has(topicGroup.topic())) {
+                return "waiting for the topic " + topicGroup.topic();
             }
-            KafkaStreams application = factory.apply(stream, hop);
+            KafkaStreams application = factory.apply(stream, topicGroup);
             application.setUncaughtExceptionHandler(failure -> StreamThreadExceptionResponse.SHUTDOWN_CLIENT);
-            running.put(hop, application);
-            started.put(hop, cluster.clock().instant());
+            running.put(topicGroup, application);
+            started.put(topicGroup, cluster.clock().instant());
             application.start();
         }
-        return (Objects.requireNonNull(running.get(hop)).state() == KafkaStreams.State.ERROR
+        return (Objects.requireNonNull(running.get(topicGroup)).state() == KafkaStreams.State.ERROR
                         ? "failing to read "
                         : "reading ")
-                + hop.topic();
+                + topicGroup.topic();
     }
 
-    private void stop(TopicGroup hop) {
-        KafkaStreams application = Objects.requireNonNull(running.remove(hop));
-        started.remove(hop);
+    private void stop(TopicGroup topicGroup) {
+        KafkaStreams application = Objects.requireNonNull(running.remove(topicGroup));
+        started.remove(topicGroup);
         if (StreamApp.leave(application)) {
             application.cleanUp();
         }

@@ -176,9 +176,9 @@ public class StreamApp implements QuarkusApplication, Service {
         Sources own = new Sources(
                 connected,
                 catalog,
-                (stream, hop) -> create(
+                (stream, topicGroup) -> create(
                         topologies.buildSource(stream),
-                        StreamsSettings.of(kafka, topics, hop.group(), settings.stateDir(), 1),
+                        StreamsSettings.of(kafka, topics, topicGroup.group(), settings.stateDir(), 1),
                         clients));
         sources = own;
         background.scheduleWithFixedDelay(own::reconcile, 0, BETWEEN_LOOKS.toMillis(), TimeUnit.MILLISECONDS);

@@ -25,8 +25,8 @@ public final class Changelogs {
         return key -> key.length == some.length && Arrays.equals(key, 0, length, some, 0, length);
     }
 
-    public static StepForecast outlook(byte[] value) {
-        return PendingForecast.decode(Versioned.opened(Store.OUTLOOKS, value)).outlook();
+    public static StepForecast stepForecast(byte[] value) {
+        return PendingForecast.decode(Versioned.opened(Store.OUTLOOKS, value)).stepForecast();
     }
 
     /** When a series was last served, by its value in {@link Store#SERIES}. */

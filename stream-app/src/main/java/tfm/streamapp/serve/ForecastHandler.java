@@ -41,7 +41,7 @@ record ForecastHandler(CatalogView directory, HistoryStore store, SkipCounter la
         Forecast forecast = forecast(stream, frame.spectrum(), new Origin(frame.series(), frame.slot() + 1), scoring);
         output.accept(Topic.FORECASTS, forecast);
         if (stream.definition().requireForecast().rows()) {
-            rows(forecast, stream.stream().layout(), row -> output.accept(Topic.FORECAST_ROWS, row));
+            rows(forecast, stream.signalStream().layout(), row -> output.accept(Topic.FORECAST_ROWS, row));
         }
     }
 
@@ -49,7 +49,7 @@ record ForecastHandler(CatalogView directory, HistoryStore store, SkipCounter la
     private Forecast forecast(CatalogStream stream, Spectrum frame, Origin origin, Scoring scoring) {
         ForecastSettings settings = stream.definition().requireForecast();
         Optional<Model> model = directory.serving(stream, Task.FORECAST);
-        Forecaster forecaster = model.map(stream::forecaster).orElseGet(() -> new Baseline(stream.stream()));
+        Forecaster forecaster = model.map(stream::forecaster).orElseGet(() -> new Baseline(stream.signalStream()));
         String id = model.map(Model::id).orElse(Baseline.ID);
         long seed = Forecaster.seed(stream.name(), frame.getSeries(), origin);
         Scenarios scenarios = forecaster.forecast(stream.definition(), origin, seed);
@@ -58,7 +58,7 @@ record ForecastHandler(CatalogView directory, HistoryStore store, SkipCounter la
                 stream.name(),
                 frame.getSeries(),
                 frame.getTime(),
-                stream.stream().layout().id(),
+                stream.signalStream().layout().id(),
                 id,
                 model.map(Model::trainedThrough).orElse(null),
                 seed,

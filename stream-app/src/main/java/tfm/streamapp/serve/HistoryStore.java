@@ -26,13 +26,13 @@ public final class HistoryStore implements SeriesQuota.Holder {
 
     private final KeyValueStore<String, byte[]> series;
     private final SeriesStore frames;
-    private final SeriesStore outlooks;
+    private final SeriesStore stepForecasts;
     private final Map<String, Integer> seriesCounts = new ConcurrentHashMap<>();
 
     HistoryStore(ProcessorContext<?, ?> context) {
         series = context.getStateStore(Store.SERIES.label());
         frames = new SeriesStore(context.getStateStore(Store.FRAMES.label()));
-        outlooks = new SeriesStore(context.getStateStore(Store.OUTLOOKS.label()));
+        stepForecasts = new SeriesStore(context.getStateStore(Store.OUTLOOKS.label()));
         extents().keySet().forEach(key -> seriesCounts.merge(incarnation(key), 1, Integer::sum));
     }
 
@@ -55,7 +55,7 @@ public final class HistoryStore implements SeriesQuota.Holder {
     }
 
     Scoring scoring(CatalogStream stream, String name) {
-        return new Scoring(stream, Changelogs.seriesKey(stream, name), outlooks);
+        return new Scoring(stream, Changelogs.seriesKey(stream, name), stepForecasts);
     }
 
     @Override
@@ -73,7 +73,7 @@ public final class HistoryStore implements SeriesQuota.Holder {
             String key = entry.getKey();
             if (expiry.isGone(incarnation(key), entry.getValue().touched())) {
                 left -= frames.delete(key, Long.MIN_VALUE, Long.MAX_VALUE, left);
-                left -= outlooks.delete(key, Long.MIN_VALUE, Long.MAX_VALUE, left);
+                left -= stepForecasts.delete(key, Long.MIN_VALUE, Long.MAX_VALUE, left);
                 if (left == 0) {
                     return;
                 }

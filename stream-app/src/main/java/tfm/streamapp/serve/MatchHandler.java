@@ -31,7 +31,7 @@ record MatchHandler(CatalogView directory, SkipCounter withoutModel) implements 
                 frame.spectrum().getSeries(),
                 frame.spectrum().getTime(),
                 stream.target().orElseThrow(),
-                stream.stream().layout().id(),
+                stream.signalStream().layout().id(),
                 model.id(),
                 frame.seed(),
                 Floats.list(model.matcher().match(stream.definition(), frame.seed(), 0, recent, recent.size() - 1)[0]));

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import tfm.core.forecast.StepForecast;
 
 /** What a model said of the frame in a slot, in the layout that held then. */
-record PendingForecast(long slot, String layout, String model, StepForecast outlook) {
+record PendingForecast(long slot, String layout, String model, StepForecast stepForecast) {
     static PendingForecast decode(byte[] value) {
         ByteBuffer bytes = ByteBuffer.wrap(value);
         long slot = bytes.getLong();
@@ -24,17 +24,17 @@ record PendingForecast(long slot, String layout, String model, StepForecast outl
     }
 
     byte[] encode() {
-        int values = outlook.point().length;
+        int values = stepForecast.point().length;
         ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES
                         + 2
                         + layout.length()
                         + model.length()
                         + Integer.BYTES
-                        + Float.BYTES * values * (1 + outlook.members().length))
+                        + Float.BYTES * values * (1 + stepForecast.members().length))
                 .putLong(slot);
         Stream.of(layout, model).forEach(id -> bytes.put((byte) id.length()).put(id.getBytes(UTF_8)));
-        FloatBuffer floats = bytes.putInt(values).asFloatBuffer().put(outlook.point());
-        Arrays.stream(outlook.members()).forEach(floats::put);
+        FloatBuffer floats = bytes.putInt(values).asFloatBuffer().put(stepForecast.point());
+        Arrays.stream(stepForecast.members()).forEach(floats::put);
         return bytes.array();
     }
 

@@ -29,10 +29,10 @@ record Scoring(CatalogStream stream, String series, SeriesStore store) {
 
     /** A forecast whose first step is in this slot. */
     void keep(long first, String model, Scenarios scenarios) {
-        Layout layout = stream.stream().layout();
+        Layout layout = stream.signalStream().layout();
         int members = Math.max(2, Math.min(scenarios.members().length, MOST_VALUES / layout.values()));
         steps().forEach(step -> {
-            StepForecast outlook = scenarios.at(step - 1);
+            StepForecast stepForecast = scenarios.at(step - 1);
             long slot = first + step - 1;
             store.put(
                     series,
@@ -41,28 +41,29 @@ record Scoring(CatalogStream stream, String series, SeriesStore store) {
                                     slot,
                                     layout.id(),
                                     model,
-                                    new StepForecast(outlook.point(), Arrays.copyOf(outlook.members(), members)))
+                                    new StepForecast(
+                                            stepForecast.point(), Arrays.copyOf(stepForecast.members(), members)))
                             .encode());
         });
     }
 
     /** Empty if the frame has no reading, or was not forecast with today's elements. */
     Optional<Score> score(Spectrum frame, long slot, float[] readings) {
-        Layout layout = stream.stream().layout();
-        List<StepForecast> outlooks = new ArrayList<>();
+        Layout layout = stream.signalStream().layout();
+        List<StepForecast> stepForecasts = new ArrayList<>();
         List<StepScore> steps = new ArrayList<>();
         steps().forEach(step -> store.get(series, place(step, slot))
                 .map(PendingForecast::decode)
                 .filter(stored -> stored.slot() == slot && stored.layout().equals(layout.id()))
                 .ifPresent(stored -> new Errors()
-                        .add(stored.outlook(), readings)
+                        .add(stored.stepForecast(), readings)
                         .scores()
                         .ifPresent(scores -> {
-                            outlooks.add(stored.outlook());
+                            stepForecasts.add(stored.stepForecast());
                             steps.add(new StepScore(
                                     step, stored.model(), scores.mae(), scores.crps(), scores.coverage()));
                         })));
-        return Anomaly.of(outlooks, readings, stream.definition().isCounts())
+        return Anomaly.of(stepForecasts, readings, stream.definition().isCounts())
                 .map(anomaly -> new Score(
                         stream.name(),
                         frame.getSeries(),

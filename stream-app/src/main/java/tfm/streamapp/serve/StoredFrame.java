@@ -14,7 +14,7 @@ record StoredFrame(long tag, float[] readings) {
     /** In the stream's present layout and generation. */
     static StoredFrame of(CatalogStream stream, float[] readings) {
         return new StoredFrame(
-                HexFormat.fromHexDigitsToLong(stream.stream().layout().id())
+                HexFormat.fromHexDigitsToLong(stream.signalStream().layout().id())
                         + stream.forgettings().size(),
                 readings);
     }

@@ -43,7 +43,7 @@ final class StoredSeries implements History {
 
     @Override
     public TimeGrid grid() {
-        return stream.stream().grid(extent.start());
+        return stream.signalStream().grid(extent.start());
     }
 
     @Override

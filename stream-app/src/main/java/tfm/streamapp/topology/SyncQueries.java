@@ -33,7 +33,7 @@ public record SyncQueries(CatalogView directory, Limits limits) {
         IncomingFrame frame = inputs().frame(json);
         CatalogStream stream = directory.require(frame.stream());
         IntakeStage.time(frame, stream.definition(), now.toEpochMilli(), now);
-        new ValueOrder(stream.name(), stream.stream().layout()).ordered(frame.values());
+        new ValueOrder(stream.name(), stream.signalStream().layout()).ordered(frame.values());
         return frame.series();
     }
 
@@ -42,7 +42,7 @@ public record SyncQueries(CatalogView directory, Limits limits) {
         IncomingRequest sent = inputs().request(json, limits.samples());
         CatalogStream stream = directory.require(sent.stream());
         Model model = GenerateStage.generator(directory, stream);
-        if ((long) sent.count() * stream.stream().values() > MOST_VALUES) {
+        if ((long) sent.count() * stream.signalStream().values() > MOST_VALUES) {
             throw new BadRecordException(
                     Reason.TOO_LARGE,
                     "the samples would have more than the limit of " + MOST_VALUES

@@ -75,7 +75,7 @@ public class DashboardResource {
     @GET
     @Path("{stream}/modes/{mode}")
     public float[] mode(@RestPath String stream, @RestPath int mode) {
-        Basis basis = backend.stream(stream).stream().basis();
+        Basis basis = backend.stream(stream).signalStream().basis();
         if (mode < 0 || mode >= basis.modes()) {
             throw new NotFoundException("the modes of " + stream + " are 0 to " + (basis.modes() - 1));
         }
@@ -98,11 +98,12 @@ public class DashboardResource {
                 chosen,
                 ModelSummary.list(kafka.catalog(), defined),
                 kafka.recent()
-                        .glance(defined, chosen)
+                        .snapshot(defined, chosen)
                         .map(snapshot -> new SeriesView(
-                                        defined.stream(),
+                                        defined.signalStream(),
                                         snapshot,
-                                        Math.floorMod(value, defined.stream().values()))
+                                        Math.floorMod(
+                                                value, defined.signalStream().values()))
                                 .live())
                         .orElse(null));
     }

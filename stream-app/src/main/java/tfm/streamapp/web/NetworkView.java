@@ -38,7 +38,7 @@ public record NetworkView(
     private static final int STRONGEST_LINKS = 4;
 
     static NetworkView of(CatalogStream defined, Optional<Sketch> sketch) {
-        Basis basis = defined.stream().basis();
+        Basis basis = defined.signalStream().basis();
         boolean onNodes = defined.definition().domain().order() == 0;
         Optional<Sketch> placed = sketch.filter(one -> !one.getX().isEmpty());
         IntFunction<List<Float>> start = axis -> onNodes && basis.modes() > basis.harmonic() + 1
@@ -47,12 +47,12 @@ public record NetworkView(
         return new NetworkView(
                 id(defined, sketch),
                 new RawValue(defined.definition().toJson()),
-                defined.stream().layout().elements(),
+                defined.signalStream().layout().elements(),
                 sketch.filter(one -> onNodes).map(Sketch::getLabels).orElse(List.of()),
                 placed.isPresent(),
                 placed.map(Sketch::getX).orElseGet(() -> start.apply(0)),
                 placed.map(Sketch::getY).orElseGet(() -> start.apply(1)),
-                onNodes ? links(defined.stream().domain().laplacian()) : List.of(),
+                onNodes ? links(defined.signalStream().domain().laplacian()) : List.of(),
                 sketch.map(Sketch::getCorners).orElse(List.of()),
                 basis.eigenvalues(),
                 basis.parts().stream().map(HodgePart::label).toList());
@@ -63,8 +63,8 @@ public record NetworkView(
         return Hashes.id(List.of(
                 defined.incarnation(),
                 sketch.hashCode(),
-                defined.stream().basis().id(),
-                defined.stream().layout().id(),
+                defined.signalStream().basis().id(),
+                defined.signalStream().layout().id(),
                 defined.definition().toJson()));
     }
 

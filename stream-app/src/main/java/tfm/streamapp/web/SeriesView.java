@@ -26,39 +26,39 @@ import tfm.streamapp.recent.SeriesSnapshot;
  *
  * @param value the place in a frame that the page has chosen
  */
-record SeriesView(SignalStream stream, SeriesSnapshot glance, int value) {
+record SeriesView(SignalStream stream, SeriesSnapshot snapshot, int value) {
     private static final int SCENARIOS = 6;
     private static final int BANDS = 48;
     private static final int RANGE_SAMPLE = 20_000;
 
     StreamView.Live live() {
-        List<SeriesSnapshot.Seen> frames = glance.frames();
+        List<SeriesSnapshot.Seen> frames = snapshot.frames();
         Scaling own = stream.definition().scalesRecently()
                 ? Scaling.of(frames.stream().map(SeriesSnapshot.Seen::readings).toList(), stream.values())
                 : null;
-        Optional<Score> score = last(glance.scores())
-                .filter(one -> one.getTime().equals(glance.newest().time()));
+        Optional<Score> score = last(snapshot.scores())
+                .filter(one -> one.getTime().equals(snapshot.newest().time()));
         return new StreamView.Live(
                 frames.stream().map(frame -> frame.time().toEpochMilli()).toList(),
                 frames.stream().map(frame -> frame.readings()[value]).toList(),
-                glance.newest().readings(),
+                snapshot.newest().readings(),
                 spectrum(),
                 steps(),
                 own == null ? null : own.level(),
                 own == null ? null : own.unit(),
                 own == null ? range() : null,
-                glance.forecasts().stream()
+                snapshot.forecasts().stream()
                         .map(one -> new StreamView.PointPath(
                                 one.getTimes().stream()
                                         .map(Instant::toEpochMilli)
                                         .toList(),
                                 path(one.getPoint())))
                         .toList(),
-                last(glance.forecasts()).map(this::fan).orElse(null),
+                last(snapshot.forecasts()).map(this::fan).orElse(null),
                 score.map(Score::getAnomaly).orElse(null),
                 score.map(one -> one.getAnomaly() < Anomaly.ALARM ? List.<String>of() : one.getSuspects())
                         .orElse(null),
-                glance.match().flatMap(this::withSource).orElse(null));
+                snapshot.match().flatMap(this::withSource).orElse(null));
     }
 
     private StreamView.Fan fan(Forecast forecast) {
@@ -72,7 +72,7 @@ record SeriesView(SignalStream stream, SeriesSnapshot glance, int value) {
     }
 
     private Optional<StreamView.MatchedFrame> withSource(Match match) {
-        return last(glance.frames().stream()
+        return last(snapshot.frames().stream()
                         .filter(frame -> frame.time().equals(match.getTime()))
                         .toList())
                 .map(source -> new StreamView.MatchedFrame(source.readings(), match.getValues()));
@@ -83,12 +83,12 @@ record SeriesView(SignalStream stream, SeriesSnapshot glance, int value) {
     }
 
     private List<List<Float>> scenarios() {
-        int count = glance.members().stream()
+        int count = snapshot.members().stream()
                 .mapToInt(step -> Math.min(SCENARIOS, step.members().length))
                 .min()
                 .orElse(0);
         return IntStream.range(0, count)
-                .mapToObj(member -> glance.members().stream()
+                .mapToObj(member -> snapshot.members().stream()
                         .map(step -> step.members()[member][value])
                         .toList())
                 .toList();
@@ -97,12 +97,12 @@ record SeriesView(SignalStream stream, SeriesSnapshot glance, int value) {
     /** Of each channel, nearly all recent readings lie inside it. */
     private List<double[]> range() {
         int channels = stream.layout().channels();
-        int stride = 1 + glance.frames().size() * stream.domain().size() / RANGE_SAMPLE;
+        int stride = 1 + snapshot.frames().size() * stream.domain().size() / RANGE_SAMPLE;
         return IntStream.range(0, channels)
                 .mapToObj(channel -> {
                     double[] sorted = IntStream.iterate(
-                                    glance.frames().size() - 1, frame -> frame >= 0, frame -> frame - stride)
-                            .mapToObj(frame -> glance.frames().get(frame).readings())
+                                    snapshot.frames().size() - 1, frame -> frame >= 0, frame -> frame - stride)
+                            .mapToObj(frame -> snapshot.frames().get(frame).readings())
                             .flatMapToDouble(
                                     frame -> IntStream.range(0, stream.domain().size())
                                             .mapToDouble(element -> frame[element * channels + channel]))
@@ -119,8 +119,9 @@ record SeriesView(SignalStream stream, SeriesSnapshot glance, int value) {
 
     /** As [frame][band of modes]: the mean square about each mode's own mean, which would otherwise drown all that moves. */
     private List<float[]> spectrum() {
-        List<float[]> all =
-                glance.frames().stream().map(SeriesSnapshot.Seen::coefficients).toList();
+        List<float[]> all = snapshot.frames().stream()
+                .map(SeriesSnapshot.Seen::coefficients)
+                .toList();
         double[] means = IntStream.range(0, stream.coefficients())
                 .mapToDouble(i -> all.size() == 1
                         ? 0
@@ -141,15 +142,15 @@ record SeriesView(SignalStream stream, SeriesSnapshot glance, int value) {
 
     /** For each step, the live error and coverage, and the error of repeating the last value, over the same frames. */
     private List<StreamView.StepErrors> steps() {
-        if (glance.scores().isEmpty()) {
+        if (snapshot.scores().isEmpty()) {
             return List.of();
         }
-        TimeGrid grid = stream.grid(glance.newest().time());
-        Map<Long, float[]> bySlot = glance.frames().stream()
+        TimeGrid grid = stream.grid(snapshot.newest().time());
+        Map<Long, float[]> bySlot = snapshot.frames().stream()
                 .collect(Collectors.toMap(
                         frame -> grid.slot(frame.time()), SeriesSnapshot.Seen::readings, (earlier, later) -> later));
         Map<Integer, List<double[]>> bySteps = new TreeMap<>();
-        for (Score score : glance.scores()) {
+        for (Score score : snapshot.scores()) {
             long slot = grid.slot(score.getTime());
             for (StepScore step : score.getSteps()) {
                 float[] truth = bySlot.get(slot);

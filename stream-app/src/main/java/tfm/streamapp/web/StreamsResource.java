@@ -102,8 +102,8 @@ public class StreamsResource {
         return new StreamDetails(
                 StreamStatus.of(kafka.catalog(), defined),
                 new RawValue(defined.definition().toJson()),
-                defined.stream().layout().id(),
-                defined.stream().layout().elements(),
+                defined.signalStream().layout().id(),
+                defined.signalStream().layout().elements(),
                 kafka.recent().series(defined));
     }
 
@@ -171,8 +171,8 @@ public class StreamsResource {
                     .samples(
                             request,
                             ThreadLocalRandom.current().nextLong(SEEDS),
-                            () -> kafka.recent().glance(defined, series).stream()
-                                    .flatMap(glance -> glance.frames().stream())
+                            () -> kafka.recent().snapshot(defined, series).stream()
+                                    .flatMap(snapshot -> snapshot.frames().stream())
                                     .map(SeriesSnapshot.Seen::readings)
                                     .toList())
                     .stream()

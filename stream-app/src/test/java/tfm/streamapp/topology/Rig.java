@@ -97,7 +97,7 @@ final class Rig implements CatalogView, AutoCloseable {
                         () -> Basis.of(domain, null, Progress.SILENT),
                         () -> mark)
                         .stream());
-        return streams.get("s").stream();
+        return streams.get("s").signalStream();
     }
 
     /** Has the next definition find so many frames and readings in their topics already. */
@@ -111,7 +111,7 @@ final class Rig implements CatalogView, AutoCloseable {
                 "s",
                 (name, old) -> new CatalogStream(
                         old.incarnation(),
-                        old.stream(),
+                        old.signalStream(),
                         old.since(),
                         old.earlier(),
                         Stream.concat(

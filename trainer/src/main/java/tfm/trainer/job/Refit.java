@@ -59,7 +59,7 @@ public final class Refit implements Callable<Refit.Result>, TrainingData.Source 
         this.serving = serving;
         this.budget = budget;
         task = assignment.task();
-        stream = assignment.stream().stream();
+        stream = assignment.stream().signalStream();
         frames = assignment.frames();
         own = assignment.window().snapshot();
         target = assignment.target() == null ? null : assignment.target().snapshot();

@@ -27,16 +27,16 @@ public final class RefitSchedule {
     private static final Duration FIRST_RETRY = Duration.ofMinutes(1);
 
     /** A backfill doubles the frames many times in a few seconds. A due fit looks this often for its end. */
-    private static final Duration LOOK = Duration.ofSeconds(2);
+    private static final Duration CHECK_INTERVAL = Duration.ofSeconds(2);
 
     private static final long BACKFILL_GROWTH = 4;
-    private static final int MOST_LOOKS = 6;
+    private static final int MOST_CHECKS = 6;
     private static final double BURST_GROWTH = 1.05;
 
     private final InstantSource clock;
-    private final Map<Window, Map<Task, Look>> looks = new WeakHashMap<>();
+    private final Map<Window, Map<Task, GrowthCheck>> growthChecks = new WeakHashMap<>();
 
-    private record Look(Instant time, int frames, int count) {}
+    private record GrowthCheck(Instant time, int frames, int count) {}
 
     public RefitSchedule(InstantSource clock) {
         this.clock = clock;
@@ -67,7 +67,7 @@ public final class RefitSchedule {
 
     /** Notes that a fit, asked for or not, has taken the frames that there are. */
     public void started(StreamTask assignment) {
-        looks(assignment).remove(assignment.task());
+        growthChecks(assignment).remove(assignment.task());
         if (assignment.task() == Task.FORECAST) {
             assignment.window().trend().fitStarted();
         }
@@ -104,14 +104,15 @@ public final class RefitSchedule {
 
     private boolean hasSettled(StreamTask assignment) {
         Instant now = clock.instant();
-        Look last = looks(assignment).getOrDefault(assignment.task(), new Look(now, assignment.frames(), 1));
-        boolean looksAgain = !now.isBefore(last.time.plus(LOOK));
-        looks(assignment)
-                .put(assignment.task(), looksAgain ? new Look(now, assignment.frames(), last.count + 1) : last);
-        return looksAgain && (assignment.frames() <= BURST_GROWTH * last.frames || last.count >= MOST_LOOKS);
+        GrowthCheck last =
+                growthChecks(assignment).getOrDefault(assignment.task(), new GrowthCheck(now, assignment.frames(), 1));
+        boolean checksAgain = !now.isBefore(last.time.plus(CHECK_INTERVAL));
+        growthChecks(assignment)
+                .put(assignment.task(), checksAgain ? new GrowthCheck(now, assignment.frames(), last.count + 1) : last);
+        return checksAgain && (assignment.frames() <= BURST_GROWTH * last.frames || last.count >= MOST_CHECKS);
     }
 
-    private Map<Task, Look> looks(StreamTask assignment) {
-        return looks.computeIfAbsent(assignment.window(), window -> new EnumMap<>(Task.class));
+    private Map<Task, GrowthCheck> growthChecks(StreamTask assignment) {
+        return growthChecks.computeIfAbsent(assignment.window(), window -> new EnumMap<>(Task.class));
     }
 }

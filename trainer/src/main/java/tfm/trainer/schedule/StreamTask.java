@@ -32,9 +32,10 @@ public record StreamTask(Task task, Window window, @Nullable Window target, Stri
             return window.frames();
         }
         return target != null
-                        && stream().stream()
+                        && stream()
+                                .signalStream()
                                 .layout()
-                                .hasSameElements(target.stream().stream().layout())
+                                .hasSameElements(target.stream().signalStream().layout())
                 ? Math.min(window.frames(), target.frames())
                 : 0;
     }

@@ -17,7 +17,7 @@ public final class ScoreTrend {
     private final int block;
     private final Deque<Double> recent = new ArrayDeque<>();
     private long sinceFit;
-    private int fruitless;
+    private int unhelpfulRefits;
 
     /** The first block's mean. It stands in for the gate's score, which a published model lacks. */
     private double first = Double.NaN;
@@ -53,12 +53,12 @@ public final class ScoreTrend {
             return false;
         }
         boolean worse = mean() > WORSE * judged.orElse(first);
-        fruitless = worse ? fruitless : 0;
-        return worse && sinceFit >= (long) block << Math.max(0, fruitless - 1);
+        unhelpfulRefits = worse ? unhelpfulRefits : 0;
+        return worse && sinceFit >= (long) block << Math.max(0, unhelpfulRefits - 1);
     }
 
     public void fitStarted() {
-        fruitless = Math.min(MOST_DOUBLINGS, fruitless + 1);
+        unhelpfulRefits = Math.min(MOST_DOUBLINGS, unhelpfulRefits + 1);
         sinceFit = 0;
     }
 

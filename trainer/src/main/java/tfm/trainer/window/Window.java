@@ -20,14 +20,14 @@ public final class Window {
 
     private final CatalogStream stream;
     private final Map<String, SeriesBuffer> series = new TreeMap<>();
-    private final Map<String, Instant> heard = new HashMap<>();
+    private final Map<String, Instant> lastWritten = new HashMap<>();
     private int frames;
     private final ScoreTrend trend;
     private long progress;
     private Instant newest = Instant.MIN;
 
     /** No series was last heard before this, so most new ones need not look at the others. */
-    private Instant earliestHeard = Instant.MAX;
+    private Instant earliestWritten = Instant.MAX;
 
     /** Unaffected by later frames. It shares the arrays, which nobody changes. */
     public record Snapshot(SignalStream stream, SortedMap<String, ArrayHistory> series, Instant newest) {}
@@ -60,17 +60,17 @@ public final class Window {
     }
 
     /** Notes when a series' spectrum was written. A new series drops those that have been silent for both {@code forgetAfter} and the window. */
-    void hear(String name, Instant written) {
-        earliestHeard = Collections.min(List.of(earliestHeard, written));
-        if (heard.put(name, written) != null) {
+    void noteWritten(String name, Instant written) {
+        earliestWritten = Collections.min(List.of(earliestWritten, written));
+        if (lastWritten.put(name, written) != null) {
             return;
         }
         Instant oldest = written.minus(Collections.max(
                 List.of(stream.definition().lifetime(), stream.definition().window())));
-        if (earliestHeard.isBefore(oldest)) {
-            heard.values().removeIf(time -> time.isBefore(oldest));
-            earliestHeard = Collections.min(heard.values());
-            series.keySet().retainAll(heard.keySet());
+        if (earliestWritten.isBefore(oldest)) {
+            lastWritten.values().removeIf(time -> time.isBefore(oldest));
+            earliestWritten = Collections.min(lastWritten.values());
+            series.keySet().retainAll(lastWritten.keySet());
             frames = series.values().stream().mapToInt(SeriesBuffer::size).sum();
         }
     }
@@ -99,7 +99,7 @@ public final class Window {
     public Snapshot snapshot() {
         SortedMap<String, ArrayHistory> copy = new TreeMap<>();
         series.forEach((name, one) -> copy.put(name, one.history()));
-        return new Snapshot(stream.stream(), copy, newest);
+        return new Snapshot(stream.signalStream(), copy, newest);
     }
 
     /** Once over the limit, every series gives up its oldest twentieth, so that this is seldom needed. */

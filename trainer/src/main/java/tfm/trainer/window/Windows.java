@@ -132,7 +132,7 @@ public final class Windows implements AutoCloseable {
         follower.next[record.partition()] = record.offset() + 1;
         OwnRecords.decode(record, Spectrum.class).ifPresent(spectrum -> {
             Instant written = Instant.ofEpochMilli(record.timestamp());
-            follower.window.hear(spectrum.getSeries(), written);
+            follower.window.noteWritten(spectrum.getSeries(), written);
             follower.window.add(
                     spectrum,
                     follower.window.stream().generationAt(record.partition(), record.offset(), written),

@@ -38,7 +38,7 @@ class WindowTest {
     @Test
     void aSeriesThatHasLongBeenSilentMakesRoomForANewOne() {
         for (int day : List.of(0, 30, 61)) {
-            feed.window.hear("day-" + day, Instant.EPOCH.plus(Duration.ofDays(day)));
+            feed.window.noteWritten("day-" + day, Instant.EPOCH.plus(Duration.ofDays(day)));
             feed.send("now", "day-" + day, 0, 1);
         }
         assertThat(feed.window.snapshot().series()).containsOnlyKeys("day-30", "day-61");

@@ -89,7 +89,7 @@ public class NetworkBenchmark {
         if (network.equals("generator")) {
             VelocityNetwork slope = fitted.transport().network();
             Tensor state = noise.tensor(1, batch, stream.coefficients());
-            Tensor now = slope.clock().at(0.5);
+            Tensor now = slope.timeEmbedding().at(0.5);
             return new Pass() {
                 @Override
                 public <T> T on(Ops<T> ops) {
@@ -121,7 +121,7 @@ public class NetworkBenchmark {
             public <T> T on(Ops<T> ops) {
                 return ofQuantiles
                         ? quantiles.apply(ops, features)
-                        : forecaster.copula().flow().slope(ops, ops.input(state), ops.input(now), ops.input(condition));
+                        : forecaster.copula().flow().velocity(ops, ops.input(state), ops.input(now), ops.input(condition));
             }
         };
     }

@@ -37,8 +37,9 @@ final class Feeder implements AutoCloseable {
     void drain() throws InterruptedException {
         producer.flush();
         try (Cluster cluster = Cluster.connect(kafka)) {
-            OffsetBarrier drain =
-                    new OffsetBarrier(cluster).over(kafka.hop(Topic.FRAMES)).over(kafka.hop(Topic.SPECTRA));
+            OffsetBarrier drain = new OffsetBarrier(cluster)
+                    .over(kafka.topicGroup(Topic.FRAMES))
+                    .over(kafka.topicGroup(Topic.SPECTRA));
             while (!drain.isDone()) {
                 if (drain.idle().toMinutes() >= 2) {
                     throw new IllegalStateException("the stream-app has stopped working");

@@ -89,18 +89,18 @@ public final class Throughput {
     /** Committed records a second, from the first commit on. */
     private static double rate(Cluster cluster, String group, KafkaStreams running) throws InterruptedException {
         try (running) {
-            TopicGroup hop = new TopicGroup(cluster.settings().name(Topic.FRAMES), group);
-            long left = awaitLag(cluster, hop, FRAMES - 1, running);
+            TopicGroup topicGroup = new TopicGroup(cluster.settings().name(Topic.FRAMES), group);
+            long left = awaitLag(cluster, topicGroup, FRAMES - 1, running);
             long began = System.nanoTime();
-            awaitLag(cluster, hop, 0, running);
+            awaitLag(cluster, topicGroup, 0, running);
             return 1e9 * left / (System.nanoTime() - began);
         }
     }
 
-    private static long awaitLag(Cluster cluster, TopicGroup hop, long most, KafkaStreams running)
+    private static long awaitLag(Cluster cluster, TopicGroup topicGroup, long most, KafkaStreams running)
             throws InterruptedException {
         while (running.state().isRunningOrRebalancing()) {
-            long lag = cluster.lag(hop);
+            long lag = cluster.lag(topicGroup);
             if (lag <= most) {
                 return lag;
             }

@@ -188,9 +188,9 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** About how many records wait on a hop. Each transaction's marker counts as one. */
-    public long lag(TopicGroup hop) {
-        Map<TopicPartition, Long> ends = endOffsets(hop.topic());
-        return processedOffsets(hop).entrySet().stream()
+    public long lag(TopicGroup topicGroup) {
+        Map<TopicPartition, Long> ends = endOffsets(topicGroup.topic());
+        return processedOffsets(topicGroup).entrySet().stream()
                 .mapToLong(done -> Math.max(0, ends.getOrDefault(done.getKey(), 0L) - done.getValue()))
                 .sum();
     }
@@ -206,9 +206,9 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** How far the group has come in each partition, counting records that retention has deleted as done. */
-    public Map<TopicPartition, Long> processedOffsets(TopicGroup hop) {
-        Map<TopicPartition, Long> processed = new HashMap<>(offsets(hop.topic(), OffsetSpec.earliest()));
-        await(admin.listConsumerGroupOffsets(hop.group()).partitionsToOffsetAndMetadata())
+    public Map<TopicPartition, Long> processedOffsets(TopicGroup topicGroup) {
+        Map<TopicPartition, Long> processed = new HashMap<>(offsets(topicGroup.topic(), OffsetSpec.earliest()));
+        await(admin.listConsumerGroupOffsets(topicGroup.group()).partitionsToOffsetAndMetadata())
                 .forEach((partition, commit) -> {
                     if (commit != null) {
                         processed.computeIfPresent(partition, (key, first) -> Math.max(first, commit.offset()));
@@ -266,8 +266,8 @@ public final class Cluster implements AutoCloseable {
         }
     }
 
-    private void ask(Duration patience) {
-        await(admin.describeCluster(new DescribeClusterOptions().timeoutMs((int) patience.toMillis()))
+    private void ask(Duration timeout) {
+        await(admin.describeCluster(new DescribeClusterOptions().timeoutMs((int) timeout.toMillis()))
                 .clusterId());
     }
 

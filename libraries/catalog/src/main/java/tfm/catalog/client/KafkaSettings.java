@@ -93,7 +93,7 @@ public record KafkaSettings(
     }
 
     /** A topic of ours, as the stream-app reads it. */
-    public TopicGroup hop(Topic topic) {
+    public TopicGroup topicGroup(Topic topic) {
         return new TopicGroup(name(topic), streamAppGroup());
     }
 

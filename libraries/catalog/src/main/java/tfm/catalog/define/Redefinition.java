@@ -55,7 +55,7 @@ public record Redefinition(Change change, CatalogStream stream) {
         if (old == null) {
             return fresh(Change.CREATED, new SignalStream(definition, domain, solve.get()), now.get());
         }
-        SignalStream before = old.stream();
+        SignalStream before = old.signalStream();
         boolean sameBasis = before.domain()
                         .id()
                         .equals(domain.withChannels(definition.channels()).id())

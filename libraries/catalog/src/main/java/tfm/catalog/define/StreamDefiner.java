@@ -68,13 +68,13 @@ public record StreamDefiner(Cluster cluster, Catalog catalog, String origin, Con
                 .ifPresent(name -> catalog.stream(name)
                         .ifPresentOrElse(
                                 target -> judge.accept(
-                                        Redefinition.mismatch(defined.stream(), target.stream()),
+                                        Redefinition.mismatch(defined.signalStream(), target.signalStream()),
                                         !before.flatMap(CatalogStream::target).equals(defined.target())),
                                 () -> notes.accept("the target stream " + name
                                         + " is not defined yet; matches start once both have frames")));
         catalog.streams(other -> other.match() != null && other.match().to().equals(defined.name()))
-                .forEach(source ->
-                        judge.accept(Redefinition.mismatch(source.stream(), defined.stream()), before.isEmpty()));
+                .forEach(source -> judge.accept(
+                        Redefinition.mismatch(source.signalStream(), defined.signalStream()), before.isEmpty()));
     }
 
     private void checkSource(StreamDefinition definition) {

@@ -34,19 +34,19 @@ public final class OffsetBarrier {
     }
 
     /** A topic that does not exist holds nothing. */
-    public OffsetBarrier over(TopicGroup hop) {
-        return then(() ->
-                steps.addFirst(new Wait(hop, cluster.has(hop.topic()) ? cluster.endOffsets(hop.topic()) : Map.of())));
+    public OffsetBarrier over(TopicGroup topicGroup) {
+        return then(() -> steps.addFirst(new Wait(
+                topicGroup, cluster.has(topicGroup.topic()) ? cluster.endOffsets(topicGroup.topic()) : Map.of())));
     }
 
     /** Up to these ends, in the order of the partitions. */
-    public OffsetBarrier over(TopicGroup hop, List<Long> ends) {
+    public OffsetBarrier over(TopicGroup topicGroup, List<Long> ends) {
         steps.add(new Wait(
-                hop,
+                topicGroup,
                 IntStream.range(0, ends.size())
                         .boxed()
-                        .collect(
-                                Collectors.toMap(partition -> new TopicPartition(hop.topic(), partition), ends::get))));
+                        .collect(Collectors.toMap(
+                                partition -> new TopicPartition(topicGroup.topic(), partition), ends::get))));
         return this;
     }
 
@@ -76,12 +76,12 @@ public final class OffsetBarrier {
     }
 
     private final class Wait implements BooleanSupplier {
-        private final TopicGroup hop;
+        private final TopicGroup topicGroup;
         private final Map<TopicPartition, Long> ends;
         private Map<TopicPartition, Long> behind = Map.of();
 
-        Wait(TopicGroup hop, Map<TopicPartition, Long> ends) {
-            this.hop = hop;
+        Wait(TopicGroup topicGroup, Map<TopicPartition, Long> ends) {
+            this.topicGroup = topicGroup;
             this.ends = ends;
         }
 
@@ -90,7 +90,7 @@ public final class OffsetBarrier {
             if (ends.values().stream().allMatch(end -> end == 0)) {
                 return true;
             }
-            Map<TopicPartition, Long> processed = new HashMap<>(cluster.processedOffsets(hop));
+            Map<TopicPartition, Long> processed = new HashMap<>(cluster.processedOffsets(topicGroup));
             processed.entrySet().removeIf(done -> done.getValue() >= ends.getOrDefault(done.getKey(), 0L));
             Instant now = cluster.clock().instant();
             progressed = processed.equals(behind) ? progressed : now;

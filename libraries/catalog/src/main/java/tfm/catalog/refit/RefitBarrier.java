@@ -22,7 +22,7 @@ import tfm.wire.codec.SingleObject;
  * committed its input, and then the reader must have read the spectra that existed by then.
  */
 public final class RefitBarrier {
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
+    private static final Duration TIMEOUT = Duration.ofMinutes(2);
 
     private final Cluster cluster;
     private final OffsetBarrier input;
@@ -32,12 +32,12 @@ public final class RefitBarrier {
     public RefitBarrier(Cluster cluster, List<Long> frameOffsets, List<CatalogStream> streams) {
         KafkaSettings kafka = cluster.settings();
         this.cluster = cluster;
-        input = new OffsetBarrier(cluster).over(kafka.hop(Topic.FRAMES), frameOffsets);
+        input = new OffsetBarrier(cluster).over(kafka.topicGroup(Topic.FRAMES), frameOffsets);
         streams.stream()
                 .flatMap(stream -> stream.readingInputs(kafka).stream())
                 .distinct()
                 .forEach(input::over);
-        input.then(() -> flush(cluster, streams)).over(kafka.hop(Topic.ASSEMBLY));
+        input.then(() -> flush(cluster, streams)).over(kafka.topicGroup(Topic.ASSEMBLY));
     }
 
     public boolean isPassed(Predicate<Map<TopicPartition, Long>> hasRead) {
@@ -52,7 +52,7 @@ public final class RefitBarrier {
 
     /** Whether the stream-app has long made no progress with its input. */
     public boolean isStuck() {
-        return spectraOffsets == null && input.idle().compareTo(PATIENCE) > 0;
+        return spectraOffsets == null && input.idle().compareTo(TIMEOUT) > 0;
     }
 
     /** With one silent sensor, every frame of a backfill would still be waiting out its grace. */

@@ -33,12 +33,12 @@ public final class RegistryApi {
             List.of("basic.auth.user.info", "schema.registry.basic.auth.user.info");
 
     private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
-    private static final Duration PATIENCE = Duration.ofSeconds(3);
+    private static final Duration TIMEOUT = Duration.ofSeconds(3);
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final HttpClient http = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(PATIENCE)
+            .connectTimeout(TIMEOUT)
             .build();
     private final String base;
     private final Optional<String> credentials;
@@ -109,7 +109,7 @@ public final class RegistryApi {
         // The request's own timeout would not cover a body that stalls.
         Future<HttpResponse<byte[]>> call = http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray());
         try {
-            HttpResponse<byte[]> response = call.get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+            HttpResponse<byte[]> response = call.get(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
             if (response.statusCode() == HttpURLConnection.HTTP_UNAUTHORIZED) {
                 throw failure(
                         credentials.isEmpty()
@@ -123,7 +123,7 @@ public final class RegistryApi {
                     e.getCause() instanceof ConnectException ? "nothing answers there" : String.valueOf(e.getCause()));
         } catch (TimeoutException e) {
             call.cancel(true);
-            throw failure("it gave no answer in " + PATIENCE.toSeconds() + " s");
+            throw failure("it gave no answer in " + TIMEOUT.toSeconds() + " s");
         } catch (InterruptedException e) {
             throw new InterruptException(e);
         }

@@ -30,8 +30,8 @@ public record StreamStatus(
         Duration period = stream.definition().period();
         return new StreamStatus(
                 stream.name(),
-                stream.stream().domain().size(),
-                stream.stream().basis().modes(),
+                stream.signalStream().domain().size(),
+                stream.signalStream().basis().modes(),
                 period == null ? null : Durations.format(period),
                 stream.definition().tasks().stream()
                         .map(task -> of(catalog, stream, task))

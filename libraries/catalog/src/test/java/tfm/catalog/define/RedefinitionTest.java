@@ -29,14 +29,16 @@ class RedefinitionTest {
 
         assertThat(result.change()).isEqualTo(Redefinition.Change.UPDATED);
         assertThat(result.stream().incarnation()).isEqualTo(old.incarnation());
-        assertThat(result.stream().stream().basis()).isSameAs(old.stream().basis());
+        assertThat(result.stream().signalStream().basis())
+                .isSameAs(old.signalStream().basis());
     }
 
     @Test
     void storedFramesFollowTheirIdsToNewElements() {
         CatalogStream changed = define(old, "period: 5m", false, "c", "b", "a").stream();
 
-        assertThat(changed.align(old.stream().layout().id(), new float[] {1, 2}).orElseThrow())
+        assertThat(changed.align(old.signalStream().layout().id(), new float[] {1, 2})
+                        .orElseThrow())
                 .containsExactly(Float.NaN, 2, 1);
     }
 
@@ -67,10 +69,11 @@ class RedefinitionTest {
     void moreChannelsNeedReplaceAndMakeAnotherLayout() {
         assertThatThrownBy(() -> define(old, "period: 5m\nchannels: 2", false, "a", "b"))
                 .hasMessageContainingAll("channels 1", "--replace");
-        assertThat(define(old, "channels: 2", true, "a", "b").stream().stream()
+        assertThat(define(old, "channels: 2", true, "a", "b").stream()
+                        .signalStream()
                         .layout()
                         .id())
-                .isNotEqualTo(old.stream().layout().id());
+                .isNotEqualTo(old.signalStream().layout().id());
     }
 
     private static Redefinition define(CatalogStream before, String settings, boolean replace, String... ids) {

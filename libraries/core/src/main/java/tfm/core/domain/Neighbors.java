@@ -45,7 +45,7 @@ public final class Neighbors {
                 .toList();
     }
 
-    private static List<Edge> nearest(int nodes, int k, IntFunction<IntToDoubleFunction> remoteness) {
+    private static List<Edge> nearest(int nodes, int k, IntFunction<IntToDoubleFunction> dissimilarity) {
         Comparator<Edge> worstFirst = Comparator.comparingDouble(Edge::value)
                 .thenComparingInt(Edge::to)
                 .reversed();
@@ -53,7 +53,7 @@ public final class Neighbors {
                 .parallel()
                 .boxed()
                 .flatMap(from -> {
-                    IntToDoubleFunction measure = remoteness.apply(from);
+                    IntToDoubleFunction measure = dissimilarity.apply(from);
                     Queue<Edge> best = new PriorityQueue<>(worstFirst);
                     double worst = Double.POSITIVE_INFINITY;
                     for (int to = 0; to < nodes; to++) {

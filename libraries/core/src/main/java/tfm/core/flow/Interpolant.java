@@ -11,17 +11,17 @@ public final class Interpolant {
     private static final int TIMES = 256;
 
     private final List<ModePath.Blend> states;
-    private final List<ModePath.Blend> slopes;
+    private final List<ModePath.Blend> velocities;
 
     /** A batch of points of the bridge, each at a time of its own, and what the network should say there. */
-    public record Point(double[] times, Tensor state, Tensor slope) {}
+    public record Point(double[] times, Tensor state, Tensor velocity) {}
 
     public Interpolant(ModePath path) {
         states = IntStream.range(0, TIMES)
                 .mapToObj(i -> path.state((double) i / TIMES))
                 .toList();
-        slopes = IntStream.range(0, TIMES)
-                .mapToObj(i -> path.slope((double) i / TIMES))
+        velocities = IntStream.range(0, TIMES)
+                .mapToObj(i -> path.velocity((double) i / TIMES))
                 .toList();
     }
 
@@ -31,7 +31,7 @@ public final class Interpolant {
         return new Point(
                 Arrays.stream(ticks).mapToDouble(tick -> (double) tick / TIMES).toArray(),
                 blend(states, ticks, source, target),
-                blend(slopes, ticks, source, target));
+                blend(velocities, ticks, source, target));
     }
 
     private static Tensor blend(List<ModePath.Blend> table, int[] ticks, Tensor source, Tensor target) {

@@ -16,7 +16,7 @@ public interface ModePath {
     Blend state(double t);
 
     /** What a network should say there, from the two ends. */
-    Blend slope(double t);
+    Blend velocity(double t);
 
     /** The state at a later time, from a state and a slope that is held in between. */
     Blend step(double from, double to);

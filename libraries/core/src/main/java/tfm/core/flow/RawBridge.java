@@ -22,7 +22,7 @@ public final class RawBridge implements ModePath {
     }
 
     @Override
-    public Blend slope(double t) {
+    public Blend velocity(double t) {
         return new Blend(each(r -> path.control(r, t, 1, 0)), each(r -> path.control(r, t, 0, 1)));
     }
 

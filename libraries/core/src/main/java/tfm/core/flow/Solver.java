@@ -34,13 +34,13 @@ public final class Solver {
         try (ArrayOps ops = ArrayOps.open()) {
             for (int step = 0; step < wholeSteps.size(); step++) {
                 ops.rewind();
-                Tensor slope = field.at(ops, state, (double) step / wholeSteps.size());
+                Tensor velocity = field.at(ops, state, (double) step / wholeSteps.size());
                 if (!halfSteps.isEmpty()) {
-                    slope = field.at(
-                            ops, halfSteps.get(step).apply(ops, state, slope), (step + 0.5) / wholeSteps.size());
+                    velocity = field.at(
+                            ops, halfSteps.get(step).apply(ops, state, velocity), (step + 0.5) / wholeSteps.size());
                 }
                 System.arraycopy(
-                        wholeSteps.get(step).apply(ops, state, slope).data(), 0, state.data(), 0, state.size());
+                        wholeSteps.get(step).apply(ops, state, velocity).data(), 0, state.data(), 0, state.size());
             }
         }
     }

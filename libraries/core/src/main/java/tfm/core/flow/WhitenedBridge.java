@@ -57,7 +57,7 @@ public final class WhitenedBridge implements ModePath {
 
     /** {@code (cos θ z1 − sin θ z0) / n − z ρ cos 2θ / n²}, which simplifies to this. */
     @Override
-    public Blend slope(double t) {
+    public Blend velocity(double t) {
         double[] angle = angle(t);
         float[] rho = correlation.data();
         return new Blend(

@@ -24,7 +24,8 @@ public record Calibration(float[] spread, float usualErrors) {
         double measured = RecentErrors.after(validation, model, values).network();
         double usual = Double.isNaN(measured) ? 1 : measured;
         return new Calibration(
-                Tensor.floats(needed.length, step -> tame(needed[step] * tame(usual) / usual)), (float) tame(usual));
+                Tensor.floats(needed.length, step -> clamped(needed[step] * clamped(usual) / usual)),
+                (float) clamped(usual));
     }
 
     /** A model's distributions at an origin, stretched by each step's factor and by the recent errors. */
@@ -45,7 +46,7 @@ public record Calibration(float[] spread, float usualErrors) {
                 : RecentErrors.before(origin, model, values).stretch(usualErrors, now);
     }
 
-    private static double tame(double factor) {
+    private static double clamped(double factor) {
         return Math.max(0.25, Math.min(4, factor));
     }
 }

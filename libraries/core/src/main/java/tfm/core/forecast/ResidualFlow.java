@@ -108,7 +108,7 @@ public final class ResidualFlow {
     }
 
     /** The slope dz/dθ. Takes the {@link #CLOCK}'s features of one time for each item of the batch, or of one for all. */
-    public <T> T slope(Ops<T> ops, T state, T now, T condition) {
+    public <T> T velocity(Ops<T> ops, T state, T now, T condition) {
         T spectra = ops.concat(ops.multiply(state, ops.weight(statistics.deviation())), state);
         T hidden = enter.apply(ops, ops.mix(basis.synthesis(), spectra));
         hidden = ops.addTo(ops.addTo(hidden, condition), time.apply(ops, now));
@@ -140,7 +140,7 @@ public final class ResidualFlow {
         Tensor state = ops.multiply(
                 new Tensor(coefficients, members, horizon, drawn.data()),
                 Tensor.of(coefficients, 1, horizon, i -> modeSpread[i / horizon]));
-        solver.solve((step, z, t) -> slope(step, z, CLOCK.at(step, t), condition), state);
+        solver.solve((step, z, t) -> velocity(step, z, CLOCK.at(step, t), condition), state);
 
         Tensor spectrum = ops.dense(ops.multiply(state, statistics.deviation()), inverseRotation, null);
         Tensor errors = ops.mix(basis.synthesis(), spectrum);

@@ -36,7 +36,7 @@ public record Scaling(float[] level, float[] unit) {
         double[] unit = new double[elements];
         for (int i = 0; i < elements; i++) {
             int element = i;
-            double[] values = tame(sample.stream()
+            double[] values = trimmed(sample.stream()
                     .mapToDouble(frame -> frame[element])
                     .filter(Double::isFinite)
                     .sorted()
@@ -93,13 +93,13 @@ public record Scaling(float[] level, float[] unit) {
     public Scaling own(List<float[]> last) {
         Scaling recent = new Scaling(level.clone(), unit.clone());
         for (int i = 0; i < level.length; i++) {
-            TrimmedMoments tame = TrimmedMoments.of(last, i);
-            if (tame.count > 0) {
-                recent.level[i] = (float) tame.mean;
+            TrimmedMoments trimmed = TrimmedMoments.of(last, i);
+            if (trimmed.count > 0) {
+                recent.level[i] = (float) trimmed.mean;
             }
-            if (varies(tame.mean, tame.deviation)) {
-                double trust = Math.min(1, (tame.count - 1) / (TRUSTED_READINGS - 1));
-                recent.unit[i] = (float) (Math.pow(tame.deviation, trust) * Math.pow(unit[i], 1 - trust));
+            if (varies(trimmed.mean, trimmed.deviation)) {
+                double trust = Math.min(1, (trimmed.count - 1) / (TRUSTED_READINGS - 1));
+                recent.unit[i] = (float) (Math.pow(trimmed.deviation, trust) * Math.pow(unit[i], 1 - trust));
             }
         }
         return recent;
@@ -181,7 +181,7 @@ public record Scaling(float[] level, float[] unit) {
     }
 
     /** Drops what lies far outside the middle 98% of sorted values. */
-    private static double[] tame(double[] sorted) {
+    private static double[] trimmed(double[] sorted) {
         if (sorted.length < 10) {
             return sorted;
         }

@@ -111,7 +111,7 @@ final class ForecasterFile {
                 "profiles.week",
                 new int[] {profiles.week().weekend(), profiles.week().rest()});
         content.put("profiles.base", new int[] {profiles.base()});
-        content.put("drift.wanders", Boolean.toString(detrending.wanders()));
+        content.put("drift.wanders", Boolean.toString(detrending.randomWalk()));
     }
 
     private static void write(LinearDrift drift, SafeTensors content) {

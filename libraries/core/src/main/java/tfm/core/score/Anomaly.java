@@ -36,18 +36,20 @@ public record Anomaly(double score, List<Integer> suspects) {
      * From forecasts by ascending step. Empty if there is none, or the frame has no reading. Counts are also judged by their
      * logarithm, on which a busy station that reads 0 is much further off than one that doubles.
      */
-    public static Optional<Anomaly> of(List<StepForecast> outlooks, float[] frame, boolean counts) {
-        if (outlooks.isEmpty()) {
+    public static Optional<Anomaly> of(List<StepForecast> stepForecasts, float[] frame, boolean counts) {
+        if (stepForecasts.isEmpty()) {
             return Optional.empty();
         }
-        double[] surprises = surprises(outlooks, frame, value -> counts ? LEAST_COUNT_ERROR : 0);
+        double[] surprises = surprises(stepForecasts, frame, value -> counts ? LEAST_COUNT_ERROR : 0);
         if (counts) {
-            List<StepForecast> logs = outlooks.stream()
-                    .map(outlook -> new StepForecast(
-                            log(outlook.point()),
-                            Arrays.stream(outlook.members()).map(Anomaly::log).toArray(float[][]::new)))
+            List<StepForecast> logs = stepForecasts.stream()
+                    .map(stepForecast -> new StepForecast(
+                            log(stepForecast.point()),
+                            Arrays.stream(stepForecast.members())
+                                    .map(Anomaly::log)
+                                    .toArray(float[][]::new)))
                     .toList();
-            float[] point = outlooks.get(0).point();
+            float[] point = stepForecasts.get(0).point();
             double[] relative = surprises(
                     logs,
                     log(frame),
@@ -84,13 +86,13 @@ public record Anomaly(double score, List<Integer> suspects) {
      * whatever is going on, so they miss by less and have widened their bands. The growth of errors with the step is taken
      * out of both, as the median value has it.
      */
-    private static double[] surprises(List<StepForecast> outlooks, float[] frame, IntToDoubleFunction floor) {
+    private static double[] surprises(List<StepForecast> stepForecasts, float[] frame, IntToDoubleFunction floor) {
         double[] errors = new double[frame.length];
         double[] least = new double[frame.length];
         Arrays.fill(least, Double.POSITIVE_INFINITY);
-        double[] first = expectedErrors(outlooks.get(0), floor);
-        for (StepForecast outlook : outlooks) {
-            double[] expected = expectedErrors(outlook, floor);
+        double[] first = expectedErrors(stepForecasts.get(0), floor);
+        for (StepForecast stepForecast : stepForecasts) {
+            double[] expected = expectedErrors(stepForecast, floor);
             double growth = Medians.upper(
                     IntStream.range(0, frame.length)
                             .mapToDouble(value -> expected[value] / first[value])
@@ -100,7 +102,9 @@ public record Anomaly(double score, List<Integer> suspects) {
                 // A baseline that has never seen a value move has no spread, and no opinion on how far it might.
                 if (expected[value] > 0) {
                     errors[value] +=
-                            Math.abs((double) frame[value] - outlook.point()[value]) / growth / outlooks.size();
+                            Math.abs((double) frame[value] - stepForecast.point()[value])
+                                    / growth
+                                    / stepForecasts.size();
                     least[value] = Math.min(least[value], expected[value] / growth);
                 }
             }
@@ -114,12 +118,12 @@ public record Anomaly(double score, List<Integer> suspects) {
         return Tensor.floats(counts.length, value -> Math.log(1 + Math.max(0, counts[value])));
     }
 
-    private static double[] expectedErrors(StepForecast outlook, IntToDoubleFunction floor) {
-        float[] point = outlook.point();
+    private static double[] expectedErrors(StepForecast stepForecast, IntToDoubleFunction floor) {
+        float[] point = stepForecast.point();
         double[] errors = new double[point.length];
-        for (float[] member : outlook.members()) {
+        for (float[] member : stepForecast.members()) {
             for (int value = 0; value < point.length; value++) {
-                errors[value] += Math.abs(member[value] - point[value]) / outlook.members().length;
+                errors[value] += Math.abs(member[value] - point[value]) / stepForecast.members().length;
             }
         }
         Arrays.setAll(errors, value -> Math.max(errors[value], floor.applyAsDouble(value)));

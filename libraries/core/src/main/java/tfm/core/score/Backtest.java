@@ -147,7 +147,7 @@ public record Backtest(
         }
 
         Card card(Forecaster forecaster, int members, Progress progress) {
-            return Backtest.card(errors(forecaster, members, (origin, step, outlook, truth) -> {}, progress));
+            return Backtest.card(errors(forecaster, members, (origin, step, stepForecast, truth) -> {}, progress));
         }
 
         /** For each series and step. */
@@ -158,7 +158,7 @@ public record Backtest(
             Evaluation.run(
                     origins,
                     i -> forecaster.forecast(definition, origins.get(i), members, seed.applyAsLong(origins.get(i))),
-                    (origin, step, outlook, truth) -> {
+                    (origin, step, stepForecast, truth) -> {
                         errors.computeIfAbsent(
                                         origin.history(),
                                         history -> Stream.generate(Errors::new)
@@ -167,8 +167,8 @@ public record Backtest(
                                                         .horizon())
                                                 .toList())
                                 .get(step)
-                                .add(outlook, truth);
-                        watcher.accept(origin, step, outlook, truth);
+                                .add(stepForecast, truth);
+                        watcher.accept(origin, step, stepForecast, truth);
                         if (done.add(origin)) {
                             progress.report(
                                     (double) done.size() / origins.size(),

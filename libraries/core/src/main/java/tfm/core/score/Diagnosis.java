@@ -68,13 +68,13 @@ public final class Diagnosis {
                 .count();
     }
 
-    void add(Origin origin, int step, StepForecast outlook, float[] truth) {
-        float[][] all = outlook.sorted();
+    void add(Origin origin, int step, StepForecast stepForecast, float[] truth) {
+        float[][] all = stepForecast.sorted();
         for (int value = 0; value < truth.length; value++) {
             if (!Float.isNaN(truth[value])) {
                 float[] sorted = all[value];
                 counts[value]++;
-                errors[value] += Math.abs(outlook.point()[value] - truth[value]);
+                errors[value] += Math.abs(stepForecast.point()[value] - truth[value]);
                 for (int band = 0; band < covered.length; band++) {
                     covered[band] += Errors.covers(sorted, BANDS.get(band), truth[value]) ? 1 : 0;
                 }
@@ -84,7 +84,7 @@ public final class Diagnosis {
                 .clear();
         SortedMap<Instant, Anomaly> own = anomalies.computeIfAbsent(origin.history(), history -> new TreeMap<>());
         List<StepForecast> earlier = waiting.computeIfAbsent(origin.slot() + step, slot -> new ArrayList<>());
-        earlier.add(0, outlook);
+        earlier.add(0, stepForecast);
         if (earlier.size() == horizon) {
             Anomaly.of(earlier, truth, ofCounts).ifPresent(anomaly -> own.put(origin.time(step), anomaly));
         }

@@ -22,15 +22,15 @@ public final class Errors {
     private double shuffledSumCrps;
 
     /** NaN is a missing value. */
-    public Errors add(StepForecast outlook, float[] truth) {
-        float[][] all = outlook.sorted();
-        float[] shuffled = new float[outlook.members().length];
+    public Errors add(StepForecast stepForecast, float[] truth) {
+        float[][] all = stepForecast.sorted();
+        float[] shuffled = new float[stepForecast.members().length];
         for (int value = 0; value < truth.length; value++) {
             if (Float.isNaN(truth[value])) {
                 continue;
             }
             float[] sorted = all[value];
-            double error = (double) outlook.point()[value] - truth[value];
+            double error = (double) stepForecast.point()[value] - truth[value];
             count++;
             absolute += Math.abs(error);
             squares += error * error;
@@ -42,7 +42,7 @@ public final class Errors {
                 sorted[drawn] = sorted[member];
             }
         }
-        sumCrps += crpsOfMisses(missesOfSum(outlook, truth));
+        sumCrps += crpsOfMisses(missesOfSum(stepForecast, truth));
         shuffledSumCrps += crpsOfMisses(shuffled);
         return this;
     }
@@ -75,11 +75,11 @@ public final class Errors {
     }
 
     /** Each member's sum less the truth's. The differences are added up, since they would be lost in the sums' rounding. */
-    static float[] missesOfSum(StepForecast outlook, float[] truth) {
-        float[] misses = new float[outlook.members().length];
+    static float[] missesOfSum(StepForecast stepForecast, float[] truth) {
+        float[] misses = new float[stepForecast.members().length];
         for (int member = 0; member < misses.length; member++) {
             for (int value = 0; value < truth.length; value++) {
-                misses[member] += Float.isNaN(truth[value]) ? 0 : outlook.members()[member][value] - truth[value];
+                misses[member] += Float.isNaN(truth[value]) ? 0 : stepForecast.members()[member][value] - truth[value];
             }
         }
         return misses;

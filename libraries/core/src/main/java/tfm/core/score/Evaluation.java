@@ -22,7 +22,7 @@ public final class Evaluation {
 
     /** Told of each step that has a frame, in the order of the origins and their steps. */
     interface Outcome {
-        void accept(Origin origin, int step, StepForecast outlook, float[] truth);
+        void accept(Origin origin, int step, StepForecast stepForecast, float[] truth);
     }
 
     /** Empty if nothing was observed after any origin. */
@@ -31,7 +31,7 @@ public final class Evaluation {
         run(
                 origins,
                 drawing(definition, forecaster, origins),
-                (origin, step, outlook, truth) -> errors.add(outlook, truth));
+                (origin, step, stepForecast, truth) -> errors.add(stepForecast, truth));
         return errors.scores();
     }
 

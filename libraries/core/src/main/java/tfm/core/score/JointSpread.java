@@ -67,7 +67,7 @@ public final class JointSpread {
         Evaluation.run(
                 origins,
                 i -> forecaster.forecast(stream.definition(), origins.get(i), MEMBERS, i),
-                (origin, step, outlook, truth) -> misses.add(Errors.missesOfSum(outlook, truth)));
+                (origin, step, stepForecast, truth) -> misses.add(Errors.missesOfSum(stepForecast, truth)));
         return misses;
     }
 

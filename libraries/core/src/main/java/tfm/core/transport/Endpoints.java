@@ -105,12 +105,12 @@ public final class Endpoints {
     }
 
     /** The state at t = 0, from noisy rows. Shaped [1, item, coefficient]. */
-    public Tensor start(float[][] rows) {
+    public Tensor initialState(float[][] rows) {
         return standardized(rows, source.mean(), sourceUnit.data());
     }
 
     /** The state at t = 1 that gives these rows of coefficients. */
-    public Tensor finish(float[][] rows) {
+    public Tensor finalState(float[][] rows) {
         return standardized(rows, target.mean(), targetUnit.data());
     }
 

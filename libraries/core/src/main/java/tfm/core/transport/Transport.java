@@ -150,11 +150,13 @@ public final class Transport {
                 .parallel()
                 .mapToObj(index -> {
                     int from = index * batch();
-                    Tensor state = ends.start(ends.noisy(
+                    Tensor state = ends.initialState(ends.noisy(
                             Arrays.copyOfRange(sources, from, Math.min(sources.length, from + batch())),
                             item -> draws.of(first + from + item)));
                     solver.solve(
-                            (ops, z, t) -> network.apply(ops, z, network.clock().at(ops, t)), state);
+                            (ops, z, t) -> network.apply(
+                                    ops, z, network.timeEmbedding().at(ops, t)),
+                            state);
                     output.restore(state);
                     return state.items();
                 })

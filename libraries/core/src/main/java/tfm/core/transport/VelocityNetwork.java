@@ -29,7 +29,7 @@ public final class VelocityNetwork {
     private final Parameters parameters;
     private final Tensor importance;
     private final Tensor inverseImportance;
-    private final TimeEmbedding clock;
+    private final TimeEmbedding timeEmbedding;
     private final Dense enter;
     private final Dense time;
     private final Body body;
@@ -52,38 +52,38 @@ public final class VelocityNetwork {
         int seen = local
                 ? stream.layout().channels()
                 : recipe.coordinates() == Recipe.Coordinates.STANDARD ? stream.values() : stream.coefficients();
-        clock = paper ? TimeEmbedding.GEOMETRIC : TimeEmbedding.HARMONICS;
+        timeEmbedding = paper ? TimeEmbedding.GEOMETRIC : TimeEmbedding.HARMONICS;
         enter = Dense.of(parameters, "enter", seen, recipe.width());
-        time = Dense.of(parameters, "time", clock.width(), recipe.width());
+        time = Dense.of(parameters, "time", timeEmbedding.width(), recipe.width());
         identity = local ? parameters.get("identity", stream.domain().size(), 1, recipe.width(), 0.17) : null;
         body = body(stream.domain(), recipe, parameters);
         leave = Dense.zeroed(parameters, "leave", recipe.width(), seen);
-        gain = paper ? null : Dense.zeroed(parameters, "gain", clock.width(), stream.coefficients());
+        gain = paper ? null : Dense.zeroed(parameters, "gain", timeEmbedding.width(), stream.coefficients());
     }
 
     public Parameters parameters() {
         return parameters;
     }
 
-    public TimeEmbedding clock() {
-        return clock;
+    public TimeEmbedding timeEmbedding() {
+        return timeEmbedding;
     }
 
     /** Takes the {@link #clock}'s features of one time for each item of the batch, or of one for all. */
     public <T> T apply(Ops<T> ops, T state, T now) {
-        T slope;
+        T velocity;
         if (recipe.coordinates() == Recipe.Coordinates.SPECTRAL) {
-            slope = layers(ops, state, now);
+            velocity = layers(ops, state, now);
         } else {
             int channels = stream.layout().channels();
             T values = ops.mix(
                     stream.basis().synthesis(), ops.regroup(ops.multiply(state, ops.weight(importance)), channels));
             T push = ops.regroup(layers(ops, ops.regroup(values, enter.matrix().batch()), now), channels);
-            slope = ops.multiply(
+            velocity = ops.multiply(
                     ops.regroup(ops.mix(stream.basis().analysis(), push), stream.coefficients()),
                     ops.weight(inverseImportance));
         }
-        return gain == null ? slope : ops.add(slope, ops.multiply(state, gain.apply(ops, now)));
+        return gain == null ? velocity : ops.add(velocity, ops.multiply(state, gain.apply(ops, now)));
     }
 
     /** About how many multiplications one item takes. */
@@ -110,20 +110,21 @@ public final class VelocityNetwork {
                 recipe.style() == Recipe.Style.PAPER
                         ? new ResidualBlocks(parameters, "block", 1, 3, width)
                         : new ResidualBlocks(parameters, "block", 2, 2, width);
-            case GNN -> new GraphBlocks(parameters, "block", GRAPH_BLOCKS, width, List.of(tamed(domain.laplacian())));
+            case GNN ->
+                new GraphBlocks(parameters, "block", GRAPH_BLOCKS, width, List.of(normalized(domain.laplacian())));
             case SNN ->
                 new GraphBlocks(
                         parameters,
                         "block",
                         GRAPH_BLOCKS,
                         width,
-                        List.of(tamed(domain.lower()), tamed(domain.upper())));
+                        List.of(normalized(domain.lower()), normalized(domain.upper())));
             case UNET -> new UNet(parameters, Objects.requireNonNull(domain.grid(), "unet needs a grid"), width);
         };
     }
 
     /** With eigenvalues of at most 2, whatever the weights and degrees are. */
-    private static SparseMatrix tamed(SparseMatrix operator) {
+    private static SparseMatrix normalized(SparseMatrix operator) {
         return operator.times(2 / operator.eigenvalueBound());
     }
 }

@@ -58,7 +58,7 @@ class SolverTest {
                 Solver.Method.MIDPOINT,
                 1000,
                 1.5,
-                (ops, z, t) -> path.slope(t).apply(ops, scalar(1.5), scalar(-0.75)));
+                (ops, z, t) -> path.velocity(t).apply(ops, scalar(1.5), scalar(-0.75)));
 
         assertThat(end).isCloseTo(-0.75f, within(0.01f));
     }
@@ -97,7 +97,11 @@ class SolverTest {
                 step.apply(
                         ops,
                         state,
-                        flow.network().apply(ops, state, flow.network().clock().at(ops, 0.25)));
+                        flow.network()
+                                .apply(
+                                        ops,
+                                        state,
+                                        flow.network().timeEmbedding().at(ops, 0.25)));
                 allocated[turn] = thread.getCurrentThreadAllocatedBytes() - before;
             }
         }

@@ -31,7 +31,7 @@ class WhitenedBridgeTest {
         WhitenedBridge bridge = bridge(3, rho);
         double rise = of(bridge.state(0.41)) - of(bridge.state(0.39));
 
-        assertThat(of(bridge.slope(0.4)))
+        assertThat(of(bridge.velocity(0.4)))
                 .isCloseTo(rise / (bridge.angle(0.41)[0] - bridge.angle(0.39)[0]), within(1e-3));
     }
 
@@ -40,7 +40,7 @@ class WhitenedBridgeTest {
             @ForAll @DoubleRange(min = -1e7, max = 1e7) double rate, @ForAll @DoubleRange(max = 1) double rho) {
         assertThat(of(bridge(rate, rho).state(0))).isCloseTo(1.2, within(1e-6));
         assertThat(of(bridge(rate, rho).state(1))).isCloseTo(-0.7, within(1e-6));
-        assertThat(of(bridge(rate, rho).slope(0.5))).isFinite();
+        assertThat(of(bridge(rate, rho).velocity(0.5))).isFinite();
     }
 
     @Test

@@ -20,15 +20,15 @@ class AnomalyTest {
     void framesThatTheForecastsExpectedScoreLowAtAnyHorizon() {
         for (int horizon : List.of(1, 100)) {
             // A random walk, seen from each of the frames before it.
-            List<StepForecast> outlooks = new ArrayList<>();
+            List<StepForecast> stepForecasts = new ArrayList<>();
             float[] position = new float[VALUES];
             for (int step = 1; step <= horizon; step++) {
                 float[] before = position;
                 position = Tensor.floats(VALUES, i -> before[i] + noise.next());
-                outlooks.add(outlook(position, Math.sqrt(step)));
+                stepForecasts.add(stepForecast(position, Math.sqrt(step)));
             }
 
-            assertThat(Anomaly.of(outlooks, new float[VALUES], false)
+            assertThat(Anomaly.of(stepForecasts, new float[VALUES], false)
                             .orElseThrow()
                             .score())
                     .isBetween(0.0, 0.05);
@@ -51,7 +51,7 @@ class AnomalyTest {
 
     @Test
     void aForecastWithoutSpreadRaisesNoAlarm() {
-        List<StepForecast> sure = List.of(outlook(new float[VALUES], 0));
+        List<StepForecast> sure = List.of(stepForecast(new float[VALUES], 0));
 
         assertThat(Anomaly.of(sure, Tensor.floats(VALUES, i -> i == 5 ? 1e18 : 0), false))
                 .hasValue(new Anomaly(0, List.of()));
@@ -60,11 +60,11 @@ class AnomalyTest {
     }
 
     private Anomaly of(IntToDoubleFunction frame) {
-        return Anomaly.of(List.of(outlook(new float[VALUES], 1)), Tensor.floats(VALUES, frame), false)
+        return Anomaly.of(List.of(stepForecast(new float[VALUES], 1)), Tensor.floats(VALUES, frame), false)
                 .orElseThrow();
     }
 
-    private StepForecast outlook(float[] point, double deviation) {
+    private StepForecast stepForecast(float[] point, double deviation) {
         return new StepForecast(
                 point,
                 Stream.generate(() -> Tensor.floats(VALUES, i -> point[i] + deviation * noise.next()))

@@ -43,7 +43,7 @@ final class LongTable implements FrameTable {
 
     private final Duration period;
     private Instant earliest = Instant.MAX;
-    private Duration disorder = Duration.ZERO;
+    private Duration lateness = Duration.ZERO;
 
     private interface Readings {
         boolean take(Row row, int id, Instant time);
@@ -129,7 +129,7 @@ final class LongTable implements FrameTable {
                     grid.slot(when), slot -> new Open(new Instant[] {when}, Tensor.floats(values(), i -> Double.NaN)));
             frame.time[0] = when.isBefore(frame.time[0]) ? when : frame.time[0];
             fill(frame.values, elements[id], row);
-            closeBefore.accept(grid.slot(when.minus(disorder)));
+            closeBefore.accept(grid.slot(when.minus(lateness)));
             return goesOn[0];
         });
         closeBefore.accept(Long.MAX_VALUE);
@@ -143,7 +143,7 @@ final class LongTable implements FrameTable {
         readings((row, id, when) -> {
             earliest = when.isBefore(earliest) ? when : earliest;
             newest[0] = when.isAfter(newest[0]) ? when : newest[0];
-            disorder = Collections.max(List.of(disorder, Duration.between(when, newest[0])));
+            lateness = Collections.max(List.of(lateness, Duration.between(when, newest[0])));
             if (id < 3 && kept[0]++ < MOST_GAPS) {
                 own.computeIfAbsent(id, key -> new TreeSet<>()).add(when);
             }

@@ -201,15 +201,15 @@ final class TimeColumn {
     }
 
     private void narrow(List<TimeFormat> fitting, Row row) {
-        String hope = fitting.size() == 1 ? " in " + fitting.get(0).name() : " such as 2024-03-13T10:05";
+        String expected = fitting.size() == 1 ? " in " + fitting.get(0).name() : " such as 2024-03-13T10:05";
         fitting.removeIf(one -> one.parse(text(row)).isEmpty());
         if (fitting.isEmpty()) {
-            throw notATime(row, hope);
+            throw notATime(row, expected);
         }
     }
 
-    private InputException notATime(Row row, String hope) {
-        return row.error(Cells.shown(text(row)) + " is not a time" + hope + "; "
+    private InputException notATime(Row row, String expected) {
+        return row.error(Cells.shown(text(row)) + " is not a time" + expected + "; "
                 + survey.format().option("timeFormat", "PATTERN", "none") + " reads the column in another way");
     }
 

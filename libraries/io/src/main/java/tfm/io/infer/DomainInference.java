@@ -76,8 +76,8 @@ public record DomainInference(
                             "true")
                     .in(frames);
         }
-        boolean lying = file != null && width > nodes && (rows[0] == nodes || rows[0] == nodes + 1);
-        return lying ? new Format(format.settings().with("transpose", "true"), format.voice()) : format;
+        boolean transposed = file != null && width > nodes && (rows[0] == nodes || rows[0] == nodes + 1);
+        return transposed ? new Format(format.settings().with("transpose", "true"), format.voice()) : format;
     }
 
     public void describe(DefinitionDraft page, FrameSample frames, Format format) {

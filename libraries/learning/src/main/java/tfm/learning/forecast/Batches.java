@@ -21,7 +21,7 @@ public record Batches(SignalStream stream, Split split, int size, SplittableRand
     }
 
     /** The share of a validation error that the best of many tries can gain by luck alone. */
-    double luck() {
+    double minimumImprovement() {
         return Math.min(MOST_LUCK, LUCK / (independentOrigins() * stream.values()));
     }
 

@@ -39,20 +39,21 @@ final class CopulaFit {
 
     private final Batches batches;
     private final Function<Origin, Marginals> forecast;
-    private final List<NormalScores> taught;
+    private final List<NormalScores> trainingScores;
     private final ResidualStatistics statistics;
 
     /** The share is of the origins that are worth reading for a flow. */
     CopulaFit(Batches batches, Function<Origin, Marginals> forecast, List<Origin> origins, double share) {
         this.batches = batches;
         this.forecast = forecast;
-        taught = NormalScores.of(batches.stream(), forecast, origins, share);
+        trainingScores = NormalScores.of(batches.stream(), forecast, origins, share);
         int size = batches.size();
         statistics = ResidualStatistics.of(
                 batches.stream().basis(),
-                IntStream.iterate(0, from -> from < taught.size(), from -> from + size)
+                IntStream.iterate(0, from -> from < trainingScores.size(), from -> from + size)
                         .mapToObj(from -> NormalScores.stacked(
-                                taught.subList(from, Math.min(taught.size(), from + size)), NormalScores::scores))
+                                trainingScores.subList(from, Math.min(trainingScores.size(), from + size)),
+                                NormalScores::scores))
                         .toList());
     }
 
@@ -77,18 +78,19 @@ final class CopulaFit {
                 stream,
                 used,
                 serving == null ? untrained : serving.parameters(),
-                taught,
+                trainingScores,
                 NormalScores.of(stream, forecast, batches.split().validation(), VALIDATED_SHARE),
                 batches);
         Parameters trained = training.run(
                         objective,
                         "flow",
-                        Math.max(FEWEST_STEPS, 2L * EPOCHS * taught.size() / batches.size()),
+                        Math.max(FEWEST_STEPS, 2L * EPOCHS * trainingScores.size() / batches.size()),
                         1,
                         from,
                         to)
                 .parameters();
-        return objective.validate(trained) < (1 - Math.max(LEAST_GAIN, batches.luck())) * objective.validate(untrained)
+        return objective.validate(trained)
+                        < (1 - Math.max(LEAST_GAIN, batches.minimumImprovement())) * objective.validate(untrained)
                 ? standardized(Copula.of(stream, used, trained))
                 : gaussian(stream);
     }

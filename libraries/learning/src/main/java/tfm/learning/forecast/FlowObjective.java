@@ -37,7 +37,7 @@ final class FlowObjective implements Objective {
             SignalStream stream,
             ResidualStatistics statistics,
             Parameters start,
-            List<NormalScores> taught,
+            List<NormalScores> trainingScores,
             List<NormalScores> held,
             Batches batches) {
         this.stream = stream;
@@ -45,7 +45,7 @@ final class FlowObjective implements Objective {
         marginalDeviation = statistics.marginalDeviation(stream.basis(), Tensor.floats(stream.coefficients(), i -> 1));
         interpolant = new Interpolant(flow.path());
         int size = Math.max(1, batches.size() / 2);
-        optimization = Optimization.forForecasts(taught.size());
+        optimization = Optimization.forForecasts(trainingScores.size());
         int count = Math.min(VALIDATION_BATCHES * size, 4 * held.size());
         validation = IntStream.iterate(0, from -> from < count, from -> from + size)
                 .mapToObj(from -> example(
@@ -55,7 +55,10 @@ final class FlowObjective implements Objective {
                         batches.random()))
                 .toList();
         training = batches.ahead(random -> example(
-                random.ints(size, 0, taught.size()).mapToObj(taught::get).toList(), random));
+                random.ints(size, 0, trainingScores.size())
+                        .mapToObj(trainingScores::get)
+                        .toList(),
+                random));
     }
 
     @Override
@@ -88,12 +91,12 @@ final class FlowObjective implements Objective {
 
     private static <T> T miss(Ops<T> ops, ResidualFlow flow, Example example) {
         T condition = flow.condition(ops, ops.input(example.condition));
-        T slope = flow.slope(
+        T velocity = flow.velocity(
                 ops,
                 ops.input(example.point.state()),
                 ops.input(ResidualFlow.CLOCK.at(example.point.times())),
                 condition);
-        T miss = ops.add(slope, ops.input(example.point.slope().map(value -> -value)));
+        T miss = ops.add(velocity, ops.input(example.point.velocity().map(value -> -value)));
         return ops.multiply(miss, ops.weight(flow.statistics().deviation()));
     }
 

@@ -71,7 +71,7 @@ final class NetworkFit {
                 * batches.stream().definition().requireForecast().horizon()
                 / examples.cellsEach();
         int taken = (int) Math.min(count, Math.max(1, whole));
-        List<Origin> dealt = IntStream.range(0, taken)
+        List<Origin> shuffled = IntStream.range(0, taken)
                 .mapToObj(i -> origins.get((int) ((i + 0.5) * origins.size() / taken)))
                 .toList();
         int groups = 1 + (taken - 1) / batches.size();
@@ -80,7 +80,7 @@ final class NetworkFit {
                         groups,
                         group -> examples.of(
                                 IntStream.iterate(group, i -> i < taken, i -> i + groups)
-                                        .mapToObj(dealt::get)
+                                        .mapToObj(shuffled::get)
                                         .toList(),
                                 new SplittableRandom(group),
                                 false))
@@ -98,7 +98,7 @@ final class NetworkFit {
         long steps = Math.max(FEWEST_STEPS, Math.round(VIEWS * stepsInAnEpoch));
         TrainingLoop.Best best = training.run(objective, "network", steps, 1, 0, middle);
         Parameters validated = best.parameters();
-        if (!(objective.validate(validated) < (1 - batches.luck()) * without)) {
+        if (!(objective.validate(validated) < (1 - batches.minimumImprovement()) * without)) {
             return Result.OFF;
         }
         Set<Origin> trained = new HashSet<>(batches.split().training());

@@ -61,7 +61,7 @@ public sealed interface TrainingData {
     }
 
     /** The frames that a model is to make more of. Its outputs lie in the span of the basis. Empty for a forecaster. */
-    List<float[]> imitated();
+    List<float[]> targetFrames();
 
     /** Origins to forecast from. */
     record Forecasting(Split split) implements TrainingData {
@@ -92,7 +92,7 @@ public sealed interface TrainingData {
         }
 
         @Override
-        public List<float[]> imitated() {
+        public List<float[]> targetFrames() {
             return List.of();
         }
     }
@@ -121,7 +121,7 @@ public sealed interface TrainingData {
         }
 
         @Override
-        public List<float[]> imitated() {
+        public List<float[]> targetFrames() {
             return frames.training();
         }
     }
@@ -151,7 +151,7 @@ public sealed interface TrainingData {
         }
 
         @Override
-        public List<float[]> imitated() {
+        public List<float[]> targetFrames() {
             return targets.training();
         }
     }

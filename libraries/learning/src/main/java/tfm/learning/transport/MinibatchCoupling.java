@@ -63,14 +63,14 @@ public final class MinibatchCoupling {
 
     private Pairs fresh(RandomGenerator own) {
         Noise jitter = new Noise(own.nextLong());
-        Tensor start = ends.start(ends.noisy(drawn(sides.sources, own), item -> coefficient -> jitter.next()));
+        Tensor start = ends.initialState(ends.noisy(drawn(sides.sources, own), item -> coefficient -> jitter.next()));
         float[][] targets = drawn(sides.targets, own);
         if (recipe.coupling() == Recipe.Coupling.OT) {
             float[][] unpaired = targets.clone();
-            OptimalTransport.plan(costs(start, ends.finish(unpaired)))
+            OptimalTransport.plan(costs(start, ends.finalState(unpaired)))
                     .forEach(move -> targets[move.row()] = unpaired[move.column()]);
         }
-        return new Pairs(start, ends.finish(targets));
+        return new Pairs(start, ends.finalState(targets));
     }
 
     /** ρ of each coefficient, kept from 0 to 1. Only the whitened bridge uses it. */
@@ -117,7 +117,7 @@ public final class MinibatchCoupling {
             sources[item] = plan.sources[move.row()];
             targets[item] = sides.targets[move.column()];
         }
-        return new Pairs(ends.start(sources), ends.finish(targets));
+        return new Pairs(ends.initialState(sources), ends.finalState(targets));
     }
 
     private Plan planAll() {
@@ -127,7 +127,8 @@ public final class MinibatchCoupling {
         for (int block = 0; block < blocks; block++) {
             int[] rows = block(sources.length, block, blocks);
             int[] columns = block(sides.targets.length, block, blocks);
-            OptimalTransport.plan(costs(ends.start(pick(sources, rows)), ends.finish(pick(sides.targets, columns))))
+            OptimalTransport.plan(costs(
+                            ends.initialState(pick(sources, rows)), ends.finalState(pick(sides.targets, columns))))
                     .forEach(move -> moves.add(
                             new OptimalTransport.Move(rows[move.row()], columns[move.column()], move.mass())));
         }

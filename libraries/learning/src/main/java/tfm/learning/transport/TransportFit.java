@@ -16,7 +16,7 @@ import tfm.learning.optimizer.TrainingLoop;
 
 /** Fits a generator or a matcher to rows of coefficients. */
 public record TransportFit(
-        TrainingLoop descent,
+        TrainingLoop loop,
         Budget budget,
         Task task,
         MinibatchCoupling.Sides training,
@@ -73,7 +73,7 @@ public record TransportFit(
     private Parameters train(TransportObjective objective, double from, double to) {
         long pairs = budget.recipe().style() == Recipe.Style.PAPER ? PAPER_PAIRS : EPOCHS * training.targets().length;
         long steps = Math.max(FEWEST_STEPS, pairs / budget.recipe().batch());
-        return descent.minimize(objective, budget.stage(from, to, steps), "flow", progress.part(from, to))
+        return loop.minimize(objective, budget.stage(from, to, steps), "flow", progress.part(from, to))
                 .parameters();
     }
 }

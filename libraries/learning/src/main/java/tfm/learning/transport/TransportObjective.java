@@ -64,12 +64,12 @@ final class TransportObjective implements Objective {
         Transport kept = serving != null && serving.ends().resembles(fresh) ? serving : null;
         Endpoints ends = kept == null ? fresh : kept.ends();
         importance = ends.importance();
-        MinibatchCoupling pairing = new MinibatchCoupling(stream, recipe, ends, training, random);
+        MinibatchCoupling coupling = new MinibatchCoupling(stream, recipe, ends, training, random);
         first = new Transport(
                 stream,
                 task,
                 ends,
-                kept == null ? pairing.correlation() : kept.correlation(),
+                kept == null ? coupling.correlation() : kept.correlation(),
                 ends.target(),
                 kept == null
                         ? Parameters.initial(random.nextLong())
@@ -79,7 +79,7 @@ final class TransportObjective implements Objective {
         validationPoints = Stream.generate(() -> example(unseen).get())
                 .limit(stopsOnDistance() ? 0 : VALIDATION_BATCHES)
                 .toList();
-        this.training = new Prefetcher<>(stream.coefficients(), Stream.generate(() -> example(pairing)));
+        this.training = new Prefetcher<>(stream.coefficients(), Stream.generate(() -> example(coupling)));
     }
 
     /** The flow with trained parameters. */
@@ -99,8 +99,8 @@ final class TransportObjective implements Objective {
                 .apply(
                         ops,
                         ops.input(point.state()),
-                        ops.input(first.network().clock().at(point.times())))
-                .sub(ops.input(point.slope()))
+                        ops.input(first.network().timeEmbedding().at(point.times())))
+                .sub(ops.input(point.velocity()))
                 .mul(ops.weight(importance))
                 .square()
                 .mean();
@@ -115,11 +115,12 @@ final class TransportObjective implements Objective {
         double squares = 0;
         for (Interpolant.Point point : validationPoints) {
             try (ArrayOps ops = ArrayOps.open()) {
-                Tensor slope = network.apply(ops, point.state(), network.clock().at(point.times()));
-                for (int i = 0; i < slope.size(); i++) {
-                    double miss = (slope.data()[i] - point.slope().data()[i])
-                            * importance.data()[i % slope.width()];
-                    squares += miss * miss / slope.size();
+                Tensor velocity = network.apply(
+                        ops, point.state(), network.timeEmbedding().at(point.times()));
+                for (int i = 0; i < velocity.size(); i++) {
+                    double miss = (velocity.data()[i] - point.velocity().data()[i])
+                            * importance.data()[i % velocity.width()];
+                    squares += miss * miss / velocity.size();
                 }
             }
         }

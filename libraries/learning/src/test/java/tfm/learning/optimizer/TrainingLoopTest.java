@@ -22,7 +22,7 @@ class TrainingLoopTest {
     private final AtomicInteger steps = new AtomicInteger();
 
     /** Each training step takes a second. */
-    private final TrainingLoop descent =
+    private final TrainingLoop loop =
             new TrainingLoop(Torch.device(DeviceChoice.CPU), () -> Instant.ofEpochSecond(steps.get()));
 
     private boolean greedy;
@@ -98,7 +98,7 @@ class TrainingLoopTest {
                 return Math.abs(parameters.tensors().get("x").data()[0] - validatesAt);
             }
         };
-        return descent.minimize(objective, schedule, "number", Progress.SILENT)
+        return loop.minimize(objective, schedule, "number", Progress.SILENT)
                 .parameters()
                 .tensors()
                 .get("x")

@@ -38,13 +38,17 @@ public final class Encoder implements RecentErrors.Source {
     public Encoder(SignalStream stream, Features features, Parameters parameters) {
         this.stream = stream;
         this.features = features;
-        int told = features.toldWidth();
+        int neighborFeatures = features.neighborWidth();
         int horizon = stream.definition().requireForecast().horizon();
         int width = stream.recipe(Task.FORECAST).width();
-        int inputs = (1 + HEAT_TIMES.length) * told + features.ownWidth();
+        int inputs = (1 + HEAT_TIMES.length) * neighborFeatures + features.ownWidth();
         double[] eigenvalues = stream.eigenvalues();
         heat = Arrays.stream(HEAT_TIMES)
-                .mapToObj(tau -> Tensor.of(eigenvalues.length, 1, told, i -> Math.exp(-tau * eigenvalues[i / told])))
+                .mapToObj(tau -> Tensor.of(
+                        eigenvalues.length,
+                        1,
+                        neighborFeatures,
+                        i -> Math.exp(-tau * eigenvalues[i / neighborFeatures])))
                 .toList();
         identity = parameters.get("identity", stream.values(), 1, width, 0.17);
         enter = Dense.of(parameters, "enter", inputs, width);
@@ -65,12 +69,13 @@ public final class Encoder implements RecentErrors.Source {
     Output apply(ArrayOps ops, Origin origin) {
         Features.Batch batch = features.at(origin);
         Tensor spectrum = ops.mix(
-                stream.basis().analysis(), ops.clamp(batch.told(), -Features.SHARED_LIMIT, Features.SHARED_LIMIT));
+                stream.basis().analysis(),
+                ops.clamp(batch.neighborFeatures(), -Features.SHARED_LIMIT, Features.SHARED_LIMIT));
         Tensor smoothed = heat.stream()
                 .map(kernel -> ops.mix(stream.basis().synthesis(), ops.multiply(spectrum, kernel)))
                 .reduce(ops::concat)
                 .orElseThrow();
-        Tensor inputs = ops.concat(ops.concat(batch.told(), batch.own()), smoothed);
+        Tensor inputs = ops.concat(ops.concat(batch.neighborFeatures(), batch.own()), smoothed);
         Tensor hidden = ops.addTo(enter.apply(ops, inputs), identity);
         Tensor context = blocks.apply(ops, ops.addTo(hidden, shared.apply(ops, batch.shared())));
         Tensor centers = ops.add(ops.add(center.apply(ops, context), skip.apply(ops, inputs)), batch.guess());

@@ -39,13 +39,13 @@ public final class Features {
     /**
      * The features of an origin, shaped [element, 1, feature].
      *
-     * @param told what neighbors hear too: the context, its level, and the share of it that is missing
+     * @param neighborFeatures what neighbors hear too: the context, its level, and the share of it that is missing
      * @param own where the context has gaps, and the seasonal profiles
-     * @param shared the mean of {@code told} over the network and the position in each season, as [1, 1, feature]
+     * @param shared the mean of {@code neighborFeatures} over the network and the position in each season, as [1, 1, feature]
      * @param guess the trivial forecast of each step
      * @param scaling between the features and the user's units
      */
-    record Batch(Tensor told, Tensor own, Tensor shared, Tensor guess, Scaling scaling) {}
+    record Batch(Tensor neighborFeatures, Tensor own, Tensor shared, Tensor guess, Scaling scaling) {}
 
     /** Uses the definition's shortest {@code seasonCount} seasons. */
     public Features(StreamDefinition definition, Scaling scaling, int seasonCount, NaiveForecast guess) {
@@ -60,7 +60,7 @@ public final class Features {
         horizon = settings.horizon();
     }
 
-    int toldWidth() {
+    int neighborWidth() {
         return context + 2;
     }
 
@@ -69,12 +69,13 @@ public final class Features {
     }
 
     int sharedWidth() {
-        return toldWidth() + seasons.stream().mapToInt(Season::positionWidth).sum();
+        return neighborWidth()
+                + seasons.stream().mapToInt(Season::positionWidth).sum();
     }
 
     Batch at(Origin origin) {
         Batch batch = new Batch(
-                new Tensor(elements, 1, toldWidth()),
+                new Tensor(elements, 1, neighborWidth()),
                 new Tensor(elements, 1, ownWidth()),
                 new Tensor(1, 1, sharedWidth()),
                 new Tensor(elements, 1, horizon),
@@ -135,7 +136,7 @@ public final class Features {
             local.level()[element] = level;
             local.unit()[element] = usual.unit()[element] / GAIN;
             float last = writeContext(element);
-            batch.told.set(element, 0, context, capped(LEVEL_LIMIT, usual.standardize(element, level)));
+            batch.neighborFeatures.set(element, 0, context, capped(LEVEL_LIMIT, usual.standardize(element, level)));
             for (int profile = 0; profile < profiles.size(); profile++) {
                 writeProfile(element, profile);
             }
@@ -164,11 +165,11 @@ public final class Features {
             float[] shared = batch.shared.data();
             int column = batch.shared.offset(0, 0);
             for (int element = 0; element < elements; element++) {
-                for (int i = 0; i < toldWidth(); i++) {
-                    shared[column + i] += capped(SHARED_LIMIT, batch.told.get(element, 0, i)) / elements;
+                for (int i = 0; i < neighborWidth(); i++) {
+                    shared[column + i] += capped(SHARED_LIMIT, batch.neighborFeatures.get(element, 0, i)) / elements;
                 }
             }
-            column += toldWidth();
+            column += neighborWidth();
             for (Season season : seasons) {
                 System.arraycopy(season.position(origin.time(0)), 0, shared, column, season.positionWidth());
                 column += season.positionWidth();
@@ -185,10 +186,10 @@ public final class Features {
                     gaps++;
                 } else {
                     last = scaled(element, past[i][element]);
-                    batch.told.set(element, 0, i, last);
+                    batch.neighborFeatures.set(element, 0, i, last);
                 }
             }
-            batch.told.set(element, 0, context + 1, (float) gaps / context);
+            batch.neighborFeatures.set(element, 0, context + 1, (float) gaps / context);
             return last;
         }
 

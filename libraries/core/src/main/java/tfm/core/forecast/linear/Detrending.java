@@ -14,9 +14,9 @@ import tfm.core.tensor.Tensor;
  * Takes the profile and the level out of the frames before an origin. Training, files and the topology all read their
  * history here.
  *
- * @param wanders whether the deviations are like a random walk, so that they are taken from the last one
+ * @param randomWalk whether the deviations are like a random walk, so that they are taken from the last one
  */
-public record Detrending(SignalStream stream, Scaling scaling, Profiles profiles, boolean wanders) {
+public record Detrending(SignalStream stream, Scaling scaling, Profiles profiles, boolean randomWalk) {
     /** A reading so many units from the others is a fault, or the start of a new level. */
     public static final float WILD = 20;
 
@@ -32,7 +32,7 @@ public record Detrending(SignalStream stream, Scaling scaling, Profiles profiles
                 new SignalStream(definition, stream.domain(), stream.basis()),
                 scaling,
                 profiles.under(definition),
-                wanders);
+                randomWalk);
     }
 
     public Context at(Origin origin) {
@@ -117,7 +117,7 @@ public record Detrending(SignalStream stream, Scaling scaling, Profiles profiles
         // A median over about three units from the profile is a level shift, and from twice that on it is followed
         // fully.
         double followed = Math.max(0, Math.min(1, Math.abs(median) / (2 + 3 / Math.sqrt(deviations.length)) - 1));
-        context.shift()[value] = (float) (wanders ? last : followed * median);
+        context.shift()[value] = (float) (randomWalk ? last : followed * median);
         context.missing()[value] = (float) gaps / deviations.length;
         for (double[] frame : deviations) {
             frame[value] -= context.shift()[value];

@@ -47,13 +47,14 @@ record AutoregressionFit(Autoregression autoregression, float gapFactor) {
         }
         Folds folds = Folds.interleaved(origins.all().size(), horizon);
         Ridge all = ridge(rows, folds);
-        double[][] robust = weights(all, Penalty.choose(List.of(all), LEAST_ROBUST_PENALTY, origins.luck()));
+        double[][] robust =
+                weights(all, Penalty.choose(List.of(all), LEAST_ROBUST_PENALTY, origins.minimumImprovement()));
         List<Row> complete = rows.stream().filter(Row::complete).toList();
         if (complete.size() < Math.max(ROWS_FOR_A_LAG * lags, rows.size() / 10)) {
             return new AutoregressionFit(new Autoregression(robust, robust), 1);
         }
         Ridge whole = ridge(complete, folds);
-        Optional<Penalty> exact = Penalty.choose(List.of(whole), 0, origins.luck());
+        Optional<Penalty> exact = Penalty.choose(List.of(whole), 0, origins.minimumImprovement());
         double gapShare = Penalty.choose(List.of(whole), LEAST_ROBUST_PENALTY, 0)
                 .map(Penalty::share)
                 .orElse(1.0);

@@ -67,7 +67,7 @@ final class DetrendingFit {
                         .toList(),
                 this::error,
                 0);
-        return new Detrending(stream, scaling, best.profiles(), wanders(best));
+        return new Detrending(stream, scaling, best.profiles(), randomWalk(best));
     }
 
     /** An element that has hardly been read borrows from its neighbors. A count's unit is at least 1. */
@@ -143,7 +143,7 @@ final class DetrendingFit {
      * to return to that mean although it never will. So deviations count as returning only if they vary far less. In a series of a
      * few horizons that would rule out even independent frames, whose variance is D / 2, so a little more than that always returns.
      */
-    private boolean wanders(Detrending detrending) {
+    private boolean randomWalk(Detrending detrending) {
         double[] squares = new double[2];
         origins.map(sample(origins), index -> {
                     Context context = detrending.at(origins.all().get(index));

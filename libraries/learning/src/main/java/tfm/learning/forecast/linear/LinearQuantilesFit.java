@@ -93,7 +93,7 @@ final class LinearQuantilesFit {
                 .sorted()
                 .toArray();
         // Few errors say little of a shape, and equal ones would leave no distance between the knots.
-        double trust = Math.min(0.98, 1 - 10 * origins.luck());
+        double trust = Math.min(0.98, 1 - 10 * origins.minimumImprovement());
         float[] shape = Tensor.floats(
                 Knots.COUNT,
                 knot -> sorted.length == 0 || trust < 0

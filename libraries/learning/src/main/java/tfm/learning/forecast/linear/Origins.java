@@ -52,7 +52,7 @@ record Origins(SignalStream stream, List<Origin> all, int[] usable) {
     }
 
     /** The share of an error that a choice can gain by luck alone. */
-    double luck() {
+    double minimumImprovement() {
         return Math.min(0.25, LUCK / (1 + (usable.length - 1.0) / horizon()) / stream.values());
     }
 

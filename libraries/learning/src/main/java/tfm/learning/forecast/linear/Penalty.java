@@ -18,8 +18,8 @@ record Penalty(double value, double share) {
     /** A smaller penalty is more fragile, so it must gain this share of the error. */
     private static final double MARGIN = 2e-4;
 
-    /** Empty unless some penalty from {@code least} up gains more than {@code luck}, as a share of the error. */
-    static Optional<Penalty> choose(List<Ridge> regressions, double least, double luck) {
+    /** Empty unless some penalty from {@code least} up gains more than {@code minimumImprovement}, as a share of the error. */
+    static Optional<Penalty> choose(List<Ridge> regressions, double least, double minimumImprovement) {
         double total = regressions.stream().mapToDouble(Ridge::total).sum();
         return Arrays.stream(CANDIDATES)
                 .filter(value -> value >= least)
@@ -30,19 +30,19 @@ record Penalty(double value, double share) {
                                         .sum()
                                 / total))
                 .reduce((best, next) -> next.share < (1 - MARGIN) * best.share ? next : best)
-                .filter(best -> best.share < 1 - luck);
+                .filter(best -> best.share < 1 - minimumImprovement);
     }
 
     /**
      * For a regression with more inputs than it has evidence for, whose findings may hold for some months and not for the next.
      * Only the last fold is predicted from its past alone, so the penalty is at least the one that suits that fold.
      */
-    static Optional<Penalty> chooseCautiously(Ridge ridge, double least, double luck) {
+    static Optional<Penalty> chooseCautiously(Ridge ridge, double least, double minimumImprovement) {
         double forward = Arrays.stream(CANDIDATES)
                 .filter(value -> value >= least)
                 .boxed()
                 .max(Comparator.comparingDouble(value -> ridge.gain(value, Folds.COUNT - 1)))
                 .orElseThrow();
-        return choose(List.of(ridge), forward, luck);
+        return choose(List.of(ridge), forward, minimumImprovement);
     }
 }

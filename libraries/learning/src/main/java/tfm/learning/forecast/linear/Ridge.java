@@ -47,7 +47,7 @@ final class Ridge {
             IntFunction<double[]> x,
             IntFunction<double[]> y,
             int[] origins,
-            Folds dealing,
+            Folds assignment,
             BinaryOperator<DMatrixRMaj> product) {
         this.product = product;
         Function<IntPredicate, Moments> moments = wanted -> moments(
@@ -57,14 +57,14 @@ final class Ridge {
                         .filter(row -> wanted.test(origins[row]))
                         .toArray());
         List<Moments> own = IntStream.range(0, Folds.COUNT)
-                .mapToObj(fold -> moments.apply(index -> dealing.of(index) == fold))
+                .mapToObj(fold -> moments.apply(index -> assignment.of(index) == fold))
                 .toList();
         Moments all = own.stream().reduce((a, b) -> plus(a, 1, b)).orElseThrow();
         size = Math.max(1e-20, CommonOps_DDRM.trace(all.gram) / all.gram.numCols);
         total = all.squares;
         whole = solve(all);
         IntStream.range(0, Folds.COUNT).forEach(fold -> {
-            Moments near = moments.apply(index -> dealing.of(index) != fold && dealing.touches(index, fold));
+            Moments near = moments.apply(index -> assignment.of(index) != fold && assignment.touches(index, fold));
             folds.add(solve(plus(plus(all, -1, own.get(fold)), -1, near)));
             heldOut.add(heldOut(folds.get(fold), own.get(fold)));
         });

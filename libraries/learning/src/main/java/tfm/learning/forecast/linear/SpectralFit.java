@@ -108,7 +108,8 @@ final class SpectralFit {
                         sample,
                         folds,
                         Ridge::quickly));
-        Optional<Penalty> penalty = Penalty.choose(ridges, LEAST_PENALTY, Math.max(LEAST_GAIN, origins.luck()));
+        Optional<Penalty> penalty =
+                Penalty.choose(ridges, LEAST_PENALTY, Math.max(LEAST_GAIN, origins.minimumImprovement()));
         if (penalty.isEmpty()) {
             return List.of();
         }
@@ -143,7 +144,7 @@ final class SpectralFit {
                 sample,
                 folds,
                 Ridge::quickly);
-        return Penalty.chooseCautiously(ridge, LEAST_PENALTY, Math.max(LEAST_GAIN, origins.luck()))
+        return Penalty.chooseCautiously(ridge, LEAST_PENALTY, Math.max(LEAST_GAIN, origins.minimumImprovement()))
                 .map(penalty -> ridge.weights(penalty.value()).stream()
                         .map(Ridge::floats)
                         .toList())
