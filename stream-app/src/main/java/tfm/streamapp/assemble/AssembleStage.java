@@ -47,9 +47,8 @@ public final class AssembleStage extends Stage {
     /** Only while frames are open, since every punctuation costs a commit. */
     private @Nullable Cancellable ticks;
 
-    @SuppressWarnings("NullAway.Init")
-    public // Streams calls init before anything else.
-    AssembleStage(CatalogView directory, Outputs outputs, Backlog backlog, SeriesQuota quota, String topic) {
+    @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
+    public AssembleStage(CatalogView directory, Outputs outputs, Backlog backlog, SeriesQuota quota, String topic) {
         super(outputs);
         this.directory = directory;
         this.backlog = backlog;

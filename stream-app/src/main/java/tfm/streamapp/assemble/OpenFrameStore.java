@@ -23,7 +23,7 @@ import tfm.streamapp.stage.SeriesQuota;
 import tfm.streamapp.store.SeriesStore;
 import tfm.streamapp.store.Versioned;
 
-/** One task's lines. Their grids and drafts are in two persistent stores, and which frames are open is rebuilt from those. */
+/** The open frames of one task's series. Their grids and partial frames are in two persistent stores, and which frames are open is rebuilt from those. */
 public final class OpenFrameStore implements SeriesQuota.Holder {
 
     /** How long a closed frame is kept. A later reading still merges into the history, but its spectrum shows it alone. */
@@ -57,7 +57,7 @@ public final class OpenFrameStore implements SeriesQuota.Holder {
                 SeriesStore.builder(Store.DRAFTS).withCachingEnabled());
     }
 
-    /** A series' line, with the given grid if it is new. That is stored when its first reading is placed. */
+    /** A series' open frames, with the given grid if it is new. That is stored when its first reading is placed. */
     OpenFrames line(CatalogStream stream, String series, Supplier<ReadingGrid> first) {
         OpenFrames.Key key = new OpenFrames.Key(stream.incarnation(), stream.name(), series);
         return Objects.requireNonNullElseGet(lines.get(key), () -> open(key, first.get()));

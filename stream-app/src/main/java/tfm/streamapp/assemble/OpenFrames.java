@@ -29,7 +29,7 @@ final class OpenFrames {
     private final NavigableMap<Long, Instant> open = new TreeMap<>();
     private ReadingGrid grid;
 
-    /** Whose line it is. Only the series can hold a slash. */
+    /** Identifies the series. Only the series can hold a slash. */
     record Key(String incarnation, String stream, String series) {
         static Key parse(String text) {
             String[] parts = text.split("/", 3);
@@ -77,7 +77,7 @@ final class OpenFrames {
         track(slot, draft);
     }
 
-    /** Takes note of a stored draft. */
+    /** Registers a stored frame if it is open. */
     void track(long slot, PartialFrame draft) {
         if (draft.isOpen()) {
             open.put(slot, draft.wasClosed() || draft.isComplete() ? READY : draft.since());

@@ -43,9 +43,8 @@ public final class GenerateStage extends Stage {
     /** Only while there is work, since every punctuation costs a commit. */
     private @Nullable Cancellable turns;
 
-    @SuppressWarnings("NullAway.Init")
-    public // Streams calls init before anything else.
-    GenerateStage(CatalogView directory, Inputs inputs, Outputs outputs, String topic) {
+    @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
+    public GenerateStage(CatalogView directory, Inputs inputs, Outputs outputs, String topic) {
         super(outputs);
         this.inputs = inputs;
         this.directory = directory;

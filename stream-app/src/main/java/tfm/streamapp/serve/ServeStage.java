@@ -30,9 +30,8 @@ public final class ServeStage extends Stage {
     private final SkipCounter early = new SkipCounter("Frames that are only learned from, since no model serves yet");
     private HistoryStore store;
 
-    @SuppressWarnings("NullAway.Init")
-    public // Streams calls init before anything else.
-    ServeStage(CatalogView directory, Outputs outputs, SeriesQuota quota) {
+    @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
+    public ServeStage(CatalogView directory, Outputs outputs, SeriesQuota quota) {
         super(outputs);
         this.directory = directory;
         this.quota = quota;

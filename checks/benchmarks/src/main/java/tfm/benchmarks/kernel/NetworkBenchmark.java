@@ -121,7 +121,10 @@ public class NetworkBenchmark {
             public <T> T on(Ops<T> ops) {
                 return ofQuantiles
                         ? quantiles.apply(ops, features)
-                        : forecaster.copula().flow().velocity(ops, ops.input(state), ops.input(now), ops.input(condition));
+                        : forecaster
+                                .copula()
+                                .flow()
+                                .velocity(ops, ops.input(state), ops.input(now), ops.input(condition));
             }
         };
     }

@@ -187,7 +187,7 @@ public final class Cluster implements AutoCloseable {
         return new FrameMark(ends(Topic.FRAMES), ends(Topic.READINGS), clock.instant());
     }
 
-    /** About how many records wait on a hop. Each transaction's marker counts as one. */
+    /** About how many records wait for a group. Each transaction's marker counts as one. */
     public long lag(TopicGroup topicGroup) {
         Map<TopicPartition, Long> ends = endOffsets(topicGroup.topic());
         return processedOffsets(topicGroup).entrySet().stream()

@@ -15,8 +15,8 @@ import tfm.catalog.client.Cluster;
 import tfm.catalog.client.TopicGroup;
 
 /**
- * Follows records over several hops by offsets alone, so it holds for any producer's timestamps and any number of
- * instances. A hop is passed once its group has committed all that its topic held when the hop before was passed.
+ * Waits until records have passed through a chain of topics. It goes by offsets alone, so it holds for any producer's timestamps
+ * and any number of instances. A topic is passed once its group has committed all that it held when the topic before was passed.
  */
 public final class OffsetBarrier {
     /** Without progress for so long, the remaining offsets may be no records. */
@@ -50,7 +50,7 @@ public final class OffsetBarrier {
         return this;
     }
 
-    /** Something to do once the hops so far are passed. */
+    /** Something to do once the topics so far are passed. */
     public OffsetBarrier then(Runnable action) {
         steps.add(() -> {
             action.run();

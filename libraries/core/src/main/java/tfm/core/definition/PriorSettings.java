@@ -6,7 +6,10 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The Gaussian process that a flow starts from, as a variance for each mode. */
+/**
+ * The Gaussian process that a flow starts from, as a variance for each mode: {@code e^(−r)} for the heat prior, where r is the
+ * mode's rate, or {@code e^(−ℓ²λ/2)} with a length ℓ, and {@code (2ν/ℓ² + λ)^(−ν)} for the Matérn prior.
+ */
 public record PriorSettings(
         @Setting(
                 help =

@@ -14,7 +14,10 @@ import java.util.stream.Stream;
 import tfm.core.InputException;
 import tfm.core.tensor.SparseMatrix;
 
-/** An oriented simplicial complex. A simplex is a list of node positions, and their order is its orientation. */
+/**
+ * An oriented simplicial complex. A simplex is a list of node positions, and their order is its orientation. With the boundary
+ * matrix Bₖ, shaped [face, simplex], the Hodge Laplacian of order k is {@code Lₖ = Bₖᵀ Bₖ + Bₖ₊₁ Bₖ₊₁ᵀ}.
+ */
 public final class Complex {
     private static final int MOST_SIMPLICES = 1_000_000;
     private static final long MOST_LAPLACIAN_ENTRIES = 20_000_000;

@@ -16,7 +16,10 @@ import tfm.core.InputException;
 import tfm.core.definition.DomainSettings.Weights;
 import tfm.core.tensor.SparseMatrix;
 
-/** An undirected graph with positive weights and no self-loops, made from edges as users list them. */
+/**
+ * An undirected graph with positive weights W and no self-loops, made from edges as users list them. With the degrees D, its
+ * Laplacian is {@code D − W}, or normalized {@code D^(−1/2) (D − W) D^(−1/2)}.
+ */
 public final class Graph {
     private static final int NAMED_IN_A_NOTE = 5;
 

@@ -1,8 +1,17 @@
 package tfm.core.flow;
 
 /**
- * The path of one mode from y0 at t = 0 to y1 at t = 1: {@code y(t) = a(t) y0 + b(t) y1}. The mode's rate r is κλ.
- * Every formula is arranged so that it neither overflows at large rates nor cancels at small ones.
+ * The paper's conditional path, control and transport cost for one mode, from y0 at t = 0 to y1 at t = 1. The mode's rate is
+ * r = κλ, and {@code g = 2r / (1 − e^(−2r))}. For {@link #TFM}:
+ *
+ * <pre>
+ * Proposition 2, control:  u(t) = g e^(−r(1−t)) (y1 − e^(−r) y0)
+ * Proposition 3, path:     y(t) = a(t) y0 + b(t) y1,  a(t) = sinh(r(1−t)) / sinh r,  b(t) = sinh(rt) / sinh r
+ * Proposition 4, cost:     c(y0, y1) = g (y1 − e^(−r) y0)²
+ * </pre>
+ *
+ * <p>The control follows the paper's appendix. The main text misprints its denominator as {@code e^(2r) − 1}, and that
+ * control does not reach y1. Every formula is arranged so that it neither overflows at large rates nor cancels at small ones.
  */
 public enum Bridge {
     /** The path of least control under the heat drift ẏ = −r y + u. */
@@ -58,7 +67,7 @@ public enum Bridge {
         }
     },
 
-    /** The straight line at the pace of the heat equation, with no drift. */
+    /** The straight line at the pace of the heat equation, with no drift: {@code b(t) = (1 − e^(−rt)) / (1 − e^(−r))}. */
     TAN {
         @Override
         public double targetWeight(double r, double t) {
@@ -74,18 +83,18 @@ public enum Bridge {
     /** Beyond this rate the whole way falls inside one solver step, and the samples collapse. */
     private static final double MAX_RATE = 20;
 
-    /** b(t). */
+    /** b(t) of Proposition 3. */
     public abstract double targetWeight(double r, double t);
 
-    /** a(t). */
+    /** a(t) of Proposition 3. */
     public double sourceWeight(double r, double t) {
         return 1 - targetWeight(r, t);
     }
 
-    /** u(t): what must be added to the drift to follow the path. */
+    /** u(t) of Proposition 2: what must be added to the drift to follow the path. */
     public abstract double control(double r, double t, double y0, double y1);
 
-    /** What it costs to carry y0 to y1. */
+    /** c(y0, y1) of Proposition 4. */
     public double cost(double r, double y0, double y1) {
         return (y1 - y0) * (y1 - y0);
     }

@@ -6,14 +6,17 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import tfm.core.tensor.Tensor;
 
-/** Training examples on a path. Its factors take several exponentials for each value, so they are kept for a grid of times. */
+/**
+ * Training examples for flow matching: the state {@code a(t) y0 + b(t) y1} and its velocity, shaped [element, batch, width]. The
+ * factors take several exponentials for each value, so they are tabulated on a grid of times.
+ */
 public final class Interpolant {
     private static final int TIMES = 256;
 
     private final List<ModePath.Blend> states;
     private final List<ModePath.Blend> velocities;
 
-    /** A batch of points of the bridge, each at a time of its own, and what the network should say there. */
+    /** A batch of points of the bridge, each at a time of its own, and the velocities to learn there. */
     public record Point(double[] times, Tensor state, Tensor velocity) {}
 
     public Interpolant(ModePath path) {

@@ -3,7 +3,9 @@ package tfm.core.flow;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
-/** A bridge for all modes at once, in the coordinates that a network works in. Each mode's part is linear. */
+/**
+ * A {@link Bridge} for all modes at once, in the coordinates that a network works in. Each mode's part is linear.
+ */
 public interface ModePath {
     /** {@code first ∘ x + second ∘ y}, with factors shaped [element, 1, width] that serve every item of a batch. */
     record Blend(Tensor first, Tensor second) {
@@ -15,9 +17,9 @@ public interface ModePath {
     /** Where the bridge stands at a time, from its two ends. */
     Blend state(double t);
 
-    /** What a network should say there, from the two ends. */
+    /** The velocity that a network learns there, from the two ends. */
     Blend velocity(double t);
 
-    /** The state at a later time, from a state and a slope that is held in between. */
+    /** The state at a later time, from a state and a velocity that is held in between. */
     Blend step(double from, double to);
 }

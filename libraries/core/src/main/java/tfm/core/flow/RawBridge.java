@@ -4,7 +4,10 @@ import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import tfm.core.tensor.Tensor;
 
-/** The paper's flow {@code ẏ = −r y + u} on the coefficients as they are. A network learns the control u. */
+/**
+ * The paper's flow {@code ẏ = −r y + u} on the coefficients as they are. The state is the path of Proposition 3, and a network
+ * learns the control u of Proposition 2. A step of length h is {@code y ← e^(−rh) y + (1 − e^(−rh)) / r · u}.
+ */
 public final class RawBridge implements ModePath {
     private final Bridge path;
     private final double[] rates;

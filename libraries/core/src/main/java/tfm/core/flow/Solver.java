@@ -5,12 +5,14 @@ import java.util.stream.IntStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
-/** Follows a field along a path, in equal steps of time. */
+/**
+ * Integrates a velocity field from t = 0 to t = 1 in equal steps. The {@link ModePath} says how a step combines state and velocity.
+ */
 public final class Solver {
     private final List<ModePath.Blend> wholeSteps;
     private final List<ModePath.Blend> halfSteps;
 
-    /** Where a step takes its slope. */
+    /** Where a step takes its velocity. */
     public enum Method {
         /** At its start. */
         EULER,
@@ -18,7 +20,7 @@ public final class Solver {
         MIDPOINT
     }
 
-    /** The slope at a state and a time. */
+    /** The velocity at a state and a time. */
     @FunctionalInterface
     public interface Field {
         Tensor at(ArrayOps ops, Tensor state, double t);

@@ -6,9 +6,14 @@ import java.util.stream.IntStream;
 import tfm.core.tensor.Tensor;
 
 /**
- * A bridge in coordinates where it has mean 0 and variance 1 at every time. With both ends standardized it is the
- * rotation {@code z = (cos θ z0 + sin θ z1) / n}, where {@code θ(t) = atan2(b s1, a s0)} and {@code n² = 1 + ρ sin 2θ}.
- * A network learns dz/dθ, and a network that says 0 already gives each mode the right variance.
+ * The path of Proposition 3, in coordinates where each mode has mean 0 and variance 1 at every time. The ends have the
+ * deviations s0 and s1 and the correlation ρ, and z0 and z1 are the standardized ends:
+ *
+ * <pre>
+ * θ(t) = atan2(b(t) s1, a(t) s0)      n² = 1 + ρ sin 2θ      z = (cos θ z0 + sin θ z1) / n
+ * </pre>
+ *
+ * <p>A network learns dz/dθ, so a network that outputs 0 already gives each mode the right variance. This form is our own.
  */
 public final class WhitenedBridge implements ModePath {
     /** A source mode that hardly varies cannot be carried to one that does. */

@@ -13,8 +13,8 @@ import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
 /**
- * Draws the normal scores of all values and steps together. Each score is standard normal, so the copula says only what
- * goes together. With the flow switched off it is Gaussian, with a variance for each mode.
+ * Draws the normal scores {@code Φ⁻¹(F(reading))} of all values and steps together. Each score is standard normal, so the copula
+ * holds only their dependence. With the flow switched off it is Gaussian, with a variance for each mode.
  */
 public final class Copula {
     /** How many numbers the flow sees of each value's distributions. */

@@ -107,7 +107,7 @@ public final class ResidualFlow {
         return context.apply(ops, seen);
     }
 
-    /** The slope dz/dθ. Takes the {@link #CLOCK}'s features of one time for each item of the batch, or of one for all. */
+    /** The velocity dz/dθ. Takes the {@link #CLOCK}'s features of one time for each item of the batch, or of one for all. */
     public <T> T velocity(Ops<T> ops, T state, T now, T condition) {
         T spectra = ops.concat(ops.multiply(state, ops.weight(statistics.deviation())), state);
         T hidden = enter.apply(ops, ops.mix(basis.synthesis(), spectra));

@@ -10,7 +10,7 @@ import tfm.core.definition.StreamDefinition;
 /**
  * One forecast.
  *
- * @param point the best single guess, as [step][value]
+ * @param point the point forecast, as [step][value]
  * @param members equally likely futures of the whole network, as [member][step][value]
  */
 public record Scenarios(float[][] point, float[][][] members, Function<List<Double>, float[][][]> quantileFunction) {

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import tfm.core.statistics.Medians;
 
 /**
- * What one forecast says of one frame.
+ * One step of a forecast.
  *
  * @param members as [member][value]
  */

@@ -5,7 +5,9 @@ import java.util.stream.IntStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
-/** The time of a flow as the sines and cosines of some frequencies. */
+/**
+ * The time t of a flow as the features {@code sin(ω t)} and {@code cos(ω t)}, for several frequencies ω.
+ */
 public final class TimeEmbedding {
     /** The first eight harmonics of the unit interval. */
     public static final TimeEmbedding HARMONICS = new TimeEmbedding(8, k -> Math.PI * (k + 1));

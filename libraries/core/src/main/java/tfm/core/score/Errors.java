@@ -7,7 +7,10 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import tfm.core.forecast.StepForecast;
 
-/** Adds up how forecasts fared against frames. Only observed values count. */
+/**
+ * Adds up the errors of forecasts on observed values. For members X and a reading y, the CRPS is
+ * {@code E|X − y| − ½ E|X − X′|} over distinct members.
+ */
 public final class Errors {
     static final double LOWER = 0.05;
     static final double UPPER = 0.95;

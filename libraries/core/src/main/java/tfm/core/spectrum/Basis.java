@@ -12,7 +12,10 @@ import tfm.core.domain.Domain;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
-/** The lowest eigenvalues of a Laplacian, ascending, and their orthonormal eigenvectors. */
+/**
+ * The lowest eigenvalues of a Laplacian {@code L = U diag(λ) Uᵀ}, ascending, and their orthonormal eigenvectors. U is shaped
+ * [element, mode]. A frame x has the coefficients {@code y = Uᵀ x}, which the paper calls spectral coordinates.
+ */
 public final class Basis {
     private static final int ALL_MODES_UP_TO = 2000;
     private static final int MODES_OF_LARGE_DOMAINS = 500;

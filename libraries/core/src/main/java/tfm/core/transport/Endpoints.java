@@ -13,7 +13,9 @@ import tfm.core.flow.WhitenedBridge;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
-/** What a recipe makes of the two distributions before any training: how each end is standardized. */
+/**
+ * The source and the target of a flow, as the scalings that standardize each coefficient at t = 0 and at t = 1.
+ */
 public final class Endpoints {
     /** Whitened values stop here, so that a wild frame cannot throw the network far outside what it knows. */
     private static final float WHITENED_LIMIT = 50;

@@ -17,7 +17,9 @@ import tfm.core.tensor.Ops;
 import tfm.core.tensor.SparseMatrix;
 import tfm.core.tensor.Tensor;
 
-/** The learned part of a flow: from a state shaped [1, item, coefficient] and its time to the slope there. */
+/**
+ * The learned velocity field {@code v(state, t)} of a flow. The state and the velocity are shaped [1, item, coefficient].
+ */
 public final class VelocityNetwork {
     private static final int GRAPH_BLOCKS = 3;
 

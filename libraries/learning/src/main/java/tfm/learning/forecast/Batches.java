@@ -20,7 +20,7 @@ public record Batches(SignalStream stream, Split split, int size, SplittableRand
                 stream.values(), Stream.generate(random.split()::split).map(own -> () -> example.apply(own)));
     }
 
-    /** The share of a validation error that the best of many tries can gain by luck alone. */
+    /** The relative gain in validation that a part must exceed, since the best of many tries gains that much by chance. */
     double minimumImprovement() {
         return Math.min(MOST_LUCK, LUCK / (independentOrigins() * stream.values()));
     }

@@ -17,7 +17,10 @@ import tfm.core.tensor.Tensor;
 import tfm.core.transport.Endpoints;
 import tfm.learning.FitException;
 
-/** Draws batches of sources and targets under a coupling, as states at t = 0 and t = 1. */
+/**
+ * Draws batches of sources and targets under a coupling, as states at t = 0 and t = 1. The OT couplings minimize the cost of
+ * Proposition 4. Only its cross term depends on the pairing, so they maximize {@code Σ (r / sinh r) y0 y1} over the modes.
+ */
 public final class MinibatchCoupling {
     /** Full OT solves blocks of at most so many frames a side, since its work grows with their cube. */
     private static final int BLOCK = 4096;

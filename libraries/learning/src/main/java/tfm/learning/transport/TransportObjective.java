@@ -27,7 +27,10 @@ import tfm.learning.djl.DjlOps;
 import tfm.learning.gate.Gate;
 import tfm.learning.optimizer.Objective;
 
-/** The flow matching loss between a prior or source frames and target frames. */
+/**
+ * The conditional flow matching loss {@code E |w ∘ (v(y(t), t) − u(t))|²}, over a uniform t and the pairs of a coupling. All are
+ * shaped [1, batch, coefficient], and w is each coefficient's importance. Its minimizer is the marginal control of Proposition 1.
+ */
 final class TransportObjective implements Objective {
     /** Enough to rank the parameters of a flow, at a small part of the cost of the paper's 1,000. */
     private static final int VALIDATION_STEPS = 25;

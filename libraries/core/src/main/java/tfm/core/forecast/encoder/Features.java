@@ -147,7 +147,7 @@ public final class Features {
             int longest = profiles.size() - 1;
             float usualLevel = guess == NaiveForecast.SEASONAL ? contextMean(longest, element) : usual.level()[element];
             float offset = scaled(element, usualLevel);
-            // A context some units from what is usual is no noise about it, and the guess moves along.
+            // A recent median far from the long-run level is a level shift, so the naive forecast moves toward it.
             float moved = offset
                     * (float) Math.max(0, Math.min(1, Math.abs(offset) / GAIN / (2 + 3 / Math.sqrt(context)) - 1));
             for (int step = 0; step < horizon; step++) {

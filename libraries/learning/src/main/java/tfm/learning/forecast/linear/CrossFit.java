@@ -22,7 +22,7 @@ import tfm.core.tensor.Tensor;
 
 /**
  * The profiles, the linear drift and its errors' quantiles, fitted on some origins. Each of those origins also gets a drift
- * that left out its fifth of the time, or the network would learn to trust an overfitted guess.
+ * that left out its fifth of the time, or the network would learn to trust an overfitted forecast.
  */
 public final class CrossFit {
     private final MarginalModel model;

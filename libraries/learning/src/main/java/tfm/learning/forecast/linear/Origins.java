@@ -51,7 +51,7 @@ record Origins(SignalStream stream, List<Origin> all, int[] usable) {
         return stream.definition().requireForecast().horizon();
     }
 
-    /** The share of an error that a choice can gain by luck alone. */
+    /** The relative gain that a choice must exceed, since chance alone can give that much. */
     double minimumImprovement() {
         return Math.min(0.25, LUCK / (1 + (usable.length - 1.0) / horizon()) / stream.values());
     }
