@@ -81,7 +81,7 @@ class BackEndsTest {
         T slope = flow.velocity(
                 ops,
                 ops.input(state),
-                ops.input(ResidualFlow.CLOCK.at(0, 0.3, 0.9)),
+                ops.input(ResidualFlow.TIME_EMBEDDING.at(0, 0.3, 0.9)),
                 flow.condition(ops, ops.input(condition)));
         return List.of(network.apply(ops, batch), slope);
     }

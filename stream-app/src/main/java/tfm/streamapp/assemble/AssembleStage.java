@@ -38,7 +38,7 @@ public final class AssembleStage extends Stage {
     /** A refit takes the commit of its flush to mean that the frames are out. */
     private static final Duration FLUSH_TURN = Duration.ofSeconds(10);
 
-    private final CatalogView directory;
+    private final CatalogView catalogView;
     private final Backlog backlog;
     private final SeriesQuota quota;
     private final String topic;
@@ -48,9 +48,9 @@ public final class AssembleStage extends Stage {
     private @Nullable Cancellable ticks;
 
     @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
-    public AssembleStage(CatalogView directory, Outputs outputs, Backlog backlog, SeriesQuota quota, String topic) {
+    public AssembleStage(CatalogView catalogView, Outputs outputs, Backlog backlog, SeriesQuota quota, String topic) {
         super(outputs);
-        this.directory = directory;
+        this.catalogView = catalogView;
         this.backlog = backlog;
         this.quota = quota;
         this.topic = topic;
@@ -61,7 +61,7 @@ public final class AssembleStage extends Stage {
         super.init(context);
         store = new OpenFrameStore(context);
         quota.join(store);
-        sweepRegularly(directory, store::isEmpty, expiry -> store.sweep(expiry, within(TURN)));
+        sweepRegularly(catalogView, store::isEmpty, expiry -> store.sweep(expiry, within(TURN)));
         ticks = null;
         wake();
     }
@@ -88,29 +88,31 @@ public final class AssembleStage extends Stage {
     private void add(CatalogStream stream, CheckedReading reading) {
         int index = new ValueOrder(stream.name(), stream.signalStream().layout())
                 .index(reading.getElement(), reading.getChannel());
-        OpenFrames line = store.line(stream, reading.getSeries(), () -> {
+        OpenFrames openFrames = store.openFrames(stream, reading.getSeries(), () -> {
             quota.checkRoomIn(stream);
             return ReadingGrid.startingAt(reading.getTime());
         });
-        long slot = line.place(stream.definition(), reading.getTime());
-        PartialFrame draft = line.draft(stream, slot)
+        long slot = openFrames.place(stream.definition(), reading.getTime());
+        PartialFrame partial = openFrames
+                .partial(stream, slot)
                 .orElseGet(() -> PartialFrame.empty(stream.signalStream().layout(), reading.getTime(), now()));
-        draft.add(index, reading, context().recordMetadata().orElseThrow().offset());
-        line.put(slot, draft);
-        if (draft.isComplete() && !draft.wasClosed()) {
-            closeDue(stream, line, opened -> false, within(TURN));
+        partial.add(index, reading, context().recordMetadata().orElseThrow().offset());
+        openFrames.put(slot, partial);
+        if (partial.isComplete() && !partial.wasClosed()) {
+            closeDue(stream, openFrames, opened -> false, within(TURN));
         }
     }
 
     /** A live series' newest frame may be in the middle of arriving, so it stays. */
     private void flush(String name) {
         BooleanSupplier inTime = within(FLUSH_TURN);
-        for (OpenFrames line : store.waiting()) {
-            current(name, line.key().incarnation()).ifPresent(stream -> {
-                line.release(slot -> line.draft(stream, slot)
+        for (OpenFrames openFrames : store.waiting()) {
+            current(name, openFrames.key().incarnation()).ifPresent(stream -> {
+                openFrames.release(slot -> openFrames
+                        .partial(stream, slot)
                         .filter(PartialFrame::isBackfill)
                         .isPresent());
-                closeDue(stream, line, opened -> false, inTime);
+                closeDue(stream, openFrames, opened -> false, inTime);
             });
         }
     }
@@ -124,19 +126,19 @@ public final class AssembleStage extends Stage {
     private void tick() {
         BooleanSupplier inTime = within(TURN);
         List<OpenFrames> waiting = store.waiting();
-        for (OpenFrames line : waiting) {
-            current(line.key().stream(), line.key().incarnation())
+        for (OpenFrames openFrames : waiting) {
+            current(openFrames.key().stream(), openFrames.key().incarnation())
                     .ifPresentOrElse(
                             stream -> closeDue(
                                     stream,
-                                    line,
+                                    openFrames,
                                     opened -> isOver(
                                             stream,
                                             opened.plus(stream.definition()
                                                     .readings()
                                                     .grace())),
                                     inTime),
-                            line::abandon);
+                            openFrames::abandon);
         }
         if (waiting.isEmpty()) {
             Objects.requireNonNull(ticks).cancel();
@@ -148,38 +150,39 @@ public final class AssembleStage extends Stage {
         return !now().isBefore(deadline) && backlog.isReadThrough(stream, deadline);
     }
 
-    private void closeDue(CatalogStream stream, OpenFrames line, Predicate<Instant> hasWaited, BooleanSupplier inTime) {
-        for (long slot : line.due(hasWaited)) {
+    private void closeDue(
+            CatalogStream stream, OpenFrames openFrames, Predicate<Instant> hasWaited, BooleanSupplier inTime) {
+        for (long slot : openFrames.due(hasWaited)) {
             if (!inTime.getAsBoolean()) {
                 return;
             }
-            line.close(
+            openFrames.close(
                     stream,
                     slot,
                     now(),
-                    draft -> attempt(
-                            new Source(topic, context().taskId().partition(), draft.offset(), null),
-                            () -> publish(stream, line.key().series(), draft)));
+                    partial -> attempt(
+                            new Source(topic, context().taskId().partition(), partial.offset(), null),
+                            () -> publish(stream, openFrames.key().series(), partial)));
         }
     }
 
-    private void publish(CatalogStream stream, String series, PartialFrame draft) {
-        Projection projection = new Projection(stream, series, draft.time(), draft.isBackfill());
+    private void publish(CatalogStream stream, String series, PartialFrame partial) {
+        Projection projection = new Projection(stream, series, partial.time(), partial.isBackfill());
         try {
             emit(
                     Topic.SPECTRA,
                     stream.key(series),
                     projection.of(
-                            stream.definition().readings(draft.values()),
+                            stream.definition().readings(partial.values()),
                             0,
-                            stream.definition().period() == null ? null : draft.updates()));
+                            stream.definition().period() == null ? null : partial.updates()));
         } catch (BadRecordException e) {
             throw e.inStream(stream.name());
         }
     }
 
     private Optional<CatalogStream> current(String name, String incarnation) {
-        return directory.stream(name).filter(stream -> stream.incarnation().equals(incarnation));
+        return catalogView.stream(name).filter(stream -> stream.incarnation().equals(incarnation));
     }
 
     private static BooleanSupplier within(Duration turn) {

@@ -30,8 +30,8 @@ public final class OpenFrameStore implements SeriesQuota.Holder {
     private static final Duration KEPT = Duration.ofHours(1);
 
     private final KeyValueStore<String, byte[]> grids;
-    private final SeriesStore drafts;
-    private final Map<OpenFrames.Key, OpenFrames> lines = new HashMap<>();
+    private final SeriesStore partials;
+    private final Map<OpenFrames.Key, OpenFrames> bySeries = new HashMap<>();
     private final Map<String, Integer> seriesCounts = new ConcurrentHashMap<>();
 
     /** Where the last sweep ran out of time. */
@@ -39,15 +39,15 @@ public final class OpenFrameStore implements SeriesQuota.Holder {
 
     OpenFrameStore(ProcessorContext<?, ?> context) {
         grids = context.getStateStore(Store.GRIDS.label());
-        drafts = new SeriesStore(context.getStateStore(Store.DRAFTS.label()));
+        partials = new SeriesStore(context.getStateStore(Store.DRAFTS.label()));
         try (KeyValueIterator<String, byte[]> all = grids.all()) {
             all.forEachRemaining(entry -> open(OpenFrames.Key.parse(entry.key), ReadingGrid.decode(entry.value)));
         }
-        drafts.scan(
+        partials.scan(
                 null,
                 () -> true,
-                (series, slot, value) -> Optional.ofNullable(lines.get(OpenFrames.Key.parse(series)))
-                        .ifPresent(line -> line.track(slot, PartialFrame.decode(value))));
+                (series, slot, value) -> Optional.ofNullable(bySeries.get(OpenFrames.Key.parse(series)))
+                        .ifPresent(openFrames -> openFrames.track(slot, PartialFrame.decode(value))));
     }
 
     /** The caches turn the many writes to one frame into one for each commit. */
@@ -58,14 +58,14 @@ public final class OpenFrameStore implements SeriesQuota.Holder {
     }
 
     /** A series' open frames, with the given grid if it is new. That is stored when its first reading is placed. */
-    OpenFrames line(CatalogStream stream, String series, Supplier<ReadingGrid> first) {
+    OpenFrames openFrames(CatalogStream stream, String series, Supplier<ReadingGrid> first) {
         OpenFrames.Key key = new OpenFrames.Key(stream.incarnation(), stream.name(), series);
-        return Objects.requireNonNullElseGet(lines.get(key), () -> open(key, first.get()));
+        return Objects.requireNonNullElseGet(bySeries.get(key), () -> open(key, first.get()));
     }
 
     /** Those with open frames. */
     List<OpenFrames> waiting() {
-        return lines.values().stream().filter(OpenFrames::isWaiting).toList();
+        return bySeries.values().stream().filter(OpenFrames::isWaiting).toList();
     }
 
     @Override
@@ -74,32 +74,32 @@ public final class OpenFrameStore implements SeriesQuota.Holder {
     }
 
     boolean isEmpty() {
-        return lines.isEmpty();
+        return bySeries.isEmpty();
     }
 
     /** Deletes frames that closed long ago, and the series that are gone. One with an open frame is not silent. */
     void sweep(Expiry expiry, BooleanSupplier inTime) {
-        for (OpenFrames line : List.copyOf(lines.values())) {
-            OpenFrames.Key key = line.key();
-            if (expiry.isGone(key.incarnation(), line.isWaiting() ? expiry.now() : line.lastClosed())) {
+        for (OpenFrames openFrames : List.copyOf(bySeries.values())) {
+            OpenFrames.Key key = openFrames.key();
+            if (expiry.isGone(key.incarnation(), openFrames.isWaiting() ? expiry.now() : openFrames.lastClosed())) {
                 grids.put(key.text(), null);
-                lines.remove(key);
+                bySeries.remove(key);
                 seriesCounts.computeIfPresent(key.incarnation(), (incarnation, count) -> count > 1 ? count - 1 : null);
             }
         }
-        swept = drafts.scan(swept, inTime, (series, slot, value) -> {
-            PartialFrame draft = PartialFrame.decode(value);
-            if (!lines.containsKey(OpenFrames.Key.parse(series))
-                    || (!draft.isOpen() && draft.since().plus(KEPT).isBefore(expiry.now()))) {
-                drafts.put(series, slot, null);
+        swept = partials.scan(swept, inTime, (series, slot, value) -> {
+            PartialFrame partial = PartialFrame.decode(value);
+            if (!bySeries.containsKey(OpenFrames.Key.parse(series))
+                    || (!partial.isOpen() && partial.since().plus(KEPT).isBefore(expiry.now()))) {
+                partials.put(series, slot, null);
             }
         });
     }
 
     private OpenFrames open(OpenFrames.Key key, ReadingGrid grid) {
-        OpenFrames line = new OpenFrames(key, grid, drafts, changed -> grids.put(key.text(), changed.encode()));
-        lines.put(key, line);
+        OpenFrames openFrames = new OpenFrames(key, grid, partials, changed -> grids.put(key.text(), changed.encode()));
+        bySeries.put(key, openFrames);
         seriesCounts.merge(key.incarnation(), 1, Integer::sum);
-        return line;
+        return openFrames;
     }
 }

@@ -24,7 +24,7 @@ final class OpenFrames {
 
     private final Key key;
     private final String storeKey;
-    private final SeriesStore drafts;
+    private final SeriesStore partials;
     private final Consumer<ReadingGrid> save;
     private final NavigableMap<Long, Instant> open = new TreeMap<>();
     private ReadingGrid grid;
@@ -41,10 +41,10 @@ final class OpenFrames {
         }
     }
 
-    OpenFrames(Key key, ReadingGrid grid, SeriesStore drafts, Consumer<ReadingGrid> save) {
+    OpenFrames(Key key, ReadingGrid grid, SeriesStore partials, Consumer<ReadingGrid> save) {
         this.key = key;
         this.grid = grid;
-        this.drafts = drafts;
+        this.partials = partials;
         this.save = save;
         storeKey = key.text();
     }
@@ -68,19 +68,19 @@ final class OpenFrames {
         return slot;
     }
 
-    Optional<PartialFrame> draft(CatalogStream stream, long slot) {
-        return drafts.get(storeKey, slot).map(PartialFrame::decode).flatMap(draft -> draft.alignedTo(stream));
+    Optional<PartialFrame> partial(CatalogStream stream, long slot) {
+        return partials.get(storeKey, slot).map(PartialFrame::decode).flatMap(partial -> partial.alignedTo(stream));
     }
 
-    void put(long slot, PartialFrame draft) {
-        drafts.put(storeKey, slot, draft.encode());
-        track(slot, draft);
+    void put(long slot, PartialFrame partial) {
+        partials.put(storeKey, slot, partial.encode());
+        track(slot, partial);
     }
 
     /** Registers a stored frame if it is open. */
-    void track(long slot, PartialFrame draft) {
-        if (draft.isOpen()) {
-            open.put(slot, draft.wasClosed() || draft.isComplete() ? READY : draft.since());
+    void track(long slot, PartialFrame partial) {
+        if (partial.isOpen()) {
+            open.put(slot, partial.wasClosed() || partial.isComplete() ? READY : partial.since());
         }
     }
 
@@ -110,12 +110,12 @@ final class OpenFrames {
     void close(CatalogStream stream, long slot, Instant now, Consumer<PartialFrame> publisher) {
         StreamDefinition definition = stream.definition();
         move(grid.closing(definition, slot, now));
-        Optional<PartialFrame> draft = draft(stream, slot);
-        draft.ifPresent(one -> one.close(grid.slots(definition).time(slot), now, publisher));
-        drafts.put(
+        Optional<PartialFrame> partial = partial(stream, slot);
+        partial.ifPresent(one -> one.close(grid.slots(definition).time(slot), now, publisher));
+        partials.put(
                 storeKey,
                 slot,
-                draft.filter(one -> definition.period() != null)
+                partial.filter(one -> definition.period() != null)
                         .map(PartialFrame::encode)
                         .orElse(null));
         open.remove(slot);

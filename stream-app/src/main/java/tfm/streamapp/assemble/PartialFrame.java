@@ -43,22 +43,22 @@ final class PartialFrame {
     }
 
     static PartialFrame empty(Layout layout, Instant time, Instant now) {
-        PartialFrame draft = new PartialFrame(layout.id(), time, now, layout.values());
-        Arrays.fill(draft.values, Float.NaN);
-        return draft;
+        PartialFrame partial = new PartialFrame(layout.id(), time, now, layout.values());
+        Arrays.fill(partial.values, Float.NaN);
+        return partial;
     }
 
     static PartialFrame decode(byte[] value) {
         ByteBuffer bytes = ByteBuffer.wrap(value);
-        PartialFrame draft = new PartialFrame(
+        PartialFrame partial = new PartialFrame(
                 HexFormat.of().toHexDigits(bytes.getLong()),
                 Instant.ofEpochMilli(bytes.getLong()),
                 Instant.ofEpochMilli(bytes.getLong()),
                 (value.length - HEADER) / (1 + Float.BYTES));
-        draft.offset = bytes.getLong();
-        draft.flags = bytes.get();
-        bytes.get(draft.marks).asFloatBuffer().get(draft.values);
-        return draft;
+        partial.offset = bytes.getLong();
+        partial.flags = bytes.get();
+        bytes.get(partial.marks).asFloatBuffer().get(partial.values);
+        return partial;
     }
 
     byte[] encode() {

@@ -34,7 +34,7 @@ import tfm.wire.input.Inputs;
 public final class GenerateStage extends Stage {
     private static final Duration TURN = Duration.ofMillis(100);
 
-    private final CatalogView directory;
+    private final CatalogView catalogView;
     private final Inputs inputs;
     private final Limits limits;
     private final String topic;
@@ -44,10 +44,10 @@ public final class GenerateStage extends Stage {
     private @Nullable Cancellable turns;
 
     @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
-    public GenerateStage(CatalogView directory, Inputs inputs, Outputs outputs, String topic) {
+    public GenerateStage(CatalogView catalogView, Inputs inputs, Outputs outputs, String topic) {
         super(outputs);
         this.inputs = inputs;
-        this.directory = directory;
+        this.catalogView = catalogView;
         this.topic = topic;
         limits = outputs.limits();
     }
@@ -68,9 +68,9 @@ public final class GenerateStage extends Stage {
                 request.seed(),
                 Hashes.seed(List.of(request.stream(), request.id(), source.partition(), source.offset())));
         naming(request.stream(), request.id(), () -> {
-            CatalogStream stream = directory.require(request.stream());
+            CatalogStream stream = catalogView.require(request.stream());
             Request settled = SampleConditions.settled(request, stream, seed);
-            generator(directory, stream);
+            generator(catalogView, stream);
             queue.put(new RequestQueue.Pending(
                     source.offset(), settled, stream.signalStream().layout().id(), 0));
         });
@@ -106,8 +106,8 @@ public final class GenerateStage extends Stage {
     /** Puts the request back if samples remain. */
     private void serveBatch(RequestQueue.Pending pending) {
         Request request = pending.request();
-        CatalogStream stream = directory.require(request.getStream());
-        Model model = generator(directory, stream);
+        CatalogStream stream = catalogView.require(request.getStream());
+        Model model = generator(catalogView, stream);
         if (SampleConditions.hasArrays(request)
                 && !pending.layout().equals(stream.signalStream().layout().id())) {
             throw new BadRecordException(
@@ -124,12 +124,12 @@ public final class GenerateStage extends Stage {
         }
     }
 
-    public static Model generator(CatalogView directory, CatalogStream stream) {
+    public static Model generator(CatalogView catalogView, CatalogStream stream) {
         if (stream.definition().generate() == null) {
             throw new BadRecordException(
                     Reason.NO_TASK, stream.name() + " has no generate task; add 'generate: {}' to its definition");
         }
-        return directory
+        return catalogView
                 .serving(stream, Task.GENERATE)
                 .orElseThrow(() -> new BadRecordException(
                         Reason.NO_MODEL,

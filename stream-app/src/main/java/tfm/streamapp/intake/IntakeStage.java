@@ -28,7 +28,7 @@ import tfm.wire.input.Times;
 
 /** Checks what producers send against its stream. A frame is projected, and a reading goes on to be assembled. */
 public final class IntakeStage extends Stage {
-    private final CatalogView directory;
+    private final CatalogView catalogView;
     private final Function<byte[], Incoming> decoder;
     private final Admission admission;
     private final boolean foreign;
@@ -39,31 +39,31 @@ public final class IntakeStage extends Stage {
     }
 
     private IntakeStage(
-            CatalogView directory,
+            CatalogView catalogView,
             Outputs outputs,
             Function<byte[], Incoming> decoder,
             Admission admission,
             boolean foreign) {
         super(outputs);
-        this.directory = directory;
+        this.catalogView = catalogView;
         this.decoder = decoder;
         this.admission = admission;
         this.foreign = foreign;
     }
 
-    public static IntakeStage ofFrames(CatalogView directory, Inputs inputs, Outputs outputs) {
-        return new IntakeStage(directory, outputs, inputs::frame, CatalogStream::layoutAt, false);
+    public static IntakeStage ofFrames(CatalogView catalogView, Inputs inputs, Outputs outputs) {
+        return new IntakeStage(catalogView, outputs, inputs::frame, CatalogStream::layoutAt, false);
     }
 
-    public static IntakeStage ofReadings(CatalogView directory, Inputs inputs, Outputs outputs) {
+    public static IntakeStage ofReadings(CatalogView catalogView, Inputs inputs, Outputs outputs) {
         Admission sinceCreation = (stream, partition, offset, timestamp) -> Optional.of(
                         stream.signalStream().layout())
                 .filter(layout -> !stream.precedes(partition, offset, timestamp));
-        return new IntakeStage(directory, outputs, inputs::reading, sinceCreation, false);
+        return new IntakeStage(catalogView, outputs, inputs::reading, sinceCreation, false);
     }
 
     public static IntakeStage ofSource(
-            CatalogStream owner, SourceSettings source, CatalogView directory, Inputs inputs, Outputs outputs) {
+            CatalogStream owner, SourceSettings source, CatalogView catalogView, Inputs inputs, Outputs outputs) {
         SourceMapping shape = new SourceMapping(
                 owner.name(), source.paths(), source.timeUnit().duration());
         Admission sameIncarnation = (stream, partition, offset, timestamp) -> Optional.of(
@@ -76,14 +76,14 @@ public final class IntakeStage extends Stage {
                 throw e.inStream(owner.name());
             }
         };
-        return new IntakeStage(directory, outputs, decoder, sameIncarnation, true);
+        return new IntakeStage(catalogView, outputs, decoder, sameIncarnation, true);
     }
 
     @Override
     public void handle(Record<String, byte[]> record) {
         Incoming sent = decoder.apply(record.value());
         try {
-            CatalogStream stream = directory.require(sent.stream());
+            CatalogStream stream = catalogView.require(sent.stream());
             RecordMetadata place = context().recordMetadata().orElseThrow();
             Layout sentIn = admission
                     .layout(stream, place.partition(), place.offset(), Instant.ofEpochMilli(record.timestamp()))

@@ -25,7 +25,7 @@ import tfm.streamapp.stage.SkipCounter;
 import tfm.wire.codec.Floats;
 
 /** Scores the earlier forecasts of a series' newest frame, and forecasts from it. */
-record ForecastHandler(CatalogView directory, HistoryStore store, SkipCounter late) implements TaskHandler {
+record ForecastHandler(CatalogView catalogView, HistoryStore store, SkipCounter late) implements TaskHandler {
     @Override
     public void handle(LiveFrame frame, BiConsumer<Topic, SpecificRecord> output) {
         if (!frame.newest()) {
@@ -48,7 +48,7 @@ record ForecastHandler(CatalogView directory, HistoryStore store, SkipCounter la
     /** The scoring keeps the forecast for later. */
     private Forecast forecast(CatalogStream stream, Spectrum frame, Origin origin, Scoring scoring) {
         ForecastSettings settings = stream.definition().requireForecast();
-        Optional<Model> model = directory.serving(stream, Task.FORECAST);
+        Optional<Model> model = catalogView.serving(stream, Task.FORECAST);
         Forecaster forecaster = model.map(stream::forecaster).orElseGet(() -> new Baseline(stream.signalStream()));
         String id = model.map(Model::id).orElse(Baseline.ID);
         long seed = Forecaster.seed(stream.name(), frame.getSeries(), origin);

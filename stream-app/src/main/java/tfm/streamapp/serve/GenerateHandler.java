@@ -13,13 +13,13 @@ import tfm.streamapp.stage.SkipCounter;
 import tfm.wire.codec.Floats;
 
 /** Asks for {@code generate.perFrame} samples at each live frame. The generate stage draws them. */
-record GenerateHandler(CatalogView directory, SkipCounter withoutModel) implements TaskHandler {
+record GenerateHandler(CatalogView catalogView, SkipCounter withoutModel) implements TaskHandler {
     @Override
     public void handle(LiveFrame frame, BiConsumer<Topic, SpecificRecord> output) {
         int count =
                 Objects.requireNonNull(frame.stream().definition().generate()).perFrame();
         if (count > 0) {
-            directory
+            catalogView
                     .serving(frame.stream(), Task.GENERATE)
                     .ifPresentOrElse(
                             model -> output.accept(

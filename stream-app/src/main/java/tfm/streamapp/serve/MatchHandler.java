@@ -13,10 +13,10 @@ import tfm.streamapp.stage.SkipCounter;
 import tfm.wire.codec.Floats;
 
 /** Carries each live frame to the distribution of the target stream. */
-record MatchHandler(CatalogView directory, SkipCounter withoutModel) implements TaskHandler {
+record MatchHandler(CatalogView catalogView, SkipCounter withoutModel) implements TaskHandler {
     @Override
     public void handle(LiveFrame frame, BiConsumer<Topic, SpecificRecord> output) {
-        directory
+        catalogView
                 .serving(frame.stream(), Task.MATCH)
                 .ifPresentOrElse(
                         model -> output.accept(Topic.MATCHES, match(model, frame)),

@@ -23,7 +23,7 @@ public final class ServeStage extends Stage {
 
     private static final Duration REPORT_INTERVAL = Duration.ofSeconds(10);
 
-    private final CatalogView directory;
+    private final CatalogView catalogView;
     private final SeriesQuota quota;
 
     private final SkipCounter late = new SkipCounter("Late or repeated frames, which get no forecast");
@@ -31,9 +31,9 @@ public final class ServeStage extends Stage {
     private HistoryStore store;
 
     @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
-    public ServeStage(CatalogView directory, Outputs outputs, SeriesQuota quota) {
+    public ServeStage(CatalogView catalogView, Outputs outputs, SeriesQuota quota) {
         super(outputs);
-        this.directory = directory;
+        this.catalogView = catalogView;
         this.quota = quota;
     }
 
@@ -43,7 +43,7 @@ public final class ServeStage extends Stage {
         store = new HistoryStore(context);
 
         quota.join(store);
-        sweepRegularly(directory, store::isEmpty, store::sweep);
+        sweepRegularly(catalogView, store::isEmpty, store::sweep);
         context.schedule(
                 REPORT_INTERVAL,
                 PunctuationType.WALL_CLOCK_TIME,
@@ -61,7 +61,7 @@ public final class ServeStage extends Stage {
         RecordMetadata place = context().recordMetadata().orElseThrow();
         Instant written = Instant.ofEpochMilli(record.timestamp());
         try {
-            directory.stream(spectrum.getStream())
+            catalogView.stream(spectrum.getStream())
                     .ifPresent(stream -> stream.readings(spectrum)
                             .map(readings -> stream.remembered(
                                     readings, stream.generationAt(place.partition(), place.offset(), written)))
@@ -88,9 +88,9 @@ public final class ServeStage extends Stage {
 
     private TaskHandler handler(Task task) {
         return switch (task) {
-            case FORECAST -> new ForecastHandler(directory, store, late);
-            case GENERATE -> new GenerateHandler(directory, early);
-            case MATCH -> new MatchHandler(directory, early);
+            case FORECAST -> new ForecastHandler(catalogView, store, late);
+            case GENERATE -> new GenerateHandler(catalogView, early);
+            case MATCH -> new MatchHandler(catalogView, early);
         };
     }
 }

@@ -121,14 +121,14 @@ public abstract class Stage extends ContextualProcessor<String, byte[], String, 
     }
 
     /** Has a store swept now and then. For one without series the catalog is not asked. */
-    public final void sweepRegularly(CatalogView directory, BooleanSupplier isEmpty, Consumer<Expiry> sweep) {
+    public final void sweepRegularly(CatalogView catalogView, BooleanSupplier isEmpty, Consumer<Expiry> sweep) {
         Instant started = now();
         context()
                 .schedule(
                         SWEEP_INTERVAL,
                         PunctuationType.WALL_CLOCK_TIME,
                         time -> sweep.accept(new Expiry(
-                                isEmpty.getAsBoolean() ? Map.of() : directory.lifetimes(),
+                                isEmpty.getAsBoolean() ? Map.of() : catalogView.lifetimes(),
                                 now(),
                                 Duration.between(started, now()))));
     }

@@ -24,14 +24,14 @@ import tfm.wire.input.IncomingRequest;
 import tfm.wire.input.Inputs;
 
 /** The topology's checks and its sampling, for a caller that waits for the answer. Throws {@link BadRecordException}. */
-public record SyncQueries(CatalogView directory, Limits limits) {
+public record SyncQueries(CatalogView catalogView, Limits limits) {
     /** An answer is held in memory. */
     private static final int MOST_VALUES = 1_000_000;
 
     /** Refuses what the topology would reject. Returns the frame's series. */
     public String checkFrame(byte[] json, Instant now) {
         IncomingFrame frame = inputs().frame(json);
-        CatalogStream stream = directory.require(frame.stream());
+        CatalogStream stream = catalogView.require(frame.stream());
         IntakeStage.time(frame, stream.definition(), now.toEpochMilli(), now);
         new ValueOrder(stream.name(), stream.signalStream().layout()).ordered(frame.values());
         return frame.series();
@@ -40,8 +40,8 @@ public record SyncQueries(CatalogView directory, Limits limits) {
     /** What the topology would write for this request. Under {@code scaling: recent}, the frames give the levels that it lacks. */
     public List<Sample> samples(byte[] json, long otherwiseSeed, Supplier<List<float[]>> recent) {
         IncomingRequest sent = inputs().request(json, limits.samples());
-        CatalogStream stream = directory.require(sent.stream());
-        Model model = GenerateStage.generator(directory, stream);
+        CatalogStream stream = catalogView.require(sent.stream());
+        Model model = GenerateStage.generator(catalogView, stream);
         if ((long) sent.count() * stream.signalStream().values() > MOST_VALUES) {
             throw new BadRecordException(
                     Reason.TOO_LARGE,

@@ -49,14 +49,14 @@ import tfm.wire.input.Inputs;
  */
 public final class TfmTopology {
     private final KafkaSettings kafka;
-    private final CatalogView directory;
+    private final CatalogView catalogView;
     private final Outputs outputs;
     private final Inputs inputs;
 
     public TfmTopology(
-            KafkaSettings kafka, CatalogView directory, Encodings encodings, Limits limits, MeterRegistry registry) {
+            KafkaSettings kafka, CatalogView catalogView, Encodings encodings, Limits limits, MeterRegistry registry) {
         this.kafka = kafka;
-        this.directory = directory;
+        this.catalogView = catalogView;
         outputs = new Outputs(encodings, limits, new Meters(registry));
         inputs = new Inputs(encodings.schemas(), limits.values());
     }
@@ -70,19 +70,19 @@ public final class TfmTopology {
                 topology,
                 kafka.name(Topic.READINGS),
                 "check",
-                () -> IntakeStage.ofReadings(directory, inputs, outputs),
+                () -> IntakeStage.ofReadings(catalogView, inputs, outputs),
                 Topic.ASSEMBLY);
         stage(
                 topology,
                 kafka.name(Topic.ASSEMBLY),
                 "assemble",
-                () -> new AssembleStage(directory, outputs, backlog, assembled, kafka.name(Topic.ASSEMBLY)),
+                () -> new AssembleStage(catalogView, outputs, backlog, assembled, kafka.name(Topic.ASSEMBLY)),
                 Topic.SPECTRA);
         stage(
                 topology,
                 kafka.name(Topic.SPECTRA),
                 "serve",
-                () -> new ServeStage(directory, outputs, served),
+                () -> new ServeStage(catalogView, outputs, served),
                 Topic.FORECASTS,
                 Topic.FORECAST_ROWS,
                 Topic.SCORES,
@@ -92,7 +92,7 @@ public final class TfmTopology {
                 topology,
                 kafka.name(Topic.REQUESTS),
                 "generate",
-                () -> new GenerateStage(directory, inputs, outputs, kafka.name(Topic.REQUESTS)),
+                () -> new GenerateStage(catalogView, inputs, outputs, kafka.name(Topic.REQUESTS)),
                 Topic.SAMPLES);
         stage(topology, kafka.name(Topic.CATALOG), "announce", () -> new LayoutStage(outputs), Topic.LAYOUTS);
         OpenFrameStore.stores().forEach(store -> topology.addStateStore(store, "assemble"));
@@ -107,7 +107,7 @@ public final class TfmTopology {
                 topology,
                 kafka.name(Topic.FRAMES),
                 "project",
-                () -> IntakeStage.ofFrames(directory, inputs, outputs),
+                () -> IntakeStage.ofFrames(catalogView, inputs, outputs),
                 Topic.SPECTRA);
         return topology;
     }
@@ -120,7 +120,7 @@ public final class TfmTopology {
                 topology,
                 source.topic(),
                 "translate",
-                () -> IntakeStage.ofSource(stream, source, directory, inputs, outputs),
+                () -> IntakeStage.ofSource(stream, source, catalogView, inputs, outputs),
                 Topic.ASSEMBLY,
                 Topic.SPECTRA);
         return topology;

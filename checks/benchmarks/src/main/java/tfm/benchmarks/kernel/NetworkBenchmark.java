@@ -115,7 +115,7 @@ public class NetworkBenchmark {
         Tensor state = noise.tensor(stream.coefficients(), batch, horizon);
         Tensor condition =
                 noise.tensor(stream.values(), 1, stream.recipe(Task.FORECAST).width() / 2);
-        Tensor now = ResidualFlow.CLOCK.at(0.5);
+        Tensor now = ResidualFlow.TIME_EMBEDDING.at(0.5);
         return new Pass() {
             @Override
             public <T> T on(Ops<T> ops) {

@@ -24,7 +24,7 @@ import tfm.core.tensor.Tensor;
  * [mode, member, component], and its network runs on each element with that element's context.
  */
 public final class ResidualFlow {
-    public static final TimeEmbedding CLOCK = TimeEmbedding.HARMONICS;
+    public static final TimeEmbedding TIME_EMBEDDING = TimeEmbedding.HARMONICS;
 
     private static final int BLOCKS = 2;
 
@@ -74,7 +74,7 @@ public final class ResidualFlow {
 
         enter = Dense.of(parameters, "enter", 2 * horizon, width);
         context = Dense.of(parameters, "context", contextWidth, width);
-        time = Dense.of(parameters, "time", CLOCK.width(), width);
+        time = Dense.of(parameters, "time", TIME_EMBEDDING.width(), width);
         blocks = new ResidualBlocks(parameters, "block", BLOCKS, 2, width);
         leave = Dense.zeroed(parameters, "leave", width, horizon);
     }
@@ -107,7 +107,7 @@ public final class ResidualFlow {
         return context.apply(ops, seen);
     }
 
-    /** The velocity dz/dθ. Takes the {@link #CLOCK}'s features of one time for each item of the batch, or of one for all. */
+    /** The velocity dz/dθ. Takes the {@link #TIME_EMBEDDING}'s features of one time for each item of the batch, or of one for all. */
     public <T> T velocity(Ops<T> ops, T state, T now, T condition) {
         T spectra = ops.concat(ops.multiply(state, ops.weight(statistics.deviation())), state);
         T hidden = enter.apply(ops, ops.mix(basis.synthesis(), spectra));
@@ -140,7 +140,7 @@ public final class ResidualFlow {
         Tensor state = ops.multiply(
                 new Tensor(coefficients, members, horizon, drawn.data()),
                 Tensor.of(coefficients, 1, horizon, i -> modeSpread[i / horizon]));
-        solver.solve((step, z, t) -> velocity(step, z, CLOCK.at(step, t), condition), state);
+        solver.solve((step, z, t) -> velocity(step, z, TIME_EMBEDDING.at(step, t), condition), state);
 
         Tensor spectrum = ops.dense(ops.multiply(state, statistics.deviation()), inverseRotation, null);
         Tensor errors = ops.mix(basis.synthesis(), spectrum);

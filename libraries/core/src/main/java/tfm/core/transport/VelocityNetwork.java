@@ -71,7 +71,7 @@ public final class VelocityNetwork {
         return timeEmbedding;
     }
 
-    /** Takes the {@link #clock}'s features of one time for each item of the batch, or of one for all. */
+    /** Takes the {@link #timeEmbedding}'s features of one time for each item of the batch, or of one for all. */
     public <T> T apply(Ops<T> ops, T state, T now) {
         T velocity;
         if (recipe.coordinates() == Recipe.Coordinates.SPECTRAL) {

@@ -94,7 +94,7 @@ final class FlowObjective implements Objective {
         T velocity = flow.velocity(
                 ops,
                 ops.input(example.point.state()),
-                ops.input(ResidualFlow.CLOCK.at(example.point.times())),
+                ops.input(ResidualFlow.TIME_EMBEDDING.at(example.point.times())),
                 condition);
         T miss = ops.add(velocity, ops.input(example.point.velocity().map(value -> -value)));
         return ops.multiply(miss, ops.weight(flow.statistics().deviation()));
