@@ -38,7 +38,8 @@ public record ForecastSettings(
         boolean rows,
 
         @Setting(help = "Overrides `flow`, with the same keys, for this task.") @Nullable
-        FlowSettings flow) {
+        FlowSettings flow)
+        implements TaskSettings {
 
     public ForecastSettings {
         checkRange("context", context, 1, 1024);

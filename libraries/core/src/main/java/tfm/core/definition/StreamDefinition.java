@@ -111,7 +111,8 @@ public record StreamDefinition(
             int perFrame,
 
             @Setting(help = "Overrides `flow` for this task.") @Nullable
-            FlowSettings flow) {
+            FlowSettings flow)
+            implements TaskSettings {
         public Generate {
             SettingException.checkRange("perFrame", perFrame, 0, MAX_SAMPLES);
         }
@@ -123,7 +124,8 @@ public record StreamDefinition(
             String to,
 
             @Setting(help = "Overrides `flow` for this task.") @Nullable
-            FlowSettings flow) {}
+            FlowSettings flow)
+            implements TaskSettings {}
 
     public StreamDefinition {
         check(
@@ -295,10 +297,10 @@ public record StreamDefinition(
     public StreamDefinition with(Task task, Recipe recipe) {
         FlowSettings own = recipe.spelledOut(task);
         return switch (task) {
-            case FORECAST -> with(holidays, requireForecast().withFlow(own), generate, match);
+            case FORECAST -> with(holidays, forecast == null ? null : forecast.withFlow(own), generate, match);
             case GENERATE ->
-                with(holidays, forecast, new Generate(Objects.requireNonNull(generate).perFrame, own), match);
-            case MATCH -> with(holidays, forecast, generate, new Match(Objects.requireNonNull(match).to, own));
+                with(holidays, forecast, generate == null ? null : new Generate(generate.perFrame, own), match);
+            case MATCH -> with(holidays, forecast, generate, match == null ? null : new Match(match.to, own));
         };
     }
 
@@ -339,12 +341,14 @@ public record StreamDefinition(
             @Nullable ForecastSettings forecast, @Nullable Generate generate, @Nullable Match match) {
         Map<Task, Optional<FlowSettings>> flows = new EnumMap<>(Task.class);
         for (Task task : Task.values()) {
-            Optional<Optional<FlowSettings>> own = switch (task) {
-                case FORECAST -> Optional.ofNullable(forecast).map(on -> Optional.ofNullable(on.flow()));
-                case GENERATE -> Optional.ofNullable(generate).map(on -> Optional.ofNullable(on.flow));
-                case MATCH -> Optional.ofNullable(match).map(on -> Optional.ofNullable(on.flow));
+            TaskSettings section = switch (task) {
+                case FORECAST -> forecast;
+                case GENERATE -> generate;
+                case MATCH -> match;
             };
-            own.ifPresent(flow -> flows.put(task, flow));
+            if (section != null) {
+                flows.put(task, Optional.ofNullable(section.flow()));
+            }
         }
         return flows;
     }
