@@ -41,6 +41,7 @@
     <jmh.version>1.37</jmh.version>
     <kafka.version>4.2.1</kafka.version>
     <pytorch.version>2.7.1</pytorch.version>
+    <pytorch.platform>linux-x86_64</pytorch.platform>
     <pytorch.arm>linux-aarch64</pytorch.arm>
     <quarkus.version>3.33.2</quarkus.version>
     <quarkus.analytics.disabled>true</quarkus.analytics.disabled>
@@ -141,6 +142,51 @@
           <version>3.11.0</version>
         </plugin>
         <plugin>
+          <groupId>org.jacoco</groupId>
+          <artifactId>jacoco-maven-plugin</artifactId>
+          <version>0.8.16</version>
+          <executions>
+            <execution>
+              <id>agent</id>
+              <goals>
+                <goal>prepare-agent</goal>
+              </goals>
+              <configuration>
+                <includes>
+                  <include>tfm.catalog.*</include>
+                  <include>tfm.service.*</include>
+                  <include>tfm.trainer.*</include>
+                </includes>
+              </configuration>
+            </execution>
+            <execution>
+              <id>report</id>
+              <phase>test</phase>
+              <goals>
+                <goal>report</goal>
+              </goals>
+            </execution>
+            <execution>
+              <id>check</id>
+              <goals>
+                <goal>check</goal>
+              </goals>
+              <configuration>
+                <rules>
+                  <rule>
+                    <limits>
+                      <limit>
+                        <counter>LINE</counter>
+                        <minimum>0.75</minimum>
+                      </limit>
+                    </limits>
+                  </rule>
+                </rules>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
           <groupId>io.quarkus</groupId>
           <artifactId>quarkus-maven-plugin</artifactId>
           <version>${quarkus.version}</version>
@@ -158,6 +204,30 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>linux-aarch64</id>
+      <activation>
+        <os>
+          <name>linux</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <pytorch.platform>linux-aarch64</pytorch.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>osx-aarch64</id>
+      <activation>
+        <os>
+          <name>mac os x</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <pytorch.platform>osx-aarch64</pytorch.platform>
+      </properties>
+    </profile>
     <!-- Adds PyTorch for CUDA 12.4. Maven Central has no CUDA library of a later PyTorch, and no JNI library for this one after DJL 0.33. -->
     <profile>
       <id>gpu</id>

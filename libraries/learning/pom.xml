@@ -36,35 +36,4 @@
       <scope>runtime</scope>
     </dependency>
   </dependencies>
-
-  <properties>
-    <pytorch.platform>linux-x86_64</pytorch.platform>
-  </properties>
-
-  <profiles>
-    <profile>
-      <id>linux-aarch64</id>
-      <activation>
-        <os>
-          <name>linux</name>
-          <arch>aarch64</arch>
-        </os>
-      </activation>
-      <properties>
-        <pytorch.platform>linux-aarch64</pytorch.platform>
-      </properties>
-    </profile>
-    <profile>
-      <id>osx-aarch64</id>
-      <activation>
-        <os>
-          <name>mac os x</name>
-          <arch>aarch64</arch>
-        </os>
-      </activation>
-      <properties>
-        <pytorch.platform>osx-aarch64</pytorch.platform>
-      </properties>
-    </profile>
-  </profiles>
 </project>

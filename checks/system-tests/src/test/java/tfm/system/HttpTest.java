@@ -1,14 +1,11 @@
 package tfm.system;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -155,22 +152,11 @@ class HttpTest {
     }
 
     @Test
-    void anotherSitesPageCanChangeNothing() throws Exception {
+    void theGuardStandsBeforeTheRoutes() throws Exception {
         String path = "/api/streams/kept/samples";
         assertThat(stack.http("POST", path, "{\"count\": 1}", "Origin", "http://example.com")
                         .statusCode())
                 .isEqualTo(403);
-        assertThat(stack.http("POST", path, "{\"count\": 1}", "Sec-Fetch-Site", "same-site")
-                        .statusCode())
-                .isEqualTo(403);
-        assertThat(stack.http("POST", path, "{\"count\": 1}", "Origin", "http://127.0.0.1:" + stack.httpPort)
-                        .statusCode())
-                .isEqualTo(200);
-        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), stack.httpPort)) {
-            socket.getOutputStream().write("GET /api/streams HTTP/1.0\r\nHost: example.com\r\n\r\n".getBytes(UTF_8));
-            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
-                    .contains(" 403 ");
-        }
     }
 
     @Test

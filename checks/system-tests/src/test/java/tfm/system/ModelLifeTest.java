@@ -9,7 +9,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
@@ -24,7 +23,7 @@ import tfm.core.tensor.Tensor;
 /** Models come, are judged, are pinned and go, while the services run. */
 class ModelLifeTest {
     private static final String SMALL = "domain: {grid: [2, 3]}\nperiod: 5m\nforecast: {context: 6, horizon: 3}\n";
-    private static final String ASKED = "refit: {minFrames: 100000}\n";
+
     private static final String QUICK = "flow: {training: {width: 16, batch: 32, iterations: 300}}\n";
 
     @TempDir
@@ -40,28 +39,6 @@ class ModelLifeTest {
     @AfterAll
     static void stop() throws Exception {
         stack.close();
-    }
-
-    @Test
-    void aRefitOnNoiseIsRefusedAndListedAndTheGoodModelStays() throws Exception {
-        stack.define("noisy", SMALL + ASKED + QUICK);
-        float[][] frames = Formats.frames(1, 2200);
-        stack.send("noisy", "a", 0, true, Arrays.copyOf(frames, 2000));
-        String good = refit("noisy", "accepted");
-        Random random = new Random(1);
-        IntStream.range(0, 1980)
-                .forEach(row -> frames[row] = Tensor.floats(Formats.SENSORS, i -> 80 + 20 * random.nextGaussian()));
-        stack.send("noisy", "a", 0, true, frames);
-        String bad = refit("noisy", "rejected");
-
-        JsonNode models = stack.json("models", "noisy");
-        assertThat(models.valueStream()
-                        .map(model -> model.path("id").asText() + " "
-                                + model.path("verdict").asText() + " " + model.path("active")))
-                .containsExactly(bad + " rejected false", good + " accepted true");
-        assertThat(models.at("/0/scores/crps").asDouble())
-                .isGreaterThan(models.at("/0/rivalScores/crps").asDouble());
-        assertThatThrownBy(() -> stack.json("pin", "noisy", bad)).hasMessageContaining("was rejected");
     }
 
     /** Neither the interval nor doubled frames can bring that refit. */
@@ -116,58 +93,6 @@ class ModelLifeTest {
         stack.define("copy", Formats.DEFINITION.replace("horizon: 3", "horizon: 4"));
         assertThatThrownBy(() -> stack.json("publish", "copy", file))
                 .hasMessageContaining("fitted with forecast.horizon: 3, but copy has 4");
-    }
-
-    @Test
-    void aRefitIsJudgedAgainstAModelThatWasPublishedMeanwhileAlsoUnderAPinnedBaseline() throws Exception {
-        stack.define("raced", Formats.DEFINITION.replace("iterations: 50", "iterations: 1500"));
-        stack.send("raced", "a", 0, true, Formats.frames(5, 300));
-        stack.json("pin", "raced", "baseline");
-        stack.json("refit", "raced", "--task", "forecast");
-        await().atMost(TfmProcess.PATIENCE).until(() -> stack.task("raced").hasNonNull("fittingSince"));
-        String published = stack.json("publish", "raced", Formats.model(Task.FORECAST))
-                .path("id")
-                .asText();
-        await().atMost(TfmProcess.PATIENCE).until(() -> stack.task("raced").hasNonNull("lastRefit"));
-        assertThat(stack.task("raced").at("/lastRefit/message").asText())
-                .contains("for " + published, "baseline is pinned");
-    }
-
-    @Test
-    void aFitThatDivergesIsReportedAndHoldsUpNoOther() throws Exception {
-        String generating = "domain: {grid: [2, 3]}\ngenerate: {}\n" + ASKED
-                + "flow: {training: {width: 8, iterations: 40, learningRate: %s}}";
-        for (String name : List.of("broken", "sound")) {
-            stack.define(name, generating.formatted("0.002"));
-            stack.send(name, "a", 0, true, Formats.frames(3, 200));
-        }
-        String serving = refit("broken", "accepted");
-        stack.define("broken", generating.formatted("1e30"));
-        stack.json("refit", "broken");
-        refit("sound", "accepted");
-        await().atMost(TfmProcess.PATIENCE)
-                .until(() ->
-                        stack.task("broken").at("/lastRefit/verdict").asText().equals("failed"));
-        assertThat(stack.task("broken").path("model").asText()).isEqualTo(serving);
-        assertThat(stack.task("broken").at("/lastRefit/message").asText()).contains("learningRate");
-    }
-
-    @Test
-    void anEndlessFitHoldsUpNoFirstModelAndItsStreamComesBackCleanAfterADelete() throws Exception {
-        stack.define("gone", SMALL + ASKED + "flow: {training: {width: 8, iterations: 100000000}}");
-        stack.send("gone", "a", 0, true, Formats.frames(4, 200));
-        stack.json("refit", "gone");
-        await().atMost(TfmProcess.PATIENCE).until(() -> stack.task("gone").hasNonNull("fittingSince"));
-        stack.define("beside", SMALL + QUICK);
-        stack.send("beside", "a", 0, true, Formats.frames(2, 2000));
-        await().atMost(TfmProcess.PATIENCE).until(() -> stack.task("beside").hasNonNull("lastRefit"));
-        assertThat(stack.task("gone").hasNonNull("fittingSince")).isTrue();
-        stack.json("delete", "beside");
-        stack.json("delete", "gone");
-        stack.define("gone", SMALL + ASKED + QUICK);
-        assertThat(stack.json("refit", "gone", "--wait").path("message").asText())
-                .contains("the longest has 0");
-        assertThat(stack.json("models", "gone")).isEmpty();
     }
 
     @Test

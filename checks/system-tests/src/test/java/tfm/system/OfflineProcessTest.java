@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tfm.core.simulation.RoadSimulator;
 
-/** What only a JVM of its own can show of the commands on files. */
+/** What only a JVM of its own can show of the commands without a broker. */
 class OfflineProcessTest {
     @TempDir
     Path folder;
@@ -51,6 +51,17 @@ class OfflineProcessTest {
 
         assertThat(folder.resolve("model4")).hasSameBinaryContentAs(folder.resolve("model1"));
         assertThat(samples.get(1)).hasLineCount(701).isEqualTo(samples.get(0));
+    }
+
+    @Test
+    void noBrokerAtTheAddressIsOneLineThroughASymbolicLink() throws Exception {
+        Path link = Files.createSymbolicLink(folder.resolve("linked tfm"), TfmProcess.LAUNCHER);
+
+        TfmProcess status =
+                new TfmProcess(folder, Map.of(), link, "status", "--bootstrap", "127.0.0.1:" + TfmProcess.freePort());
+
+        assertThat(status.exitCode()).isEqualTo(1);
+        assertThat(status.err()).hasLineCount(1).contains("no broker answers");
     }
 
     private String run(String options, String command) throws Exception {

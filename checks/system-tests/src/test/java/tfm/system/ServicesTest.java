@@ -2,6 +2,7 @@ package tfm.system;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -12,11 +13,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
 import tfm.core.simulation.RoadSimulator;
 
@@ -47,6 +51,25 @@ class ServicesTest {
     void bothServicesSayWhatTheyRunOn() throws Exception {
         assertThat(stack.server.err()).contains("Serving on vector kernels", "Training on the CPU");
         assertThat(stack.json("status").path("trainers").asInt()).isEqualTo(1);
+    }
+
+    @Test
+    void statusCreatesNoTopicsAndDefineLengthensTheRetentionOfARealOne() throws Exception {
+        Stack unused = new Stack(folder, new KafkaSettings(stack.kafka.bootstrap(), "unused.", Map.of()));
+        assertThat(unused.json("status").path("streams")).isEmpty();
+        define("long", "domain: {edges: pair.csv}\nrefit: {window: 100d}");
+
+        try (Admin admin = stack.kafka.admin()) {
+            ConfigResource spectra = new ConfigResource(ConfigResource.Type.TOPIC, "lab.spectra");
+            assertThat(admin.listTopics().names().get()).noneMatch(name -> name.startsWith("unused."));
+            await().untilAsserted(() -> assertThat(admin.describeConfigs(List.of(spectra))
+                            .all()
+                            .get()
+                            .get(spectra)
+                            .get("retention.ms")
+                            .value())
+                    .isEqualTo("8640000000"));
+        }
     }
 
     @Test

@@ -1,0 +1,47 @@
+package tfm.catalog.client;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.junit.jupiter.api.Test;
+
+class ClusterTest {
+    @Test
+    void aCatalogThatWouldExpireIsRefused() {
+        FakeKafka kafka = new FakeKafka();
+        kafka.admin()
+                .createTopics(
+                        List.of(new NewTopic("tfm.catalog", 1, (short) 1).configs(Map.of("cleanup.policy", "delete"))));
+
+        assertThatThrownBy(() -> kafka.cluster().createTopics(TopicSettings.of(Map.of())))
+                .hasMessageContaining("cleanup.policy=delete");
+        assertThat(kafka.cluster().hasTopics()).isFalse();
+    }
+
+    @Test
+    void theVariablesShapeNewTopicsButNotTheCatalog() {
+        Cluster cluster = new FakeKafka().cluster();
+
+        cluster.createTopics(TopicSettings.of(Map.of("TFM_PARTITIONS", "3", "TFM_RETENTION", "2d")));
+
+        assertThat(cluster.partitions(Topic.FRAMES)).hasSize(3);
+        assertThat(cluster.partitions(Topic.CATALOG)).hasSize(1);
+        assertThatThrownBy(() -> TopicSettings.of(Map.of("TFM_PARTITIONS", "0")))
+                .hasMessageContaining("from 1 to 9999");
+    }
+
+    @Test
+    void theLagIsWhatLiesAfterTheGroupsCommit() {
+        FakeKafka kafka = FakeKafka.withTopics();
+        TopicGroup frames = kafka.cluster().settings().topicGroup(Topic.FRAMES);
+        IntStream.range(0, 5).forEach(i -> kafka.append(frames.topic(), "k", new byte[1]));
+
+        assertThat(kafka.cluster().lag(frames)).isEqualTo(5);
+        kafka.commit(frames, 3);
+        assertThat(kafka.cluster().lag(frames)).isEqualTo(2);
+    }
+}
