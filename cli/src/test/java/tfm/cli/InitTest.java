@@ -17,6 +17,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -112,6 +113,7 @@ class InitTest {
     }
 
     /** The fit is cut short, which is all that differs from the commands that init prints. */
+    @Tag(RealData.TAG)
     @ParameterizedTest
     @CsvSource({"los-loop/speed.csv, los-loop/adjacency.csv, 'seasons: [1d]'", "fmri/subject-1.npy, , 'scaling: recent'"
     })

@@ -1,5 +1,6 @@
 package tfm.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Path;
@@ -8,9 +9,15 @@ import java.nio.file.Path;
 final class RealData {
     private RealData() {}
 
-    /** Skips the test if there are none. */
+    /** The tag of the tests that use them, which belong to the slow tier. */
+    static final String TAG = "real-data";
+
+    /** Without the data, the test is skipped, or fails under {@code -Dtfm.strict}. */
     static Path file(String name) {
-        assumeTrue(System.getenv("TFM_DATA") != null, "TFM_DATA does not name the folder of real data");
+        boolean present = System.getenv("TFM_DATA") != null;
+        String otherwise = "TFM_DATA does not name the folder of real data";
+        assertThat(present || !Boolean.getBoolean("tfm.strict")).as(otherwise).isTrue();
+        assumeTrue(present, otherwise);
         return Path.of(System.getenv("TFM_DATA"), name);
     }
 }

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.assertj.core.data.Offset;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import tfm.cli.files.FrameOptions;
 import tfm.core.definition.Task;
@@ -20,6 +21,7 @@ import tfm.core.stream.SignalStream;
 import tfm.io.domain.DefinitionFile;
 
 /** Distances between the brain signals, against SciPy's and POT's. */
+@Tag(RealData.TAG)
 class RealDistancesTest {
     private static final Offset<Double> CLOSE = within(1e-6);
 

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.cli.files.FrameOptions;
@@ -15,6 +16,7 @@ import tfm.core.model.Model;
 import tfm.core.tensor.Tensor;
 
 /** The quality of filled gaps on public data. {@code -Dtfm.full} gives the fit its whole budget. */
+@Tag(RealData.TAG)
 class RealGapsTest {
     @Test
     void aHiddenFifthOfPems08IsFilledFromTheRest(@TempDir Path folder) throws IOException {

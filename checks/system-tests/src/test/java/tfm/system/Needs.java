@@ -19,7 +19,7 @@ final class Needs {
     private Needs() {}
 
     static Path data(String name) {
-        assumeTrue(System.getenv("TFM_DATA") != null, "TFM_DATA does not name the folder of real data");
+        need(System.getenv("TFM_DATA") != null, "TFM_DATA does not name the folder of real data");
         return Path.of(System.getenv("TFM_DATA"), name);
     }
 
