@@ -28,6 +28,7 @@
     <module>trainer</module>
     <module>cli</module>
     <module>deploy/archive</module>
+    <module>checks/api</module>
     <module>checks/benchmarks</module>
     <module>checks/system-tests</module>
   </modules>
