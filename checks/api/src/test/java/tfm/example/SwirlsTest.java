@@ -9,16 +9,19 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tfm.core.domain.Grid;
 import tfm.core.tensor.SparseMatrix;
 
 /** The manual's example of the library. It lies outside the library's packages, so it sees only what users see. */
 class SwirlsTest {
-    @Test
-    void theManualShowsTheCodeThatIsCompiled() throws IOException {
-        String source = Files.readString(Path.of("src/test/java/tfm/example/Swirls.java"));
+    @ParameterizedTest
+    @ValueSource(strings = {"Swirls", "NextHour"})
+    void theManualShowsTheCodeThatIsCompiled(String example) throws IOException {
+        String source = Files.readString(Path.of("src/test/java/tfm/example/" + example + ".java"));
         String body =
-                source.substring(source.indexOf("        StreamDefinition definition"), source.lastIndexOf("    }\n}"));
+                source.substring(source.indexOf('\n', source.indexOf(" run(")) + 1, source.lastIndexOf("    }\n}"));
 
         assertThat(Files.readString(Path.of("../../docs/library.md"))).contains(body.indent(-8));
     }
