@@ -46,8 +46,10 @@
     <pytorch.arm>linux-aarch64</pytorch.arm>
     <quarkus.version>3.33.2</quarkus.version>
     <quarkus.analytics.disabled>true</quarkus.analytics.disabled>
+    <!-- Short runs end sooner if the JIT's second compiler is kept to our numerical code. -->
+    <tfm.jit>-XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/checks/compiler.json"</tfm.jit>
     <!-- DJL's telemetry and downloads stay off in every test JVM, whatever class loads first. -->
-    <argLine>-Xmx1g --add-modules=jdk.incubator.vector -DOPT_OUT_TRACKING=true -Dai.djl.offline=true</argLine>
+    <argLine>-Xmx1g -XX:+UseSerialGC ${tfm.jit} --add-modules=jdk.incubator.vector -DOPT_OUT_TRACKING=true -Dai.djl.offline=true</argLine>
   </properties>
 
   <dependencyManagement>
@@ -237,6 +239,18 @@
         <pytorch.version>2.5.1</pytorch.version>
         <!-- That PyTorch has no library for Linux on Arm. -->
         <pytorch.arm>linux-x86_64</pytorch.arm>
+      </properties>
+    </profile>
+    <!-- Runs that give figures compile as the product does. -->
+    <profile>
+      <id>full</id>
+      <activation>
+        <property>
+          <name>tfm.full</name>
+        </property>
+      </activation>
+      <properties>
+        <tfm.jit/>
       </properties>
     </profile>
     <!-- -Dquick builds the product alone: no tests, no linters and no archive. The launcher uses it. -->

@@ -47,8 +47,6 @@
           <!-- The classes that mostly wait then run beside those that fit. -->
           <runOrder>alphabetical</runOrder>
           <forkCount>3</forkCount>
-          <!-- The second compiler is kept to our numerical code. -->
-          <argLine>@{argLine} -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:CompilerDirectivesFile=src/test/resources/compiler.json</argLine>
           <systemPropertyVariables>
             <tfm.version>${project.version}</tfm.version>
             <org.slf4j.simpleLogger.defaultLogLevel>error</org.slf4j.simpleLogger.defaultLogLevel>

@@ -162,7 +162,7 @@ final class TfmProcess implements AutoCloseable {
         try {
             Path copy = Files.write(
                     Files.createTempFile("compiler", ".json"),
-                    Files.readAllBytes(Path.of("src/test/resources/compiler.json")));
+                    Files.readAllBytes(ROOT.resolve("checks/compiler.json")));
             copy.toFile().deleteOnExit();
             return "-XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:CompilerDirectivesFile=" + copy;
         } catch (IOException e) {
