@@ -1,7 +1,6 @@
 package tfm.catalog.define;
 
 import java.util.Arrays;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -29,7 +28,10 @@ public record StreamDefiner(Cluster cluster, Catalog catalog, String origin, Con
     /** Stores the definition, unless the catalog holds the same one. Calls {@code solve} only if the domain is new. */
     public Redefinition define(
             StreamDefinition definition, Domain domain, Sketch sketch, boolean replace, Supplier<Basis> solve) {
-        checkRecordsFit(definition, domain.layout().values());
+        definition
+                .tasks()
+                .forEach(task ->
+                        checkRecordsFit(definition, task, domain.layout().values()));
         checkSource(definition);
         Redefinition result = Redefinition.of(
                 catalog.stream(definition.name()).orElse(null),
@@ -91,23 +93,17 @@ public record StreamDefiner(Cluster cluster, Catalog catalog, String origin, Con
         }
     }
 
-    private void checkRecordsFit(StreamDefinition definition, int values) {
-        ForecastSettings forecast = definition.forecast();
-        if (forecast != null) {
-            checkFits(
-                    values,
-                    Topic.FORECASTS,
-                    forecast.horizon() * (1L + forecast.levels().size() + forecast.emitMembers()),
-                    "lower emitMembers, levels or horizon");
-        }
-        Map.of(Task.GENERATE, Topic.SAMPLES, Task.MATCH, Topic.MATCHES).forEach((task, topic) -> {
-            if (definition.tasks().contains(task)) {
-                checkFits(values, topic, 1, "raise its max.message.bytes");
-            }
-        });
-    }
-
-    private void checkFits(int values, Topic topic, long frames, String remedy) {
+    private void checkRecordsFit(StreamDefinition definition, Task task, int values) {
+        Topic topic = switch (task) {
+            case FORECAST -> Topic.FORECASTS;
+            case GENERATE -> Topic.SAMPLES;
+            case MATCH -> Topic.MATCHES;
+        };
+        ForecastSettings forecast = task == Task.FORECAST ? definition.forecast() : null;
+        long frames = forecast == null
+                ? 1
+                : forecast.horizon() * (1L + forecast.levels().size() + forecast.emitMembers());
+        String remedy = forecast == null ? "raise its max.message.bytes" : "lower emitMembers, levels or horizon";
         // A float takes up to 15 characters in JSON, and a comma.
         long bytes = 16L * values * frames;
         int limit = cluster.maxValueBytes(topic);

@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -143,7 +142,7 @@ public record StreamDefinition(
                 match == null || (NAME.matcher(match.to).matches() && !match.to.equals(name)),
                 "match.to",
                 "must be the name of another stream");
-        Map<Task, Optional<FlowSettings>> tasks = flows(forecast, generate, match);
+        Map<Task, Optional<FlowSettings>> tasks = TaskSettings.flows(forecast, generate, match);
         tasks.forEach((task, own) -> new FlowRules(domain, flow, task, own.orElse(null), tasks.keySet()).check());
         if (forecast != null) {
             if (period == null) {
@@ -189,7 +188,7 @@ public record StreamDefinition(
 
     /** Those that are switched on, in the order of their declaration. */
     public Set<Task> tasks() {
-        return flows(forecast, generate, match).keySet();
+        return TaskSettings.flows(forecast, generate, match).keySet();
     }
 
     /** Refuses a task that is not switched on. */
@@ -284,7 +283,7 @@ public record StreamDefinition(
     /** A task's flow settings on a domain of so many elements. */
     public Recipe recipe(Task task, int elements) {
         require(task);
-        FlowSettings merged = flow.under(flows(forecast, generate, match)
+        FlowSettings merged = flow.under(TaskSettings.flows(forecast, generate, match)
                 .getOrDefault(task, Optional.empty())
                 .orElse(null));
         return switch (task) {
@@ -334,22 +333,5 @@ public record StreamDefinition(
                 match,
                 flow,
                 refit);
-    }
-
-    /** Each task that is switched on, with its own flow settings. */
-    private static Map<Task, Optional<FlowSettings>> flows(
-            @Nullable ForecastSettings forecast, @Nullable Generate generate, @Nullable Match match) {
-        Map<Task, Optional<FlowSettings>> flows = new EnumMap<>(Task.class);
-        for (Task task : Task.values()) {
-            TaskSettings section = switch (task) {
-                case FORECAST -> forecast;
-                case GENERATE -> generate;
-                case MATCH -> match;
-            };
-            if (section != null) {
-                flows.put(task, Optional.ofNullable(section.flow()));
-            }
-        }
-        return flows;
     }
 }

@@ -57,13 +57,12 @@ public record DefinitionFile(
     public static DefinitionFile readFor(Task task, Path path, Map<String, String> overrides, Consumer<String> notes) {
         StreamDefinition plain = InputFiles.read(path, bytes -> StreamDefinition.parse(Encoding.decode(bytes)));
         Map<String, String> all = new LinkedHashMap<>();
-        if (task != Task.FORECAST && !plain.tasks().contains(task)) {
-            all.put(
-                    task.label(),
-                    task == Task.GENERATE
-                            ? "{}"
-                            : "{to: " + (plain.name().equals("target") ? "other" : "target") + "}");
-        }
+        Optional<String> section = switch (task) {
+            case FORECAST -> Optional.empty();
+            case GENERATE -> Optional.of("{}");
+            case MATCH -> Optional.of("{to: " + (plain.name().equals("target") ? "other" : "target") + "}");
+        };
+        section.filter(yaml -> !plain.tasks().contains(task)).ifPresent(yaml -> all.put(task.label(), yaml));
         all.putAll(overrides);
         return read(path, all, notes);
     }

@@ -59,10 +59,6 @@ public final class Npy {
                     .toList();
         }
 
-        boolean holdsNumbers() {
-            return TYPE.matcher(dictionary).find();
-        }
-
         /** Refuses a file of this size if it cannot hold what is promised. */
         void check(long size) {
             BigInteger promised = shape().stream()
