@@ -109,11 +109,14 @@ final class CatalogCache {
 
     private final class CachedModel {
         private long position = -1;
+        private @Nullable CatalogStream chosenFor;
         private Choice choice = Choice.NONE;
 
         synchronized Choice get(CatalogStream stream, Task task) {
             CatalogSnapshot entries = log.snapshot();
-            if (entries.position() != position) {
+            // A caller may still hold a stream as it was before a redefinition that another thread has read.
+            if (entries.position() != position || !stream.equals(chosenFor)) {
+                chosenFor = stream;
                 choice = stream.definition().tasks().contains(task) ? choose(entries, stream, task) : Choice.NONE;
                 position = entries.position();
             }

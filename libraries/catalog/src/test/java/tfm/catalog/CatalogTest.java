@@ -94,6 +94,16 @@ class CatalogTest {
     }
 
     @Test
+    void aCallerWithAnOutdatedStreamDoesNotChooseTheModelForOthers() {
+        publish(stream, 1, true);
+        SmallStreams.define(cluster, "s", "period: 5m\nforecast: {horizon: 24}");
+        catalog.catchUp();
+
+        assertThat(catalog.serving(stream, Task.FORECAST)).isPresent();
+        assertThat(catalog.serving(catalog.require("s"), Task.FORECAST)).isEmpty();
+    }
+
+    @Test
     void aPinOutlastsNewerModels() {
         Model pinned = publish(stream, 0, true);
         writer.pin(stream, pinned.id().substring(0, 6));
