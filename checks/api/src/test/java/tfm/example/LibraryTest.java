@@ -166,6 +166,9 @@ class LibraryTest {
                 refusal(
                         "a period of 1h, but roads has 5m",
                         () -> model.forecast(ArrayHistory.of(new TimeGrid(START, Duration.ofHours(1)), frames()), 0)),
+                refusal(
+                        "from 0 to 1",
+                        () -> model.forecast(history(frames()), 0).quantiles(List.of(5.0, 95.0))),
                 refusal("no frame", () -> model.forecast(history(new float[0][]), 0)),
                 refusal("not to generate", () -> model.sample(1, 0)),
                 refusal("no such file", () -> StreamFiles.model(folder.resolve("absent"))));

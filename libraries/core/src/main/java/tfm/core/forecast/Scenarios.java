@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 
 /**
@@ -24,8 +25,11 @@ public record Scenarios(float[][] point, float[][][] members, Function<List<Doub
         return new Scenarios(point, Collections.nCopies(members, point).toArray(float[][][]::new));
     }
 
-    /** As [level][step][value]. */
+    /** As [level][step][value]. Each level is a probability from 0 to 1. */
     public float[][][] quantiles(List<Double> levels) {
+        if (!levels.stream().allMatch(level -> level >= 0 && level <= 1)) {
+            throw new InputException("the levels are " + levels + ", but must lie from 0 to 1, as 0.95 does");
+        }
         return quantileFunction.apply(levels);
     }
 
