@@ -62,7 +62,7 @@ final class Trainer implements AutoCloseable {
 
     /** A refit of one task, as its stream was defined at the start. The request is null for a scheduled one. */
     private record Job(
-            StreamTask assignment,
+            StreamTask streamTask,
             RefitRequests.@Nullable Pending request,
             Duration budget,
             String cause,
@@ -90,7 +90,7 @@ final class Trainer implements AutoCloseable {
         windows.poll(this::followed);
         scores.poll(name -> windows.of(name).map(Window::trend));
         for (Running one : List.copyOf(running)) {
-            if (isOvertaken(one)) {
+            if (isObsolete(one)) {
                 abandon(one);
             } else if (one.fit.isDone()) {
                 publish(one.job, one.progress, result(one.fit));
@@ -129,7 +129,7 @@ final class Trainer implements AutoCloseable {
     }
 
     /** A stream's tasks, if this trainer owns it. */
-    private Stream<StreamTask> assignments(String name) {
+    private Stream<StreamTask> streamTasks(String name) {
         return windows.of(name).filter(window -> requests.owns(name)).stream()
                 .flatMap(window -> window.stream().definition().tasks().stream()
                         .map(task -> new StreamTask(
@@ -145,11 +145,11 @@ final class Trainer implements AutoCloseable {
     }
 
     /** Its streams were changed, deleted or moved to another trainer, its rival was replaced, or a request wants what it would have done. */
-    private boolean isOvertaken(Running fit) {
+    private boolean isObsolete(Running fit) {
         Job job = fit.job;
-        String name = job.assignment.stream().name();
-        return assignments(name).noneMatch(job.assignment::equals)
-                || !rival(job.assignment).map(Model::id).equals(fit.rival)
+        String name = job.streamTask.stream().name();
+        return streamTasks(name).noneMatch(job.streamTask::equals)
+                || !rival(job.streamTask).map(Model::id).equals(fit.rival)
                 || (job.request == null ? requests.isWaitingFor(name) : !requests.holds(job.request));
     }
 
@@ -164,7 +164,7 @@ final class Trainer implements AutoCloseable {
             }
             RefitBarrier barrier = barriers.computeIfAbsent(
                     pending,
-                    key -> new RefitBarrier(cluster, pending.request().getFrameOffsets(), job.assignment.streams()));
+                    key -> new RefitBarrier(cluster, pending.request().getFrameOffsets(), job.streamTask.streams()));
             if (barrier.isPassed(windows::hasRead)) {
                 return Optional.of(job);
             } else if (barrier.isStuck()) {
@@ -179,7 +179,7 @@ final class Trainer implements AutoCloseable {
     /** Its first task without an outcome. */
     private Optional<Job> job(RefitRequests.Pending pending) {
         RefitRequest request = pending.request();
-        return assignments(request.getStream())
+        return streamTasks(request.getStream())
                 .filter(one -> one.stream().incarnation().equals(request.getIncarnation()))
                 .filter(one -> request.getTask() == null
                         || request.getTask().equals(one.task().label()))
@@ -207,13 +207,13 @@ final class Trainer implements AutoCloseable {
         }
         return catalog.snapshot().names().stream()
                 .filter(name -> !requests.isWaitingFor(name))
-                .flatMap(this::assignments)
+                .flatMap(this::streamTasks)
                 .map(one -> Map.entry(one, FitHistory.of(catalog, one)))
                 .filter(one -> linearOnly
                         == RefitSchedule.startsLinear(
                                 one.getKey(),
                                 one.getValue(),
-                                () -> fitted(one.getKey()).isPresent()))
+                                () -> warmStart(one.getKey()).isPresent()))
                 .sorted(Comparator.comparing((Map.Entry<StreamTask, FitHistory> one) ->
                                 one.getValue().lastTurn())
                         .thenComparing(one -> one.getKey().task()))
@@ -228,42 +228,42 @@ final class Trainer implements AutoCloseable {
                 .findFirst();
     }
 
-    private Optional<Model> fitted(StreamTask assignment) {
-        return catalog.fitted(assignment.stream(), assignment.task());
+    private Optional<Model> warmStart(StreamTask streamTask) {
+        return catalog.warmStart(streamTask.stream(), streamTask.task());
     }
 
-    private Optional<Model> rival(StreamTask assignment) {
-        return catalog.incumbent(assignment.stream(), assignment.task());
+    private Optional<Model> rival(StreamTask streamTask) {
+        return catalog.rival(streamTask.stream(), streamTask.task());
     }
 
     private void start(Job job) {
-        StreamTask assignment = job.assignment;
+        StreamTask streamTask = job.streamTask;
         running.stream()
-                .filter(one -> one.job.assignment.equals(assignment))
+                .filter(one -> one.job.streamTask.equals(streamTask))
                 .findAny()
                 .ifPresent(this::abandon);
-        int attempts = FitHistory.of(catalog, assignment).attempts();
+        int attempts = FitHistory.of(catalog, streamTask).attempts();
         if (attempts >= MOST_ATTEMPTS) {
             fail(job, "the trainer died " + attempts + " times during this fit; it may lack the memory");
             return;
         }
-        publisher.begin(assignment, job.budget, attempts + 1);
+        publisher.begin(streamTask, job.budget, attempts + 1);
         LOG.info(
                 "{}: fitting to {} on {} frames, {}, since {}",
-                assignment.stream().name(),
-                assignment.task().label(),
-                assignment.frames(),
+                streamTask.stream().name(),
+                streamTask.task().label(),
+                streamTask.frames(),
                 job.linearOnly ? "the linear parts alone" : "for at most " + Durations.format(job.budget),
                 job.cause);
-        schedule.started(assignment);
+        schedule.started(streamTask);
         running.add(new Running(
                 job,
-                assignment.progress(),
-                rival(assignment).map(Model::id),
+                streamTask.progress(),
+                rival(streamTask).map(Model::id),
                 fitter.submit(new Refit(
-                        learner.from(fitted(assignment).orElse(null)),
-                        assignment,
-                        rival(assignment).orElse(null),
+                        learner.from(warmStart(streamTask).orElse(null)),
+                        streamTask,
+                        rival(streamTask).orElse(null),
                         job.budget,
                         job.linearOnly))));
     }
@@ -271,8 +271,8 @@ final class Trainer implements AutoCloseable {
     private void fail(Job job, String cause) {
         publish(
                 job,
-                job.assignment.progress(),
-                new Refit.Result(RefitVerdict.failed, job.assignment.frames(), cause, null));
+                job.streamTask.progress(),
+                new Refit.Result(RefitVerdict.failed, job.streamTask.frames(), cause, null));
     }
 
     /** A model that the catalog does not take is a failed fit. Other trouble with Kafka passes, and the next turn tries again. */
@@ -281,10 +281,10 @@ final class Trainer implements AutoCloseable {
                 ? UUID.randomUUID().toString()
                 : job.request.request().getId();
         try {
-            publisher.publish(job.assignment, id, progress, job.linearOnly, result);
+            publisher.publish(job.streamTask, id, progress, job.linearOnly, result);
         } catch (RecordTooLargeException e) {
             publisher.publish(
-                    job.assignment,
+                    job.streamTask,
                     id,
                     progress,
                     job.linearOnly,
@@ -299,7 +299,7 @@ final class Trainer implements AutoCloseable {
     private void abandon(Running dropped) {
         dropped.fit.cancel(true);
         running.remove(dropped);
-        publisher.abandon(dropped.job.assignment);
+        publisher.abandon(dropped.job.streamTask);
     }
 
     private static Refit.Result result(Future<Refit.Result> done) {

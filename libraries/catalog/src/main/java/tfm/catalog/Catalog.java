@@ -75,7 +75,7 @@ public final class Catalog implements AutoCloseable {
     /** Those whose definition passes a test. No other stream's basis is loaded to find that out. */
     public List<CatalogStream> streams(Predicate<StreamDefinition> wanted) {
         return snapshot().entries().stream()
-                .filter(entry -> has(entry, wanted))
+                .filter(entry -> matches(entry, wanted))
                 .flatMap(entry -> stream(entry.getStream()).stream())
                 .sorted(Comparator.comparing(CatalogStream::name))
                 .toList();
@@ -95,16 +95,16 @@ public final class Catalog implements AutoCloseable {
     public Optional<Model> serving(CatalogStream stream, Task task) {
         return snapshot().pinned(stream, task).equals(Optional.of(Baseline.ID))
                 ? Optional.empty()
-                : fitted(stream, task);
+                : warmStart(stream, task);
     }
 
     /** The model that a refit goes on from: the serving one, or the one that would serve but for a pinned baseline. */
-    public Optional<Model> fitted(CatalogStream stream, Task task) {
+    public Optional<Model> warmStart(CatalogStream stream, Task task) {
         return cache.choice(stream, task).model();
     }
 
     /** The model that a refit must beat: the one that it goes on from, unless that only stands in. */
-    public Optional<Model> incumbent(CatalogStream stream, Task task) {
+    public Optional<Model> rival(CatalogStream stream, Task task) {
         CatalogCache.Choice choice = cache.choice(stream, task);
         return choice.model().filter(model -> choice.suits());
     }
@@ -120,7 +120,7 @@ public final class Catalog implements AutoCloseable {
     }
 
     /** One that cannot be read passes, so that loading it says why. */
-    private boolean has(StreamEntry entry, Predicate<StreamDefinition> wanted) {
+    private boolean matches(StreamEntry entry, Predicate<StreamDefinition> wanted) {
         try {
             return wanted.test(cache.definition(entry));
         } catch (InputException e) {

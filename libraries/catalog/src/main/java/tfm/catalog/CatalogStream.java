@@ -161,7 +161,7 @@ public record CatalogStream(
     }
 
     /** Takes out of a frame, in place, the elements that were forgotten after its generation. */
-    public float[] remembered(float[] readings, int generation) {
+    public float[] blankForgotten(float[] readings, int generation) {
         Layout layout = signalStream.layout();
         for (Forgetting later : forgettings.subList(generation, forgettings.size())) {
             later.getElements().stream()

@@ -137,10 +137,10 @@ class CatalogTest {
         writer.forget("s", List.of("0"), List.of(3L), kafka.instant());
         CatalogStream after = catalog.require("s");
         assertThat(serving(catalog, after)).isEqualTo(model.id());
-        assertThat(catalog.incumbent(after, Task.FORECAST)).isEmpty();
-        assertThat(after.remembered(new float[] {1, 2, 3, 4, 5, 6}, after.generationAt(0, 2, kafka.instant())))
+        assertThat(catalog.rival(after, Task.FORECAST)).isEmpty();
+        assertThat(after.blankForgotten(new float[] {1, 2, 3, 4, 5, 6}, after.generationAt(0, 2, kafka.instant())))
                 .containsExactly(Float.NaN, 2, 3, 4, 5, 6);
-        assertThat(after.remembered(new float[] {1, 2, 3, 4, 5, 6}, after.generationAt(0, 3, kafka.instant())))
+        assertThat(after.blankForgotten(new float[] {1, 2, 3, 4, 5, 6}, after.generationAt(0, 3, kafka.instant())))
                 .containsExactly(1, 2, 3, 4, 5, 6);
 
         writer.forget("s", List.of("1", "2", "3", "4", "5"), List.of(3L), kafka.instant());

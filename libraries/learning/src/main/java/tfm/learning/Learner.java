@@ -47,11 +47,11 @@ public final class Learner {
 
     private final TrainingLoop loop;
 
-    private final @Nullable Model serving;
+    private final @Nullable Model warmStart;
 
-    private Learner(TrainingLoop loop, @Nullable Model serving) {
+    private Learner(TrainingLoop loop, @Nullable Model warmStart) {
         this.loop = loop;
-        this.serving = serving;
+        this.warmStart = warmStart;
     }
 
     /** Loads PyTorch, which the first time on a machine unpacks its native library. */
@@ -82,7 +82,7 @@ public final class Learner {
             Start start = start(
                     stream,
                     Task.FORECAST,
-                    serving != null && hasNetwork(serving) && stream.sharesForecastsWith(serving.stream()));
+                    warmStart != null && hasNetwork(warmStart) && stream.sharesForecastsWith(warmStart.stream()));
             Budget started = Budget.starting(start.stream.recipe(Task.FORECAST), budget, loop.clock());
             progress.report(0, "profiles and linear drift");
             return new ForecastFit(batches(start.stream, split, start.seed(seed)), start.model)
@@ -171,13 +171,13 @@ public final class Learner {
         return start(
                 stream,
                 task,
-                serving != null
-                        && serving.task() == task
-                        && serving.stream().signature(task).equals(stream.signature(task)));
+                warmStart != null
+                        && warmStart.task() == task
+                        && warmStart.stream().signature(task).equals(stream.signature(task)));
     }
 
     private Start start(SignalStream stream, Task task, boolean suits) {
-        Model model = serving;
+        Model model = warmStart;
         if (model == null || !suits) {
             return new Start(stream, null);
         }

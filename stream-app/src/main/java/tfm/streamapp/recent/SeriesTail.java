@@ -135,7 +135,7 @@ final class SeriesTail {
         int generation =
                 stream.generationAt(record.partition(), record.offset(), Instant.ofEpochMilli(record.timestamp()));
         return stream.readings(spectrum)
-                .map(readings -> stream.remembered(readings, generation))
+                .map(readings -> stream.blankForgotten(readings, generation))
                 .map(readings -> new SeriesSnapshot.Seen(
                         spectrum.getTime(),
                         readings,

@@ -63,7 +63,7 @@ public final class ServeStage extends Stage {
         try {
             catalogView.stream(spectrum.getStream())
                     .ifPresent(stream -> stream.readings(spectrum)
-                            .map(readings -> stream.remembered(
+                            .map(readings -> stream.blankForgotten(
                                     readings, stream.generationAt(place.partition(), place.offset(), written)))
                             .ifPresent(readings -> serve(stream, spectrum, readings)));
         } catch (BadRecordException e) {

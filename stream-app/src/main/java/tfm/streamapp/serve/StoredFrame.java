@@ -30,7 +30,7 @@ record StoredFrame(long tag, float[] readings) {
         for (int generation = stream.forgettings().size(); generation >= 0; generation--) {
             Optional<float[]> aligned = stream.align(HexFormat.of().toHexDigits(tag - generation), readings);
             if (aligned.isPresent()) {
-                return Optional.of(stream.remembered(aligned.get(), generation));
+                return Optional.of(stream.blankForgotten(aligned.get(), generation));
             }
         }
         return Optional.empty();

@@ -40,24 +40,24 @@ public final class Publisher implements AutoCloseable {
         clock = cluster.clock();
     }
 
-    public void begin(StreamTask assignment, Duration budget, int count) {
-        writer.begin(assignment.stream(), assignment.task(), new FitAttempt(clock.instant(), budget.toMillis(), count));
+    public void begin(StreamTask streamTask, Duration budget, int count) {
+        writer.begin(streamTask.stream(), streamTask.task(), new FitAttempt(clock.instant(), budget.toMillis(), count));
     }
 
     /** For a fit that ends without an outcome, through no fault of its own. */
-    public void abandon(StreamTask assignment) {
-        writer.end(assignment.stream(), assignment.task());
+    public void abandon(StreamTask streamTask) {
+        writer.end(streamTask.stream(), streamTask.task());
     }
 
-    public void publish(StreamTask assignment, String id, long progress, boolean linearOnly, Refit.Result result) {
-        CatalogStream stream = assignment.stream();
+    public void publish(StreamTask streamTask, String id, long progress, boolean linearOnly, Refit.Result result) {
+        CatalogStream stream = streamTask.stream();
         Refit.Judged judged = result.judged();
         if (judged != null) {
             writer.publish(
                     stream,
                     judged.model(),
                     ModelEntry.newBuilder()
-                            .setSignature(assignment.signature())
+                            .setSignature(streamTask.signature())
                             .setCreatedAt(clock.instant())
                             .setAccepted(judged.verdict().accepted())
                             .setScores(scores(judged))
@@ -67,16 +67,16 @@ public final class Publisher implements AutoCloseable {
         meters.timer(
                         "tfm.fit",
                         "task",
-                        assignment.task().label(),
+                        streamTask.task().label(),
                         "verdict",
                         result.verdict().name())
                 .record(catalog.snapshot()
-                        .attempt(stream, assignment.task())
+                        .attempt(stream, streamTask.task())
                         .map(fit -> Duration.between(fit.getStartedAt(), clock.instant()))
                         .orElse(Duration.ZERO));
         String message = result.message()
                 + catalog.snapshot()
-                        .pinned(stream, assignment.task())
+                        .pinned(stream, streamTask.task())
                         .map(pin -> "; " + pin + " is pinned")
                         .orElse("");
         String model = judged == null ? null : judged.model().id();
@@ -85,8 +85,8 @@ public final class Publisher implements AutoCloseable {
                 new RefitOutcome(
                         stream.incarnation(),
                         id,
-                        assignment.task().label(),
-                        assignment.signature(),
+                        streamTask.task().label(),
+                        streamTask.signature(),
                         clock.instant(),
                         result.frames(),
                         progress,
@@ -98,7 +98,7 @@ public final class Publisher implements AutoCloseable {
         LOG.info(
                 "{}: {} {} {}: {}",
                 stream.name(),
-                assignment.task().label(),
+                streamTask.task().label(),
                 model == null ? "refit" : "model " + model,
                 result.verdict(),
                 message);

@@ -38,7 +38,7 @@ public final class Refit implements Callable<Refit.Result>, TrainingData.Source 
     private final int frames;
     private final Window.Snapshot own;
     private final Window.@Nullable Snapshot target;
-    private final @Nullable Model serving;
+    private final @Nullable Model rival;
     private final Duration budget;
     private final boolean linearOnly;
 
@@ -53,16 +53,16 @@ public final class Refit implements Callable<Refit.Result>, TrainingData.Source 
             @Nullable Judged judged) {}
 
     /** The learner has the model to go on from, and the serving one is the rival. */
-    public Refit(Learner learner, StreamTask assignment, @Nullable Model serving, Duration budget, boolean linearOnly) {
+    public Refit(Learner learner, StreamTask streamTask, @Nullable Model rival, Duration budget, boolean linearOnly) {
         this.learner = learner;
         this.linearOnly = linearOnly;
-        this.serving = serving;
+        this.rival = rival;
         this.budget = budget;
-        task = assignment.task();
-        stream = assignment.stream().signalStream();
-        frames = assignment.frames();
-        own = assignment.window().snapshot();
-        target = assignment.target() == null ? null : assignment.target().snapshot();
+        task = streamTask.task();
+        stream = streamTask.stream().signalStream();
+        frames = streamTask.frames();
+        own = streamTask.window().snapshot();
+        target = streamTask.target() == null ? null : streamTask.target().snapshot();
     }
 
     @Override
@@ -87,7 +87,7 @@ public final class Refit implements Callable<Refit.Result>, TrainingData.Source 
 
     private Result result(Judged judged) {
         // Its entry in the catalog would replace that of the serving model, which has the same id.
-        if (serving != null && serving.id().equals(judged.model.id())) {
+        if (rival != null && rival.id().equals(judged.model.id())) {
             return new Result(RefitVerdict.rejected, frames, "training did not improve on the serving model", null);
         }
         return new Result(
@@ -102,7 +102,7 @@ public final class Refit implements Callable<Refit.Result>, TrainingData.Source 
         Model model = linearOnly && data instanceof TrainingData.Forecasting forecasting
                 ? Learner.linearForecaster(stream, forecasting.split())
                 : data.fit(learner, stream, budget, frames, Progress.SILENT);
-        return data.judge(stream, model, serving).map(verdict -> new Judged(model, verdict));
+        return data.judge(stream, model, rival).map(verdict -> new Judged(model, verdict));
     }
 
     @Override
@@ -149,7 +149,7 @@ public final class Refit implements Callable<Refit.Result>, TrainingData.Source 
                                             .toList())
                                     .toList()),
                     side.newest(),
-                    serving == null ? Set.of() : serving.seen().hashes());
+                    rival == null ? Set.of() : rival.seen().hashes());
         } catch (InputException e) {
             throw e.in(side.stream().name());
         }

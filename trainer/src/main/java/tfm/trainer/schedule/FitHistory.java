@@ -21,14 +21,14 @@ import tfm.catalog.CatalogStream;
 public record FitHistory(List<RefitOutcome> outcomes, Optional<FitAttempt> attempt, OptionalDouble judged) {
     public static final String USUAL_CRPS = "validationCrps";
 
-    public static FitHistory of(Catalog catalog, StreamTask assignment) {
-        CatalogStream stream = assignment.stream();
+    public static FitHistory of(Catalog catalog, StreamTask streamTask) {
+        CatalogStream stream = streamTask.stream();
         return new FitHistory(
-                catalog.snapshot().outcomes(stream, assignment.task()),
-                catalog.snapshot().attempt(stream, assignment.task()),
+                catalog.snapshot().outcomes(stream, streamTask.task()),
+                catalog.snapshot().attempt(stream, streamTask.task()),
                 catalog.snapshot().models(stream).stream()
                         .filter(model ->
-                                model.getAccepted() && model.getSignature().equals(assignment.signature()))
+                                model.getAccepted() && model.getSignature().equals(streamTask.signature()))
                         .flatMap(model -> Stream.ofNullable(model.getScores()
                                 .getOrDefault(USUAL_CRPS, model.getScores().get("crps"))))
                         .mapToDouble(Double::doubleValue)

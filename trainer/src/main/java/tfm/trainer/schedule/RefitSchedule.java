@@ -42,43 +42,43 @@ public final class RefitSchedule {
         this.clock = clock;
     }
 
-    public static Duration budget(StreamTask assignment, boolean isFirst) {
+    public static Duration budget(StreamTask streamTask, boolean isFirst) {
         Duration share =
-                assignment.share(assignment.stream().definition().refit().budget());
-        return isFirst && assignment.task() != Task.FORECAST ? Collections.min(List.of(share, FIRST_BUDGET)) : share;
+                streamTask.share(streamTask.stream().definition().refit().budget());
+        return isFirst && streamTask.task() != Task.FORECAST ? Collections.min(List.of(share, FIRST_BUDGET)) : share;
     }
 
     /**
      * Whether a forecaster's next fit is of its linear parts alone, which takes seconds. That is so while it has no model, and after a
      * backfill that leaves its last fit far behind.
      */
-    public static boolean startsLinear(StreamTask assignment, FitHistory record, BooleanSupplier hasModel) {
-        return assignment.task() == Task.FORECAST
-                && record.last(assignment.signature())
+    public static boolean startsLinear(StreamTask streamTask, FitHistory record, BooleanSupplier hasModel) {
+        return streamTask.task() == Task.FORECAST
+                && record.last(streamTask.signature())
                         .map(last ->
-                                assignment.frames() >= (last.getLinearOnly() ? 2L : BACKFILL_GROWTH) * last.getFrames())
+                                streamTask.frames() >= (last.getLinearOnly() ? 2L : BACKFILL_GROWTH) * last.getFrames())
                         .orElseGet(() -> !hasModel.getAsBoolean());
     }
 
     /** Why a fit is due, if it is. */
-    public Optional<String> due(StreamTask assignment, FitHistory record) {
-        return cause(assignment, record).filter(cause -> hasSettled(assignment));
+    public Optional<String> due(StreamTask streamTask, FitHistory record) {
+        return cause(streamTask, record).filter(cause -> hasSettled(streamTask));
     }
 
     /** Notes that a fit, asked for or not, has taken the frames that there are. */
-    public void started(StreamTask assignment) {
-        growthChecks(assignment).remove(assignment.task());
-        if (assignment.task() == Task.FORECAST) {
-            assignment.window().trend().fitStarted();
+    public void started(StreamTask streamTask) {
+        growthChecks(streamTask).remove(streamTask.task());
+        if (streamTask.task() == Task.FORECAST) {
+            streamTask.window().trend().fitStarted();
         }
     }
 
-    private Optional<String> cause(StreamTask assignment, FitHistory record) {
-        StreamDefinition definition = assignment.stream().definition();
-        int shortest = TrainingData.fewestFrames(assignment.task(), definition);
+    private Optional<String> cause(StreamTask streamTask, FitHistory record) {
+        StreamDefinition definition = streamTask.stream().definition();
+        int shortest = TrainingData.fewestFrames(streamTask.task(), definition);
         int enough = Math.max(definition.refit().minFrames(), shortest);
-        RefitOutcome last = record.last(assignment.signature()).orElse(null);
-        if (assignment.frames() < enough || assignment.window().longestSeries() < shortest) {
+        RefitOutcome last = record.last(streamTask.signature()).orElse(null);
+        if (streamTask.frames() < enough || streamTask.window().longestSeries() < shortest) {
             return Optional.empty();
         } else if (last == null) {
             return Optional.of("it has no fit yet");
@@ -91,28 +91,28 @@ public final class RefitSchedule {
             return Optional.of("the last fit failed").filter(cause -> since.compareTo(wait) >= 0);
         } else if (last.getLinearOnly()) {
             return Optional.of("only its linear parts are fitted");
-        } else if (last.getFrames() < enough || assignment.frames() >= 2L * last.getFrames()) {
+        } else if (last.getFrames() < enough || streamTask.frames() >= 2L * last.getFrames()) {
             return Optional.of("its frames have doubled");
-        } else if (assignment.task() == Task.FORECAST
-                && assignment.window().trend().hasWorsened(record.judged())) {
+        } else if (streamTask.task() == Task.FORECAST
+                && streamTask.window().trend().hasWorsened(record.judged())) {
             return Optional.of("its live scores have worsened");
         }
         return Optional.of("its interval is over")
-                .filter(cause -> assignment.progress() > last.getProgress()
+                .filter(cause -> streamTask.progress() > last.getProgress()
                         && since.compareTo(definition.refit().every()) >= 0);
     }
 
-    private boolean hasSettled(StreamTask assignment) {
+    private boolean hasSettled(StreamTask streamTask) {
         Instant now = clock.instant();
         GrowthCheck last =
-                growthChecks(assignment).getOrDefault(assignment.task(), new GrowthCheck(now, assignment.frames(), 1));
+                growthChecks(streamTask).getOrDefault(streamTask.task(), new GrowthCheck(now, streamTask.frames(), 1));
         boolean checksAgain = !now.isBefore(last.time.plus(CHECK_INTERVAL));
-        growthChecks(assignment)
-                .put(assignment.task(), checksAgain ? new GrowthCheck(now, assignment.frames(), last.count + 1) : last);
-        return checksAgain && (assignment.frames() <= BURST_GROWTH * last.frames || last.count >= MOST_CHECKS);
+        growthChecks(streamTask)
+                .put(streamTask.task(), checksAgain ? new GrowthCheck(now, streamTask.frames(), last.count + 1) : last);
+        return checksAgain && (streamTask.frames() <= BURST_GROWTH * last.frames || last.count >= MOST_CHECKS);
     }
 
-    private Map<Task, GrowthCheck> growthChecks(StreamTask assignment) {
-        return growthChecks.computeIfAbsent(assignment.window(), window -> new EnumMap<>(Task.class));
+    private Map<Task, GrowthCheck> growthChecks(StreamTask streamTask) {
+        return growthChecks.computeIfAbsent(streamTask.window(), window -> new EnumMap<>(Task.class));
     }
 }

@@ -44,7 +44,7 @@ public final class Window {
     /** Keeps {@code refit.window} of each series, and less if all of them would take more than so many bytes. */
     public void add(Spectrum spectrum, int generation, long memory) {
         stream.readings(spectrum)
-                .map(readings -> stream.remembered(readings, generation))
+                .map(readings -> stream.blankForgotten(readings, generation))
                 .ifPresent(readings -> {
                     SeriesBuffer own = series.computeIfAbsent(
                             spectrum.getSeries(),

@@ -26,7 +26,7 @@ import tfm.trainer.window.Window;
 
 class RefitScheduleTest {
     private final Feed feed = new Feed("{every: 1h, minFrames: 200}");
-    private StreamTask assignment = new StreamTask(Task.FORECAST, feed.window, null, "signed");
+    private StreamTask streamTask = new StreamTask(Task.FORECAST, feed.window, null, "signed");
     private RefitOutcome last;
     private Instant now = Instant.EPOCH;
     private RefitSchedule schedule = new RefitSchedule(() -> now);
@@ -38,7 +38,7 @@ class RefitScheduleTest {
         feed.more(1);
         assertThat(comesDue()).isTrue();
 
-        assertThat(RefitSchedule.budget(assignment, true)).isEqualTo(Duration.ofMinutes(5));
+        assertThat(RefitSchedule.budget(streamTask, true)).isEqualTo(Duration.ofMinutes(5));
         StreamTask generating = new StreamTask(Task.GENERATE, new Feed("generate: {}", "{}").window, null, "signed");
         assertThat(RefitSchedule.budget(generating, true)).isEqualTo(Duration.ofSeconds(30));
         assertThat(RefitSchedule.budget(generating, false)).isEqualTo(Duration.ofMinutes(5));
@@ -84,7 +84,7 @@ class RefitScheduleTest {
     @Test
     void aMatchWaitsForBothSidesAndSharesTheBudget() {
         Feed source = new Feed("period: 1m\nforecast: {}\nmatch: {to: t}", "{budget: 4m}");
-        assignment = new StreamTask(Task.MATCH, source.window, feed.window, "signed");
+        streamTask = new StreamTask(Task.MATCH, source.window, feed.window, "signed");
         source.more(500);
         feed.more(199);
         assertThat(comesDue()).isFalse();
@@ -92,7 +92,7 @@ class RefitScheduleTest {
         feed.more(1);
 
         assertThat(comesDue()).isTrue();
-        assertThat(RefitSchedule.budget(assignment, false)).isEqualTo(Duration.ofMinutes(1));
+        assertThat(RefitSchedule.budget(streamTask, false)).isEqualTo(Duration.ofMinutes(1));
     }
 
     @Test
@@ -120,7 +120,7 @@ class RefitScheduleTest {
                         0,
                         Long.MAX_VALUE));
         feed.more(300);
-        assignment = new StreamTask(Task.MATCH, feed.window, other, "signed");
+        streamTask = new StreamTask(Task.MATCH, feed.window, other, "signed");
 
         assertThat(other.frames()).isEqualTo(300);
         assertThat(comesDue()).isFalse();
@@ -188,17 +188,17 @@ class RefitScheduleTest {
                     .add(new Score("s", "a", now, 0.0, List.of(), List.of(new StepScore(1, "m", 0.0, crps, 0.9))));
         }
         if (count < 1000) {
-            schedule.started(assignment);
+            schedule.started(streamTask);
         }
         return count;
     }
 
     private boolean isDue() {
-        return schedule.due(assignment, record()).isPresent();
+        return schedule.due(streamTask, record()).isPresent();
     }
 
     private boolean startsLinear(boolean hasModel) {
-        return RefitSchedule.startsLinear(assignment, record(), () -> hasModel);
+        return RefitSchedule.startsLinear(streamTask, record(), () -> hasModel);
     }
 
     private FitHistory record() {
@@ -207,7 +207,7 @@ class RefitScheduleTest {
 
     private void fitted(int frames) {
         feed.more(frames);
-        schedule.started(assignment);
+        schedule.started(streamTask);
         last = new RefitOutcome(
                 "now",
                 "1",
@@ -215,7 +215,7 @@ class RefitScheduleTest {
                 "signed",
                 now,
                 frames,
-                assignment.progress(),
+                streamTask.progress(),
                 RefitVerdict.accepted,
                 "m",
                 "",

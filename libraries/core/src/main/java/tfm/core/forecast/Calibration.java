@@ -21,7 +21,7 @@ public record Calibration(float[] spread, float usualErrors) {
 
     /** With the spread that validation origins need. A few odd frames must not collapse the bands or blow them up. */
     public static Calibration of(float[] needed, RecentErrors.Source model, int values, List<Origin> validation) {
-        double measured = RecentErrors.after(validation, model, values).network();
+        double measured = RecentErrors.after(validation, model, values).overallRatio();
         double usual = Double.isNaN(measured) ? 1 : measured;
         return new Calibration(
                 Tensor.floats(needed.length, step -> clamped(needed[step] * clamped(usual) / usual)),

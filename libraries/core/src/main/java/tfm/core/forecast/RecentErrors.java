@@ -22,13 +22,13 @@ public final class RecentErrors {
     static final int REACH = ORIGINS * SPACING;
 
     /** By chance alone an element's multiple is often this many times the network's. Only the excess is its own. */
-    private static final double CHANCE = 1.5;
+    private static final double NOISE_RATIO = 1.5;
 
     /** Fewer values than this say little of the network, so its multiple is drawn toward 1. */
-    private static final double DOUBT = 4;
+    private static final double SHRINKAGE_COUNT = 4;
 
     /** In the network's multiple, no element counts for more than this many times the median one, or as much less. */
-    private static final double INFLUENCE = 3;
+    private static final double CLIP_RATIO = 3;
 
     /** The bands never shrink below this share, since a calm spell can end at any time. */
     private static final double NARROWEST = 0.5;
@@ -71,9 +71,9 @@ public final class RecentErrors {
     }
 
     /** The geometric mean of the values' multiples. NaN if none has one. */
-    double network() {
+    double overallRatio() {
         float median = Medians.of(multiples.clone(), 1);
-        return Math.exp(known().map(own -> Math.log(Math.max(median / INFLUENCE, Math.min(median * INFLUENCE, own))))
+        return Math.exp(known().map(own -> Math.log(Math.max(median / CLIP_RATIO, Math.min(median * CLIP_RATIO, own))))
                 .average()
                 .orElse(Double.NaN));
     }
@@ -84,12 +84,14 @@ public final class RecentErrors {
      */
     float[] stretch(float usual, PointForecast now) {
         long count = known().count();
-        double all = count == 0 ? 1 : Math.max(NARROWEST, Math.pow(network() / usual, count / (count + DOUBT)));
+        double all = count == 0
+                ? 1
+                : Math.max(NARROWEST, Math.pow(overallRatio() / usual, count / (count + SHRINKAGE_COUNT)));
         return Tensor.floats(multiples.length, i -> {
             if (Float.isNaN(multiples[i])) {
                 return all;
             }
-            double own = all + Math.max(0, multiples[i] / usual - CHANCE * all);
+            double own = all + Math.max(0, multiples[i] / usual - NOISE_RATIO * all);
             return own < 1 ? own : 1 + (own - 1) * scales[i] / now.meanScale(i);
         });
     }

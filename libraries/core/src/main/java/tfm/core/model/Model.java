@@ -32,7 +32,7 @@ import tfm.core.transport.Transport;
 
 /** A model for one task, and the one file that holds it, with its definition, domain and basis. */
 public final class Model {
-    private static final String SERIES = "trainedThrough.";
+    private static final String TRAINED_THROUGH_PREFIX = "trainedThrough.";
 
     private static final String VALIDATION = "validation.";
     private static final String HASHES = "seenFrames";
@@ -44,15 +44,15 @@ public final class Model {
     private final SeenFrames seen;
     private final SortedMap<String, Double> validation = new TreeMap<>();
 
-    private final TaskModel held;
+    private final TaskModel taskModel;
 
-    private Model(byte[] file, SafeTensors content, SignalStream stream, SeenFrames seen, TaskModel held) {
+    private Model(byte[] file, SafeTensors content, SignalStream stream, SeenFrames seen, TaskModel taskModel) {
         this.file = file;
         this.id = Hashes.id(file);
 
         this.stream = stream;
         this.seen = seen;
-        this.held = held;
+        this.taskModel = taskModel;
         content.texts(VALIDATION).forEach((name, score) -> validation.put(name, Double.valueOf(score)));
     }
 
@@ -70,30 +70,30 @@ public final class Model {
         return of(matcher.flow().stream(), new TaskModel.Matching(matcher), seen, Map.of());
     }
 
-    private static Model of(SignalStream stream, TaskModel held, SeenFrames seen, Map<String, Double> validation) {
-        Task task = held.task();
+    private static Model of(SignalStream stream, TaskModel taskModel, SeenFrames seen, Map<String, Double> validation) {
+        Task task = taskModel.task();
         SafeTensors content = DomainFile.write(stream);
         content.put("task", task.label());
         content.put(
                 "definition",
                 stream.with(task, stream.recipe(task)).definition().toJson());
         content.put("trainedThrough", seen.newest().toString());
-        seen.bySeries().forEach((series, time) -> content.put(SERIES + series, time.toString()));
+        seen.bySeries().forEach((series, time) -> content.put(TRAINED_THROUGH_PREFIX + series, time.toString()));
         if (!seen.hashes().isEmpty()) {
             content.put(
                     HASHES,
                     seen.hashes().stream().mapToInt(Integer::intValue).sorted().toArray());
         }
-        held.write(content);
+        taskModel.write(content);
         validation.forEach((name, score) -> content.put(VALIDATION + name, score.toString()));
-        return new Model(content.encode(), content, stream, seen, held);
+        return new Model(content.encode(), content, stream, seen, taskModel);
     }
 
     public static Model decode(byte[] file) {
         SafeTensors content = DomainFile.open(file);
         SignalStream stream = DomainFile.read(StreamDefinition.parse(content.text("definition")), content);
         Map<String, Instant> bySeries = new TreeMap<>();
-        content.texts(SERIES).forEach((series, time) -> bySeries.put(series, Instant.parse(time)));
+        content.texts(TRAINED_THROUGH_PREFIX).forEach((series, time) -> bySeries.put(series, Instant.parse(time)));
         SeenFrames seen = new SeenFrames(
                 Instant.parse(content.text("trainedThrough")),
                 bySeries,
@@ -114,7 +114,7 @@ public final class Model {
     }
 
     public Task task() {
-        return held.task();
+        return taskModel.task();
     }
 
     public SignalStream stream() {
@@ -152,7 +152,7 @@ public final class Model {
 
     /** The parts of a forecaster that its fit switched off. Other models have none. */
     public List<Part> switchedOff() {
-        return held instanceof TaskModel.Forecasting forecasting
+        return taskModel instanceof TaskModel.Forecasting forecasting
                 ? forecasting.forecaster().switchedOff()
                 : List.of();
     }
@@ -216,6 +216,6 @@ public final class Model {
 
     private <T extends TaskModel> T as(Task wanted, Class<T> type) {
         require(wanted);
-        return type.cast(held);
+        return type.cast(taskModel);
     }
 }

@@ -117,10 +117,10 @@ public final class ForecastFit {
                 : asked;
         Copula copula = copulas.fit(stream, serving == null ? null : serving.copula(), training, NETWORK_END, 1);
         training.progress().report(1, "calibrating");
-        return model(stream, marginals, linear.model().with(network.closed()), copula);
+        return model(stream, marginals, linear.model().with(network.finalWeights()), copula);
     }
 
-    private Model model(SignalStream stream, Calibrated marginals, MarginalModel closed, Copula copula) {
+    private Model model(SignalStream stream, Calibrated marginals, MarginalModel finalWeights, Copula copula) {
         Copula calibrated = marginals.withJointSpread(copula);
         SeenFrames seen = earlier == null ? split.seen() : split.seen().after(earlier.seen());
         Set<Integer> fingerprints = Fingerprints.sample(IntStream.concat(
@@ -132,7 +132,7 @@ public final class ForecastFit {
                         .flatMapToInt(Fingerprints::of)));
         return Model.of(
                 stream,
-                new QuantileForecaster(closed, calibrated, marginals.calibration),
+                new QuantileForecaster(finalWeights, calibrated, marginals.calibration),
                 new SeenFrames(seen.newest(), seen.bySeries(), fingerprints),
                 marginals.score(calibrated).map(Verdict::named).orElse(Map.of()));
     }

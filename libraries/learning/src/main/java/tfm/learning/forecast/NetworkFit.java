@@ -47,9 +47,9 @@ final class NetworkFit {
      * What a fit gave; both are null if the network gains nothing.
      *
      * @param validated has not trained on the validation frames
-     * @param closed has
+     * @param finalWeights has
      */
-    record Result(@Nullable Parameters validated, @Nullable Parameters closed) {
+    record Result(@Nullable Parameters validated, @Nullable Parameters finalWeights) {
         static final Result OFF = new Result(null, null);
     }
 

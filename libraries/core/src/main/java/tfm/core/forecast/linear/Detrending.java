@@ -71,7 +71,7 @@ public record Detrending(SignalStream stream, Scaling scaling, Profiles profiles
                 definition.isCounts());
         float[] typical = Medians.ofColumns(rounded);
         for (int i = 0; i < values; i++) {
-            clean(context, i, Math.abs(typical[i]) <= WILD ? typical[i] : doubted(rounded, i, typical[i]));
+            clean(context, i, Math.abs(typical[i]) <= WILD ? typical[i] : fallbackMedian(rounded, i, typical[i]));
         }
         for (int lag = 0; context.counts() && lag < frames.length; lag++) {
             float[] size = context.size(-1 - lag);
@@ -85,7 +85,7 @@ public record Detrending(SignalStream stream, Scaling scaling, Profiles profiles
     }
 
     /** For a median deviation that is wild or NaN. Of fewer than three readings, the profile takes the place of the others. */
-    private static float doubted(float[][] deviations, int value, float median) {
+    private static float fallbackMedian(float[][] deviations, int value, float median) {
         float[] known = new float[FEWEST_FRAMES];
         int count = 0;
         for (int lag = 0; lag < deviations.length && count < FEWEST_FRAMES; lag++) {
