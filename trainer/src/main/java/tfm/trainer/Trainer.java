@@ -68,7 +68,7 @@ final class Trainer implements AutoCloseable {
             String cause,
             boolean linearOnly) {}
 
-    /** The progress is that of the frames that the fit took. */
+    /** {@code progress} is the sum of the window's spectrum offsets when the fit began. */
     private record Running(Job job, long progress, Optional<String> rival, Future<Refit.Result> fit) {}
 
     /** The fitter must run two fits at once. It is shut down with the trainer. */
@@ -144,7 +144,7 @@ final class Trainer implements AutoCloseable {
                                 catalog.snapshot().signature(window.stream(), task))));
     }
 
-    /** Its streams were changed, deleted or moved to another trainer, its rival was replaced, or a request wants what it would have done. */
+    /** Whether to cancel a fit: its stream was changed or moved, the model to beat was replaced, or a requested refit supersedes it. */
     private boolean isObsolete(Running fit) {
         Job job = fit.job;
         String name = job.streamTask.stream().name();

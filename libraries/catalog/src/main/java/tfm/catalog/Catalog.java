@@ -91,7 +91,7 @@ public final class Catalog implements AutoCloseable {
         return ((StreamState.Ready) state).stream();
     }
 
-    /** Of the task's models that suit the stream's definition and load whole, the pinned one, or else the newest accepted. Without any, a stand-in. */
+    /** Of the task's models that suit the stream's definition and load whole, the pinned one, or else the newest accepted. If none suits, an older forecaster that shares some elements. Empty if the baseline is pinned. */
     public Optional<Model> serving(CatalogStream stream, Task task) {
         return snapshot().pinned(stream, task).equals(Optional.of(Baseline.ID))
                 ? Optional.empty()
@@ -119,7 +119,7 @@ public final class Catalog implements AutoCloseable {
         return cache.open(snapshot(), entry);
     }
 
-    /** One that cannot be read passes, so that loading it says why. */
+    /** A definition that cannot be parsed counts as a match, so that loading its stream logs the error. */
     private boolean matches(StreamEntry entry, Predicate<StreamDefinition> wanted) {
         try {
             return wanted.test(cache.definition(entry));

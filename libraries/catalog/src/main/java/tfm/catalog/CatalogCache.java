@@ -123,7 +123,7 @@ final class CatalogCache {
             return choice;
         }
 
-        /** After a change of the network, the forecaster that served before stands in for the elements that it knows. */
+        /** After a change of the domain, the forecaster that served before stands in for the elements that it knows. */
         private Choice choose(CatalogSnapshot entries, CatalogStream stream, Task task) {
             String pin = entries.pinned(stream, task).orElse("");
             String signature = entries.signature(stream, task);

@@ -153,7 +153,7 @@ public record CatalogStream(
                 .map(old -> definition().readings(layout.equals(current.id()) ? frame : current.adopt(old, frame)));
     }
 
-    /** That of a record of the spectra topic. */
+    /** How many {@code tfm forget} commands came before this record of the spectra topic. */
     public int generationAt(int partition, long offset, Instant timestamp) {
         return (int) forgettings.stream()
                 .takeWhile(one -> !isBefore(one.getTime(), one.getSpectrumOffsets(), partition, offset, timestamp))
@@ -185,7 +185,7 @@ public record CatalogStream(
                 : new StandIn(signalStream, model.stream(), model.forecaster(), reset);
     }
 
-    /** Whether a forecaster of an earlier network still knows some element, from which the others can borrow. */
+    /** Whether a forecaster of an earlier domain still knows some element, from which the others can borrow. */
     boolean hasStandIn(Model model) {
         Set<String> reset = forgottenSince(model);
         return signalStream.sharesForecastsWith(model.stream())

@@ -45,7 +45,7 @@ record ForecastHandler(CatalogView catalogView, HistoryStore store, SkipCounter 
         }
     }
 
-    /** The scoring keeps the forecast for later. */
+    /** Makes the forecast, and stores it to be scored when its frames arrive. */
     private Forecast forecast(CatalogStream stream, Spectrum frame, Origin origin, Scoring scoring) {
         ForecastSettings settings = stream.definition().requireForecast();
         Optional<Model> model = catalogView.serving(stream, Task.FORECAST);

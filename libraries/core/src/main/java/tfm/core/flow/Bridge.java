@@ -83,10 +83,10 @@ public enum Bridge {
     /** Beyond this rate the whole way falls inside one solver step, and the samples collapse. */
     private static final double MAX_RATE = 20;
 
-    /** b(t) of Proposition 3. */
+    /** b(t), the weight of y1. {@link #TFM} has that of Proposition 3. */
     public abstract double targetWeight(double r, double t);
 
-    /** a(t) of Proposition 3. */
+    /** a(t), the weight of y0. This default is for the straight paths, and {@link #TFM} has that of Proposition 3. */
     public double sourceWeight(double r, double t) {
         return 1 - targetWeight(r, t);
     }
@@ -94,7 +94,7 @@ public enum Bridge {
     /** u(t) of Proposition 2: what must be added to the drift to follow the path. */
     public abstract double control(double r, double t, double y0, double y1);
 
-    /** c(y0, y1) of Proposition 4. */
+    /** The transport cost. This default is for the straight paths, and {@link #TFM} has that of Proposition 4. */
     public double cost(double r, double y0, double y1) {
         return (y1 - y0) * (y1 - y0);
     }

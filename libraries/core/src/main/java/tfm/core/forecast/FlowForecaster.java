@@ -5,7 +5,7 @@ import java.util.Optional;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.history.Origin;
 
-/** A fitted forecaster, of whichever model format. */
+/** A fitted forecaster, of whichever model format. Despite its name, which is API, it need not have a flow. */
 public abstract class FlowForecaster implements Forecaster {
     private final int values;
 

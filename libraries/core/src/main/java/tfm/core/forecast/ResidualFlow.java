@@ -48,7 +48,6 @@ public final class ResidualFlow {
     private final ResidualBlocks blocks;
     private final Dense leave;
 
-    /** The context has so many numbers for each value. */
     /** That of a {@link Copula}. Normal scores leave it little to learn, so its network is narrow. */
     public ResidualFlow(SignalStream stream, ResidualStatistics statistics, Parameters parameters) {
         this(

@@ -108,7 +108,7 @@ public final class Model {
         return file.clone();
     }
 
-    /** The start of the file's SHA-256. */
+    /** A prefix of the file's SHA-256. */
     public String id() {
         return id;
     }
@@ -162,7 +162,7 @@ public final class Model {
         return task() == Task.MATCH ? matcher().flow() : generator().flow();
     }
 
-    /** What may follow a series' newest frame. */
+    /** Forecasts the steps after the history's last frame. The same seed gives the same members. */
     public Scenarios forecast(ArrayHistory history, long seed) {
         return forecaster().forecast(stream.definition(), history.end(), seed);
     }

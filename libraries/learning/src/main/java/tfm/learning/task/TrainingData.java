@@ -37,7 +37,7 @@ public sealed interface TrainingData {
         };
     }
 
-    /** How many frames the longest series must have. */
+    /** A fit can start once some series has so many frames. */
     static int fewestFrames(Task task, StreamDefinition definition) {
         return switch (task) {
             case FORECAST -> Split.fewestFrames(definition.requireForecast());
@@ -60,7 +60,7 @@ public sealed interface TrainingData {
         return judge(model.stream(), model, null);
     }
 
-    /** The frames that a model is to make more of. Its outputs lie in the span of the basis. Empty for a forecaster. */
+    /** The training frames of the target distribution. Empty for a forecaster. */
     List<float[]> targetFrames();
 
     /** Origins to forecast from. */

@@ -84,7 +84,7 @@ public record Detrending(SignalStream stream, Scaling scaling, Profiles profiles
         return context;
     }
 
-    /** For a median deviation that is wild or NaN. Of fewer than three readings, the profile takes the place of the others. */
+    /** For a median deviation that is wild or NaN. Fewer than three deviations are padded with zeros, so that one outlier cannot be the median. */
     private static float fallbackMedian(float[][] deviations, int value, float median) {
         float[] known = new float[FEWEST_FRAMES];
         int count = 0;

@@ -11,7 +11,7 @@ import tfm.core.tensor.Tensor;
 
 /**
  * Three ridge regressions of the deviations, each on what the one before left. The last two work on the coefficients
- * {@code c = Uᵀ (weights · d)}. The one for each mode is the paper's drift H(L), learned from the data.
+ * {@code c = Uᵀ (weights · d)}. Like the paper's drift H(L), the second acts on each mode apart. It is unrelated to the flow's drift.
  *
  * @param weights how much each value's errors count
  * @param modes an autoregression for each coefficient, as [lag, step, coefficient]; null if it is switched off
