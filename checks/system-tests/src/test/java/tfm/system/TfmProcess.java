@@ -20,6 +20,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.awaitility.Awaitility;
 
 /** A run of the launcher, as a user would start it, with its output in files. */
 final class TfmProcess implements AutoCloseable {
@@ -36,6 +37,13 @@ final class TfmProcess implements AutoCloseable {
     private static final String LEAN = System.getProperty("tfm.full") == null ? lean() : "";
 
     private static final ObjectMapper JSON = new ObjectMapper();
+
+    static {
+        // Most conditions run a command against the broker, and ten of those a second take the cores from what they
+        // wait for.
+        Awaitility.setDefaultPollInterval(Duration.ofMillis(400));
+        Awaitility.setDefaultPollDelay(Duration.ZERO);
+    }
 
     private final Process process;
     private final Path out;
@@ -107,6 +115,7 @@ final class TfmProcess implements AutoCloseable {
     /** Waits for text on either output. */
     TfmProcess awaitText(String text) {
         await().atMost(PATIENCE)
+                .pollInterval(Duration.ofMillis(100))
                 .failFast(() -> assertThat(process.isAlive()).as(err()).isTrue())
                 .untilAsserted(() -> assertThat(out() + err()).contains(text));
         return this;
