@@ -59,6 +59,10 @@
                 <goals>
                   <goal>test-jar</goal>
                 </goals>
+                <configuration>
+                  <!-- Maven resolves it also under -Dmaven.test.skip. -->
+                  <skip>false</skip>
+                </configuration>
               </execution>
             </executions>
           </plugin>
