@@ -21,6 +21,19 @@ public record SourceMapping(String stream, Map<String, String> paths, Duration t
     private static final Pattern NUMBER = Pattern.compile("-?\\d{1,30}(\\.\\d{1,30})?([eE][+-]?\\d{1,3})?");
     private static final Set<String> NUMERIC = Set.of("time", "value", "channel");
 
+    /** The years 2001 to 2286 have so many digits in each unit. */
+    private static final Map<Integer, EpochUnit> UNITS_BY_DIGITS = Map.of(
+            10,
+            new EpochUnit("seconds", "s", Duration.ofSeconds(1)),
+            13,
+            new EpochUnit("milliseconds", "ms", Duration.ofMillis(1)),
+            16,
+            new EpochUnit("microseconds", "us", Duration.ofNanos(1000)),
+            19,
+            new EpochUnit("nanoseconds", "ns", Duration.ofNanos(1)));
+
+    private record EpochUnit(String name, String key, Duration duration) {}
+
     /** The same record in our shape. */
     ObjectNode translate(JsonNode record) {
         ObjectNode ours = JsonNodeFactory.instance.objectNode().put("stream", stream);
@@ -48,11 +61,13 @@ public record SourceMapping(String stream, Map<String, String> paths, Duration t
             return value;
         }
         BigDecimal number = new BigDecimal(value.asText());
-        // As milliseconds these are the first weeks of 1970, and as seconds the years 2001 to 2286.
-        if (field.equals("time") && timeUnit.toMillis() == 1 && number.precision() - number.scale() == 10) {
+        int digits = number.precision() - number.scale();
+        EpochUnit likely = field.equals("time") ? UNITS_BY_DIGITS.get(digits) : null;
+        if (likely != null && !likely.duration.equals(timeUnit)) {
             throw new BadRecordException(
                     Reason.BAD_TIME,
-                    "the time " + number.toPlainString() + " looks like seconds; if it is, set source.timeUnit to s");
+                    "'%s' is %s, which looks like %s; if it is, set source.timeUnit to %s"
+                            .formatted(paths.get(field), number.toPlainString(), likely.name, likely.key));
         }
         return switch (field) {
             case "time" ->

@@ -52,7 +52,8 @@ public final class Times {
         return time == null ? null : Long.toString(time.toEpochMilli());
     }
 
-    private static boolean isWholeNumber(String text) {
+    /** Whether {@link #parse} takes it as epoch milliseconds. */
+    public static boolean isWholeNumber(String text) {
         int first = text.startsWith("-") ? 1 : 0;
         int end = first;
         while (end < text.length() && text.charAt(end) >= '0' && text.charAt(end) <= '9') {

@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import tfm.avro.CheckedReading;
@@ -28,6 +29,8 @@ import tfm.wire.input.Times;
 
 /** Checks what producers send against its stream. A frame is projected, and a reading goes on to be assembled. */
 public final class IntakeStage extends Stage {
+    private static final long SECONDS_OF_2001 = 1_000_000_000;
+
     private final CatalogView catalogView;
     private final Function<byte[], Incoming> decoder;
     private final Admission admission;
@@ -135,6 +138,12 @@ public final class IntakeStage extends Stage {
                 .orElseThrow(() -> new BadRecordException(
                         Reason.BAD_TIME,
                         "'time' is '" + text + "', but must be ISO 8601 or epoch milliseconds, before the year 10000"));
+        if (Times.isWholeNumber(text) && looksLikeSeconds(time.toEpochMilli(), definition, now)) {
+            throw new BadRecordException(
+                    Reason.BAD_TIME,
+                    "'time' is %s, which looks like seconds, but a number must be epoch milliseconds; multiply it by 1000"
+                            .formatted(text));
+        }
         if (time.isAfter(now) && time.isAfter(now.plus(definition.clockSlack()))) {
             throw new BadRecordException(
                     Reason.FUTURE_TIME,
@@ -142,5 +151,13 @@ public final class IntakeStage extends Stage {
                             .formatted(time, Durations.format(definition.clockSlack()), now));
         }
         return time;
+    }
+
+    /** As milliseconds, the seconds from 2001 to today are some days of January 1970. A series that is truly there lies on its period or on the quarter hours. */
+    private static boolean looksLikeSeconds(long number, StreamDefinition definition, Instant now) {
+        return number >= SECONDS_OF_2001
+                && number <= now.plus(Duration.ofDays(1)).getEpochSecond()
+                && Stream.concat(Stream.of(Duration.ofMinutes(15)), Stream.ofNullable(definition.period()))
+                        .noneMatch(step -> number % step.toMillis() == 0);
     }
 }

@@ -1,5 +1,6 @@
 package tfm.streamapp.topology;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -47,6 +48,8 @@ class RejectionTest {
             {'stream':'other','values':[1,2,3]}                           | unknown-stream   | no stream 'other'
             {'stream':'s','values':{'x':1}}                               | unknown-elements | such as 'a'
             {'stream':'s','values':[1,2,3],'time':'noon'}                 | bad-time         | 'noon'
+            {'stream':'s','values':[1,2,3],'time':1510324000}             | bad-time         | looks like seconds
+            {'stream':'s','values':[1,2,3],'time':1510324000.25}          | bad-time         | looks like seconds
             {'stream':'s','values':[1,2,3],'time':'2020-01-01T00:02:01Z'} | future-time      | limit of 2m
             """)
     void aBadFrameIsRejectedWithItsReasonAndTheNextIsServed(String frame, String reason, String message)
@@ -62,6 +65,19 @@ class RejectionTest {
                 .isEqualTo("t.frames@0");
         assertThat(rejection.path("stream").asText()).isIn("s", "other");
         assertThat(only(Topic.FORECASTS).at("/point/0")).hasToString("[1.0,2.0,3.0]");
+    }
+
+    @Test
+    void secondsInAReadingAreRejectedButASeriesCanPassThrough1970() throws IOException {
+        rig.send("{'stream':'s','values':[1,2,3],'time':1200060000}");
+        rig.send("{'stream':'s','values':[1,2,3],'time':'1970-01-15T00:00:07Z'}");
+        rig.send(
+                Topic.READINGS,
+                null,
+                "{\"stream\":\"s\",\"element\":\"a\",\"value\":1,\"time\":1510324000}".getBytes(UTF_8));
+
+        assertThat(rig.records(Topic.FORECASTS)).hasSize(2);
+        assertThat(only(Topic.REJECTED).path("message").asText()).contains("1510324000", "looks like seconds");
     }
 
     @Test
