@@ -81,7 +81,7 @@ final class StoredSeries implements History {
         cache.clear();
         frames.put(key, slot, StoredFrame.of(stream, readings).encode());
         if (extent.oldest() < firstNeeded) {
-            frames.delete(key, extent.oldest(), firstNeeded - 1, Integer.MAX_VALUE);
+            frames.deleteAll(key, extent.oldest(), Math.min(extent.newest(), firstNeeded - 1));
         }
         extent = new SeriesExtent(extent.start(), Math.max(firstNeeded, Math.min(slot, extent.oldest())), newest, now);
         save.accept(extent);

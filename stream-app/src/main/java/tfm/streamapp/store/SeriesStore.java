@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.stream.LongStream;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.KeyValue;
@@ -16,6 +17,8 @@ import tfm.catalog.client.Store;
 
 /** Values by series and number. A series' keys are adjacent and sort by number, so its old frames are one range. */
 public record SeriesStore(KeyValueStore<Bytes, byte[]> store) {
+    private static final int DELETED_BY_KEY = 1000;
+
     public static StoreBuilder<?> builder(Store store) {
         return Versioned.store(store, Serdes.Bytes());
     }
@@ -51,6 +54,17 @@ public record SeriesStore(KeyValueStore<Bytes, byte[]> store) {
 
     public Optional<byte[]> get(String series, long number) {
         return Optional.ofNullable(store.get(key(series, number)));
+    }
+
+    /** Deletes from the first number to the last. A range scan would run on over all the deleted keys after them, so a few are deleted by key. */
+    public void deleteAll(String series, long first, long last) {
+        if (last - first < DELETED_BY_KEY) {
+            LongStream.rangeClosed(first, last)
+                    .filter(number -> get(series, number).isPresent())
+                    .forEach(number -> put(series, number, null));
+        } else {
+            delete(series, first, last, Integer.MAX_VALUE);
+        }
     }
 
     /** Deletes up to {@code most} values from the first number to the last, and returns how many there were. */
