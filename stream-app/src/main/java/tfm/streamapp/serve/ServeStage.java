@@ -6,7 +6,6 @@ import java.util.List;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.processor.api.RecordMetadata;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
 import tfm.core.definition.Task;
@@ -58,20 +57,20 @@ public final class ServeStage extends Stage {
     @Override
     public void handle(Record<String, byte[]> record) {
         Spectrum spectrum = SingleObject.decode(record.value(), Spectrum.class);
-        RecordMetadata place = context().recordMetadata().orElseThrow();
+        Source source = source(record);
         Instant written = Instant.ofEpochMilli(record.timestamp());
         try {
             catalogView.stream(spectrum.getStream())
                     .ifPresent(stream -> stream.readings(spectrum)
                             .map(readings -> stream.blankForgotten(
-                                    readings, stream.generationAt(place.partition(), place.offset(), written)))
-                            .ifPresent(readings -> serve(stream, spectrum, readings)));
+                                    readings, stream.generationAt(source.partition(), source.offset(), written)))
+                            .ifPresent(readings -> serve(source, stream, spectrum, readings)));
         } catch (BadRecordException e) {
             throw e.inStream(spectrum.getStream());
         }
     }
 
-    private void serve(CatalogStream stream, Spectrum spectrum, float[] sent) {
+    private void serve(Source source, CatalogStream stream, Spectrum spectrum, float[] sent) {
         StoredSeries series = store.find(stream, spectrum.getSeries()).orElseGet(() -> {
             quota.checkRoomIn(stream);
             return store.create(stream, spectrum.getSeries(), spectrum.getTime());
@@ -80,9 +79,16 @@ public final class ServeStage extends Stage {
         boolean newest = series.put(slot, stream.merged(spectrum, sent, () -> series.frame(slot)), now());
         if (!spectrum.getBackfill()) {
             LiveFrame frame = new LiveFrame(stream, spectrum, sent, series, slot, newest);
-            stream.definition()
-                    .tasks()
-                    .forEach(task -> handler(task).handle(frame, (topic, value) -> emit(topic, frame.key(), value)));
+            stream.definition().tasks().forEach(task -> attempt(source, () -> run(task, frame)));
+        }
+    }
+
+    /** One task's failure is a rejection of its own, and the other tasks still get the frame. */
+    private void run(Task task, LiveFrame frame) {
+        try {
+            handler(task).handle(frame, (topic, value) -> emit(topic, frame.key(), value));
+        } catch (BadRecordException e) {
+            throw e.inStream(frame.stream().name());
         }
     }
 

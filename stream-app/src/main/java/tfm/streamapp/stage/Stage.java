@@ -66,8 +66,13 @@ public abstract class Stage extends ContextualProcessor<String, byte[], String, 
     @Override
     public final void process(Record<String, byte[]> record) {
         inputTime = record.timestamp();
+        attempt(source(record), () -> handle(record));
+    }
+
+    /** Of the record that is being processed. */
+    public final Source source(Record<String, byte[]> record) {
         RecordMetadata place = context().recordMetadata().orElseThrow();
-        attempt(new Source(place.topic(), place.partition(), place.offset(), record.value()), () -> handle(record));
+        return new Source(place.topic(), place.partition(), place.offset(), record.value());
     }
 
     /** Does work on behalf of a record, and rejects the record if that fails. */

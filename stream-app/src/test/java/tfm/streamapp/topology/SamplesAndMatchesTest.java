@@ -135,6 +135,21 @@ class SamplesAndMatchesTest {
     }
 
     @Test
+    void aForecastThatIsTooLargeLeavesItsFrameItsMatch() {
+        rig.close();
+        rig = new Rig(state, OutputFormat.AVRO, new Limits(100, 10, 500, Map.of(Topic.FORECASTS, 10)));
+        stream = rig.define("period: 1m\nforecast: {}\nmatch: {to: other}", "a", "b", "c");
+        serve(Task.MATCH);
+
+        rig.frame(0, "'values':[1,2,3]");
+
+        assertThat(rig.read(Topic.REJECTED, Rejection.class))
+                .extracting(Rejection::getStream, Rejection::getReason)
+                .containsExactly(tuple("s", "too-large"));
+        assertThat(rig.records(Topic.MATCHES)).hasSize(1);
+    }
+
+    @Test
     void aStoredRequestIsRejectedIfItsTaskIsTakenAway() {
         serve(Task.GENERATE);
         request("{'stream':'s','id':'r','count':3}");
