@@ -5,8 +5,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,13 +25,12 @@ final class OffsetBacklog implements Backlog {
     private final Map<List<TopicGroup>, Round> rounds = new ConcurrentHashMap<>();
 
     /** Follows what Kafka had at its start. */
-    private record Round(Instant start, OffsetBarrier drain) {}
+    private record Round(Instant start, OffsetBarrier barrier) {}
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The looks end with the executor.
-    OffsetBacklog(Cluster cluster, ScheduledExecutorService executor) {
+    OffsetBacklog(Cluster cluster, Background background) {
         this.cluster = cluster;
-        executor.scheduleWithFixedDelay(
-                () -> rounds.forEach(this::checkOffsets), 0, CHECK_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
+        background.repeat(
+                "Following the offsets of readings", CHECK_INTERVAL, () -> rounds.forEach(this::checkOffsets));
     }
 
     @Override
@@ -42,11 +39,11 @@ final class OffsetBacklog implements Backlog {
         if (!readThrough.getOrDefault(inputs, Instant.MIN).isBefore(time)) {
             return true;
         }
-        rounds.computeIfAbsent(inputs, hops -> {
-            OffsetBarrier drain = new OffsetBarrier(cluster);
-            hops.forEach(drain::over);
+        rounds.computeIfAbsent(inputs, topics -> {
+            OffsetBarrier barrier = new OffsetBarrier(cluster);
+            topics.forEach(barrier::over);
             return new Round(
-                    cluster.clock().instant(), drain.over(cluster.settings().topicGroup(Topic.ASSEMBLY)));
+                    cluster.clock().instant(), barrier.over(cluster.settings().topicGroup(Topic.ASSEMBLY)));
         });
         return false;
     }
@@ -54,10 +51,10 @@ final class OffsetBacklog implements Backlog {
     /** A round over a source that is no longer read would never end. If one that stalls is still wanted, it starts anew. */
     private void checkOffsets(List<TopicGroup> inputs, Round round) {
         try {
-            if (round.drain.isDone()) {
+            if (round.barrier.isDone()) {
                 readThrough.put(inputs, round.start);
                 rounds.remove(inputs);
-            } else if (round.drain.idle().toMinutes() > 0) {
+            } else if (round.barrier.idle().toMinutes() > 0) {
                 rounds.remove(inputs);
             }
         } catch (KafkaException e) {

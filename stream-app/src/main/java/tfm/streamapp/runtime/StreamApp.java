@@ -12,8 +12,6 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -54,7 +52,7 @@ public class StreamApp implements QuarkusApplication, Service {
     private static final Logger LOG = LoggerFactory.getLogger(StreamApp.class);
     private static final Duration CLOSING_TIME = Duration.ofSeconds(10);
 
-    private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(1);
+    private static final Duration RETRY_INTERVAL = Duration.ofSeconds(1);
     private static final Duration BETWEEN_GAUGES = Duration.ofSeconds(5);
     private static final String WAITING = "waiting for Kafka";
 
@@ -63,7 +61,7 @@ public class StreamApp implements QuarkusApplication, Service {
     private final Backend backend;
 
     /** A thread each for the sources, the backlog and the gauges. */
-    private final ScheduledExecutorService background = Executors.newScheduledThreadPool(3);
+    private final Background background = new Background(Executors.newScheduledThreadPool(3));
 
     private volatile @Nullable Cluster cluster;
     private volatile @Nullable KafkaStreams streams;
@@ -126,12 +124,11 @@ public class StreamApp implements QuarkusApplication, Service {
     }
 
     void stop(@Observes ShutdownEvent event) {
-        background.shutdown();
+        background.executor().shutdown();
         Optional.ofNullable(sources).ifPresent(Sources::close);
         Optional.ofNullable(streams).ifPresent(StreamApp::leave);
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The looks end with the executor.
     private void start(KafkaSettings kafka, TopicSettings topics) throws InterruptedException {
         int threads = settings.streamThreads().orElseGet(StreamsSettings::defaultThreads);
         if (threads < 1) {
@@ -181,9 +178,8 @@ public class StreamApp implements QuarkusApplication, Service {
                         StreamsSettings.of(kafka, topics, topicGroup.group(), settings.stateDir(), 1),
                         clients));
         sources = own;
-        background.scheduleWithFixedDelay(own::reconcile, 0, BETWEEN_LOOKS.toMillis(), TimeUnit.MILLISECONDS);
-        background.scheduleWithFixedDelay(
-                new ClusterGauges(connected, catalog, meters), 0, BETWEEN_GAUGES.toMillis(), TimeUnit.MILLISECONDS);
+        background.repeat("Starting and stopping the sources", RETRY_INTERVAL, own::reconcile);
+        background.repeat("Refreshing the gauges", BETWEEN_GAUGES, new ClusterGauges(connected, catalog, meters));
     }
 
     /** Waits for the registry as for a broker, if the outputs need it. */
@@ -199,7 +195,7 @@ public class StreamApp implements QuarkusApplication, Service {
                     LOG.warn("Still {}", cause);
                 }
                 starting = cause;
-                Thread.sleep(BETWEEN_LOOKS.toMillis());
+                Thread.sleep(RETRY_INTERVAL.toMillis());
             }
         }
     }
@@ -220,7 +216,7 @@ public class StreamApp implements QuarkusApplication, Service {
         Optional<Throwable> lasting = NewerFormatException.among(failure);
         lasting.ifPresentOrElse(
                 cause -> LOG.error("Cannot run: {}", cause.getMessage()),
-                () -> LockSupport.parkNanos(BETWEEN_LOOKS.toNanos()));
+                () -> LockSupport.parkNanos(RETRY_INTERVAL.toNanos()));
         return lasting.isPresent()
                 ? StreamThreadExceptionResponse.SHUTDOWN_CLIENT
                 : StreamThreadExceptionResponse.REPLACE_THREAD;
