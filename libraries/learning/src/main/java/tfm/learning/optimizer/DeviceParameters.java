@@ -63,10 +63,11 @@ final class DeviceParameters implements AutoCloseable {
         groups = byShape.entrySet().stream()
                 .map(entry -> upload(entry.getValue(), !entry.getKey().isEmpty()))
                 .toList();
-        adam = Optimizer.adamW()
-                .optLearningRateTracker((id, update) -> learningRate)
-                .optWeightDecays(weightDecay)
-                .build();
+        adam = new ManagedAdamW(
+                Optimizer.adamW()
+                        .optLearningRateTracker((id, update) -> learningRate)
+                        .optWeightDecays(weightDecay),
+                manager);
     }
 
     /** One step down the loss. */
