@@ -245,6 +245,26 @@ class TransportFitTest {
     }
 
     @Test
+    void theGateScoresAnEarlierFlowInTodaysUnits() {
+        SignalStream stream = stream(NODES, "coupling: ot", 1);
+        Noise noise = new Noise(1);
+        List<float[]> frames = Stream.generate(() -> Tensor.floats(24, i -> (i == 4 ? 64 : 1) * noise.next()))
+                .limit(1200)
+                .toList();
+        FrameSplit rescaled =
+                FrameSplit.holdingOut(Pool.of(stream.definition(), List.of(frames)), Instant.EPOCH, Set.of());
+        FrameSplit plain = FrameSplit.holdingOut(Pool.of(frames), Instant.EPOCH, Set.of());
+        Model generator = learner().generator(stream, rescaled, UNUSED, 1, Progress.SILENT);
+        Model matcher = learner().matcher(stream, rescaled, rescaled, UNUSED, 1, Progress.SILENT);
+
+        // In its own units the large value would have a 64th of its spread.
+        assertThat(List.of(Gate.judge(generator, generator, null, plain), Gate.judge(matcher, matcher, plain, plain)))
+                .allSatisfy(verdict -> assertThat(
+                                verdict.orElseThrow().rivalScores().get("spread"))
+                        .isBetween(0.75, 1.25));
+    }
+
+    @Test
     void emptyAndWildFramesAreLeftOut() {
         List<float[]> frames = new ArrayList<>(clusters(stream(NODES, "coupling: ot", 1), 40, 3));
         Arrays.fill(frames.get(0), Float.NaN);

@@ -58,6 +58,16 @@ public record Units(Scaling usual, boolean recent) {
         return recent ? usual.recent(frames) : usual;
     }
 
+    /** Frames in these units as they are in other ones. Under {@code scaling: recent} all flows see the same. */
+    public float[][] converted(float[][] frames, Units other) {
+        return recent
+                ? frames
+                : Arrays.stream(frames)
+                        .map(usual::restore)
+                        .map(other.usual::standardize)
+                        .toArray(float[][]::new);
+    }
+
     /** A series as the flow sees it. */
     public List<float[]> standardized(List<float[]> series) {
         if (!recent) {

@@ -16,7 +16,9 @@ import tfm.core.model.Model;
 import tfm.core.score.Evaluation;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
+import tfm.core.transport.Matcher;
 import tfm.core.transport.Transport;
+import tfm.core.transport.Units;
 import tfm.learning.FitException;
 import tfm.learning.FrameSplit;
 import tfm.learning.Split;
@@ -84,13 +86,9 @@ public final class Gate {
         float[][] truth = targets.filled(stream, part.apply(targets));
         Function<Model, Optional<Comparison>> score = model -> compare(
                 sources == null
-                        ? model.transport().sample(0, 0, count)
-                        : model.transport()
-                                .match(
-                                        0,
-                                        0,
-                                        Subsample.evenly(part.apply(sources), count)
-                                                .toArray(float[][]::new)),
+                        ? model.generator().units().converted(model.transport().sample(0, 0, count), targets.units())
+                        : matches(
+                                model, Subsample.evenly(part.apply(sources), count), sources.units(), targets.units()),
                 truth);
         Comparison ours = score.apply(candidate)
                 .orElseThrow(() ->
@@ -107,6 +105,16 @@ public final class Gate {
                 Verdict.named(ours),
                 serving == null ? Verdict.NO_RIVAL : serving.id(),
                 Optional.ofNullable(serving).flatMap(score).map(Verdict::named).orElse(Map.of())));
+    }
+
+    /** An earlier model may have been fitted in other units than today's frames have. */
+    private static float[][] matches(Model model, List<float[]> sources, Units sourceUnits, Units targetUnits) {
+        Matcher matcher = model.matcher();
+        return matcher.target()
+                .converted(
+                        matcher.flow()
+                                .match(0, 0, sourceUnits.converted(sources.toArray(float[][]::new), matcher.units())),
+                        targetUnits);
     }
 
     /** Empty if a made frame is not finite. */
