@@ -164,7 +164,13 @@ final class Trainer implements AutoCloseable {
             }
             RefitBarrier barrier = barriers.computeIfAbsent(
                     pending,
-                    key -> new RefitBarrier(cluster, pending.request().getFrameOffsets(), job.streamTask.streams()));
+                    key -> new RefitBarrier(
+                            cluster,
+                            pending.request().getFrameOffsets(),
+                            streamTasks(pending.request().getStream())
+                                    .flatMap(one -> one.streams().stream())
+                                    .distinct()
+                                    .toList()));
             if (barrier.isPassed(windows::hasRead)) {
                 return Optional.of(job);
             } else if (barrier.isStuck()) {

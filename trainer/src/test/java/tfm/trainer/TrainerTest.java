@@ -112,6 +112,18 @@ class TrainerTest {
     }
 
     @Test
+    void aRefitOfAllTasksAlsoClosesTheOpenFramesOfItsMatchsTarget() {
+        define("t", "", 200);
+        CatalogStream stream = define("s", GENERATE.formatted("0.002") + "match: {to: t}\n" + ON_REQUEST, 200);
+        rig.kafka.append("tfm.assembly", "t/a", new byte[1]);
+
+        rig.request(stream);
+
+        assertThat(rig.kafka.records("tfm.assembly").stream().skip(1).map(record -> record.key()))
+                .containsExactly("s", "t");
+    }
+
+    @Test
     void aRequestOutlivesItsTrainerButFailsOnceItHasKilledThree() {
         CatalogStream stream = define("s", FORECAST + ON_REQUEST, 200);
         rig.request(stream);
