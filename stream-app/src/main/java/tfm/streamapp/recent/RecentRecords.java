@@ -38,6 +38,7 @@ public final class RecentRecords {
 
     private final KafkaSettings kafka;
     private final TailReader log;
+    private final Published published;
 
     /** When each series last had a frame, by its key in the store. */
     private final NavigableMap<String, Instant> touched = new TreeMap<>();
@@ -56,6 +57,7 @@ public final class RecentRecords {
 
     public RecentRecords(KafkaSettings kafka) {
         this.kafka = kafka;
+        published = new Published(kafka.openRegistry().orElse(null));
         log = new TailReader(new PartitionReader<>(
                 new KafkaConsumer<>(
                         kafka.consumerConfig(PartitionReader.NO_WAIT),
@@ -78,7 +80,7 @@ public final class RecentRecords {
         return until(stream, series)
                 .flatMap(time -> feed(stream, series).tail(Topic.FORECASTS, 1).refreshed(time).stream()
                         .findFirst())
-                .flatMap(record -> Published.WITHOUT_REGISTRY.read(record.value(), Forecast.class));
+                .flatMap(record -> published.read(record.value(), Forecast.class));
     }
 
     /** Empty until the series has a frame. */
@@ -91,18 +93,16 @@ public final class RecentRecords {
     /** Of all streams, newest first. */
     public synchronized List<Rejected> rejections() {
         log.ends(log.partitions(kafka.name(Topic.REJECTED)))
-                .forEach((partition, end) ->
-                        rejections.compute(
-                                partition,
-                                (key, known) -> known != null && known.end == end
-                                        ? known
-                                        : new Rejections(
-                                                end,
-                                                log.new Tail(partition, record -> true, REJECTIONS)
-                                                        .refreshed(Instant.MAX).stream()
-                                                                .flatMap(record -> Published.WITHOUT_REGISTRY
-                                                                        .read(record.value(), Rejection.class)
-                                                                        .stream()
+                .forEach((partition, end) -> rejections.compute(
+                        partition,
+                        (key, known) -> known != null && known.end == end
+                                ? known
+                                : new Rejections(
+                                        end,
+                                        log.new Tail(partition, record -> true, REJECTIONS)
+                                                .refreshed(Instant.MAX).stream()
+                                                        .flatMap(record ->
+                                                                published.read(record.value(), Rejection.class).stream()
                                                                         .map(one -> new Rejected(
                                                                                 Instant.ofEpochMilli(
                                                                                         record.timestamp()),
@@ -110,7 +110,7 @@ public final class RecentRecords {
                                                                                 one.getStream(),
                                                                                 one.getReason(),
                                                                                 one.getMessage())))
-                                                                .toList())));
+                                                        .toList())));
         return rejections.values().stream()
                 .flatMap(known -> known.last.stream())
                 .sorted(Comparator.comparing(Rejected::time).reversed())
@@ -138,8 +138,8 @@ public final class RecentRecords {
     }
 
     private SeriesTail feed(CatalogStream stream, String series) {
-        SeriesTail feed =
-                feeds.computeIfAbsent(List.of(stream, series), key -> new SeriesTail(kafka, log, stream, series));
+        SeriesTail feed = feeds.computeIfAbsent(
+                List.of(stream, series), key -> new SeriesTail(kafka, log, published, stream, series));
         if (feeds.size() > MOST_FEEDS) {
             feeds.remove(feeds.keySet().iterator().next());
         }

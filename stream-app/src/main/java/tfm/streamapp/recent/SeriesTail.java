@@ -42,6 +42,7 @@ final class SeriesTail {
 
     private final KafkaSettings kafka;
     private final TailReader log;
+    private final Published published;
     private final CatalogStream stream;
     private final String series;
     private final Map<List<Object>, TailReader.Tail> tails = new HashMap<>();
@@ -49,7 +50,8 @@ final class SeriesTail {
     private final Map<ConsumerRecord<byte[], byte[]>, Optional<Forecast>> forecasts = new WeakHashMap<>();
     private final Map<ConsumerRecord<byte[], byte[]>, Optional<Score>> scores = new WeakHashMap<>();
 
-    SeriesTail(KafkaSettings kafka, TailReader log, CatalogStream stream, String series) {
+    SeriesTail(KafkaSettings kafka, TailReader log, Published published, CatalogStream stream, String series) {
+        this.published = published;
         this.kafka = kafka;
         this.log = log;
         this.stream = stream;
@@ -82,16 +84,16 @@ final class SeriesTail {
         Optional<Match> match = stream.target()
                 .flatMap(target ->
                         tail(Topic.MATCHES, 1).refreshed(until).stream().findFirst())
-                .flatMap(record -> Published.WITHOUT_REGISTRY.read(record.value(), Match.class))
+                .flatMap(record -> published.read(record.value(), Match.class))
                 .filter(one -> one.getLayout().equals(layout));
         List<StepForecast> members = made.isEmpty() ? List.of() : members(made.get(made.size() - 1), until);
         List<Score> scored = settings == null
                 ? List.of()
                 : tail(Topic.SCORES, SCORES).refreshed(until).stream()
-                        .flatMap(record -> scores
-                                .computeIfAbsent(
-                                        record, key -> Published.WITHOUT_REGISTRY.read(key.value(), Score.class))
-                                .stream())
+                        .flatMap(record ->
+                                scores
+                                        .computeIfAbsent(record, key -> published.read(key.value(), Score.class))
+                                        .stream())
                         .toList();
         List<SeriesSnapshot.Seen> seen = frames(until);
         boolean current =
@@ -116,7 +118,7 @@ final class SeriesTail {
                 .flatMap(record -> frames
                         .computeIfAbsent(
                                 record,
-                                key -> Published.WITHOUT_REGISTRY
+                                key -> published
                                         .read(key.value(), Spectrum.class)
                                         .flatMap(spectrum -> seen(spectrum, key)))
                         .stream())
@@ -156,7 +158,7 @@ final class SeriesTail {
         return IntStream.range(0, records.size())
                 .mapToObj(i -> {
                     Function<ConsumerRecord<byte[], byte[]>, Optional<Forecast>> decode =
-                            record -> Published.WITHOUT_REGISTRY.read(record.value(), Forecast.class);
+                            record -> published.read(record.value(), Forecast.class);
                     return i % horizon == first
                             ? forecasts.computeIfAbsent(records.get(i), decode)
                             : i == records.size() - 1 ? decode.apply(records.get(i)) : Optional.<Forecast>empty();
