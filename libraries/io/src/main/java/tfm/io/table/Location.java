@@ -4,11 +4,13 @@ import java.io.EOFException;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,10 +59,15 @@ record Location(Path file, @Nullable String member) {
 
     /** In a temporary file that ends with the process. */
     static Path copy(InputStream in) throws IOException {
+        return copy(in, Long.MAX_VALUE);
+    }
+
+    /** Of no more than so many bytes. */
+    static Path copy(InputStream in, long most) throws IOException {
         Path copy = Files.createTempFile("tfm-", ".table");
         copy.toFile().deleteOnExit();
-        try (OutputStream out = Files.newOutputStream(copy)) {
-            in.transferTo(out);
+        try (FileChannel out = FileChannel.open(copy, StandardOpenOption.WRITE)) {
+            out.transferFrom(Channels.newChannel(in), 0, most);
         }
         return copy;
     }

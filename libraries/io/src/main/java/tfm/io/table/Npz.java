@@ -49,8 +49,9 @@ final class Npz {
             String name = location.choose(shapes);
             ZipEntry entry = zip.getEntry(name + SUFFIX);
             Objects.requireNonNull(headers.get(name)).check(entry.getSize());
+            Expansion.check(entry.getCompressedSize(), entry.getSize());
             try (CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
-                Path copy = Location.copy(in);
+                Path copy = Location.copy(in, entry.getSize());
                 if (in.getChecksum().getValue() != entry.getCrc()) {
                     throw new ZipException("the checksum of '" + name + "' is wrong");
                 }

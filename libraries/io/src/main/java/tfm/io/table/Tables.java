@@ -29,6 +29,9 @@ public final class Tables {
     private static Table open(Path path, Format format, int values, boolean ragged) {
         try {
             Location location = Location.of(path);
+            if (location.isGzip()) {
+                Expansion.checkGzip(location.file());
+            }
             String start = new String(location.start(128), ISO_8859_1);
             NumberArray array;
             if (start.startsWith(Npy.MAGIC)) {
