@@ -15,9 +15,10 @@ public final class KafkaOptions {
     @Option(
             names = "--bootstrap",
             paramLabel = "HOST:PORT",
-            defaultValue = "${env:TFM_BOOTSTRAP:-" + KafkaSettings.DEFAULT_BOOTSTRAP + "}",
-            description = "The brokers (TFM_BOOTSTRAP). Default: " + KafkaSettings.DEFAULT_BOOTSTRAP + ".")
-    private String bootstrap;
+            defaultValue = "${env:TFM_BOOTSTRAP}",
+            description = "The brokers (TFM_BOOTSTRAP). Default: those of --kafka-config, or "
+                    + KafkaSettings.DEFAULT_BOOTSTRAP + ".")
+    private @Nullable String bootstrap;
 
     @Option(
             names = "--prefix",

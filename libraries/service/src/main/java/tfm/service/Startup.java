@@ -17,7 +17,7 @@ public final class Startup {
     public static KafkaSettings kafka(Map<String, String> variables) {
         String file = variables.getOrDefault("TFM_KAFKA_CONFIG", "");
         return KafkaSettings.of(
-                variables.getOrDefault("TFM_BOOTSTRAP", KafkaSettings.DEFAULT_BOOTSTRAP),
+                variables.get("TFM_BOOTSTRAP"),
                 variables.getOrDefault("TFM_PREFIX", KafkaSettings.DEFAULT_PREFIX),
                 file.isEmpty() ? null : Path.of(file),
                 variables.get("TFM_REGISTRY"));

@@ -45,6 +45,8 @@ public record KafkaSettings(
     public static final String DEFAULT_BOOTSTRAP = "127.0.0.1:9092";
     public static final String DEFAULT_PREFIX = "tfm.";
 
+    private static final String REGISTRY_URL = "schema.registry.url";
+
     public KafkaSettings {
         if (!prefix.matches("[A-Za-z0-9._-]{0,100}")) {
             throw new InputException("the prefix is '" + prefix + "', but takes up to 100 letters, digits, . _ and -");
@@ -65,8 +67,9 @@ public record KafkaSettings(
         this(bootstrap, prefix, overrides, null);
     }
 
-    /** With the client settings of a properties file, if there is one. */
-    public static KafkaSettings of(String bootstrap, String prefix, @Nullable Path file, @Nullable String registry) {
+    /** With the client settings of a properties file, if there is one. It also gives the addresses that are null or blank here. */
+    public static KafkaSettings of(
+            @Nullable String bootstrap, String prefix, @Nullable Path file, @Nullable String registry) {
         Properties properties = new Properties();
         if (file != null) {
             try (Reader reader = Files.newBufferedReader(file)) {
@@ -76,11 +79,21 @@ public record KafkaSettings(
             }
         }
         return new KafkaSettings(
-                bootstrap,
+                bootstrap != null && !bootstrap.isBlank()
+                        ? bootstrap
+                        : properties
+                                .getProperty(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, DEFAULT_BOOTSTRAP)
+                                .replaceAll("\\w+://", "")
+                                .strip(),
                 prefix,
                 properties.stringPropertyNames().stream()
                         .collect(Collectors.toMap(key -> key, properties::getProperty)),
-                registry);
+                registry != null && !registry.isBlank()
+                        ? registry
+                        : properties
+                                .getProperty(REGISTRY_URL, "")
+                                .split(",", -1)[0]
+                                .strip());
     }
 
     public String name(Topic topic) {
@@ -110,6 +123,7 @@ public record KafkaSettings(
     public Map<String, Object> common() {
         Map<String, Object> config = new HashMap<>(overrides);
         config.keySet().removeAll(RegistryApi.CREDENTIAL_KEYS);
+        config.remove(REGISTRY_URL);
         config.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrap);
         return config;
     }

@@ -32,6 +32,20 @@ class KafkaSettingsTest {
     }
 
     @Test
+    void theFileGivesTheAddressesThatNoOptionDoes(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("client.properties"),
+                "bootstrap.servers=SASL_SSL://a:1,b:2 \nschema.registry.url=https://r1,https://r2\n");
+
+        assertThat(KafkaSettings.of(null, "", file, ""))
+                .returns("a:1,b:2", KafkaSettings::bootstrap)
+                .returns("https://r1", KafkaSettings::registry);
+        assertThat(KafkaSettings.of("c:3", "", file, "http://own"))
+                .returns("c:3", KafkaSettings::bootstrap)
+                .returns("http://own", KafkaSettings::registry);
+    }
+
+    @Test
     void refusesWhatKafkaWould() {
         assertThatThrownBy(() -> new KafkaSettings("localhost", "", Map.of())).hasMessageContaining("HOST:PORT");
         assertThatThrownBy(() -> new KafkaSettings("a:1", "my prefix", Map.of()))
