@@ -1,6 +1,7 @@
 package tfm.catalog;
 
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -50,10 +51,7 @@ public final class Catalog implements AutoCloseable {
 
     /** For how long each stream keeps a silent series, by its incarnation. No basis is loaded for that. */
     public Map<String, Duration> lifetimes() {
-        return snapshot().entries().stream()
-                .collect(Collectors.toMap(
-                        StreamEntry::getIncarnation,
-                        entry -> cache.definition(entry).lifetime()));
+        return snapshot().entries().stream().collect(Collectors.toMap(StreamEntry::getIncarnation, this::lifetime));
     }
 
     /** Empty only if no stream of this name is defined. */
@@ -115,8 +113,17 @@ public final class Catalog implements AutoCloseable {
     }
 
     /** Throws {@link InputException} if a chunk is missing or damaged. */
-    Model open(ModelEntry entry) {
+    public Model open(ModelEntry entry) {
         return cache.open(snapshot(), entry);
+    }
+
+    /** A stream whose definition cannot be parsed loses no series, since it may be repaired. */
+    private Duration lifetime(StreamEntry entry) {
+        try {
+            return cache.definition(entry).lifetime();
+        } catch (InputException e) {
+            return ChronoUnit.MILLENNIA.getDuration();
+        }
     }
 
     /** A definition that cannot be parsed counts as a match, so that loading its stream logs the error. */

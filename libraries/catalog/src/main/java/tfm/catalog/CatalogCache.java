@@ -18,7 +18,6 @@ import tfm.avro.StreamEntry;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
-import tfm.core.domain.Layout;
 import tfm.core.model.DomainFile;
 import tfm.core.model.Model;
 
@@ -76,13 +75,16 @@ final class CatalogCache {
     private final class CachedStream {
         private final StreamEntry entry;
         private @Nullable StreamState state;
+        private long triedAt;
 
         CachedStream(StreamEntry entry) {
             this.entry = entry;
         }
 
         synchronized StreamState get(CatalogSnapshot entries) {
-            if (state == null) {
+            // A repair writes the same chunks again, and so may leave the entry as it was.
+            if (state == null || (state instanceof StreamState.Damaged && entries.position() > triedAt)) {
+                triedAt = entries.position();
                 state = load(entries);
             }
             return state;
@@ -90,19 +92,16 @@ final class CatalogCache {
 
         private StreamState load(CatalogSnapshot entries) {
             try {
-                return new StreamState.Ready(new CatalogStream(
-                        entry.getIncarnation(),
+                return new StreamState.Ready(CatalogStream.of(
+                        entry,
                         DomainFile.decode(
-                                definition(entry), log.file(entries, entry.getIncarnation(), entry.getChunks())),
-                        entry.getSince(),
-                        entry.getEarlierLayouts().stream()
-                                .map(old -> new CatalogStream.Earlier(
-                                        new Layout(old.getElements(), entry.getChannels()), old.getUntil()))
-                                .toList(),
-                        entry.getForgettings()));
+                                definition(entry), log.file(entries, entry.getIncarnation(), entry.getChunks()))));
             } catch (InputException e) {
-                LOG.error("Stream {} cannot be loaded and is not served: {}", entry.getStream(), e.getMessage());
-                return new StreamState.Damaged(String.valueOf(e.getMessage()));
+                StreamState damaged = new StreamState.Damaged(String.valueOf(e.getMessage()));
+                if (!damaged.equals(state)) {
+                    LOG.error("Stream {} cannot be loaded and is not served: {}", entry.getStream(), e.getMessage());
+                }
+                return damaged;
             }
         }
     }

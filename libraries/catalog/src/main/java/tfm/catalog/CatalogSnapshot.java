@@ -55,12 +55,12 @@ public final class CatalogSnapshot {
     }
 
     /** Newest first. */
-    public List<ModelEntry> models(CatalogStream stream) {
+    public List<ModelEntry> models(Incarnation stream) {
         return list(CatalogKeys.model(stream.incarnation(), ""), ModelEntry.class);
     }
 
     /** Newest first. */
-    public List<RefitOutcome> outcomes(CatalogStream stream, Task task) {
+    public List<RefitOutcome> outcomes(Incarnation stream, Task task) {
         return list(CatalogKeys.outcome(stream.incarnation(), ""), RefitOutcome.class).stream()
                 .filter(outcome -> outcome.getTask().equals(task.label()))
                 .toList();
@@ -74,7 +74,7 @@ public final class CatalogSnapshot {
     }
 
     /** The id that is pinned. Its model serves only while it suits the definition. */
-    public Optional<String> pinned(CatalogStream stream, Task task) {
+    public Optional<String> pinned(Incarnation stream, Task task) {
         return get(CatalogKeys.pin(stream.incarnation(), task), Pin.class).map(Pin::getModel);
     }
 
@@ -87,7 +87,7 @@ public final class CatalogSnapshot {
     }
 
     /** The task's fit that has begun and not ended. */
-    public Optional<FitAttempt> attempt(CatalogStream stream, Task task) {
+    public Optional<FitAttempt> attempt(Incarnation stream, Task task) {
         return get(CatalogKeys.attempt(stream.incarnation(), task), FitAttempt.class);
     }
 
@@ -96,11 +96,11 @@ public final class CatalogSnapshot {
         return position;
     }
 
-    List<StreamEntry> entries() {
+    public List<StreamEntry> entries() {
         return list(CatalogKeys.STREAMS, StreamEntry.class);
     }
 
-    Optional<StreamEntry> entry(String name) {
+    public Optional<StreamEntry> entry(String name) {
         return get(CatalogKeys.stream(name), StreamEntry.class);
     }
 

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import tfm.avro.Forgetting;
 import tfm.avro.FrameMark;
 import tfm.avro.Spectrum;
+import tfm.avro.StreamEntry;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
 import tfm.catalog.client.TopicGroup;
@@ -40,8 +41,8 @@ public record CatalogStream(
         SignalStream signalStream,
         FrameMark since,
         List<Earlier> earlier,
-        List<Forgetting> forgettings) {
-
+        List<Forgetting> forgettings)
+        implements Incarnation {
     /** The mark of a topic that is still empty. */
     public static final FrameMark BEGINNING = new FrameMark(List.of(), List.of(), Instant.EPOCH);
 
@@ -53,6 +54,18 @@ public record CatalogStream(
     /** With nothing forgotten. */
     public CatalogStream(String incarnation, SignalStream signalStream, FrameMark since, List<Earlier> earlier) {
         this(incarnation, signalStream, since, earlier, List.of());
+    }
+
+    /** What an entry holds, around the stream that its chunks give. */
+    public static CatalogStream of(StreamEntry entry, SignalStream stream) {
+        return new CatalogStream(
+                entry.getIncarnation(),
+                stream,
+                entry.getSince(),
+                entry.getEarlierLayouts().stream()
+                        .map(old -> new Earlier(new Layout(old.getElements(), entry.getChannels()), old.getUntil()))
+                        .toList(),
+                entry.getForgettings());
     }
 
     public String name() {

@@ -16,6 +16,7 @@ public enum Reason {
     TOO_MANY_SERIES,
     NO_TASK,
     NO_MODEL,
+    DAMAGED_STREAM,
     INTERNAL_ERROR;
 
     /** Such as {@code wrong-length}. */

@@ -75,7 +75,10 @@ public final class AssembleStage extends Stage {
     public void handle(Record<String, byte[]> record) {
         if (SingleObject.decode(record.value()) instanceof CheckedReading reading) {
             try {
-                current(reading.getStream(), reading.getIncarnation()).ifPresent(stream -> add(stream, reading));
+                catalogView
+                        .defined(reading.getStream())
+                        .filter(stream -> stream.incarnation().equals(reading.getIncarnation()))
+                        .ifPresent(stream -> add(stream, reading));
             } catch (BadRecordException e) {
                 throw e.inStream(reading.getStream());
             }

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.StreamState;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
 import tfm.streamapp.stage.CatalogView;
@@ -28,9 +29,9 @@ public final class FreshCatalog implements CatalogView {
     }
 
     @Override
-    public Optional<CatalogStream> stream(String name) {
+    public Optional<StreamState> state(String name) {
         catchUpIfStale();
-        return catalog.stream(name);
+        return catalog.state(name);
     }
 
     @Override

@@ -60,7 +60,8 @@ public final class ServeStage extends Stage {
         Source source = source(record);
         Instant written = Instant.ofEpochMilli(record.timestamp());
         try {
-            catalogView.stream(spectrum.getStream())
+            catalogView
+                    .defined(spectrum.getStream())
                     .ifPresent(stream -> stream.readings(spectrum)
                             .map(readings -> stream.blankForgotten(
                                     readings, stream.generationAt(source.partition(), source.offset(), written)))

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.StreamState;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
 import tfm.wire.codec.BadRecordException;
@@ -11,11 +12,28 @@ import tfm.wire.codec.Reason;
 
 /** What the topology asks of the catalog. */
 public interface CatalogView {
-    Optional<CatalogStream> stream(String name);
+    /** Empty if no stream of this name is defined. */
+    Optional<StreamState> state(String name);
 
-    /** Rejects the record in hand if there is no such stream. */
+    /** Empty also if it cannot be loaded. */
+    default Optional<CatalogStream> stream(String name) {
+        return state(name).map(state -> state instanceof StreamState.Ready ready ? ready.stream() : null);
+    }
+
+    /** Empty if it is not defined. Rejects the record that is being processed if it cannot be loaded. */
+    default Optional<CatalogStream> defined(String name) {
+        return state(name).map(state -> {
+            if (state instanceof StreamState.Damaged damaged) {
+                throw new BadRecordException(
+                        Reason.DAMAGED_STREAM, "stream " + name + " cannot be loaded: " + damaged.cause());
+            }
+            return ((StreamState.Ready) state).stream();
+        });
+    }
+
+    /** Rejects the record that is being processed if there is no such stream, or it cannot be loaded. */
     default CatalogStream require(String name) {
-        return stream(name)
+        return defined(name)
                 .orElseThrow(() -> new BadRecordException(
                         Reason.UNKNOWN_STREAM,
                         "no stream '" + name + "' is defined; 'tfm status' lists those that are"));

@@ -108,6 +108,17 @@ class RejectionTest {
     }
 
     @Test
+    void aFrameOfAStreamThatCannotBeLoadedIsRejectedWithTheCause() throws IOException {
+        rig.damaged = true;
+
+        rig.frame(0, "'values':[1,2,3]");
+
+        JsonNode rejection = only(Topic.REJECTED);
+        assertThat(rejection.path("reason").asText()).isEqualTo("damaged-stream");
+        assertThat(rejection.path("message").asText()).contains("a chunk is missing");
+    }
+
+    @Test
     void junkInTheSpectraTopicIsRejectedToo() throws IOException {
         rig.send(Topic.SPECTRA, "s/default", null);
 

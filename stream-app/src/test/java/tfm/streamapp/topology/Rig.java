@@ -27,6 +27,7 @@ import org.apache.kafka.streams.test.TestRecord;
 import tfm.avro.Forgetting;
 import tfm.avro.FrameMark;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.StreamState;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
@@ -62,6 +63,8 @@ final class Rig implements CatalogView, AutoCloseable {
 
     /** Up to when all readings count as having come by. */
     Instant readThrough = Instant.MAX;
+
+    boolean damaged;
 
     private final Map<String, CatalogStream> streams = new HashMap<>();
     private Model model;
@@ -171,8 +174,9 @@ final class Rig implements CatalogView, AutoCloseable {
     }
 
     @Override
-    public Optional<CatalogStream> stream(String name) {
-        return Optional.ofNullable(streams.get(name));
+    public Optional<StreamState> state(String name) {
+        return Optional.ofNullable(streams.get(name))
+                .map(stream -> damaged ? new StreamState.Damaged("a chunk is missing") : new StreamState.Ready(stream));
     }
 
     @Override

@@ -34,6 +34,8 @@ public record Redefinition(Change change, CatalogStream stream) {
         UNCHANGED,
         /** The history stays, by element id. */
         UPDATED,
+        /** It could not be loaded, and keeps its history and models. */
+        REPAIRED,
         /** History and models are gone. */
         REPLACED
     }
@@ -56,11 +58,7 @@ public record Redefinition(Change change, CatalogStream stream) {
             return fresh(Change.CREATED, new SignalStream(definition, domain, solve.get()), now.get());
         }
         SignalStream before = old.signalStream();
-        boolean sameBasis = before.domain()
-                        .id()
-                        .equals(domain.withChannels(definition.channels()).id())
-                && before.basis().modes()
-                        == Basis.modeCount(domain.size(), definition.domain().modes());
+        boolean sameBasis = hasBasisFor(before, definition, domain);
         SignalStream after = new SignalStream(definition, domain, sameBasis ? before.basis() : solve.get());
         if (replace) {
             return fresh(Change.REPLACED, after, now.get());
@@ -92,6 +90,15 @@ public record Redefinition(Change change, CatalogStream stream) {
                 ? Optional.empty()
                 : Optional.of("a match needs the same elements on both sides, but %s has %s and %s has %s%s"
                         .formatted(source.name(), ours.describe(), target.name(), theirs.describe(), lacking));
+    }
+
+    /** Whether the stream has this domain, with as many modes as the definition keeps. */
+    static boolean hasBasisFor(SignalStream stream, StreamDefinition definition, Domain domain) {
+        return stream.domain()
+                        .id()
+                        .equals(domain.withChannels(definition.channels()).id())
+                && stream.basis().modes()
+                        == Basis.modeCount(domain.size(), definition.domain().modes());
     }
 
     private static void checkHistoryFollows(StreamDefinition before, StreamDefinition after) {

@@ -33,13 +33,12 @@ public record StreamDefiner(Cluster cluster, Catalog catalog, String origin, Con
                 .forEach(task ->
                         checkRecordsFit(definition, task, domain.layout().values()));
         checkSource(definition);
-        Redefinition result = Redefinition.of(
-                catalog.stream(definition.name()).orElse(null),
-                definition,
-                domain,
-                replace,
-                solve,
-                cluster::markFrames);
+        CatalogStream old = catalog.stream(definition.name()).orElse(null);
+        Redefinition result = catalog.snapshot()
+                .entry(definition.name())
+                .filter(entry -> old == null && !replace)
+                .map(damaged -> new Repair(catalog, damaged).to(definition, domain, solve))
+                .orElseGet(() -> Redefinition.of(old, definition, domain, replace, solve, cluster::markFrames));
         checkMatches(result.stream());
         if (!cluster.retainAtLeast(Topic.SPECTRA, definition.window())) {
             notes.accept("may not change " + cluster.settings().name(Topic.SPECTRA)

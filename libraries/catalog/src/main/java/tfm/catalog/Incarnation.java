@@ -1,0 +1,6 @@
+package tfm.catalog;
+
+/** One creation of a stream. Its models, pins and outcomes are stored under it, and can be listed without loading the stream. */
+public interface Incarnation {
+    String incarnation();
+}
