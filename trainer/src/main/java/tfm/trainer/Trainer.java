@@ -76,7 +76,7 @@ final class Trainer implements AutoCloseable {
         this.fitter = fitter;
         this.cluster = cluster;
         this.learner = learner;
-        catalog = new Catalog(cluster);
+        catalog = new Catalog(cluster, Runtime.getRuntime().maxMemory());
         publisher = new Publisher(cluster, catalog, meters);
         requests = new RefitRequests(cluster);
         windows = new Windows(cluster, Runtime.getRuntime().maxMemory() / 3);
@@ -119,10 +119,10 @@ final class Trainer implements AutoCloseable {
     /** The streams that this trainer owns and that have a task, and those that they are matched to. */
     private List<CatalogStream> followed() {
         catalog.catchUp();
-        return catalog.snapshot().names().stream()
-                .filter(requests::owns)
-                .flatMap(name -> catalog.stream(name).stream())
-                .filter(stream -> !stream.definition().tasks().isEmpty())
+        return catalog
+                .streams(definition ->
+                        requests.owns(definition.name()) && !definition.tasks().isEmpty())
+                .stream()
                 .flatMap(stream -> Stream.concat(Stream.of(stream), stream.target().flatMap(catalog::stream).stream()))
                 .distinct()
                 .toList();

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -65,8 +66,15 @@ public final class StatusCommand implements Runnable {
                     cluster.lag(settings.topicGroup(Topic.FRAMES)),
                     cluster.lag(settings.topicGroup(Topic.READINGS)) + cluster.lag(settings.topicGroup(Topic.ASSEMBLY)),
                     cluster.lag(settings.topicGroup(Topic.SPECTRA)));
-            List<Listed> streams = connection.catalog().streams().stream()
-                    .map(stream -> new Listed(StreamStatus.of(connection.catalog(), stream), source(cluster, stream)))
+            Map<String, CatalogStream> sourced =
+                    connection.catalog().streams(definition -> definition.source() != null).stream()
+                            .collect(Collectors.toMap(CatalogStream::name, stream -> stream));
+            List<Listed> streams = StreamStatus.list(connection.catalog()).stream()
+                    .map(status -> new Listed(
+                            status,
+                            Optional.ofNullable(sourced.get(status.name()))
+                                    .map(stream -> source(cluster, stream))
+                                    .orElse(null)))
                     .toList();
             String threads =
                     serving == 0 ? "not running" : "running on " + serving + (serving == 1 ? " thread" : " threads");
@@ -81,7 +89,7 @@ public final class StatusCommand implements Runnable {
                             "",
                             streams.isEmpty()
                                     ? "No streams yet. 'tfm define FILE' makes one."
-                                    : table(streams) + sources(streams)));
+                                    : table(streams) + sources(streams) + problems(streams)));
         }
     }
 
@@ -101,6 +109,15 @@ public final class StatusCommand implements Runnable {
                                 + (source.lag == null
                                         ? ", which does not exist yet"
                                         : ", behind by about " + source.lag + " records")))
+                .collect(Collectors.joining());
+    }
+
+    private static String problems(List<Listed> streams) {
+        return streams.stream()
+                .map(Listed::status)
+                .filter(stream -> stream.problem() != null)
+                .map(stream -> "\n%s is damaged: %s; 'tfm define' with its definition repairs it"
+                        .formatted(stream.name(), stream.problem()))
                 .collect(Collectors.joining());
     }
 

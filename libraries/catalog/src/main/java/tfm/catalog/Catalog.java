@@ -26,10 +26,15 @@ public final class Catalog implements AutoCloseable {
     private final CatalogLog log;
     private final CatalogCache cache;
 
-    /** Reads the topic to its end. */
+    /** Reads the topic to its end. For a command, which loads what it was asked about. */
     public Catalog(Cluster cluster) {
+        this(cluster, Long.MAX_VALUE);
+    }
+
+    /** For a service. A stream or a model that would not fit into so many bytes, beside those that are loaded, is not loaded. */
+    public Catalog(Cluster cluster, long heap) {
         log = new CatalogLog(cluster);
-        cache = new CatalogCache(log);
+        cache = new CatalogCache(log, new HeapBudget(heap));
         log.catchUp();
     }
 
@@ -65,9 +70,9 @@ public final class Catalog implements AutoCloseable {
         return state(name).map(state -> state instanceof StreamState.Ready ready ? ready.stream() : null);
     }
 
-    /** All that can be loaded, by name. */
-    public List<CatalogStream> streams() {
-        return streams(definition -> true);
+    /** For a listing. A large stream that is not in use is only checked, and the result is empty if it is sound. */
+    public Optional<StreamState> stateIfCheap(StreamEntry entry) {
+        return cache.stateIfCheap(snapshot(), entry);
     }
 
     /** Those whose definition passes a test. No other stream's basis is loaded to find that out. */

@@ -25,7 +25,11 @@ import tfm.core.model.Model;
 final class CatalogCache {
     private static final Logger LOG = LoggerFactory.getLogger(CatalogCache.class);
 
+    /** A stream of no more chunks is loaded even for a listing. */
+    private static final int FEW_CHUNKS = 4;
+
     private final CatalogLog log;
+    private final HeapBudget budget;
     private final Map<String, StreamDefinition> definitions = Collections.synchronizedMap(new WeakHashMap<>());
     private final Map<String, CachedStream> streams = new ConcurrentHashMap<>();
     private final Map<ModelKey, CachedModel> models = new ConcurrentHashMap<>();
@@ -37,7 +41,8 @@ final class CatalogCache {
 
     private record ModelKey(String incarnation, Task task) {}
 
-    CatalogCache(CatalogLog log) {
+    CatalogCache(CatalogLog log, HeapBudget budget) {
+        this.budget = budget;
         this.log = log;
     }
 
@@ -47,10 +52,11 @@ final class CatalogCache {
 
     /** The entry is one of the snapshot's. */
     StreamState state(CatalogSnapshot entries, StreamEntry entry) {
-        return streams.compute(
-                        entry.getStream(),
-                        (name, known) -> known != null && known.entry.equals(entry) ? known : new CachedStream(entry))
-                .get(entries);
+        return cached(entry).get(entries);
+    }
+
+    Optional<StreamState> stateIfCheap(CatalogSnapshot entries, StreamEntry entry) {
+        return cached(entry).getIfCheap(entries);
     }
 
     Choice choice(CatalogStream stream, Task task) {
@@ -70,12 +76,21 @@ final class CatalogCache {
                 .removeIf(known -> !entries.entry(known.entry.getStream()).equals(Optional.of(known.entry)));
         Set<String> current = entries.incarnations();
         models.keySet().removeIf(key -> !current.contains(key.incarnation));
+        budget.keepOnly(owner ->
+                owner instanceof ModelKey key ? models.containsKey(key) : streams.containsKey(owner.toString()));
+    }
+
+    private CachedStream cached(StreamEntry entry) {
+        return streams.compute(
+                entry.getStream(),
+                (name, known) -> known != null && known.entry.equals(entry) ? known : new CachedStream(entry));
     }
 
     private final class CachedStream {
         private final StreamEntry entry;
         private @Nullable StreamState state;
         private long triedAt;
+        private boolean verified;
 
         CachedStream(StreamEntry entry) {
             this.entry = entry;
@@ -90,13 +105,32 @@ final class CatalogCache {
             return state;
         }
 
+        synchronized Optional<StreamState> getIfCheap(CatalogSnapshot entries) {
+            if (state == null && entry.getChunks().size() > FEW_CHUNKS) {
+                try {
+                    definition(entry);
+                    if (!verified) {
+                        log.read(entries, entry.getIncarnation(), entry.getChunks(), chunk -> {});
+                        verified = true;
+                    }
+                    return Optional.empty();
+                } catch (InputException e) {
+                    triedAt = entries.position();
+                    state = new StreamState.Damaged(String.valueOf(e.getMessage()));
+                }
+            }
+            return Optional.of(get(entries));
+        }
+
         private StreamState load(CatalogSnapshot entries) {
             try {
+                budget.reserve(entry.getStream(), entry.getChunks().size());
                 return new StreamState.Ready(CatalogStream.of(
                         entry,
                         DomainFile.decode(
                                 definition(entry), log.file(entries, entry.getIncarnation(), entry.getChunks()))));
             } catch (InputException e) {
+                budget.reserve(entry.getStream(), 0);
                 StreamState damaged = new StreamState.Damaged(String.valueOf(e.getMessage()));
                 if (!damaged.equals(state)) {
                     LOG.error("Stream {} cannot be loaded and is not served: {}", entry.getStream(), e.getMessage());
@@ -143,7 +177,12 @@ final class CatalogCache {
             try {
                 return choice.model
                         .filter(model -> model.id().equals(entry.getId()))
-                        .or(() -> Optional.of(open(entries, entry)));
+                        .or(() -> {
+                            budget.reserve(
+                                    new ModelKey(stream.incarnation(), Task.of(entry.getTask())),
+                                    entry.getChunks().size());
+                            return Optional.of(open(entries, entry));
+                        });
             } catch (InputException e) {
                 LOG.error("Model {} of {} is not served: {}", entry.getId(), stream.name(), e.getMessage());
                 return Optional.empty();

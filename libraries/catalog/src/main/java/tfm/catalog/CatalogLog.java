@@ -57,7 +57,17 @@ final class CatalogLog implements AutoCloseable {
 
     /** Joins the chunks of a file. Throws {@link InputException} if one is missing or damaged. */
     byte[] file(CatalogSnapshot entries, String incarnation, List<String> hashes) {
-        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        ByteArrayOutputStream file = new ByteArrayOutputStream(hashes.size() * CatalogWriter.CHUNK_BYTES);
+        read(entries, incarnation, hashes, file::writeBytes);
+        return file.toByteArray();
+    }
+
+    /** Hands over the chunks of a file one by one. Throws {@link InputException} if one is missing or damaged. */
+    void read(
+            CatalogSnapshot entries,
+            String incarnation,
+            List<String> hashes,
+            java.util.function.Consumer<byte[]> action) {
         for (String hash : hashes) {
             byte[] content = entries.offset(CatalogKeys.chunk(incarnation, hash))
                     .flatMap(this::chunk)
@@ -65,9 +75,8 @@ final class CatalogLog implements AutoCloseable {
             if (!Hashes.sha256(content).equals(hash)) {
                 throw new InputException("chunk " + hash + " is damaged");
             }
-            file.writeBytes(content);
+            action.accept(content);
         }
-        return file.toByteArray();
     }
 
     @Override

@@ -78,6 +78,15 @@ public final class CatalogSnapshot {
         return get(CatalogKeys.pin(stream.incarnation(), task), Pin.class).map(Pin::getModel);
     }
 
+    /** The pinned model, or else the newest accepted. It serves if it suits the definition, which only the loaded stream can tell. */
+    public Optional<ModelEntry> preferred(Incarnation stream, Task task) {
+        Optional<String> pin = pinned(stream, task);
+        return models(stream).stream()
+                .filter(model -> model.getAccepted() && model.getTask().equals(task.label()))
+                .filter(model -> pin.map(model.getId()::equals).orElse(true))
+                .findFirst();
+    }
+
     /** How to draw the stream's present elements. */
     public Optional<Sketch> sketch(CatalogStream stream) {
         return get(

@@ -44,7 +44,7 @@ import tfm.wire.codec.SingleObject;
  */
 public final class CatalogWriter implements AutoCloseable {
     /** Under the 1 MB that a broker takes by default. */
-    private static final int CHUNK_BYTES = 512 << 10;
+    static final int CHUNK_BYTES = 512 << 10;
 
     private static final int KEPT_ACCEPTED = 5;
     private static final int KEPT_REJECTED = 10;

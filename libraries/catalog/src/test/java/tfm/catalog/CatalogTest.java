@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ import tfm.catalog.client.FakeKafka;
 import tfm.catalog.report.ModelSummary;
 import tfm.catalog.report.StreamStatus;
 import tfm.core.definition.Task;
+import tfm.core.domain.Grid;
 import tfm.core.model.Model;
 import tfm.wire.codec.SingleObject;
 
@@ -90,7 +92,9 @@ class CatalogTest {
 
         assertThat(reader.state("s")).containsInstanceOf(StreamState.Damaged.class);
         assertThatThrownBy(() -> reader.require("s")).hasMessageContainingAll("cannot be loaded", "is damaged");
-        assertThat(reader.streams()).map(CatalogStream::name).containsExactly("sound");
+        assertThat(StreamStatus.list(reader))
+                .map(status -> status.name() + " " + (status.problem() != null))
+                .containsExactly("s true", "sound false");
     }
 
     @Test
@@ -101,6 +105,22 @@ class CatalogTest {
 
         assertThat(catalog.serving(stream, Task.FORECAST)).isPresent();
         assertThat(catalog.serving(catalog.require("s"), Task.FORECAST)).isEmpty();
+    }
+
+    @Test
+    void aListingLoadsNoLargeStreamAndOneThatDoesNotFitFailsAlone() {
+        // 900 nodes with all their modes are a file of 3.2 MB.
+        SmallStreams.define(
+                cluster, "large", "period: 5m\nforecast: {}", new Grid(30, 30, true, false), new ArrayList<>());
+        Catalog small = new Catalog(cluster, 10 << 20);
+
+        assertThat(StreamStatus.list(small).get(0))
+                .returns(900, StreamStatus::modes)
+                .returns(null, StreamStatus::problem);
+        assertThatThrownBy(() -> small.require("large")).hasMessageContaining("the heap has 10 MB");
+        assertThat(StreamStatus.list(small).get(0).problem()).contains("raise -Xmx");
+        assertThat(small.stream("s")).isPresent();
+        assertThat(new Catalog(cluster, 20 << 20).stream("large")).isPresent();
     }
 
     @Test

@@ -48,8 +48,8 @@ public final class SmallStreams {
     }
 
     public static Redefinition define(Cluster cluster, String name, String settings, Grid grid, List<String> notes) {
-        StreamDefinition definition = StreamDefinition.parse(
-                "name: %s\ndomain: {grid: [%d, %d]}\n%s".formatted(name, grid.rows(), grid.columns(), settings));
+        StreamDefinition definition = StreamDefinition.parse("name: %s\ndomain: {grid: [%d, %d], wrap: %b}\n%s"
+                .formatted(name, grid.rows(), grid.columns(), grid.wrap(), settings));
         Domain domain = grid.domain(0, true);
         try (Catalog catalog = new Catalog(cluster)) {
             return new StreamDefiner(cluster, catalog, name + ".yaml", notes::add)

@@ -4,19 +4,18 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tfm.avro.StreamEntry;
 import tfm.catalog.Catalog;
-import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.Topic;
 import tfm.core.definition.Task;
-import tfm.core.model.Model;
 
 /** The gauges that take a look at Kafka. They are refreshed in the background, so that a scrape never waits. */
 final class ClusterGauges implements Runnable {
@@ -48,7 +47,8 @@ final class ClusterGauges implements Runnable {
                     true);
             catalog.catchUp();
             Set<String> names = Set.copyOf(catalog.snapshot().names());
-            ages.register(catalog.streams().stream().flatMap(this::ages).toList(), true);
+            ages.register(
+                    catalog.snapshot().entries().stream().flatMap(this::ages).toList(), true);
             Stream.of("tfm.frames", "tfm.forecast.latency", "tfm.live.mae", "tfm.live.crps", "tfm.live.coverage")
                     .flatMap(name -> registry.find(name).meters().stream())
                     .filter(meter -> !names.contains(
@@ -59,13 +59,11 @@ final class ClusterGauges implements Runnable {
         }
     }
 
-    private Stream<MultiGauge.Row<Number>> ages(CatalogStream stream) {
-        return catalog.snapshot().models(stream).stream()
-                .filter(entry -> catalog.serving(stream, Task.of(entry.getTask()))
-                        .map(Model::id)
-                        .equals(Optional.of(entry.getId())))
+    private Stream<MultiGauge.Row<Number>> ages(StreamEntry stream) {
+        return Arrays.stream(Task.values())
+                .flatMap(task -> catalog.snapshot().preferred(stream::getIncarnation, task).stream())
                 .map(entry -> MultiGauge.Row.of(
-                        Tags.of("stream", stream.name(), "task", entry.getTask()),
+                        Tags.of("stream", stream.getStream(), "task", entry.getTask()),
                         Duration.between(entry.getCreatedAt(), cluster.clock().instant())
                                 .toSeconds()));
     }

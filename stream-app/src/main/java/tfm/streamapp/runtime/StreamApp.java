@@ -145,7 +145,7 @@ public class StreamApp implements QuarkusApplication, Service {
                 settings.maxSeries(),
                 settings.maxSamples(),
                 Arrays.stream(Topic.values()).collect(Collectors.toMap(topic -> topic, connected::maxValueBytes)));
-        Catalog catalog = new Catalog(connected);
+        Catalog catalog = new Catalog(connected, Runtime.getRuntime().maxMemory());
         FreshCatalog fresh = new FreshCatalog(catalog);
         TfmTopology topologies = new TfmTopology(kafka, fresh, encodings, limits, meters);
         backend.connect(connected, catalog, new SyncQueries(fresh, limits));

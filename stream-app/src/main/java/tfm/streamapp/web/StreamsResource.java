@@ -31,7 +31,6 @@ import org.jboss.resteasy.reactive.ResponseStatus;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
-import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
 import tfm.catalog.client.Cluster;
@@ -83,10 +82,7 @@ public class StreamsResource {
     @Operation(summary = "List the streams, each with its tasks' models")
     @APIResponse(responseCode = "200", description = "As the streams of 'tfm status --json'.")
     public List<StreamStatus> streams() {
-        Catalog catalog = backend.catalog();
-        return catalog.streams().stream()
-                .map(stream -> StreamStatus.of(catalog, stream))
-                .toList();
+        return StreamStatus.list(backend.catalog());
     }
 
     @GET

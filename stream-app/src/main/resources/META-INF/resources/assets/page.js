@@ -52,7 +52,7 @@ async function refresh() {
 
 async function load() {
   const [streams, rejections] = await Promise.all([call("api/streams"), call("dashboard/rejections")]);
-  const names = streams.map(({ name }) => name);
+  const names = streams.filter(({ problem }) => !problem).map(({ name }) => name);
   const stream = names.includes(wanted.stream) ? wanted.stream : names[0];
   const known = stream === state.stream;
   const element = known ? state.element : 0;

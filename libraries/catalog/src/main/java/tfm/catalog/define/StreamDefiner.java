@@ -9,6 +9,7 @@ import tfm.avro.Sketch;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
+import tfm.catalog.HeapBudget;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.Topic;
 import tfm.core.InputException;
@@ -18,6 +19,7 @@ import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.domain.Domain;
 import tfm.core.spectrum.Basis;
+import tfm.core.stream.SignalStream;
 
 /**
  * The rules of {@code tfm define}: what a definition must satisfy on this cluster, and what storing it changes.
@@ -25,6 +27,8 @@ import tfm.core.spectrum.Basis;
  * @param origin where the definition came from, for messages
  */
 public record StreamDefiner(Cluster cluster, Catalog catalog, String origin, Consumer<String> notes) {
+    private static final long DEFAULT_HEAP = 1L << 30;
+
     /** Stores the definition, unless the catalog holds the same one. Calls {@code solve} only if the domain is new. */
     public Redefinition define(
             StreamDefinition definition, Domain domain, Sketch sketch, boolean replace, Supplier<Basis> solve) {
@@ -40,6 +44,7 @@ public record StreamDefiner(Cluster cluster, Catalog catalog, String origin, Con
                 .map(damaged -> new Repair(catalog, damaged).to(definition, domain, solve))
                 .orElseGet(() -> Redefinition.of(old, definition, domain, replace, solve, cluster::markFrames));
         checkMatches(result.stream());
+        noteHeap(result.stream().signalStream());
         if (!cluster.retainAtLeast(Topic.SPECTRA, definition.window())) {
             notes.accept("may not change " + cluster.settings().name(Topic.SPECTRA)
                     + ", whose retention may be shorter than refit.window");
@@ -76,6 +81,18 @@ public record StreamDefiner(Cluster cluster, Catalog catalog, String origin, Con
         catalog.streams(other -> other.match() != null && other.match().to().equals(defined.name()))
                 .forEach(source -> judge.accept(
                         Redefinition.mismatch(source.signalStream(), defined.signalStream()), before.isEmpty()));
+    }
+
+    /** Each task's model holds the basis again. */
+    private void noteHeap(SignalStream stream) {
+        long needed = HeapBudget.needed(
+                (long) Float.BYTES * stream.basis().elements() * stream.basis().modes(),
+                1 + stream.definition().tasks().size());
+        if (needed > DEFAULT_HEAP) {
+            notes.accept(
+                    "%s and its models need about %d MB of heap in each service, where the default is %d; raise -Xmx or lower domain.modes, or it is not served"
+                            .formatted(stream.name(), needed >> 20, DEFAULT_HEAP >> 20));
+        }
     }
 
     private void checkSource(StreamDefinition definition) {
