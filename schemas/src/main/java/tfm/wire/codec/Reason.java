@@ -14,6 +14,7 @@ public enum Reason {
     FUTURE_TIME,
     TOO_LARGE,
     TOO_MANY_SERIES,
+    QUEUE_FULL,
     NO_TASK,
     NO_MODEL,
     DAMAGED_STREAM,

@@ -1,6 +1,7 @@
 package tfm.streamapp.generate;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -29,23 +30,28 @@ import tfm.wire.input.Inputs;
 
 /**
  * Answers requests for samples. A large one would outlast a transaction, so a request is only checked and stored when it
- * comes. A punctuation then serves the stored ones in short turns, between which Streams commits and handles frames.
+ * comes. A punctuation then serves the stored ones in short {@link Turns}, between which Streams commits and handles frames.
  */
 public final class GenerateStage extends Stage {
     private static final Duration TURN = Duration.ofMillis(100);
+
+    /** A stream may have as many samples waiting in a partition as so many of the largest requests. */
+    private static final int QUEUED_REQUESTS = 100;
 
     private final CatalogView catalogView;
     private final Inputs inputs;
     private final Limits limits;
     private final String topic;
+    private final Sampling sampling;
     private RequestQueue queue;
 
     /** Only while there is work, since every punctuation costs a commit. */
     private @Nullable Cancellable turns;
 
     @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
-    public GenerateStage(CatalogView catalogView, Inputs inputs, Outputs outputs, String topic) {
+    public GenerateStage(CatalogView catalogView, Inputs inputs, Outputs outputs, Sampling sampling, String topic) {
         super(outputs);
+        this.sampling = sampling;
         this.inputs = inputs;
         this.catalogView = catalogView;
         this.topic = topic;
@@ -56,8 +62,15 @@ public final class GenerateStage extends Stage {
     public void init(ProcessorContext<String, byte[]> context) {
         super.init(context);
         queue = new RequestQueue(context);
+        sampling.join(queue);
         turns = null;
         wake();
+    }
+
+    @Override
+    public void close() {
+        sampling.leave(queue);
+        sampling.turns().leave(this);
     }
 
     @Override
@@ -71,10 +84,29 @@ public final class GenerateStage extends Stage {
             CatalogStream stream = catalogView.require(request.stream());
             Request settled = SampleConditions.settled(request, stream, seed);
             generator(catalogView, stream);
-            queue.put(new RequestQueue.Pending(
+            checkRoom(settled);
+            queue.add(new RequestQueue.Pending(
                     source.offset(), settled, stream.signalStream().layout().id(), 0));
         });
         wake();
+    }
+
+    private void checkRoom(Request request) {
+        long waiting = queue.samples(request.getStream());
+        long most = (long) QUEUED_REQUESTS * limits.samples();
+        if (waiting + request.getCount() > most) {
+            throw new BadRecordException(
+                    Reason.QUEUE_FULL,
+                    "%d samples of %s wait in this partition, and the limit is %d; send the request again later"
+                            .formatted(waiting, request.getStream(), most));
+        }
+        int bytes = SingleObject.encode(request).length;
+        if (bytes > limits.storeBytes()) {
+            throw new BadRecordException(
+                    Reason.TOO_LARGE,
+                    "the request takes %d bytes, but the changelogs take at most %d"
+                            .formatted(bytes, limits.storeBytes()));
+        }
     }
 
     private void wake() {
@@ -84,16 +116,24 @@ public final class GenerateStage extends Stage {
     }
 
     private void turn() {
-        long end = System.nanoTime() + TURN.toNanos();
+        Instant began = now();
+        if (sampling.turns().take(this, began)) {
+            long start = System.nanoTime();
+            serveUntil(start + TURN.toNanos());
+            sampling.turns().end(this, began, Duration.ofNanos(System.nanoTime() - start));
+        }
+    }
+
+    private void serveUntil(long end) {
         do {
-            Optional<RequestQueue.Pending> oldest = queue.oldest();
+            Optional<RequestQueue.Pending> oldest = queue.poll();
             if (oldest.isEmpty()) {
                 Objects.requireNonNull(turns).cancel();
                 turns = null;
                 return;
             }
             RequestQueue.Pending pending = oldest.get();
-            queue.remove(pending);
+
             Source source = new Source(
                     topic, context().taskId().partition(), pending.offset(), SingleObject.encode(pending.request()));
             attempt(
@@ -120,7 +160,7 @@ public final class GenerateStage extends Stage {
         SampleConditions.samples(request, stream, model, generator.units().usual(), pending.next(), index)
                 .forEach(sample -> emit(Topic.SAMPLES, stream.key(request.getId()), sample));
         if (index < request.getCount()) {
-            queue.put(new RequestQueue.Pending(pending.offset(), request, pending.layout(), index));
+            queue.add(new RequestQueue.Pending(pending.offset(), request, pending.layout(), index));
         }
     }
 

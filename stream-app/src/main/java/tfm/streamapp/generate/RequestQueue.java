@@ -3,9 +3,14 @@ package tfm.streamapp.generate;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.serialization.Serdes;
-import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
@@ -15,29 +20,37 @@ import tfm.catalog.client.Store;
 import tfm.streamapp.store.Versioned;
 import tfm.wire.codec.SingleObject;
 
-/** One partition's requests that still lack samples, by offset, in a persistent store. */
+/** One partition's requests that still lack samples, by offset, in a persistent store. Streams take turns, and each one's requests are served in order. */
 public final class RequestQueue {
 
     private static final int HEADER = Integer.BYTES + Long.BYTES;
 
     private final KeyValueStore<Long, byte[]> store;
 
-    /** No request lies before this offset. A search from the start would wade through the store's tombstones. */
-    private long first;
+    /** Each stream's waiting offsets. The stream that was served longest ago comes first. */
+    private final Map<String, NavigableSet<Long>> offsets = new LinkedHashMap<>();
+
+    private final Map<String, Long> samples = new ConcurrentHashMap<>();
 
     /** A request with its seed settled, the layout of its arrays, and the index of its next sample. */
-    record Pending(long offset, Request request, String layout, int next) {}
+    record Pending(long offset, Request request, String layout, int next) {
+        long remaining() {
+            return request.getCount() - (long) next;
+        }
+    }
 
     RequestQueue(ProcessorContext<?, ?> context) {
         store = context.getStateStore(Store.REQUESTS.label());
+        try (KeyValueIterator<Long, byte[]> all = store.all()) {
+            all.forEachRemaining(entry -> index(decode(entry.key, entry.value)));
+        }
     }
 
     public static StoreBuilder<?> store() {
         return Versioned.store(Store.REQUESTS, Serdes.Long());
     }
 
-    /** Adds or replaces. */
-    void put(Pending pending) {
+    void add(Pending pending) {
         byte[] request = SingleObject.encode(pending.request);
         store.put(
                 pending.offset,
@@ -46,27 +59,45 @@ public final class RequestQueue {
                         .put(HexFormat.of().parseHex(pending.layout))
                         .put(request)
                         .array());
-        first = Math.min(first, pending.offset);
+        index(pending);
     }
 
-    void remove(Pending pending) {
-        store.delete(pending.offset);
-    }
-
-    Optional<Pending> oldest() {
-        try (KeyValueIterator<Long, byte[]> rest = store.range(first, Long.MAX_VALUE)) {
-            if (!rest.hasNext()) {
-                return Optional.empty();
+    /** Removes the oldest request of the stream whose turn it is. */
+    Optional<Pending> poll() {
+        return offsets.keySet().stream().findFirst().map(stream -> {
+            NavigableSet<Long> own = Objects.requireNonNull(offsets.remove(stream));
+            long offset = Objects.requireNonNull(own.pollFirst());
+            if (!own.isEmpty()) {
+                offsets.put(stream, own);
             }
-            KeyValue<Long, byte[]> entry = rest.next();
-            first = entry.key;
-            Request request =
-                    SingleObject.decode(Arrays.copyOfRange(entry.value, HEADER, entry.value.length), Request.class);
-            return Optional.of(new Pending(
-                    entry.key,
-                    request,
-                    HexFormat.of().formatHex(entry.value, Integer.BYTES, HEADER),
-                    ByteBuffer.wrap(entry.value).getInt()));
-        }
+            Pending pending = decode(offset, store.delete(offset));
+            samples.computeIfPresent(
+                    stream, (name, count) -> count > pending.remaining() ? count - pending.remaining() : null);
+            return pending;
+        });
+    }
+
+    /** How many of a stream's samples wait. */
+    long samples(String stream) {
+        return samples.getOrDefault(stream, 0L);
+    }
+
+    /** Of all streams. Any thread may ask. */
+    long samples() {
+        return samples.values().stream().mapToLong(Long::longValue).sum();
+    }
+
+    private void index(Pending pending) {
+        offsets.computeIfAbsent(pending.request.getStream(), stream -> new TreeSet<>())
+                .add(pending.offset);
+        samples.merge(pending.request.getStream(), pending.remaining(), Long::sum);
+    }
+
+    private static Pending decode(long offset, byte[] value) {
+        return new Pending(
+                offset,
+                SingleObject.decode(Arrays.copyOfRange(value, HEADER, value.length), Request.class),
+                HexFormat.of().formatHex(value, Integer.BYTES, HEADER),
+                ByteBuffer.wrap(value).getInt());
     }
 }

@@ -21,6 +21,7 @@ import tfm.streamapp.assemble.Backlog;
 import tfm.streamapp.assemble.OpenFrameStore;
 import tfm.streamapp.generate.GenerateStage;
 import tfm.streamapp.generate.RequestQueue;
+import tfm.streamapp.generate.Sampling;
 import tfm.streamapp.intake.IntakeStage;
 import tfm.streamapp.intake.LayoutStage;
 import tfm.streamapp.serve.HistoryStore;
@@ -65,6 +66,7 @@ public final class TfmTopology {
     public Topology build(Backlog backlog) {
         SeriesQuota served = new SeriesQuota(outputs.limits().series());
         SeriesQuota assembled = new SeriesQuota(outputs.limits().series());
+        Sampling sampling = new Sampling(outputs.meters().registry());
         Topology topology = buildProjection();
         stage(
                 topology,
@@ -92,7 +94,7 @@ public final class TfmTopology {
                 topology,
                 kafka.name(Topic.REQUESTS),
                 "generate",
-                () -> new GenerateStage(catalogView, inputs, outputs, kafka.name(Topic.REQUESTS)),
+                () -> new GenerateStage(catalogView, inputs, outputs, sampling, kafka.name(Topic.REQUESTS)),
                 Topic.SAMPLES);
         stage(topology, kafka.name(Topic.CATALOG), "announce", () -> new LayoutStage(outputs), Topic.LAYOUTS);
         OpenFrameStore.stores().forEach(store -> topology.addStateStore(store, "assemble"));

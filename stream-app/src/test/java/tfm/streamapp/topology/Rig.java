@@ -123,6 +123,20 @@ final class Rig implements CatalogView, AutoCloseable {
                                 .toList()));
     }
 
+    /** Defines another stream like "s". */
+    void copy(String name) {
+        SignalStream like = streams.get("s").signalStream();
+        streams.put(
+                name,
+                new CatalogStream(
+                        name,
+                        SignalStream.of(
+                                StreamDefinition.parse(like.definition().toJson(), Map.of("name", name)),
+                                like.domain()),
+                        CatalogStream.BEGINNING,
+                        List.of()));
+    }
+
     void delete() {
         streams.clear();
     }

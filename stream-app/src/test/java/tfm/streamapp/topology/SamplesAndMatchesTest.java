@@ -150,6 +150,35 @@ class SamplesAndMatchesTest {
     }
 
     @Test
+    void aRequestPastTheQueuesLimitIsRejectedAndTheGaugeShowsWhatWaits() {
+        serve(Task.GENERATE);
+        IntStream.rangeClosed(1, 101).forEach(id -> request("{'stream':'s','id':'r" + id + "','count':500}"));
+
+        assertThat(rig.read(Topic.REJECTED, Rejection.class))
+                .extracting(Rejection::getRequest, Rejection::getReason)
+                .containsExactly(tuple("r101", "queue-full"));
+        assertThat(rig.meters.get("tfm.queued.samples").gauge().value()).isEqualTo(50_000);
+        rig.define("", "a", "b", "c");
+        rig.drain();
+        assertThat(rig.records(Topic.REJECTED)).hasSize(100);
+        assertThat(rig.meters.get("tfm.queued.samples").gauge().value()).isZero();
+    }
+
+    @Test
+    void aStreamsRequestDoesNotWaitBehindThoseOfAnother() {
+        serve(Task.GENERATE);
+        rig.copy("t");
+        IntStream.range(0, 3).forEach(id -> request("{'stream':'s','id':'r','count':1}"));
+        request("{'stream':'t','id':'r','count':1}");
+
+        rig.drain();
+
+        assertThat(rig.read(Topic.SAMPLES, Sample.class))
+                .extracting(Sample::getStream)
+                .containsExactly("s", "t", "s", "s");
+    }
+
+    @Test
     void aStoredRequestIsRejectedIfItsTaskIsTakenAway() {
         serve(Task.GENERATE);
         request("{'stream':'s','id':'r','count':3}");

@@ -1,0 +1,44 @@
+package tfm.streamapp.generate;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Shares one stream thread between the sampling of all its tasks and everything else. Streams can run every task's punctuation
+ * after every record, so turns that each task took for itself would add up and starve the frames.
+ */
+final class Turns {
+    /** A task that has not asked for this long since the pause ended is suspended, and loses its place. */
+    private static final Duration ABSENT = Duration.ofSeconds(1);
+
+    /** When each waiting task last asked, in the order of their turns. */
+    private final Map<Object, Instant> waiting = new LinkedHashMap<>();
+
+    private Instant pausedUntil = Instant.EPOCH;
+
+    /** Whether it is this task's turn. If not, it keeps its place in the line. */
+    boolean take(Object task, Instant now) {
+        waiting.put(task, now);
+        if (now.isBefore(pausedUntil)) {
+            return false;
+        }
+        waiting.values()
+                .removeIf(asked ->
+                        now.isAfter(Collections.max(List.of(asked, pausedUntil)).plus(ABSENT)));
+        return waiting.keySet().iterator().next().equals(task);
+    }
+
+    /** Ends a turn. The thread then gets as much time for records, polls and commits. */
+    void end(Object task, Instant began, Duration took) {
+        leave(task);
+        pausedUntil = began.plus(took.multipliedBy(2));
+    }
+
+    void leave(Object task) {
+        waiting.remove(task);
+    }
+}

@@ -1,0 +1,39 @@
+package tfm.streamapp.generate;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class TurnsTest {
+    private static final Duration TURN = Duration.ofMillis(100);
+
+    private final Turns turns = new Turns();
+
+    @Test
+    void tasksThatAlwaysAskGoInTurnAndTakeHalfOfTheTime() {
+        List<String> served = new ArrayList<>();
+        for (int millis = 0; millis < 1200; millis++) {
+            Instant now = Instant.ofEpochMilli(millis);
+            for (String task : List.of("a", "b", "c")) {
+                if (turns.take(task, now)) {
+                    served.add(task);
+                    turns.end(task, now, TURN);
+                }
+            }
+        }
+
+        assertThat(served).containsExactly("a", "b", "c", "a", "b", "c");
+    }
+
+    @Test
+    void aTaskThatStopsAskingHoldsTheOthersUpForASecond() {
+        turns.take("suspended", Instant.EPOCH);
+
+        assertThat(turns.take("b", Instant.ofEpochMilli(900))).isFalse();
+        assertThat(turns.take("b", Instant.ofEpochMilli(1100))).isTrue();
+    }
+}
