@@ -31,6 +31,7 @@ import tfm.catalog.NewerFormatException;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.ParentWatchdog;
+import tfm.catalog.client.StoreTopics;
 import tfm.catalog.client.Topic;
 import tfm.catalog.client.TopicSettings;
 import tfm.catalog.registry.Registry;
@@ -140,11 +141,16 @@ public class StreamApp implements QuarkusApplication, Service {
         Cluster connected = Cluster.connectPatiently(kafka);
         cluster = connected;
         connected.createTopics(topics);
+        StoreTopics stores = new StoreTopics(connected);
+        stores.partitionMismatch().ifPresent(problem -> {
+            throw new InputException(problem);
+        });
         Limits limits = new Limits(
                 settings.maxValues(),
                 settings.maxSeries(),
                 settings.maxSamples(),
-                Arrays.stream(Topic.values()).collect(Collectors.toMap(topic -> topic, connected::maxValueBytes)));
+                Arrays.stream(Topic.values()).collect(Collectors.toMap(topic -> topic, connected::maxValueBytes)),
+                stores.maxValueBytes());
         Catalog catalog = new Catalog(connected, Runtime.getRuntime().maxMemory());
         FreshCatalog fresh = new FreshCatalog(catalog);
         TfmTopology topologies = new TfmTopology(kafka, fresh, encodings, limits, meters);
@@ -155,7 +161,7 @@ public class StreamApp implements QuarkusApplication, Service {
                 topologies.build(new OffsetBacklog(connected, background)),
                 StreamsSettings.of(kafka, topics, kafka.streamAppGroup(), settings.stateDir(), threads),
                 clients);
-        started.setUncaughtExceptionHandler(StreamApp::recover);
+        started.setUncaughtExceptionHandler(failure -> recover(failure, stores));
         started.setStateListener((now, before) -> {
             if (now == KafkaStreams.State.RUNNING) {
                 LOG.info(
@@ -212,13 +218,22 @@ public class StreamApp implements QuarkusApplication, Service {
     }
 
     /** Bad records never get this far. Trouble with Kafka or the disk may pass, so a new thread retries, but not in a tight loop. */
-    private static StreamThreadExceptionResponse recover(Throwable failure) {
-        Optional<Throwable> lasting = NewerFormatException.among(failure);
+    private static StreamThreadExceptionResponse recover(Throwable failure, StoreTopics stores) {
+        Optional<String> lasting =
+                NewerFormatException.among(failure).map(Throwable::getMessage).or(() -> partitionMismatch(stores));
         lasting.ifPresentOrElse(
-                cause -> LOG.error("Cannot run: {}", cause.getMessage()),
-                () -> LockSupport.parkNanos(RETRY_INTERVAL.toNanos()));
+                cause -> LOG.error("Cannot run: {}", cause), () -> LockSupport.parkNanos(RETRY_INTERVAL.toNanos()));
         return lasting.isPresent()
                 ? StreamThreadExceptionResponse.SHUTDOWN_CLIENT
                 : StreamThreadExceptionResponse.REPLACE_THREAD;
+    }
+
+    /** Empty also while no broker answers. */
+    private static Optional<String> partitionMismatch(StoreTopics stores) {
+        try {
+            return stores.cluster().answers() ? stores.partitionMismatch() : Optional.empty();
+        } catch (KafkaException e) {
+            return Optional.empty();
+        }
     }
 }

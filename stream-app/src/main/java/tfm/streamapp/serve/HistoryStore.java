@@ -26,10 +26,13 @@ public final class HistoryStore implements SeriesQuota.Holder {
 
     private final KeyValueStore<String, byte[]> series;
     private final SeriesStore frames;
+    private final int mostBytes;
     private final SeriesStore stepForecasts;
     private final Map<String, Integer> seriesCounts = new ConcurrentHashMap<>();
 
-    HistoryStore(ProcessorContext<?, ?> context) {
+    /** No value may have more than so many bytes. */
+    HistoryStore(ProcessorContext<?, ?> context, int mostBytes) {
+        this.mostBytes = mostBytes;
         series = context.getStateStore(Store.SERIES.label());
         frames = new SeriesStore(context.getStateStore(Store.FRAMES.label()));
         stepForecasts = new SeriesStore(context.getStateStore(Store.OUTLOOKS.label()));
@@ -55,7 +58,7 @@ public final class HistoryStore implements SeriesQuota.Holder {
     }
 
     Scoring scoring(CatalogStream stream, String name) {
-        return new Scoring(stream, Changelogs.seriesKey(stream, name), stepForecasts);
+        return new Scoring(stream, Changelogs.seriesKey(stream, name), stepForecasts, mostBytes);
     }
 
     @Override

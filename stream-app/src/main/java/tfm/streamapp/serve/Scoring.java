@@ -20,17 +20,22 @@ import tfm.streamapp.store.SeriesStore;
  * Keeps a series' forecasts until the frames that they speak of arrive, and scores them then. Step s needs only the last s
  * forecasts, so it has a ring of s keys: the store never grows, and its changelog compacts without tombstones.
  */
-record Scoring(CatalogStream stream, String series, SeriesStore store) {
+record Scoring(CatalogStream stream, String series, SeriesStore store, int mostBytes) {
     /** The state grows with the square of the horizon, so a longer one has only every second step scored, or third. */
     private static final int MOST_STEPS = 64;
 
-    /** Of one step's members, which must fit a record of the changelog. */
+    /** Of one step's members. Fewer are kept if a record of the changelog would not take them. */
     private static final int MOST_VALUES = 3_300_000;
 
     /** A forecast whose first step is in this slot. */
     void keep(long first, String model, Scenarios scenarios) {
         Layout layout = stream.signalStream().layout();
-        int members = Math.max(2, Math.min(scenarios.members().length, MOST_VALUES / layout.values()));
+        int room = Math.min(MOST_VALUES / layout.values(), mostBytes / Float.BYTES / layout.values() - 1);
+        if (room < 2) {
+            // A score needs two members.
+            return;
+        }
+        int members = Math.max(2, Math.min(scenarios.members().length, room));
         steps().forEach(step -> {
             StepForecast stepForecast = scenarios.at(step - 1);
             long slot = first + step - 1;

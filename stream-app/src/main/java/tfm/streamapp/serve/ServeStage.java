@@ -24,6 +24,7 @@ public final class ServeStage extends Stage {
 
     private final CatalogView catalogView;
     private final SeriesQuota quota;
+    private final int storeBytes;
 
     private final SkipCounter late = new SkipCounter("Late or repeated frames, which get no forecast");
     private final SkipCounter early = new SkipCounter("Frames that are only learned from, since no model serves yet");
@@ -34,12 +35,13 @@ public final class ServeStage extends Stage {
         super(outputs);
         this.catalogView = catalogView;
         this.quota = quota;
+        storeBytes = outputs.limits().storeBytes();
     }
 
     @Override
     public void init(ProcessorContext<String, byte[]> context) {
         super.init(context);
-        store = new HistoryStore(context);
+        store = new HistoryStore(context, storeBytes);
 
         quota.join(store);
         sweepRegularly(catalogView, store::isEmpty, store::sweep);

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.kafka.streams.state.KeyValueIterator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -116,6 +117,23 @@ class RejectionTest {
         JsonNode rejection = only(Topic.REJECTED);
         assertThat(rejection.path("reason").asText()).isEqualTo("damaged-stream");
         assertThat(rejection.path("message").asText()).contains("a chunk is missing");
+    }
+
+    @Test
+    void fewerMembersAreKeptForScoringIfTheChangelogWouldNotTakeThemAll(@TempDir Path state) {
+        // Room for the point and three members of three values, where all 32 would take 396 bytes.
+        try (Rig tight = new Rig(state, OutputFormat.AVRO, new Limits(100, 2, 10, Map.of(), 48))) {
+            tight.define("period: 1m\nforecast: {horizon: 1}", "a", "b", "c");
+            tight.frame(0, "'values':[1,2,3]");
+            tight.frame(60, "'values':[1,2,4]");
+
+            assertThat(tight.records(Topic.SCORES)).hasSize(1);
+            try (KeyValueIterator<Object, byte[]> kept =
+                    tight.driver.<Object, byte[]>getKeyValueStore("outlooks").all()) {
+                // The slot, two ids with their lengths, and the number of values come first.
+                assertThat(kept.next().value).hasSize(8 + 17 + 9 + 4 + 48);
+            }
+        }
     }
 
     @Test

@@ -43,7 +43,7 @@ public final class Cluster implements AutoCloseable {
     private static final Duration PROBE = Duration.ofSeconds(2);
 
     /** What a record's key and its batch's headers may add to its value. */
-    private static final int RECORD_OVERHEAD = 2048;
+    static final int RECORD_OVERHEAD = 2048;
 
     private final KafkaSettings settings;
     private final Clients clients;
@@ -153,7 +153,7 @@ public final class Cluster implements AutoCloseable {
         return await(admin.listTopics().names()).contains(topic);
     }
 
-    private List<TopicPartition> partitions(String name) {
+    List<TopicPartition> partitions(String name) {
         int count = await(admin.describeTopics(List.of(name))
                         .allTopicNames()
                         .thenApply(all -> Objects.requireNonNull(all.get(name))))
@@ -230,6 +230,10 @@ public final class Cluster implements AutoCloseable {
 
     /** The largest record value that a topic takes. */
     public int maxValueBytes(Topic topic) {
+        return maxValueBytes(settings.name(topic));
+    }
+
+    int maxValueBytes(String topic) {
         return (int) Math.min(Topic.MAX_RECORD_BYTES, setting(topic, TopicConfig.MAX_MESSAGE_BYTES_CONFIG))
                 - RECORD_OVERHEAD;
     }
@@ -237,11 +241,12 @@ public final class Cluster implements AutoCloseable {
     /** Lengthens a topic's retention if it is shorter. False if the cluster does not allow that. */
     public boolean retainAtLeast(Topic topic, Duration time) {
         try {
-            long retention = setting(topic, TopicConfig.RETENTION_MS_CONFIG);
+            long retention = setting(settings.name(topic), TopicConfig.RETENTION_MS_CONFIG);
             if (retention >= 0 && retention < time.toMillis()) {
                 ConfigEntry longer = new ConfigEntry(TopicConfig.RETENTION_MS_CONFIG, Long.toString(time.toMillis()));
-                await(admin.incrementalAlterConfigs(
-                                Map.of(resource(topic), List.of(new AlterConfigOp(longer, AlterConfigOp.OpType.SET))))
+                await(admin.incrementalAlterConfigs(Map.of(
+                                resource(settings.name(topic)),
+                                List.of(new AlterConfigOp(longer, AlterConfigOp.OpType.SET))))
                         .all());
             }
             return true;
@@ -273,7 +278,7 @@ public final class Cluster implements AutoCloseable {
 
     /** A catalog that someone else created, and that deletes by age, would quietly lose every definition. */
     private void checkCatalogIsCompacted() {
-        String policy = text(Topic.CATALOG, TopicConfig.CLEANUP_POLICY_CONFIG);
+        String policy = text(settings.name(Topic.CATALOG), TopicConfig.CLEANUP_POLICY_CONFIG);
         if (!policy.equals(TopicConfig.CLEANUP_POLICY_COMPACT)) {
             throw new InputException(
                     settings.name(Topic.CATALOG) + " has cleanup.policy=" + policy + ", but needs compact");
@@ -303,11 +308,11 @@ public final class Cluster implements AutoCloseable {
                         Map.Entry::getKey, entry -> entry.getValue().offset()));
     }
 
-    private long setting(Topic topic, String key) {
+    private long setting(String topic, String key) {
         return Long.parseLong(text(topic, key));
     }
 
-    private String text(Topic topic, String key) {
+    private String text(String topic, String key) {
         return await(admin.describeConfigs(List.of(resource(topic))).all())
                 .values()
                 .iterator()
@@ -316,7 +321,7 @@ public final class Cluster implements AutoCloseable {
                 .value();
     }
 
-    private ConfigResource resource(Topic topic) {
-        return new ConfigResource(ConfigResource.Type.TOPIC, settings.name(topic));
+    private static ConfigResource resource(String topic) {
+        return new ConfigResource(ConfigResource.Type.TOPIC, topic);
     }
 }

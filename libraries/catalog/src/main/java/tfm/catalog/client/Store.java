@@ -24,6 +24,15 @@ public enum Store {
         return name().toLowerCase(Locale.ROOT);
     }
 
+    /** The topic whose partitions it follows. */
+    Topic input() {
+        return switch (this) {
+            case GRIDS, DRAFTS -> Topic.ASSEMBLY;
+            case SERIES, FRAMES, OUTLOOKS -> Topic.SPECTRA;
+            case REQUESTS -> Topic.REQUESTS;
+        };
+    }
+
     /** The name that Kafka Streams gives it. */
     public String changelog(KafkaSettings kafka) {
         return kafka.streamAppGroup() + "-" + label() + "-changelog";
