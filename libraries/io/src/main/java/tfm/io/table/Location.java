@@ -4,13 +4,11 @@ import java.io.EOFException;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,8 +64,15 @@ record Location(Path file, @Nullable String member) {
     static Path copy(InputStream in, long most) throws IOException {
         Path copy = Files.createTempFile("tfm-", ".table");
         copy.toFile().deleteOnExit();
-        try (FileChannel out = FileChannel.open(copy, StandardOpenOption.WRITE)) {
-            out.transferFrom(Channels.newChannel(in), 0, most);
+        // FileChannel.transferFrom would swallow an error that comes after the first bytes, such as a wrong checksum.
+        try (OutputStream out = Files.newOutputStream(copy)) {
+            long left = most;
+            for (byte[] piece = in.readNBytes((int) Math.min(BUFFER, left));
+                    piece.length > 0;
+                    piece = in.readNBytes((int) Math.min(BUFFER, left))) {
+                out.write(piece);
+                left -= piece.length;
+            }
         }
         return copy;
     }

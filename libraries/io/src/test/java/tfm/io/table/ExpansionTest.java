@@ -42,6 +42,23 @@ class ExpansionTest {
     }
 
     @Test
+    void anArrayUnderAGzipWithAWrongChecksumIsRefused() throws IOException {
+        ByteArrayOutputStream packed = new ByteArrayOutputStream();
+        try (OutputStream out = new GZIPOutputStream(packed)) {
+            out.write(Npy.header(List.of(100, 4)));
+            out.write(new byte[100 * 4 * Float.BYTES]);
+        }
+        byte[] bytes = packed.toByteArray();
+        // The trailer is the checksum and the length, of four bytes each.
+        bytes[bytes.length - 8] ^= 1;
+        Path file = Files.write(folder.resolve("damaged.npy.gz"), bytes);
+
+        assertThatThrownBy(() -> Tables.open(file, Format.NONE, 0))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("the archive is damaged");
+    }
+
+    @Test
     void anNpzOfTooManyZerosIsRefused() throws IOException {
         Path file = folder.resolve("zeros.npz");
         try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(file))) {
