@@ -67,7 +67,7 @@ public final class Catalog implements AutoCloseable {
 
     /** Empty also if the stream is damaged. */
     public Optional<CatalogStream> stream(String name) {
-        return state(name).map(state -> state instanceof StreamState.Ready ready ? ready.stream() : null);
+        return state(name).flatMap(StreamState::loaded);
     }
 
     /** For a listing. A large stream that is not in use is only checked, and the result is empty if it is sound. */
@@ -87,11 +87,7 @@ public final class Catalog implements AutoCloseable {
     /** The stream, or an error that says why there is none. */
     public CatalogStream require(String name) {
         CatalogSnapshot entries = snapshot();
-        StreamState state = cache.state(entries, entries.requireEntry(name));
-        if (state instanceof StreamState.Damaged damaged) {
-            throw new InputException("stream " + name + " cannot be loaded: " + damaged.cause());
-        }
-        return ((StreamState.Ready) state).stream();
+        return cache.state(entries, entries.requireEntry(name)).orElseThrow(name, InputException::new);
     }
 
     /** Of the task's models that suit the stream's definition and load whole, the pinned one, or else the newest accepted. If none suits, an older forecaster that shares some elements. Empty if the baseline is pinned. */

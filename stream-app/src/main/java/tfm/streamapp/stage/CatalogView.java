@@ -17,18 +17,13 @@ public interface CatalogView {
 
     /** Empty also if it cannot be loaded. */
     default Optional<CatalogStream> stream(String name) {
-        return state(name).map(state -> state instanceof StreamState.Ready ready ? ready.stream() : null);
+        return state(name).flatMap(StreamState::loaded);
     }
 
     /** Empty if it is not defined. Rejects the record that is being processed if it cannot be loaded. */
     default Optional<CatalogStream> defined(String name) {
-        return state(name).map(state -> {
-            if (state instanceof StreamState.Damaged damaged) {
-                throw new BadRecordException(
-                        Reason.DAMAGED_STREAM, "stream " + name + " cannot be loaded: " + damaged.cause());
-            }
-            return ((StreamState.Ready) state).stream();
-        });
+        return state(name)
+                .map(state -> state.orElseThrow(name, cause -> new BadRecordException(Reason.DAMAGED_STREAM, cause)));
     }
 
     /** Rejects the record that is being processed if there is no such stream, or it cannot be loaded. */

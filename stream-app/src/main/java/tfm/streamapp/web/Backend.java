@@ -7,7 +7,6 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.jspecify.annotations.Nullable;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
-import tfm.catalog.StreamState;
 import tfm.catalog.client.Cluster;
 import tfm.streamapp.recent.RecentRecords;
 import tfm.streamapp.topology.SyncQueries;
@@ -51,11 +50,9 @@ public class Backend {
     }
 
     CatalogStream stream(String name) {
-        StreamState state =
-                catalog().state(name).orElseThrow(() -> new NotFoundException("there is no stream '" + name + "'"));
-        if (state instanceof StreamState.Damaged damaged) {
-            throw new ServiceUnavailableException("stream " + name + " cannot be loaded: " + damaged.cause());
-        }
-        return ((StreamState.Ready) state).stream();
+        return catalog()
+                .state(name)
+                .orElseThrow(() -> new NotFoundException("there is no stream '" + name + "'"))
+                .orElseThrow(name, ServiceUnavailableException::new);
     }
 }

@@ -15,7 +15,7 @@ final class Expansion {
     private static final int MOST_RATIO = 100;
 
     /** No deflated data expands by more. */
-    private static final int DEFLATE_RATIO = 1032;
+    static final int DEFLATE_RATIO = 1032;
 
     private static final int BUFFER = 1 << 16;
 

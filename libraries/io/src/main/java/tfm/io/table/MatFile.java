@@ -37,9 +37,6 @@ final class MatFile {
     private static final int TAG = 8;
     private static final int COMPRESSED = 15;
 
-    /** No data that is deflated shrinks by more. */
-    private static final int MOST_INFLATION = 1032;
-
     /** Of a sparse matrix, whose zeros the file does not hold. */
     private static final long MOST_VALUES = 100_000_000;
 
@@ -94,7 +91,7 @@ final class MatFile {
                     throw new InputException(
                             "a variable promises " + size + " bytes, but " + (in.length() - place - TAG) + " follow");
                 }
-                most = Math.max(most, compressed ? size * MOST_INFLATION : size);
+                most = Math.max(most, compressed ? size * Expansion.DEFLATE_RATIO : size);
                 place += TAG + size;
             }
             return most;
