@@ -40,18 +40,19 @@ record FileSource(
 
     @Override
     public FrameSplit frames() {
-        return split(pooled(own));
+        return split(pooled(own), given());
     }
 
     @Override
     public TrainingData.Matching bothSides() {
         Pool from = pooled(own);
         Pool to = pooled(targets);
-        if (!given().isEmpty() && distance(from) < distance(to)) {
+        List<float[]> given = given();
+        if (!given.isEmpty() && distance(from, given) < distance(to, given)) {
             notes.accept("took --validation as source frames, which they resemble more than the targets");
-            return new TrainingData.Matching(split(from), FrameSplit.of(to));
+            return new TrainingData.Matching(split(from, given), FrameSplit.of(to));
         }
-        return new TrainingData.Matching(FrameSplit.of(from), split(to));
+        return new TrainingData.Matching(FrameSplit.of(from), split(to, given));
     }
 
     /** Some of the frames, without gaps. */
@@ -63,15 +64,15 @@ record FileSource(
         return validation.stream().flatMap(one -> one.readings().stream()).toList();
     }
 
-    private double distance(Pool side) {
+    private double distance(Pool side, List<float[]> given) {
         return Comparison.of(
-                        sample(defined.domain(), side.units().standardized(given())),
+                        sample(defined.domain(), side.units().standardized(given)),
                         sample(defined.domain(), side.frames()))
                 .energy();
     }
 
-    private FrameSplit split(Pool frames) {
-        return given().isEmpty() ? FrameSplit.of(frames) : FrameSplit.validatingOn(frames, given());
+    private static FrameSplit split(Pool frames, List<float[]> given) {
+        return given.isEmpty() ? FrameSplit.of(frames) : FrameSplit.validatingOn(frames, given);
     }
 
     private Pool pooled(List<Frames> series) {

@@ -150,7 +150,11 @@ public final class Cluster implements AutoCloseable {
 
     /** Whether a topic of any name is there, and may be seen. */
     public boolean has(String topic) {
-        return await(admin.listTopics().names()).contains(topic);
+        return topicNames().contains(topic);
+    }
+
+    Set<String> topicNames() {
+        return await(admin.listTopics().names());
     }
 
     List<TopicPartition> partitions(String name) {
@@ -286,7 +290,7 @@ public final class Cluster implements AutoCloseable {
     }
 
     private List<Topic> missingTopics() {
-        Set<String> existing = await(admin.listTopics().names());
+        Set<String> existing = topicNames();
         return Arrays.stream(Topic.values())
                 .filter(topic -> !existing.contains(settings.name(topic)))
                 .toList();

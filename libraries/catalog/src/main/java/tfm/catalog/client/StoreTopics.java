@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -39,6 +40,7 @@ public record StoreTopics(Cluster cluster) {
     }
 
     private Stream<Store> existing() {
-        return Arrays.stream(Store.values()).filter(store -> cluster.has(store.changelog(cluster.settings())));
+        Set<String> topics = cluster.topicNames();
+        return Arrays.stream(Store.values()).filter(store -> topics.contains(store.changelog(cluster.settings())));
     }
 }
