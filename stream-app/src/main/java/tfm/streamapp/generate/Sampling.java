@@ -4,6 +4,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import tfm.streamapp.stage.Turns;
 
 /** What the generate stages of one instance share: each thread's {@link Turns}, and the gauge of the samples that wait. */
 public final class Sampling {

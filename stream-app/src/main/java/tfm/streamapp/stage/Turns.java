@@ -1,4 +1,4 @@
-package tfm.streamapp.generate;
+package tfm.streamapp.stage;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -11,7 +11,7 @@ import java.util.Map;
  * Shares one stream thread between the sampling of all its tasks and everything else. Streams can run every task's punctuation
  * after every record, so turns that each task took for itself would add up and starve the frames.
  */
-final class Turns {
+public final class Turns {
     /** A task that has not asked for this long since the pause ended is suspended, and loses its place. */
     private static final Duration ABSENT = Duration.ofSeconds(1);
 
@@ -21,7 +21,7 @@ final class Turns {
     private Instant pausedUntil = Instant.EPOCH;
 
     /** Whether it is this task's turn. If not, it keeps its place in the line. */
-    boolean take(Object task, Instant now) {
+    public boolean take(Object task, Instant now) {
         waiting.put(task, now);
         if (now.isBefore(pausedUntil)) {
             return false;
@@ -33,12 +33,12 @@ final class Turns {
     }
 
     /** Ends a turn. The thread then gets as much time for records, polls and commits. */
-    void end(Object task, Instant began, Duration took) {
+    public void end(Object task, Instant began, Duration took) {
         leave(task);
         pausedUntil = began.plus(took.multipliedBy(2));
     }
 
-    void leave(Object task) {
+    public void leave(Object task) {
         waiting.remove(task);
     }
 }

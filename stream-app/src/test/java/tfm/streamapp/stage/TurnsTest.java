@@ -1,4 +1,4 @@
-package tfm.streamapp.generate;
+package tfm.streamapp.stage;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
