@@ -37,6 +37,7 @@ import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
 import tfm.catalog.offsets.OffsetBarrier;
+import tfm.catalog.offsets.QueueLength;
 import tfm.cli.Tfm;
 import tfm.core.simulation.RoadSimulator;
 import tfm.wire.codec.Floats;
@@ -198,13 +199,14 @@ final class Stack implements AutoCloseable {
         }
     }
 
-    /** Waits until the stream-app has committed all of its input. */
+    /** Waits until the stream-app has committed all of its input, and served the frames that it queued. */
     void awaitIdle() {
         try (Cluster cluster = Cluster.connect(kafka)) {
             for (Topic topic : List.of(Topic.FRAMES, Topic.READINGS, Topic.ASSEMBLY, Topic.SPECTRA)) {
                 OffsetBarrier drain = new OffsetBarrier(cluster).over(kafka.topicGroup(topic));
                 await().atMost(TfmProcess.PATIENCE).until(drain::isDone);
             }
+            await().atMost(TfmProcess.PATIENCE).until(() -> QueueLength.FRAMES.read(cluster) == 0);
         }
     }
 

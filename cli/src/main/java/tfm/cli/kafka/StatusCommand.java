@@ -16,6 +16,7 @@ import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
+import tfm.catalog.offsets.QueueLength;
 import tfm.catalog.report.RefitSummary;
 import tfm.catalog.report.StreamStatus;
 import tfm.cli.terminal.Terminal;
@@ -40,7 +41,8 @@ public final class StatusCommand implements Runnable {
             @Nullable Integer trainers,
             @Nullable Lag lag) {}
 
-    record Lag(long frames, long readings, long spectra) {}
+    /** The spectra include those that the stream-app has queued. */
+    record Lag(long frames, long readings, long spectra, long samples) {}
 
     record Listed(
             @JsonUnwrapped StreamStatus status, @Nullable Source source) {}
@@ -65,7 +67,8 @@ public final class StatusCommand implements Runnable {
             Lag lag = new Lag(
                     cluster.lag(settings.topicGroup(Topic.FRAMES)),
                     cluster.lag(settings.topicGroup(Topic.READINGS)) + cluster.lag(settings.topicGroup(Topic.ASSEMBLY)),
-                    cluster.lag(settings.topicGroup(Topic.SPECTRA)));
+                    cluster.lag(settings.topicGroup(Topic.SPECTRA)) + QueueLength.FRAMES.read(cluster),
+                    QueueLength.SAMPLES.read(cluster));
             Map<String, CatalogStream> sourced =
                     connection.catalog().streams(definition -> definition.source() != null).stream()
                             .collect(Collectors.toMap(CatalogStream::name, stream -> stream));
@@ -85,6 +88,7 @@ public final class StatusCommand implements Runnable {
                             settings.toString(),
                             "stream-app: " + threads + ", behind by about " + lag.frames + " frames, " + lag.readings
                                     + " readings and " + lag.spectra + " spectra",
+                            "sampling: " + lag.samples + " samples wait",
                             "trainer: " + (training == 0 ? "not running" : training + " running"),
                             "",
                             streams.isEmpty()

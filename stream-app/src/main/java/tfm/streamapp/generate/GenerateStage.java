@@ -1,19 +1,15 @@
 package tfm.streamapp.generate;
 
-import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import org.apache.kafka.streams.processor.Cancellable;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
-import org.jspecify.annotations.Nullable;
 import tfm.avro.Request;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Topic;
+import tfm.catalog.offsets.QueueLength;
 import tfm.core.Hashes;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
@@ -21,7 +17,9 @@ import tfm.core.transport.Generator;
 import tfm.streamapp.stage.CatalogView;
 import tfm.streamapp.stage.Limits;
 import tfm.streamapp.stage.Outputs;
+import tfm.streamapp.stage.Queues;
 import tfm.streamapp.stage.Stage;
+import tfm.streamapp.stage.StoredWork;
 import tfm.wire.codec.BadRecordException;
 import tfm.wire.codec.Reason;
 import tfm.wire.codec.SingleObject;
@@ -30,10 +28,9 @@ import tfm.wire.input.Inputs;
 
 /**
  * Answers requests for samples. A large one would outlast a transaction, so a request is only checked and stored when it
- * comes. A punctuation then serves the stored ones in short {@link Turns}, between which Streams commits and handles frames.
+ * comes. Its samples are then drawn as {@link StoredWork}.
  */
 public final class GenerateStage extends Stage {
-    private static final Duration TURN = Duration.ofMillis(100);
 
     /** A stream may have as many samples waiting in a partition as so many of the largest requests. */
     private static final int QUEUED_REQUESTS = 100;
@@ -42,16 +39,15 @@ public final class GenerateStage extends Stage {
     private final Inputs inputs;
     private final Limits limits;
     private final String topic;
-    private final Sampling sampling;
+    private final Queues queues;
     private RequestQueue queue;
 
-    /** Only while there is work, since every punctuation costs a commit. */
-    private @Nullable Cancellable turns;
+    private StoredWork work;
 
     @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
-    public GenerateStage(CatalogView catalogView, Inputs inputs, Outputs outputs, Sampling sampling, String topic) {
+    public GenerateStage(CatalogView catalogView, Inputs inputs, Outputs outputs, Queues queues, String topic) {
         super(outputs);
-        this.sampling = sampling;
+        this.queues = queues;
         this.inputs = inputs;
         this.catalogView = catalogView;
         this.topic = topic;
@@ -62,15 +58,14 @@ public final class GenerateStage extends Stage {
     public void init(ProcessorContext<String, byte[]> context) {
         super.init(context);
         queue = new RequestQueue(context);
-        sampling.join(queue);
-        turns = null;
-        wake();
+        queues.counted(QueueLength.SAMPLES).add(queue);
+        work = new StoredWork(context, queues.turns(), this::serveNext);
     }
 
     @Override
     public void close() {
-        sampling.leave(queue);
-        sampling.turns().leave(this);
+        queues.counted(QueueLength.SAMPLES).remove(queue);
+        work.close();
     }
 
     @Override
@@ -88,7 +83,8 @@ public final class GenerateStage extends Stage {
             queue.add(new RequestQueue.Pending(
                     source.offset(), settled, stream.signalStream().layout().id(), 0));
         });
-        wake();
+        work.busy();
+        work.wake();
     }
 
     private void checkRoom(Request request) {
@@ -109,38 +105,15 @@ public final class GenerateStage extends Stage {
         }
     }
 
-    private void wake() {
-        if (turns == null) {
-            turns = context().schedule(Duration.ofMillis(1), PunctuationType.WALL_CLOCK_TIME, now -> turn());
-        }
-    }
-
-    private void turn() {
-        Instant began = now();
-        if (sampling.turns().take(this, began)) {
-            long start = System.nanoTime();
-            serveUntil(start + TURN.toNanos());
-            sampling.turns().end(this, began, Duration.ofNanos(System.nanoTime() - start));
-        }
-    }
-
-    private void serveUntil(long end) {
-        do {
-            Optional<RequestQueue.Pending> oldest = queue.poll();
-            if (oldest.isEmpty()) {
-                Objects.requireNonNull(turns).cancel();
-                turns = null;
-                return;
-            }
-            RequestQueue.Pending pending = oldest.get();
-
-            Source source = new Source(
-                    topic, context().taskId().partition(), pending.offset(), SingleObject.encode(pending.request()));
+    private boolean serveNext() {
+        Optional<RequestQueue.Pending> next = queue.poll();
+        next.ifPresent(pending -> {
+            Request request = pending.request();
             attempt(
-                    source,
-                    () -> naming(
-                            pending.request().getStream(), pending.request().getId(), () -> serveBatch(pending)));
-        } while (System.nanoTime() - end < 0);
+                    new Source(topic, context().taskId().partition(), pending.offset(), SingleObject.encode(request)),
+                    () -> naming(request.getStream(), request.getId(), () -> serveBatch(pending)));
+        });
+        return next.isPresent();
     }
 
     /** Puts the request back if samples remain. */

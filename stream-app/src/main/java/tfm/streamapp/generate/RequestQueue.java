@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongSupplier;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -17,11 +18,14 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import tfm.avro.Request;
 import tfm.catalog.client.Store;
+import tfm.catalog.offsets.QueueLength;
 import tfm.streamapp.store.Versioned;
 import tfm.wire.codec.SingleObject;
 
 /** One partition's requests that still lack samples, by offset, in a persistent store. Streams take turns, and each one's requests are served in order. */
-public final class RequestQueue {
+public final class RequestQueue implements LongSupplier {
+    /** The key of the {@link QueueLength}. No request has this offset. */
+    private static final long LENGTH = -1;
 
     private static final int HEADER = Integer.BYTES + Long.BYTES;
 
@@ -41,7 +45,7 @@ public final class RequestQueue {
 
     RequestQueue(ProcessorContext<?, ?> context) {
         store = context.getStateStore(Store.REQUESTS.label());
-        try (KeyValueIterator<Long, byte[]> all = store.all()) {
+        try (KeyValueIterator<Long, byte[]> all = store.range(0L, Long.MAX_VALUE)) {
             all.forEachRemaining(entry -> index(decode(entry.key, entry.value)));
         }
     }
@@ -60,6 +64,7 @@ public final class RequestQueue {
                         .put(request)
                         .array());
         index(pending);
+        store.put(LENGTH, QueueLength.encode(getAsLong()));
     }
 
     /** Removes the oldest request of the stream whose turn it is. */
@@ -73,6 +78,7 @@ public final class RequestQueue {
             Pending pending = decode(offset, store.delete(offset));
             samples.computeIfPresent(
                     stream, (name, count) -> count > pending.remaining() ? count - pending.remaining() : null);
+            store.put(LENGTH, QueueLength.encode(getAsLong()));
             return pending;
         });
     }
@@ -82,8 +88,9 @@ public final class RequestQueue {
         return samples.getOrDefault(stream, 0L);
     }
 
-    /** Of all streams. Any thread may ask. */
-    long samples() {
+    /** The samples of all streams. Any thread may ask. */
+    @Override
+    public long getAsLong() {
         return samples.values().stream().mapToLong(Long::longValue).sum();
     }
 

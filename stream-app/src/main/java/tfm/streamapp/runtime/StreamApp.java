@@ -150,7 +150,8 @@ public class StreamApp implements QuarkusApplication, Service {
                 settings.maxSeries(),
                 settings.maxSamples(),
                 Arrays.stream(Topic.values()).collect(Collectors.toMap(topic -> topic, connected::maxValueBytes)),
-                stores.maxValueBytes());
+                stores.maxValueBytes(),
+                StreamsSettings.SLOW_FRAME);
         Catalog catalog = new Catalog(connected, Runtime.getRuntime().maxMemory());
         FreshCatalog fresh = new FreshCatalog(catalog);
         TfmTopology topologies = new TfmTopology(kafka, fresh, encodings, limits, meters);

@@ -1,6 +1,7 @@
 package tfm.streamapp.runtime;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -14,6 +15,8 @@ import tfm.catalog.client.TopicSettings;
 
 /** The Kafka Streams configuration, with the reason for each departure from the defaults. */
 public final class StreamsSettings {
+    /** Streams can handle a whole poll in one transaction. With frames that are faster than this, that fits its timeout. */
+    static final Duration SLOW_FRAME = Duration.ofMillis(100);
     /** Each thread has its own clients and buffers, and more would crowd the default heap. */
     private static final int MOST_DEFAULT_THREADS = 4;
 

@@ -1,5 +1,7 @@
 package tfm.streamapp.stage;
 
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.Map;
 import tfm.catalog.client.Topic;
 
@@ -11,10 +13,12 @@ import tfm.catalog.client.Topic;
  * @param samples in a request
  * @param valueBytes what each topic takes
  * @param storeBytes what every changelog takes
+ * @param slowFrame a live frame that takes so long has the next ones of its stream queued
  */
-public record Limits(int values, int series, int samples, Map<Topic, Integer> valueBytes, int storeBytes) {
-    /** With changelogs as we create them. */
+public record Limits(
+        int values, int series, int samples, Map<Topic, Integer> valueBytes, int storeBytes, Duration slowFrame) {
+    /** With changelogs as we create them, and without a queue for frames. */
     public Limits(int values, int series, int samples, Map<Topic, Integer> valueBytes) {
-        this(values, series, samples, valueBytes, Topic.MAX_RECORD_BYTES);
+        this(values, series, samples, valueBytes, Topic.MAX_RECORD_BYTES, ChronoUnit.FOREVER.getDuration());
     }
 }

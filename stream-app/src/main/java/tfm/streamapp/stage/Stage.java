@@ -75,6 +75,14 @@ public abstract class Stage extends ContextualProcessor<String, byte[], String, 
         return new Source(place.topic(), place.partition(), place.offset(), record.value());
     }
 
+    /** As {@link #attempt}, for a record that had to wait. Its latency counts from its own timestamp. */
+    public final void resume(Source source, long timestamp, Runnable work) {
+        long current = inputTime;
+        inputTime = timestamp;
+        attempt(source, work);
+        inputTime = current;
+    }
+
     /** Does work on behalf of a record, and rejects the record if that fails. */
     public final void attempt(Source source, Runnable work) {
         try {

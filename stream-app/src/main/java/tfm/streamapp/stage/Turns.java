@@ -8,10 +8,12 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Shares one stream thread between the sampling of all its tasks and everything else. Streams can run every task's punctuation
+ * Shares one stream thread between the stored work of all its tasks, such as sampling, and everything else. Streams can run every task's punctuation
  * after every record, so turns that each task took for itself would add up and starve the frames.
  */
 public final class Turns {
+    /** A frame passes two transactions within this time. */
+    private static final Duration LONGEST_LULL = Duration.ofMillis(300);
     /** A task that has not asked for this long since the pause ended is suspended, and loses its place. */
     private static final Duration ABSENT = Duration.ofSeconds(1);
 
@@ -19,9 +21,11 @@ public final class Turns {
     private final Map<Object, Instant> waiting = new LinkedHashMap<>();
 
     private Instant pausedUntil = Instant.EPOCH;
+    private Instant pausedAtMostUntil = Instant.EPOCH;
+    private Duration lull = Duration.ZERO;
 
     /** Whether it is this task's turn. If not, it keeps its place in the line. */
-    public boolean take(Object task, Instant now) {
+    boolean take(Object task, Instant now) {
         waiting.put(task, now);
         if (now.isBefore(pausedUntil)) {
             return false;
@@ -32,13 +36,21 @@ public final class Turns {
         return waiting.keySet().iterator().next().equals(task);
     }
 
-    /** Ends a turn. The thread then gets as much time for records, polls and commits. */
-    public void end(Object task, Instant began, Duration took) {
+    /** Ends a turn. The thread then gets as much time for records, polls and commits, unless there is a lull in the records. */
+    void end(Object task, Instant began, Duration took) {
         leave(task);
-        pausedUntil = began.plus(took.multipliedBy(2));
+        lull = Collections.min(List.of(LONGEST_LULL, took.dividedBy(4)));
+        pausedUntil = began.plus(took).plus(lull);
+        pausedAtMostUntil = began.plus(took.multipliedBy(2));
     }
 
-    public void leave(Object task) {
+    /** Notes that the thread has records to handle. */
+    void busy(Instant now) {
+        pausedUntil =
+                Collections.max(List.of(pausedUntil, Collections.min(List.of(now.plus(lull), pausedAtMostUntil))));
+    }
+
+    void leave(Object task) {
         waiting.remove(task);
     }
 }

@@ -38,12 +38,16 @@ public record SeriesStore(KeyValueStore<Bytes, byte[]> store) {
                 }
                 ByteBuffer key = ByteBuffer.wrap(entry.key.get());
                 int length = key.getShort();
-                visitor.visit(
-                        new String(key.array(), Short.BYTES, length, UTF_8),
-                        key.getLong(Short.BYTES + length) ^ Long.MIN_VALUE,
-                        entry.value);
+                visitor.visit(new String(key.array(), Short.BYTES, length, UTF_8), number(entry.key), entry.value);
             }
             return null;
+        }
+    }
+
+    /** Visits one series' entries from number 0 on. */
+    public void visit(String series, Visitor visitor) {
+        try (KeyValueIterator<Bytes, byte[]> all = store.range(key(series, 0), key(series, Long.MAX_VALUE))) {
+            all.forEachRemaining(entry -> visitor.visit(series, number(entry.key), entry.value));
         }
     }
 
@@ -86,5 +90,9 @@ public record SeriesStore(KeyValueStore<Bytes, byte[]> store) {
                 .put(name)
                 .putLong(number ^ Long.MIN_VALUE)
                 .array());
+    }
+
+    private static long number(Bytes key) {
+        return ByteBuffer.wrap(key.get()).getLong(key.get().length - Long.BYTES) ^ Long.MIN_VALUE;
     }
 }

@@ -21,7 +21,6 @@ import tfm.streamapp.assemble.Backlog;
 import tfm.streamapp.assemble.OpenFrameStore;
 import tfm.streamapp.generate.GenerateStage;
 import tfm.streamapp.generate.RequestQueue;
-import tfm.streamapp.generate.Sampling;
 import tfm.streamapp.intake.IntakeStage;
 import tfm.streamapp.intake.LayoutStage;
 import tfm.streamapp.serve.HistoryStore;
@@ -31,6 +30,7 @@ import tfm.streamapp.stage.Encodings;
 import tfm.streamapp.stage.Limits;
 import tfm.streamapp.stage.Meters;
 import tfm.streamapp.stage.Outputs;
+import tfm.streamapp.stage.Queues;
 import tfm.streamapp.stage.SeriesQuota;
 import tfm.streamapp.stage.Stage;
 import tfm.wire.input.Inputs;
@@ -66,7 +66,7 @@ public final class TfmTopology {
     public Topology build(Backlog backlog) {
         SeriesQuota served = new SeriesQuota(outputs.limits().series());
         SeriesQuota assembled = new SeriesQuota(outputs.limits().series());
-        Sampling sampling = new Sampling(outputs.meters().registry());
+        Queues queues = new Queues(outputs.meters().registry());
         Topology topology = buildProjection();
         stage(
                 topology,
@@ -84,7 +84,7 @@ public final class TfmTopology {
                 topology,
                 kafka.name(Topic.SPECTRA),
                 "serve",
-                () -> new ServeStage(catalogView, outputs, served),
+                () -> new ServeStage(catalogView, outputs, served, queues, kafka.name(Topic.SPECTRA)),
                 Topic.FORECASTS,
                 Topic.FORECAST_ROWS,
                 Topic.SCORES,
@@ -94,7 +94,7 @@ public final class TfmTopology {
                 topology,
                 kafka.name(Topic.REQUESTS),
                 "generate",
-                () -> new GenerateStage(catalogView, inputs, outputs, sampling, kafka.name(Topic.REQUESTS)),
+                () -> new GenerateStage(catalogView, inputs, outputs, queues, kafka.name(Topic.REQUESTS)),
                 Topic.SAMPLES);
         stage(topology, kafka.name(Topic.CATALOG), "announce", () -> new LayoutStage(outputs), Topic.LAYOUTS);
         OpenFrameStore.stores().forEach(store -> topology.addStateStore(store, "assemble"));

@@ -14,10 +14,11 @@ class TurnsTest {
     private final Turns turns = new Turns();
 
     @Test
-    void tasksThatAlwaysAskGoInTurnAndTakeHalfOfTheTime() {
+    void tasksThatAlwaysAskGoInTurnAndTakeHalfOfABusyThread() {
         List<String> served = new ArrayList<>();
         for (int millis = 0; millis < 1200; millis++) {
             Instant now = Instant.ofEpochMilli(millis);
+            turns.busy(now);
             for (String task : List.of("a", "b", "c")) {
                 if (turns.take(task, now)) {
                     served.add(task);
@@ -35,5 +36,13 @@ class TurnsTest {
 
         assertThat(turns.take("b", Instant.ofEpochMilli(900))).isFalse();
         assertThat(turns.take("b", Instant.ofEpochMilli(1100))).isTrue();
+    }
+
+    @Test
+    void aLullInTheRecordsEndsThePauseEarly() {
+        turns.end("a", Instant.EPOCH, Duration.ofSeconds(4));
+        turns.busy(Instant.ofEpochMilli(4200));
+        assertThat(turns.take("a", Instant.ofEpochMilli(4499))).isFalse();
+        assertThat(turns.take("a", Instant.ofEpochMilli(4500))).isTrue();
     }
 }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -122,7 +123,7 @@ class RejectionTest {
     @Test
     void fewerMembersAreKeptForScoringIfTheChangelogWouldNotTakeThemAll(@TempDir Path state) {
         // Room for the point and three members of three values, where all 32 would take 396 bytes.
-        try (Rig tight = new Rig(state, OutputFormat.AVRO, new Limits(100, 2, 10, Map.of(), 48))) {
+        try (Rig tight = new Rig(state, OutputFormat.AVRO, new Limits(100, 2, 10, Map.of(), 48, Duration.ofDays(1)))) {
             tight.define("period: 1m\nforecast: {horizon: 1}", "a", "b", "c");
             tight.frame(0, "'values':[1,2,3]");
             tight.frame(60, "'values':[1,2,4]");

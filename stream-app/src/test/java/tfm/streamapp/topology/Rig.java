@@ -171,9 +171,10 @@ final class Rig implements CatalogView, AutoCloseable {
                 .toList();
     }
 
-    /** Lets the clock run until no request is stored. */
+    /** Lets the clock run until no request or frame waits. */
     void drain() {
-        while (size(Store.REQUESTS) > 0) {
+        while (size(Store.REQUESTS) > 0
+                || meters.get("tfm.queued.frames").gauge().value() > 0) {
             driver.advanceWallClockTime(Duration.ofMillis(1));
         }
     }
