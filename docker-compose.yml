@@ -10,6 +10,7 @@ x-client: &client
   TFM_PREFIX:
   TFM_PARTITIONS:
   TFM_RETENTION:
+  TFM_MAX_RECORD_BYTES:
   TFM_REGISTRY:
 
 x-service: &service
@@ -18,6 +19,7 @@ x-service: &service
   TFM_HTTP_OPEN: private
   TFM_HTTP_TOKEN:
   TFM_LOG_LEVEL:
+  TFM_MAX_SERIES:
 
 x-lasting: &lasting
   restart: unless-stopped
@@ -81,7 +83,6 @@ services:
       TFM_OUTPUT_FORMAT:
       TFM_STREAM_THREADS:
       TFM_MAX_VALUES:
-      TFM_MAX_SERIES:
       TFM_MAX_SAMPLES:
     ports:
       - 127.0.0.1:${TFM_HTTP_PORTS:-8080}:8080

@@ -146,7 +146,7 @@ class MutatedInputTest {
         Request request = new Request("s", "id", 3, 1L, List.of(1f, 2f), null, null);
         Inputs inputs = new Inputs(
                 id -> Optional.of(List.of(frame, reading, request)
-                        .get(Math.floorMod(id, 3))
+                        .get(Math.floorMod(Integer.parseInt(id.text()), 3))
                         .getSchema()),
                 100);
         SourceMapping shape = new SourceMapping(

@@ -16,10 +16,10 @@ import tfm.wire.output.Published;
 public record Connection(Cluster cluster, Catalog catalog) implements AutoCloseable {
 
     /** Creates the topics if no service has yet. */
-    public static Connection creating(KafkaSettings settings) {
+    public static Connection creating(KafkaSettings settings, Terminal terminal) {
         TopicSettings topics = TopicSettings.of(System.getenv());
         Cluster cluster = Cluster.connect(settings);
-        cluster.createTopics(topics);
+        cluster.createTopics(topics, terminal::note);
         return new Connection(cluster, new Catalog(cluster));
     }
 

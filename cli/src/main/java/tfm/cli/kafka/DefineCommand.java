@@ -37,7 +37,7 @@ public final class DefineCommand implements Runnable {
         List<String> notes = new ArrayList<>();
         DefinitionFile defined = DefinitionFile.read(file, Map.of(), notes::add);
 
-        try (Connection connection = Connection.creating(kafka.settings())) {
+        try (Connection connection = Connection.creating(kafka.settings(), terminal)) {
             Redefinition result = connection.define(defined, replace, terminal);
             notes.forEach(terminal::note);
             SignalStream stream = result.stream().signalStream();

@@ -20,7 +20,7 @@ public final class DemoCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         try (ChildProcesses children = new ChildProcesses(terminal)) {
             stack.start(children, terminal);
-            try (Connection connection = Connection.creating(stack.kafka())) {
+            try (Connection connection = Connection.creating(stack.kafka(), terminal)) {
                 new DemoFeed(connection, terminal).play(stack.dataDir(), () -> {
                     children.checkAlive();
                     return !children.isStopping();

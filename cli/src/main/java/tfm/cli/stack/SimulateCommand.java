@@ -33,7 +33,7 @@ public final class SimulateCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         // The next run finds in Kafka where this one ended, so there is nothing to save.
         Shutdown shutdown = Shutdown.onSignal(() -> {});
-        try (Connection connection = Connection.creating(kafka.settings())) {
+        try (Connection connection = Connection.creating(kafka.settings(), terminal)) {
             new DemoFeed(connection, terminal).play(dataDir, () -> true);
         } finally {
             shutdown.cancel();

@@ -32,7 +32,7 @@ public final class Confluent {
     /** Empty unless the value is framed, and its writer had one of our schemas. */
     public static Optional<SpecificRecord> decode(byte[] value, WriterSchemas schemas) {
         return schemaId(value).stream()
-                .mapToObj(schemas::find)
+                .mapToObj(id -> schemas.find(SchemaId.of(id)))
                 .flatMap(Optional::stream)
                 .findFirst()
                 .flatMap(schema -> SingleObject.decode(schema, value, HEADER));

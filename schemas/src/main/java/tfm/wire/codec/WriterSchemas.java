@@ -8,10 +8,10 @@ public interface WriterSchemas {
     WriterSchemas NONE = id -> {
         throw new BadRecordException(
                 Reason.UNKNOWN_SCHEMA,
-                "the value has Confluent framing with the schema id " + id
+                "the value has Confluent framing with the schema id " + id.text()
                         + ", but no registry is configured; set --registry");
     };
 
     /** Empty for a JSON Schema, whose records are plain JSON. Throws {@link BadRecordException} for an unknown id. */
-    Optional<Schema> find(int id);
+    Optional<Schema> find(SchemaId id);
 }

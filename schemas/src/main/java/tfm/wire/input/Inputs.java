@@ -11,7 +11,6 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.Function;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
@@ -20,8 +19,9 @@ import tfm.avro.Reading;
 import tfm.avro.Request;
 import tfm.wire.codec.AvroTree;
 import tfm.wire.codec.BadRecordException;
-import tfm.wire.codec.Confluent;
+import tfm.wire.codec.Envelope;
 import tfm.wire.codec.Reason;
+import tfm.wire.codec.SchemaId;
 import tfm.wire.codec.SingleObject;
 import tfm.wire.codec.WriterSchemas;
 
@@ -30,8 +30,9 @@ import tfm.wire.codec.WriterSchemas;
  * framing, or else JSON. Throws {@link BadRecordException} for a value that cannot be used.
  *
  * @param mostValues in a frame
+ * @param envelope of the record that is decoded
  */
-public record Inputs(WriterSchemas schemas, int mostValues) {
+public record Inputs(WriterSchemas schemas, int mostValues, Envelope envelope) {
     private static final int MAX_NESTING = 32;
 
     /** A tree takes tens of bytes for each token, so a record of 16 MB could otherwise fill a heap. */
@@ -46,6 +47,16 @@ public record Inputs(WriterSchemas schemas, int mostValues) {
             .streamReadConstraints(
                     StreamReadConstraints.builder().maxNestingDepth(MAX_NESTING).build())
             .build());
+
+    /** For values alone. */
+    public Inputs(WriterSchemas schemas, int mostValues) {
+        this(schemas, mostValues, Envelope.NONE);
+    }
+
+    /** For one record. Without a registry its header is ignored, since JSON needs no schema. */
+    public Inputs in(Envelope own) {
+        return WriterSchemas.NONE.equals(schemas) ? this : new Inputs(schemas, mostValues, own);
+    }
 
     public IncomingFrame frame(byte @Nullable [] value) {
         return decode(value, Frame.class, IncomingFrame::of, new IncomingFrame.Json(mostValues));
@@ -105,22 +116,22 @@ public record Inputs(WriterSchemas schemas, int mostValues) {
 
     private <A, R> R decode(byte @Nullable [] value, Class<A> type, Function<A, R> ofAvro, JsonRecordReader<R> json) {
         byte[] bytes = present(value);
-        return SingleObject.recognizes(bytes)
+        return envelope.stated() == null && SingleObject.recognizes(bytes)
                 ? ofAvro.apply(SingleObject.decode(bytes, type, mostValues))
                 : json.read(() -> tokens(bytes));
     }
 
     private JsonParser tokens(byte[] bytes) throws IOException {
-        OptionalInt id = Confluent.schemaId(bytes);
+        Optional<SchemaId> id = envelope.schemaId(bytes);
         if (id.isEmpty()) {
             return JSON.createParser(bytes);
         }
-        Optional<Schema> avro = schemas.find(id.getAsInt());
+        Optional<Schema> avro = schemas.find(id.get());
         return avro.isPresent()
-                ? new AvroTree(bytes, Confluent.HEADER, mostItems(), MAX_NESTING)
+                ? new AvroTree(bytes, envelope.start(), mostItems(), MAX_NESTING)
                         .read(avro.get())
                         .traverse()
-                : JSON.createParser(bytes, Confluent.HEADER, bytes.length - Confluent.HEADER);
+                : JSON.createParser(bytes, envelope.start(), bytes.length - envelope.start());
     }
 
     private long mostItems() {

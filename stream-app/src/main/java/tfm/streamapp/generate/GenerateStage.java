@@ -70,7 +70,7 @@ public final class GenerateStage extends Stage {
 
     @Override
     public void handle(Record<String, byte[]> record) {
-        IncomingRequest request = inputs.request(record.value(), limits.samples());
+        IncomingRequest request = inputs.in(envelope(record)).request(record.value(), limits.samples());
         RecordMetadata source = context().recordMetadata().orElseThrow();
         long seed = Objects.requireNonNullElse(
                 request.seed(),

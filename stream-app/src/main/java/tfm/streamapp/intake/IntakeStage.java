@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
@@ -19,6 +19,7 @@ import tfm.streamapp.stage.CatalogView;
 import tfm.streamapp.stage.Outputs;
 import tfm.streamapp.stage.Stage;
 import tfm.wire.codec.BadRecordException;
+import tfm.wire.codec.Envelope;
 import tfm.wire.codec.Reason;
 import tfm.wire.input.Incoming;
 import tfm.wire.input.IncomingFrame;
@@ -32,7 +33,7 @@ public final class IntakeStage extends Stage {
     private static final long SECONDS_OF_2001 = 1_000_000_000;
 
     private final CatalogView catalogView;
-    private final Function<byte[], Incoming> decoder;
+    private final BiFunction<Envelope, byte[], Incoming> decoder;
     private final Admission admission;
     private final boolean foreign;
 
@@ -44,7 +45,7 @@ public final class IntakeStage extends Stage {
     private IntakeStage(
             CatalogView catalogView,
             Outputs outputs,
-            Function<byte[], Incoming> decoder,
+            BiFunction<Envelope, byte[], Incoming> decoder,
             Admission admission,
             boolean foreign) {
         super(outputs);
@@ -55,14 +56,20 @@ public final class IntakeStage extends Stage {
     }
 
     public static IntakeStage ofFrames(CatalogView catalogView, Inputs inputs, Outputs outputs) {
-        return new IntakeStage(catalogView, outputs, inputs::frame, CatalogStream::layoutAt, false);
+        return new IntakeStage(
+                catalogView,
+                outputs,
+                (envelope, value) -> inputs.in(envelope).frame(value),
+                CatalogStream::layoutAt,
+                false);
     }
 
     public static IntakeStage ofReadings(CatalogView catalogView, Inputs inputs, Outputs outputs) {
         Admission sinceCreation = (stream, partition, offset, timestamp) -> Optional.of(
                         stream.signalStream().layout())
                 .filter(layout -> !stream.precedes(partition, offset, timestamp));
-        return new IntakeStage(catalogView, outputs, inputs::reading, sinceCreation, false);
+        return new IntakeStage(
+                catalogView, outputs, (envelope, value) -> inputs.in(envelope).reading(value), sinceCreation, false);
     }
 
     public static IntakeStage ofSource(
@@ -72,9 +79,9 @@ public final class IntakeStage extends Stage {
         Admission sameIncarnation = (stream, partition, offset, timestamp) -> Optional.of(
                         stream.signalStream().layout())
                 .filter(layout -> stream.incarnation().equals(owner.incarnation()));
-        Function<byte[], Incoming> decoder = value -> {
+        BiFunction<Envelope, byte[], Incoming> decoder = (envelope, value) -> {
             try {
-                return inputs.foreign(value, shape);
+                return inputs.in(envelope).foreign(value, shape);
             } catch (BadRecordException e) {
                 throw e.inStream(owner.name());
             }
@@ -84,7 +91,7 @@ public final class IntakeStage extends Stage {
 
     @Override
     public void handle(Record<String, byte[]> record) {
-        Incoming sent = decoder.apply(record.value());
+        Incoming sent = decoder.apply(envelope(record), record.value());
         try {
             CatalogStream stream = catalogView.require(sent.stream());
             RecordMetadata place = context().recordMetadata().orElseThrow();

@@ -14,7 +14,6 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jspecify.annotations.Nullable;
@@ -59,11 +58,7 @@ public final class RecentRecords {
         this.kafka = kafka;
         published = new Published(kafka.openRegistry().orElse(null));
         log = new TailReader(new PartitionReader<>(
-                new KafkaConsumer<>(
-                        kafka.consumerConfig(PartitionReader.NO_WAIT),
-                        new ByteArrayDeserializer(),
-                        new ByteArrayDeserializer()),
-                InstantSource.system()));
+                kafka.consumer(PartitionReader.NO_WAIT, new ByteArrayDeserializer()), InstantSource.system()));
     }
 
     /** Ascending. */

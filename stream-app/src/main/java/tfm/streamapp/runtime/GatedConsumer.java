@@ -7,7 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
@@ -19,7 +19,8 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.KafkaClientSupplier;
-import tfm.wire.codec.Confluent;
+import tfm.streamapp.stage.Stage;
+import tfm.wire.codec.SchemaId;
 
 /**
  * The topology's consumer. A record whose schema the registry cannot give stays in Kafka: its partition is paused
@@ -28,7 +29,7 @@ import tfm.wire.codec.Confluent;
 public final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
     private static final Duration BETWEEN_TRIES = Duration.ofSeconds(1);
 
-    private final IntPredicate canRead;
+    private final Predicate<SchemaId> canRead;
     private final Runnable onNews;
 
     /** Paused by this class, and not by Streams. */
@@ -40,14 +41,14 @@ public final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
     private long heldSince;
 
     /** The test takes a schema's id. The action runs after each poll with a record that may be newer than its last run. */
-    private GatedConsumer(Map<String, Object> config, IntPredicate canRead, Runnable onNews) {
+    private GatedConsumer(Map<String, Object> config, Predicate<SchemaId> canRead, Runnable onNews) {
         super(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
         this.canRead = canRead;
         this.onNews = onNews;
     }
 
     /** Kafka's own clients, but for the main consumer. */
-    public static KafkaClientSupplier among(IntPredicate canRead, Runnable onNews) {
+    public static KafkaClientSupplier among(Predicate<SchemaId> canRead, Runnable onNews) {
         return new KafkaClientSupplier() {
             @Override
             public Admin getAdmin(Map<String, Object> config) {
@@ -95,8 +96,9 @@ public final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
         for (TopicPartition partition : polled.partitions()) {
             List<ConsumerRecord<byte[], byte[]>> all = polled.records(partition);
             List<ConsumerRecord<byte[], byte[]>> readable = all.stream()
-                    .takeWhile(record ->
-                            Confluent.schemaId(record.value()).stream().allMatch(canRead))
+                    .takeWhile(
+                            record -> Stage.envelope(record.topic(), record.headers()).schemaId(record.value()).stream()
+                                    .allMatch(canRead))
                     .toList();
             if (readable.size() < all.size()) {
                 next.put(partition, hold(partition, all.get(readable.size())));

@@ -30,6 +30,7 @@ import tfm.catalog.Catalog;
 import tfm.catalog.NewerFormatException;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.LoginJars;
 import tfm.catalog.client.ParentWatchdog;
 import tfm.catalog.client.StoreTopics;
 import tfm.catalog.client.Topic;
@@ -145,6 +146,7 @@ public class StreamApp implements QuarkusApplication, Service {
         stores.partitionMismatch().ifPresent(problem -> {
             throw new InputException(problem);
         });
+        stores.create(topics, LOG::warn);
         Limits limits = new Limits(
                 settings.maxValues(),
                 settings.maxSeries(),
@@ -209,7 +211,7 @@ public class StreamApp implements QuarkusApplication, Service {
 
     private KafkaStreams create(Topology topology, StreamsConfig config, KafkaClientSupplier clients) {
         try {
-            return new KafkaStreams(topology, config, clients);
+            return LoginJars.visibleTo(() -> new KafkaStreams(topology, config, clients));
         } catch (StreamsException e) {
             throw new StreamsException(
                     "the state folder " + settings.stateDir() + " may be in use or not writable (--state-dir): "

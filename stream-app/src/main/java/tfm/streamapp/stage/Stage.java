@@ -11,6 +11,8 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -22,6 +24,7 @@ import org.slf4j.LoggerFactory;
 import tfm.avro.Rejection;
 import tfm.catalog.client.Topic;
 import tfm.wire.codec.BadRecordException;
+import tfm.wire.codec.Envelope;
 import tfm.wire.codec.Reason;
 
 /** A processor whose every input ends in its output or in a rejection, in the same transaction. */
@@ -81,6 +84,17 @@ public abstract class Stage extends ContextualProcessor<String, byte[], String, 
         inputTime = timestamp;
         attempt(source, work);
         inputTime = current;
+    }
+
+    /** Of any record. */
+    public static Envelope envelope(String topic, Headers headers) {
+        Header header = headers.lastHeader(Envelope.HEADER);
+        return Envelope.of(topic, header == null ? null : header.value());
+    }
+
+    /** Of the record that is being processed. */
+    public final Envelope envelope(Record<String, byte[]> record) {
+        return envelope(source(record).topic(), record.headers());
     }
 
     /** Does work on behalf of a record, and rejects the record if that fails. */

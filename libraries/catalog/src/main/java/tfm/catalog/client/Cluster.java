@@ -27,9 +27,7 @@ import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.InterruptException;
-import org.apache.kafka.common.errors.InvalidReplicationFactorException;
 import org.apache.kafka.common.errors.PolicyViolationException;
-import org.apache.kafka.common.errors.TopicExistsException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tfm.avro.FrameMark;
@@ -73,7 +71,7 @@ public final class Cluster implements AutoCloseable {
                 throw new InputException("wrong Kafka settings: " + settings.explain(e));
             }
             String cause = e instanceof org.apache.kafka.common.errors.TimeoutException
-                    ? "no broker answers there; start one with 'tfm up', or check --bootstrap and, for TLS or SASL, --kafka-config"
+                    ? Silence.explain(settings.bootstrap(), FIRST_CONTACT)
                     : settings.explain(e);
             throw new KafkaException("cannot reach Kafka at " + settings.bootstrap() + ": " + cause, e);
         }
@@ -88,7 +86,7 @@ public final class Cluster implements AutoCloseable {
                 if (!(e.getCause() instanceof org.apache.kafka.common.errors.TimeoutException)) {
                     throw e;
                 }
-                LOG.warn("No broker answers at {} yet; waiting", settings.bootstrap());
+                LOG.warn("Still waiting, since we {}", e.getMessage());
             }
         }
     }
@@ -110,36 +108,33 @@ public final class Cluster implements AutoCloseable {
         return missingTopics().isEmpty();
     }
 
-    /** Creates those that are missing, and returns once each partition has a leader. */
+    /** With the notes in the log. */
     public void createTopics(TopicSettings how) {
-        List<Topic> absent = missingTopics();
-        if (!absent.contains(Topic.CATALOG)) {
+        createTopics(how, LOG::warn);
+    }
+
+    /** Creates those that are missing, and returns once they have leaders. A note tells of settings that the cluster refused. */
+    public void createTopics(TopicSettings how, java.util.function.Consumer<String> notes) {
+        if (!missingTopics().contains(Topic.CATALOG)) {
             checkCatalogIsCompacted();
         }
-        List<NewTopic> missing = how.topics(settings).stream()
-                .filter(topic -> absent.stream().map(settings::name).anyMatch(topic.name()::equals))
+        create(how.topics(settings), notes);
+    }
+
+    /** Those of them that do not exist. */
+    void create(List<NewTopic> topics, java.util.function.Consumer<String> notes) {
+        Set<String> existing = topicNames();
+        List<NewTopic> missing = topics.stream()
+                .filter(topic -> !existing.contains(topic.name()))
                 .toList();
         if (missing.isEmpty()) {
             return;
         }
-        admin.createTopics(missing).values().forEach((name, creation) -> {
-            try {
-                await(creation);
-            } catch (TopicExistsException e) {
-                LOG.debug("Another process created {} first", name);
-            } catch (AuthorizationException | PolicyViolationException e) {
-                throw new InputException(
-                        "the topic " + name
-                                + " does not exist or may not be seen, and the cluster does not let us create it; 'tfm topics' lists what an administrator must create",
-                        e);
-            } catch (InvalidReplicationFactorException e) {
-                throw new InputException("TFM_REPLICATION does not suit the cluster: " + e.getMessage(), e);
-            }
-        });
+        new TopicCreator(admin, notes).create(missing);
         // Unlike the admin client, a consumer retries until the brokers have heard of a new topic.
         try (Consumer<String, byte[]> consumer = clients.consumer(Map.of())) {
-            consumer.endOffsets(Arrays.stream(Topic.values())
-                    .map(topic -> new TopicPartition(settings.name(topic), 0))
+            consumer.endOffsets(topics.stream()
+                    .map(topic -> new TopicPartition(topic.name(), 0))
                     .toList());
         }
     }

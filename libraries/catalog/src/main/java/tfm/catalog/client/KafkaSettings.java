@@ -21,12 +21,15 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.SaslConfigs;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.jspecify.annotations.Nullable;
 import tfm.catalog.registry.Registry;
+import tfm.catalog.registry.RegistryAccess;
 import tfm.catalog.registry.RegistryApi;
 import tfm.core.Failures;
 import tfm.core.InputException;
@@ -78,6 +81,7 @@ public record KafkaSettings(
                 throw new InputException(file + ": cannot be read as Kafka client properties", e);
             }
         }
+        allowTokenEndpoint(properties);
         return new KafkaSettings(
                 bootstrap != null && !bootstrap.isBlank()
                         ? bootstrap
@@ -94,6 +98,14 @@ public record KafkaSettings(
                                 .getProperty(REGISTRY_URL, "")
                                 .split(",", -1)[0]
                                 .strip());
+    }
+
+    /** Kafka asks only an endpoint that the JVM lists, for servers that take settings from strangers. This file is the operator's own, and a list of theirs stays. */
+    private static void allowTokenEndpoint(Properties properties) {
+        String endpoint = properties.getProperty(SaslConfigs.SASL_OAUTHBEARER_TOKEN_ENDPOINT_URL);
+        if (endpoint != null) {
+            System.getProperties().putIfAbsent("org.apache.kafka.sasl.oauthbearer.allowed.urls", endpoint.strip());
+        }
     }
 
     public String name(Topic topic) {
@@ -122,8 +134,7 @@ public record KafkaSettings(
     /** What all clients share. */
     public Map<String, Object> common() {
         Map<String, Object> config = new HashMap<>(overrides);
-        config.keySet().removeAll(RegistryApi.CREDENTIAL_KEYS);
-        config.remove(REGISTRY_URL);
+        config.keySet().removeIf(RegistryAccess::isRegistryKey);
         config.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, bootstrap);
         return config;
     }
@@ -133,7 +144,7 @@ public record KafkaSettings(
         Map<String, Object> config = common();
         // Describing a group takes a second try under its older protocol, after 100 ms by default.
         config.putIfAbsent(CommonClientConfigs.RETRY_BACKOFF_MS_CONFIG, 5);
-        return Admin.create(config);
+        return LoginJars.visibleTo(() -> Admin.create(config));
     }
 
     @Override
@@ -141,12 +152,18 @@ public record KafkaSettings(
         Map<String, Object> config = common();
         config.putIfAbsent(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Topic.MAX_RECORD_BYTES);
         config.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, 256 << 10);
-        return new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer());
+        return LoginJars.visibleTo(
+                () -> new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer()));
     }
 
     @Override
     public KafkaConsumer<String, byte[]> consumer(Map<String, Object> own) {
-        return new KafkaConsumer<>(consumerConfig(own), new StringDeserializer(), new ByteArrayDeserializer());
+        return consumer(own, new StringDeserializer());
+    }
+
+    /** With keys of another type. */
+    public <K> KafkaConsumer<K, byte[]> consumer(Map<String, Object> own, Deserializer<K> keys) {
+        return LoginJars.visibleTo(() -> new KafkaConsumer<>(consumerConfig(own), keys, new ByteArrayDeserializer()));
     }
 
     /** The settings of a {@link #consumer}. */

@@ -6,11 +6,24 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What the changelogs that exist mean for the stream-app. An administrator may have made them, or changed their inputs. */
 public record StoreTopics(Cluster cluster) {
+    /** Creates those that are missing. Kafka Streams would too, but it gives up where the cluster refuses a setting. */
+    public void create(TopicSettings how, Consumer<String> notes) {
+        cluster.create(
+                Arrays.stream(Store.values())
+                        .map(store -> how.describe(
+                                store.changelog(cluster.settings()),
+                                cluster.partitions(store.input()).size(),
+                                Store.CHANGELOG))
+                        .toList(),
+                notes);
+    }
+
     /** The largest value that all of them take. */
     public int maxValueBytes() {
         return existing()

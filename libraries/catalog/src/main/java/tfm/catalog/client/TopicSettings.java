@@ -17,21 +17,32 @@ import tfm.core.definition.Durations;
  *
  * @param replication null for the broker's default
  * @param retention of inputs and outputs; null for the broker's default
+ * @param recordBytes the largest record
  */
 public record TopicSettings(
         int partitions,
         @Nullable Integer replication,
-        @Nullable Duration retention) {
+        @Nullable Duration retention,
+        int recordBytes) {
     public static final int DEFAULT_PARTITIONS = 6;
 
-    /** From {@code TFM_PARTITIONS}, {@code TFM_REPLICATION} and {@code TFM_RETENTION}. */
+    /** A chunk of the catalog must fit. */
+    static final int FEWEST_RECORD_BYTES = 1_000_000;
+
+    /** With the largest records. */
+    public TopicSettings(int partitions, @Nullable Integer replication, @Nullable Duration retention) {
+        this(partitions, replication, retention, Topic.MAX_RECORD_BYTES);
+    }
+
+    /** From {@code TFM_PARTITIONS}, {@code TFM_REPLICATION}, {@code TFM_RETENTION} and {@code TFM_MAX_RECORD_BYTES}. */
     public static TopicSettings of(Map<String, String> variables) {
         String retention = variables.getOrDefault("TFM_RETENTION", "");
         try {
             return new TopicSettings(
                     count(variables, "TFM_PARTITIONS").orElse(DEFAULT_PARTITIONS),
                     count(variables, "TFM_REPLICATION").orElse(null),
-                    retention.isEmpty() ? null : Durations.parse(retention));
+                    retention.isEmpty() ? null : Durations.parse(retention),
+                    recordBytes(variables.getOrDefault("TFM_MAX_RECORD_BYTES", "")));
         } catch (InputException e) {
             throw e.in("the topics' settings");
         }
@@ -45,7 +56,7 @@ public record TopicSettings(
                 .toList();
     }
 
-    /** Those that Kafka Streams makes for itself, if it may. */
+    /** Those of the stream-app's stores. */
     public List<NewTopic> changelogs(KafkaSettings kafka) {
         return Arrays.stream(Store.values())
                 .map(store -> describe(store.changelog(kafka), partitions, Store.CHANGELOG))
@@ -55,14 +66,14 @@ public record TopicSettings(
     /** What every topic has beside its own settings. With three replicas, a write is safe on two. */
     public Map<String, String> config(Map<String, String> own) {
         Map<String, String> all = new TreeMap<>(own);
-        all.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(Topic.MAX_RECORD_BYTES));
+        all.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, Integer.toString(recordBytes));
         if (replication != null && replication >= 3) {
             all.put(TopicConfig.MIN_IN_SYNC_REPLICAS_CONFIG, "2");
         }
         return all;
     }
 
-    private NewTopic describe(String name, int count, Map<String, String> own) {
+    NewTopic describe(String name, int count, Map<String, String> own) {
         return new NewTopic(
                         name,
                         Optional.of(count),
@@ -76,5 +87,17 @@ public record TopicSettings(
             throw new InputException(name + " is '" + text + "', but must be a number from 1 to 9999");
         }
         return Optional.of(text).filter(given -> !given.isEmpty()).map(Integer::valueOf);
+    }
+
+    private static int recordBytes(String text) {
+        if (text.isEmpty()) {
+            return Topic.MAX_RECORD_BYTES;
+        }
+        int bytes = text.matches("\\d{1,9}") ? Integer.parseInt(text) : 0;
+        if (bytes < FEWEST_RECORD_BYTES || bytes > Topic.MAX_RECORD_BYTES) {
+            throw new InputException("TFM_MAX_RECORD_BYTES is '%s', but must be a number from %d to %d"
+                    .formatted(text, FEWEST_RECORD_BYTES, Topic.MAX_RECORD_BYTES));
+        }
+        return bytes;
     }
 }

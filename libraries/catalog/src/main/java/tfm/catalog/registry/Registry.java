@@ -1,6 +1,7 @@
 package tfm.catalog.registry;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.net.HttpURLConnection;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -17,6 +18,7 @@ import org.slf4j.LoggerFactory;
 import tfm.core.InputException;
 import tfm.wire.codec.BadRecordException;
 import tfm.wire.codec.Reason;
+import tfm.wire.codec.SchemaId;
 import tfm.wire.codec.WriterSchemas;
 
 /** A schema registry, with what it has answered kept. It is safe to share between threads. */
@@ -32,7 +34,7 @@ public final class Registry implements WriterSchemas {
 
     private final RegistryApi api;
     private final InstantSource clock;
-    private final Map<Integer, Known> known = new ConcurrentHashMap<>();
+    private final Map<SchemaId, Known> known = new ConcurrentHashMap<>();
     private volatile @Nullable Outage outage;
 
     /** A schema, or why records of this id cannot be read. */
@@ -47,7 +49,7 @@ public final class Registry implements WriterSchemas {
     }
 
     @Override
-    public Optional<Schema> find(int id) {
+    public Optional<Schema> find(SchemaId id) {
         Known answer = Objects.requireNonNullElseGet(known.get(id), () -> ask(id));
         if (answer.problem != null) {
             throw new BadRecordException(Reason.UNKNOWN_SCHEMA, answer.problem);
@@ -56,7 +58,7 @@ public final class Registry implements WriterSchemas {
     }
 
     /** Whether {@link #find} can now answer without the registry. An id that it lacked may have come since. */
-    public boolean prepare(int id) {
+    public boolean prepare(SchemaId id) {
         Known answer = known.get(id);
         if (answer != null && (answer.problem == null || isRecent(answer.asked, 1))) {
             return true;
@@ -99,28 +101,36 @@ public final class Registry implements WriterSchemas {
         return answer.body().path("id").asInt();
     }
 
-    /** Only the registry's own code for an unknown schema counts as one: a wrong path gives 404 too. */
-    private Known ask(int id) {
-        RegistryApi.Answer answer = api.get("/schemas/ids/" + id);
-        if (answer.code() != NO_SUCH_SCHEMA && !answer.body().has("schema")) {
+    /** Some registries refuse a subject that the schema is not registered under. */
+    private RegistryApi.Answer fetch(SchemaId id) {
+        String path = (id.isGuid() ? "/schemas/guids/" : "/schemas/ids/") + id.text();
+        RegistryApi.Answer answer = api.get(id.subject() == null ? path : path + "?subject=" + id.subject());
+        return id.subject() == null || answer.body().has("schema") ? answer : api.get(path);
+    }
+
+    /** For a number only the registry's own code means an unknown schema, since a wrong path gives 404 too. An older registry has no path for GUIDs. */
+    private Known ask(SchemaId id) {
+        RegistryApi.Answer answer = fetch(id);
+        boolean unknown =
+                answer.code() == NO_SUCH_SCHEMA || (id.isGuid() && answer.code() == HttpURLConnection.HTTP_NOT_FOUND);
+        if (!unknown && !answer.body().has("schema")) {
             throw api.failure(answer.describe());
         }
         if (known.size() >= MOST_KEPT) {
             known.values().removeIf(one -> one.problem != null);
         }
-        Known read = answer.code() == NO_SUCH_SCHEMA
-                ? unusable("the registry has no schema with the id " + id)
-                : read(id, answer.body());
+        Known read =
+                unknown ? unusable("the registry has no schema with the id " + id.text()) : read(id, answer.body());
         known.put(id, read);
         return read;
     }
 
-    private Known read(int id, JsonNode entry) {
+    private Known read(SchemaId id, JsonNode entry) {
         String type = entry.path("schemaType").asText("AVRO");
         if (!type.equals("AVRO")) {
             return type.equals("JSON")
                     ? new Known(Optional.empty(), null, clock.instant())
-                    : unusable("the schema " + id + " is " + type + ", but only Avro and JSON are read");
+                    : unusable("the schema " + id.text() + " is " + type + ", but only Avro and JSON are read");
         }
         try {
             Schema schema = new Schema.Parser(NameValidator.NO_VALIDATION)
@@ -129,7 +139,7 @@ public final class Registry implements WriterSchemas {
             return new Known(Optional.of(schema), null, clock.instant());
         } catch (RuntimeException e) {
             // Avro's parser throws several kinds, and none of them may stop a consumer.
-            return unusable("the schema " + id
+            return unusable("the schema " + id.text()
                     + (entry.path("references").isEmpty()
                             ? " is not valid Avro: " + e.getMessage()
                             : " refers to others, but must stand alone"));

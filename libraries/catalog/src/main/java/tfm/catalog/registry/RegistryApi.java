@@ -1,7 +1,5 @@
 package tfm.catalog.registry;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
@@ -14,10 +12,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
-import java.util.Base64;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
@@ -28,18 +23,11 @@ import tfm.core.InputException;
 
 /** Calls to a Confluent-compatible schema registry. No message holds the password. */
 public final class RegistryApi {
-    /** Where Confluent's clients keep USER:PASSWORD in their properties. */
-    public static final List<String> CREDENTIAL_KEYS =
-            List.of("basic.auth.user.info", "schema.registry.basic.auth.user.info");
-
     private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
     private static final Duration TIMEOUT = Duration.ofSeconds(3);
     private static final ObjectMapper JSON = new ObjectMapper();
 
-    private final HttpClient http = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(TIMEOUT)
-            .build();
+    private final HttpClient http;
     private final String base;
     private final Optional<String> credentials;
 
@@ -54,14 +42,12 @@ public final class RegistryApi {
         URI address = address(url);
         base = (address.getScheme() + "://" + address.getRawAuthority().replaceFirst(".*@", "") + address.getRawPath())
                 .replaceFirst("/+$", "");
-        credentials = Optional.ofNullable(
-                        address.getRawAuthority().contains("@")
-                                ? address.getAuthority().replaceFirst("@[^@]*$", "")
-                                : null)
-                .or(() -> CREDENTIAL_KEYS.stream()
-                        .map(properties::get)
-                        .filter(Objects::nonNull)
-                        .findFirst());
+        RegistryAccess access = new RegistryAccess(properties);
+        credentials = access.authorization(address);
+        HttpClient.Builder client =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(TIMEOUT);
+        access.tls().ifPresent(client::sslContext);
+        http = client.build();
     }
 
     public static URI address(String url) {
@@ -100,8 +86,7 @@ public final class RegistryApi {
     private HttpRequest.Builder request(String path) {
         HttpRequest.Builder request =
                 HttpRequest.newBuilder(URI.create(base + path)).header("Accept", MEDIA_TYPE + ", application/json");
-        credentials.ifPresent(pair ->
-                request.header("Authorization", "Basic " + Base64.getEncoder().encodeToString(pair.getBytes(UTF_8))));
+        credentials.ifPresent(header -> request.header("Authorization", header));
         return request;
     }
 
@@ -113,8 +98,8 @@ public final class RegistryApi {
             if (response.statusCode() == HttpURLConnection.HTTP_UNAUTHORIZED) {
                 throw failure(
                         credentials.isEmpty()
-                                ? "it wants a user and a password"
-                                : "it refuses the user or the password");
+                                ? "it wants a user and a password, or a token"
+                                : "it refuses the user, the password or the token");
             }
             JsonNode body = parse(response.body());
             return new Answer(body.path("error_code").asInt(response.statusCode()), body);

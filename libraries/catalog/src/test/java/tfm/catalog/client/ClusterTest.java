@@ -3,6 +3,10 @@ package tfm.catalog.client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -43,5 +47,17 @@ class ClusterTest {
         assertThat(kafka.cluster().lag(frames)).isEqualTo(5);
         kafka.commit(frames, 3);
         assertThat(kafka.cluster().lag(frames)).isEqualTo(2);
+    }
+
+    @Test
+    void aPortThatListensButStaysSilentIsATimeOutAndNotAMissingBroker() throws IOException {
+        String address;
+        try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            address = "127.0.0.1:" + silent.getLocalPort();
+            assertThat(Silence.explain(address, Duration.ofSeconds(10)))
+                    .contains("timed out after 10 s")
+                    .doesNotContain("no broker");
+        }
+        assertThat(Silence.explain(address, Duration.ofSeconds(10))).startsWith("no broker answers");
     }
 }
