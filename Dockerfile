@@ -25,7 +25,7 @@ COPY --from=build /source/stream-app/target/quarkus-app /opt/tfm/stream-app
 ENV TFM_STATE_DIR=/var/lib/tfm/state MALLOC_ARENA_MAX=2
 USER 1000
 EXPOSE 8080
-ENTRYPOINT ["java", "@/opt/tfm/service.options", "-XX:+ExitOnOutOfMemoryError", "-jar", "/opt/tfm/stream-app/quarkus-run.jar"]
+ENTRYPOINT ["java", "@/opt/tfm/service.options", "-jar", "/opt/tfm/stream-app/quarkus-run.jar"]
 
 FROM ${TRAINING_BASE} AS training
 # Any user may write here, so that commands can run as the owner of a mounted folder.

@@ -57,7 +57,7 @@
             <groupId>org.jacoco</groupId>
             <artifactId>jacoco-maven-plugin</artifactId>
           </plugin>
-          <!-- The trainer's tests use FakeKafka too. -->
+          <!-- The services' tests use FakeKafka too. -->
           <plugin>
             <artifactId>maven-jar-plugin</artifactId>
             <executions>

@@ -10,7 +10,7 @@ import tfm.cli.terminal.Installation;
 /** The three programs of the stack, and how each one's JVM is started. */
 enum Program {
     BROKER("-Xmx512m"),
-    STREAM_APP("-Xmx1g -XX:+ExitOnOutOfMemoryError"),
+    STREAM_APP("-Xmx1g"),
     TRAINER("-Xmx1g");
 
     private static final String QUARKUS_MAIN = "io.quarkus.bootstrap.runner.QuarkusEntryPoint";

@@ -20,7 +20,7 @@ record Background(ScheduledExecutorService executor) {
                     try {
                         work.run();
                         last.set("");
-                    } catch (RuntimeException | LinkageError | StackOverflowError e) {
+                    } catch (RuntimeException | LinkageError | VirtualMachineError e) {
                         if (!e.toString().equals(last.getAndSet(e.toString()))) {
                             LOG.error("{} failed, and is tried again", what, e);
                         }

@@ -5,6 +5,7 @@ import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -19,6 +20,9 @@ import tfm.core.definition.Task;
 
 /** The gauges that take a look at Kafka. They are refreshed in the background, so that a scrape never waits. */
 final class ClusterGauges implements Runnable {
+    static final List<Topic> INPUTS =
+            List.of(Topic.FRAMES, Topic.READINGS, Topic.ASSEMBLY, Topic.SPECTRA, Topic.REQUESTS);
+
     private static final Logger LOG = LoggerFactory.getLogger(ClusterGauges.class);
 
     private final Cluster cluster;
@@ -39,7 +43,7 @@ final class ClusterGauges implements Runnable {
     public void run() {
         try {
             lag.register(
-                    Stream.of(Topic.FRAMES, Topic.READINGS, Topic.ASSEMBLY, Topic.SPECTRA, Topic.REQUESTS)
+                    INPUTS.stream()
                             .map(topic -> MultiGauge.Row.of(
                                     Tags.of("topic", topic.suffix()),
                                     cluster.lag(cluster.settings().topicGroup(topic))))

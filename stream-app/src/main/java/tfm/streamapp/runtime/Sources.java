@@ -91,7 +91,10 @@ final class Sources implements AutoCloseable {
                 return "waiting for the topic " + topicGroup.topic();
             }
             KafkaStreams application = factory.apply(stream, topicGroup);
-            application.setUncaughtExceptionHandler(failure -> StreamThreadExceptionResponse.SHUTDOWN_CLIENT);
+            application.setUncaughtExceptionHandler(failure -> {
+                FullHeap.haltIfBehind(failure);
+                return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+            });
             running.put(topicGroup, application);
             started.put(topicGroup, cluster.clock().instant());
             application.start();

@@ -11,11 +11,14 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
 import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
@@ -62,13 +65,14 @@ public class StreamApp implements QuarkusApplication, Service {
     private final MeterRegistry meters;
     private final Backend backend;
 
-    /** A thread each for the sources, the backlog and the gauges. */
-    private final Background background = new Background(Executors.newScheduledThreadPool(3));
+    /** A thread each for the sources, the backlog, the gauges and the stalls. */
+    private final Background background = new Background(Executors.newScheduledThreadPool(4));
 
     private volatile @Nullable Cluster cluster;
     private volatile @Nullable KafkaStreams streams;
     private volatile @Nullable Sources sources;
     private volatile @Nullable Registry registry;
+    private volatile @Nullable Stalls stalls;
     private volatile String starting = WAITING;
 
     StreamApp(StreamAppSettings settings, MeterRegistry meters, Backend backend) {
@@ -80,6 +84,10 @@ public class StreamApp implements QuarkusApplication, Service {
     @Override
     public int run(String... arguments) throws InterruptedException {
         ParentWatchdog.holdIfSupervised();
+        Thread.setDefaultUncaughtExceptionHandler((thread, failure) -> {
+            FullHeap.haltIfBehind(failure);
+            LOG.error("The thread {} has ended", thread.getName(), failure);
+        });
         try {
             LOG.info("Serving on {}", KernelChoice.get().description());
             start(Startup.kafka(System.getenv()), TopicSettings.of(System.getenv()));
@@ -108,7 +116,17 @@ public class StreamApp implements QuarkusApplication, Service {
                 .map(Enum::name)
                 .or(() -> Optional.ofNullable(registry)
                         .flatMap(Registry::trouble)
-                        .map(cause -> "records wait, since " + cause));
+                        .map(cause -> "records wait, since " + cause))
+                .or(() -> Optional.ofNullable(stalls).flatMap(all -> all.among(ownPartitions(running))));
+    }
+
+    /** A thread that keeps failing holds none, and then any partition counts. */
+    private static Predicate<TopicPartition> ownPartitions(KafkaStreams running) {
+        Set<TopicPartition> own = running.metadataForLocalThreads().stream()
+                .flatMap(thread -> thread.activeTasks().stream())
+                .flatMap(task -> task.topicPartitions().stream())
+                .collect(Collectors.toSet());
+        return partition -> own.isEmpty() || own.contains(partition);
     }
 
     @Override
@@ -159,7 +177,7 @@ public class StreamApp implements QuarkusApplication, Service {
         TfmTopology topologies = new TfmTopology(kafka, fresh, encodings, limits, meters);
         backend.connect(connected, catalog, new SyncQueries(fresh, limits));
         KafkaClientSupplier clients =
-                GatedConsumer.among(id -> schemas == null || schemas.prepare(id), fresh::markStale);
+                GatedConsumer.among(kafka, id -> schemas == null || schemas.prepare(id), fresh::markStale);
         KafkaStreams started = create(
                 topologies.build(new OffsetBacklog(connected, background)),
                 StreamsSettings.of(kafka, topics, kafka.streamAppGroup(), settings.stateDir(), threads),
@@ -189,6 +207,9 @@ public class StreamApp implements QuarkusApplication, Service {
         sources = own;
         background.repeat("Starting and stopping the sources", RETRY_INTERVAL, own::reconcile);
         background.repeat("Refreshing the gauges", BETWEEN_GAUGES, new ClusterGauges(connected, catalog, meters));
+        Stalls watched = new Stalls(connected);
+        stalls = watched;
+        background.repeat("Looking for stalls", BETWEEN_GAUGES, watched);
     }
 
     /** Waits for the registry as for a broker, if the outputs need it. */
@@ -222,6 +243,7 @@ public class StreamApp implements QuarkusApplication, Service {
 
     /** Bad records never get this far. Trouble with Kafka or the disk may pass, so a new thread retries, but not in a tight loop. */
     private static StreamThreadExceptionResponse recover(Throwable failure, StoreTopics stores) {
+        FullHeap.haltIfBehind(failure);
         Optional<String> lasting =
                 NewerFormatException.among(failure).map(Throwable::getMessage).or(() -> partitionMismatch(stores));
         lasting.ifPresentOrElse(

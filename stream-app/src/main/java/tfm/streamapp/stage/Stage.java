@@ -29,6 +29,9 @@ import tfm.wire.codec.Reason;
 
 /** A processor whose every input ends in its output or in a rejection, in the same transaction. */
 public abstract class Stage extends ContextualProcessor<String, byte[], String, byte[]> {
+    /** The header of an empty record that stands for one which could not be read. */
+    public static final String EXPANDS = "tfm.expands";
+
     private static final Logger LOG = LoggerFactory.getLogger(Stage.class);
     private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(30);
     private static final int LONGEST_TEXT = 500;
@@ -69,7 +72,14 @@ public abstract class Stage extends ContextualProcessor<String, byte[], String, 
     @Override
     public final void process(Record<String, byte[]> record) {
         inputTime = record.timestamp();
-        attempt(source(record), () -> handle(record));
+        attempt(source(record), () -> {
+            if (record.value() == null && record.headers().lastHeader(EXPANDS) != null) {
+                throw new BadRecordException(
+                        Reason.TOO_LARGE,
+                        "the record, or one before it in its compressed batch, expands past the heap, so it was not read");
+            }
+            handle(record);
+        });
     }
 
     /** Of the record that is being processed. */

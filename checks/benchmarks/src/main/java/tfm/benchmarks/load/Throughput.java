@@ -81,7 +81,7 @@ public final class Throughput {
         KafkaStreams streams = new KafkaStreams(
                 topologies.buildProjection(),
                 PassThrough.config(kafka, group, state),
-                GatedConsumer.among(schema -> true, fresh::markStale));
+                GatedConsumer.among(kafka, schema -> true, fresh::markStale));
         streams.start();
         return streams;
     }
