@@ -34,7 +34,6 @@ import tfm.trainer.schedule.RefitRequests;
 import tfm.trainer.schedule.RefitSchedule;
 import tfm.trainer.schedule.StreamTask;
 import tfm.trainer.window.LiveScores;
-import tfm.trainer.window.Window;
 import tfm.trainer.window.Windows;
 
 /**
@@ -72,15 +71,15 @@ final class Trainer implements AutoCloseable {
     private record Running(Job job, long progress, Optional<String> rival, Future<Refit.Result> fit) {}
 
     /** The fitter must run two fits at once. It is shut down with the trainer. */
-    Trainer(Cluster cluster, Learner learner, ExecutorService fitter, MeterRegistry meters) {
+    Trainer(Cluster cluster, Learner learner, ExecutorService fitter, MeterRegistry meters, int mostSeries) {
         this.fitter = fitter;
         this.cluster = cluster;
         this.learner = learner;
         catalog = new Catalog(cluster, Runtime.getRuntime().maxMemory());
         publisher = new Publisher(cluster, catalog, meters);
         requests = new RefitRequests(cluster);
-        windows = new Windows(cluster, Runtime.getRuntime().maxMemory() / 3);
-        scores = new LiveScores(cluster);
+        windows = new Windows(cluster, Runtime.getRuntime().maxMemory() / 3, mostSeries);
+        scores = new LiveScores(cluster, catalog);
         schedule = new RefitSchedule(cluster.clock());
     }
 
@@ -88,7 +87,7 @@ final class Trainer implements AutoCloseable {
     void runOnce() {
         requests.poll();
         windows.poll(this::followed);
-        scores.poll(name -> windows.of(name).map(Window::trend));
+        scores.poll(windows.all());
         for (Running one : List.copyOf(running)) {
             if (isObsolete(one)) {
                 abandon(one);
@@ -159,6 +158,7 @@ final class Trainer implements AutoCloseable {
         for (RefitRequests.Pending pending : requests.waiting()) {
             Job job = job(pending).orElse(null);
             if (job == null) {
+                publisher.refuseIfDamaged(pending.request());
                 requests.finish(pending);
                 continue;
             }

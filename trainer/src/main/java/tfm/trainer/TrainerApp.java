@@ -92,7 +92,7 @@ public class TrainerApp implements QuarkusApplication, Service {
 
     private void work(Cluster cluster, Learner learner) throws InterruptedException {
         ExecutorService fitter = Executors.newFixedThreadPool(2, work -> new Thread(work, "fit"));
-        try (Trainer trainer = new Trainer(cluster, learner, fitter, meters)) {
+        try (Trainer trainer = new Trainer(cluster, learner, fitter, meters, settings.maxSeries())) {
             while (!stopping.await(obstacle == null ? 0 : PAUSE_AFTER_TROUBLE.toMillis(), TimeUnit.MILLISECONDS)) {
                 try {
                     trainer.runOnce();

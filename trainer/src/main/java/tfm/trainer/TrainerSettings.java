@@ -10,4 +10,8 @@ public interface TrainerSettings {
 
     @WithDefault("auto")
     DeviceChoice device();
+
+    /** As in the stream-app. */
+    @WithDefault("10000")
+    int maxSeries();
 }

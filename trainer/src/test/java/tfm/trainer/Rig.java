@@ -25,6 +25,7 @@ import tfm.wire.codec.SingleObject;
 
 /** A trainer on a {@link FakeKafka}, whose fits run only when the test lets them. */
 final class Rig {
+    static final int MOST_SERIES = 2;
     final FakeKafka kafka = FakeKafka.withTopics();
     final Cluster cluster = kafka.cluster();
     private final Catalog catalog = new Catalog(cluster);
@@ -38,7 +39,8 @@ final class Rig {
     /** As after a crash: the trainer before it gets no chance to close. */
     void restart() {
         fits.clear();
-        trainer = new Trainer(cluster, Learner.on(DeviceChoice.CPU), new QueuedFits(), new SimpleMeterRegistry());
+        trainer = new Trainer(
+                cluster, Learner.on(DeviceChoice.CPU), new QueuedFits(), new SimpleMeterRegistry(), MOST_SERIES);
     }
 
     void stop() {
@@ -59,14 +61,18 @@ final class Rig {
 
     /** As the stream-app would project them, from the first slot on. */
     void send(CatalogStream stream, float[][] frames) {
+        send(stream, "a", frames);
+    }
+
+    void send(CatalogStream stream, String series, float[][] frames) {
         for (int row = 0; row < frames.length; row++) {
             kafka.append(
                     "tfm.spectra",
-                    stream.key("a"),
+                    stream.key(series),
                     SingleObject.encode(new Spectrum(
                             stream.name(),
                             stream.incarnation(),
-                            "a",
+                            series,
                             RoadSimulator.START.plus(RoadSimulator.PERIOD.multipliedBy(row)),
                             stream.signalStream().layout().id(),
                             "",

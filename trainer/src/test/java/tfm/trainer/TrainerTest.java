@@ -188,6 +188,25 @@ class TrainerTest {
                 .returns("the catalog does not take the model: too large", RefitOutcome::getMessage);
     }
 
+    @Test
+    void aSeriesPastTheLimitIsNotLearnedFrom() {
+        CatalogStream stream = define("s", GENERATE.formatted("0.002") + ON_REQUEST, 100);
+        rig.send(stream, "b", Rig.frames(2, 100));
+        rig.send(stream, "rejected", Rig.frames(3, 70));
+        assertThat(rig.refit(stream).getFrames()).isEqualTo(200);
+    }
+
+    @Test
+    void aRequestForAStreamThatCannotBeLoadedFailsWithTheCause() {
+        CatalogStream stream = define("s", FORECAST + ON_REQUEST, 200);
+        rig.kafka.records("tfm.catalog").stream()
+                .filter(record -> record.key().startsWith("chunk/"))
+                .forEach(chunk -> rig.kafka.append("tfm.catalog", chunk.key(), null));
+        rig.restart();
+        rig.request(stream);
+        assertThat(rig.outcomes(stream).get(0).getMessage()).contains("the trainer cannot load the stream");
+    }
+
     private CatalogStream define(String name, String settings, int frames) {
         CatalogStream stream = SmallStreams.define(rig.cluster, name, settings);
         rig.send(stream, Rig.frames(1, frames));

@@ -197,7 +197,7 @@ public final class CatalogWriter implements AutoCloseable {
     }
 
     /** Notes that the task's fit no longer runs. */
-    public void end(CatalogStream stream, Task task) {
+    public void end(Incarnation stream, Task task) {
         remove(List.of(CatalogKeys.attempt(stream.incarnation(), task)));
     }
 
@@ -218,7 +218,7 @@ public final class CatalogWriter implements AutoCloseable {
     }
 
     /** Records how a refit ended, for whoever waits for it and for the schedule. */
-    public void report(CatalogStream stream, RefitOutcome outcome) {
+    public void report(Incarnation stream, RefitOutcome outcome) {
         put(CatalogKeys.outcome(outcome), outcome);
         end(stream, Task.of(outcome.getTask()));
         remove(catalog.snapshot().outcomes(stream, Task.of(outcome.getTask())).stream()

@@ -12,10 +12,12 @@ import org.slf4j.LoggerFactory;
 import tfm.avro.FitAttempt;
 import tfm.avro.ModelEntry;
 import tfm.avro.RefitOutcome;
+import tfm.avro.RefitRequest;
 import tfm.avro.RefitVerdict;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
+import tfm.catalog.StreamState;
 import tfm.catalog.client.Cluster;
 import tfm.core.definition.Task;
 import tfm.trainer.schedule.FitHistory;
@@ -75,6 +77,7 @@ public final class Publisher implements AutoCloseable {
                         .map(fit -> Duration.between(fit.getStartedAt(), clock.instant()))
                         .orElse(Duration.ZERO));
         String message = result.message()
+                + streamTask.window().shortage().map(cause -> "; " + cause).orElse("")
                 + catalog.snapshot()
                         .pinned(stream, streamTask.task())
                         .map(pin -> "; " + pin + " is pinned")
@@ -102,6 +105,29 @@ public final class Publisher implements AutoCloseable {
                 model == null ? "refit" : "model " + model,
                 result.verdict(),
                 message);
+    }
+
+    /** A request for a stream that this trainer cannot load fails, so that nobody waits for it. */
+    public void refuseIfDamaged(RefitRequest request) {
+        if (catalog.state(request.getStream()).orElse(null) instanceof StreamState.Damaged damaged) {
+            Arrays.stream(Task.values())
+                    .filter(task ->
+                            request.getTask() == null || request.getTask().equals(task.label()))
+                    .forEach(task -> writer.report(
+                            request::getIncarnation,
+                            new RefitOutcome(
+                                    request.getIncarnation(),
+                                    request.getId(),
+                                    task.label(),
+                                    "",
+                                    clock.instant(),
+                                    0,
+                                    0L,
+                                    RefitVerdict.failed,
+                                    null,
+                                    "the trainer cannot load the stream: " + damaged.cause(),
+                                    false)));
+        }
     }
 
     /** The gate's few frames may all lie in one night, so the live scores are held against those of the validation frames. */

@@ -1,13 +1,19 @@
 package tfm.trainer.window;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.OptionalDouble;
+import java.util.TreeMap;
 import tfm.avro.Score;
 import tfm.avro.StepScore;
 import tfm.core.definition.StreamDefinition;
 
-/** A stream's live CRPS, in blocks of frames. A block spans the shortest season, so that a rush hour is no worsening. */
+/**
+ * A stream's live CRPS, in blocks of periods. A block spans the shortest season, so that a rush hour is no worsening. Series may lie at any
+ * times, so each counts its own periods, and the one that is furthest tells how many have passed.
+ */
 public final class ScoreTrend {
     private static final double WORSE = 1.3;
     private static final int SHORTEST_BLOCK = 64;
@@ -15,7 +21,13 @@ public final class ScoreTrend {
     private static final int MOST_DOUBLINGS = 20;
 
     private final int block;
-    private final Deque<Double> recent = new ArrayDeque<>();
+    /** The scores of the last block, by period. */
+    private final NavigableMap<Long, DoubleSummaryStatistics> recent = new TreeMap<>();
+
+    /** The period of each series' last score. */
+    private final Map<String, Long> periods = new HashMap<>();
+
+    private long now;
     private long sinceFit;
     private int unhelpfulRefits;
 
@@ -37,14 +49,21 @@ public final class ScoreTrend {
                 .mapToDouble(StepScore::getCrps)
                 .filter(Double::isFinite)
                 .average()
-                .ifPresent(crps -> {
-                    recent.addLast(crps);
-                    sinceFit++;
-                    if (recent.size() > block) {
-                        recent.removeFirst();
-                    }
-                    first = Double.isNaN(first) && recent.size() == block ? mean() : first;
-                });
+                .ifPresent(crps -> add(score.getSeries(), crps));
+    }
+
+    private void add(String series, double crps) {
+        Long last = periods.get(series);
+        long period = last == null ? Math.max(1, now) : last + 1;
+        periods.put(series, period);
+        recent.computeIfAbsent(period, key -> new DoubleSummaryStatistics()).accept(crps);
+        if (period > now) {
+            now = period;
+            sinceFit++;
+            recent.headMap(now - block, true).clear();
+            periods.values().removeIf(one -> one < now - block);
+            first = Double.isNaN(first) && recent.size() == block ? mean() : first;
+        }
     }
 
     /** Each refit that does not bring the scores back doubles the wait for the next, which then has more new frames to learn from. */
@@ -63,6 +82,11 @@ public final class ScoreTrend {
     }
 
     private double mean() {
-        return recent.stream().mapToDouble(Double::doubleValue).average().orElse(0);
+        return recent.values().stream()
+                .collect(
+                        DoubleSummaryStatistics::new,
+                        DoubleSummaryStatistics::combine,
+                        DoubleSummaryStatistics::combine)
+                .getAverage();
     }
 }

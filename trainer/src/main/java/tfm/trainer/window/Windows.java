@@ -32,6 +32,7 @@ public final class Windows implements AutoCloseable {
     private final Consumer<String, byte[]> consumer;
     private final List<TopicPartition> partitions;
     private final long memory;
+    private final int mostSeries;
 
     /** Where the topic ended when the newest window began to fill. Empty once that has been read. */
     private Map<TopicPartition, Long> filledAt = Map.of();
@@ -41,8 +42,9 @@ public final class Windows implements AutoCloseable {
     /** A window, and the offset in each partition before which it has seen everything. */
     private record Follower(Window window, long[] next) {}
 
-    /** The windows share so many bytes equally. */
-    public Windows(Cluster cluster, long memory) {
+    /** The windows share so many bytes equally, and each holds so many series at most. */
+    public Windows(Cluster cluster, long memory, int mostSeries) {
+        this.mostSeries = mostSeries;
         this.memory = memory;
         partitions = cluster.partitions(Topic.SPECTRA);
         consumer = cluster.clients().consumer(Map.of(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 5000));
@@ -60,6 +62,10 @@ public final class Windows implements AutoCloseable {
             putBack(records);
             throw e;
         }
+    }
+
+    public List<Window> all() {
+        return followers.values().stream().map(Follower::window).toList();
     }
 
     public Optional<Window> of(String stream) {
@@ -107,8 +113,8 @@ public final class Windows implements AutoCloseable {
                     }
                 });
         filledAt = consumer.endOffsets(partitions);
-        fresh.forEach(
-                stream -> followers.put(stream.name(), new Follower(new Window(stream), new long[partitions.size()])));
+        fresh.forEach(stream -> followers.put(
+                stream.name(), new Follower(new Window(stream, mostSeries), new long[partitions.size()])));
         return true;
     }
 
@@ -132,6 +138,10 @@ public final class Windows implements AutoCloseable {
         follower.next[record.partition()] = record.offset() + 1;
         OwnRecords.decode(record, Spectrum.class).ifPresent(spectrum -> {
             Instant written = Instant.ofEpochMilli(record.timestamp());
+            if (!spectrum.getIncarnation().equals(follower.window.stream().incarnation())
+                    || !follower.window.admits(spectrum.getSeries(), written)) {
+                return;
+            }
             follower.window.noteWritten(spectrum.getSeries(), written);
             follower.window.add(
                     spectrum,

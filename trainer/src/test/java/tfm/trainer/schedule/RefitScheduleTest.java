@@ -97,11 +97,14 @@ class RefitScheduleTest {
 
     @Test
     void aMatchIsNotFittedWhileItsSidesDiffer() {
-        Window other = new Window(new CatalogStream(
-                "now",
-                SignalStream.of(feed.window.stream().definition(), new Grid(6, 8, false, false).domain(0, true)),
-                CatalogStream.BEGINNING,
-                List.of()));
+        Window other = new Window(
+                new CatalogStream(
+                        "now",
+                        SignalStream.of(
+                                feed.window.stream().definition(), new Grid(6, 8, false, false).domain(0, true)),
+                        CatalogStream.BEGINNING,
+                        List.of()),
+                1);
         IntStream.range(0, 300)
                 .forEach(i -> other.add(
                         new Spectrum(

@@ -23,7 +23,8 @@ public final class Feed {
         StreamDefinition definition =
                 StreamDefinition.parse("name: s\ndomain: {edges: e}\n" + tasks + "\nrefit: " + refit);
         window = new Window(
-                new CatalogStream("now", RoadSimulator.stream(definition), CatalogStream.BEGINNING, List.of()));
+                new CatalogStream("now", RoadSimulator.stream(definition), CatalogStream.BEGINNING, List.of()),
+                Integer.MAX_VALUE);
     }
 
     /** So many more frames, a minute apart. */

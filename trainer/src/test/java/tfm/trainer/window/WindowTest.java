@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import tfm.core.history.ArrayHistory;
 
@@ -68,5 +70,43 @@ class WindowTest {
                         .flatMap(series -> series.frames().stream())
                         .map(frame -> frame[0]))
                 .containsExactly(4f, 2f, 3f);
+    }
+
+    @Test
+    void underPressureManyLiveSeriesGiveWayToAFewThatCanBeLearnedFrom() {
+        Feed wide = new Feed("period: 1m\nforecast: {context: 24, horizon: 12}", "{}");
+        wide.memory = 2000 * 292;
+        for (int minute = 0; minute < 600; minute++) {
+            for (int series = 0; series < 100; series++) {
+                wide.send("now", "s" + series, 60L * minute, 1);
+            }
+        }
+        assertThat(wide.window.frames()).isLessThanOrEqualTo(2000);
+        assertThat(wide.window.longestSeries()).as("a fit needs 76").isGreaterThanOrEqualTo(76);
+        assertThat(wide.window.shortage().orElseThrow()).contains("TFM_TRAINER_OPTS");
+    }
+
+    @Test
+    void underPressureAScanThatHasEndedGivesWayToTheNext() {
+        feed.memory = 1000 * 292;
+        for (int scan = 0; scan < 30; scan++) {
+            for (int minute = 0; minute < 90; minute++) {
+                feed.send("now", "scan-" + scan, 60L * minute, 1);
+            }
+        }
+        assertThat(feed.window.snapshot().series())
+                .containsKey("scan-29")
+                .doesNotContainKey("scan-0")
+                .allSatisfy((name, scan) -> assertThat(scan.size()).isEqualTo(90));
+    }
+
+    @Test
+    void theSeriesThatCameFirstAreAdmittedInWhateverOrderTheyAreRead() {
+        SeriesLimit limit = new SeriesLimit(2, Duration.ofSeconds(100));
+        List<String> displaced = new ArrayList<>();
+        assertThat(Stream.of(3, 2, 1, 4, 3, 500)
+                        .map(second -> limit.admits("at " + second, Instant.ofEpochSecond(second), displaced::add)))
+                .containsExactly(true, true, true, false, false, true);
+        assertThat(displaced).containsExactly("at 3");
     }
 }
