@@ -14,6 +14,9 @@ import java.util.Map;
 public final class Turns {
     /** A frame passes two transactions within this time. */
     private static final Duration LONGEST_LULL = Duration.ofMillis(300);
+
+    /** The commit of a short turn can take as long as the turn, and would leave the records nothing. */
+    private static final Duration SHORTEST_BUSY_PAUSE = Duration.ofSeconds(1);
     /** A task that has not asked for this long since the pause ended is suspended, and loses its place. */
     private static final Duration ABSENT = Duration.ofSeconds(1);
 
@@ -36,12 +39,12 @@ public final class Turns {
         return waiting.keySet().iterator().next().equals(task);
     }
 
-    /** Ends a turn. The thread then gets as much time for records, polls and commits, unless there is a lull in the records. */
+    /** Ends a turn. The thread then gets at least as much time for records, polls and commits, unless there is a lull in the records. */
     void end(Object task, Instant began, Duration took) {
         leave(task);
         lull = Collections.min(List.of(LONGEST_LULL, took.dividedBy(4)));
         pausedUntil = began.plus(took).plus(lull);
-        pausedAtMostUntil = began.plus(took.multipliedBy(2));
+        pausedAtMostUntil = began.plus(took).plus(Collections.max(List.of(took, SHORTEST_BUSY_PAUSE)));
     }
 
     /** Notes that the thread has records to handle. */
