@@ -5,10 +5,12 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,12 +20,20 @@ import org.apache.kafka.server.common.MetadataVersion;
 
 /** A cluster of Apache's brokers, each a process of its own on loopback. */
 final class Brokers implements AutoCloseable {
+    /** A file in the folder, with more options for the JVMs. */
+    static final String OPTIONS = "java.options";
+
     final List<Integer> ports = new ArrayList<>();
     private final Path folder;
     private final List<TfmProcess> nodes = new ArrayList<>();
 
-    /** The settings lie over the usual ones. In them, {@code PORT} stands for a node's port. */
+    /** With the same settings for all. */
     Brokers(Path folder, int count, String settings) throws Exception {
+        this(folder, count, node -> settings);
+    }
+
+    /** A node's settings lie over the usual ones. In them, {@code PORT} stands for its port, and {@code QUORUM} for its controller's. */
+    Brokers(Path folder, int count, IntFunction<String> settings) throws Exception {
         this.folder = folder;
         for (int node = 0; node < count; node++) {
             ports.add(TfmProcess.freePort());
@@ -53,7 +63,8 @@ final class Brokers implements AutoCloseable {
           auto.create.topics.enable=false
           """.formatted(
                             node, data, ports.get(node) + 1, voters, count, Math.min(2, count))
-                    .concat(settings)
+                    .concat(settings.apply(node))
+                    .replace("QUORUM", Integer.toString(ports.get(node) + 1))
                     .replace("PORT", ports.get(node).toString()));
             new Formatter()
                     .setPrintStream(new PrintStream(OutputStream.nullOutputStream()))
@@ -96,8 +107,15 @@ final class Brokers implements AutoCloseable {
                                         TfmProcess.QUICK_START,
                                         "-Dorg.slf4j.simpleLogger.defaultLogLevel=warn",
                                         "-Dorg.slf4j.simpleLogger.log.kafka.server.KafkaRaftServer=info",
+                                        "@"
+                                                + Files.write(
+                                                        folder.resolve(OPTIONS),
+                                                        new byte[0],
+                                                        StandardOpenOption.CREATE,
+                                                        StandardOpenOption.APPEND),
                                         "-cp",
-                                        TfmProcess.ROOT + "/cli/target/lib/*"),
+                                        TfmProcess.ROOT + "/cli/target/lib/*:"
+                                                + Path.of("target/test-classes").toAbsolutePath()),
                                 Arrays.stream(program))
                         .toArray());
     }

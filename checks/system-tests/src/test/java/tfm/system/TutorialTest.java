@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.core.simulation.RoadSimulator;
 
-/** Runs the tutorial's commands in a shell, on simulated files, with shorter fits and free ports. */
+/** Runs the tutorial's commands in a shell, on simulated files, with shorter fits and free ports. The live steps meet a {@link ManagedCluster}. */
 class TutorialTest {
     private static final int SENSORS = 12;
     private static final int REGIONS = 10;
@@ -51,15 +51,25 @@ class TutorialTest {
         assertThat(blocks.get(2).strip()).isEqualTo("tfm up --output-format json");
         run(blocks.get(0) + blocks.get(1), Map.of());
         assertThat(folder.resolve("report.html")).content().contains("<svg");
-        // These commands need no trainer, which would begin a fit of its own.
-        try (Stack stack = new Stack(folder, "tfm.", "broker");
-                TfmProcess service = stack.serve("--output-format", "json")) {
-            List<String> lines = run(blocks.get(3), Map.of("TFM_BOOTSTRAP", stack.kafka.bootstrap()))
-                    .lines()
-                    .toList();
+        try (ManagedCluster cluster = new ManagedCluster(folder);
+                TfmProcess service = cluster.stack.serve("--output-format", "json")) {
+            assertThat(service.err()).contains("this plan has 1 MiB and no segment.bytes", "max.message.bytes=1048576");
+            // These commands need no trainer, which would begin a fit of its own.
+            List<String> lines =
+                    run(blocks.get(3), cluster.stack.variables).lines().toList();
             JsonNode forecast = new ObjectMapper().readTree(lines.get(lines.size() - 1));
             assertThat(forecast.path("model").asText()).matches("[0-9a-f]{16}");
             assertThat(forecast.at("/point/11")).hasSize(SENSORS);
+            assertThat(cluster.stack
+                            .http("GET", "/api/streams/roads/forecast", "")
+                            .statusCode())
+                    .isEqualTo(200);
+            if (System.getProperty("tfm.full") != null) {
+                try (TfmProcess trainer = cluster.stack.trainer()) {
+                    assertThat(run("tfm refit roads --wait --budget 2s", cluster.stack.variables))
+                            .contains("forecast: model");
+                }
+            }
         }
     }
 
