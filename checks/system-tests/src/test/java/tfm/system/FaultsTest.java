@@ -19,6 +19,7 @@ import java.util.TreeMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import org.apache.kafka.clients.consumer.Consumer;
@@ -36,12 +37,15 @@ import tfm.wire.codec.SingleObject;
 
 /**
  * Kills, pauses and moves real processes while input flows. {@code -Dtfm.faults=N} sets how many faults there are,
- * {@code -Dtfm.seed} their order, and {@code -Dtfm.brokers=3} the size of the cluster.
+ * {@code -Dtfm.seed} their order, and {@code -Dtfm.brokers=3} the size of the cluster. A run with more faults than the default
+ * also has two trainers, redefinitions, floods of requests, and network partitions.
  */
 class FaultsTest {
-    private static final int FAULTS = Integer.getInteger("tfm.faults", Fault.values().length);
+    private static final int CRASHES = Fault.REDEFINED.ordinal();
+    private static final int FAULTS = Integer.getInteger("tfm.faults", CRASHES);
+    private static final boolean LONG = FAULTS > CRASHES;
     private static final int BROKERS = Integer.getInteger("tfm.brokers", 1);
-    private static final Duration ROUND = Duration.ofMillis(250);
+    private static final Duration ROUND = Duration.ofMillis(LONG ? 600 : 250);
     private static final String LEARNING =
             "domain: {grid: [2, 3]}\ngenerate: {}\nrefit: {minFrames: 100000}\nflow: {training: {width: %d, batch: 8, iterations: %d}}";
 
@@ -55,7 +59,8 @@ class FaultsTest {
     private Stack stack;
     private Workload workload;
     private TfmProcess service;
-    private TfmProcess trainer;
+    private final List<TfmProcess> trainers = new ArrayList<>();
+    private final List<Cable> cables = new ArrayList<>();
     private int disks;
     private int torn;
 
@@ -65,21 +70,38 @@ class FaultsTest {
         SERVICE_PAUSED_WHILE_ANOTHER_JOINS_AND_LEAVES,
         BROKER_KILLED,
         TRAINER_KILLED_IN_A_FIT,
-        TRAINER_KILLED_WHILE_PUBLISHING
+        TRAINER_KILLED_WHILE_PUBLISHING,
+        REDEFINED,
+        FLOODED_WITH_REQUESTS,
+        CUT_OFF_FROM_ONE_BROKER,
+        CUT_OFF_FROM_ALL_BROKERS
     }
 
     @AfterEach
-    void stop() {
+    void stop() throws IOException {
         started.forEach(TfmProcess::crash);
         brokers.close();
+        for (Cable cable : cables) {
+            cable.close();
+        }
     }
 
     @Test
     void nothingIsLostOrDoubledAndTheOutputsAreThoseOfAQuietRunOnMoreThreads() throws Exception {
-        brokers = new Brokers(folder, BROKERS, "");
+        for (int node = 0; node < BROKERS; node++) {
+            cables.add(new Cable());
+        }
+        brokers =
+                new Brokers(folder, BROKERS, node -> """
+        listeners=CLIENTS://127.0.0.1:PORT,CONTROLLER://127.0.0.1:QUORUM,SERVICES://127.0.0.1:%d
+        advertised.listeners=CLIENTS://127.0.0.1:PORT,SERVICES://127.0.0.1:%d
+        listener.security.protocol.map=CLIENTS:PLAINTEXT,CONTROLLER:PLAINTEXT,SERVICES:PLAINTEXT
+        """.formatted(cables.get(node).targetPort, cables.get(node).port));
         stack = stack("faults.");
         stack.variables.put("TFM_STREAM_THREADS", "1");
-        trainer = trainer();
+        while (trainers.size() < (LONG ? 2 : 1)) {
+            trainers.add(trainer());
+        }
         service = service(disks);
         Map<String, List<String>> outputs;
         ScheduledExecutorService feeder = Executors.newSingleThreadScheduledExecutor();
@@ -97,6 +119,7 @@ class FaultsTest {
                 awaitForecasts();
                 resumed.computeIfAbsent(fault, key -> new LongSummaryStatistics())
                         .accept((System.nanoTime() - began) / 1_000_000);
+                System.out.println("Survived " + fault);
             }
             feeder.shutdown();
             assertThat(feeder.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
@@ -139,11 +162,40 @@ class FaultsTest {
                 }
             }
             case BROKER_KILLED -> brokers.crashAndRestart(random.nextInt(BROKERS));
+            case REDEFINED ->
+                stack.define(
+                        "kept",
+                        Formats.DEFINITION.replace(
+                                "100000000", Integer.toString(90_000_000 + random.nextInt(1_000_000))));
+            case FLOODED_WITH_REQUESTS -> workload.flood();
+            case CUT_OFF_FROM_ONE_BROKER -> cut(List.of(cables.get(random.nextInt(BROKERS))));
+            case CUT_OFF_FROM_ALL_BROKERS -> cut(cables);
             default -> killTheTrainer(fault == Fault.TRAINER_KILLED_IN_A_FIT);
         }
-        assertThat(service.isAlive() && trainer.isAlive())
-                .as(service.err() + trainer.err())
-                .isTrue();
+        assertThat(service.isAlive()).as(service.err()).isTrue();
+        for (TfmProcess trainer : trainers) {
+            assertThat(trainer.isAlive()).as(trainer.err()).isTrue();
+        }
+    }
+
+    /** For longer than a session lasts, and now and then for longer than a transaction. */
+    private void cut(List<Cable> some) throws InterruptedException {
+        some.forEach(Cable::cut);
+        TimeUnit.SECONDS.sleep(random.nextInt(5) == 0 ? 35 : 8);
+        some.forEach(Cable::mend);
+    }
+
+    /** How many fits each trainer has begun. */
+    private List<Integer> fits() throws IOException {
+        List<Integer> counts = new ArrayList<>();
+        for (TfmProcess trainer : trainers) {
+            counts.add(trainer.err().split("learning: fitting", -1).length);
+        }
+        return counts;
+    }
+
+    private String throughCables() {
+        return cables.stream().map(cable -> "127.0.0.1:" + cable.port).collect(Collectors.joining(","));
     }
 
     /** The request must be served all the same, and by a whole model. */
@@ -152,6 +204,7 @@ class FaultsTest {
         stack.send("learning", "a", 0, true, Formats.frames(random.nextLong(), 100));
         try (Cluster cluster = Cluster.connect(stack.kafka);
                 Consumer<String, byte[]> catalog = cluster.reader(false, Topic.CATALOG)) {
+            List<Integer> before = fits();
             stack.json("refit", "learning");
             await().atMost(TfmProcess.PATIENCE)
                     .pollInterval(Duration.ofMillis(1))
@@ -159,10 +212,12 @@ class FaultsTest {
                     .until(() -> StreamSupport.stream(
                                     catalog.poll(Duration.ofSeconds(1)).spliterator(), false)
                             .anyMatch(record -> record.key().startsWith(inTheFit ? "fit/" : "chunk/")));
-            trainer.crash();
+            List<Integer> after =
+                    await().pollInterval(Duration.ofMillis(1)).until(this::fits, now -> !now.equals(before));
+            trainers.remove(after.get(0).equals(before.get(0)) ? 1 : 0).crash();
         }
         torn += !inTheFit && stack.json("models", "learning").isEmpty() ? 1 : 0;
-        trainer = trainer();
+        trainers.add(trainer());
         await().atMost(TfmProcess.PATIENCE)
                 .pollInterval(Duration.ofMillis(500))
                 .until(() -> stack.task("learning").hasNonNull("lastRefit"));
@@ -205,12 +260,19 @@ class FaultsTest {
     }
 
     private TfmProcess service(int disk) throws IOException {
-        started.add(stack.tfm("serve", "--state-dir", "state" + disk, "--http-port", TfmProcess.freePort()));
+        started.add(stack.tfm(
+                "serve",
+                "--bootstrap",
+                throughCables(),
+                "--state-dir",
+                "state" + disk,
+                "--http-port",
+                TfmProcess.freePort()));
         return started.get(started.size() - 1);
     }
 
     private TfmProcess trainer() throws IOException {
-        started.add(stack.trainer());
+        started.add(stack.trainer("--bootstrap", throughCables()));
         return started.get(started.size() - 1);
     }
 }

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -53,6 +54,7 @@ final class Workload implements AutoCloseable {
     private final float[][] frames = Formats.frames(4, MOST_ROUNDS + SERIES.size());
     private final List<Future<RecordMetadata>> junk = new ArrayList<>();
     private final List<Future<RecordMetadata>> good = new ArrayList<>();
+    private final Map<String, Integer> requested = new HashMap<>();
     private int rounds;
 
     Workload(Stack stack) {
@@ -75,10 +77,15 @@ final class Workload implements AutoCloseable {
                     "sensor-" + sensor,
                     new Reading("kept", "single", time, Integer.toString(sensor), frames[rounds][sensor], null, null));
         }
-        send(Topic.REQUESTS, null, new Request("kept", "r" + rounds, SAMPLES, (long) rounds, null, null, null));
+        request("r" + rounds, SAMPLES);
         junk.add(producer.send(new ProducerRecord<>(
                 stack.kafka.name(Topic.FRAMES), SERIES.get(rounds % SERIES.size()), JUNK.get(rounds % JUNK.size()))));
         rounds++;
+    }
+
+    /** Many requests at once, beside those of the rounds. */
+    synchronized void flood() {
+        IntStream.range(0, 300).forEach(i -> request("flood" + requested.size(), 20));
     }
 
     synchronized int rounds() {
@@ -96,7 +103,12 @@ final class Workload implements AutoCloseable {
         }
         stack.awaitIdle();
         await().atMost(TfmProcess.PATIENCE)
-                .until(() -> stack.records(Topic.SAMPLES).size() >= SAMPLES * rounds);
+                .until(() -> stack.records(Topic.SAMPLES).stream()
+                                .filter(record -> record.key().startsWith("kept/"))
+                                .count()
+                        >= requested.values().stream()
+                                .mapToInt(Integer::intValue)
+                                .sum());
 
         assertThat(stack.records(Topic.REJECTED).stream()
                         .map(record -> SingleObject.decode(record.value(), Rejection.class))
@@ -122,11 +134,11 @@ final class Workload implements AutoCloseable {
             });
         }
         Map<String, List<GenericRecord>> byRequest = read(Topic.SAMPLES);
-        assertThat(byRequest).hasSize(rounds);
+        assertThat(byRequest).hasSameSizeAs(requested);
         byRequest.forEach((key, samples) -> {
             assertThat(samples.stream().map(sample -> sample.get("index")).toList())
                     .as(key)
-                    .isEqualTo(IntStream.range(0, SAMPLES).boxed().toList());
+                    .isEqualTo(IntStream.range(0, requested.get(key)).boxed().toList());
             outputs.put(key, samples.stream().map(Object::toString).toList());
         });
         return outputs;
@@ -135,6 +147,11 @@ final class Workload implements AutoCloseable {
     @Override
     public void close() {
         producer.close(Duration.ZERO);
+    }
+
+    private void request(String id, int count) {
+        requested.put("kept/" + id, count);
+        send(Topic.REQUESTS, null, new Request("kept", id, count, (long) rounds, null, null, null));
     }
 
     private void send(Topic topic, String key, SpecificRecord record) {
