@@ -165,13 +165,7 @@ public class StreamApp implements QuarkusApplication, Service {
             throw new InputException(problem);
         });
         stores.create(topics, LOG::warn);
-        Limits limits = new Limits(
-                settings.maxValues(),
-                settings.maxSeries(),
-                settings.maxSamples(),
-                Arrays.stream(Topic.values()).collect(Collectors.toMap(topic -> topic, connected::maxValueBytes)),
-                stores.maxValueBytes(),
-                StreamsSettings.SLOW_FRAME);
+        Limits limits = limits(connected, stores);
         Catalog catalog = new Catalog(connected, Runtime.getRuntime().maxMemory());
         FreshCatalog fresh = new FreshCatalog(catalog);
         TfmTopology topologies = new TfmTopology(kafka, fresh, encodings, limits, meters);
@@ -210,6 +204,16 @@ public class StreamApp implements QuarkusApplication, Service {
         Stalls watched = new Stalls(connected);
         stalls = watched;
         background.repeat("Looking for stalls", BETWEEN_GAUGES, watched);
+    }
+
+    private Limits limits(Cluster connected, StoreTopics stores) {
+        return new Limits(
+                settings.maxValues(),
+                settings.maxSeries(),
+                settings.maxSamples(),
+                Arrays.stream(Topic.values()).collect(Collectors.toMap(topic -> topic, connected::maxValueBytes)),
+                stores.maxValueBytes(),
+                StreamsSettings.SLOW_FRAME);
     }
 
     /** Waits for the registry as for a broker, if the outputs need it. */
