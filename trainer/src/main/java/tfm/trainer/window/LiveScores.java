@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import tfm.avro.RefitOutcome;
@@ -53,14 +52,7 @@ public final class LiveScores implements AutoCloseable {
                 .findFirst()
                 .map(RefitOutcome::getFinishedAt)
                 .orElse(window.stream().since().getTime());
-        consumer.offsetsForTimes(consumer.assignment().stream()
-                        .collect(Collectors.toMap(
-                                partition -> partition, partition -> Math.max(0, since.toEpochMilli()))))
-                .forEach((partition, first) -> {
-                    if (first != null && first.offset() < consumer.position(partition)) {
-                        consumer.seek(partition, first.offset());
-                    }
-                });
+        OwnRecords.rewind(consumer, since.toEpochMilli());
         followers.put(window.stream().name(), new Follower(window, since, new HashMap<>()));
     }
 

@@ -1,6 +1,8 @@
 package tfm.trainer.window;
 
 import java.util.Optional;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -26,5 +28,16 @@ public final class OwnRecords {
                     e.getMessage());
             return Optional.empty();
         }
+    }
+
+    /** Goes back to the first record from this time on, in each partition that has been read past it. */
+    static void rewind(Consumer<String, byte[]> consumer, long epochMillis) {
+        consumer.offsetsForTimes(consumer.assignment().stream()
+                        .collect(Collectors.toMap(partition -> partition, partition -> Math.max(0, epochMillis))))
+                .forEach((partition, first) -> {
+                    if (first != null && first.offset() < consumer.position(partition)) {
+                        consumer.seek(partition, first.offset());
+                    }
+                });
     }
 }

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -105,13 +104,7 @@ public final class Windows implements AutoCloseable {
                 .min()
                 .orElseThrow();
         putBack(polled);
-        consumer.offsetsForTimes(partitions.stream()
-                        .collect(Collectors.toMap(partition -> partition, partition -> Math.max(0, created))))
-                .forEach((partition, first) -> {
-                    if (first != null && first.offset() < consumer.position(partition)) {
-                        consumer.seek(partition, first.offset());
-                    }
-                });
+        OwnRecords.rewind(consumer, created);
         filledAt = consumer.endOffsets(partitions);
         fresh.forEach(stream -> followers.put(
                 stream.name(), new Follower(new Window(stream, mostSeries), new long[partitions.size()])));
