@@ -9,7 +9,7 @@ final class FullHeap {
 
     private FullHeap() {}
 
-    /** Returns if the failure has another cause. */
+    /** Returns if the failure has another cause. It walks the causes without a stream, since the heap may have no room for one. */
     static void haltIfBehind(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof OutOfMemoryError) {

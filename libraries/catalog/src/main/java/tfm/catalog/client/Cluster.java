@@ -115,15 +115,15 @@ public final class Cluster implements AutoCloseable {
 
     /** Creates those that are missing, and returns once they have leaders. A note tells of settings that the cluster refused. */
     public void createTopics(TopicSettings how, java.util.function.Consumer<String> notes) {
-        if (!missingTopics().contains(Topic.CATALOG)) {
+        Set<String> existing = topicNames();
+        if (existing.contains(settings.name(Topic.CATALOG))) {
             checkCatalogIsCompacted();
         }
-        create(how.topics(settings), notes);
+        create(how.topics(settings), existing, notes);
     }
 
-    /** Those of them that do not exist. */
-    void create(List<NewTopic> topics, java.util.function.Consumer<String> notes) {
-        Set<String> existing = topicNames();
+    /** Those of them that are not among the existing ones. */
+    void create(List<NewTopic> topics, Set<String> existing, java.util.function.Consumer<String> notes) {
         List<NewTopic> missing = topics.stream()
                 .filter(topic -> !existing.contains(topic.name()))
                 .toList();
@@ -152,7 +152,7 @@ public final class Cluster implements AutoCloseable {
         return await(admin.listTopics().names());
     }
 
-    List<TopicPartition> partitions(String name) {
+    public List<TopicPartition> partitions(String name) {
         int count = await(admin.describeTopics(List.of(name))
                         .allTopicNames()
                         .thenApply(all -> Objects.requireNonNull(all.get(name))))

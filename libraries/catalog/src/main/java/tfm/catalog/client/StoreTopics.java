@@ -21,6 +21,7 @@ public record StoreTopics(Cluster cluster) {
                                 cluster.partitions(store.input()).size(),
                                 Store.CHANGELOG))
                         .toList(),
+                cluster.topicNames(),
                 notes);
     }
 

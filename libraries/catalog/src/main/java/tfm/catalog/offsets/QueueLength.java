@@ -46,7 +46,7 @@ public enum QueueLength {
         }
         Instant deadline = cluster.clock().instant().plus(PATIENCE);
         try (PartitionReader<String> reader = PartitionReader.open(cluster)) {
-            return reader.consumer().endOffsets(cluster.endOffsets(topic).keySet()).entrySet().stream()
+            return reader.consumer().endOffsets(cluster.partitions(topic)).entrySet().stream()
                     .mapToLong(end -> last(reader, end.getKey(), end.getValue(), deadline))
                     .sum();
         } catch (AuthorizationException e) {
