@@ -4,6 +4,8 @@ import static tfm.core.definition.SettingException.check;
 import static tfm.core.definition.SettingException.checkRange;
 
 import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +24,12 @@ public record ForecastSettings(
                 help = "With `false`, the model sees the position in each season, but not the earlier cycles' values.",
                 fallback = "true")
         boolean seasonalMeans,
+
+        @Setting(
+                help =
+                        "Forecast only from the frames at such times of the local clock, as in `1h`. Default: from each.")
+        @Nullable
+        Duration every,
 
         @Setting(help = "How many joint scenarios are drawn.", fallback = "32")
         int members,
@@ -57,8 +65,33 @@ public record ForecastSettings(
         }
     }
 
+    /** Whether a frame is the first at or after one of the times of {@code every}, given the time of the one before it. Weeks begin on Monday. */
+    public boolean isDue(Instant previous, Instant time, Duration period, ZoneId zone) {
+        if (every == null) {
+            return true;
+        }
+        long shift = 1000L * zone.getRules().getOffset(time).getTotalSeconds()
+                + period.toMillis() / 2
+                + Duration.ofDays(3).toMillis();
+        return Math.floorDiv(time.toEpochMilli() + shift, every.toMillis())
+                > Math.floorDiv(previous.toEpochMilli() + shift, every.toMillis());
+    }
+
+    void checkAgainst(@Nullable Duration period) {
+        if (period == null) {
+            throw new SettingException("forecast", "needs a period, such as 'period: 5m'");
+        }
+        for (Duration season : seasons) {
+            check(
+                    season.compareTo(period) > 0,
+                    "forecast.seasons",
+                    "has " + Durations.format(season) + ", which is no longer than the period");
+        }
+        check(every == null || every.compareTo(period) >= 0, "forecast.every", "is shorter than the period");
+    }
+
     ForecastSettings withFlow(FlowSettings other) {
         return new ForecastSettings(
-                context, horizon, seasons, seasonalMeans, members, levels, emitMembers, rows, other);
+                context, horizon, seasons, seasonalMeans, every, members, levels, emitMembers, rows, other);
     }
 }

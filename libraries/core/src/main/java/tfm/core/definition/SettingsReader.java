@@ -15,7 +15,9 @@ import java.time.format.DateTimeParseException;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
@@ -88,7 +90,17 @@ final class SettingsReader {
     }
 
     private Object value(Type type, JsonNode node, String path) {
-        if (type instanceof ParameterizedType list) {
+        if (type instanceof ParameterizedType map && map.getRawType() == Map.class) {
+            if (!node.isObject()) {
+                throw tree.error(path, path + " must be a section with a key for each name");
+            }
+            Map<String, Object> named = new LinkedHashMap<>();
+            node.properties()
+                    .forEach(entry -> named.put(
+                            entry.getKey(),
+                            value(map.getActualTypeArguments()[1], entry.getValue(), join(path, entry.getKey()))));
+            return Collections.unmodifiableMap(named);
+        } else if (type instanceof ParameterizedType list) {
             if (!node.isArray()) {
                 throw tree.error(path, path + " must be a list in brackets, such as [" + node.asText() + "]");
             }

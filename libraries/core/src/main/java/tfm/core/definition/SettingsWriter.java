@@ -8,6 +8,7 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
 /** Writes settings records in the syntax that {@link SettingsReader} reads. */
 final class SettingsWriter {
@@ -21,6 +22,10 @@ final class SettingsWriter {
         } else if (value instanceof List<?> list) {
             return NODES.arrayNode()
                     .addAll(list.stream().map(SettingsWriter::write).toList());
+        } else if (value instanceof Map<?, ?> map) {
+            ObjectNode named = NODES.objectNode();
+            map.forEach((name, one) -> named.set(name.toString(), write(one)));
+            return named;
         } else if (value instanceof Number number) {
             return NODES.numberNode(new BigDecimal(number.toString()));
         } else if (value instanceof Boolean flag) {
@@ -41,8 +46,9 @@ final class SettingsWriter {
         for (RecordComponent key : section.getClass().getRecordComponents()) {
             try {
                 Object value = key.getAccessor().invoke(section);
-                if (value != null) {
-                    keys.set(key.getName(), write(value));
+                JsonNode written = value == null ? null : write(value);
+                if (written != null && !(key.getAnnotation(Setting.class).sparse() && written.isEmpty())) {
+                    keys.set(key.getName(), written);
                 }
             } catch (ReflectiveOperationException e) {
                 throw new IllegalStateException("cannot read " + key, e);

@@ -50,6 +50,9 @@ public record StreamDefinition(
         @Setting(help = "Days that are forecast like a day of rest: a file, a list of dates, or a country.") @Nullable
         HolidaySettings holidays,
 
+        @Setting(help = "Numbers that are known ahead, such as `[rain, tmax]`.", fallback = "[]", sparse = true)
+        List<CovariateSettings> covariates,
+
         @Setting(
                 help =
                         "With `recent`, every task takes level and scale from each series' own last frames, as raw fMRI needs.",
@@ -63,13 +66,16 @@ public record StreamDefinition(
         Duration forgetAfter,
 
         @Setting(help = "How single readings become frames.", fallback = "{}")
-        Readings readings,
+        ReadingSettings readings,
 
         @Setting(help = "A topic of your own that the stream reads too.") @Nullable
         SourceSettings source,
 
         @Setting(help = "Switches forecasts on. `{}` takes the defaults.") @Nullable
         ForecastSettings forecast,
+
+        @Setting(help = "What each forecast answers, by name.", fallback = "{}", sparse = true)
+        Map<String, QuestionSettings> questions,
 
         @Setting(help = "Switches samples on. `{}` takes the defaults.") @Nullable
         Generate generate,
@@ -98,11 +104,6 @@ public record StreamDefinition(
         STREAM,
         RECENT
     }
-
-    /** How single readings become frames. */
-    public record Readings(
-            @Setting(help = "How long after its first reading a frame waits for the others.", fallback = "30s")
-            Duration grace) {}
 
     /** The task of drawing new frames. */
     public record Generate(
@@ -144,16 +145,12 @@ public record StreamDefinition(
                 "must be the name of another stream");
         Map<Task, Optional<FlowSettings>> tasks = TaskSettings.flows(forecast, generate, match);
         tasks.forEach((task, own) -> new FlowRules(domain, flow, task, own.orElse(null), tasks.keySet()).check());
+        CovariateSettings.checkAll(covariates);
+        QuestionSettings.checkAll(questions, channels);
+        check(forecast != null || questions.isEmpty(), "questions", "needs 'forecast: {}'");
+        check(forecast != null || covariates.isEmpty(), "covariates", "needs 'forecast: {}'");
         if (forecast != null) {
-            if (period == null) {
-                throw new SettingException("forecast", "needs a period, such as 'period: 5m'");
-            }
-            for (Duration season : forecast.seasons()) {
-                check(
-                        season.compareTo(period) > 0,
-                        "forecast.seasons",
-                        "has " + Durations.format(season) + ", which is no longer than the period");
-            }
+            forecast.checkAgainst(period);
         }
     }
 
@@ -324,11 +321,13 @@ public record StreamDefinition(
                 max,
                 counts,
                 holidays,
+                covariates,
                 scaling,
                 forgetAfter,
                 readings,
                 source,
                 forecast,
+                questions,
                 generate,
                 match,
                 flow,

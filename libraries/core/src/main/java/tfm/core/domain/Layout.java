@@ -1,12 +1,16 @@
 package tfm.core.domain;
 
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import tfm.core.Hashes;
 import tfm.core.InputException;
+import tfm.core.definition.QuestionSettings;
 import tfm.core.definition.StreamDefinition;
 
 /** The element ids in the order of every array, and how many values each has there. */
@@ -95,6 +99,25 @@ public final class Layout {
     public int indexOf(String element) {
         Integer index = exact.get(element);
         return index != null ? index : loose.getOrDefault(loosen(element), -1);
+    }
+
+    /** The places in a frame that a question is about. Refuses an element that is unknown or listed twice. */
+    public int[] valuesOf(String name, QuestionSettings question) {
+        Set<Integer> found = new LinkedHashSet<>();
+        for (String element : Objects.requireNonNullElse(question.elements(), elements)) {
+            if (indexOf(element) < 0 || !found.add(indexOf(element))) {
+                throw new InputException("questions.%s.elements has '%s'%s"
+                        .formatted(
+                                name,
+                                element,
+                                indexOf(element) < 0
+                                        ? ", which is no element; the ids are like '" + elements.get(0) + "'"
+                                        : " twice"));
+            }
+        }
+        return found.stream()
+                .mapToInt(element -> element * channels + Objects.requireNonNullElse(question.channel(), 0))
+                .toArray();
     }
 
     /** A frame of another layout in this one's order, with NaN for the elements that it lacks. */

@@ -38,12 +38,11 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
         domain = domain.layout().channels() == definition.channels()
                 ? domain
                 : domain.withChannels(definition.channels());
+        definition.questions().forEach(domain.layout()::valuesOf);
         ForecastSettings forecast = definition.forecast();
         int values = domain.layout().values();
-        if (forecast != null && (long) forecast.members() * forecast.horizon() * values > MOST_MEMBER_VALUES) {
-            throw new InputException(
-                    "%d members of %d steps of %d values are more than the limit of %d values in a forecast; lower members or horizon"
-                            .formatted(forecast.members(), forecast.horizon(), values, MOST_MEMBER_VALUES));
+        if (forecast != null) {
+            checkRoom(forecast.members(), forecast.horizon(), values);
         }
         if (forecast != null && forecast.rows() && (long) forecast.horizon() * values > MOST_ROWS) {
             throw new InputException(
@@ -60,6 +59,24 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
         });
         return new SignalStream(
                 definition, domain, Basis.of(domain, definition.domain().modes(), Progress.SILENT));
+    }
+
+    /** Refuses a forecast that is too large. */
+    public void checkRoomFor(int members, int horizon) {
+        checkRoom(Math.max(1, members), horizon, values());
+    }
+
+    private static void checkRoom(int members, int horizon, int values) {
+        if ((long) members * horizon * values > MOST_MEMBER_VALUES) {
+            throw new InputException(
+                    "%d members of %d steps of %d values are more than the limit of %d values in a forecast; lower members or horizon"
+                            .formatted(members, horizon, values, MOST_MEMBER_VALUES));
+        }
+    }
+
+    /** With another definition of the same domain. */
+    public SignalStream under(StreamDefinition other) {
+        return new SignalStream(other, domain, basis);
     }
 
     public String name() {
@@ -137,7 +154,7 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
 
     /** With a task's recipe spelled out, so that a stored model does not depend on the defaults of a release. */
     public SignalStream with(Task task, Recipe recipe) {
-        return new SignalStream(definition.with(task, recipe), domain, basis);
+        return under(definition.with(task, recipe));
     }
 
     /** The time grid of a series that starts at the given time. */

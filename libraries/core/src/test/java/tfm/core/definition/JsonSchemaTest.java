@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -52,6 +53,9 @@ class JsonSchemaTest {
       true  | domain: {edges: e}, holidays: [2019-01-01, 2019-02-05]
       true  | domain: {edges: e}, holidays: {country: US, region: WA}
       false | domain: {edges: e}, holidays: [1/2/2019]
+      true  | domain: {edges: e}, period: 1h, forecast: {every: 1d}, covariates: [rain, {name: works, perElement: true}]
+      true  | domain: {edges: e}, period: 1h, forecast: {}, questions: {jam: {combine: min, below: 40}}
+      false | domain: {edges: e}, period: 1h, forecast: {}, questions: {jam: {combine: worst}}
       false | period: 5m
       false | domain: {edges: e}, perod: 5m
       false | domain: {edges: e}, period: five
@@ -100,7 +104,10 @@ class JsonSchemaTest {
 
     private static ObjectNode value(Type type, ObjectNode sections) throws IOException {
         ObjectNode value = NODES.objectNode();
-        if (type instanceof ParameterizedType list) {
+        if (type instanceof ParameterizedType map && map.getRawType() == Map.class) {
+            return value.put("type", "object")
+                    .set("additionalProperties", value(map.getActualTypeArguments()[1], sections));
+        } else if (type instanceof ParameterizedType list) {
             return value.put("type", "array").set("items", value(list.getActualTypeArguments()[0], sections));
         }
         Class<?> plain = (Class<?>) type;

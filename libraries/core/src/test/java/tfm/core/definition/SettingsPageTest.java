@@ -3,9 +3,11 @@ package tfm.core.definition;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -37,7 +39,13 @@ class SettingsPageTest {
                     : setting.fallback().isEmpty() ? "" : "`" + setting.fallback() + "`";
             rows.append("| `%s%s` | %s | %s |\n".formatted(prefix, key.getName(), fallback, setting.help()));
             boolean overrideOfFlow = key.getType() == FlowSettings.class && !prefix.isEmpty();
-            if (SettingsReader.isSection(key.getType()) && !overrideOfFlow && key.getType() != section) {
+            if (key.getGenericType() instanceof ParameterizedType several) {
+                Class<?> item = (Class<?>) several.getActualTypeArguments()[key.getType() == Map.class ? 1 : 0];
+                rows.append(
+                        SettingsReader.isSection(item)
+                                ? rows(item, prefix + key.getName() + (key.getType() == Map.class ? ".NAME." : "[]."))
+                                : "");
+            } else if (SettingsReader.isSection(key.getType()) && !overrideOfFlow && key.getType() != section) {
                 rows.append(rows(key.getType(), prefix + key.getName() + "."));
             }
         }

@@ -22,7 +22,7 @@ class StreamDefinitionTest {
             assertThat(definition.period()).isEqualTo(Duration.ofMillis(720));
             assertThat(definition.forecast())
                     .isEqualTo(new ForecastSettings(
-                            12, 12, List.of(), true, 32, List.of(0.05, 0.5, 0.95), 0, false, null));
+                            12, 12, List.of(), true, null, 32, List.of(0.05, 0.5, 0.95), 0, false, null));
             assertThat(definition.refit())
                     .isEqualTo(new RefitSettings(Duration.ofHours(1), null, Duration.ofMinutes(5), 200));
             assertThat(definition.window()).isEqualTo(Duration.ofDays(60));

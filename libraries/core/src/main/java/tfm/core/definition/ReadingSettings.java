@@ -1,0 +1,42 @@
+package tfm.core.definition;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** How single readings become frames. */
+public record ReadingSettings(
+        @Setting(help = "How long after its first reading a frame waits for the others.", fallback = "30s")
+        Duration grace,
+
+        @Setting(
+                help =
+                        "Several readings of an element in one slot give their `last`, which is the default, their `sum` or their `mean`.")
+        @Nullable
+        Combine combine) {
+
+    /** What several readings of an element in one slot give. */
+    public enum Combine {
+        LAST,
+        SUM,
+        MEAN
+    }
+
+    /** Whether every reading counts, so that no frame is ever known to be complete. */
+    public boolean accumulates() {
+        return combine == Combine.SUM || combine == Combine.MEAN;
+    }
+
+    /** Whether a reading joins a sum or a mean. The bounds are those of the result, so only their sign applies to a part. */
+    public static boolean counts(StreamDefinition definition, float reading) {
+        return Math.abs(reading) <= StreamDefinition.LARGEST_READING
+                && reading >= Math.min(0, definition.lowest())
+                && definition.missingValues().stream().noneMatch(missing -> missing.floatValue() == reading);
+    }
+
+    /** The value after one more reading, given how many it is of by then. */
+    public float combined(float before, float reading, int count) {
+        return count == 1 || !accumulates()
+                ? reading
+                : combine == Combine.SUM ? before + reading : before + (reading - before) / count;
+    }
+}
