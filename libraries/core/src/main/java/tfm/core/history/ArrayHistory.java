@@ -15,12 +15,14 @@ public final class ArrayHistory implements History {
     private final TimeGrid grid;
     private final long[] slots;
     private final float[][] frames;
+    private final Covariates covariates;
     private volatile @Nullable Checked checked;
 
     /** The last result of {@link #readings}, since a backtest asks at every origin. */
     private record Checked(StreamDefinition definition, int values, ArrayHistory readings) {}
 
-    private ArrayHistory(TimeGrid grid, long[] slots, float[][] frames) {
+    private ArrayHistory(TimeGrid grid, long[] slots, float[][] frames, Covariates covariates) {
+        this.covariates = covariates;
         this.grid = grid;
         this.slots = slots;
         this.frames = frames;
@@ -28,12 +30,22 @@ public final class ArrayHistory implements History {
 
     public static ArrayHistory of(TimeGrid grid, SortedMap<Long, float[]> frames) {
         long[] slots = frames.keySet().stream().mapToLong(Long::longValue).toArray();
-        return new ArrayHistory(grid, slots, frames.values().toArray(float[][]::new));
+        return new ArrayHistory(grid, slots, frames.values().toArray(float[][]::new), Covariates.NONE);
     }
 
     /** Frames one period apart, from the start of the grid. */
     public static ArrayHistory of(TimeGrid grid, float[][] frames) {
-        return new ArrayHistory(grid, LongStream.range(0, frames.length).toArray(), frames.clone());
+        return new ArrayHistory(grid, LongStream.range(0, frames.length).toArray(), frames.clone(), Covariates.NONE);
+    }
+
+    /** The same frames with these covariates. */
+    public ArrayHistory with(Covariates known) {
+        return new ArrayHistory(grid, slots, frames, known);
+    }
+
+    @Override
+    public Covariates covariates() {
+        return covariates;
     }
 
     @Override
@@ -64,7 +76,7 @@ public final class ArrayHistory implements History {
             last = new Checked(
                     definition,
                     values,
-                    Arrays.equals(readings, frames) ? this : new ArrayHistory(grid, slots, readings));
+                    Arrays.equals(readings, frames) ? this : new ArrayHistory(grid, slots, readings, covariates));
             checked = last;
         }
         return last.readings;
@@ -105,11 +117,12 @@ public final class ArrayHistory implements History {
                                 Arrays.stream(slots).map(slot -> slot + offset))
                         .toArray(),
                 Stream.concat(Arrays.stream(earlier.frames), Arrays.stream(frames))
-                        .toArray(float[][]::new));
+                        .toArray(float[][]::new),
+                covariates.over(earlier.covariates));
     }
 
     /** The first frames alone. */
     public ArrayHistory head(int count) {
-        return new ArrayHistory(grid, Arrays.copyOf(slots, count), Arrays.copyOf(frames, count));
+        return new ArrayHistory(grid, Arrays.copyOf(slots, count), Arrays.copyOf(frames, count), covariates);
     }
 }

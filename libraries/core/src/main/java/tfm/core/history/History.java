@@ -8,4 +8,14 @@ public interface History {
 
     /** The readings in a slot, with NaN for the missing ones, or null if no frame came. Callers do not change them. */
     float @Nullable [] frame(long slot);
+
+    /** What is known ahead, also of times after the last frame. */
+    default Covariates covariates() {
+        return Covariates.NONE;
+    }
+
+    /** Whether the covariates of a slot may be read. Training withholds some, so that a forecast can do without. */
+    default boolean showsCovariates(long slot) {
+        return true;
+    }
 }

@@ -2,12 +2,14 @@ package tfm.core.history;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Another history with each frame changed when it is first read. It is for one thread. */
 public final class MappedHistory implements History {
     private final History history;
     private final Change change;
+    private final LongPredicate showsCovariates;
     private final Map<Long, float[]> changed = new HashMap<>();
 
     /** What becomes of a frame. */
@@ -17,6 +19,12 @@ public final class MappedHistory implements History {
     }
 
     public MappedHistory(History history, Change change) {
+        this(history, change, history::showsCovariates);
+    }
+
+    /** With the covariates of only some slots. */
+    public MappedHistory(History history, Change change, LongPredicate showsCovariates) {
+        this.showsCovariates = showsCovariates;
         this.history = history;
         this.change = change;
     }
@@ -32,5 +40,15 @@ public final class MappedHistory implements History {
             float[] frame = history.frame(slot);
             return frame == null ? null : change.apply(slot, frame);
         });
+    }
+
+    @Override
+    public Covariates covariates() {
+        return history.covariates();
+    }
+
+    @Override
+    public boolean showsCovariates(long slot) {
+        return showsCovariates.test(slot);
     }
 }

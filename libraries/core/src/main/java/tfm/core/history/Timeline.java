@@ -1,0 +1,49 @@
+package tfm.core.history;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values of one covariate.
+ *
+ * @param times ascending, in epoch milliseconds
+ * @param values NaN where it is said to be unknown
+ */
+public record Timeline(long[] times, float[] values) {
+
+    /** A day is so short when the clocks go forward. */
+    private static final long SHORTEST_DAY = Duration.ofHours(23).toMillis();
+
+    /** For the period that starts at a time: the mean of the values in it, or else the last one before, while that holds. NaN if there is none. */
+    public float during(long start, long period, @Nullable Duration holds, ZoneId zone) {
+        long jitter = period / 12;
+        int found = Arrays.binarySearch(times, start - jitter);
+        int first = found < 0 ? -found - 1 : found;
+        double sum = 0;
+        int known = 0;
+        int next = first;
+        for (; next < times.length && times[next] < start - jitter + period; next++) {
+            sum += Float.isNaN(values[next]) ? 0 : values[next];
+            known += Float.isNaN(values[next]) ? 0 : 1;
+        }
+        if (next > first) {
+            return (float) (sum / known);
+        }
+        return first > 0 && start + jitter < end(first - 1, holds, zone) ? values[first - 1] : Float.NaN;
+    }
+
+    /** Hourly values that stop must not pass for the next day's. */
+    private long end(int index, @Nullable Duration holds, ZoneId zone) {
+        long time = times[index];
+        if (holds != null) {
+            return time + holds.toMillis();
+        }
+        long day =
+                Instant.ofEpochMilli(time).atZone(zone).plusDays(1).toInstant().toEpochMilli();
+        boolean followed = index + 1 < times.length && times[index + 1] <= day;
+        return followed || index == 0 || time - times[index - 1] >= SHORTEST_DAY ? day : 2 * time - times[index - 1];
+    }
+}
