@@ -1,6 +1,7 @@
 package tfm.core.forecast;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Task;
@@ -24,20 +25,24 @@ public final class Copula {
     private final ResidualFlow flow;
     private final float[] modeSpread;
     private final Tensor drawn;
+    private final @Nullable Tensor mixing;
     private final Tensor deviation;
 
     /**
      * @param parameters of the flow; null to switch it off
      * @param modeSpread the factor of each coefficient's noise, which sets how far the elements move together
      * @param drawn the quantiles of each step's draws, as [step, 1, knot], by which those are made normal
+     * @param mixing a matrix that each draw is multiplied by, for values that go together more closely than the modes can tell
      */
     public Copula(
             SignalStream stream,
             ResidualStatistics statistics,
             @Nullable Parameters parameters,
             float[] modeSpread,
-            Tensor drawn) {
+            Tensor drawn,
+            @Nullable Tensor mixing) {
         this.stream = stream;
+        this.mixing = mixing;
         this.modeSpread = modeSpread;
         this.drawn = drawn;
         flow = parameters == null
@@ -46,7 +51,7 @@ public final class Copula {
                         statistics,
                         Parameters.initial(0))
                 : new ResidualFlow(stream, statistics, parameters);
-        deviation = statistics.marginalDeviation(stream.basis(), modeSpread);
+        deviation = statistics.marginalDeviation(stream.basis(), modeSpread, mixing);
     }
 
     /** Not yet calibrated. */
@@ -56,7 +61,8 @@ public final class Copula {
                 statistics,
                 parameters,
                 Tensor.floats(stream.coefficients(), i -> 1),
-                normal(statistics.rest().width()));
+                normal(statistics.rest().width()),
+                null);
     }
 
     /** The median, and the logarithm of the band below and above it, at the first, the middle and the last step, as [value, 1, feature]. */
@@ -70,14 +76,33 @@ public final class Copula {
         });
     }
 
+    /** The width of a value's 90% band at the middle step, from its {@link #condition}. */
+    public static double band(Tensor condition, int value) {
+        return (Math.exp(condition.get(value, 0, 3)) + Math.exp(condition.get(value, 0, 5))) / 2;
+    }
+
     public Copula with(float[] otherModeSpread, Tensor otherDrawn) {
         return new Copula(
-                stream, flow.statistics(), isGaussian() ? null : flow.parameters(), otherModeSpread, otherDrawn);
+                stream,
+                flow.statistics(),
+                isGaussian() ? null : flow.parameters(),
+                otherModeSpread,
+                otherDrawn,
+                mixing);
+    }
+
+    public Copula mixedBy(@Nullable Tensor matrix) {
+        return new Copula(
+                stream, flow.statistics(), isGaussian() ? null : flow.parameters(), modeSpread, drawn, matrix);
+    }
+
+    public @Nullable Tensor mixing() {
+        return mixing;
     }
 
     /** With the flow switched off. */
     public Copula gaussian() {
-        return new Copula(stream, flow.statistics(), null, modeSpread, normal(drawn.elements()));
+        return new Copula(stream, flow.statistics(), null, modeSpread, normal(drawn.elements()), mixing);
     }
 
     public boolean isGaussian() {
@@ -99,14 +124,32 @@ public final class Copula {
     /** Each value's quantile function at the scores, as [member][step][value]. */
     public float[][][] members(Marginals marginals, int members, Noise noise) {
         float[][][] paths = scores(marginals, members, noise);
-        for (float[][] path : paths) {
-            for (int step = 0; step < path.length; step++) {
-                for (int value = 0; value < path[step].length; value++) {
-                    path[step][value] = marginals.at(value, step, path[step][value]);
-                }
-            }
-        }
+        Arrays.stream(paths).forEach(marginals::restore);
         return paths;
+    }
+
+    /** The covariance of the Gaussian copula's scores, times each item of a tensor shaped [value, item, step]. */
+    Tensor covariance(Tensor x) {
+        ResidualStatistics statistics = flow.statistics();
+        Tensor inverse = deviation.map(one -> 1 / one);
+        try (ArrayOps ops = ArrayOps.open()) {
+            Tensor scaled = ops.multiply(x, inverse);
+            Tensor unmixed = mixing == null ? scaled : ops.mix(mixing.transposed(), scaled);
+            Tensor components = ops.dense(ops.mix(stream.basis().analysis(), unmixed), statistics.rotation(), null);
+            Tensor spectrum = ops.dense(
+                    ops.multiply(components, statistics.variances(modeSpread)),
+                    statistics.rotation().transposed(),
+                    null);
+            Tensor sum = ops.add(
+                    ops.mix(stream.basis().synthesis(), spectrum),
+                    ops.multiply(unmixed, statistics.rest().map(one -> one * one)));
+            return new Tensor(
+                    x.elements(),
+                    x.batch(),
+                    x.width(),
+                    ops.multiply(mixing == null ? sum : ops.mix(mixing, sum), inverse)
+                            .toArray());
+        }
     }
 
     /** As [member][step][value]. The first members are the same however many are drawn. */
@@ -114,16 +157,18 @@ public final class Copula {
         List<float[][]> paths = new ArrayList<>();
         boolean normal = isGaussian();
         try (ArrayOps ops = ArrayOps.open()) {
-            flow.draw(flow.condition(ops, condition(marginals)), members, modeSpread, noise, (draws, member) -> {
-                float[][] scores = new float[draws.width()][draws.elements()];
-                for (int value = 0; value < draws.elements(); value++) {
-                    for (int step = 0; step < scores.length; step++) {
-                        float draw = draws.get(value, member, step) / deviation.get(value, 0, step);
-                        scores[step][value] = normal ? draw : Knots.score(drawn.data(), drawn.offset(step, 0), draw);
-                    }
-                }
-                paths.add(scores);
-            });
+            flow.draw(
+                    flow.condition(ops, condition(marginals)), members, modeSpread, mixing, noise, (draws, member) -> {
+                        float[][] scores = new float[draws.width()][draws.elements()];
+                        for (int value = 0; value < draws.elements(); value++) {
+                            for (int step = 0; step < scores.length; step++) {
+                                float draw = draws.get(value, member, step) / deviation.get(value, 0, step);
+                                scores[step][value] =
+                                        normal ? draw : Knots.score(drawn.data(), drawn.offset(step, 0), draw);
+                            }
+                        }
+                        paths.add(scores);
+                    });
         }
         return paths.toArray(float[][][]::new);
     }

@@ -1,13 +1,16 @@
 package tfm.core.forecast;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import tfm.core.definition.StreamDefinition;
 
 /** The parts of a forecaster, each of which builds on those before it. A fit switches off one that gains nothing, or that it has no time for. */
 public enum Part {
     PROFILE("the profile as the base of the drift"),
+    COVARIATES("the effects of the covariates on the profile"),
     AUTOREGRESSION("the autoregression of all elements"),
     MODES("the drift of each mode"),
     ACROSS("the regression across elements"),
@@ -18,6 +21,13 @@ public enum Part {
 
     Part(String description) {
         this.description = description;
+    }
+
+    /** Those that a forecaster of this definition can have. */
+    public static List<Part> of(StreamDefinition definition) {
+        return Arrays.stream(values())
+                .filter(part -> part != COVARIATES || !definition.covariates().isEmpty())
+                .toList();
     }
 
     /** As in JSON and in tables. */

@@ -4,18 +4,28 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import tfm.core.definition.HolidaySettings;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
+import tfm.core.forecast.covariate.Effect;
+import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearDrift;
 import tfm.core.forecast.profile.Profiles;
+import tfm.core.forecast.quantile.LinearQuantiles;
 import tfm.core.forecast.quantile.MarginalModel;
 import tfm.core.forecast.quantile.Marginals;
 import tfm.core.history.Origin;
 import tfm.core.network.Parameters;
+import tfm.core.tensor.Tensor;
 
 /** A member is each value's quantile function at a draw of the copula. The point forecast is the median. */
 public final class QuantileForecaster extends FlowForecaster {
+    /** How much larger a fragile autoregression's errors are after a gap. */
+    private static final float FRAGILE = 3;
+
+    private static final double MOST_STRETCH = 4;
+
     private final MarginalModel marginals;
     private final Copula copula;
     private final Calibration calibration;
@@ -39,15 +49,68 @@ public final class QuantileForecaster extends FlowForecaster {
         return calibration;
     }
 
-    /** The holidays are those of the definition that is given, so that a longer list needs no refit. */
     @Override
     public Scenarios forecast(StreamDefinition definition, Origin origin, int members, long seed) {
-        StreamDefinition own = marginals.stream().definition();
-        HolidaySettings holidays = definition.holidays();
-        return Objects.equals(holidays, own.holidays())
+        QuantileForecaster current = under(definition);
+        return current.equals(this)
                 ? super.forecast(definition, origin, members, seed)
-                : new QuantileForecaster(marginals.under(own.with(holidays)), copula, calibration)
-                        .forecast(definition, origin, members, seed);
+                : current.forecast(definition, origin, members, seed);
+    }
+
+    /** With the holidays of a definition, so that a longer list needs no refit. */
+    QuantileForecaster under(StreamDefinition definition) {
+        StreamDefinition own = marginals.stream().definition();
+        return Objects.equals(definition.holidays(), own.holidays())
+                ? this
+                : new QuantileForecaster(marginals.under(own.with(definition.holidays())), copula, calibration);
+    }
+
+    /** Its members and its point forecast follow the given values. Those are [step][value] for each step of its horizon, with NaN for the free ones. */
+    Scenarios draw(Origin origin, int members, Noise noise, float[][] given) {
+        Marginals all = calibrated(origin, marginals.at(origin));
+        SplittableRandom ties = new SplittableRandom(origin.time(0).toEpochMilli());
+        float[][] scores = IntStream.range(0, given.length)
+                .mapToObj(step -> Tensor.floats(
+                        given[step].length,
+                        value -> Float.isNaN(given[step][value])
+                                ? Float.NaN
+                                : all.score(value, step, given[step][value], ties)))
+                .toArray(float[][]::new);
+        float[][][] point = new float[1][given.length][given[0].length];
+        float[][][] paths = copula.scores(all, members, noise);
+        for (float[][][] some : List.of(point, paths)) {
+            Conditioning.apply(copula, some, scores);
+            Arrays.stream(some).forEach(all::restore);
+        }
+        return new Scenarios(point[0], paths);
+    }
+
+    /**
+     * Whether its autoregression magnifies whatever in a member is not exactly like a real series, as that of a band-passed signal does.
+     * Then members can be fed back only one step at a time.
+     */
+    boolean isFragile() {
+        return marginals.start().gapFactor() > FRAGILE;
+    }
+
+    /**
+     * For frames that it has made itself, whose errors say nothing. The real errors of a fragile autoregression follow each other, so drawn ones
+     * are stretched until they sustain the signal's variance.
+     */
+    QuantileForecaster fedBack() {
+        float[] spread = calibration.spread().clone();
+        LinearQuantiles start = marginals.start();
+        if (isFragile() && !marginals.detrending().randomWalk()) {
+            spread[0] = (float) Math.max(
+                    1 / MOST_STRETCH,
+                    Math.min(
+                            MOST_STRETCH,
+                            Math.sqrt(Math.PI / 2)
+                                    * start.silentError()
+                                    / start.firstDeviation()
+                                    / marginals.drift().shared().gain()));
+        }
+        return new QuantileForecaster(marginals, copula, new Calibration(spread, 0));
     }
 
     @Override
@@ -67,9 +130,10 @@ public final class QuantileForecaster extends FlowForecaster {
     @Override
     public List<Part> switchedOff() {
         Profiles profiles = marginals.detrending().profiles();
-        return Arrays.stream(Part.values())
+        return Part.of(marginals.stream().definition()).stream()
                 .filter(part -> switch (part) {
                     case PROFILE -> profiles.count() > 0 && profiles.base() == Profiles.NONE;
+                    case COVARIATES -> marginals.detrending().effects().stream().allMatch(Effect::isOff);
                     case AUTOREGRESSION -> marginals.drift().shared().isOff();
                     case MODES -> marginals.drift().modes() == null;
                     case ACROSS -> marginals.drift().across() == null;
@@ -83,10 +147,17 @@ public final class QuantileForecaster extends FlowForecaster {
     @Override
     public Optional<Forecaster> upTo(Part last) {
         LinearDrift drift = marginals.drift();
+        Detrending detrending = marginals.detrending();
         MarginalModel linear = marginals.with((Parameters) null);
         return Optional.of(
                 switch (last) {
-                    case PROFILE -> new ProfileBaseline(marginals.detrending());
+                    case PROFILE ->
+                        new ProfileBaseline(new Detrending(
+                                detrending.stream(),
+                                detrending.scaling(),
+                                detrending.profiles(),
+                                detrending.randomWalk()));
+                    case COVARIATES -> new ProfileBaseline(detrending);
                     case AUTOREGRESSION ->
                         median(linear.with(new LinearDrift(drift.weights(), drift.shared(), null, null)));
                     case MODES ->

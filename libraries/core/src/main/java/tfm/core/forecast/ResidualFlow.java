@@ -3,6 +3,7 @@ package tfm.core.forecast;
 import java.util.Arrays;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.flow.ModePath;
@@ -117,13 +118,20 @@ public final class ResidualFlow {
 
     /**
      * Hands over each member in turn, as errors shaped [element, member, step] and its place in them. Takes one origin's
-     * condition, and a factor for each coefficient's noise.
+     * condition, a factor for each coefficient's noise, and perhaps a matrix that mixes the values.
      */
-    public void draw(Tensor condition, int members, float[] modeSpread, Noise noise, ObjIntConsumer<Tensor> each) {
+    public void draw(
+            Tensor condition,
+            int members,
+            float[] modeSpread,
+            @Nullable Tensor mixing,
+            Noise noise,
+            ObjIntConsumer<Tensor> each) {
         int atOnce = Math.max(4, ROWS / condition.elements() / 4 * 4);
         for (int first = 0; first < members; first += atOnce) {
             try (ArrayOps ops = ArrayOps.open()) {
-                Tensor errors = sample(ops, condition, Math.min(atOnce, members - first), modeSpread, noise);
+                Tensor drawn = sample(ops, condition, Math.min(atOnce, members - first), modeSpread, noise);
+                Tensor errors = mixing == null ? drawn : ops.mix(mixing, drawn);
                 IntStream.range(0, errors.batch()).forEach(member -> each.accept(errors, member));
             }
         }

@@ -3,6 +3,7 @@ package tfm.core.forecast;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 import tfm.core.history.Scaling;
 import tfm.core.spectrum.Basis;
 import tfm.core.spectrum.DenseEigensolver;
@@ -47,18 +48,24 @@ public record ResidualStatistics(Tensor rotation, Tensor deviation, Tensor rest)
         return new Scaling(zeros, deviation.data()).resembles(new Scaling(zeros, other.deviation.data()));
     }
 
-    /** Of each value and step in a Gaussian draw, where each coefficient's noise has a factor, as [value, 1, step]. */
-    public Tensor marginalDeviation(Basis basis, float[] modeSpread) {
-        int horizon = rotation.width();
-        Tensor components = Tensor.of(
+    /** Of each coefficient and component, where each coefficient's noise has a factor. */
+    Tensor variances(float[] modeSpread) {
+        return Tensor.of(
                 modeSpread.length,
                 1,
-                horizon,
-                i -> Math.pow(modeSpread[i / horizon] * deviation.data()[i], 2));
+                rotation.width(),
+                i -> Math.pow(modeSpread[i / rotation.width()] * deviation.data()[i], 2));
+    }
+
+    /** Of each value and step in a Gaussian draw, as [value, 1, step]. Only the draws of a whole basis can be mixed. */
+    public Tensor marginalDeviation(Basis basis, float[] modeSpread, @Nullable Tensor mixing) {
+        int horizon = rotation.width();
+        Tensor components = variances(modeSpread);
+        Tensor synthesis = mixing == null ? basis.synthesis() : Tensor.ofRows(basis.project(mixing.items()));
         try (ArrayOps ops = ArrayOps.open()) {
             Tensor steps = ops.dense(components, rotation.transposed().map(entry -> entry * entry), null);
-            float[] inside = ops.mix(basis.synthesis().map(entry -> entry * entry), steps)
-                    .data();
+            float[] inside =
+                    ops.mix(synthesis.map(entry -> entry * entry), steps).data();
             return Tensor.of(
                     rest.elements(),
                     1,

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
@@ -44,6 +45,18 @@ public record Scenarios(float[][] point, float[][][] members, Function<List<Doub
             }
         }
         return quantiles;
+    }
+
+    /** The first steps alone. */
+    Scenarios head(int steps) {
+        UnaryOperator<float[][][]> cut = paths ->
+                Arrays.stream(paths).map(path -> Arrays.copyOf(path, steps)).toArray(float[][][]::new);
+        return new Scenarios(Arrays.copyOf(point, steps), cut.apply(members), quantileFunction.andThen(cut));
+    }
+
+    /** With only the first members, and the quantiles that it had. */
+    public Scenarios first(int count) {
+        return new Scenarios(point, Arrays.copyOf(members, count), quantileFunction);
     }
 
     /** One step, counted from 0. */

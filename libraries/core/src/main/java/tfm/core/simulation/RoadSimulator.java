@@ -91,8 +91,21 @@ public final class RoadSimulator {
         return START.plus(PERIOD.multipliedBy(frame));
     }
 
-    /** The next frame, with NaN for a sensor that is out. */
+    /** In millimeters an hour. About one spell of three hours in seven is wet. It is known for any time, as a perfect weather forecast would be. */
+    public static float rain(long seed, Instant time) {
+        float wetness = Noise.of(
+                        seed, time.getEpochSecond() / Duration.ofHours(3).toSeconds())
+                .next();
+        return wetness < 1 ? 0 : Math.round(10 * (5 * wetness - 4)) / 10f;
+    }
+
+    /** The next frame on dry roads, with NaN for a sensor that is out. */
     public float[] next() {
+        return nextIn(0);
+    }
+
+    /** The same in rain of so many millimeters an hour, which slows everyone down by up to a quarter. */
+    public float[] nextIn(float rain) {
         demand += 0.01 * (1 - demand) + 0.012 * noise.next();
         double[] next = new double[SENSORS];
         float[] speeds = new float[SENSORS];
@@ -104,7 +117,8 @@ public final class RoadSimulator {
             // A queue builds faster than it clears.
             next[sensor] =
                     congestion[sensor] + (pressure > congestion[sensor] ? 0.55 : 0.3) * (pressure - congestion[sensor]);
-            double speed = Math.max(3, freeSpeed[sensor] * (1 - next[sensor]) + 1.5 * noise.next());
+            double speed = Math.max(
+                    3, freeSpeed[sensor] * (1 - next[sensor]) * (1 - 0.25 * rain / (rain + 2)) + 1.5 * noise.next());
             speeds[sensor] = outageLeft[sensor] > 0 ? Float.NaN : Math.round(10 * speed) / 10f;
         }
         congestion = next;

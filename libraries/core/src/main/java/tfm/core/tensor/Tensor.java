@@ -42,6 +42,11 @@ public final class Tensor {
         return new Tensor(1, rows, columns, data);
     }
 
+    /** A matrix of at least one row. */
+    public static Tensor ofRows(float[][] rows) {
+        return of(1, rows.length, rows[0].length, i -> rows[i / rows[0].length][i % rows[0].length]);
+    }
+
     /** A tensor with the function's value at each flat index. */
     public static Tensor of(int elements, int batch, int width, IntToDoubleFunction value) {
         Tensor tensor = new Tensor(elements, batch, width);

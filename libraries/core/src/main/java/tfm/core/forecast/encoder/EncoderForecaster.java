@@ -40,6 +40,7 @@ public final class EncoderForecaster extends FlowForecaster {
                         flow.condition(ops, output.context()),
                         members,
                         modeSpread,
+                        null,
                         noise,
                         (errors, member) -> paths.add(path(expected, stretch, errors, member)));
             }

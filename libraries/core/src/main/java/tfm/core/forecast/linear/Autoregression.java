@@ -1,5 +1,6 @@
 package tfm.core.forecast.linear;
 
+import tfm.core.statistics.ConjugateGradients;
 import tfm.core.tensor.Tensor;
 
 /**
@@ -11,8 +12,22 @@ import tfm.core.tensor.Tensor;
 public record Autoregression(double[][] exact, double[][] robust) {
     public static final Autoregression OFF = new Autoregression(new double[0][], new double[0][]);
 
+    private static final int RESPONSE_STEPS = 1000;
+
     public boolean isOff() {
         return exact.length == 0 && robust.length == 0;
+    }
+
+    /** The deviation of a series that the exact one makes of independent errors of deviation 1: the length of its response to one error. */
+    public double gain() {
+        double[] response = new double[RESPONSE_STEPS];
+        response[0] = 1;
+        for (int step = 1; step < response.length; step++) {
+            for (int lag = 0; lag < Math.min(step, exact.length); lag++) {
+                response[step] += exact[lag][0] * response[step - 1 - lag];
+            }
+        }
+        return Math.sqrt(ConjugateGradients.dot(response, response));
     }
 
     /** Of each value. */

@@ -1,7 +1,11 @@
 package tfm.core.forecast.linear;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.forecast.covariate.Effect;
+import tfm.core.forecast.covariate.EffectReader;
 import tfm.core.forecast.profile.ProfileReader;
 import tfm.core.forecast.profile.Profiles;
 import tfm.core.history.Origin;
@@ -15,8 +19,10 @@ import tfm.core.tensor.Tensor;
  * history here.
  *
  * @param randomWalk whether the deviations are like a random walk, so that they are taken from the last one
+ * @param effects one for each covariate
  */
-public record Detrending(SignalStream stream, Scaling scaling, Profiles profiles, boolean randomWalk) {
+public record Detrending(
+        SignalStream stream, Scaling scaling, Profiles profiles, boolean randomWalk, List<Effect> effects) {
     /** A reading so many units from the others is a fault, or the start of a new level. */
     public static final float WILD = 20;
 
@@ -26,13 +32,19 @@ public record Detrending(SignalStream stream, Scaling scaling, Profiles profiles
     /** A median needs so many readings to tell a wild one from the others. */
     public static final int FEWEST_FRAMES = 3;
 
+    /** With covariates that do nothing. */
+    public Detrending(SignalStream stream, Scaling scaling, Profiles profiles, boolean randomWalk) {
+        this(
+                stream,
+                scaling,
+                profiles,
+                randomWalk,
+                Collections.nCopies(stream.definition().covariates().size(), Effect.off(new float[0])));
+    }
+
     /** With another definition's bounds and holidays. */
     public Detrending under(StreamDefinition definition) {
-        return new Detrending(
-                new SignalStream(definition, stream.domain(), stream.basis()),
-                scaling,
-                profiles.under(definition),
-                randomWalk);
+        return new Detrending(stream.under(definition), scaling, profiles.under(definition), randomWalk, effects);
     }
 
     public Context at(Origin origin) {
@@ -46,8 +58,13 @@ public record Detrending(SignalStream stream, Scaling scaling, Profiles profiles
             frames[lag] = frame == null ? Tensor.floats(values, i -> Float.NaN) : frame.clone();
         }
         float[] medians = Medians.ofColumns(frames);
-        ProfileReader reader =
-                new ProfileReader(stream, profiles, origin, usual, bound(usual, medians, -1), bound(usual, medians, 1));
+        ProfileReader reader = new ProfileReader(
+                stream,
+                profiles,
+                new EffectReader(stream, effects, origin, usual),
+                usual,
+                bound(usual, medians, -1),
+                bound(usual, medians, 1));
         int[] closed = Closures.remove(frames, origin, definition, reader, usual);
         double[][] deviations = new double[frames.length][values];
         float[][] rounded = new float[frames.length][values];

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import tfm.core.domain.GapFiller;
+import tfm.core.forecast.covariate.EffectReader;
 import tfm.core.history.Origin;
 import tfm.core.history.Scaling;
 import tfm.core.stream.SignalStream;
@@ -27,22 +28,43 @@ public final class ProfileReader {
     private final Origin origin;
     private final Scaling scaling;
     private final Pooling pooling;
+    private final EffectReader effects;
     private final Map<Integer, EarlierDays> days = new HashMap<>();
     private final Map<Integer, float[]> dayMeans = new HashMap<>();
     private final Map<Integer, float[]> bases = new HashMap<>();
 
-    /** Readings outside {@code least} and {@code most} are left out. */
+    /** Without covariates. */
     public ProfileReader(
             SignalStream stream, Profiles profiles, Origin origin, Scaling scaling, float[] least, float[] most) {
+        this(stream, profiles, new EffectReader(stream, List.of(), origin, scaling), scaling, least, most);
+    }
+
+    /** Readings outside {@code least} and {@code most} are left out. */
+    public ProfileReader(
+            SignalStream stream,
+            Profiles profiles,
+            EffectReader effects,
+            Scaling scaling,
+            float[] least,
+            float[] most) {
         this.stream = stream;
         this.profiles = profiles;
-        this.origin = origin;
+        this.effects = effects;
+        origin = effects.neutral();
         this.scaling = scaling;
         pooling = new Pooling(least, most);
     }
 
+    public EffectReader effects() {
+        return effects;
+    }
+
     /** What deviations are taken from. */
     public float[] base(int step) {
+        return effects.apply(step, neutralBase(step));
+    }
+
+    private float[] neutralBase(int step) {
         return profiles.base() == Profiles.NONE
                 ? scaling.level()
                 : bases.computeIfAbsent(step, at -> profile(profiles.base(), at));
@@ -50,13 +72,13 @@ public final class ProfileReader {
 
     /** The first profile, whether or not it is the base. */
     public float[] first(int step) {
-        return profiles.count() == 0 ? scaling.level() : profile(0, step);
+        return effects.apply(step, profiles.count() == 0 ? scaling.level() : profile(0, step));
     }
 
     /** A value that the readings of most days have reached. */
     public float[] low(int step) {
         float[] base = base(step);
-        float[] low = isDaily(profiles.base()) ? days(step).median() : pooling.mean(List.of(), 1);
+        float[] low = isDaily(profiles.base()) ? effects.apply(step, days(step).median()) : pooling.mean(List.of(), 1);
         return Pooling.orElse(low, () -> Tensor.floats(base.length, i -> base[i] - scaling.unit()[i]));
     }
 
@@ -74,7 +96,7 @@ public final class ProfileReader {
         List<float[]> all = new ArrayList<>();
         for (int index = 0; index < profiles.count(); index++) {
             if (!isDaily(index)) {
-                all.add(profiles.learns(profiles.cycle(index)) ? mean(index, step) : base(step));
+                all.add(profiles.learns(profiles.cycle(index)) ? mean(index, step) : neutralBase(step));
             } else if (profiles.learns(profiles.cycle(index))) {
                 float[] mean = mean(index, step);
                 float[] before = mean(index, step - 1);
@@ -83,10 +105,10 @@ public final class ProfileReader {
                 all.addAll(days(step).alternatives());
                 all.add(Tensor.floats(mean.length, i -> (before[i] + 2 * mean[i] + after[i]) / 4));
             } else {
-                all.addAll(Collections.nCopies(OF_DAYS, base(step)));
+                all.addAll(Collections.nCopies(OF_DAYS, neutralBase(step)));
             }
         }
-        all.forEach(profile -> Pooling.orElse(profile, () -> base(step)));
+        all.replaceAll(profile -> effects.apply(step, Pooling.orElse(profile, () -> neutralBase(step))));
         return all;
     }
 

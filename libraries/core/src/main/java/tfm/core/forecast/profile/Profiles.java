@@ -1,6 +1,7 @@
 package tfm.core.forecast.profile;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import tfm.core.definition.StreamDefinition;
 
@@ -14,6 +15,9 @@ public final class Profiles {
 
     private static final Duration DAY = Duration.ofDays(1);
     private static final Duration WEEK = Duration.ofDays(7);
+
+    /** The share of a period by which a time may come early. */
+    private static final double JITTER = 1.0 / 12;
 
     private final StreamDefinition definition;
     private final Duration span;
@@ -92,6 +96,26 @@ public final class Profiles {
     /** The seasons beside the day and the week. */
     public List<Season> others() {
         return others;
+    }
+
+    /** The same number for times whose frames are alike: those at one time of one kind of day, or at one point of the shortest season. */
+    public long phase(Instant time) {
+        if (!hasDays() && others.isEmpty()) {
+            return 0;
+        }
+        Season season = hasDays() ? new Season(DAY, definition.zone()) : others.get(0);
+        long slots = season.length().dividedBy(definition.requirePeriod());
+        long point = (long) (season.phase(time) / (2 * Math.PI) * slots + JITTER) % slots;
+        return Week.KINDS * point + (hasDays() ? calendar.kind(calendar.day(time)) : 0);
+    }
+
+    /** Over about so many slots, the frames of one {@link #phase} keep their level. */
+    public long steadySlots() {
+        return hasDays()
+                ? WEEK.multipliedBy(4).dividedBy(definition.requirePeriod())
+                : others.isEmpty()
+                        ? 256
+                        : others.get(0).length().multipliedBy(8).dividedBy(definition.requirePeriod());
     }
 
     /** Five weeks hold five Sundays. Without a weekly season, ten workdays are enough. */

@@ -72,6 +72,8 @@ final class Corrections {
         }
         directions.add(unshift);
         linear.stages().forEach(stage -> directions.add(stage[index]));
+        directions.addAll(
+                context.profiles().effects().moves(step, context.profiles().base(step)));
         return directions;
     }
 }

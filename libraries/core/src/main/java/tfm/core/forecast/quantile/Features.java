@@ -22,6 +22,7 @@ public final class Features {
     private final StreamDefinition definition;
     private final PastFeatures past;
     private final CalendarFeatures calendar;
+    private final CovariateFeatures covariates;
 
     /** The features of all values at one origin. */
     public static final class OfOrigin {
@@ -65,6 +66,7 @@ public final class Features {
 
     Features(Detrending detrending) {
         definition = detrending.stream().definition();
+        covariates = new CovariateFeatures(detrending.stream());
         past = new PastFeatures(detrending.stream());
         calendar = new CalendarFeatures(detrending.profiles(), definition);
     }
@@ -76,6 +78,7 @@ public final class Features {
         past.addOwn(context, features.element);
         past.addNeighbors(context, features.element);
         calendar.add(context.origin().time(-1), features.element);
+        covariates.add(context.profiles().effects(), -1, features.element);
         Corrections corrections = new Corrections(linear, definition);
         for (int index = 0; index < linear.steps().length; index++) {
             int step = linear.steps()[index];
@@ -88,6 +91,7 @@ public final class Features {
             seen.add((double) step / definition.requireForecast().horizon());
             Arrays.stream(LEADS).forEach(lead -> seen.add(Math.exp(-step / lead)));
             calendar.add(context.origin().time(step), seen);
+            covariates.add(context.profiles().effects(), step, seen);
             features.steps.add(seen);
             features.terms.add(terms);
         }

@@ -1,10 +1,12 @@
 package tfm.core.forecast.quantile;
 
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.linear.Context;
 import tfm.core.forecast.linear.LinearForecast;
 import tfm.core.history.Scaling;
+import tfm.core.statistics.Moments;
 import tfm.core.tensor.Tensor;
 
 /**
@@ -24,6 +26,8 @@ public record LinearQuantiles(
         float[] valueScale,
         float gapFactor,
         float silentError) {
+
+    private static final int LEVELS = 200;
 
     public Marginals of(StreamDefinition definition, LinearForecast linear) {
         Context context = linear.context();
@@ -50,6 +54,14 @@ public record LinearQuantiles(
             }
         }
         return marginals;
+    }
+
+    /** The deviation of a usual value's error at the first step. */
+    public double firstDeviation() {
+        return stepScale[0]
+                * Moments.of(IntStream.range(0, LEVELS)
+                                .mapToDouble(i -> Knots.value(shape, 0, (float) Knots.normalScore((i + 0.5) / LEVELS))))
+                        .deviation();
     }
 
     private float scale(int step, float missing) {

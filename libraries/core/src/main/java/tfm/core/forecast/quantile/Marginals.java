@@ -40,6 +40,15 @@ public record Marginals(StreamDefinition definition, Scaling scaling, int[] step
         return frames;
     }
 
+    /** Turns normal scores, shaped [index][value], into latent values in place. */
+    public void restore(float[][] scores) {
+        for (int index = 0; index < scores.length; index++) {
+            for (int value = 0; value < scores[index].length; value++) {
+                scores[index][value] = at(value, index, scores[index][value]);
+            }
+        }
+    }
+
     /** As [level][index][value]. */
     public float[][][] at(List<Double> levels) {
         return levels.stream().map(level -> at(scoreOf(level))).toArray(float[][][]::new);
