@@ -37,12 +37,14 @@ import tfm.core.stream.SignalStream;
  *     such parts {@code profile} and {@code linear}
  * @param parts the forecaster up to each of its parts, if it has any
  * @param series the model's card for each history that has a reading to score, in the order of the origins
+ * @param questions the scores of its answers, by name
  */
 public record Backtest(
         Card model,
         Map<String, Card> baselines,
         Map<Part, Card> parts,
         Map<History, Card> series,
+        Map<String, AnswerScores> questions,
         Diagnosis diagnosis) {
     /** The name of the baseline that repeats the last value. */
     public static final String LAST_VALUE = "last-value";
@@ -101,10 +103,10 @@ public record Backtest(
         errors.forEach((history, own) -> Card.of(List.of(own)).ifPresent(card -> series.put(history, card)));
 
         Map<Part, Card> parts = forecaster instanceof FlowForecaster fitted
-                ? trial.parts(fitted, model, progress.part(MODEL_SHARE, 0.9))
+                ? trial.parts(fitted, model, progress.part(MODEL_SHARE, 0.8))
                 : Map.of();
         Map<String, Card> baselines = new LinkedHashMap<>();
-        baselines.put(LAST_VALUE, trial.card(new Baseline(stream), settings.members(), progress.part(0.9, 1)));
+        baselines.put(LAST_VALUE, trial.card(new Baseline(stream), settings.members(), progress.part(0.8, 0.9)));
         for (Duration season : settings.seasons()) {
             baselines.put(
                     "seasonal-" + Durations.format(season),
@@ -112,7 +114,13 @@ public record Backtest(
         }
         Optional.ofNullable(parts.get(Part.PROFILE)).ifPresent(card -> baselines.put(Part.PROFILE.label(), card));
         Optional.ofNullable(parts.get(Part.ACROSS)).ifPresent(card -> baselines.put(LINEAR, card));
-        return new Backtest(model, baselines, parts, series, diagnosis);
+        return new Backtest(
+                model,
+                baselines,
+                parts,
+                series,
+                AnswerScores.of(stream, forecaster, trial.origins, trial.seed, progress.part(0.9, 1)),
+                diagnosis);
     }
 
     private static Card card(Map<History, List<Errors>> errors) {
@@ -125,7 +133,7 @@ public record Backtest(
         /** From the whole model back, so that a card serves also for the part before one that is switched off. */
         Map<Part, Card> parts(FlowForecaster forecaster, Card whole, Progress progress) {
             Map<Part, Card> cards = new EnumMap<>(Part.class);
-            List<Part> parts = List.of(Part.values());
+            List<Part> parts = Part.of(definition);
             Card card = whole;
             for (int index = parts.size() - 1; index >= 0; index--) {
                 Part part = parts.get(index);

@@ -1,0 +1,23 @@
+package tfm.core.question;
+
+import tfm.core.forecast.StepForecast;
+import tfm.core.tensor.Tensor;
+
+/**
+ * What the members say to a question. It has one step if it is about the whole horizon.
+ *
+ * @param members each member's own answer, ascending, as [step][rank]
+ * @param probability for each step; empty if the question has no threshold
+ */
+public record Answer(float[][] members, float[] probability) {
+
+    /** The median of each step. */
+    public float[] point() {
+        return quantile(0.5);
+    }
+
+    /** Of each step, at a level from 0 to 1. */
+    public float[] quantile(double level) {
+        return Tensor.floats(members.length, step -> StepForecast.quantile(members[step], level));
+    }
+}
