@@ -2,6 +2,7 @@ package tfm.core.model;
 
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -11,6 +12,7 @@ import tfm.core.forecast.Calibration;
 import tfm.core.forecast.Copula;
 import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.ResidualStatistics;
+import tfm.core.forecast.covariate.Effect;
 import tfm.core.forecast.linear.Autoregression;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearDrift;
@@ -46,6 +48,7 @@ final class ForecasterFile {
         content.put("residuals.rest", statistics.rest());
         content.put("calibration.modeSpread", copula.modeSpread());
         content.put("calibration.drawn", copula.drawn());
+        Optional.ofNullable(copula.mixing()).ifPresent(mixing -> content.put("copula.mixing", mixing));
         content.put("calibration.spread", forecaster.calibration().spread());
         content.put(
                 "calibration.usualErrors", new float[] {forecaster.calibration().usualErrors()});
@@ -64,7 +67,8 @@ final class ForecasterFile {
                         stream,
                         content.scaling("scaling"),
                         profiles,
-                        Boolean.parseBoolean(content.text("drift.wanders"))),
+                        Boolean.parseBoolean(content.text("drift.wanders")),
+                        effects(stream, content)),
                 new LinearDrift(
                         content.floats("drift.weights"),
                         new Autoregression(
@@ -88,7 +92,8 @@ final class ForecasterFile {
                         statistics(content),
                         parameters("flow.", content),
                         content.floats("calibration.modeSpread"),
-                        content.tensor("calibration.drawn")),
+                        content.tensor("calibration.drawn"),
+                        content.has("copula.mixing") ? content.tensor("copula.mixing") : null),
                 calibration(content));
     }
 
@@ -112,6 +117,17 @@ final class ForecasterFile {
                 new int[] {profiles.week().weekend(), profiles.week().rest()});
         content.put("profiles.base", new int[] {profiles.base()});
         content.put("drift.wanders", Boolean.toString(detrending.randomWalk()));
+        for (int i = 0; i < detrending.effects().size(); i++) {
+            content.put("effects." + i + ".knots", detrending.effects().get(i).knots());
+            content.put("effects." + i + ".heights", detrending.effects().get(i).heights());
+        }
+    }
+
+    private static List<Effect> effects(SignalStream stream, SafeTensors content) {
+        return IntStream.range(0, stream.definition().covariates().size())
+                .mapToObj(i -> new Effect(
+                        content.floats("effects." + i + ".knots"), content.tensor("effects." + i + ".heights")))
+                .toList();
     }
 
     private static void write(LinearDrift drift, SafeTensors content) {

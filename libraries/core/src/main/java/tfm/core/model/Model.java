@@ -3,6 +3,7 @@ package tfm.core.model;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -17,13 +18,17 @@ import tfm.core.Hashes;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
+import tfm.core.fill.SeriesFill;
 import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.Part;
 import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.StepForecast;
+import tfm.core.forecast.WhatIf;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
+import tfm.core.question.Answer;
+import tfm.core.question.Question;
 import tfm.core.score.Anomaly;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.Generator;
@@ -165,6 +170,39 @@ public final class Model {
     /** Forecasts the steps after the history's last frame. The same seed gives the same members. */
     public Scenarios forecast(ArrayHistory history, long seed) {
         return forecaster().forecast(stream.definition(), history.end(), seed);
+    }
+
+    /** So many steps, in which every member keeps the given values. Those are [step][value], with NaN for the free ones, and may end early. */
+    public Scenarios forecast(ArrayHistory history, int horizon, float[][] given, long seed) {
+        return new WhatIf(horizon, given)
+                .forecast(
+                        stream,
+                        forecaster(),
+                        history.end(),
+                        stream.definition().requireForecast().members(),
+                        seed);
+    }
+
+    /** The answers to its definition's questions about the steps after the history's last frame, by name. */
+    public Map<String, Answer> answers(ArrayHistory history, long seed) {
+        StreamDefinition definition = stream.definition();
+        Scenarios forecast = forecaster()
+                .forecast(
+                        definition,
+                        history.end(),
+                        Question.members(stream, definition.requireForecast().horizon()),
+                        seed);
+        Map<String, Answer> answers = new LinkedHashMap<>();
+        Question.all(stream).forEach(question -> answers.put(question.name(), question.answer(forecast)));
+        return answers;
+    }
+
+    /** A series without its gaps. The steps of the result are its slots, from the first frame to the last. */
+    public Scenarios fill(ArrayHistory history, int members, long seed) {
+        if (!(forecaster() instanceof QuantileForecaster forecaster)) {
+            throw new InputException("model " + id + " is of format 1, which cannot fill gaps; fit a new one");
+        }
+        return new SeriesFill(forecaster.marginals()).of(history, members, seed);
     }
 
     /** How surprising a series' newest frame is to the forecasts from the frames before it. Empty if it has no reading, or none of them reaches it. */
