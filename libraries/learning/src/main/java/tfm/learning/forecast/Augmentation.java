@@ -9,7 +9,7 @@ import tfm.core.history.MappedHistory;
 import tfm.core.history.Origin;
 import tfm.core.history.Scaling;
 
-/** Gives a training origin outages, level shifts and lost days, so that the same is nothing new in service. */
+/** Gives a training origin outages, level shifts, lost days and missing covariates, so that the same is nothing new in service. */
 record Augmentation(StreamDefinition definition, Scaling scaling) {
     /** The chance that many sensors fail at once, and the largest share of them. */
     private static final double OUTAGE = 0.1;
@@ -22,6 +22,9 @@ record Augmentation(StreamDefinition definition, Scaling scaling) {
 
     /** The chance that an earlier cycle is missing. Without this a few days of frames are memorized. */
     private static final double LOST_CYCLE = 0.15;
+
+    /** The chance that the covariates end at the origin, and likewise that there are none at all. */
+    private static final double WITHHELD = 0.08;
 
     Origin apply(Origin origin, RandomGenerator random) {
         ForecastSettings settings = definition.requireForecast();
@@ -45,22 +48,27 @@ record Augmentation(StreamDefinition definition, Scaling scaling) {
                 .toArray();
         long shiftAge = context + random.nextLong(1 + Math.max(cycle, context));
         long lost = random.nextLong();
+        double withheld = definition.covariates().isEmpty() ? 1 : random.nextDouble();
         return new Origin(
-                new MappedHistory(origin.history(), (slot, frame) -> {
-                    long age = origin.slot() - slot;
-                    if (age > shiftAge) {
-                        boolean isLost = cycle > 0
-                                && new SplittableRandom(lost + (age + cycle / 2) / cycle).nextDouble() < LOST_CYCLE;
-                        return isLost ? null : frame;
-                    }
-                    float[] copy = frame.clone();
-                    for (int i : changed) {
-                        copy[i] = age > 0 && age <= Math.min(context, silence[i])
-                                ? Float.NaN
-                                : shifted(i, frame[i], shifts[i]);
-                    }
-                    return copy;
-                }),
+                new MappedHistory(
+                        origin.history(),
+                        (slot, frame) -> {
+                            long age = origin.slot() - slot;
+                            if (age > shiftAge) {
+                                boolean isLost = cycle > 0
+                                        && new SplittableRandom(lost + (age + cycle / 2) / cycle).nextDouble()
+                                                < LOST_CYCLE;
+                                return isLost ? null : frame;
+                            }
+                            float[] copy = frame.clone();
+                            for (int i : changed) {
+                                copy[i] = age > 0 && age <= Math.min(context, silence[i])
+                                        ? Float.NaN
+                                        : shifted(i, frame[i], shifts[i]);
+                            }
+                            return copy;
+                        },
+                        slot -> withheld >= (slot < origin.slot() ? WITHHELD : 2 * WITHHELD)),
                 origin.slot());
     }
 

@@ -21,7 +21,7 @@ import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 import tfm.learning.optimizer.Objective;
 
-/** Fits what goes together: first a variance for each mode of the normal scores, and then the flow from there. */
+/** Fits what goes together: first a variance for each mode of the normal scores and a mixing of the values, and then the flow from there. */
 final class CopulaFit {
     /** More passes than this over the origins only memorize them. */
     private static final int EPOCHS = 15;
@@ -41,6 +41,7 @@ final class CopulaFit {
     private final Function<Origin, Marginals> forecast;
     private final List<NormalScores> trainingScores;
     private final ResidualStatistics statistics;
+    private final @Nullable Tensor mixing;
 
     /** The share is of the origins that are worth reading for a flow. */
     CopulaFit(Batches batches, Function<Origin, Marginals> forecast, List<Origin> origins, double share) {
@@ -55,10 +56,11 @@ final class CopulaFit {
                                 trainingScores.subList(from, Math.min(trainingScores.size(), from + size)),
                                 NormalScores::scores))
                         .toList());
+        mixing = MixingFit.of(batches.stream(), statistics, trainingScores);
     }
 
     Copula gaussian(SignalStream stream) {
-        return Copula.of(stream, statistics, null);
+        return Copula.of(stream, statistics, null).mixedBy(mixing);
     }
 
     /** Gaussian, unless the flow validates better. It goes on from an earlier flow whose whitening still suits the scores. */
@@ -91,7 +93,7 @@ final class CopulaFit {
                 .parameters();
         return objective.validate(trained)
                         < (1 - Math.max(LEAST_GAIN, batches.minimumImprovement())) * objective.validate(untrained)
-                ? standardized(Copula.of(stream, used, trained))
+                ? standardized(Copula.of(stream, used, trained).mixedBy(mixing))
                 : gaussian(stream);
     }
 

@@ -42,7 +42,8 @@ final class FlowObjective implements Objective {
             Batches batches) {
         this.stream = stream;
         flow = new ResidualFlow(stream, statistics, start);
-        marginalDeviation = statistics.marginalDeviation(stream.basis(), Tensor.floats(stream.coefficients(), i -> 1));
+        marginalDeviation =
+                statistics.marginalDeviation(stream.basis(), Tensor.floats(stream.coefficients(), i -> 1), null);
         interpolant = new Interpolant(flow.path());
         int size = Math.max(1, batches.size() / 2);
         optimization = Optimization.forForecasts(trainingScores.size());

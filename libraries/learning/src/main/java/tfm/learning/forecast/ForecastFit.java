@@ -143,7 +143,12 @@ public final class ForecastFit {
             return null;
         }
         QuantileNetwork network = forecaster.marginals().network();
-        if (network == null) {
+        // Each covariate has its own inputs in the network.
+        if (network == null
+                || !earlier.stream()
+                        .definition()
+                        .covariates()
+                        .equals(batches.stream().definition().covariates())) {
             return null;
         }
         Layout before = earlier.stream().layout();

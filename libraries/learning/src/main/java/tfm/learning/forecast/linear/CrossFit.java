@@ -52,7 +52,8 @@ public final class CrossFit {
      */
     public static CrossFit of(
             SignalStream stream, List<ArrayHistory> series, List<Origin> all, @Nullable Scaling earlier) {
-        Detrending detrending = new DetrendingFit(series, Origins.of(stream, all)).fit(earlier);
+        Detrending detrending = EffectsFit.of(
+                new DetrendingFit(series, Origins.of(stream, all)).fit(earlier), series, Origins.of(stream, all));
         Origins origins = Origins.of(stream, all).informed(detrending);
         float[] weights = weights(detrending);
         AutoregressionFit shared = AutoregressionFit.of(detrending, origins, weights);
