@@ -8,11 +8,14 @@ import java.util.function.Consumer;
 import tfm.core.InputException;
 import tfm.core.Progress;
 import tfm.core.history.ArrayHistory;
+import tfm.core.history.CovariateNames;
+import tfm.core.history.Covariates;
 import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
 import tfm.io.domain.DefinitionFile;
 import tfm.io.file.InputFiles;
 import tfm.io.frames.Columns;
+import tfm.io.frames.CovariateTable;
 import tfm.io.frames.FrameFile;
 import tfm.io.frames.Frames;
 import tfm.io.table.Format;
@@ -50,6 +53,12 @@ public final class StreamFiles {
     /** The same for a file that may have no times. Its first row is then at the start. */
     public static ArrayHistory history(SignalStream stream, Path file, Instant start, Consumer<String> notes) {
         return read(stream, file, notes).timed(0, start).history();
+    }
+
+    /** A table of times and covariates, for {@link ArrayHistory#with}. */
+    public static Covariates covariates(SignalStream stream, Path file, Consumer<String> notes) {
+        CovariateNames names = new CovariateNames(stream.definition(), stream.layout());
+        return CovariateTable.read(file, names, notes).covariates(names);
     }
 
     private static Frames read(SignalStream stream, Path file, Consumer<String> notes) {

@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import tfm.avro.Sketch;
 import tfm.core.Progress;
+import tfm.core.definition.QuestionSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.domain.Complex;
@@ -65,6 +66,15 @@ public record DefinitionFile(
         section.filter(yaml -> !plain.tasks().contains(task)).ifPresent(yaml -> all.put(task.label(), yaml));
         all.putAll(overrides);
         return read(path, all, notes);
+    }
+
+    /** A stream with the questions of the definition in a file, whose domain is not read. */
+    public static SignalStream withQuestionsOf(Path path, SignalStream stream) {
+        return InputFiles.read(path, bytes -> {
+            String questions = QuestionSettings.toJson(
+                    StreamDefinition.parse(Encoding.decode(bytes)).questions());
+            return stream.under(StreamDefinition.parse(stream.definition().toJson(), Map.of("questions", questions)));
+        });
     }
 
     /** Computes the basis, which takes seconds from about a thousand elements. */

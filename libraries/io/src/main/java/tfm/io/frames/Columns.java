@@ -15,19 +15,27 @@ import tfm.io.table.Cells;
  * @param zone of times without an offset
  * @param layout null if the table's own columns are wanted
  * @param named whether the layout's ids are the user's, and not just positions
+ * @param combining a definition that says what several rows of an element in one period give; without one they are an error
  */
 public record Columns(
         String owner,
         ZoneId zone,
         @Nullable Duration period,
         @Nullable Layout layout,
-        boolean named) {
+        boolean named,
+        @Nullable StreamDefinition combining) {
     public static Columns of(StreamDefinition definition, Layout layout, boolean named) {
-        return new Columns(definition.name(), definition.zone(), definition.period(), layout, named);
+        return new Columns(
+                definition.name(),
+                definition.zone(),
+                definition.period(),
+                layout,
+                named,
+                definition.readings().combine() == null ? null : definition);
     }
 
     public static Columns own(ZoneId zone, @Nullable Duration period) {
-        return new Columns("the file", zone, period, null, false);
+        return new Columns("the file", zone, period, null, false, null);
     }
 
     /** The length of a frame, or 0 if that is not known. */
@@ -49,7 +57,7 @@ public record Columns(
 
     /** With an element for each value, named {@code id:channel} if there are channels. */
     Columns flat() {
-        return new Columns(owner, zone, period, layout == null ? null : layout.columns(), named);
+        return new Columns(owner, zone, period, layout == null ? null : layout.columns(), named, combining);
     }
 
     String unknown(String id) {

@@ -19,6 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tfm.core.InputException;
 import tfm.core.definition.Durations;
+import tfm.core.definition.ReadingSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.history.TimeGrid;
 import tfm.core.tensor.Tensor;
@@ -50,7 +51,7 @@ final class LongTable implements FrameTable {
     }
 
     /** A frame so far. */
-    private record Open(Instant[] time, float[] values) {}
+    private record Open(Instant[] time, float[] values, int[] counts) {}
 
     /** Reads the table once, for its ids and the order of its times. */
     LongTable(TableSample survey, TimeColumn time, LongColumns columns) {
@@ -126,9 +127,11 @@ final class LongTable implements FrameTable {
         };
         readings((row, id, when) -> {
             Open frame = open.computeIfAbsent(
-                    grid.slot(when), slot -> new Open(new Instant[] {when}, Tensor.floats(values(), i -> Double.NaN)));
+                    grid.slot(when),
+                    slot -> new Open(
+                            new Instant[] {when}, Tensor.floats(values(), i -> Double.NaN), new int[values()]));
             frame.time[0] = when.isBefore(frame.time[0]) ? when : frame.time[0];
-            fill(frame.values, elements[id], row);
+            fill(frame.values, frame.counts, elements[id], row);
             closeBefore.accept(grid.slot(when.minus(lateness)));
             return goesOn[0];
         });
@@ -190,13 +193,20 @@ final class LongTable implements FrameTable {
     }
 
     /** Two values for one time may be two series or two quantities, and either choice could be the wrong one. */
-    private void fill(float[] frame, int element, Row row) {
+    private void fill(float[] frame, int[] counts, int element, Row row) {
+        StreamDefinition combining = expected.combining();
         for (int i = 0; i < columns.values().length; i++) {
             int index = element * channels + channel(row) + i;
             float value = (float) row.number(columns.values()[i]);
+            if (combining != null) {
+                frame[index] = ReadingSettings.counts(combining, value)
+                        ? combining.readings().combined(frame[index], value, ++counts[index])
+                        : frame[index];
+                continue;
+            }
             if (!Float.isNaN(value) && !Float.isNaN(frame[index]) && frame[index] != value) {
                 throw row.error(
-                        "%s has the value %s, but had %s within the same %s; a file holds one series, with one reading of an element in each period"
+                        "%s has the value %s, but had %s within the same %s; a file holds one series, with one reading of an element in each period, unless the definition has readings.combine"
                                 .formatted(
                                         Cells.shown(row.get(columns.element())),
                                         value,

@@ -4,7 +4,9 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
@@ -74,6 +76,22 @@ public final class DefinitionDraft {
             line.append(' ').append(scalar(item)).append(',');
         }
         text.append(line, 0, line.length() - 1).append("]\n");
+    }
+
+    /** From the columns of their table. */
+    public void covariates(List<String> columns) {
+        Map<String, Boolean> perElement = new LinkedHashMap<>();
+        columns.forEach(
+                column -> perElement.merge(column.split(":", 2)[0].strip(), column.contains(":"), Boolean::logicalOr));
+        key(
+                "covariates",
+                perElement.entrySet().stream()
+                        .map(one -> one.getValue()
+                                ? "{name: " + scalar(one.getKey()) + ", perElement: true}"
+                                : scalar(one.getKey()))
+                        .toList()
+                        .toString(),
+                "numbers that are known ahead; keep only those that will be");
     }
 
     public String text() {

@@ -86,18 +86,19 @@ record Splitter(char separator, boolean loose) {
                 + "-separated";
     }
 
-    /** Hands over each line that has a cell, until the visitor returns false. */
+    /** Hands over each line, until the visitor returns false. A blank line has one empty cell. */
     void scan(Reader text, Predicate<Line> visitor) throws IOException {
         try (CsvReader<Line> csv = CsvReader.builder()
                 .fieldSeparator(separator)
                 .allowExtraFields(true)
                 .allowMissingFields(true)
+                .skipEmptyLines(false)
                 .trimWhitespacesAroundQuotes(loose)
                 .allowExtraCharsAfterClosingQuote(!loose)
                 .maxBufferSize(LONGEST_CELL)
                 .build(new Collector(separator == ' '), separator == ' ' ? withoutTabs(text) : text)) {
             for (Line line : csv) {
-                if (!line.cells.isEmpty() && !visitor.test(line)) {
+                if (!visitor.test(line)) {
                     return;
                 }
             }
@@ -192,7 +193,7 @@ record Splitter(char separator, boolean loose) {
 
         @Override
         protected Line buildRecord() {
-            return new Line(getStartingLineNumber(), cells);
+            return new Line(getStartingLineNumber(), cells.isEmpty() ? List.of("") : cells);
         }
 
         /** Between spaces, a date and its time of day are one cell, and so are their names. */

@@ -104,8 +104,10 @@ final class TextTable implements Table {
                 .filter(row -> row.size() == preamble.width());
     }
 
+    /** A blank line is the only way to write an empty row of one column. */
     private boolean isRow(Splitter.Line line) {
-        boolean spaces = line.cells().size() == 1 && line.cells().get(0).isEmpty();
+        boolean spaces = line.cells().equals(List.of(""))
+                && !(preamble.width() == 1 && "missing".equals(format.settings().emptyRows()));
         return line.number() == preamble.start()
                 || (line.number() > preamble.start() && !spaces && !Preamble.isComment(line.cells(), preamble.width()));
     }
