@@ -22,8 +22,10 @@ import tfm.avro.RefitVerdict;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Cluster;
+import tfm.catalog.covariates.CovariateLog;
 import tfm.catalog.refit.RefitBarrier;
 import tfm.core.definition.Durations;
+import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
 import tfm.learning.Learner;
@@ -50,6 +52,7 @@ final class Trainer implements AutoCloseable {
     private final Cluster cluster;
     private final Learner learner;
     private final Catalog catalog;
+    private final CovariateLog covariates;
     private final Publisher publisher;
     private final RefitRequests requests;
     private final Windows windows;
@@ -76,6 +79,8 @@ final class Trainer implements AutoCloseable {
         this.cluster = cluster;
         this.learner = learner;
         catalog = new Catalog(cluster, Runtime.getRuntime().maxMemory());
+        covariates = new CovariateLog(
+                cluster, catalog, cluster.settings().openRegistry().orElse(null), StreamDefinition.MAX_VALUES);
         publisher = new Publisher(cluster, catalog, meters);
         requests = new RefitRequests(cluster);
         windows = new Windows(cluster, Runtime.getRuntime().maxMemory() / 3, mostSeries);
@@ -111,6 +116,7 @@ final class Trainer implements AutoCloseable {
         requests.close();
         windows.close();
         scores.close();
+        covariates.close();
         publisher.close();
         catalog.close();
     }
@@ -253,6 +259,14 @@ final class Trainer implements AutoCloseable {
             fail(job, "the trainer died " + attempts + " times during this fit; it may lack the memory");
             return;
         }
+        Model rival = rival(streamTask).orElse(null);
+        Refit refit = new Refit(
+                learner.from(warmStart(streamTask).orElse(null)),
+                streamTask,
+                covariates,
+                rival,
+                job.budget,
+                job.linearOnly);
         publisher.begin(streamTask, job.budget, attempts + 1);
         LOG.info(
                 "{}: fitting to {} on {} frames, {}, since {}",
@@ -263,15 +277,7 @@ final class Trainer implements AutoCloseable {
                 job.cause);
         schedule.started(streamTask);
         running.add(new Running(
-                job,
-                streamTask.progress(),
-                rival(streamTask).map(Model::id),
-                fitter.submit(new Refit(
-                        learner.from(warmStart(streamTask).orElse(null)),
-                        streamTask,
-                        rival(streamTask).orElse(null),
-                        job.budget,
-                        job.linearOnly))));
+                job, streamTask.progress(), Optional.ofNullable(rival).map(Model::id), fitter.submit(refit)));
     }
 
     private void fail(Job job, String cause) {

@@ -44,7 +44,7 @@ public record CatalogStream(
         List<Forgetting> forgettings)
         implements Incarnation {
     /** The mark of a topic that is still empty. */
-    public static final FrameMark BEGINNING = new FrameMark(List.of(), List.of(), Instant.EPOCH);
+    public static final FrameMark BEGINNING = new FrameMark(List.of(), List.of(), Instant.EPOCH, List.of());
 
     private static final Duration CLOCK_SKEW = Duration.ofMinutes(1);
 
@@ -119,6 +119,11 @@ public record CatalogStream(
     /** Whether a record of the readings topic was sent before this incarnation. */
     public boolean precedes(int partition, long offset, Instant timestamp) {
         return isBefore(since.getTime(), since.getReadingOffsets(), partition, offset, timestamp);
+    }
+
+    /** The same for a record of the covariates topic. */
+    public boolean precedesCovariates(int partition, long offset, Instant timestamp) {
+        return isBefore(since.getTime(), since.getCovariateOffsets(), partition, offset, timestamp);
     }
 
     /** One of the layouts that the stream has or had. */

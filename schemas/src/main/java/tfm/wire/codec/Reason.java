@@ -18,6 +18,9 @@ public enum Reason {
     NO_TASK,
     NO_MODEL,
     DAMAGED_STREAM,
+    UNKNOWN_COVARIATE,
+    TOO_LATE,
+    NO_TOPIC,
     INTERNAL_ERROR;
 
     /** Such as {@code wrong-length}. */

@@ -21,8 +21,11 @@ import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
+import tfm.avro.Alert;
+import tfm.avro.Answer;
 import tfm.avro.CheckedReading;
 import tfm.avro.Chunk;
+import tfm.avro.Covariates;
 import tfm.avro.FitAttempt;
 import tfm.avro.Flush;
 import tfm.avro.Forecast;
@@ -67,6 +70,9 @@ public final class SingleObject {
                 new Spectrum(),
                 new Forecast(),
                 new Score(),
+                new Covariates(),
+                new Answer(),
+                new Alert(),
                 new Request(),
                 new Sample(),
                 new Match(),

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
+import tfm.avro.Covariates;
 import tfm.avro.Frame;
 import tfm.avro.Reading;
 import tfm.avro.Request;
@@ -64,6 +65,10 @@ public record Inputs(WriterSchemas schemas, int mostValues, Envelope envelope) {
 
     public IncomingReading reading(byte @Nullable [] value) {
         return decode(value, Reading.class, IncomingReading::of, new IncomingReading.Json());
+    }
+
+    public IncomingCovariates covariates(byte @Nullable [] value) {
+        return decode(value, Covariates.class, IncomingCovariates::of, new IncomingCovariates.Json(mostValues));
     }
 
     /** A rejection names the request wherever its id could be read. */

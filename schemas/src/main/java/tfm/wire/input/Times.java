@@ -1,6 +1,7 @@
 package tfm.wire.input;
 
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
@@ -14,13 +15,17 @@ import java.time.temporal.TemporalQueries;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tfm.wire.codec.BadRecordException;
+import tfm.wire.codec.Reason;
 
 /** Times as users write them. */
 public final class Times {
     private static final Instant EARLIEST = Instant.parse("0001-01-01T00:00:00Z");
     private static final Instant LATEST = Instant.parse("9999-12-31T23:59:59Z");
     private static final int MOST_DIGITS = 18;
+    private static final long SECONDS_OF_2001 = 1_000_000_000;
     private static final DateTimeFormatter ISO = new DateTimeFormatterBuilder()
             .parseCaseInsensitive()
             .append(DateTimeFormatter.ISO_LOCAL_DATE)
@@ -45,6 +50,29 @@ public final class Times {
         } catch (DateTimeException e) {
             return Optional.empty();
         }
+    }
+
+    /**
+     * The time of a record, which is rejected if that cannot be read or is a number of seconds. As milliseconds, the seconds from 2001 to the latest
+     * time are some days of January 1970. A series that is truly there lies on its period or on the quarter hours.
+     */
+    public static Instant require(String text, ZoneId zone, @Nullable Duration period, Instant latest) {
+        Instant time = parse(text, zone)
+                .orElseThrow(() -> new BadRecordException(
+                        Reason.BAD_TIME,
+                        "'time' is '" + text + "', but must be ISO 8601 or epoch milliseconds, before the year 10000"));
+        long number = time.toEpochMilli();
+        if (isWholeNumber(text)
+                && number >= SECONDS_OF_2001
+                && number <= latest.getEpochSecond()
+                && Stream.concat(Stream.of(Duration.ofMinutes(15)), Stream.ofNullable(period))
+                        .noneMatch(step -> number % step.toMillis() == 0)) {
+            throw new BadRecordException(
+                    Reason.BAD_TIME,
+                    "'time' is %s, which looks like seconds, but a number must be epoch milliseconds; multiply it by 1000"
+                            .formatted(text));
+        }
+        return time;
     }
 
     /** As {@link #parse} reads it. */

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tfm.avro.RefitVerdict;
+import tfm.catalog.covariates.CovariateLog;
 import tfm.catalog.define.Redefinition;
 import tfm.core.InputException;
 import tfm.core.Progress;
@@ -53,7 +54,13 @@ public final class Refit implements Callable<Refit.Result>, TrainingData.Source 
             @Nullable Judged judged) {}
 
     /** The learner has the model to go on from, and the serving one is the rival. */
-    public Refit(Learner learner, StreamTask streamTask, @Nullable Model rival, Duration budget, boolean linearOnly) {
+    public Refit(
+            Learner learner,
+            StreamTask streamTask,
+            CovariateLog covariates,
+            @Nullable Model rival,
+            Duration budget,
+            boolean linearOnly) {
         this.learner = learner;
         this.linearOnly = linearOnly;
         this.rival = rival;
@@ -62,6 +69,10 @@ public final class Refit implements Callable<Refit.Result>, TrainingData.Source 
         stream = streamTask.stream().signalStream();
         frames = streamTask.frames();
         own = streamTask.window().snapshot();
+        if (task == Task.FORECAST && !stream.definition().covariates().isEmpty()) {
+            covariates.catchUp();
+            own.series().replaceAll((name, series) -> series.with(covariates.of(streamTask.stream(), name)));
+        }
         target = streamTask.target() == null ? null : streamTask.target().snapshot();
     }
 

@@ -105,7 +105,7 @@ public final class Cluster implements AutoCloseable {
 
     /** Whether a service or {@code define} has ever run under this prefix. */
     public boolean hasTopics() {
-        return missingTopics().isEmpty();
+        return missingTopics().stream().allMatch(Topic::isOptional);
     }
 
     /** With the notes in the log. */
@@ -119,7 +119,12 @@ public final class Cluster implements AutoCloseable {
         if (existing.contains(settings.name(Topic.CATALOG))) {
             checkCatalogIsCompacted();
         }
-        create(how.topics(settings), existing, notes);
+        try {
+            create(how.topics(settings), existing, notes);
+        } catch (InputException e) {
+            create(how.topics(settings, topic -> !topic.isOptional()), topicNames(), notes);
+            notes.accept("covariates, answers and alerts may not be available, since " + e.getMessage());
+        }
     }
 
     /** Those of them that are not among the existing ones. */
@@ -183,7 +188,8 @@ public final class Cluster implements AutoCloseable {
 
     /** Where the input topics end now. */
     public FrameMark markFrames() {
-        return new FrameMark(ends(Topic.FRAMES), ends(Topic.READINGS), clock.instant());
+        List<Long> covariates = has(settings.name(Topic.COVARIATES)) ? ends(Topic.COVARIATES) : List.of();
+        return new FrameMark(ends(Topic.FRAMES), ends(Topic.READINGS), clock.instant(), covariates);
     }
 
     /** About how many records wait for a group. Each transaction's marker counts as one. */
@@ -284,7 +290,8 @@ public final class Cluster implements AutoCloseable {
         }
     }
 
-    private List<Topic> missingTopics() {
+    /** Those that do not exist, or may not be seen. */
+    public List<Topic> missingTopics() {
         Set<String> existing = topicNames();
         return Arrays.stream(Topic.values())
                 .filter(topic -> !existing.contains(settings.name(topic)))

@@ -166,8 +166,7 @@ public record KafkaSettings(
         return LoginJars.visibleTo(() -> new KafkaConsumer<>(consumerConfig(own), keys, new ByteArrayDeserializer()));
     }
 
-    /** The settings of a {@link #consumer}. */
-    public Map<String, Object> consumerConfig(Map<String, Object> own) {
+    private Map<String, Object> consumerConfig(Map<String, Object> own) {
         Map<String, Object> config = common();
         config.remove(ConsumerConfig.GROUP_ID_CONFIG);
         config.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");

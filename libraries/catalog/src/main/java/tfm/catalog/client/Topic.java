@@ -20,7 +20,15 @@ public enum Topic {
             Map.of(
                     TopicConfig.RETENTION_MS_CONFIG,
                     Long.toString(Duration.ofDays(60).toMillis()))),
+    /** One partition lets a later record replace an earlier one whatever their keys. Works are announced up to a year ahead. */
+    COVARIATES(
+            false,
+            Map.of(
+                    TopicConfig.RETENTION_MS_CONFIG,
+                    Long.toString(Duration.ofDays(400).toMillis()))),
     FORECASTS(true, Map.of()),
+    ANSWERS(true, Map.of()),
+    ALERTS(true, Map.of()),
     FORECAST_ROWS(true, Map.of()),
     SCORES(true, Map.of()),
     REQUESTS(true, Map.of()),
@@ -59,6 +67,11 @@ public enum Topic {
     /** The partition of the refits topic that a stream's requests go to, and whose trainer owns the stream. */
     public static int partitionOf(String stream, int partitions) {
         return Math.floorMod(stream.hashCode(), partitions);
+    }
+
+    /** Whether a cluster may lack it. Then only the streams that use it cannot be served. */
+    public boolean isOptional() {
+        return this == COVARIATES || this == ANSWERS || this == ALERTS;
     }
 
     boolean isPartitioned() {

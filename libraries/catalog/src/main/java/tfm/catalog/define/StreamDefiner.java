@@ -1,6 +1,8 @@
 package tfm.catalog.define;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -37,6 +39,8 @@ public record StreamDefiner(Cluster cluster, Catalog catalog, String origin, Con
                 .forEach(task ->
                         checkRecordsFit(definition, task, domain.layout().values()));
         checkSource(definition);
+        checkOptionalTopics(definition);
+        definition.questions().forEach(domain.layout()::valuesOf);
         CatalogStream old = catalog.stream(definition.name()).orElse(null);
         Redefinition result = catalog.snapshot()
                 .entry(definition.name())
@@ -45,9 +49,12 @@ public record StreamDefiner(Cluster cluster, Catalog catalog, String origin, Con
                 .orElseGet(() -> Redefinition.of(old, definition, domain, replace, solve, cluster::markFrames));
         checkMatches(result.stream());
         noteHeap(result.stream().signalStream());
-        if (!cluster.retainAtLeast(Topic.SPECTRA, definition.window())) {
-            notes.accept("may not change " + cluster.settings().name(Topic.SPECTRA)
-                    + ", whose retention may be shorter than refit.window");
+        for (Topic topic :
+                definition.covariates().isEmpty() ? List.of(Topic.SPECTRA) : List.of(Topic.SPECTRA, Topic.COVARIATES)) {
+            if (!cluster.retainAtLeast(topic, definition.window())) {
+                notes.accept("may not change " + cluster.settings().name(topic)
+                        + ", whose retention may be shorter than refit.window");
+            }
         }
         try (CatalogWriter writer = new CatalogWriter(cluster, catalog)) {
             writer.draw(result.stream(), sketch);
@@ -92,6 +99,25 @@ public record StreamDefiner(Cluster cluster, Catalog catalog, String origin, Con
             notes.accept(
                     "%s and its models need about %d MB of heap in each service, where the default is %d; raise -Xmx or lower domain.modes, or it is not served"
                             .formatted(stream.name(), needed >> 20, DEFAULT_HEAP >> 20));
+        }
+    }
+
+    private void checkOptionalTopics(StreamDefinition definition) {
+        Map<Topic, Boolean> used = Map.of(
+                Topic.COVARIATES,
+                !definition.covariates().isEmpty(),
+                Topic.ANSWERS,
+                !definition.questions().isEmpty(),
+                Topic.ALERTS,
+                definition.questions().values().stream().anyMatch(one -> one.alert() != null));
+        List<String> lacking = cluster.missingTopics().stream()
+                .filter(topic -> used.getOrDefault(topic, false))
+                .map(cluster.settings()::name)
+                .toList();
+        if (!lacking.isEmpty()) {
+            throw new InputException(
+                    "%s: it needs %s, which the cluster lacks; 'tfm topics' lists what an administrator must create"
+                            .formatted(origin, String.join(" and ", lacking)));
         }
     }
 

@@ -69,7 +69,8 @@ public record PartitionReader<K>(Consumer<K, byte[]> consumer, InstantSource clo
         consumer.close();
     }
 
-    private long readWhile(
+    /** Stops at the first record that the test refuses, and returns its offset. */
+    public long readWhile(
             TopicPartition partition, long from, long to, Instant deadline, Predicate<ConsumerRecord<K, byte[]>> goOn) {
         consumer.assign(List.of(partition));
         consumer.seek(partition, from);

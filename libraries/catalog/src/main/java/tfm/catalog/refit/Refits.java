@@ -32,7 +32,7 @@ public final class Refits {
                 UUID.randomUUID().toString(),
                 only == null ? null : only.label(),
                 budget == null ? null : budget.toMillis(),
-                cluster.markFrames().getOffsets());
+                cluster.ends(Topic.FRAMES));
         int partition = Topic.partitionOf(
                 stream.name(), cluster.partitions(Topic.REFITS).size());
         try (Producer<String, byte[]> producer = cluster.clients().producer()) {

@@ -16,12 +16,15 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientTestUtils;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
+import org.apache.kafka.clients.admin.CreateTopicsResult;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsResult;
 import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsSpec;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.MockAdminClient;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -39,7 +42,9 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.Node;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.internals.KafkaFutureImpl;
 import org.apache.kafka.common.record.TimestampType;
 
 /** Kafka's mock clients on shared logs, with one partition for each topic. Time passes only in an empty poll, or when a test says so. */
@@ -52,6 +57,7 @@ public final class FakeKafka implements Clients, InstantSource {
     private final Cluster cluster = new Cluster(new KafkaSettings("127.0.0.1:1", "tfm.", Map.of()), this, this);
     private Instant now = Instant.parse("2024-01-01T00:00:00Z");
     private boolean silent;
+    private boolean refusesTopics;
     private java.util.function.Consumer<ProducerRecord<String, byte[]>> beforeWrite = record -> {};
 
     public static FakeKafka withTopics() {
@@ -106,6 +112,11 @@ public final class FakeKafka implements Clients, InstantSource {
     /** The action can fail a write by throwing. */
     public void beforeWrite(java.util.function.Consumer<ProducerRecord<String, byte[]>> action) {
         beforeWrite = action;
+    }
+
+    /** As a cluster does whose administrator keeps that right. */
+    public void refuseNewTopics() {
+        refusesTopics = true;
     }
 
     public void advance(Duration time) {
@@ -214,6 +225,17 @@ public final class FakeKafka implements Clients, InstantSource {
     private final class LogAdmin extends MockAdminClient {
         LogAdmin() {
             super(List.of(broker), broker);
+        }
+
+        @Override
+        public CreateTopicsResult createTopics(Collection<NewTopic> topics, CreateTopicsOptions options) {
+            if (!refusesTopics) {
+                return super.createTopics(topics, options);
+            }
+            KafkaFutureImpl<CreateTopicsResult.TopicMetadataAndConfig> refusal = new KafkaFutureImpl<>();
+            refusal.completeExceptionally(new TopicAuthorizationException("not yours"));
+            return new CreateTopicsResult(
+                    topics.stream().collect(Collectors.toMap(NewTopic::name, topic -> refusal))) {};
         }
 
         @Override

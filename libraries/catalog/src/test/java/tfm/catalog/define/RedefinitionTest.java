@@ -85,6 +85,6 @@ class RedefinitionTest {
                 domain,
                 replace,
                 () -> Basis.of(domain, null, Progress.SILENT),
-                () -> new FrameMark(List.of(5L), List.of(), Instant.EPOCH));
+                () -> new FrameMark(List.of(5L), List.of(), Instant.EPOCH, List.of()));
     }
 }

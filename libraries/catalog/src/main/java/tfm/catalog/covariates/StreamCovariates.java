@@ -1,0 +1,66 @@
+package tfm.catalog.covariates;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import tfm.core.history.CovariateBuffer;
+import tfm.core.history.Covariates;
+import tfm.core.stream.SignalStream;
+
+/** One stream's covariates in memory. Past a limit, those of the oldest times go. It is for one thread. */
+public final class StreamCovariates {
+
+    private static final Logger LOG = LoggerFactory.getLogger(StreamCovariates.class);
+
+    /** They take about 30 bytes each, and a name about as much as so many. */
+    private static final int MOST_VALUES = 2_000_000;
+
+    private static final int VALUES_OF_A_NAME = 20;
+
+    /** No series has this name. */
+    private static final String ALL_SERIES = "";
+
+    private final SignalStream stream;
+    private final Map<String, CovariateBuffer> bySeries = new HashMap<>();
+    private long size;
+
+    public StreamCovariates(SignalStream stream) {
+        this.stream = stream;
+    }
+
+    public void add(CheckedCovariates record) {
+        if (record.values().isEmpty()) {
+            return;
+        }
+        CovariateBuffer buffer = bySeries.computeIfAbsent(
+                Objects.requireNonNullElse(record.series(), ALL_SERIES),
+                series -> new CovariateBuffer(stream.definition(), stream.layout()));
+        size -= size(buffer);
+        record.values().forEach((name, value) -> buffer.put(record.time(), name, value));
+        size += size(buffer);
+        if (size > MOST_VALUES) {
+            LOG.warn(
+                    "{}: the oldest quarter of the covariates is dropped, since the limit is {} values",
+                    stream.name(),
+                    MOST_VALUES);
+            bySeries.values().forEach(CovariateBuffer::shrink);
+            bySeries.values().removeIf(one -> one.size() == 0);
+            size = bySeries.values().stream().mapToLong(StreamCovariates::size).sum();
+        }
+    }
+
+    /** A series' own, over those for all series. Unaffected by later records. */
+    public Covariates of(String series) {
+        return Stream.of(series, ALL_SERIES)
+                .flatMap(name -> Stream.ofNullable(bySeries.get(name)))
+                .map(CovariateBuffer::covariates)
+                .reduce(Covariates.NONE, Covariates::over);
+    }
+
+    private static long size(CovariateBuffer buffer) {
+        return buffer.size() + (long) VALUES_OF_A_NAME * buffer.names();
+    }
+}
