@@ -96,10 +96,15 @@ public final class AssembleStage extends Stage {
             return ReadingGrid.startingAt(reading.getTime());
         });
         long slot = openFrames.place(stream.definition(), reading.getTime());
-        PartialFrame partial = openFrames
-                .partial(stream, slot)
-                .orElseGet(() -> PartialFrame.empty(stream.signalStream().layout(), reading.getTime(), now()));
-        partial.add(index, reading, context().recordMetadata().orElseThrow().offset());
+        PartialFrame partial = openFrames.partial(stream, slot).orElseGet(() -> {
+            openFrames.checkNotDropped(stream.definition(), slot);
+            return PartialFrame.empty(stream.signalStream().layout(), reading.getTime(), now());
+        });
+        partial.add(
+                stream.definition(),
+                index,
+                reading,
+                context().recordMetadata().orElseThrow().offset());
         openFrames.put(slot, partial);
         if (partial.isComplete() && !partial.wasClosed()) {
             closeDue(stream, openFrames, opened -> false, within(TURN));

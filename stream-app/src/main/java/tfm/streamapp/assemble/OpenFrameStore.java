@@ -89,9 +89,13 @@ public final class OpenFrameStore implements SeriesQuota.Holder {
         }
         swept = partials.scan(swept, inTime, (series, slot, value) -> {
             PartialFrame partial = PartialFrame.decode(value);
-            if (!bySeries.containsKey(OpenFrames.Key.parse(series))
+            OpenFrames owner = bySeries.get(OpenFrames.Key.parse(series));
+            if (owner == null
                     || (!partial.isOpen() && partial.since().plus(KEPT).isBefore(expiry.now()))) {
                 partials.put(series, slot, null);
+                if (owner != null && partial.accumulates()) {
+                    owner.dropSums(slot);
+                }
             }
         });
     }

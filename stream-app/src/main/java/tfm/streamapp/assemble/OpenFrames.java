@@ -13,6 +13,8 @@ import java.util.function.Predicate;
 import tfm.catalog.CatalogStream;
 import tfm.core.definition.StreamDefinition;
 import tfm.streamapp.store.SeriesStore;
+import tfm.wire.codec.BadRecordException;
+import tfm.wire.codec.Reason;
 
 /**
  * The open frames of one series. Those after the newest closed frame leave in the order of their times, so that each
@@ -119,6 +121,21 @@ final class OpenFrames {
                         .map(PartialFrame::encode)
                         .orElse(null));
         open.remove(slot);
+    }
+
+    /** Notes that the sums of a closed frame are gone. */
+    void dropSums(long slot) {
+        move(grid.dropping(slot));
+    }
+
+    /** Rejects a reading that would take the place of a whole sum. */
+    void checkNotDropped(StreamDefinition definition, long slot) {
+        if (definition.readings().accumulates() && slot <= grid.dropped()) {
+            throw new BadRecordException(
+                    Reason.TOO_LATE,
+                    "the series' frames up to %s closed over an hour ago, so a reading can no longer be added to them; send the whole frame"
+                            .formatted(grid.slots(definition).time(grid.dropped())));
+        }
     }
 
     /** For a stream that is gone. The sweep deletes what it stored. */

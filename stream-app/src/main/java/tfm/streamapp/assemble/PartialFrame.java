@@ -10,6 +10,8 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import tfm.avro.CheckedReading;
 import tfm.catalog.CatalogStream;
+import tfm.core.definition.ReadingSettings;
+import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Layout;
 import tfm.core.tensor.Tensor;
 
@@ -24,6 +26,7 @@ final class PartialFrame {
     private static final int LIVE = 4;
     private static final int MIXED_TIMES = 8;
 
+    private static final int COUNTED = 16;
     private static final int HEADER = 4 * Long.BYTES + 1;
 
     private String layout;
@@ -33,6 +36,9 @@ final class PartialFrame {
     private int flags;
     private float[] values;
     private byte[] marks;
+
+    /** How many readings each value is of. Empty unless they add up. */
+    private float[] counts = new float[0];
 
     private PartialFrame(String layout, Instant time, Instant since, int size) {
         this.layout = layout;
@@ -50,26 +56,28 @@ final class PartialFrame {
 
     static PartialFrame decode(byte[] value) {
         ByteBuffer bytes = ByteBuffer.wrap(value);
+        int arrays = (value[HEADER - 1] & COUNTED) == 0 ? 1 : 2;
         PartialFrame partial = new PartialFrame(
                 HexFormat.of().toHexDigits(bytes.getLong()),
                 Instant.ofEpochMilli(bytes.getLong()),
                 Instant.ofEpochMilli(bytes.getLong()),
-                (value.length - HEADER) / (1 + Float.BYTES));
+                (value.length - HEADER) / (1 + arrays * Float.BYTES));
+        partial.counts = new float[(arrays - 1) * partial.values.length];
         partial.offset = bytes.getLong();
         partial.flags = bytes.get();
-        bytes.get(partial.marks).asFloatBuffer().get(partial.values);
+        bytes.get(partial.marks).asFloatBuffer().get(partial.values).get(partial.counts);
         return partial;
     }
 
     byte[] encode() {
-        ByteBuffer bytes = ByteBuffer.allocate(HEADER + (1 + Float.BYTES) * values.length)
+        ByteBuffer bytes = ByteBuffer.allocate(HEADER + (1 + Float.BYTES) * values.length + Float.BYTES * counts.length)
                 .putLong(HexFormat.fromHexDigitsToLong(layout))
                 .putLong(time.toEpochMilli())
                 .putLong(since.toEpochMilli())
                 .putLong(offset)
-                .put((byte) flags)
+                .put((byte) (accumulates() ? flags | COUNTED : flags & ~COUNTED))
                 .put(marks);
-        bytes.asFloatBuffer().put(values);
+        bytes.asFloatBuffer().put(values).put(counts);
         return bytes.array();
     }
 
@@ -84,15 +92,24 @@ final class PartialFrame {
                 IntStream.range(0, moved.length)
                         .forEach(i -> marks[i] = Float.isNaN(moved[i]) ? SILENT : (byte) moved[i]);
                 values = current.adopt(old, values);
+                counts = accumulates() ? current.adopt(old, counts) : counts;
                 layout = current.id();
             }
             return this;
         });
     }
 
-    /** A second reading of a value replaces the first. */
-    void add(int index, CheckedReading reading, long itsOffset) {
-        values[index] = reading.getValue();
+    /** A second reading of a value replaces the first, or joins it under {@code readings.combine}. */
+    void add(StreamDefinition definition, int index, CheckedReading reading, long itsOffset) {
+        if (!definition.readings().accumulates()) {
+            values[index] = reading.getValue();
+        } else {
+            counts = accumulates() ? counts : Tensor.floats(values.length, i -> 1);
+            if (ReadingSettings.counts(definition, reading.getValue())) {
+                counts[index] = Float.isNaN(values[index]) ? 1 : counts[index] + 1;
+                values[index] = definition.readings().combined(values[index], reading.getValue(), (int) counts[index]);
+            }
+        }
         marks[index] = NEW;
         offset = itsOffset;
         flags |= OPEN
@@ -121,13 +138,18 @@ final class PartialFrame {
         return (flags & LIVE) == 0;
     }
 
+    boolean accumulates() {
+        return counts.length > 0;
+    }
+
+    /** Never if its readings add up, since another may come. */
     boolean isComplete() {
         for (byte mark : marks) {
             if (mark == SILENT) {
                 return false;
             }
         }
-        return true;
+        return !accumulates();
     }
 
     Instant time() {

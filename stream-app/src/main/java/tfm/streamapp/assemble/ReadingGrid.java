@@ -15,26 +15,33 @@ import tfm.core.history.TimeGrid;
  * @param averaged how many readings have had a say in the start
  * @param closed the newest slot whose frame has closed
  * @param closedAt when a frame last closed, by the wall clock
+ * @param dropped the newest slot whose sums are no longer kept
  */
-record ReadingGrid(long start, int averaged, long closed, Instant closedAt) {
+record ReadingGrid(long start, int averaged, long closed, Instant closedAt, long dropped) {
     private static final int MOST_AVERAGED = 256;
     private static final long NONE = Long.MIN_VALUE;
 
     static ReadingGrid startingAt(Instant time) {
-        return new ReadingGrid(time.toEpochMilli(), 0, NONE, Instant.EPOCH);
+        return new ReadingGrid(time.toEpochMilli(), 0, NONE, Instant.EPOCH, NONE);
     }
 
     static ReadingGrid decode(byte[] value) {
         ByteBuffer bytes = ByteBuffer.wrap(value);
-        return new ReadingGrid(bytes.getLong(), bytes.getInt(), bytes.getLong(), Instant.ofEpochMilli(bytes.getLong()));
+        return new ReadingGrid(
+                bytes.getLong(),
+                bytes.getInt(),
+                bytes.getLong(),
+                Instant.ofEpochMilli(bytes.getLong()),
+                bytes.hasRemaining() ? bytes.getLong() : NONE);
     }
 
     byte[] encode() {
-        return ByteBuffer.allocate(3 * Long.BYTES + Integer.BYTES)
+        return ByteBuffer.allocate(4 * Long.BYTES + Integer.BYTES)
                 .putLong(start)
                 .putInt(averaged)
                 .putLong(closed)
                 .putLong(closedAt.toEpochMilli())
+                .putLong(dropped)
                 .array();
     }
 
@@ -51,7 +58,7 @@ record ReadingGrid(long start, int averaged, long closed, Instant closedAt) {
         }
         TimeGrid slots = slots(definition);
         long jitter = Duration.between(slots.time(slots.slot(time)), time).toMillis();
-        return new ReadingGrid(start + jitter / (averaged + 1), averaged + 1, NONE, closedAt);
+        return new ReadingGrid(start + jitter / (averaged + 1), averaged + 1, NONE, closedAt, dropped);
     }
 
     /** The first close settles the grid: on the local clock's round times, if those lie within an eighth of a period. */
@@ -66,6 +73,10 @@ record ReadingGrid(long start, int averaged, long closed, Instant closedAt) {
         long near = round.time(round.slot(slots.start())).toEpochMilli();
         boolean snaps =
                 closed == NONE && 8 * Math.abs(near - start) <= slots.period().toMillis();
-        return new ReadingGrid(snaps ? near : start, averaged, Math.max(closed, slot), now);
+        return new ReadingGrid(snaps ? near : start, averaged, Math.max(closed, slot), now, dropped);
+    }
+
+    ReadingGrid dropping(long slot) {
+        return new ReadingGrid(start, averaged, closed, closedAt, Math.max(dropped, slot));
     }
 }

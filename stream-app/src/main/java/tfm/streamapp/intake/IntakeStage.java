@@ -5,7 +5,6 @@ import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.stream.Stream;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import tfm.avro.CheckedReading;
@@ -30,7 +29,6 @@ import tfm.wire.input.Times;
 
 /** Checks what producers send against its stream. A frame is projected, and a reading goes on to be assembled. */
 public final class IntakeStage extends Stage {
-    private static final long SECONDS_OF_2001 = 1_000_000_000;
 
     private final CatalogView catalogView;
     private final BiFunction<Envelope, byte[], Incoming> decoder;
@@ -141,16 +139,7 @@ public final class IntakeStage extends Stage {
     /** One record from a clock that runs ahead would make all the right ones late. */
     public static Instant time(Incoming sent, StreamDefinition definition, long recordTimestamp, Instant now) {
         String text = Objects.requireNonNullElseGet(sent.time(), () -> Long.toString(recordTimestamp));
-        Instant time = Times.parse(text, definition.zone())
-                .orElseThrow(() -> new BadRecordException(
-                        Reason.BAD_TIME,
-                        "'time' is '" + text + "', but must be ISO 8601 or epoch milliseconds, before the year 10000"));
-        if (Times.isWholeNumber(text) && looksLikeSeconds(time.toEpochMilli(), definition, now)) {
-            throw new BadRecordException(
-                    Reason.BAD_TIME,
-                    "'time' is %s, which looks like seconds, but a number must be epoch milliseconds; multiply it by 1000"
-                            .formatted(text));
-        }
+        Instant time = Times.require(text, definition.zone(), definition.period(), now.plus(Duration.ofDays(1)));
         if (time.isAfter(now) && time.isAfter(now.plus(definition.clockSlack()))) {
             throw new BadRecordException(
                     Reason.FUTURE_TIME,
@@ -158,13 +147,5 @@ public final class IntakeStage extends Stage {
                             .formatted(time, Durations.format(definition.clockSlack()), now));
         }
         return time;
-    }
-
-    /** As milliseconds, the seconds from 2001 to today are some days of January 1970. A series that is truly there lies on its period or on the quarter hours. */
-    private static boolean looksLikeSeconds(long number, StreamDefinition definition, Instant now) {
-        return number >= SECONDS_OF_2001
-                && number <= now.plus(Duration.ofDays(1)).getEpochSecond()
-                && Stream.concat(Stream.of(Duration.ofMinutes(15)), Stream.ofNullable(definition.period()))
-                        .noneMatch(step -> number % step.toMillis() == 0);
     }
 }

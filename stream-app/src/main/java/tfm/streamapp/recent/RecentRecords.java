@@ -14,9 +14,12 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jspecify.annotations.Nullable;
+import tfm.avro.Alert;
+import tfm.avro.Answer;
 import tfm.avro.Forecast;
 import tfm.avro.Rejection;
 import tfm.catalog.CatalogStream;
@@ -25,12 +28,14 @@ import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
 import tfm.catalog.offsets.PartitionReader;
 import tfm.streamapp.serve.Changelogs;
+import tfm.streamapp.serve.SeriesExtent;
 import tfm.wire.output.Published;
 
 /** The newest records of any series. One caller reads at a time, and what is kept for them is bounded. */
 public final class RecentRecords {
     private static final int MOST_FEEDS = 6;
     private static final int REJECTIONS = 10;
+    private static final int ALERTS = 100;
 
     /** An output is written within so long of its frame's entry in the store. */
     private static final Duration SLACK = Duration.ofMinutes(1);
@@ -39,8 +44,8 @@ public final class RecentRecords {
     private final TailReader log;
     private final Published published;
 
-    /** When each series last had a frame, by its key in the store. */
-    private final NavigableMap<String, Instant> touched = new TreeMap<>();
+    /** By the key of each series in the store. */
+    private final NavigableMap<String, SeriesExtent> extents = new TreeMap<>();
 
     private final Map<TopicPartition, Long> indexed = new HashMap<>();
     private final Map<TopicPartition, Rejections> rejections = new HashMap<>();
@@ -65,17 +70,35 @@ public final class RecentRecords {
     public synchronized List<String> series(CatalogStream stream) {
         index();
         String prefix = Changelogs.seriesKey(stream, "");
-        return touched.subMap(prefix, prefix + Character.MAX_VALUE).keySet().stream()
+        return extents.subMap(prefix, prefix + Character.MAX_VALUE).keySet().stream()
                 .map(key -> key.substring(prefix.length()))
                 .toList();
     }
 
     /** Empty also if the series is of an earlier stream of this name. */
     public synchronized Optional<Forecast> forecast(CatalogStream stream, String series) {
-        return until(stream, series)
-                .flatMap(time -> feed(stream, series).tail(Topic.FORECASTS, 1).refreshed(time).stream()
-                        .findFirst())
-                .flatMap(record -> published.read(record.value(), Forecast.class));
+        return last(stream, series, Topic.FORECASTS, 1, Forecast.class).stream().findFirst();
+    }
+
+    /** Those of the newest forecast. */
+    public synchronized List<Answer> answers(CatalogStream stream, String series) {
+        List<Answer> last = last(
+                stream, series, Topic.ANSWERS, stream.definition().questions().size(), Answer.class);
+        return last.stream()
+                .filter(answer ->
+                        answer.getTime().equals(last.get(last.size() - 1).getTime()))
+                .toList();
+    }
+
+    /** The last few that fired or cleared, oldest first. */
+    public synchronized List<Alert> alerts(CatalogStream stream, String series) {
+        return last(stream, series, Topic.ALERTS, ALERTS, Alert.class);
+    }
+
+    /** Empty until the series has a frame. */
+    public synchronized Optional<SeriesExtent> extent(CatalogStream stream, String series) {
+        index();
+        return Optional.ofNullable(extents.get(Changelogs.seriesKey(stream, series)));
     }
 
     /** Empty until the series has a frame. */
@@ -127,9 +150,17 @@ public final class RecentRecords {
 
     /** A time after the series' last output. A search from there finds a silent series among busy ones. */
     private Optional<Instant> until(CatalogStream stream, String series) {
-        index();
-        return Optional.ofNullable(touched.get(Changelogs.seriesKey(stream, series)))
-                .map(time -> time.plus(SLACK));
+        return extent(stream, series).map(extent -> extent.touched().plus(SLACK));
+    }
+
+    private <R extends SpecificRecord> List<R> last(
+            CatalogStream stream, String series, Topic topic, int count, Class<R> type) {
+        return until(stream, series)
+                .filter(time -> count > 0 && !log.partitions(kafka.name(topic)).isEmpty())
+                .stream()
+                .flatMap(time -> feed(stream, series).tail(topic, count).refreshed(time).stream())
+                .flatMap(record -> published.read(record.value(), type).stream())
+                .toList();
     }
 
     private SeriesTail feed(CatalogStream stream, String series) {
@@ -152,11 +183,11 @@ public final class RecentRecords {
                                     partition,
                                     from,
                                     end,
-                                    record -> touched.compute(
+                                    record -> extents.compute(
                                             new String(record.key(), UTF_8),
                                             (key, old) -> record.value() == null
                                                     ? null
-                                                    : Changelogs.touched(record.value()))));
+                                                    : Changelogs.extent(record.value()))));
         });
     }
 }

@@ -17,7 +17,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.utils.Utils;
 import tfm.avro.Forecast;
 import tfm.avro.Match;
 import tfm.avro.Score;
@@ -190,9 +189,8 @@ final class SeriesTail {
         return start < 0 ? List.of() : stepForecasts.subList(start, start + steps);
     }
 
-    /** As Kafka's default partitioner, which the topology's sinks use. */
     private int partition(Topic topic) {
-        return Utils.toPositive(Utils.murmur2(stream.key(series).getBytes(UTF_8)))
-                % log.partitions(kafka.name(topic)).size();
+        return Changelogs.partition(
+                stream, series, log.partitions(kafka.name(topic)).size());
     }
 }

@@ -9,6 +9,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -38,6 +39,7 @@ import tfm.catalog.client.ParentWatchdog;
 import tfm.catalog.client.StoreTopics;
 import tfm.catalog.client.Topic;
 import tfm.catalog.client.TopicSettings;
+import tfm.catalog.covariates.CovariateLog;
 import tfm.catalog.registry.Registry;
 import tfm.catalog.registry.RegistryException;
 import tfm.core.InputException;
@@ -167,9 +169,10 @@ public class StreamApp implements QuarkusApplication, Service {
         stores.create(topics, LOG::warn);
         Limits limits = limits(connected, stores);
         Catalog catalog = new Catalog(connected, Runtime.getRuntime().maxMemory());
-        FreshCatalog fresh = new FreshCatalog(catalog);
+        CovariateLog covariates = new CovariateLog(connected, catalog, schemas, limits.values());
+        FreshCatalog fresh = new FreshCatalog(catalog, covariates);
         TfmTopology topologies = new TfmTopology(kafka, fresh, encodings, limits, meters);
-        backend.connect(connected, catalog, new SyncQueries(fresh, limits));
+        backend.connect(connected, catalog, covariates, new SyncQueries(fresh, limits));
         KafkaClientSupplier clients =
                 GatedConsumer.among(kafka, id -> schemas == null || schemas.prepare(id), fresh::markStale);
         KafkaStreams started = create(
@@ -177,18 +180,7 @@ public class StreamApp implements QuarkusApplication, Service {
                 StreamsSettings.of(kafka, topics, kafka.streamAppGroup(), settings.stateDir(), threads),
                 clients);
         started.setUncaughtExceptionHandler(failure -> recover(failure, stores));
-        started.setStateListener((now, before) -> {
-            if (now == KafkaStreams.State.RUNNING) {
-                LOG.info(
-                        "Reading {}, {} and {}, and writing {}",
-                        kafka.name(Topic.FRAMES),
-                        kafka.name(Topic.READINGS),
-                        kafka.name(Topic.REQUESTS),
-                        settings.outputFormat());
-            } else if (now == KafkaStreams.State.ERROR) {
-                Quarkus.asyncExit(1);
-            }
-        });
+        started.setStateListener((now, before) -> entered(now, kafka));
         streams = started;
         started.start();
         Sources own = new Sources(
@@ -206,12 +198,28 @@ public class StreamApp implements QuarkusApplication, Service {
         background.repeat("Looking for stalls", BETWEEN_GAUGES, watched);
     }
 
+    private void entered(KafkaStreams.State state, KafkaSettings kafka) {
+        if (state == KafkaStreams.State.RUNNING) {
+            LOG.info(
+                    "Reading {}, {} and {}, and writing {}",
+                    kafka.name(Topic.FRAMES),
+                    kafka.name(Topic.READINGS),
+                    kafka.name(Topic.REQUESTS),
+                    settings.outputFormat());
+        } else if (state == KafkaStreams.State.ERROR) {
+            Quarkus.asyncExit(1);
+        }
+    }
+
     private Limits limits(Cluster connected, StoreTopics stores) {
+        List<Topic> missing = connected.missingTopics();
         return new Limits(
                 settings.maxValues(),
                 settings.maxSeries(),
                 settings.maxSamples(),
-                Arrays.stream(Topic.values()).collect(Collectors.toMap(topic -> topic, connected::maxValueBytes)),
+                Arrays.stream(Topic.values())
+                        .collect(Collectors.toMap(
+                                topic -> topic, topic -> missing.contains(topic) ? 0 : connected.maxValueBytes(topic))),
                 stores.maxValueBytes(),
                 StreamsSettings.SLOW_FRAME);
     }

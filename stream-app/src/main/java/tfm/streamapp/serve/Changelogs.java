@@ -1,8 +1,11 @@
 package tfm.streamapp.serve;
 
-import java.time.Instant;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Predicate;
+import org.apache.kafka.common.utils.Utils;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Store;
 import tfm.core.forecast.StepForecast;
@@ -18,8 +21,14 @@ public final class Changelogs {
         return stream.incarnation() + "/" + series;
     }
 
-    /** Tells a series' keys in {@link Store#OUTLOOKS}. */
+    /** Tells the keys of a series' open forecasts in {@link Store#OUTLOOKS}. */
     public static Predicate<byte[]> outlooksOf(CatalogStream stream, String series) {
+        byte[] alerts = SeriesStore.key(seriesKey(stream, series), Alerts.PLACE).get();
+        return keysOf(stream, series).and(key -> !Arrays.equals(key, alerts));
+    }
+
+    /** Tells a series' keys in {@link Store#FRAMES}, each of which has the {@linkplain SeriesStore#number number} of a slot. */
+    public static Predicate<byte[]> keysOf(CatalogStream stream, String series) {
         byte[] some = SeriesStore.key(seriesKey(stream, series), 0).get();
         int length = some.length - Long.BYTES;
         return key -> key.length == some.length && Arrays.equals(key, 0, length, some, 0, length);
@@ -29,8 +38,18 @@ public final class Changelogs {
         return PendingForecast.decode(Versioned.opened(Store.OUTLOOKS, value)).stepForecast();
     }
 
-    /** When a series was last served, by its value in {@link Store#SERIES}. */
-    public static Instant touched(byte[] value) {
-        return SeriesExtent.decode(Versioned.opened(Store.SERIES, value)).touched();
+    /** A value of {@link Store#SERIES}. */
+    public static SeriesExtent extent(byte[] value) {
+        return SeriesExtent.decode(Versioned.opened(Store.SERIES, value));
+    }
+
+    /** A value of {@link Store#FRAMES}, as a forecast would read it today. */
+    public static Optional<float[]> frame(CatalogStream stream, byte[] value) {
+        return StoredFrame.decode(Versioned.opened(Store.FRAMES, value)).readingsIn(stream);
+    }
+
+    /** As Kafka's default partitioner, which the topology's sinks use. A changelog has the partitions of its input. */
+    public static int partition(CatalogStream stream, String series, int partitions) {
+        return Utils.toPositive(Utils.murmur2(stream.key(series).getBytes(UTF_8))) % partitions;
     }
 }

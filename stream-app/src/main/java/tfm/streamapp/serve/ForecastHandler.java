@@ -1,30 +1,27 @@
 package tfm.streamapp.serve;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
+import tfm.avro.Answer;
 import tfm.avro.Forecast;
 import tfm.avro.ForecastRow;
-import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Topic;
 import tfm.core.definition.ForecastSettings;
+import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.domain.Layout;
-import tfm.core.forecast.Baseline;
 import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.Scenarios;
+import tfm.core.forecast.WhatIf;
 import tfm.core.history.Origin;
-import tfm.core.model.Model;
+import tfm.core.history.TimeGrid;
 import tfm.streamapp.stage.CatalogView;
 import tfm.streamapp.stage.SkipCounter;
-import tfm.wire.codec.Floats;
 
-/** Scores the earlier forecasts of a series' newest frame, and forecasts from it. */
+/** Scores the earlier forecasts of a series' newest frame, forecasts from it, and answers the questions. */
 record ForecastHandler(CatalogView catalogView, HistoryStore store, SkipCounter late) implements TaskHandler {
     @Override
     public void handle(LiveFrame frame, BiConsumer<Topic, SpecificRecord> output) {
@@ -38,35 +35,38 @@ record ForecastHandler(CatalogView catalogView, HistoryStore store, SkipCounter 
         Scoring scoring = store.scoring(stream, frame.spectrum().getSeries());
         scoring.score(frame.spectrum(), frame.slot(), frame.sent())
                 .ifPresent(score -> output.accept(Topic.SCORES, score));
-        Forecast forecast = forecast(stream, frame.spectrum(), new Origin(frame.series(), frame.slot() + 1), scoring);
-        output.accept(Topic.FORECASTS, forecast);
-        if (stream.definition().requireForecast().rows()) {
-            rows(forecast, stream.signalStream().layout(), row -> output.accept(Topic.FORECAST_ROWS, row));
+        StreamDefinition definition = stream.definition();
+        TimeGrid grid = frame.series().grid();
+        if (definition
+                .requireForecast()
+                .isDue(grid.time(frame.previous()), grid.time(frame.slot()), grid.period(), definition.zone())) {
+            forecast(frame, scoring, output);
         }
     }
 
     /** Makes the forecast, and stores it to be scored when its frames arrive. */
-    private Forecast forecast(CatalogStream stream, Spectrum frame, Origin origin, Scoring scoring) {
+    private void forecast(LiveFrame frame, Scoring scoring, BiConsumer<Topic, SpecificRecord> output) {
+        CatalogStream stream = frame.stream();
+        String series = frame.spectrum().getSeries();
         ForecastSettings settings = stream.definition().requireForecast();
-        Optional<Model> model = catalogView.serving(stream, Task.FORECAST);
-        Forecaster forecaster = model.map(stream::forecaster).orElseGet(() -> new Baseline(stream.signalStream()));
-        String id = model.map(Model::id).orElse(Baseline.ID);
-        long seed = Forecaster.seed(stream.name(), frame.getSeries(), origin);
-        Scenarios scenarios = forecaster.forecast(stream.definition(), origin, seed);
-        scoring.keep(origin.slot(), id, scenarios);
-        return new Forecast(
-                stream.name(),
-                frame.getSeries(),
-                frame.getTime(),
-                stream.signalStream().layout().id(),
-                id,
-                model.map(Model::trainedThrough).orElse(null),
-                seed,
-                IntStream.range(0, settings.horizon()).mapToObj(origin::time).toList(),
-                Floats.list(scenarios.point()),
-                settings.levels(),
-                Floats.list(scenarios.quantiles(settings.levels())),
-                Floats.list(Arrays.copyOf(scenarios.members(), settings.emitMembers())));
+        Origin origin = new Origin(frame.series().knowing(catalogView.covariates(stream, series)), frame.slot() + 1);
+        ForecastRecords records = new ForecastRecords(
+                stream,
+                series,
+                frame.spectrum().getTime(),
+                catalogView.serving(stream, Task.FORECAST).orElse(null),
+                origin,
+                Forecaster.seed(stream.name(), series, origin));
+        Scenarios scenarios = records.draw(new WhatIf(settings.horizon(), new float[0][]));
+        scoring.keep(origin.slot(), records.modelId(), scenarios.first(settings.members()));
+        Forecast forecast = records.forecast(scenarios);
+        output.accept(Topic.FORECASTS, forecast);
+        if (settings.rows()) {
+            rows(forecast, stream.signalStream().layout(), row -> output.accept(Topic.FORECAST_ROWS, row));
+        }
+        List<Answer> answers = records.answers(scenarios);
+        answers.forEach(answer -> output.accept(Topic.ANSWERS, answer));
+        store.alerts(stream, series).update(forecast, answers, alert -> output.accept(Topic.ALERTS, alert));
     }
 
     /** A row for each step of each value. */

@@ -61,6 +61,10 @@ public final class HistoryStore implements SeriesQuota.Holder {
         return new Scoring(stream, Changelogs.seriesKey(stream, name), stepForecasts, mostBytes);
     }
 
+    Alerts alerts(CatalogStream stream, String name) {
+        return new Alerts(stream.definition(), Changelogs.seriesKey(stream, name), stepForecasts);
+    }
+
     @Override
     public int seriesCount(String incarnation) {
         return seriesCounts.getOrDefault(incarnation, 0);

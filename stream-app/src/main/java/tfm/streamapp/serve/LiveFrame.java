@@ -14,10 +14,15 @@ import tfm.core.history.Scaling;
  * A frame that is no backfill, after it was stored.
  *
  * @param sent its readings as they came, which for late single readings are only a part of the frame
- * @param newest whether no frame of the series has this slot or a later one
+ * @param previous the slot of the series' newest frame before this one came
  */
-record LiveFrame(
-        CatalogStream stream, Spectrum spectrum, float[] sent, StoredSeries series, long slot, boolean newest) {
+record LiveFrame(CatalogStream stream, Spectrum spectrum, float[] sent, StoredSeries series, long slot, long previous) {
+
+    /** Whether no other frame of the series has this slot or a later one. */
+    boolean newest() {
+        return slot > previous;
+    }
+
     String key() {
         return stream.key(spectrum.getSeries());
     }

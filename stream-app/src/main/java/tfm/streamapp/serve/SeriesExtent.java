@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.time.Instant;
 
 /** Where a series' grid starts, the first and last slot that it may have a frame in, and when by the wall clock it last got one. */
-record SeriesExtent(Instant start, long oldest, long newest, Instant touched) {
+public record SeriesExtent(Instant start, long oldest, long newest, Instant touched) {
 
     /** Before its first frame, which goes into slot 0. */
     static SeriesExtent empty(Instant start) {

@@ -159,9 +159,10 @@ public final class ServeStage extends Stage {
             return store.create(stream, spectrum.getSeries(), spectrum.getTime());
         });
         long slot = series.slotOf(spectrum.getTime());
-        boolean newest = series.put(slot, stream.merged(spectrum, sent, () -> series.frame(slot)), now());
+        long previous = series.newestSlot();
+        series.put(slot, stream.merged(spectrum, sent, () -> series.frame(slot)), now());
         if (!spectrum.getBackfill()) {
-            LiveFrame frame = new LiveFrame(stream, spectrum, sent, series, slot, newest);
+            LiveFrame frame = new LiveFrame(stream, spectrum, sent, series, slot, previous);
             stream.definition().tasks().forEach(task -> attempt(source, () -> run(task, frame)));
         }
     }

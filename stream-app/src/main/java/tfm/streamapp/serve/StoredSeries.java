@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import tfm.catalog.CatalogStream;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.Forecaster;
+import tfm.core.history.Covariates;
 import tfm.core.history.History;
 import tfm.core.history.Scaling;
 import tfm.core.history.TimeGrid;
@@ -24,6 +25,7 @@ final class StoredSeries implements History {
     private final Consumer<SeriesExtent> save;
     private final Map<Long, float[]> cache = new HashMap<>();
     private SeriesExtent extent;
+    private Covariates covariates = Covariates.NONE;
 
     StoredSeries(
             CatalogStream stream, String key, SeriesStore frames, SeriesExtent extent, Consumer<SeriesExtent> save) {
@@ -61,22 +63,36 @@ final class StoredSeries implements History {
         return frame;
     }
 
+    @Override
+    public Covariates covariates() {
+        return covariates;
+    }
+
+    /** Only a forecast needs them, so they are not read with the series. */
+    StoredSeries knowing(Covariates known) {
+        covariates = known;
+        return this;
+    }
+
     /** Without a period, each frame takes the next slot. */
     long slotOf(Instant time) {
         return stream.definition().period() == null ? extent.newest() + 1 : grid().slot(time);
+    }
+
+    long newestSlot() {
+        return extent.newest();
     }
 
     Instant newest() {
         return grid().time(extent.newest());
     }
 
-    /** Stores or replaces a frame, and drops those that no task can reach any more. True if it is the newest. */
-    boolean put(long slot, float[] readings, Instant now) {
-        boolean isNewest = slot > extent.newest();
+    /** Stores or replaces a frame, and drops those that no task can reach any more. */
+    void put(long slot, float[] readings, Instant now) {
         long newest = Math.max(slot, extent.newest());
         long firstNeeded = newest + 1 - reach(stream.definition());
         if (slot < firstNeeded) {
-            return false;
+            return;
         }
         cache.clear();
         frames.put(key, slot, StoredFrame.of(stream, readings).encode());
@@ -85,6 +101,5 @@ final class StoredSeries implements History {
         }
         extent = new SeriesExtent(extent.start(), Math.max(firstNeeded, Math.min(slot, extent.oldest())), newest, now);
         save.accept(extent);
-        return isNewest;
     }
 }

@@ -6,6 +6,7 @@ import java.util.Optional;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.StreamState;
 import tfm.core.definition.Task;
+import tfm.core.history.Covariates;
 import tfm.core.model.Model;
 import tfm.wire.codec.BadRecordException;
 import tfm.wire.codec.Reason;
@@ -36,6 +37,9 @@ public interface CatalogView {
 
     /** Empty until the task's first fit. */
     Optional<Model> serving(CatalogStream stream, Task task);
+
+    /** With all that was sent before the record that is being processed. */
+    Covariates covariates(CatalogStream stream, String series);
 
     /** For how long each stream that is defined at this moment keeps a silent series, by its incarnation. */
     Map<String, Duration> lifetimes();

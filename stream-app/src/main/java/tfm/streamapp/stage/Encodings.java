@@ -4,6 +4,9 @@ import java.util.EnumMap;
 import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import tfm.avro.Alert;
+import tfm.avro.Answer;
 import tfm.avro.Forecast;
 import tfm.avro.ForecastRow;
 import tfm.avro.Match;
@@ -13,6 +16,7 @@ import tfm.avro.Score;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
 import tfm.catalog.registry.Registry;
+import tfm.catalog.registry.RegistryException;
 import tfm.core.InputException;
 import tfm.wire.codec.Confluent;
 import tfm.wire.codec.SingleObject;
@@ -27,13 +31,24 @@ import tfm.wire.output.PlainJson;
  */
 public record Encodings(OutputFormat format, WriterSchemas schemas, Map<Topic, Integer> ids) {
     private static final Map<Topic, Class<? extends SpecificRecord>> PUBLISHED = new EnumMap<>(Map.of(
-            Topic.FORECASTS, Forecast.class,
-            Topic.FORECAST_ROWS, ForecastRow.class,
-            Topic.SCORES, Score.class,
-            Topic.SAMPLES, Sample.class,
-            Topic.MATCHES, Match.class,
-            Topic.LAYOUTS, tfm.avro.Layout.class,
-            Topic.REJECTED, Rejection.class));
+            Topic.FORECASTS,
+            Forecast.class,
+            Topic.FORECAST_ROWS,
+            ForecastRow.class,
+            Topic.ANSWERS,
+            Answer.class,
+            Topic.ALERTS,
+            Alert.class,
+            Topic.SCORES,
+            Score.class,
+            Topic.SAMPLES,
+            Sample.class,
+            Topic.MATCHES,
+            Match.class,
+            Topic.LAYOUTS,
+            tfm.avro.Layout.class,
+            Topic.REJECTED,
+            Rejection.class));
 
     /** Registers the output schemas now, so that no output ever waits for the registry. */
     public static Encodings of(OutputFormat format, KafkaSettings kafka, @Nullable Registry registry) {
@@ -42,10 +57,24 @@ public record Encodings(OutputFormat format, WriterSchemas schemas, Map<Topic, I
             if (registry == null) {
                 throw new InputException("the output format confluent needs --registry");
             }
-            PUBLISHED.forEach((topic, type) ->
-                    ids.put(topic, registry.register(kafka.name(topic) + "-value", Confluent.publishedSchema(type))));
+            PUBLISHED.forEach((topic, type) -> {
+                try {
+                    ids.put(topic, registry.register(kafka.name(topic) + "-value", Confluent.publishedSchema(type)));
+                } catch (RegistryException | InputException e) {
+                    if (!topic.isOptional()) {
+                        throw e;
+                    }
+                    LoggerFactory.getLogger(Encodings.class)
+                            .warn("{} cannot be written, since {}", kafka.name(topic), e.getMessage());
+                }
+            });
         }
         return new Encodings(format, registry == null ? WriterSchemas.NONE : registry, ids);
+    }
+
+    /** A registry that takes no new subjects may lack that of an optional topic. */
+    boolean canWrite(Topic topic) {
+        return format != OutputFormat.CONFLUENT || !topic.isOptional() || ids.containsKey(topic);
     }
 
     /** What the services read themselves is single-object Avro, but for requests among those that users write as JSON. */

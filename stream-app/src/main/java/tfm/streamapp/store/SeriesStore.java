@@ -92,7 +92,7 @@ public record SeriesStore(KeyValueStore<Bytes, byte[]> store) {
                 .array());
     }
 
-    private static long number(Bytes key) {
+    public static long number(Bytes key) {
         return ByteBuffer.wrap(key.get()).getLong(key.get().length - Long.BYTES) ^ Long.MIN_VALUE;
     }
 }

@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import tfm.avro.Request;
 import tfm.avro.Sample;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.covariates.CheckedCovariates;
 import tfm.core.model.Model;
 import tfm.core.transport.Units;
 import tfm.streamapp.generate.GenerateStage;
@@ -35,6 +36,14 @@ public record SyncQueries(CatalogView catalogView, Limits limits) {
         IntakeStage.time(frame, stream.definition(), now.toEpochMilli(), now);
         new ValueOrder(stream.name(), stream.signalStream().layout()).ordered(frame.values());
         return frame.series();
+    }
+
+    /** Refuses what the topology would reject. */
+    public void checkCovariates(CatalogStream stream, byte[] json, Instant now) {
+        CheckedCovariates checked = CheckedCovariates.of(stream, inputs().covariates(json), now);
+        if (checked.problem() != null) {
+            throw new BadRecordException(Reason.UNKNOWN_COVARIATE, checked.problem());
+        }
     }
 
     /** What the topology would write for this request. Under {@code scaling: recent}, the frames give the levels that it lacks. */

@@ -21,6 +21,7 @@ import tfm.streamapp.assemble.Backlog;
 import tfm.streamapp.assemble.OpenFrameStore;
 import tfm.streamapp.generate.GenerateStage;
 import tfm.streamapp.generate.RequestQueue;
+import tfm.streamapp.intake.CovariateStage;
 import tfm.streamapp.intake.IntakeStage;
 import tfm.streamapp.intake.LayoutStage;
 import tfm.streamapp.serve.HistoryStore;
@@ -39,13 +40,13 @@ import tfm.wire.input.Inputs;
  * <pre>
  * readings ──► check ──► assembly ──► assemble ─┐
  *                                               ▼
- * frames ────► project ─────────────────────► spectra ──► serve ──► forecasts, forecast-rows
+ * frames ────► project ─────────────────────► spectra ──► serve ──► forecasts, forecast-rows, answers, alerts
  *                                                           ├─────► scores
  * catalog ───► announce ──► layouts                         ├─────► matches
  *                                                           └─────► requests ──► generate ──► samples
  * </pre>
  *
- * Each stage also writes {@code rejected}. Producers key their records in any way, so the first stages are stateless,
+ * One more stage checks {@code covariates}. Each stage also writes {@code rejected}. Producers key their records in any way, so the first stages are stateless,
  * and {@code assembly} and {@code spectra} are the repartition topics.
  */
 public final class TfmTopology {
@@ -87,6 +88,8 @@ public final class TfmTopology {
                 () -> new ServeStage(catalogView, outputs, served, queues, kafka.name(Topic.SPECTRA)),
                 Topic.FORECASTS,
                 Topic.FORECAST_ROWS,
+                Topic.ANSWERS,
+                Topic.ALERTS,
                 Topic.SCORES,
                 Topic.MATCHES,
                 Topic.REQUESTS);
@@ -97,6 +100,15 @@ public final class TfmTopology {
                 () -> new GenerateStage(catalogView, inputs, outputs, queues, kafka.name(Topic.REQUESTS)),
                 Topic.SAMPLES);
         stage(topology, kafka.name(Topic.CATALOG), "announce", () -> new LayoutStage(outputs), Topic.LAYOUTS);
+        // It comes last, since the tasks of the others are numbered by their order, and their state lies under those
+        // numbers.
+        if (outputs.limits().has(Topic.COVARIATES)) {
+            stage(
+                    topology,
+                    kafka.name(Topic.COVARIATES),
+                    "check-covariates",
+                    () -> new CovariateStage(catalogView, inputs, outputs));
+        }
         OpenFrameStore.stores().forEach(store -> topology.addStateStore(store, "assemble"));
         HistoryStore.stores().forEach(store -> topology.addStateStore(store, "serve"));
         return topology.addStateStore(RequestQueue.store(), "generate");

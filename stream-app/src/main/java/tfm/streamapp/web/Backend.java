@@ -3,33 +3,52 @@ package tfm.streamapp.web;
 import jakarta.inject.Singleton;
 import jakarta.ws.rs.NotFoundException;
 import jakarta.ws.rs.ServiceUnavailableException;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Cluster;
+import tfm.catalog.client.Topic;
+import tfm.catalog.covariates.CovariateLog;
 import tfm.streamapp.recent.RecentRecords;
+import tfm.streamapp.recent.SeriesHistories;
 import tfm.streamapp.topology.SyncQueries;
 
 /** What the routes work with. HTTP is up before Kafka answers, and until then every route says so. */
 @Singleton
 public class Backend {
+    private final ReentrantLock drawing = new ReentrantLock(true);
     private volatile @Nullable Connected connected;
 
-    /** The producer is for frames. */
+    /** The producer is for frames and covariates. */
     record Connected(
             Cluster cluster,
             Catalog catalog,
             SyncQueries direct,
+            CovariateLog covariates,
             RecentRecords recent,
-            KafkaProducer<String, byte[]> producer) {}
+            SeriesHistories histories,
+            KafkaProducer<String, byte[]> producer) {
 
-    public void connect(Cluster cluster, Catalog catalog, SyncQueries direct) {
+        /** Returns when Kafka has it. */
+        StreamsResource.Receipt send(Topic topic, String key, byte[] value) {
+            org.apache.kafka.clients.producer.RecordMetadata place = Cluster.await(
+                    producer.send(new ProducerRecord<>(cluster.settings().name(topic), key, value)));
+            return new StreamsResource.Receipt(place.partition(), place.offset());
+        }
+    }
+
+    public void connect(Cluster cluster, Catalog catalog, CovariateLog covariates, SyncQueries direct) {
         connected = new Connected(
                 cluster,
                 catalog,
                 direct,
+                covariates,
                 new RecentRecords(cluster.settings()),
+                new SeriesHistories(cluster),
                 cluster.settings().producer());
     }
 
@@ -54,5 +73,15 @@ public class Backend {
                 .state(name)
                 .orElseThrow(() -> new NotFoundException("there is no stream '" + name + "'"))
                 .orElseThrow(name, ServiceUnavailableException::new);
+    }
+
+    /** Drawing takes a core, which the topology needs too, so callers take turns. */
+    <T> T inTurn(Supplier<T> work) {
+        drawing.lock();
+        try {
+            return work.get();
+        } finally {
+            drawing.unlock();
+        }
     }
 }

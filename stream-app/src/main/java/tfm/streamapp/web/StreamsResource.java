@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.util.RawValue;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
-import jakarta.ws.rs.NotFoundException;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
@@ -17,10 +16,8 @@ import java.net.HttpURLConnection;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BiConsumer;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
@@ -33,7 +30,6 @@ import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
-import tfm.catalog.client.Cluster;
 import tfm.catalog.client.Topic;
 import tfm.catalog.refit.Refits;
 import tfm.catalog.report.ModelSummary;
@@ -42,7 +38,6 @@ import tfm.core.definition.Durations;
 import tfm.core.definition.Task;
 import tfm.service.HttpProblem;
 import tfm.streamapp.recent.SeriesSnapshot;
-import tfm.wire.input.Incoming;
 import tfm.wire.output.PlainJson;
 
 /** The REST API. Records have the JSON form that they have on the topics. */
@@ -56,9 +51,6 @@ public class StreamsResource {
     private static final long SEEDS = 1L << 53;
 
     private final Backend backend;
-
-    /** Sampling takes a core, which the topology needs too. */
-    private final ReentrantLock sampling = new ReentrantLock(true);
 
     /** A stream's status, and what a client needs to send and read its frames. */
     public record StreamDetails(
@@ -121,21 +113,7 @@ public class StreamsResource {
         byte[] frame =
                 kafka.direct().parse(body).put("stream", stream).toString().getBytes(UTF_8);
         String key = defined.key(kafka.direct().checkFrame(frame, Instant.now()));
-        org.apache.kafka.clients.producer.RecordMetadata place = Cluster.await(kafka.producer()
-                .send(new ProducerRecord<>(kafka.cluster().settings().name(Topic.FRAMES), key, frame)));
-        return new Receipt(place.partition(), place.offset());
-    }
-
-    @GET
-    @Path("{stream}/forecast")
-    @Operation(summary = "Read the latest forecast of a series")
-    @APIResponse(responseCode = "200", description = "A Forecast.")
-    public RawValue forecast(@RestPath String stream, @RestQuery @DefaultValue(Incoming.DEFAULT_SERIES) String series) {
-        return json(backend.get()
-                .recent()
-                .forecast(backend.stream(stream), series)
-                .orElseThrow(() ->
-                        new NotFoundException("the series '" + series + "' of " + stream + " has no recent forecast")));
+        return kafka.send(Topic.FRAMES, key, frame);
     }
 
     @POST
@@ -160,23 +138,18 @@ public class StreamsResource {
                 .put("id", "http")
                 .toString()
                 .getBytes(UTF_8);
-        sampling.lock();
-        try {
-            return kafka
-                    .direct()
-                    .samples(
-                            request,
-                            ThreadLocalRandom.current().nextLong(SEEDS),
-                            () -> kafka.recent().snapshot(defined, series).stream()
-                                    .flatMap(snapshot -> snapshot.frames().stream())
-                                    .map(SeriesSnapshot.Seen::readings)
-                                    .toList())
-                    .stream()
-                    .map(StreamsResource::json)
-                    .toList();
-        } finally {
-            sampling.unlock();
-        }
+        return backend.inTurn(() -> kafka
+                .direct()
+                .samples(
+                        request,
+                        ThreadLocalRandom.current().nextLong(SEEDS),
+                        () -> kafka.recent().snapshot(defined, series).stream()
+                                .flatMap(snapshot -> snapshot.frames().stream())
+                                .map(SeriesSnapshot.Seen::readings)
+                                .toList())
+                .stream()
+                .map(StreamsResource::json)
+                .toList());
     }
 
     @GET
@@ -229,7 +202,7 @@ public class StreamsResource {
         return StreamStatus.of(kafka.catalog(), stream);
     }
 
-    private static RawValue json(SpecificRecord record) {
+    static RawValue json(SpecificRecord record) {
         return new RawValue(new String(PlainJson.encode(record), UTF_8));
     }
 }

@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -168,6 +169,28 @@ class ReadingsTest {
                         9f,
                         forecast.getQuantiles().get(0).get(1).get(2),
                         forecast.getQuantiles().get(2).get(1).get(2)));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"sum, 12, 18", "mean, 4, 4.5"})
+    void theGatesOfAStationAreCombinedAndALateOneJoinsThemUntilTheSumIsGone(String combine, float first, float later) {
+        rig.define("period: 5m\nmissingValues: [-1]\nreadings: {grace: 10s, combine: " + combine + "}", "a", "b", "c");
+        List.of("a", "b", "c").forEach(station -> reading(0, station, 3));
+        Stream.of(4, null, -1, 5).forEach(gate -> reading(2, "a", gate));
+        assertThat(rig.records(Topic.SPECTRA)).as("another gate may come").isEmpty();
+        pass(10);
+        reading(1, "a", 6);
+        pass(1);
+        pass(3700);
+        reading(1, "a", 1);
+        pass(20);
+
+        assertThat(rig.read(Topic.SPECTRA, Spectrum.class))
+                .extracting(Spectrum::getValues)
+                .containsExactly(List.of(first, 3f, 3f), List.of(later, 3f, 3f));
+        assertThat(rig.read(Topic.REJECTED, Rejection.class))
+                .extracting(Rejection::getReason)
+                .containsExactly("too-late");
     }
 
     private void reading(long seconds, String element, Integer value) {

@@ -40,6 +40,7 @@ import tfm.core.domain.Domain;
 import tfm.core.domain.Edge;
 import tfm.core.domain.Graph;
 import tfm.core.domain.Layout;
+import tfm.core.history.Covariates;
 import tfm.core.model.Model;
 import tfm.core.spectrum.Basis;
 import tfm.core.stream.SignalStream;
@@ -105,7 +106,7 @@ final class Rig implements CatalogView, AutoCloseable {
 
     /** Has the next definition find so many frames and readings in their topics already. */
     void queued(long frames) {
-        mark = new FrameMark(List.of(frames), List.of(frames), NOW);
+        mark = new FrameMark(List.of(frames), List.of(frames), NOW, List.of(frames));
     }
 
     /** Forgets an element in the first so many spectra. */
@@ -197,6 +198,11 @@ final class Rig implements CatalogView, AutoCloseable {
     @Override
     public Optional<Model> serving(CatalogStream stream, Task task) {
         return Optional.ofNullable(model).filter(one -> one.task() == task);
+    }
+
+    @Override
+    public Covariates covariates(CatalogStream stream, String series) {
+        return Covariates.NONE;
     }
 
     @Override

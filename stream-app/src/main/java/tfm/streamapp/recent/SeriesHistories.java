@@ -1,0 +1,74 @@
+package tfm.streamapp.recent;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.utils.Bytes;
+import org.jspecify.annotations.Nullable;
+import tfm.catalog.CatalogStream;
+import tfm.catalog.client.Cluster;
+import tfm.catalog.client.Store;
+import tfm.catalog.offsets.PartitionReader;
+import tfm.core.history.ArrayHistory;
+import tfm.streamapp.serve.Changelogs;
+import tfm.streamapp.store.SeriesStore;
+
+/** The whole history of any series, from the changelog of its store. So it is the one that the series' forecasts read, on whichever instance. */
+public final class SeriesHistories {
+
+    private static final Duration PATIENCE = Duration.ofSeconds(20);
+
+    private final Cluster cluster;
+
+    /** Of the series that was last asked for, since questions about one tend to come together. */
+    private @Nullable Copy copy;
+
+    private static final class Copy {
+        private final String key;
+        private final NavigableMap<Long, byte[]> frames = new TreeMap<>();
+        private long next;
+
+        Copy(String key) {
+            this.key = key;
+        }
+    }
+
+    public SeriesHistories(Cluster cluster) {
+        this.cluster = cluster;
+    }
+
+    /** On a grid that starts at the given time. After a time-out, the next call reads on from where this one stopped. */
+    public synchronized ArrayHistory of(CatalogStream stream, String series, Instant start) {
+        String key = Changelogs.seriesKey(stream, series) + "@" + start;
+        Copy own = copy != null && copy.key.equals(key) ? copy : new Copy(key);
+        copy = own;
+        List<TopicPartition> partitions = cluster.partitions(Store.FRAMES.changelog(cluster.settings()));
+        TopicPartition partition = partitions.get(Changelogs.partition(stream, series, partitions.size()));
+        Predicate<byte[]> wanted = Changelogs.keysOf(stream, series);
+        try (PartitionReader<byte[]> reader = new PartitionReader<>(
+                cluster.settings().consumer(PartitionReader.NO_WAIT, new ByteArrayDeserializer()), cluster.clock())) {
+            long end = reader.consumer().endOffsets(List.of(partition)).getOrDefault(partition, 0L);
+            own.next = reader.read(
+                    partition, own.next, end, cluster.clock().instant().plus(PATIENCE), record -> {
+                        if (wanted.test(record.key())) {
+                            own.frames.compute(
+                                    SeriesStore.number(Bytes.wrap(record.key())), (slot, old) -> record.value());
+                        }
+                    });
+            if (own.next < end) {
+                throw new org.apache.kafka.common.errors.TimeoutException(
+                        "the history of the series is still being read; ask again");
+            }
+        }
+        SortedMap<Long, float[]> frames = new TreeMap<>();
+        own.frames.forEach(
+                (slot, value) -> Changelogs.frame(stream, value).ifPresent(frame -> frames.put(slot, frame)));
+        return ArrayHistory.of(stream.signalStream().grid(start), frames);
+    }
+}
