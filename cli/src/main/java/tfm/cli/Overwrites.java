@@ -3,13 +3,16 @@ package tfm.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 
-/** Refuses a command line whose output would replace one of its inputs. */
+/** Refuses a command line whose output would replace one of its inputs, or another output. */
 final class Overwrites {
-    private static final List<String> OUTPUTS = List.of("--out", "--members-out", "--quantiles-out", "--report");
+    private static final List<String> OUTPUTS =
+            List.of("--out", "--members-out", "--quantiles-out", "--answers-out", "--report");
 
     private Overwrites() {}
 
@@ -24,12 +27,20 @@ final class Overwrites {
                 .filter(Path.class::isInstance)
                 .map(Path.class::cast)
                 .toList();
+        Map<Path, String> written = new HashMap<>();
         for (String name : OUTPUTS) {
             Object output =
                     command.hasMatchedOption(name) ? command.matchedOption(name).getValue() : null;
             if (output instanceof Path file && inputs.stream().anyMatch(input -> same(file, input))) {
                 throw new CommandLine.ParameterException(
                         command.commandSpec().commandLine(), name + " is " + file + ", which the command also reads");
+            }
+            String other = output instanceof Path file
+                    ? written.put(file.toAbsolutePath().normalize(), name)
+                    : null;
+            if (other != null) {
+                throw new CommandLine.ParameterException(
+                        command.commandSpec().commandLine(), other + " and " + name + " are both " + output);
             }
         }
     }

@@ -30,6 +30,7 @@ import tfm.cli.kafka.UnpinCommand;
 import tfm.cli.offline.BacktestCommand;
 import tfm.cli.offline.BasisCommand;
 import tfm.cli.offline.CompareCommand;
+import tfm.cli.offline.FillCommand;
 import tfm.cli.offline.FitCommand;
 import tfm.cli.offline.ForecastCommand;
 import tfm.cli.offline.GenerateCommand;
@@ -88,6 +89,7 @@ public final class Tfm {
             FitCommand.class,
             ForecastCommand.class,
             BacktestCommand.class,
+            FillCommand.class,
             GenerateCommand.class,
             MatchCommand.class,
             CompareCommand.class,

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -40,6 +41,7 @@ import tfm.core.score.Evaluation;
 import tfm.core.score.Scores;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
+import tfm.io.StreamFiles;
 import tfm.learning.Learner;
 import tfm.learning.Split;
 
@@ -87,10 +89,24 @@ class RealForecastsTest {
         if (definition.isCounts()) {
             assertTotals(data, model, origins);
         }
-        if (data == ForecastData.HANGZHOU) {
-            assertOutlastsANewStation(model, origins);
-        } else if (data == ForecastData.PEMS08) {
-            assertOutlastsSilence(model, (ArrayHistory) origins.get(0).history());
+        RealUses uses = new RealUses(model, origins);
+        switch (data) {
+            case HANGZHOU -> assertOutlastsANewStation(model, origins);
+            case MONTEVIDEO -> uses.assertChancesOfBoardings();
+            case FREMONT -> {
+                uses.assertAWeekAhead();
+                assertTheWeatherPays(origins, scores, folder);
+            }
+            case ABIDE -> uses.assertScans();
+            case LOS_LOOP -> {
+                uses.assertCorridors();
+                uses.assertWhatIf();
+            }
+            case PEMS08 -> {
+                assertOutlastsSilence(model, (ArrayHistory) origins.get(0).history());
+                uses.assertFills();
+            }
+            default -> {}
         }
         assertThat(scores.mae()).isLessThanOrEqualTo(FULL ? mae : shortMae);
         assertThat(scores.crps()).isLessThanOrEqualTo(FULL ? crps : shortCrps);
@@ -131,6 +147,38 @@ class RealForecastsTest {
                 backtest.diagnosis().alarms(),
                 backtest.diagnosis().scoredFrames());
         return all;
+    }
+
+    /** The weather is withheld once from the origin on, and once altogether. */
+    private static void assertTheWeatherPays(List<Origin> origins, Scores without, Path folder) throws IOException {
+        Path file = RealData.file("fremont/weather.csv");
+        Model model = ForecastData.FREMONT.fit(
+                folder.resolve("weather"),
+                "--covariates=" + file,
+                "--set=covariates=[rain, tmax, snow]",
+                FULL ? "--budget=2m" : "--set=flow.training.iterations=300");
+        History known = ((ArrayHistory) origins.get(0).history())
+                .with(StreamFiles.covariates(model.stream(), file, note -> {}));
+        double[] errors = Stream.<BiPredicate<Origin, Long>>of(
+                        (origin, slot) -> true, (origin, slot) -> slot < origin.slot(), (origin, slot) -> false)
+                .mapToDouble(shown -> Evaluation.score(
+                                model.stream().definition(),
+                                model.forecaster(),
+                                origins.stream()
+                                        .map(origin -> new Origin(
+                                                new MappedHistory(
+                                                        known,
+                                                        (slot, frame) -> frame,
+                                                        slot -> shown.test(origin, slot)),
+                                                origin.slot()))
+                                        .toList())
+                        .orElseThrow()
+                        .mae())
+                .toArray();
+        System.out.println(
+                "fremont: the MAE with the weather, with its past alone, and without it " + Arrays.toString(errors));
+        assertThat(errors[0]).isLessThan(FULL ? 12.3 : 0.9 * without.mae());
+        assertThat(Math.max(errors[1], errors[2])).isLessThan(1.05 * without.mae());
     }
 
     /** The night is from 1:00 to 4:00. The metro has no reading then. */

@@ -14,7 +14,9 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import tfm.avro.Alert;
 import tfm.avro.Forecast;
 import tfm.avro.Match;
 import tfm.avro.Sample;
@@ -33,6 +35,7 @@ final class Commentary {
             DateTimeFormatter.ofPattern("EEE HH:mm", Locale.ENGLISH).withZone(ZoneOffset.UTC);
 
     private final Terminal terminal;
+    private final ToDoubleFunction<Instant> rain;
     private final List<String> sensors = RoadSimulator.sensors().elements();
     private final NavigableMap<Instant, float[]> frames = new TreeMap<>();
     private final NavigableMap<Instant, List<Float>> expected = new TreeMap<>();
@@ -41,8 +44,9 @@ final class Commentary {
     private final Map<Task, String> models = new EnumMap<>(Task.class);
     private final Map<Task, String> asides = new EnumMap<>(Task.class);
 
-    Commentary(Terminal terminal) {
+    Commentary(Terminal terminal, ToDoubleFunction<Instant> rain) {
         this.terminal = terminal;
+        this.rain = rain;
     }
 
     void sent(Instant time, float[] speeds) {
@@ -62,6 +66,16 @@ final class Commentary {
     void received(Match match) {
         announce(Task.MATCH, match.getModel(), "matching weekday to weekend traffic");
         aside(Task.MATCH, "as a weekend", match.getValues());
+    }
+
+    void received(Alert alert) {
+        terminal.say(String.format(
+                Locale.ROOT,
+                "%s  The alert '%s' %s: its chance is %.0f%%.",
+                CLOCK.format(alert.getTime()),
+                alert.getQuestion(),
+                alert.getFiring() ? "fires" : "clears",
+                100 * alert.getProbability()));
     }
 
     private void announce(Task task, String model, String doing) {
@@ -133,7 +147,7 @@ final class Commentary {
                 ahead.get(slowest),
                 errors.getAverage(),
                 lastValueErrors.getAverage(),
-                silent > 0 ? " | " + silent + " silent" : ""));
+                (rain.applyAsDouble(time) > 0 ? " | rain" : "") + (silent > 0 ? " | " + silent + " silent" : "")));
         if (!asides.isEmpty()) {
             terminal.say(" ".repeat(11) + String.join(" | ", asides.values()));
             asides.clear();

@@ -6,6 +6,7 @@ import java.time.DayOfWeek;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -14,9 +15,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
+import tfm.avro.Alert;
 import tfm.avro.Forecast;
 import tfm.avro.Match;
 import tfm.avro.Sample;
@@ -37,6 +40,7 @@ import tfm.wire.output.Published;
 /** Backfills three weeks of simulated traffic, and then plays on at ten minutes a second. */
 public record DemoFeed(Connection connection, Terminal terminal) {
     private static final long SEED = 7;
+    private static final String RAIN = "rain";
 
     /** Not the default series: a visitor's frame at the present would make all of these late. */
     private static final String SERIES = "simulated";
@@ -59,7 +63,7 @@ public record DemoFeed(Connection connection, Terminal terminal) {
         RoadSimulator roads = new RoadSimulator(SEED);
         Optional<Instant> last = lastFrame(stream, RECENT_OFFSETS).or(() -> lastFrame(stream, Long.MAX_VALUE));
         while (last.isPresent() && !roads.time().isAfter(last.get())) {
-            roads.next();
+            roads.nextIn(RoadSimulator.rain(SEED, roads.time()));
         }
         terminal.say(
                 last.isPresent()
@@ -68,16 +72,16 @@ public record DemoFeed(Connection connection, Terminal terminal) {
                                 + stream.signalStream().values()
                                 + " sensors. The baseline answers until the first fit is done.");
         suggest();
-        Commentary commentary = new Commentary(terminal);
+        Commentary commentary = new Commentary(terminal, time -> RoadSimulator.rain(SEED, time));
         Published reader = connection.outputs();
         try (FrameSender sender = new FrameSender(connection.settings(), stream, SERIES);
                 FrameSender weekdays = new FrameSender(connection.settings(), weekday, SERIES);
                 FrameSender weekends = new FrameSender(connection.settings(), weekend, SERIES);
-                Consumer<String, byte[]> outputs =
-                        connection.cluster().reader(false, Topic.FORECASTS, Topic.SAMPLES, Topic.MATCHES)) {
+                Consumer<String, byte[]> outputs = connection.cluster().reader(false, outputs(stream))) {
             Runnable sendNext = () -> {
                 Instant time = roads.time();
-                float[] speeds = roads.next();
+                sendWeather(sender, stream, time);
+                float[] speeds = roads.nextIn(RoadSimulator.rain(SEED, time));
                 boolean isWeekend = time.atZone(ZoneOffset.UTC).getDayOfWeek().compareTo(DayOfWeek.SATURDAY) >= 0;
                 List.of(sender, isWeekend ? weekends : weekdays)
                         .forEach(one -> one.send(time, speeds, time.isBefore(LIVE_FROM)));
@@ -88,20 +92,46 @@ public record DemoFeed(Connection connection, Terminal terminal) {
             while (roads.time().isBefore(LIVE_FROM)) {
                 sendNext.run();
             }
-            Instant due = Instant.now();
-            while (goOn.getAsBoolean()) {
-                Instant now = Instant.now();
-                if (!now.isBefore(due) && roads.time().isBefore(now)) {
-                    sendNext.run();
-                    due = Collections.max(List.of(due.plus(BETWEEN_FRAMES), now));
-                }
-                for (ConsumerRecord<String, byte[]> record : outputs.poll(POLL)) {
-                    String key = String.valueOf(record.key());
-                    if (key.startsWith(stream.key(SERIES)) || key.equals(weekday.key(SERIES))) {
-                        comment(commentary, reader, record);
-                    }
-                }
+            playLive(
+                    roads,
+                    sendNext,
+                    goOn,
+                    () -> outputs.poll(POLL).forEach(record -> {
+                        String key = String.valueOf(record.key());
+                        if (key.startsWith(stream.key(SERIES)) || key.equals(weekday.key(SERIES))) {
+                            comment(commentary, reader, record);
+                        }
+                    }));
+        }
+    }
+
+    private static void playLive(RoadSimulator roads, Runnable sendNext, BooleanSupplier goOn, Runnable poll) {
+        Instant due = Instant.now();
+        while (goOn.getAsBoolean()) {
+            Instant now = Instant.now();
+            if (!now.isBefore(due) && roads.time().isBefore(now)) {
+                sendNext.run();
+                due = Collections.max(List.of(due.plus(BETWEEN_FRAMES), now));
             }
+            poll.run();
+        }
+    }
+
+    /** A definition that an earlier demo left in the folder may have no questions. */
+    private static Topic[] outputs(CatalogStream stream) {
+        return Stream.of(Topic.FORECASTS, Topic.SAMPLES, Topic.MATCHES, Topic.ALERTS)
+                .filter(topic -> topic != Topic.ALERTS
+                        || stream.definition().questions().values().stream().anyMatch(one -> one.alert() != null))
+                .toArray(Topic[]::new);
+    }
+
+    /** On each hour, the rain of two hours later. */
+    private static void sendWeather(FrameSender sender, CatalogStream stream, Instant time) {
+        Instant ahead = time.plus(Duration.ofHours(2));
+        if (time.equals(time.truncatedTo(ChronoUnit.HOURS))
+                && stream.definition().covariates().stream()
+                        .anyMatch(one -> one.name().equals(RAIN))) {
+            sender.sendCovariates(ahead, Map.of(RAIN, RoadSimulator.rain(SEED, ahead)), true);
         }
     }
 
@@ -110,6 +140,8 @@ public record DemoFeed(Connection connection, Terminal terminal) {
             reader.read(record.value(), Forecast.class).ifPresent(commentary::received);
         } else if (record.topic().equals(connection.settings().name(Topic.SAMPLES))) {
             reader.read(record.value(), Sample.class).ifPresent(commentary::received);
+        } else if (record.topic().equals(connection.settings().name(Topic.ALERTS))) {
+            reader.read(record.value(), Alert.class).ifPresent(commentary::received);
         } else {
             reader.read(record.value(), Match.class).ifPresent(commentary::received);
         }
@@ -130,6 +162,7 @@ public record DemoFeed(Connection connection, Terminal terminal) {
         terminal.say("\nTry these in another terminal:\n"
                 + Terminal.table(List.of(
                         List.of(tfm + "tail forecasts --count 1" + options, "# one forecast, as JSON"),
+                        List.of(tfm + "tail answers --count 1" + options, "# the chance of a jam within the hour"),
                         List.of(tfm + "tail scores --count 1" + options, "# how the forecasts of a frame fared"),
                         List.of(tfm + "sample demo --count 5" + options, "# five new frames, as CSV"),
                         List.of(tfm + "tail matches --count 1" + options, "# a weekday frame, carried to a weekend"),

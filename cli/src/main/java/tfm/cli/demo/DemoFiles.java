@@ -25,6 +25,9 @@ final class DemoFiles {
             period: 5m
             min: 0
             forecast: {context: 12, horizon: 12, seasons: [1d, 7d]}
+            covariates: [rain]
+            questions:
+              jam: {elements: [ring-5, ring-6, ring-7], combine: min, steps: min, below: 40, alert: 0.8}
             generate: {perFrame: 1}
             refit: {every: 10m, window: 28d, budget: 1m}
             """, WEEKDAY, """

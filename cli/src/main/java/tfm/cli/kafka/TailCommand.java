@@ -35,7 +35,7 @@ public final class TailCommand implements Callable<Integer> {
     @Parameters(
             paramLabel = "TOPIC",
             description =
-                    "forecasts, forecast-rows, scores, samples, matches, spectra, rejected, layouts, frames, readings or requests.")
+                    "forecasts, forecast-rows, answers, alerts, scores, samples, matches, spectra, rejected, layouts, frames, readings, covariates or requests.")
     private String topic;
 
     @Option(names = "--stream", paramLabel = "S", description = "Only this stream's records.")
@@ -71,6 +71,10 @@ public final class TailCommand implements Callable<Integer> {
             long began = System.nanoTime();
             BooleanSupplier inTime = () -> timeout == null || System.nanoTime() - began < timeout.toNanos();
             boolean existed = cluster.hasTopics();
+            if (existed && !cluster.has(settings.name(chosen))) {
+                throw new InputException("the cluster has no topic " + settings.name(chosen)
+                        + "; 'tfm topics' lists what an administrator must create");
+            }
             if (existed || awaitTopics(cluster, inTime)) {
                 try (Consumer<String, byte[]> consumer = cluster.reader(fromBeginning || !existed, chosen)) {
                     printed = print(

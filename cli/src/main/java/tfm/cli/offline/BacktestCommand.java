@@ -68,7 +68,7 @@ public final class BacktestCommand implements Callable<Integer> {
         try (OutputFile page = report == null ? null : new OutputFile(report)) {
             Backtest backtest;
             try (ProgressDisplay progress = terminal.progress("backtest")) {
-                backtest = Backtest.run(model.stream(), model.forecaster(), origins, job::seed, progress);
+                backtest = Backtest.run(job.stream(), model.forecaster(), origins, job::seed, progress);
             }
             List<Map.Entry<Path, Backtest.Card>> series = job.series().stream()
                     .flatMap(one -> Stream.ofNullable(
@@ -112,7 +112,8 @@ public final class BacktestCommand implements Callable<Integer> {
                         ScoreTables.byStep(backtest),
                         ScoreTables.bySeries(series),
                         ScoreTables.byPart(backtest, off),
-                        ScoreTables.byForecaster(backtest))
+                        ScoreTables.byForecaster(backtest),
+                        ScoreTables.byQuestion(backtest))
                 .filter(rows -> !rows.isEmpty())
                 .map(Terminal::table)
                 .collect(Collectors.toCollection(ArrayList::new));

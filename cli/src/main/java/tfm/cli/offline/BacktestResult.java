@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import tfm.core.model.Model;
+import tfm.core.score.AnswerScores;
 import tfm.core.score.Backtest;
 import tfm.core.score.Diagnosis;
 import tfm.core.score.Scores;
@@ -19,6 +20,7 @@ record BacktestResult(
         Map<String, Card> baselines,
         List<PartScores> parts,
         List<SeriesScores> series,
+        Map<String, QuestionScores> questions,
         @Nullable Anomalies anomalies,
         String model,
         int origins) {
@@ -39,11 +41,33 @@ record BacktestResult(
 
     record SeriesScores(String file, @JsonUnwrapped Scores scores) {}
 
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record QuestionScores(
+            long answers,
+            double mae,
+            double coverage,
+            @JsonUnwrapped AnswerScores.@Nullable Events events,
+            @Nullable Double brierSkill) {
+        static QuestionScores of(AnswerScores scores) {
+            AnswerScores.Events events = scores.events();
+            return new QuestionScores(
+                    scores.answers(),
+                    scores.mae(),
+                    scores.coverage(),
+                    events,
+                    events == null || events.skill().isEmpty()
+                            ? null
+                            : events.skill().getAsDouble());
+        }
+    }
+
     record Anomalies(long frames, long alarms) {}
 
     static BacktestResult of(Model model, int origins, Backtest backtest, List<Map.Entry<Path, Backtest.Card>> series) {
         Map<String, Card> baselines = new LinkedHashMap<>();
         backtest.baselines().forEach((name, card) -> baselines.put(name, Card.of(card)));
+        Map<String, QuestionScores> questions = new LinkedHashMap<>();
+        backtest.questions().forEach((name, scores) -> questions.put(name, QuestionScores.of(scores)));
         Diagnosis diagnosis = backtest.diagnosis();
         return new BacktestResult(
                 Card.of(backtest.model()),
@@ -58,6 +82,7 @@ record BacktestResult(
                         .map(one -> new SeriesScores(
                                 one.getKey().toString(), one.getValue().all()))
                         .toList(),
+                questions,
                 diagnosis.scoredFrames() == 0 ? null : new Anomalies(diagnosis.scoredFrames(), diagnosis.alarms()),
                 model.id(),
                 origins);

@@ -3,6 +3,7 @@ package tfm.cli.offline;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.distance.Comparison;
 import tfm.core.domain.Domain;
@@ -17,7 +18,12 @@ import tfm.learning.task.TrainingData;
 
 /** Splits the frames of files for a fit. Each item of a list is one series. */
 record FileSource(
-        DefinitionFile defined, List<Frames> own, List<Frames> targets, List<Frames> validation, Consumer<String> notes)
+        DefinitionFile defined,
+        List<Frames> own,
+        List<Frames> targets,
+        List<Frames> validation,
+        UnaryOperator<ArrayHistory> withCovariates,
+        Consumer<String> notes)
         implements TrainingData.Source {
     /** So many frames tell well enough how much a basis loses, and which side validation frames are of. */
     private static final int SAMPLED = 256;
@@ -25,7 +31,8 @@ record FileSource(
     @Override
     public Split series() {
         ForecastSettings settings = defined.definition().requireForecast();
-        List<ArrayHistory> series = own.stream().map(Frames::history).toList();
+        List<ArrayHistory> series =
+                own.stream().map(Frames::history).map(withCovariates).toList();
         ArrayHistory first = series.get(0);
         Instant next = first.grid().time(first.slot(first.size() - 1) + 1);
         return validation.isEmpty()
@@ -35,6 +42,7 @@ record FileSource(
                         series,
                         validation.stream()
                                 .map(given -> given.timed(0, next).history())
+                                .map(withCovariates)
                                 .toList());
     }
 

@@ -4,9 +4,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import tfm.cli.files.CovariateOption;
 import tfm.cli.files.FrameOptions;
 import tfm.core.InputException;
 import tfm.core.definition.Task;
@@ -40,6 +42,9 @@ final class FitFrames {
     private List<Path> validationFiles = List.of();
 
     @Mixin
+    private CovariateOption covariates;
+
+    @Mixin
     private FrameOptions options;
 
     /** The definition's file, which {@code --validation} has taken if it stood right after that. */
@@ -56,6 +61,9 @@ final class FitFrames {
                             ? "--task match needs --target with the frames to carry to"
                             : "--target is only for --task match");
         }
+        if (covariates.isGiven() && task != Task.FORECAST) {
+            throw new InputException("--covariates is only for --task forecast");
+        }
         List<Frames> series = frameFiles.stream()
                 .map(path -> options.read(path, defined.definition(), defined.domain(), notes))
                 .toList();
@@ -63,6 +71,15 @@ final class FitFrames {
         List<Frames> validation = validationFiles.stream().map(whole).toList();
         return TrainingData.of(
                 task,
-                new FileSource(defined, series, targetFiles.stream().map(whole).toList(), validation, notes));
+                new FileSource(
+                        defined,
+                        series,
+                        targetFiles.stream().map(whole).toList(),
+                        validation,
+                        task == Task.FORECAST
+                                ? covariates.read(
+                                        defined.definition(), defined.domain().layout(), notes)
+                                : UnaryOperator.identity(),
+                        notes));
     }
 }

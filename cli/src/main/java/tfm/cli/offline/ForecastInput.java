@@ -4,11 +4,13 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import tfm.cli.files.CovariateOption;
 import tfm.cli.files.FrameOptions;
 import tfm.cli.files.Range;
 import tfm.cli.terminal.Terminal;
@@ -19,7 +21,9 @@ import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.model.Fingerprints;
 import tfm.core.model.Model;
+import tfm.core.stream.SignalStream;
 import tfm.io.StreamFiles;
+import tfm.io.domain.DefinitionFile;
 import tfm.io.frames.Frames;
 import tfm.wire.input.Incoming;
 
@@ -45,6 +49,15 @@ final class ForecastInput {
             description = "Default: the seeds that the stream-app uses for the series 'default'.")
     private @Nullable Long seed;
 
+    @Option(
+            names = "--questions",
+            paramLabel = "FILE",
+            description = "Answer the questions of this definition. Default: those that the model was fitted with.")
+    private @Nullable Path questions;
+
+    @Mixin
+    private CovariateOption covariates;
+
     @Mixin
     private FrameOptions options;
 
@@ -55,7 +68,12 @@ final class ForecastInput {
      */
     record Series(Path file, int[] rows, List<Origin> origins, boolean known) {}
 
-    record Job(Model model, List<Series> series, @Nullable Long chosenSeed) {
+    /** The stream is the model's, with the questions that are to be answered. */
+    record Job(
+            Model model,
+            SignalStream stream,
+            List<Series> series,
+            @Nullable Long chosenSeed) {
         long seed(Origin origin) {
             return chosenSeed != null
                     ? chosenSeed
@@ -68,19 +86,24 @@ final class ForecastInput {
         Positional given = Positional.of("MODEL", modelFile, files);
         Model model = StreamFiles.model(given.file());
         model.require(Task.FORECAST);
+        SignalStream stream = model.stream();
+        UnaryOperator<ArrayHistory> withCovariates =
+                covariates.read(stream.definition(), stream.layout(), terminal::noteLater);
         return new Job(
                 model,
+                questions == null ? stream : DefinitionFile.withQuestionsOf(questions, stream),
                 given.others().stream()
-                        .map(file -> series(model, file, terminal, scored))
+                        .map(file -> series(model, file, withCovariates, terminal, scored))
                         .toList(),
                 seed);
     }
 
-    private Series series(Model model, Path file, Terminal terminal, boolean scored) {
+    private Series series(
+            Model model, Path file, UnaryOperator<ArrayHistory> withCovariates, Terminal terminal, boolean scored) {
         Frames frames =
                 options.read(file, model.stream().definition(), model.stream().domain(), terminal::noteLater);
         List<Instant> times = frames.times();
-        ArrayHistory history = frames.history();
+        ArrayHistory history = withCovariates.apply(frames.history());
         boolean known = Fingerprints.mayKnow(model.seen().hashes(), history);
         int end = frames.firstRow() + frames.size();
         int[] rows = origins != null

@@ -24,9 +24,11 @@ import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Domain;
+import tfm.core.history.CovariateNames;
 import tfm.io.domain.DefinitionFile;
 import tfm.io.file.OutputFile;
 import tfm.io.frames.Columns;
+import tfm.io.frames.CovariateTable;
 import tfm.io.frames.FrameFile;
 import tfm.io.infer.DefinitionDraft;
 import tfm.io.infer.DefinitionInference;
@@ -51,6 +53,12 @@ public final class InitCommand implements Callable<Integer> {
             description =
                     "The graph, as a list of edges or a square matrix. Default: columns that correlate are joined.")
     private @Nullable Path edges;
+
+    @Option(
+            names = "--covariates",
+            paramLabel = "FILE",
+            description = "A table of times and numbers that are known ahead, such as the weather.")
+    private @Nullable Path covariates;
 
     @Option(names = "--name", paramLabel = "NAME", description = "The stream's name. Default: from the name of FRAMES.")
     private @Nullable String name;
@@ -93,12 +101,18 @@ public final class InitCommand implements Callable<Integer> {
         page.key("name", DefinitionDraft.scalar(streamName()), "");
         network.describe(page, excerpt, format);
         new DefinitionInference(excerpt, period, zone).describe(page);
+        if (covariates != null) {
+            page.covariates(CovariateTable.columns(covariates, own.zone(), terminal::noteLater));
+        }
 
         Path place = Objects.requireNonNullElse(out, Path.of("stream.yaml"));
         StreamDefinition definition = StreamDefinition.parse(page.text());
         Domain domain = DefinitionFile.of(place, definition, edges == null ? note -> {} : terminal::noteLater)
                 .domain();
         FrameFile.open(frames, format, Columns.of(definition, domain.layout(), domain.named()), note -> {});
+        if (covariates != null) {
+            CovariateTable.read(covariates, new CovariateNames(definition, domain.layout()), note -> {});
+        }
         page.guesses().forEach(terminal::noteLater);
         if (out != null) {
             try (OutputFile file = new OutputFile(out)) {
@@ -127,6 +141,7 @@ public final class InitCommand implements Callable<Integer> {
     private List<String> next(Path definition, int rows, Format format) {
         int fitted = (int) (FITTED_SHARE * rows);
         String read = "--frames " + quoted(frames.toString())
+                + (covariates == null ? "" : " --covariates " + quoted(covariates.toString()))
                 + format.settings().given().entrySet().stream()
                         .map(key -> " " + format.option(key.getKey(), quoted(key.getValue())))
                         .collect(Collectors.joining());

@@ -54,13 +54,41 @@ public record Report(
     private static final int LISTED = 8;
 
     public void write(OutputStream out) throws IOException {
+        Map<String, Object> page = new HashMap<>(headline());
+        page.put("charts", List.of(errorByStep(), calibration(), coverageByStep()));
+        page.put(
+                "fans",
+                new Fans(model, timeline(), seed)
+                        .views(
+                                origins.stream()
+                                        .filter(origin -> origin.history()
+                                                .equals(origins.get(0).history()))
+                                        .toList(),
+                                examples()));
+        page.put("forecasters", table(ScoreTables.byForecaster(backtest)));
+        if (!backtest.questions().isEmpty()) {
+            page.put("questions", table(ScoreTables.byQuestion(backtest)));
+        }
+        page.put("steps", table(ScoreTables.byStep(backtest)));
+        addFindings(page);
+        if (!backtest.diagnosis().anomalies().isEmpty()) {
+            page.put("anomalies", anomalies());
+        }
+        Writer text = new OutputStreamWriter(out, UTF_8);
+        new DefaultMustacheFactory("tfm/cli/report")
+                .compile("page.mustache")
+                .execute(text, page)
+                .flush();
+    }
+
+    private Map<String, Object> headline() {
         Scores all = backtest.model().all();
         Map.Entry<String, Backtest.Card> rival = Collections.min(
                 backtest.baselines().entrySet(),
                 Comparator.comparingDouble(entry -> entry.getValue().all().mae()));
         List<Instant> times =
                 origins.stream().map(origin -> origin.time(0)).sorted().toList();
-        Map<String, Object> page = new HashMap<>(Map.of(
+        return Map.of(
                 "stream", model.stream().name(),
                 "model", model.id(),
                 "file", String.valueOf(series.get(0).getKey().getFileName()),
@@ -90,28 +118,7 @@ public record Report(
                                 "coverage",
                                 String.format(Locale.ROOT, "%.1f%%", 100 * all.coverage()),
                                 "jointGain",
-                                String.format(Locale.ROOT, "%.2f", all.jointGain()))));
-        page.put("charts", List.of(errorByStep(), calibration(), coverageByStep()));
-        page.put(
-                "fans",
-                new Fans(model, timeline(), seed)
-                        .views(
-                                origins.stream()
-                                        .filter(origin -> origin.history()
-                                                .equals(origins.get(0).history()))
-                                        .toList(),
-                                examples()));
-        page.put("forecasters", table(ScoreTables.byForecaster(backtest)));
-        page.put("steps", table(ScoreTables.byStep(backtest)));
-        addFindings(page);
-        if (!backtest.diagnosis().anomalies().isEmpty()) {
-            page.put("anomalies", anomalies());
-        }
-        Writer text = new OutputStreamWriter(out, UTF_8);
-        new DefaultMustacheFactory("tfm/cli/report")
-                .compile("page.mustache")
-                .execute(text, page)
-                .flush();
+                                String.format(Locale.ROOT, "%.2f", all.jointGain())));
     }
 
     private void addFindings(Map<String, Object> page) {

@@ -6,9 +6,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.DoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import tfm.core.forecast.Part;
+import tfm.core.score.AnswerScores;
 import tfm.core.score.Backtest;
 import tfm.core.score.Scores;
 
@@ -89,19 +90,56 @@ public final class ScoreTables {
         return rows;
     }
 
+    /** Empty if no question has an answer to score. */
+    public static List<List<String>> byQuestion(Backtest backtest) {
+        List<List<String>> rows = new ArrayList<>();
+        backtest.questions().forEach((name, scores) -> {
+            AnswerScores.Events events = scores.events();
+            rows.add(row(
+                    name,
+                    List.of(Long.toString(scores.answers()), number(scores.mae()), share(scores.coverage())),
+                    events == null
+                            ? Stream.of("-", "-", "-", "-")
+                            : DoubleStream.of(
+                                            events.probability(),
+                                            events.frequency(),
+                                            events.brier(),
+                                            events.skill().orElse(Double.NaN))
+                                    .mapToObj(ScoreTables::share)));
+        });
+        if (!rows.isEmpty()) {
+            rows.add(
+                    0,
+                    List.of(
+                            "question",
+                            "answers",
+                            "MAE",
+                            "90% coverage",
+                            "mean probability",
+                            "frequency",
+                            "Brier score",
+                            "Brier skill"));
+        }
+        return rows;
+    }
+
+    private static String share(double value) {
+        return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%.3f", value);
+    }
+
     /** With four significant digits. */
     static String number(double value) {
         return String.format(Locale.ROOT, "%.4g", value);
     }
 
     private static List<String> cells(Scores scores, boolean hasBands) {
-        DoubleFunction<String> share = value -> hasBands ? String.format(Locale.ROOT, "%.3f", value) : "-";
+
         return List.of(
                 number(scores.mae()),
                 number(scores.rmse()),
                 number(scores.crps()),
-                share.apply(scores.coverage()),
-                share.apply(scores.jointGain()));
+                share(hasBands ? scores.coverage() : Double.NaN),
+                share(hasBands ? scores.jointGain() : Double.NaN));
     }
 
     private static List<String> row(String name, List<String> cells, Stream<String> more) {
