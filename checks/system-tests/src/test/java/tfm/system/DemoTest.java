@@ -28,7 +28,10 @@ class DemoTest {
     @BeforeAll
     static void reachFittedModels() throws Exception {
         first = new Stack(unpackedLauncher(), folder, "tfm.", "demo");
-        first.server.awaitText("as a weekend: slowest").awaitText("a generated frame: slowest");
+        first.server
+                .awaitText("as a weekend: slowest")
+                .awaitText("a generated frame: slowest")
+                .awaitText("The alert 'jam' fires");
         await().atMost(TfmProcess.PATIENCE)
                 .untilAsserted(
                         () -> assertThat(first.server.err()).containsPattern("The fitted model \\w+ is forecasting"));

@@ -165,7 +165,7 @@ class FaultsTest {
             case REDEFINED ->
                 stack.define(
                         "kept",
-                        Formats.DEFINITION.replace(
+                        Workload.DEFINITION.replace(
                                 "100000000", Integer.toString(90_000_000 + random.nextInt(1_000_000))));
             case FLOODED_WITH_REQUESTS -> workload.flood();
             case CUT_OFF_FROM_ONE_BROKER -> cut(List.of(cables.get(random.nextInt(BROKERS))));
@@ -256,6 +256,7 @@ class FaultsTest {
             cluster.createTopics(new TopicSettings(3, BROKERS, null));
         }
         Formats.serve(made);
+        made.define("kept", Workload.DEFINITION);
         return made;
     }
 

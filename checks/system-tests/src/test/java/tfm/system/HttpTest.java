@@ -13,9 +13,13 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.LocalDateTime;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -26,6 +30,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The REST API and the metrics, on two instances that write JSON. */
 class HttpTest {
+    private static final LocalDateTime NEW_YEAR = LocalDateTime.parse("2024-01-01T00:00");
     private static final ObjectMapper JSON = new ObjectMapper();
 
     @TempDir
@@ -126,8 +131,76 @@ class HttpTest {
                         .path("paths")
                         .propertyStream()
                         .map(Map.Entry::getKey))
-                .hasSize(9)
+                .hasSize(13)
                 .allMatch(path -> path.startsWith("/api/streams"));
+    }
+
+    /** Rain halves the counts. The last frame is at 23:00, and the day after it is wet. */
+    @Test
+    void aLiveForecastSeesTheCovariatesAsOneOnFilesDoesAndAWhatIfChangesThem() throws Exception {
+        Random random = new Random(1);
+        Path counts = table(
+                "counts.csv",
+                "time,a,b",
+                720,
+                row -> NEW_YEAR.plusHours(row)
+                        + ("," + Math.round((row / 24 % 5 == 0 ? 100 : 200) + 3 * random.nextGaussian())).repeat(2));
+        Path weather = table(
+                "weather.csv",
+                "date,rain",
+                31,
+                day -> NEW_YEAR.toLocalDate().plusDays(day) + (day % 5 == 0 ? ",4" : ",0"));
+        stack.define("city", """
+        domain: {grid: [1, 2], ids: [a, b]}
+        period: 1h
+        counts: true
+        forecast: {context: 4, horizon: 3, seasons: [1d]}
+        covariates: [rain]
+        questions: {quiet: {combine: sum, steps: mean, below: 300, alert: 0.8}}
+        flow: {steps: 0, training: {width: 8, iterations: 2}}
+        refit: {minFrames: 100000}
+        """);
+        Path model = folder.resolve("city.safetensors");
+        stack.json(
+                "fit",
+                folder.resolve("city.yaml"),
+                "--task",
+                "forecast",
+                "--frames",
+                counts,
+                "--covariates",
+                weather,
+                "--out",
+                model);
+        stack.json("publish", "city", model);
+        stack.json("replay", "city", counts, "--rows", "0:719", "--backfill");
+        stack.json("replay", "city", "--covariates", weather);
+        stack.json("replay", "city", counts, "--rows", "719:720");
+        JsonNode live = stack.tail("forecasts", "city", 1).get(0);
+        assertThat(live.path("point"))
+                .isEqualTo(stack.json("forecast", model, "--frames", counts, "--covariates", weather)
+                        .at("/point/0"));
+        assertThat(live.at("/point/2/0").asDouble()).isBetween(90.0, 110.0);
+        assertThat(get(other, "/api/streams/city/answers")).containsExactlyElementsOf(stack.tail("answers", "city", 1));
+        assertThat(get(other, "/api/streams/city/alerts").findValuesAsText("firing"))
+                .containsExactly("true");
+
+        assertThat(whatIf("{}").at("/forecast/point")).isEqualTo(live.path("point"));
+        assertThat(whatIf("{\"covariates\": {\"rain\": 0}}")
+                        .at("/answers/0/probability/0")
+                        .asDouble())
+                .isLessThan(0.05);
+        JsonNode given =
+                whatIf("{\"given\": {\"a\": [null, 110]}, \"horizon\": 5}").at("/forecast/point");
+        assertThat(given).hasSize(5);
+        assertThat(given.at("/1/0").asInt()).isEqualTo(110);
+        assertThat(stack.http(
+                                "POST",
+                                "/api/streams/city/covariates",
+                                "{\"time\": \"2024-01-31T00:00\", \"values\": {\"rain\": 0}}")
+                        .statusCode())
+                .isEqualTo(202);
+        assertThat(whatIf("{}").at("/forecast/point/2/0").asDouble()).isBetween(180.0, 220.0);
     }
 
     @ParameterizedTest
@@ -140,6 +213,10 @@ class HttpTest {
       POST   | /api/streams/kept/samples          | {"count": 10001} | 400 | 10000
       POST   | /api/streams/kept/refit?budget=soon |                 | 400 | not a positive duration
       PUT    | /api/streams/kept/pin/zzz          |                  | 400 | no model
+      POST   | /api/streams/kept/covariates       | {"time": "2024-03-13T08:00", "values": {"rain": 1}} | 400 | unknown-covariate
+      POST   | /api/streams/kept/what-if          | {"givn": {}}     | 400 | 'givn' is not one of
+      POST   | /api/streams/kept/what-if          | {"horizon": 25}  | 400 | from 1 to 24
+      GET    | /api/streams/kept/answers?series=x |                  | 404 | no series 'x'
       DELETE | /api/streams/kept                  |                  | 405 | Method Not Allowed
       GET    | /api/nothing                       |                  | 404 | Not Found
       """)
@@ -183,6 +260,12 @@ class HttpTest {
                 .untilAsserted(() -> assertThat(metrics()).doesNotContain("brief"));
     }
 
+    private static JsonNode whatIf(String body) throws Exception {
+        HttpResponse<String> answer = other.http("POST", "/api/streams/city/what-if", body);
+        assertThat(answer.statusCode()).as(answer.body()).isEqualTo(200);
+        return JSON.readTree(answer.body());
+    }
+
     private static String metrics() throws Exception {
         HttpResponse<String> trainer = HttpClient.newHttpClient()
                 .send(
@@ -198,5 +281,12 @@ class HttpTest {
         HttpResponse<String> answer = instance.http("GET", path, "");
         assertThat(answer.statusCode()).as(answer.body()).isEqualTo(200);
         return JSON.readTree(answer.body());
+    }
+
+    private static Path table(String name, String header, int rows, IntFunction<String> row) throws IOException {
+        return Files.write(
+                folder.resolve(name),
+                Stream.concat(Stream.of(header), IntStream.range(0, rows).mapToObj(row))
+                        .toList());
     }
 }

@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.junit.jupiter.api.Test;
+import tfm.avro.Alert;
 import tfm.avro.Forecast;
 import tfm.avro.ForecastRow;
 import tfm.avro.Frame;
@@ -72,6 +73,9 @@ class ManualTest {
                 Sample.SCHEMA$,
                 tfm.avro.Match.SCHEMA$,
                 Score.SCHEMA$,
+                tfm.avro.Covariates.SCHEMA$,
+                tfm.avro.Answer.SCHEMA$,
+                Alert.SCHEMA$,
                 Rejection.SCHEMA$);
 
         assertThat(found("`([\\w.-]+)\\??`", page("records")))

@@ -16,6 +16,7 @@ import java.util.TreeMap;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -32,6 +33,13 @@ import tfm.wire.codec.SingleObject;
 
 /** Seeded input for the stream {@code kept}, and the account of what became of each record. */
 final class Workload implements AutoCloseable {
+    static final String DEFINITION = Formats.DEFINITION + """
+      covariates: [rain]
+      questions:
+        total: {combine: sum}
+        fast: {elements: [1], combine: mean, steps: mean, above: %s, alert: 0.6}
+      """.formatted(usualSpeed());
+
     private static final List<String> SERIES = List.of("a", "b", "c", "d");
     private static final int SAMPLES = 5;
     private static final int MOST_ROUNDS = 50_000;
@@ -62,9 +70,10 @@ final class Workload implements AutoCloseable {
         producer = stack.kafka.producer();
     }
 
-    /** A frame of each series, a frame of single readings, a request, and a bad record. */
+    /** Covariates, a frame of each series, a frame of single readings, a request, and a bad record. */
     synchronized void round() {
         Instant time = Formats.time(rounds);
+        send(Topic.COVARIATES, "kept", new tfm.avro.Covariates("kept", null, time, Map.of("rain", rounds % 3f)));
         for (String series : SERIES) {
             send(
                     Topic.FRAMES,
@@ -133,6 +142,7 @@ final class Workload implements AutoCloseable {
                                 .toList());
             });
         }
+        accountForAnswers(outputs);
         Map<String, List<GenericRecord>> byRequest = read(Topic.SAMPLES);
         assertThat(byRequest).hasSameSizeAs(requested);
         byRequest.forEach((key, samples) -> {
@@ -147,6 +157,45 @@ final class Workload implements AutoCloseable {
     @Override
     public void close() {
         producer.close(Duration.ZERO);
+    }
+
+    /** The median of the first frames, so that the alert fires and clears often. */
+    private static double usualSpeed() {
+        return Arrays.stream(Formats.frames(4, 60))
+                .mapToDouble(frame -> frame[1])
+                .sorted()
+                .toArray()[30];
+    }
+
+    private void accountForAnswers(Map<String, List<String>> outputs) {
+        Map<String, List<GenericRecord>> alerts = read(Topic.ALERTS);
+        assertThat(read(Topic.ANSWERS)).hasSize(SERIES.size() + 1).allSatisfy((key, answers) -> {
+            assertThat(answers.stream()
+                            .map(answer -> answer.get("time") + " " + answer.get("question"))
+                            .toList())
+                    .isEqualTo(IntStream.range(0, rounds)
+                            .mapToObj(Formats::time)
+                            .flatMap(time -> Stream.of(time + " total", time + " fast"))
+                            .toList());
+            assertThat(alerts.get(key).stream()
+                            .map(alert -> alert.get("time") + " " + alert.get("firing"))
+                            .toList())
+                    .isEqualTo(dueAlerts(answers));
+            outputs.put("answers " + key, answers.stream().map(Object::toString).toList());
+        });
+        System.out.println(alerts.values().stream().mapToInt(List::size).sum() + " alerts");
+    }
+
+    private static List<String> dueAlerts(List<GenericRecord> answers) {
+        List<String> due = new ArrayList<>();
+        for (GenericRecord answer : answers) {
+            boolean firing = due.size() % 2 == 1;
+            if (answer.get("probability") instanceof List<?> chances
+                    && (firing ? (Float) chances.get(0) <= 0.3 : (Float) chances.get(0) >= 0.6)) {
+                due.add(answer.get("time") + " " + !firing);
+            }
+        }
+        return due;
     }
 
     private void request(String id, int count) {

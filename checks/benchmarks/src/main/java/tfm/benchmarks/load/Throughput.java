@@ -17,6 +17,7 @@ import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
 import tfm.catalog.client.TopicGroup;
+import tfm.catalog.covariates.CovariateLog;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.model.Model;
 import tfm.streamapp.runtime.FreshCatalog;
@@ -51,8 +52,8 @@ public final class Throughput {
             try (Cluster cluster = Cluster.connect(kafka);
                     Catalog catalog = new Catalog(cluster)) {
                 for (int turn = 0; turn < TURNS; turn++) {
-                    ours[turn] =
-                            rate(cluster, "ours" + turn, projection(kafka, catalog, "ours" + turn, broker.newFolder()));
+                    ours[turn] = rate(
+                            cluster, "ours" + turn, projection(cluster, catalog, "ours" + turn, broker.newFolder()));
                     theirs[turn] = rate(
                             cluster,
                             "theirs" + turn,
@@ -70,8 +71,10 @@ public final class Throughput {
         return List.of(new Figure("Frames to spectra", "records/s", warm(ours), "pass-through", warm(theirs), 0.6));
     }
 
-    private static KafkaStreams projection(KafkaSettings kafka, Catalog catalog, String group, Path state) {
-        FreshCatalog fresh = new FreshCatalog(catalog);
+    private static KafkaStreams projection(Cluster cluster, Catalog catalog, String group, Path state) {
+        KafkaSettings kafka = cluster.settings();
+        FreshCatalog fresh =
+                new FreshCatalog(catalog, new CovariateLog(cluster, catalog, null, StreamDefinition.MAX_VALUES));
         TfmTopology topologies = new TfmTopology(
                 kafka,
                 fresh,
