@@ -138,40 +138,9 @@ class HttpTest {
     /** Rain halves the counts. The last frame is at 23:00, and the day after it is wet. */
     @Test
     void aLiveForecastSeesTheCovariatesAsOneOnFilesDoesAndAWhatIfChangesThem() throws Exception {
-        Random random = new Random(1);
-        Path counts = table(
-                "counts.csv",
-                "time,a,b",
-                720,
-                row -> NEW_YEAR.plusHours(row)
-                        + ("," + Math.round((row / 24 % 5 == 0 ? 100 : 200) + 3 * random.nextGaussian())).repeat(2));
-        Path weather = table(
-                "weather.csv",
-                "date,rain",
-                31,
-                day -> NEW_YEAR.toLocalDate().plusDays(day) + (day % 5 == 0 ? ",4" : ",0"));
-        stack.define("city", """
-        domain: {grid: [1, 2], ids: [a, b]}
-        period: 1h
-        counts: true
-        forecast: {context: 4, horizon: 3, seasons: [1d]}
-        covariates: [rain]
-        questions: {quiet: {combine: sum, steps: mean, below: 300, alert: 0.8}}
-        flow: {steps: 0, training: {width: 8, iterations: 2}}
-        refit: {minFrames: 100000}
-        """);
-        Path model = folder.resolve("city.safetensors");
-        stack.json(
-                "fit",
-                folder.resolve("city.yaml"),
-                "--task",
-                "forecast",
-                "--frames",
-                counts,
-                "--covariates",
-                weather,
-                "--out",
-                model);
+        Path counts = folder.resolve("counts.csv");
+        Path weather = folder.resolve("weather.csv");
+        Path model = fitTheCity(counts, weather);
         stack.json("publish", "city", model);
         stack.json("replay", "city", counts, "--rows", "0:719", "--backfill");
         stack.json("replay", "city", "--covariates", weather);
@@ -283,9 +252,43 @@ class HttpTest {
         return JSON.readTree(answer.body());
     }
 
-    private static Path table(String name, String header, int rows, IntFunction<String> row) throws IOException {
-        return Files.write(
-                folder.resolve(name),
+    private static Path fitTheCity(Path counts, Path weather) throws Exception {
+        Random random = new Random(1);
+        write(
+                counts,
+                "time,a,b",
+                720,
+                row -> NEW_YEAR.plusHours(row)
+                        + ("," + Math.round((row / 24 % 5 == 0 ? 100 : 200) + 3 * random.nextGaussian())).repeat(2));
+        write(weather, "date,rain", 31, day -> NEW_YEAR.toLocalDate().plusDays(day) + (day % 5 == 0 ? ",4" : ",0"));
+        stack.define("city", """
+        domain: {grid: [1, 2], ids: [a, b]}
+        period: 1h
+        counts: true
+        forecast: {context: 4, horizon: 3, seasons: [1d]}
+        covariates: [rain]
+        questions: {quiet: {combine: sum, steps: mean, below: 300, alert: 0.8}}
+        flow: {steps: 0, training: {width: 8, iterations: 2}}
+        refit: {minFrames: 100000}
+        """);
+        Path model = folder.resolve("city.safetensors");
+        stack.json(
+                "fit",
+                folder.resolve("city.yaml"),
+                "--task",
+                "forecast",
+                "--frames",
+                counts,
+                "--covariates",
+                weather,
+                "--out",
+                model);
+        return model;
+    }
+
+    private static void write(Path file, String header, int rows, IntFunction<String> row) throws IOException {
+        Files.write(
+                file,
                 Stream.concat(Stream.of(header), IntStream.range(0, rows).mapToObj(row))
                         .toList());
     }

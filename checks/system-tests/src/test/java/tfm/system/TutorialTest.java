@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -38,7 +39,7 @@ class TutorialTest {
     Path folder;
 
     @Test
-    void theTrafficPartGivesAReportAndALiveForecast() throws Exception {
+    void theTrafficPartGivesALiveForecastAndTheCityPartAnAlert() throws Exception {
         RoadSimulator roads = new RoadSimulator(1);
         write("speed.csv", "time," + join(",", SENSORS, i -> "s" + i), 2016, row -> {
             String time = roads.time().toString();
@@ -64,6 +65,7 @@ class TutorialTest {
                             .http("GET", "/api/streams/roads/forecast", "")
                             .statusCode())
                     .isEqualTo(200);
+            assertThatTheCityGetsItsAlert(cluster.stack.variables);
             if (System.getProperty("tfm.full") != null) {
                 try (TfmProcess trainer = cluster.stack.trainer()) {
                     assertThat(run("tfm refit roads --wait --budget 2s", cluster.stack.variables))
@@ -90,6 +92,20 @@ class TutorialTest {
         assertThat(folder.resolve("brain.yaml")).content().contains("scaling: recent", "correlation:");
         assertThat(folder.resolve("brain.html")).content().contains("<svg");
         assertThat(folder.resolve("samples.csv")).content().hasLineCount(501);
+    }
+
+    /** A dry day peaks at 500 on the bridge, and a wet one at 300. The day after the last is dry. */
+    private void assertThatTheCityGetsItsAlert(Map<String, String> variables) throws Exception {
+        Random random = new Random(1);
+        LocalDate monday = LocalDate.parse("2024-03-04");
+        write("weather.csv", "date,rain", 43, day -> monday.plusDays(day) + (day % 4 == 1 ? ",6.2" : ",0"));
+        write("counts.csv", "time,bridge,park,harbor", 1008, hour -> {
+            double riders = (hour / 24 % 4 == 1 ? 0.6 : 1) * (260 - 240 * Math.cos(2 * Math.PI * hour / 24));
+            return monday.atStartOfDay().plusHours(hour) + ","
+                    + join(",", 3, i -> Math.round(riders / (1 + i) * (1 + 0.03 * random.nextGaussian())));
+        });
+        assertThat(run(String.join("", blocks("Counts and weather")), variables))
+                .contains("\"question\":\"crowded\"", "\"firing\":true");
     }
 
     private static List<String> blocks(String heading) throws IOException {
