@@ -140,13 +140,14 @@ public final class EffectReader {
         return known;
     }
 
-    /** The slots are spread unevenly, so that they meet all times of day. One at which it is unknown has the training frames' mean effect. */
+    /** The slots meet all times of day, and crowd toward the origin, since weather lasts. One at which it is unknown has the training frames' mean effect. */
     private float[] usual(int covariate) {
         return usual.computeIfAbsent(covariate, key -> {
             long slots =
                     Math.max(SAMPLED, LATELY.dividedBy(origin.history().grid().period()));
             float[][] known = IntStream.range(0, SAMPLED)
-                    .mapToObj(k -> known(covariate, origin.slot() - 1 - (long) (k * GOLDEN_RATIO % 1 * slots)))
+                    .mapToObj(k ->
+                            known(covariate, origin.slot() - 1 - (long) (Math.pow(k * GOLDEN_RATIO % 1, 3) * slots)))
                     .toArray(float[][]::new);
             float[] mean = new float[known[0].length];
             for (float[] one : known) {
