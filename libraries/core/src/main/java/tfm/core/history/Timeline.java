@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import tfm.core.definition.ClockPeriods;
 
 /**
  * The values of one covariate.
@@ -17,15 +18,33 @@ public record Timeline(long[] times, float[] values) {
     /** A day is so short when the clocks go forward. */
     private static final long SHORTEST_DAY = Duration.ofHours(23).toMillis();
 
-    /** For the period that starts at a time: the mean of the values in it, or else the last one before, while that holds. NaN if there is none. */
-    public float during(long start, long period, @Nullable Duration holds, ZoneId zone) {
-        long jitter = period / 12;
+    /**
+     * The time that a frame stands for, in epoch milliseconds.
+     *
+     * @param jitter a value that comes so much before its start or its end counts as coming then
+     */
+    public record Span(long start, long end, long jitter) {
+        /** Frames at the clock's round times have hardly any jitter. A grid of days is an hour off them once the clocks have changed. */
+        public static Span of(Instant start, ClockPeriods clock) {
+            long period = clock.period().toMillis();
+            Instant round = clock.start(start.plus(clock.period().dividedBy(2)));
+            Duration off = Duration.between(round, start).abs();
+            return off.isZero() || (clock.period().toDays() > 0 && off.equals(Duration.ofHours(1)))
+                    ? new Span(round.toEpochMilli(), clock.end(round).toEpochMilli(), period / 240)
+                    : new Span(start.toEpochMilli(), start.toEpochMilli() + period, period / 12);
+        }
+    }
+
+    /** The mean of the values in a span, or else the last one before, while that holds. NaN if there is none. */
+    public float during(Span span, @Nullable Duration holds, ZoneId zone) {
+        long start = span.start();
+        long jitter = span.jitter();
         int found = Arrays.binarySearch(times, start - jitter);
         int first = found < 0 ? -found - 1 : found;
         double sum = 0;
         int known = 0;
         int next = first;
-        for (; next < times.length && times[next] < start - jitter + period; next++) {
+        for (; next < times.length && times[next] < span.end() - jitter; next++) {
             sum += Float.isNaN(values[next]) ? 0 : values[next];
             known += Float.isNaN(values[next]) ? 0 : 1;
         }

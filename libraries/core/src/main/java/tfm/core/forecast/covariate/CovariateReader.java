@@ -3,6 +3,7 @@ package tfm.core.forecast.covariate;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import tfm.core.definition.ClockPeriods;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.history.Covariates;
 import tfm.core.history.History;
@@ -44,13 +45,13 @@ public final class CovariateReader {
         float[] numbers = new float[byElement.size() == 1 ? 1 : byElement.size() * channels];
         Arrays.fill(numbers, Float.NaN);
         if (history.showsCovariates(slot)) {
-            long start = history.grid().time(slot).toEpochMilli();
-            long period = history.grid().period().toMillis();
+            Timeline.Span span = Timeline.Span.of(
+                    history.grid().time(slot), new ClockPeriods(history.grid().period(), definition.zone()));
             Duration holds = definition.covariates().get(covariate).holds();
             for (int i = 0; i < numbers.length; i++) {
                 List<Timeline> layers = byElement.get(i / channels);
                 for (int layer = 0; layer < layers.size() && Float.isNaN(numbers[i]); layer++) {
-                    numbers[i] = layers.get(layer).during(start, period, holds, definition.zone());
+                    numbers[i] = layers.get(layer).during(span, holds, definition.zone());
                 }
             }
         }

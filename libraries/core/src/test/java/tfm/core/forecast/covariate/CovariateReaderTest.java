@@ -3,6 +3,7 @@ package tfm.core.forecast.covariate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -14,6 +15,7 @@ import tfm.core.domain.Layout;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.CovariateBuffer;
 import tfm.core.history.Covariates;
+import tfm.core.history.TimeGrid;
 import tfm.core.stream.SignalStream;
 
 class CovariateReaderTest {
@@ -34,6 +36,7 @@ class CovariateReaderTest {
             rain                    | 0=1 5=NaN      | 6    | NaN
             rain                    | 0=1 0=4        | 0    | 4
             rain                    | 1=4 1.5=2 0=9  | 1    | 3
+            rain                    | 0=1 0.95=3 1=9 | 0    | 2
             rain                    | 0=1 0.999=2    | 1    | 2
             {name: rain, holds: 7d} | 0=1            | 167  | 1
             {name: rain, holds: 1h} | 0=1 9=1        | 1    | NaN
@@ -63,6 +66,23 @@ class CovariateReaderTest {
                 .covariates();
         assertThat(read(stream, sent, 0)).containsExactly(0, 1);
         assertThat(read(stream, changed.over(sent), 0)).containsExactly(7, 1);
+    }
+
+    /** The grid starts in summer, so its fourth day begins at 23:00 by the clock. */
+    @Test
+    void aDailyFrameTakesTheHoursOfItsLocalDay() {
+        SignalStream stream = stream("rain");
+        Instant midnight = Instant.parse("2024-10-28T23:00:00Z");
+        Covariates rain = new CovariateBuffer(stream.definition(), stream.layout())
+                .put(midnight.minusSeconds(3600), "rain", 8)
+                .put(midnight, "rain", 1)
+                .put(midnight.plusSeconds(23 * 3600), "rain", 3)
+                .covariates();
+        CovariateReader reader = new CovariateReader(
+                stream,
+                ArrayHistory.of(new TimeGrid(START, Duration.ofDays(1)), new float[0][])
+                        .with(rain));
+        assertThat(List.of(reader.at(0, 2)[0], reader.at(0, 3)[0])).containsExactly(8f, 2f);
     }
 
     @Test

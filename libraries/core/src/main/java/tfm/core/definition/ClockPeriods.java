@@ -1,0 +1,31 @@
+package tfm.core.definition;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
+
+/** The periods of a local clock, such as its hours, its days, or its weeks from Monday. */
+public record ClockPeriods(Duration period, ZoneId zone) {
+    private static final LocalDateTime MONDAY = LocalDateTime.of(2018, 1, 1, 0, 0);
+
+    /** Of the period that holds a time. */
+    public Instant start(Instant time) {
+        ZonedDateTime local = time.atZone(zone);
+        long into = Math.floorMod(
+                ChronoUnit.MILLIS.between(MONDAY, local.toLocalDateTime().truncatedTo(ChronoUnit.MILLIS)),
+                period.toMillis());
+        return ZonedDateTime.ofLocal(
+                        local.toLocalDateTime().truncatedTo(ChronoUnit.MILLIS).minus(Duration.ofMillis(into)),
+                        zone,
+                        local.getOffset())
+                .toInstant();
+    }
+
+    /** Of the period that begins at a time. A day may have 23 or 25 hours. */
+    public Instant end(Instant start) {
+        return start(start.plus(period.multipliedBy(3).dividedBy(2)));
+    }
+}
