@@ -46,7 +46,11 @@ public final class StreamCovariates {
                     "{}: the oldest quarter of the covariates is dropped, since the limit is {} values",
                     stream.name(),
                     MOST_VALUES);
-            bySeries.values().forEach(CovariateBuffer::shrink);
+            long[] times = bySeries.values().stream()
+                    .flatMapToLong(CovariateBuffer::times)
+                    .sorted()
+                    .toArray();
+            bySeries.values().forEach(one -> one.dropThrough(times[times.length / 4]));
             bySeries.values().removeIf(one -> one.size() == 0);
             size = bySeries.values().stream().mapToLong(StreamCovariates::size).sum();
         }

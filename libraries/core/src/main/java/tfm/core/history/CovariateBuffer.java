@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Layout;
@@ -50,9 +51,14 @@ public final class CovariateBuffer {
         return byName.size();
     }
 
-    /** Drops the oldest quarter of each name's values. */
-    public void shrink() {
-        byName.values().forEach(one -> size -= one.dropOldest((one.count + 3) / 4));
+    /** Of all values, in epoch milliseconds. */
+    public LongStream times() {
+        return byName.values().stream().flatMapToLong(one -> Arrays.stream(one.times, 0, one.count));
+    }
+
+    /** Drops the values up to one of the {@link #times}. */
+    public void dropThrough(long time) {
+        byName.values().forEach(one -> size -= one.dropThrough(time));
         byName.values().removeIf(one -> one.count == 0);
         snapshot = null;
     }
@@ -85,7 +91,9 @@ public final class CovariateBuffer {
             return 1;
         }
 
-        int dropOldest(int dropped) {
+        int dropThrough(long time) {
+            int found = Arrays.binarySearch(times, 0, count, time);
+            int dropped = found < 0 ? -found - 1 : found + 1;
             copy = null;
             times = Arrays.copyOfRange(times, dropped, count);
             values = Arrays.copyOfRange(values, dropped, count);
