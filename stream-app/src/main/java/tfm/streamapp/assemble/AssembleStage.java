@@ -16,6 +16,7 @@ import tfm.avro.CheckedReading;
 import tfm.avro.Flush;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Topic;
+import tfm.core.definition.ReadingSettings;
 import tfm.streamapp.intake.Projection;
 import tfm.streamapp.intake.ValueOrder;
 import tfm.streamapp.stage.CatalogView;
@@ -91,6 +92,7 @@ public final class AssembleStage extends Stage {
     private void add(CatalogStream stream, CheckedReading reading) {
         int index = new ValueOrder(stream.name(), stream.signalStream().layout())
                 .index(reading.getElement(), reading.getChannel());
+
         OpenFrames openFrames = store.openFrames(stream, reading.getSeries(), () -> {
             quota.checkRoomIn(stream);
             return ReadingGrid.startingAt(reading.getTime());
@@ -98,7 +100,12 @@ public final class AssembleStage extends Stage {
         long slot = openFrames.place(stream.definition(), reading.getTime());
         PartialFrame partial = openFrames.partial(stream, slot).orElseGet(() -> {
             openFrames.checkNotDropped(stream.definition(), slot);
-            return PartialFrame.empty(stream.signalStream().layout(), reading.getTime(), now());
+            // The grace of events begins when their period is over.
+            Instant since = ReadingSettings.periods(stream.definition())
+                    .map(clock -> clock.end(reading.getTime()))
+                    .filter(now()::isBefore)
+                    .orElse(now());
+            return PartialFrame.empty(stream.signalStream(), reading.getTime(), since);
         });
         partial.add(
                 stream.definition(),

@@ -13,6 +13,7 @@ import tfm.catalog.CatalogStream;
 import tfm.core.definition.ReadingSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Layout;
+import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
 /** A frame as far as its readings have come. It is kept for a while after it closes, so that late ones can join. */
@@ -48,9 +49,11 @@ final class PartialFrame {
         marks = new byte[size];
     }
 
-    static PartialFrame empty(Layout layout, Instant time, Instant now) {
-        PartialFrame partial = new PartialFrame(layout.id(), time, now, layout.values());
-        Arrays.fill(partial.values, Float.NaN);
+    static PartialFrame empty(SignalStream stream, Instant time, Instant since) {
+        PartialFrame partial = new PartialFrame(stream.layout().id(), time, since, stream.values());
+        float silent = stream.definition().readings().silent();
+        Arrays.fill(partial.values, silent);
+        Arrays.fill(partial.marks, Float.isNaN(silent) ? SILENT : NEW);
         return partial;
     }
 
@@ -156,7 +159,7 @@ final class PartialFrame {
         return time;
     }
 
-    /** By the wall clock: when its first reading came, or when it last closed. */
+    /** By the wall clock: when its grace began, or when it last closed. */
     Instant since() {
         return since;
     }

@@ -11,6 +11,7 @@ import tfm.avro.CheckedReading;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Topic;
 import tfm.core.definition.Durations;
+import tfm.core.definition.ReadingSettings;
 import tfm.core.definition.SourceSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Layout;
@@ -118,7 +119,9 @@ public final class IntakeStage extends Stage {
                                 stream.name(),
                                 stream.incarnation(),
                                 sent.series(),
-                                time,
+                                ReadingSettings.periods(stream.definition())
+                                        .map(clock -> clock.start(time))
+                                        .orElse(time),
                                 reading.element(),
                                 reading.channel(),
                                 reading.value(),

@@ -171,6 +171,25 @@ class ReadingsTest {
                         forecast.getQuantiles().get(2).get(1).get(2)));
     }
 
+    @Test
+    void eventsCountForThePeriodInWhichTheyHappenAndItsFrameWaitsForItsEnd() {
+        rig.define("period: 5m\nreadings: {grace: 10s, combine: sum, events: true}", "a", "b", "c");
+        long now = Duration.between(Rig.START, Rig.NOW).toSeconds();
+        reading(now - 250, "a", 1);
+        reading(now - 1, "a", 1);
+        reading(now, "b", 5);
+        pass(11);
+        assertThat(rig.records(Topic.SPECTRA)).as("the present period goes on").hasSize(1);
+        reading(now + 200, "b", 2);
+        pass(300);
+
+        assertThat(rig.read(Topic.SPECTRA, Spectrum.class))
+                .extracting(Spectrum::getTime, Spectrum::getValues)
+                .containsExactly(
+                        tuple(Rig.START.plusSeconds(now - 300), List.of(2f, 0f, 0f)),
+                        tuple(Rig.START.plusSeconds(now), List.of(0f, 7f, 0f)));
+    }
+
     @ParameterizedTest
     @CsvSource({"sum, 12, 18", "mean, 4, 4.5"})
     void theGatesOfAStationAreCombinedAndALateOneJoinsThemUntilTheSumIsGone(String combine, float first, float later) {

@@ -1,6 +1,9 @@
 package tfm.core.definition;
 
+import static tfm.core.definition.SettingException.check;
+
 import java.time.Duration;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** How single readings become frames. */
@@ -12,7 +15,20 @@ public record ReadingSettings(
                 help =
                         "Several readings of an element in one slot give their `last`, which is the default, their `sum` or their `mean`.")
         @Nullable
-        Combine combine) {
+        Combine combine,
+
+        @Setting(
+                help =
+                        "With `true`, a reading counts for the period of the local clock in which it happened, and not for the nearest slot.")
+        @Nullable
+        Boolean events) {
+
+    public ReadingSettings {
+        check(
+                !Boolean.TRUE.equals(events) || combine == Combine.SUM || combine == Combine.MEAN,
+                "events",
+                "needs 'combine: sum' or 'combine: mean'");
+    }
 
     /** What several readings of an element in one slot give. */
     public enum Combine {
@@ -38,5 +54,17 @@ public record ReadingSettings(
         return count == 1 || !accumulates()
                 ? reading
                 : combine == Combine.SUM ? before + reading : before + (reading - before) / count;
+    }
+
+    /** The periods that readings are counted in, if they are events. */
+    public static Optional<ClockPeriods> periods(StreamDefinition definition) {
+        return Optional.ofNullable(definition.period())
+                .filter(period -> Boolean.TRUE.equals(definition.readings().events))
+                .map(period -> new ClockPeriods(period, definition.zone()));
+    }
+
+    /** The value of an element without a reading. Where events are summed, none has happened. */
+    public float silent() {
+        return Boolean.TRUE.equals(events) && combine == Combine.SUM ? 0 : Float.NaN;
     }
 }

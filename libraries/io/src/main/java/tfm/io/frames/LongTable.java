@@ -18,6 +18,7 @@ import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tfm.core.InputException;
+import tfm.core.definition.ClockPeriods;
 import tfm.core.definition.Durations;
 import tfm.core.definition.ReadingSettings;
 import tfm.core.definition.StreamDefinition;
@@ -45,6 +46,9 @@ final class LongTable implements FrameTable {
     private final Duration period;
     private Instant earliest = Instant.MAX;
     private Duration lateness = Duration.ZERO;
+
+    /** Whether readings that add up lie far from their slots. */
+    private boolean spread;
 
     private interface Readings {
         boolean take(Row row, int id, Instant time);
@@ -99,7 +103,7 @@ final class LongTable implements FrameTable {
     @Override
     public String describe() {
         long silent = values() / channels - Arrays.stream(elements).distinct().count();
-        return "%s; a row for each reading, with ids in %s and values in %s; %s%s%s"
+        return "%s; a row for each reading, with ids in %s and values in %s; %s%s%s%s"
                 .formatted(
                         survey.table().describe(),
                         survey.describe(columns.element(), time.hasHeader()),
@@ -110,7 +114,10 @@ final class LongTable implements FrameTable {
                         expected.layout() != null && names().isPresent()
                                 ? "; the domain has no ids, so these are its elements in the order of their first rows"
                                 : "",
-                        silent > 0 ? "; " + silent + " elements have no row" : "");
+                        silent > 0 ? "; " + silent + " elements have no row" : "",
+                        spread
+                                ? "; the times lie all over their periods and round to the nearest, so for raw events set readings.events"
+                                : "");
     }
 
     @Override
@@ -119,6 +126,9 @@ final class LongTable implements FrameTable {
         NavigableMap<Long, Open> open = new TreeMap<>();
         TimeGrid grid = new TimeGrid(earliest, period);
         boolean[] goesOn = {true};
+        float silent = expected.combining() == null
+                ? Float.NaN
+                : expected.combining().readings().silent();
         LongConsumer closeBefore = slot -> {
             while (goesOn[0] && !open.isEmpty() && open.firstKey() < slot) {
                 Open frame = open.pollFirstEntry().getValue();
@@ -128,8 +138,7 @@ final class LongTable implements FrameTable {
         readings((row, id, when) -> {
             Open frame = open.computeIfAbsent(
                     grid.slot(when),
-                    slot -> new Open(
-                            new Instant[] {when}, Tensor.floats(values(), i -> Double.NaN), new int[values()]));
+                    slot -> new Open(new Instant[] {when}, Tensor.floats(values(), i -> silent), new int[values()]));
             frame.time[0] = when.isBefore(frame.time[0]) ? when : frame.time[0];
             fill(frame.values, frame.counts, elements[id], row);
             closeBefore.accept(grid.slot(when.minus(lateness)));
@@ -147,6 +156,7 @@ final class LongTable implements FrameTable {
             earliest = when.isBefore(earliest) ? when : earliest;
             newest[0] = when.isAfter(newest[0]) ? when : newest[0];
             lateness = Collections.max(List.of(lateness, Duration.between(when, newest[0])));
+            spread |= isFarFromItsSlot(when);
             if (id < 3 && kept[0]++ < MOST_GAPS) {
                 own.computeIfAbsent(id, key -> new TreeSet<>()).add(when);
             }
@@ -164,9 +174,23 @@ final class LongTable implements FrameTable {
                         .orElse(Duration.ofMillis(1));
     }
 
+    private boolean isFarFromItsSlot(Instant when) {
+        Duration step = expected.period();
+        if (step == null
+                || expected.combining() == null
+                || !expected.combining().readings().accumulates()) {
+            return false;
+        }
+        TimeGrid grid = new TimeGrid(earliest, step);
+        return Duration.between(grid.time(grid.slot(when)), when).abs().compareTo(step.dividedBy(4)) > 0;
+    }
+
     private void readings(Readings taker) {
         Map<Long, Instant> previous = new HashMap<>();
         boolean[] skip = {time.hasHeader()};
+        Optional<ClockPeriods> periods = Optional.ofNullable(expected.combining())
+                .filter(definition -> time.givesTimes())
+                .flatMap(ReadingSettings::periods);
         survey.table().scan(row -> {
             if (skip[0] || row.isBlank()) {
                 skip[0] = false;
@@ -179,7 +203,7 @@ final class LongTable implements FrameTable {
             long value = (long) id * channels + channel(row);
             Instant when = time.read(row, previous.get(value));
             previous.put(value, when);
-            return taker.take(row, id, when);
+            return taker.take(row, id, periods.map(clock -> clock.start(when)).orElse(when));
         });
     }
 
