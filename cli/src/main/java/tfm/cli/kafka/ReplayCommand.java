@@ -118,7 +118,9 @@ public final class ReplayCommand implements Callable<Integer> {
                 terminal::noteLater);
         try (FrameSender sender = new FrameSender(settings, stream, series)) {
             for (int row = 0; row < table.rows().size(); row++) {
-                sender.sendCovariates(table.times().get(row), table.values(row), named == null);
+                if (!table.values(row).isEmpty()) {
+                    sender.sendCovariates(table.times().get(row), table.values(row), named == null);
+                }
             }
         }
         return table.rows().size();

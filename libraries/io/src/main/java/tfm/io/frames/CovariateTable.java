@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
 import tfm.core.definition.CovariateSettings;
 import tfm.core.definition.Durations;
@@ -24,8 +25,6 @@ import tfm.core.history.CovariateNames;
 import tfm.core.history.Covariates;
 import tfm.core.tensor.Tensor;
 import tfm.io.file.InputFiles;
-import tfm.io.table.Cells;
-import tfm.io.table.Format;
 
 /**
  * A table of times and covariates, read like frames.
@@ -38,8 +37,8 @@ public record CovariateTable(List<String> names, List<Instant> times, List<float
     /** Columns that the definition does not name are left out, with a note. */
     public static CovariateTable read(Path path, CovariateNames known, Consumer<String> notes) {
         StreamDefinition definition = known.definition();
-        FrameFile file = open(path, definition.zone(), notes);
-        List<String> columns = columns(file);
+        FrameFile file = open(path, definition.zone(), known, notes);
+        List<String> columns = file.table().names().orElseThrow();
         List<Optional<String>> found =
                 InputFiles.blame(path, () -> columns.stream().map(known::find).toList());
         int[] used = IntStream.range(0, columns.size())
@@ -49,7 +48,8 @@ public record CovariateTable(List<String> names, List<Instant> times, List<float
         if (names.isEmpty() || Set.copyOf(names).size() < names.size()) {
             throw new InputException(path + ": "
                     + (names.isEmpty()
-                            ? "no column is a covariate; the table has " + shown(columns) + ", but " + known.describe()
+                            ? "no column is a covariate; the table has " + CovariateColumns.shown(columns) + ", but "
+                                    + known.describe()
                             : "two columns name the same covariate"));
         }
         List<String> unused = IntStream.range(0, columns.size())
@@ -57,23 +57,27 @@ public record CovariateTable(List<String> names, List<Instant> times, List<float
                 .mapToObj(columns::get)
                 .toList();
         if (!unused.isEmpty()) {
-            notes.accept(path + ": left out " + shown(unused) + ", since " + known.describe());
+            notes.accept(path + ": left out " + CovariateColumns.shown(unused) + ", since " + known.describe());
         }
         CovariateTable table = new CovariateTable(names, new ArrayList<>(), new ArrayList<>());
         file.scan((time, values) -> table.times.add(Objects.requireNonNull(time))
                 && table.rows.add(Tensor.floats(used.length, i -> values[used[i]])));
+        if (table.rows.isEmpty()) {
+            throw new InputException(path + ": the file holds a header and no rows");
+        }
         table.noteDoubts(path, definition, notes);
         return table;
     }
 
     /** The names of a table's columns, as they stand there. */
     public static List<String> columns(Path path, ZoneId zone, Consumer<String> notes) {
-        return columns(open(path, zone, notes));
+        return open(path, zone, null, notes).table().names().orElseThrow();
     }
 
-    /** One row, by name. */
+    /** One row, by name. An empty cell says nothing, so that a row about one station leaves the others as they were. */
     public Map<String, Float> values(int row) {
         return IntStream.range(0, names.size())
+                .filter(column -> !Float.isNaN(rows.get(row)[column]))
                 .boxed()
                 .collect(Collectors.toMap(names::get, column -> rows.get(row)[column]));
     }
@@ -118,22 +122,9 @@ public record CovariateTable(List<String> names, List<Instant> times, List<float
         }
     }
 
-    private static FrameFile open(Path path, ZoneId zone, Consumer<String> notes) {
-        return FrameFile.open(path, Format.NONE, Columns.own(zone, null), notes);
-    }
-
-    private static List<String> columns(FrameFile file) {
-        return file.table()
-                .names()
-                .filter(names -> file.table().hasTimes())
-                .orElseThrow(() -> new InputException(
-                        file.path() + ": covariates need a header with their names, and a column of dates or times"));
-    }
-
-    private static String shown(List<String> names) {
-        return names.stream()
-                .limit(8)
-                .map(Cells::shown)
-                .collect(Collectors.joining(", ", "", names.size() > 8 ? " and more" : ""));
+    private static FrameFile open(Path path, ZoneId zone, @Nullable CovariateNames known, Consumer<String> notes) {
+        FrameTable table = InputFiles.blame(path, () -> CovariateColumns.open(path, zone, known));
+        notes.accept(path + ": " + table.describe());
+        return new FrameFile(path, table);
     }
 }

@@ -209,8 +209,8 @@ final class TimeColumn {
     }
 
     private InputException notATime(Row row, String expected) {
-        return row.error(Cells.shown(text(row)) + " is not a time" + expected + "; "
-                + survey.format().option("timeFormat", "PATTERN", "none") + " reads the column in another way");
+        return row.error(Cells.shown(text(row)) + " is not a time" + expected
+                + survey.format().hint("reads the column in another way", "timeFormat", "PATTERN", "none"));
     }
 
     /** From 2001 on, in seconds or finer, and within a tenth of each other. A long table's need not ascend. */

@@ -80,8 +80,8 @@ record WideTable(
         int[] order = named.map(FrameHeader::order).orElse(top.columns());
         checkCount(order.length, survey.expected());
         if (header && survey.table().head().size() == 1) {
-            throw new InputException("the file holds a header and no frames; "
-                    + survey.format().option("header", "false") + " reads that row as a frame");
+            throw new InputException("the file holds a header and no frames"
+                    + survey.format().hint("reads that row as a frame", "header", "false"));
         }
         Optional<List<String>> names =
                 named.filter(FrameHeader::isNamed).map(own -> new FrameHeader(own.row(), order, expected).names());

@@ -32,11 +32,18 @@ public record Format(TableSettings settings, Voice voice) {
                 .collect(Collectors.joining(" or "));
     }
 
+    /** What an option would do, to end a message with. Empty where none can be given. */
+    public String hint(String effect, String key, String... values) {
+        return voice == Voice.NONE ? "" : "; " + option(key, values) + " " + effect;
+    }
+
     /** A doubt, and what settles it. */
     public InputException doubt(String problem, String key, String... values) {
         return new InputException(problem + "; "
                 + (voice == Voice.NONE
-                        ? "save the file as UTF-8 with commas, decimal points and a header"
+                        ? key.equals("timeFormat")
+                                ? "write the times as in 2024-03-13T10:05"
+                                : "save the file as UTF-8 with commas, decimal points and a header"
                         : "settle it with " + option(key, values)));
     }
 }

@@ -124,8 +124,8 @@ final class TextTable implements Table {
             } else {
                 throw new InputException("line " + line.number() + ": " + cells.size() + " cells, but line "
                         + preamble.start() + " has " + width + ", read as " + splitter.describe()
-                        + (line.number() < preamble.start() + LEAST_HEAD_ROWS && format.voice() != Format.Voice.NONE
-                                ? "; " + format.option("skip", "N") + " passes over lines before the table"
+                        + (line.number() < preamble.start() + LEAST_HEAD_ROWS
+                                ? format.hint("passes over lines before the table", "skip", "N")
                                 : ""));
             }
         }
