@@ -1,6 +1,7 @@
 package tfm.io.frames;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -16,6 +17,7 @@ import tfm.core.tensor.Tensor;
 import tfm.io.file.InputFiles;
 import tfm.io.table.Cells;
 import tfm.io.table.Format;
+import tfm.io.table.Row;
 import tfm.io.table.Table;
 import tfm.io.table.Tables;
 
@@ -44,6 +46,9 @@ public final class GivenTable {
                         own,
                         !named.isEmpty() || stream.domain().named()),
                 notes);
+        if (file.table() instanceof WideTable wide && !wide.hasTimes()) {
+            InputFiles.blame(path, () -> checkSteps(wide));
+        }
         SortedMap<Long, float[]> steps = new TreeMap<>();
         file.scan((time, values) -> {
             long step = time == null ? steps.size() : origin.history().grid().slot(time) - origin.slot();
@@ -67,14 +72,26 @@ public final class GivenTable {
                 .toArray(float[][]::new);
     }
 
+    /** A column that numbers the rows must count the steps from 0 or 1, or a value would land on another step than was meant. */
+    private static WideTable checkSteps(WideTable wide) {
+        List<Row> body =
+                wide.table().head().stream().skip(wide.header() ? 1 : 0).toList();
+        if (Arrays.stream(wide.order()).noneMatch(column -> column == 0)
+                && body.stream().allMatch(row -> Cells.isInteger(row.get(0)))) {
+            for (int i = 0; i < body.size(); i++) {
+                if (body.get(i).number(0) != i + (body.get(0).number(0) == 0 ? 0 : 1)) {
+                    throw body.get(i)
+                            .error("the step is " + body.get(i).get(0)
+                                    + ", but each step from the first needs a row, with gaps where nothing is given");
+                }
+            }
+        }
+        return wide;
+    }
+
     /** The ids in the first row of a table that has fewer columns than a frame has values. Empty for any other. */
     private static List<String> namedColumns(Path path, SignalStream stream) {
         Table table = Tables.open(path, Format.NONE, stream.values());
-        int steps = table.head().get(0).columnNamed(List.of("step"));
-        if (steps >= 0 && table.head().size() > 1 && table.head().get(1).number(steps) > 1) {
-            throw new InputException(
-                    "the steps begin at " + table.head().get(1).get(steps) + ", but each from the first needs a row");
-        }
         Layout columns = stream.layout().columns();
         List<String> ids = table.head().get(0).cells().stream()
                 .map(Cells::id)
