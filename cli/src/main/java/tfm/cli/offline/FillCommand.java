@@ -2,10 +2,16 @@ package tfm.cli.offline;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -18,6 +24,7 @@ import tfm.core.definition.Task;
 import tfm.core.domain.GapFiller;
 import tfm.core.forecast.Scenarios;
 import tfm.core.history.ArrayHistory;
+import tfm.core.history.TimeGrid;
 import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
 import tfm.io.StreamFiles;
@@ -79,12 +86,7 @@ public final class FillCommand implements Callable<Integer> {
                         List.of(count, slots, stream.values()),
                         Stream.concat(Stream.of("member"), header.stream()).toList())) {
             Scenarios filled = model.fill(history, count, seed);
-            IntFunction<List<Object>> time = slot -> frames.knownTimes() == null
-                    ? List.of()
-                    : List.of(history.grid()
-                            .time(slot)
-                            .atZone(stream.definition().zone())
-                            .format(DateTimeFormatter.ISO_OFFSET_DATE_TIME));
+            IntFunction<List<Object>> time = times(frames, history.grid());
             for (int slot = 0; slot < slots; slot++) {
                 points.row(time.apply(slot), filled.point()[slot]);
             }
@@ -103,6 +105,7 @@ public final class FillCommand implements Callable<Integer> {
             terminal.note("the output has a row for each period, so %d where %s has %d"
                     .formatted(slots, file, frames.size()));
         }
+        noteSilent(stream, history);
         long gaps = (long) (slots - history.size()) * stream.values()
                 + history.frames().stream()
                         .mapToLong(frame -> GapFiller.gaps(frame).length)
@@ -111,6 +114,38 @@ public final class FillCommand implements Callable<Integer> {
                 new Result(model.id(), slots, gaps),
                 "Filled " + gaps + " values, and wrote " + slots + " frames to " + out);
         return 0;
+    }
+
+    /** A row keeps its own time. One that is added follows the row before it, in whole days by the local clock if the period is such. */
+    private static IntFunction<List<Object>> times(Frames frames, TimeGrid grid) {
+        if (frames.knownTimes() == null) {
+            return slot -> List.of();
+        }
+        NavigableMap<Long, ZonedDateTime> own = new TreeMap<>();
+        frames.times()
+                .forEach(time ->
+                        own.put(grid.slot(time), time.atZone(frames.definition().zone())));
+        long days = grid.period().toDays();
+        return slot -> {
+            Map.Entry<Long, ZonedDateTime> before = own.floorEntry((long) slot);
+            long added = slot - before.getKey();
+            ZonedDateTime time = grid.period().equals(Duration.ofDays(days))
+                    ? before.getValue().plusDays(added * days)
+                    : before.getValue().plus(grid.period().multipliedBy(added));
+            return List.of(time.format(DateTimeFormatter.ISO_OFFSET_DATE_TIME));
+        };
+    }
+
+    private void noteSilent(SignalStream stream, ArrayHistory history) {
+        List<String> silent = IntStream.range(0, stream.values())
+                .filter(value -> history.frames().stream().allMatch(frame -> Float.isNaN(frame[value])))
+                .mapToObj(stream.layout().columns().elements()::get)
+                .toList();
+        if (!silent.isEmpty()) {
+            terminal.note(
+                    "%d columns, such as '%s', have no reading at all, so their fill is only their mean in training"
+                            .formatted(silent.size(), silent.get(0)));
+        }
     }
 
     record Result(String model, int frames, long filled) {}

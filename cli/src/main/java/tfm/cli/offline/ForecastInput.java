@@ -15,8 +15,11 @@ import tfm.cli.files.FrameOptions;
 import tfm.cli.files.Range;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
+import tfm.core.definition.CovariateSettings;
 import tfm.core.definition.Task;
+import tfm.core.domain.GapFiller;
 import tfm.core.forecast.Forecaster;
+import tfm.core.forecast.covariate.CovariateReader;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.model.Fingerprints;
@@ -113,7 +116,20 @@ final class ForecastInput {
         List<Origin> found = Arrays.stream(rows)
                 .mapToObj(row -> new Origin(history, history.grid().slot(times.get(row - frames.firstRow() - 1)) + 1))
                 .toList();
+        if (covariates.isGiven() && !found.isEmpty()) {
+            noteUnknown(model.stream(), found.get(found.size() - 1), terminal);
+        }
         return new Series(file, rows, found, known);
+    }
+
+    /** Observed weather ends with the frames, and so does nothing for the forecast after them. */
+    private static void noteUnknown(SignalStream stream, Origin last, Terminal terminal) {
+        CovariateReader reader = new CovariateReader(stream, last.history());
+        List<CovariateSettings> all = stream.definition().covariates();
+        IntStream.range(0, all.size())
+                .filter(i -> GapFiller.gaps(reader.at(i, last.slot())).length == reader.at(i, last.slot()).length)
+                .forEach(i -> terminal.noteLater("%s is not known at %s, so the forecast from there is made without it"
+                        .formatted(all.get(i).name(), last.time(0))));
     }
 
     /** Those after the model's frames, and in another series all that have a whole context. */
