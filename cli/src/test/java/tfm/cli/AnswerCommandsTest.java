@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
@@ -26,6 +27,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tfm.core.Progress;
+import tfm.core.definition.StreamDefinition;
+import tfm.core.forecast.covariate.CovariateReader;
+import tfm.core.history.Origin;
+import tfm.core.stream.SignalStream;
 import tfm.io.StreamFiles;
 import tfm.io.domain.DefinitionFile;
 
@@ -108,6 +113,81 @@ class AnswerCommandsTest {
                 .assertRefused("a column of dates or times");
     }
 
+    /** A semicolon ends a line. In each, the day that is forecast is wet. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "date,rain,summary;2024-02-09,0,Dry;2024-02-10,4.5,Rain",
+                "STATION,NAME,DATE,RAIN,TMAX;US1,Airport,2024-02-09,0,T;US1,Airport,2024-02-10,4.5,9",
+                "time,name,value;2024-02-09,rain,0;2024-02-09,wind,3;2024-02-10,rain,4.5;2024-02-10,wind,2",
+                "date,rain,wind;2024-02-10 00:00,4.5,1;2024-02-10 03:00,,2"
+            })
+    void otherColumnsOfAWeatherTableMayHoldAnything(String table) throws IOException {
+        Path file = Files.writeString(folder.resolve("service.csv"), table.replace(';', '\n'));
+        SignalStream stream = StreamFiles.model(model).stream();
+        Origin origin = StreamFiles.history(stream, frames, note -> {})
+                .with(StreamFiles.covariates(stream, file, note -> {}))
+                .end();
+        assertThat(new CovariateReader(stream, origin.history()).at(0, origin.slot() + 6))
+                .containsExactly(4.5f);
+    }
+
+    @Test
+    void flagsAreCovariatesAndATableThatCannotServeTheForecastSaysSo() throws IOException {
+        Path flags = Files.writeString(
+                folder.resolve("flags.csv"), "date,rain,event,sky\n2024-02-08,1,False,Dry\n2024-02-09,2,True,Wet\n");
+        assertThat(Run.tfm("init", frames, "--covariates", flags).out())
+                .containsPattern("covariates: .\"?rain\"?, \"?event\"?]");
+        assertThat(forecast("--covariates", flags).err()).contains("rain is not known at 2024-02-10T00:00:00Z");
+        forecast(
+                        "--covariates",
+                        Files.writeString(
+                                folder.resolve("hours.csv"), "date,hour,rain\n2024-02-10,0,1\n2024-02-10,1,2\n"))
+                .assertRefused("line 3", "'hour' may tell them apart");
+    }
+
+    @Test
+    void aFileOfQuestionsAloneAsksNewOnes() throws IOException {
+        Path answers = folder.resolve("new.csv");
+        forecast(
+                        "--questions",
+                        Files.writeString(
+                                folder.resolve("q.yaml"),
+                                "questions:\n  most: {elements: [east], steps: max, above: 1}"),
+                        "--answers-out",
+                        answers)
+                .json();
+        assertThat(Files.readAllLines(answers).get(1)).matches("960,most,,(\\d+\\.0,){3}1.0");
+    }
+
+    @Test
+    void aFillOfDaysKeepsTheirDatesWhenTheClocksGoBack() throws IOException {
+        Path days = write(
+                "days.csv",
+                "date,a,b",
+                90,
+                day -> day == 80 ? "" : LocalDate.of(2023, 8, 15).plusDays(day) + "," + day % 7 + "," + day % 5);
+        Path daily = folder.resolve("daily");
+        Run.tfm(
+                        "fit",
+                        Files.writeString(
+                                folder.resolve("days.yaml"),
+                                "{name: d, domain: {grid: [1, 2]}, period: 1d, zone: Europe/Berlin, forecast: {context: 3, horizon: 1}, flow: {training: {iterations: 1}}}"),
+                        "--task",
+                        "forecast",
+                        "--frames",
+                        days,
+                        "--out",
+                        daily,
+                        "--json")
+                .json();
+        Run.tfm("fill", daily, "--frames", days, "--out", folder.resolve("all.csv"), "--json")
+                .json();
+        assertThat(folder.resolve("all.csv"))
+                .content()
+                .contains("2023-10-30T00:00:00+01:00,6.0,1.0", "2023-11-03T00:00:00+01:00");
+    }
+
     @Test
     void answersAreWrittenAndScored() throws IOException {
         Path answers = folder.resolve("answers.csv");
@@ -165,7 +245,10 @@ class AnswerCommandsTest {
             west,east;-5,                     | west is given as -5.0
             west,north;5,6                    | 'north' is not an element
             time,west;2024-02-09 23:00,5      | lies outside the forecast
-            step,west;3,80;4,90               | the steps begin at 3
+            step,west;3,80;4,90               | the step is 3
+            step,west;1,80;4,90               | the step is 4
+            ,west;2,80;3,90                   | the step is 2
+            west;25.5                         | whole numbers
             west;1;2;3;4;5;6;7;8;9;10;11;12;13 | more rows than the 12 steps
             """)
     void givenValuesThatCannotBeKeptAreRefused(String table, String message) throws IOException {
@@ -227,6 +310,15 @@ class AnswerCommandsTest {
                 note -> {});
         assertThat(StreamFiles.frames(defined.stream(Progress.SILENT), gates, note -> {}))
                 .containsExactly(new float[] {10, 1});
+
+        SignalStream taps = defined.stream(Progress.SILENT)
+                .under(StreamDefinition.parse(defined.definition().toJson(), Map.of("readings.events", "true")));
+        Files.writeString(
+                gates, "time,station,value\n2024-01-01 08:20,a,1\n2024-01-01 08:59,a,1\n2024-01-01 09:01,b,1\n");
+        assertThat(StreamFiles.frames(taps, gates, note -> {})).containsExactly(new float[] {2, 0}, new float[] {0, 1});
+        List<String> notes = new ArrayList<>();
+        StreamFiles.frames(defined.stream(Progress.SILENT), gates, notes::add);
+        assertThat(notes).anyMatch(note -> note.contains("set readings.events"));
     }
 
     private static Run forecast(Object... options) {

@@ -2,9 +2,11 @@ package tfm.core.definition;
 
 import static tfm.core.definition.SettingException.check;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import tfm.core.InputException;
 
 /** A number that is worked out of each member of a forecast, such as the total of a corridor. */
 public record QuestionSettings(
@@ -58,9 +60,13 @@ public record QuestionSettings(
         return below != null ? value < below.floatValue() : above != null && value > above.floatValue();
     }
 
-    /** As the value of the key {@code questions}. */
-    public static String toJson(Map<String, QuestionSettings> all) {
-        return SettingsWriter.write(all).toString();
+    /** The value of the key {@code questions} in a definition, or in a text that has that key alone. */
+    public static String textIn(String definition) {
+        JsonNode questions = SettingsTree.parse(definition).root().path("questions");
+        if (questions.isMissingNode()) {
+            throw new InputException("there is no key 'questions'");
+        }
+        return questions.toString();
     }
 
     static void checkAll(Map<String, QuestionSettings> all, int channels) {

@@ -1,6 +1,5 @@
 package tfm.core.question;
 
-import tfm.core.forecast.StepForecast;
 import tfm.core.tensor.Tensor;
 
 /**
@@ -16,8 +15,15 @@ public record Answer(float[][] members, float[] probability) {
         return quantile(0.5);
     }
 
-    /** Of each step, at a level from 0 to 1. */
+    /** Of each step, at a level from 0 to 1. It is one member's answer, so a total of counts is a whole number. */
     public float[] quantile(double level) {
-        return Tensor.floats(members.length, step -> StepForecast.quantile(members[step], level));
+        return Tensor.floats(
+                members.length,
+                step -> members[step][
+                        Math.max(
+                                0,
+                                Math.min(
+                                        members[step].length - 1,
+                                        (int) Math.round(level * (members[step].length + 1)) - 1))]);
     }
 }

@@ -71,8 +71,7 @@ public record DefinitionFile(
     /** A stream with the questions of the definition in a file, whose domain is not read. */
     public static SignalStream withQuestionsOf(Path path, SignalStream stream) {
         return InputFiles.read(path, bytes -> {
-            String questions = QuestionSettings.toJson(
-                    StreamDefinition.parse(Encoding.decode(bytes)).questions());
+            String questions = QuestionSettings.textIn(Encoding.decode(bytes));
             return stream.under(StreamDefinition.parse(stream.definition().toJson(), Map.of("questions", questions)));
         });
     }
