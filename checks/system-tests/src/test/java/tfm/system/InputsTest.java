@@ -123,11 +123,11 @@ class InputsTest {
         assertThat(stack.health()).contains("reading loops");
     }
 
-    /** {@code -Dtfm.full} sends all three million readings. With a grace of a second, only the backlog holds frames open. */
+    /** {@code -Dtfm.full} sends all three million readings, or those of {@code -Dtfm.rows}. With a grace of a second, only the backlog holds frames open. */
     @Test
     void shuffledReadingsKeyedBySensorGiveTheSpectraOfWholeFrames() throws Exception {
         Path data = Needs.data("pems08");
-        int rows = FULL ? 17_856 : 288;
+        int rows = Integer.getInteger("tfm.rows", FULL ? 17_856 : 288);
         Instant start = Instant.parse("2016-07-01T07:00:00Z");
         stack.json(
                 "define",
@@ -166,6 +166,13 @@ class InputsTest {
         await().atMost(TfmProcess.PATIENCE.multipliedBy(FULL ? 4 : 1))
                 .pollInterval(Duration.ofSeconds(FULL ? 10 : 1))
                 .until(() -> spectra("single").size() >= rows);
+        System.out.printf(
+                "%d readings took the stream-app %d s of processor time%n",
+                rows * 170,
+                service.children().stream()
+                        .mapToLong(child ->
+                                child.info().totalCpuDuration().orElseThrow().toSeconds())
+                        .sum());
         assertThat(spectra("single").equals(spectra("default")))
                 .as("each frame once, whole and in order")
                 .isTrue();
