@@ -58,7 +58,7 @@ record RealUses(Model model, List<Origin> origins) {
             questions.put("questions.mean" + rank, "{combine: mean, elements: " + ids + "}");
             questions.put("questions.jam" + rank, "{combine: min, steps: min, below: 40, elements: " + ids + "}");
         }
-        Collection<AnswerScores> scores = answers(questions);
+        Collection<AnswerScores> scores = answers(questions).values();
         DoubleSummaryStatistics coverage = scores.stream()
                 .filter(one -> one.events() == null)
                 .mapToDouble(AnswerScores::coverage)
@@ -111,16 +111,16 @@ record RealUses(Model model, List<Origin> origins) {
 
     /** At every seventh stop, for each step and for the whole day. */
     void assertChancesOfBoardings() {
-        for (String steps : List.of("", ", steps: max")) {
-            List<AnswerScores.Events> events = answers(IntStream.range(0, 96)
-                            .boxed()
-                            .collect(Collectors.toMap(
-                                    stop -> "questions.q" + stop,
-                                    stop -> "{elements: ["
-                                            + model.stream().layout().elements().get(7 * stop) + "], above: 0" + steps
-                                            + "}")))
-                    .stream()
-                    .map(AnswerScores::events)
+        Map<String, String> questions = new HashMap<>();
+        for (int stop = 0; stop < 96; stop++) {
+            String id = model.stream().layout().elements().get(7 * stop);
+            questions.put("questions.step" + stop, "{elements: [" + id + "], above: 0}");
+            questions.put("questions.day" + stop, "{elements: [" + id + "], above: 0, steps: max}");
+        }
+        Map<String, AnswerScores> scores = answers(questions);
+        for (String steps : List.of("step", "day")) {
+            List<AnswerScores.Events> events = IntStream.range(0, 96)
+                    .mapToObj(stop -> scores.get(steps + stop).events())
                     .toList();
             double probability = events.stream()
                     .mapToDouble(AnswerScores.Events::probability)
@@ -131,7 +131,7 @@ record RealUses(Model model, List<Origin> origins) {
                     .average()
                     .orElseThrow();
             System.out.printf(
-                    "montevideo%s: the chance of a boarding is %.3f, and its frequency %.3f%n",
+                    "montevideo, by %s: the chance of a boarding is %.3f, and its frequency %.3f%n",
                     steps, probability, frequency);
             assertThat(probability).isCloseTo(frequency, within(0.03));
         }
@@ -214,11 +214,10 @@ record RealUses(Model model, List<Origin> origins) {
         assertThat(errors[0]).isLessThan(errors[1]);
     }
 
-    private Collection<AnswerScores> answers(Map<String, String> questions) {
+    private Map<String, AnswerScores> answers(Map<String, String> questions) {
         SignalStream asked = model.stream()
                 .under(StreamDefinition.parse(model.stream().definition().toJson(), questions));
-        return AnswerScores.of(asked, model.forecaster(), origins, Origin::slot, Progress.SILENT)
-                .values();
+        return AnswerScores.of(asked, model.forecaster(), origins, Origin::slot, Progress.SILENT);
     }
 
     private Scenarios forecast(Origin origin, int horizon, float[][] given, int members) {

@@ -179,15 +179,16 @@ class ReadingsTest {
         reading(now - 1, "a", 1);
         reading(now, "b", 5);
         pass(11);
-        assertThat(rig.records(Topic.SPECTRA)).as("the present period goes on").hasSize(1);
+        assertThat(rig.read(Topic.SPECTRA, Spectrum.class))
+                .as("the present period goes on")
+                .extracting(Spectrum::getTime, Spectrum::getValues)
+                .containsExactly(tuple(Rig.START.plusSeconds(now - 300), List.of(2f, 0f, 0f)));
         reading(now + 200, "b", 2);
         pass(300);
 
         assertThat(rig.read(Topic.SPECTRA, Spectrum.class))
                 .extracting(Spectrum::getTime, Spectrum::getValues)
-                .containsExactly(
-                        tuple(Rig.START.plusSeconds(now - 300), List.of(2f, 0f, 0f)),
-                        tuple(Rig.START.plusSeconds(now), List.of(0f, 7f, 0f)));
+                .containsExactly(tuple(Rig.START.plusSeconds(now), List.of(0f, 7f, 0f)));
     }
 
     @ParameterizedTest
