@@ -132,12 +132,22 @@ class FaultsTest {
                 "%s: every series is up to date after %.1f s, at worst %.1f s%n",
                 fault, millis.getAverage() / 1000, millis.getMax() / 1000.0));
 
+        assertThatAQuietRunGives(outputs);
+    }
+
+    private void assertThatAQuietRunGives(Map<String, List<String>> outputs) throws Exception {
         started.forEach(TfmProcess::crash);
         stack = stack("quiet.");
         stack.variables.put("TFM_STREAM_THREADS", "3");
         service(++disks);
         try (Workload quiet = new Workload(stack)) {
-            IntStream.range(0, workload.rounds()).forEach(round -> quiet.round());
+            for (int round = 1; round <= workload.rounds(); round++) {
+                quiet.round();
+                // The backlog of a long run would outlast the patience of one wait.
+                if (round % 1000 == 0) {
+                    stack.awaitIdle();
+                }
+            }
             quiet.account()
                     .forEach((key, expected) ->
                             assertThat(outputs.get(key)).as(key).isEqualTo(expected));
