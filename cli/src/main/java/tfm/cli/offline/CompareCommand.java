@@ -10,6 +10,8 @@ import picocli.CommandLine.Parameters;
 import tfm.cli.files.RowOptions;
 import tfm.cli.terminal.Terminal;
 import tfm.core.distance.Comparison;
+import tfm.core.distance.CorrelationDistance;
+import tfm.core.distance.TwoSampleClassifier;
 
 @Command(
         name = "compare",
@@ -35,14 +37,29 @@ public final class CompareCommand implements Runnable {
     public void run() {
         List<float[][]> sets = options.readAlike(List.of(judged, reference), terminal::noteLater);
         Comparison scores = Comparison.of(sets.get(0), sets.get(1));
-        Double spread = Double.isFinite(scores.spread()) ? scores.spread() : null;
+        Result result = new Result(
+                scores.w1(),
+                scores.w2(),
+                scores.energy(),
+                finite(scores.spread()),
+                CorrelationDistance.of(sets.get(0), sets.get(1)),
+                finite(TwoSampleClassifier.auc(sets.get(0), sets.get(1))));
+        if (result.auc == null) {
+            terminal.note("auc needs " + TwoSampleClassifier.FEWEST_FRAMES + " frames on each side");
+        }
         terminal.result(
-                new Result(scores.w1(), scores.w2(), scores.energy(), spread),
+                result,
                 Terminal.table(List.of(
-                        row("w1", scores.w1()),
-                        row("w2", scores.w2()),
-                        row("energy", scores.energy()),
-                        row("spread", spread))));
+                        row("w1", result.w1),
+                        row("w2", result.w2),
+                        row("energy", result.energy),
+                        row("spread", result.spread),
+                        row("correlation", result.correlation),
+                        row("auc", result.auc))));
+    }
+
+    private static @Nullable Double finite(double score) {
+        return Double.isFinite(score) ? score : null;
     }
 
     private static List<String> row(String name, @Nullable Double score) {
@@ -50,5 +67,10 @@ public final class CompareCommand implements Runnable {
     }
 
     record Result(
-            double w1, double w2, double energy, @Nullable Double spread) {}
+            double w1,
+            double w2,
+            double energy,
+            @Nullable Double spread,
+            double correlation,
+            @Nullable Double auc) {}
 }

@@ -1,15 +1,11 @@
 package tfm.core.transport;
 
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.QRDecomposition;
-import tfm.core.flow.Noise;
 import tfm.core.history.Scaling;
+import tfm.core.statistics.Matrices;
 import tfm.core.tensor.Tensor;
 
 /**
@@ -19,7 +15,6 @@ import tfm.core.tensor.Tensor;
  */
 public record Covariance(float[] unit, Tensor factors, float[] own) {
     private static final int MOST_FACTORS = 192;
-    private static final int POWER_STEPS = 2;
 
     /** Added to each value's own variance, so that values that were equal in training may be observed to differ. */
     private static final double SLACK = 0.03;
@@ -31,17 +26,13 @@ public record Covariance(float[] unit, Tensor factors, float[] own) {
     public static Covariance of(float[][] frames) {
         int values = frames[0].length;
         Scaling scaling = Scaling.of(List.of(frames), values);
-        DMatrixRMaj data = matrix(
+        DMatrixRMaj data = Matrices.of(
                 frames.length,
                 values,
                 i -> scaling.standardize(i % values, frames[i / values][i % values]) / Math.sqrt(frames.length));
         // With more factors than this for its frames, it would learn their noise.
         int rank = Math.min(Math.min(MOST_FACTORS, values), (frames.length + 3) / 4);
-        Noise noise = new Noise(0);
-        DMatrixRMaj factors = matrix(values, rank, i -> noise.next());
-        for (int step = 0; step <= POWER_STEPS; step++) {
-            CommonOps_DDRM.multTransA(data, orthonormal(times(data, factors)), factors);
-        }
+        DMatrixRMaj factors = Matrices.leadingFactors(data, rank);
         Tensor found = Tensor.of(1, values, rank, factors::get);
         CommonOps_DDRM.elementMult(data, data);
         CommonOps_DDRM.elementMult(factors, factors);
@@ -58,8 +49,8 @@ public record Covariance(float[] unit, Tensor factors, float[] own) {
     UnaryOperator<float[]> given(float[] observed) {
         int values = own.length;
         int rank = factors.width();
-        DMatrixRMaj all = matrix(values, rank, i -> factors.data()[i]);
-        DMatrixRMaj weighted = matrix(
+        DMatrixRMaj all = Matrices.of(values, rank, i -> factors.data()[i]);
+        DMatrixRMaj weighted = Matrices.of(
                 rank,
                 values,
                 i -> Float.isNaN(observed[i % values]) ? 0 : all.get(i % values, i / values) / own[i % values]);
@@ -67,32 +58,14 @@ public record Covariance(float[] unit, Tensor factors, float[] own) {
         CommonOps_DDRM.multAdd(weighted, all, inverse);
         CommonOps_DDRM.invertSPD(inverse, inverse);
         return sample -> {
-            DMatrixRMaj misses = matrix(
+            DMatrixRMaj misses = Matrices.of(
                     values,
                     1,
                     i -> Float.isNaN(observed[i])
                             ? 0
                             : Math.max(-FARTHEST, Math.min(FARTHEST, (observed[i] - sample[i]) / unit[i])));
-            DMatrixRMaj move = times(all, times(inverse, times(weighted, misses)));
+            DMatrixRMaj move = Matrices.times(all, Matrices.times(inverse, Matrices.times(weighted, misses)));
             return Tensor.floats(values, i -> sample[i] + unit[i] * move.get(i));
         };
-    }
-
-    private static DMatrixRMaj orthonormal(DMatrixRMaj columns) {
-        QRDecomposition<DMatrixRMaj> qr = DecompositionFactory_DDRM.qr(columns.numRows, columns.numCols);
-        // It reports columns that depend on each other, but their Q is orthonormal all the same.
-        qr.decompose(columns);
-        return qr.getQ(null, true);
-    }
-
-    private static DMatrixRMaj times(DMatrixRMaj left, DMatrixRMaj right) {
-        return CommonOps_DDRM.mult(left, right, null);
-    }
-
-    private static DMatrixRMaj matrix(int rows, int columns, IntToDoubleFunction value) {
-        return DMatrixRMaj.wrap(
-                rows,
-                columns,
-                IntStream.range(0, rows * columns).mapToDouble(value).toArray());
     }
 }
