@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SplittableRandom;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tfm.core.InputException;
@@ -17,8 +17,7 @@ import tfm.learning.gate.Gate;
 
 /**
  * Frames whose order does not matter, dealt into those that train, those that validate, and those that are held out for
- * the {@link Gate}. A frame's own values decide where it goes. So every part has the distribution of the whole, copies
- * stay together, and what one refit holds out, no refit has ever trained on.
+ * the {@link Gate}. {@link FrameBuckets} decides where each goes, so that what one refit holds out, no refit has ever trained on.
  *
  * @param newest the time of the newest frame; the epoch if the frames have no times
  * @param usual the level of each value in the training frames, about which gaps are filled
@@ -32,7 +31,7 @@ public record FrameSplit(
         Units units,
         float[] usual,
         Set<Integer> trainedHashes) {
-    private static final int BUCKETS = 12;
+
     private static final int MOST_JUDGED = 1024;
 
     /** With fewer frames than this, none can be spared for validation, and the training frames serve for it. */
@@ -42,7 +41,12 @@ public record FrameSplit(
     private static final double WILD = 100;
 
     private FrameSplit(
-            List<float[]> training, List<float[]> validation, List<float[]> heldOut, Instant newest, Pool pool) {
+            List<float[]> training,
+            List<float[]> validation,
+            List<float[]> heldOut,
+            Instant newest,
+            Pool pool,
+            Predicate<float[]> listed) {
         this(
                 training,
                 validation,
@@ -50,15 +54,13 @@ public record FrameSplit(
                 newest,
                 pool.units(),
                 center(training),
-                training.stream()
-                        .filter(frame -> bucket(pool, frame) == 0)
-                        .map(pool.hash()::applyAsInt)
-                        .collect(Collectors.toSet()));
+                training.stream().filter(listed).map(pool.hash()::applyAsInt).collect(Collectors.toSet()));
     }
 
     /** For a fit on files, where the user keeps the test frames. */
     public static FrameSplit of(Pool pool) {
-        return partition(usable(pool.frames()), List.of(), Instant.EPOCH, pool);
+        FrameBuckets buckets = new FrameBuckets(pool);
+        return partition(usable(pool.frames()), List.of(), Instant.EPOCH, pool, buckets, buckets::mayBeHeldOut);
     }
 
     /** With a series of validation frames of the user's choice. */
@@ -72,19 +74,21 @@ public record FrameSplit(
                         MOST_JUDGED),
                 List.of(),
                 Instant.EPOCH,
-                pool);
+                pool,
+                new FrameBuckets(pool)::mayBeHeldOut);
     }
 
     /** For a refit, which must be judged. Its rival has already seen the frames of these hashes, as one from files may have. */
     public static FrameSplit holdingOut(Pool pool, Instant newest, Set<Integer> seen) {
+        FrameBuckets buckets = new FrameBuckets(pool);
         Map<Boolean, List<float[]>> held = usable(pool.frames()).stream()
                 .collect(Collectors.partitioningBy(frame ->
-                        bucket(pool, frame) == 0 && !seen.contains(pool.hash().applyAsInt(frame))));
+                        buckets.isHeldOut(frame) && !seen.contains(pool.hash().applyAsInt(frame))));
         List<float[]> rest = held.getOrDefault(false, List.of());
         List<float[]> heldOut = held.getOrDefault(true, List.of());
         return rest.isEmpty()
-                ? partition(heldOut, List.of(), newest, pool)
-                : partition(rest, Subsample.evenly(heldOut, MOST_JUDGED), newest, pool);
+                ? partition(heldOut, List.of(), newest, pool, buckets, buckets::isHeldOut)
+                : partition(rest, Subsample.evenly(heldOut, MOST_JUDGED), newest, pool, buckets, buckets::isHeldOut);
     }
 
     /** Some of this split's frames, without their gaps. */
@@ -96,24 +100,27 @@ public record FrameSplit(
         return Scaling.of(frames, frames.get(0).length).level();
     }
 
-    private static FrameSplit partition(List<float[]> frames, List<float[]> heldOut, Instant newest, Pool pool) {
-
-        List<float[]> validation = Subsample.evenly(
-                frames.stream().filter(frame -> bucket(pool, frame) == 1).toList(), MOST_JUDGED);
-        if (frames.size() < FEWEST_TO_SPARE || validation.size() < 2 || 2 * validation.size() > frames.size()) {
-            return new FrameSplit(frames, Subsample.evenly(frames, MOST_JUDGED), heldOut, newest, pool);
+    /** Where more frames could validate than are needed, those of one series train, but not those that are dealt together. */
+    private static FrameSplit partition(
+            List<float[]> frames,
+            List<float[]> heldOut,
+            Instant newest,
+            Pool pool,
+            FrameBuckets buckets,
+            Predicate<float[]> listed) {
+        List<float[]> dealt = frames.stream().filter(buckets::validates).toList();
+        List<float[]> validation = Subsample.evenly(dealt, MOST_JUDGED);
+        if (frames.size() < FEWEST_TO_SPARE || validation.size() < 2 || 2 * dealt.size() > frames.size()) {
+            return new FrameSplit(frames, Subsample.evenly(frames, MOST_JUDGED), heldOut, newest, pool, listed);
         }
-        Set<float[]> validating = Set.copyOf(validation);
+        Set<float[]> validating = Set.copyOf(pool.series().size() > 1 ? dealt : validation);
         return new FrameSplit(
                 frames.stream().filter(frame -> !validating.contains(frame)).toList(),
                 validation,
                 heldOut,
                 newest,
-                pool);
-    }
-
-    private static int bucket(Pool pool, float[] frame) {
-        return new SplittableRandom(pool.hash().applyAsInt(frame)).nextInt(BUCKETS);
+                pool,
+                listed);
     }
 
     /** Leaves out frames that would be mostly filling, since they have under half the readings of the fullest. */

@@ -14,10 +14,12 @@ import tfm.core.transport.Units;
 /**
  * Frames of one distribution, as a flow sees them. NaN is a missing value.
  *
+ * @param series each oldest first
  * @param hash of the values that one of these frames came with, which no change of its units affects
  * @param readings blanks what is missing in a further frame, and refuses one of another length
  */
-public record Pool(List<float[]> frames, Units units, ToIntFunction<float[]> hash, UnaryOperator<float[]> readings) {
+public record Pool(
+        List<List<float[]>> series, Units units, ToIntFunction<float[]> hash, UnaryOperator<float[]> readings) {
     /** From series of frames, each oldest first. */
     public static Pool of(StreamDefinition definition, List<List<float[]>> series) {
         int values = series.stream()
@@ -31,12 +33,12 @@ public record Pool(List<float[]> frames, Units units, ToIntFunction<float[]> has
                 .map(one -> one.stream().map(readings).toList())
                 .toList();
         Units units = Units.of(definition, filled);
-        List<float[]> frames =
-                filled.stream().flatMap(one -> units.standardized(one).stream()).toList();
+        List<List<float[]>> standardized =
+                filled.stream().map(units::standardized).toList();
         Iterator<float[]> raw = filled.stream().flatMap(List::stream).toList().iterator();
         IdentityHashMap<float[], Integer> hashes = new IdentityHashMap<>();
-        frames.forEach(frame -> hashes.put(frame, Arrays.hashCode(raw.next())));
-        return new Pool(frames, units, frame -> Objects.requireNonNull(hashes.get(frame)), readings);
+        standardized.stream().flatMap(List::stream).forEach(frame -> hashes.put(frame, Arrays.hashCode(raw.next())));
+        return new Pool(standardized, units, frame -> Objects.requireNonNull(hashes.get(frame)), readings);
     }
 
     /** Frames that the flow is to see as they are. */
@@ -48,6 +50,11 @@ public record Pool(List<float[]> frames, Units units, ToIntFunction<float[]> has
             }
             return frame;
         };
-        return new Pool(frames.stream().map(checked).toList(), Units.plain(values), Arrays::hashCode, checked);
+        return new Pool(List.of(frames.stream().map(checked).toList()), Units.plain(values), Arrays::hashCode, checked);
+    }
+
+    /** One series after the other. */
+    public List<float[]> frames() {
+        return series.stream().flatMap(List::stream).toList();
     }
 }
