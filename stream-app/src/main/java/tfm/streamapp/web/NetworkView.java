@@ -69,7 +69,7 @@ public record NetworkView(
     }
 
     static float[] mode(Basis basis, int mode) {
-        return Tensor.floats(basis.elements(), element -> basis.analysis().get(0, mode, element));
+        return Tensor.floats(basis.elements(), element -> basis.synthesis().get(0, element, mode));
     }
 
     private static List<Integer> links(SparseMatrix laplacian) {

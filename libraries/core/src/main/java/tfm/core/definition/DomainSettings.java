@@ -62,6 +62,12 @@ public record DomainSettings(
         @Setting(help = "A file with a simplex of any size in each row.") @Nullable
         String simplices,
 
+        @Setting(
+                help =
+                        "With `true`, `points` and `triangles` are a surface, with the cotangent Laplacian and lumped masses.")
+        @Nullable
+        Boolean mesh,
+
         @Setting(help = "The signal lives on: 0 nodes, 1 edges, 2 triangles, and so on.", fallback = "0")
         int order,
 
@@ -100,6 +106,13 @@ public record DomainSettings(
                 "laplacian",
                 "is used as it is, so it takes no order, triangles or simplices");
         check(order < 2 || higher, "order", "is " + order + ", which needs triangles or simplices");
+        if (Boolean.TRUE.equals(mesh)) {
+            check(
+                    points != null && triangles != null && !triangles.equals("fill") && simplices == null,
+                    "mesh",
+                    "needs a file of points and a file of triangles, and takes no simplices");
+            check(order == 0, "mesh", "needs a signal on the vertices, at order 0");
+        }
         check(grid != null || !wrap, "wrap", "needs a grid");
         if (grid != null) {
             grid = List.copyOf(grid);

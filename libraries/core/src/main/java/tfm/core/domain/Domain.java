@@ -14,18 +14,30 @@ import tfm.core.tensor.SparseMatrix;
  * @param named whether the ids are the user's; if not, they are only positions, and files are matched by position
  * @param boundary from the elements to their faces, for a signal of order 1 or higher
  * @param grid if the elements are the nodes of one
+ * @param masses the lumped mass of each vertex of a {@link Mesh}, with the mean 1
  */
 public record Domain(
         Layout layout,
         boolean named,
         SparseMatrix laplacian,
         @Nullable SparseMatrix boundary,
-        @Nullable Grid grid) {
+        @Nullable Grid grid,
+        double @Nullable [] masses) {
     /** Matrices saved as text or as 32-bit floats are symmetric only to about this share of their largest entry. */
     private static final double ROUNDING = 1e-5;
 
     public Domain {
         Layout.checkSize((long) layout.size() * layout.channels(), "values in a frame");
+    }
+
+    /** With equal masses. */
+    public Domain(
+            Layout layout,
+            boolean named,
+            SparseMatrix laplacian,
+            @Nullable SparseMatrix boundary,
+            @Nullable Grid grid) {
+        this(layout, named, laplacian, boundary, grid, null);
     }
 
     /** The nodes of a graph. */
@@ -57,7 +69,7 @@ public record Domain(
 
     /** With so many values on each element. */
     public Domain withChannels(int channels) {
-        return new Domain(new Layout(layout.elements(), channels), named, laplacian, boundary, grid);
+        return new Domain(new Layout(layout.elements(), channels), named, laplacian, boundary, grid, masses);
     }
 
     /** The number of elements. */
@@ -79,8 +91,9 @@ public record Domain(
 
     /** A hash of everything that the basis and the networks depend on. */
     public String id() {
-        return Hashes.id(
+        String id = Hashes.id(
                 List.of(layout.id(), named, id(laplacian), boundary == null ? "" : id(boundary), String.valueOf(grid)));
+        return masses == null ? id : Hashes.id(List.of(id, Arrays.toString(masses)));
     }
 
     /** A copy of the frame with each NaN filled from its neighbors in the same channel. */

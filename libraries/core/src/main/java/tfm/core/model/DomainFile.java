@@ -19,7 +19,7 @@ import tfm.core.tensor.SparseMatrix;
 public final class DomainFile {
     static final String VERSION_KEY = "formatVersion";
 
-    /** Only forecasters have changed since the first, so all else is still written in that, which every release reads. */
+    /** A domain without masses is still written in the first version, which every release reads. Models are not. */
     static final String FIRST_VERSION = "1";
 
     static final String NEWEST_VERSION = "2";
@@ -52,7 +52,9 @@ public final class DomainFile {
 
     static SafeTensors write(SignalStream stream) {
         SafeTensors content = new SafeTensors();
-        content.put(VERSION_KEY, FIRST_VERSION);
+        double[] masses = stream.domain().masses();
+        content.put(VERSION_KEY, masses == null ? FIRST_VERSION : NEWEST_VERSION);
+        Optional.ofNullable(masses).ifPresent(present -> content.put("masses", present));
         content.put("elements", JSON.valueToTree(stream.layout().elements()).toString());
         content.put("named", Boolean.toString(stream.domain().named()));
         write("laplacian", stream.domain().laplacian(), content);
@@ -75,14 +77,19 @@ public final class DomainFile {
                     Boolean.parseBoolean(content.text("named")),
                     read("laplacian", layout.size(), content),
                     content.has("boundary.starts") ? read("boundary", layout.size(), content) : null,
-                    content.has("grid") ? JSON.readValue(content.text("grid"), Grid.class) : null);
+                    content.has("grid") ? JSON.readValue(content.text("grid"), Grid.class) : null,
+                    content.has("masses") ? content.doubles("masses") : null);
             List<HodgePart> parts = Arrays.stream(content.ints("basis.parts"))
                     .mapToObj(PARTS::get)
                     .toList();
             return new SignalStream(
                     definition,
                     domain,
-                    new Basis(content.doubles("basis.eigenvalues"), parts, content.tensor("basis.vectors")));
+                    new Basis(
+                            content.doubles("basis.eigenvalues"),
+                            parts,
+                            content.tensor("basis.vectors"),
+                            domain.masses()));
         } catch (JsonProcessingException e) {
             throw new InputException("the file's element ids or grid are not valid JSON", e);
         }

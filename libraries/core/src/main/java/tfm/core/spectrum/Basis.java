@@ -14,7 +14,8 @@ import tfm.core.tensor.Tensor;
 
 /**
  * The lowest eigenvalues of a Laplacian {@code L = U diag(λ) Uᵀ}, ascending, and their orthonormal eigenvectors. U is shaped
- * [element, mode]. A frame x has the coefficients {@code y = Uᵀ x}, which the paper calls spectral coordinates.
+ * [element, mode]. A frame x has the coefficients {@code y = Uᵀ x}, which the paper calls spectral coordinates. On a mesh
+ * the modes are orthonormal under the masses M, and {@code y = Uᵀ M x}.
  */
 public final class Basis {
     private static final int ALL_MODES_UP_TO = 2000;
@@ -25,14 +26,23 @@ public final class Basis {
     private final List<HodgePart> parts;
     private final Tensor synthesis;
     private final Tensor analysis;
+
+    /** The transposes of analysis and synthesis, which multiply rows. Without masses, each is the other one. */
+    private final Tensor projection;
+
+    private final Tensor restoration;
     private final String id;
 
     /** Takes a basis that was computed before, with its eigenvectors as the columns of a matrix. */
-    public Basis(double[] eigenvalues, List<HodgePart> parts, Tensor vectors) {
+    public Basis(double[] eigenvalues, List<HodgePart> parts, Tensor vectors, double @Nullable [] masses) {
         this.parts = List.copyOf(parts);
         this.eigenvalues = eigenvalues.clone();
         synthesis = vectors;
-        analysis = vectors.transposed();
+        restoration = vectors.transposed();
+        projection = masses == null
+                ? vectors
+                : Tensor.of(1, vectors.batch(), vectors.width(), i -> masses[i / vectors.width()] * vectors.data()[i]);
+        analysis = masses == null ? restoration : projection.transposed();
         ByteBuffer bytes = ByteBuffer.allocate(8 * eigenvalues.length + 4 * vectors.size());
         Arrays.stream(eigenvalues).forEach(bytes::putDouble);
         bytes.asFloatBuffer().put(vectors.data());
@@ -93,12 +103,12 @@ public final class Basis {
 
     /** The same for many frames. */
     public float[][] project(float[][] frames) {
-        return change(frames, synthesis);
+        return change(frames, projection);
     }
 
     /** The frames that have these coefficients. */
     public float[][] restore(float[][] coefficients) {
-        return change(coefficients, analysis);
+        return change(coefficients, restoration);
     }
 
     /** What a frame has in the modes of one part. With all modes kept, the three parts add up to the frame. */

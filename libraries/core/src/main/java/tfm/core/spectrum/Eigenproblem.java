@@ -59,6 +59,7 @@ final class Eigenproblem {
                 .mapToDouble(eigenvalue)
                 .map(value -> value <= zero ? 0 : value)
                 .toArray();
+        double[] masses = domain.masses();
         List<HodgePart> parts = new ArrayList<>();
         float[] vectors = new float[domain.size() * modes];
         for (int index = 0; index < modes; index++) {
@@ -66,10 +67,11 @@ final class Eigenproblem {
             parts.add(values[index] == 0 ? HodgePart.HARMONIC : mode.value() > 0 ? HodgePart.GRADIENT : HodgePart.CURL);
             double sign = Math.signum(mode.vector()[mode.peak()]);
             for (int element = 0; element < domain.size(); element++) {
-                vectors[element * modes + index] = (float) (sign * mode.vector()[element]);
+                vectors[element * modes + index] =
+                        (float) (sign * mode.vector()[element] / (masses == null ? 1 : Math.sqrt(masses[element])));
             }
         }
-        return new Basis(values, parts, Tensor.matrix(domain.size(), modes, vectors));
+        return new Basis(values, parts, Tensor.matrix(domain.size(), modes, vectors), masses);
     }
 
     /** Names the entry that adds most to the negative value of vᵀ L v. */

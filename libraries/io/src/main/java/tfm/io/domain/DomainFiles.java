@@ -21,6 +21,7 @@ import tfm.core.domain.Edge;
 import tfm.core.domain.Graph;
 import tfm.core.domain.Grid;
 import tfm.core.domain.Layout;
+import tfm.core.domain.Mesh;
 import tfm.core.domain.Neighbors;
 import tfm.io.file.InputFiles;
 import tfm.io.frames.Columns;
@@ -37,6 +38,8 @@ final class DomainFiles {
 
     /** A graph's complex is only made if its holes are to be counted, since filling a dense one takes long. */
     record Parts(Domain domain, Supplier<Optional<Complex>> complex, NodePositions places) {}
+
+    private record Points(NodeFile nodes, double[][] inSpace) {}
 
     /** The edges are in the order and direction that a signal on them has. */
     private record Skeleton(NodeFile nodes, List<Edge> edges, Supplier<Graph> graph) {
@@ -61,6 +64,9 @@ final class DomainFiles {
                             (nodes, matrix) -> Domain.ofLaplacian(nodes.layout(), nodes.named(), matrix)),
                     Optional::empty,
                     listed.map(NodeFile::places).orElse(NodePositions.NONE));
+        }
+        if (Boolean.TRUE.equals(settings.mesh())) {
+            return mesh(Objects.requireNonNull(settings.points()), Objects.requireNonNull(settings.triangles()));
         }
         List<Integer> sides = settings.grid();
         Grid grid = sides == null
@@ -106,6 +112,28 @@ final class DomainFiles {
                 skeleton.nodes.places());
     }
 
+    private Parts mesh(String pointsName, String trianglesName) {
+        Points points = points(pointsName);
+        NodeFile nodes = points.nodes;
+        return file(trianglesName, (file, said) -> {
+            List<List<Integer>> triangles = SimplexFile.read(file, nodes.layout(), true, said);
+            return new Parts(
+                    Mesh.domain(nodes.layout(), nodes.named(), points.inSpace, triangles),
+                    () -> Optional.of(Complex.of(nodes.layout(), Mesh.edges(triangles), triangles, note -> {})),
+                    nodes.places());
+        });
+    }
+
+    private Points points(String name) {
+        return file(name, (points, said) -> {
+            PointFile file = new PointFile(Tables.open(points, format(), 0), format());
+            NodeFile nodes =
+                    nodes(file.nodes(), "there are " + file.nodes().layout().size() + " points");
+            said.accept(file.describe());
+            return new Points(nodes.at(file.places(nodes)), file.inSpace(nodes));
+        });
+    }
+
     private List<List<Integer>> filling(@Nullable Grid grid, Skeleton skeleton) {
         if (grid != null) {
             return grid.triangles();
@@ -136,20 +164,16 @@ final class DomainFiles {
         }
         boolean distances = settings.weights() == DomainSettings.Weights.DISTANCE;
         if (settings.points() != null) {
-            return file(settings.points(), (points, said) -> {
-                PointFile file = new PointFile(Tables.open(points, format(), 0), format());
-                NodeFile nodes =
-                        nodes(file.nodes(), "there are " + file.nodes().layout().size() + " points");
-                said.accept(file.describe());
-                List<Edge> edges = Neighbors.ofPoints(file.inSpace(nodes), settings.neighbors());
-                return new Skeleton(
-                        nodes.at(file.places(nodes)),
-                        Graph.ofNeighbors(
-                                nodes.layout(),
-                                edges,
-                                distances ? settings.weights() : DomainSettings.Weights.NONE,
-                                notes));
-            });
+            Points points = points(settings.points());
+            return file(
+                    settings.points(),
+                    (file, said) -> new Skeleton(
+                            points.nodes,
+                            Graph.ofNeighbors(
+                                    points.nodes.layout(),
+                                    Neighbors.ofPoints(points.inSpace, settings.neighbors()),
+                                    distances ? settings.weights() : DomainSettings.Weights.NONE,
+                                    notes)));
         }
         FrameFile frames = FrameFile.open(
                 InputFiles.beside(path, Objects.requireNonNull(settings.correlation())),
