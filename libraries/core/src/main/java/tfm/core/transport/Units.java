@@ -3,9 +3,12 @@ package tfm.core.transport;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.history.Scaling;
 import tfm.core.spectrum.Basis;
+import tfm.core.statistics.Medians;
+import tfm.core.statistics.Moments;
 import tfm.core.tensor.Tensor;
 
 /**
@@ -28,14 +31,29 @@ public record Units(Scaling usual, boolean recent) {
         if (definition.scalesRecently()) {
             return new Units(Scaling.typical(series, values), true);
         }
-        // Rescaled values would leave a truncated basis' span, and flows on edges their Hodge parts.
-        int elements = values / definition.channels();
-        boolean free = definition.domain().order() == 0
-                && Basis.modeCount(elements, definition.domain().modes()) == elements;
-        return free
-                ? balanced(Scaling.of(series.stream().flatMap(List::stream).toList(), values)
-                        .unit())
+        return rescalesValues(definition, values)
+                ? balanced(deviations(series.stream().flatMap(List::stream).toList(), values))
                 : plain(values);
+    }
+
+    /** Rescaled values would leave a truncated basis' span, and flows on edges their Hodge parts. */
+    public static boolean rescalesValues(StreamDefinition definition, int values) {
+        int elements = values / definition.channels();
+        return definition.domain().order() == 0
+                && Basis.modeCount(elements, definition.domain().modes()) == elements;
+    }
+
+    /** Wild readings do not count for a value of usual size. But one that is mostly 0 has nothing else, and would swamp the rest if it were magnified. */
+    private static float[] deviations(List<float[]> frames, int values) {
+        float[] trimmed = Scaling.of(frames, values).unit();
+        double usual = Medians.upper(IntStream.range(0, values).mapToDouble(i -> trimmed[i]), 1);
+        return Tensor.floats(values, i -> {
+            double whole = trimmed[i] >= usual
+                    ? 0
+                    : Moments.of(frames.stream().mapToDouble(frame -> frame[i]).filter(Double::isFinite))
+                            .deviation();
+            return whole > trimmed[i] ? Math.min(usual, whole) : trimmed[i];
+        });
     }
 
     /** By powers of four, which are exact, and seldom change from one refit to the next. */
@@ -44,7 +62,9 @@ public record Units(Scaling usual, boolean recent) {
         Arrays.sort(sorted);
         float[] unit = Tensor.floats(sorted.length, i -> {
             double size = Math.log(deviations[i] / sorted[sorted.length / 2]);
-            return Math.abs(size) <= Math.log(TOLERATED) ? 1 : Math.pow(4, Math.rint(size / Math.log(4)));
+            // A large value stays as large as is tolerated, since it also counts most in a distance.
+            double excess = size > 0 ? size - Math.log(TOLERATED) : size;
+            return Math.abs(size) <= Math.log(TOLERATED) ? 1 : Math.pow(4, Math.rint(excess / Math.log(4)));
         });
         return new Units(new Scaling(new float[unit.length], unit), false);
     }
