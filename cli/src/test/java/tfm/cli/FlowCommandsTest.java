@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
@@ -95,6 +96,90 @@ class FlowCommandsTest {
                 .isEqualTo(150);
         assertThat(tfm("compare", matched, fast, "--json").json().path("w1").asDouble())
                 .isLessThan(2);
+    }
+
+    @Test
+    void aMatchStopsOnTheWayGoesBackAndDrawsItsPath() throws IOException {
+        Path model = fit("match", "--frames", slow, "--target", fast, "--set", "flow.path=cfm");
+        Path one = Files.writeString(folder.resolve("frame.csv"), "a,b,c\n20.0,21.0,19.0");
+        Path matched = folder.resolve("there.csv");
+        Path places = Files.writeString(folder.resolve("places.csv"), "id,x,y\nc,2,0\nb,1,1\na,0,0");
+        tfm(
+                        "match",
+                        model,
+                        "--frames",
+                        one,
+                        "--out",
+                        matched,
+                        "--picture",
+                        folder.resolve("path.png"),
+                        "--positions",
+                        places,
+                        "--json")
+                .json();
+
+        assertThat(tfm("match", model, "--frames", one, "--at", 0.5, "--json")
+                        .json()
+                        .at("/values/0/1")
+                        .asDouble())
+                .isCloseTo(56, within(0.5));
+        assertThat(tfm("match", model, "--frames", matched, "--reverse", "--json")
+                        .json()
+                        .at("/values/0/1")
+                        .asDouble())
+                .isCloseTo(21, within(0.01));
+        tfm("match", model, "--frames", one, "--at", 2).assertRefused("--at is 2.0, but must be from 0 to 1");
+        tfm("match", model, "--frames", one, "--positions", places).assertRefused("without --picture");
+        tfm(
+                        "match",
+                        model,
+                        "--frames",
+                        one,
+                        "--picture",
+                        folder.resolve("no.png"),
+                        "--positions",
+                        Files.writeString(folder.resolve("two.csv"), "x,y\n0,0\n1,1"))
+                .assertRefused("two.csv", "needs 3 points");
+    }
+
+    @Test
+    void aFitPrintsItsScoresBesideAGaussiansAndTheFloor() throws IOException {
+        JsonNode result = tfm(
+                        "fit",
+                        definition,
+                        "--task",
+                        "generate",
+                        "--frames",
+                        fast,
+                        "--out",
+                        folder.resolve("g"),
+                        "--json")
+                .json();
+
+        // The frames are Gaussian, so all three are alike.
+        assertThat(List.of("gaussian", "floor"))
+                .allSatisfy(name -> assertThat(result.at("/" + name + "/w1").asDouble())
+                        .isCloseTo(result.at("/validation/w1").asDouble(), withinPercentage(15)));
+        JsonNode scores = tfm("compare", slow, fast, "--json").json();
+        assertThat(scores.path("auc").asDouble()).isEqualTo(1);
+        assertThat(scores.path("correlation").asDouble()).isBetween(0.01, 0.15);
+    }
+
+    @Test
+    void aMeshOfPointsAndTrianglesHasTheSpectrumOfItsSurface() throws IOException {
+        Files.writeString(folder.resolve("corners.csv"), "x,y,z\n1,1,1\n1,-1,-1\n-1,1,-1\n-1,-1,1");
+        Files.writeString(folder.resolve("faces.csv"), "0,1,2\n0,1,3\n0,2,3\n1,2,3");
+        Path mesh = Files.writeString(
+                folder.resolve("mesh.yaml"),
+                "{name: m, domain: {points: corners.csv, triangles: faces.csv, mesh: true}}");
+
+        JsonNode basis = tfm("basis", mesh, "--json").json();
+
+        // Each edge of this tetrahedron weighs cot 60°, and each vertex has the mass 2√3 of one face.
+        assertThat(basis.at("/eigenvalues/3").asDouble()).isCloseTo(2.0 / 3, within(1e-6));
+        assertThat(basis.path("betti")).hasToString("[1,0,1]");
+        tfm("basis", Files.writeString(mesh, "{name: m, domain: {points: corners.csv, mesh: true}}"))
+                .assertRefused("mesh needs a file of points and a file of triangles");
     }
 
     @Test

@@ -67,7 +67,9 @@ class RealDistancesTest {
                         .values());
         float[][] from = coefficients.apply("source");
         float[][] to = coefficients.apply("target");
-        double[] rates = stream.rates(stream.recipe(Task.MATCH));
+        double[] rates = Arrays.stream(stream.eigenvalues())
+                .map(stream.recipe(Task.MATCH).process()::rate)
+                .toArray();
         double[] affinity = Arrays.stream(rates).map(Bridge.TFM::affinity).toArray();
         double[][] crossTerms = Arrays.stream(from)
                 .map(a -> Arrays.stream(to)

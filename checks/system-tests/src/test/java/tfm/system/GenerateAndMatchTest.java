@@ -89,6 +89,44 @@ class GenerateAndMatchTest {
     }
 
     @Test
+    void aMeshIsServedUnderNoiseAScheduleAndALearnedMaternDriftAsOnFiles() throws Exception {
+        Files.writeString(folder.resolve("corners.csv"), "x,y,z\n2,1,1\n1,-1,-1\n-1,1,-1\n-1,-1,1");
+        Files.writeString(folder.resolve("faces.csv"), "0,1,2\n0,1,3\n0,2,3\n1,2,3");
+        String domain =
+                "\ndomain: {points: corners.csv, triangles: faces.csv, mesh: true}\nrefit: {minFrames: 100000}\n";
+        define("name: goal" + domain);
+        define(
+                "name: mesh" + domain
+                        + "generate: {}\nmatch: {to: goal, at: 0.5}\nflow: {kappa: learned, matern: {}, schedule: [0, 2], forcing: [1], sigma: 0.1, training: {iterations: 20}}");
+        stack.send(IntStream.range(0, 200)
+                .mapToObj(i -> "{'stream':'%s','backfill':true,'values':%s}"
+                        .formatted(
+                                i % 2 == 0 ? "mesh" : "goal",
+                                new SplittableRandom(i).doubles(4).boxed().toList()))
+                .toArray(String[]::new));
+        stack.json("refit", "mesh", "--wait");
+        stack.send("{'stream':'mesh','values':[0.5,0.25,0.75,0.125]}");
+
+        JsonNode match = stack.tail("matches", "mesh", 1).get(0);
+        for (String task : List.of("generate", "match")) {
+            stack.json("export", "mesh", "--task", task, "--out", folder.resolve(task));
+        }
+
+        assertThat(match.path("values"))
+                .isEqualTo(stack.json(
+                                "match",
+                                folder.resolve("match"),
+                                "--frames",
+                                Files.writeString(folder.resolve("frame.csv"), "0.5,0.25,0.75,0.125"),
+                                "--seed",
+                                match.path("seed").asText())
+                        .at("/values/0"));
+        assertThat(stack.json("sample", "mesh", "--count", 2, "--seed", 3).path("values"))
+                .isEqualTo(stack.json("generate", folder.resolve("generate"), "--count", 2, "--seed", 3)
+                        .path("values"));
+    }
+
+    @Test
     void brainMatchesAndSamplesAreCloseToTheTestSignals() throws Exception {
         Path brain = Needs.data("brain");
         for (String side : List.of("source", "target")) {

@@ -32,6 +32,7 @@ import tfm.io.StreamFiles;
 import tfm.io.domain.DefinitionFile;
 import tfm.io.file.OutputFile;
 import tfm.learning.Learner;
+import tfm.learning.gate.Gate;
 import tfm.learning.gate.Verdict;
 import tfm.learning.task.TrainingData;
 
@@ -125,12 +126,21 @@ public final class FitCommand implements Callable<Integer> {
     private void report(Recipe asked, Model model, TrainingData data, Optional<Verdict> verdict) {
         List<String> lines = new ArrayList<>(List.of("Wrote model " + model.id() + " to " + out));
         Part.describeOff(model.switchedOff()).ifPresent(lines::add);
-        Double kappa =
-                asked.choosesKappa() ? model.stream().recipe(task).drift().get(1) : null;
+        Double kappa = asked.choosesKappa()
+                ? model.stream().recipe(task).process().drift().get(1)
+                : null;
         if (kappa != null) {
             lines.add("Chose kappa " + kappa);
         }
+        if (task != Task.FORECAST && asked.style() == Recipe.Style.WHITENED) {
+            lines.add("The flow starts from a Gaussian with "
+                    + (model.transport().ends().start() == null ? "independent modes" : "a full covariance"));
+        }
         verdict.ifPresent(scores -> lines.add("On the validation frames: " + scores.summary()));
+        Optional<Gate.References> references = data.references(model);
+        references.ifPresent(scores -> lines.addAll(List.of(
+                "A plain Gaussian: " + Verdict.text(scores.gaussian()),
+                "Real training frames (the floor): " + Verdict.text(scores.floor()))));
         boolean forecasts = task == Task.FORECAST;
         terminal.result(
                 new Result(
@@ -145,7 +155,9 @@ public final class FitCommand implements Callable<Integer> {
                         verdict.map(Verdict::scores).orElse(null),
                         verdict.map(Verdict::rivalScores)
                                 .filter(scores -> !scores.isEmpty())
-                                .orElse(null)),
+                                .orElse(null),
+                        references.map(Gate.References::gaussian).orElse(null),
+                        references.map(Gate.References::floor).orElse(null)),
                 String.join("\n", lines));
     }
 
@@ -175,5 +187,7 @@ public final class FitCommand implements Callable<Integer> {
             @Nullable Double lostVariance,
             @Nullable Double kappa,
             @Nullable Map<String, Double> validation,
-            @Nullable Map<String, Double> baseline) {}
+            @Nullable Map<String, Double> baseline,
+            @Nullable Map<String, Double> gaussian,
+            @Nullable Map<String, Double> floor) {}
 }

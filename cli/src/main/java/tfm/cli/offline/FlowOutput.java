@@ -52,4 +52,8 @@ final class FlowOutput {
             writer.finish(model.id(), seed);
         }
     }
+
+    long seed() {
+        return seed;
+    }
 }

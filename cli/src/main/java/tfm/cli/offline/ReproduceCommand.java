@@ -10,6 +10,8 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -74,6 +76,12 @@ public final class ReproduceCommand implements Callable<Integer> {
     @Option(names = "--seed", paramLabel = "S", description = "Of the fits. Default: 0.")
     private long seed;
 
+    @Option(
+            names = "--seeds",
+            paramLabel = "N",
+            description = "Fit each row with so many seeds, and print the deviation of its W1. Default: 1.")
+    private int seeds = 1;
+
     @Mixin
     private DeviceOption device;
 
@@ -82,9 +90,9 @@ public final class ReproduceCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        System.setProperty("java.awt.headless", "true");
+
         List<Experiment> experiments = chosen();
-        Effort effort = new Effort(quick, budget, Objects.requireNonNullElse(draws, quick ? 2 : 16), seed);
+        Effort effort = new Effort(quick, budget, Objects.requireNonNullElse(draws, quick ? 2 : 16), seed, seeds);
         List<ExperimentResult> results = new ArrayList<>();
         try {
             Files.createDirectories(out);
@@ -127,24 +135,32 @@ public final class ReproduceCommand implements Callable<Integer> {
 
     private static String text(ExperimentResult result) {
         List<List<String>> rows = new ArrayList<>(List.of(List.of("METHOD", "W1", "PAPER", "W2", "ENERGY", "SPREAD")));
-        result.rows().forEach(row -> rows.add(row(row.method(), row.paper(), row.scores())));
-        Optional.ofNullable(result.floor()).ifPresent(floor -> rows.add(row(floor.method(), null, floor.scores())));
+        result.rows().forEach(row -> rows.add(row(row.method(), row.paper(), row.scores(), row.deviation())));
+        rows.add(row(result.gaussian().method(), null, result.gaussian().scores(), null));
+        Optional.ofNullable(result.tsbm())
+                .ifPresent(w1 -> rows.add(List.of("TSBM (published)", "-", w1.toString(), "-", "-", "-")));
+        Optional.ofNullable(result.floor())
+                .ifPresent(floor -> rows.add(row(floor.method(), null, floor.scores(), null)));
         return "%s (%s). %s%n%s%n%s%n"
                 .formatted(
                         result.name(),
                         result.task(),
                         result.remark(),
                         Terminal.table(rows),
-                        result.picture() == null ? "" : "Picture: " + result.picture() + "\n");
+                        Stream.of(result.picture(), result.pathPicture())
+                                .filter(Objects::nonNull)
+                                .map(file -> "Picture: " + file + "\n")
+                                .collect(Collectors.joining()));
     }
 
-    private static List<String> row(String method, @Nullable Double paper, @Nullable Comparison scores) {
+    private static List<String> row(
+            String method, @Nullable Double paper, @Nullable Comparison scores, @Nullable Comparison deviation) {
         String published = Objects.toString(paper, "-");
         return scores == null
                 ? List.of(method, "diverged", published, "-", "-", "-")
                 : List.of(
                         method,
-                        number(scores.w1()),
+                        number(scores.w1()) + (deviation == null ? "" : " +/- " + number(deviation.w1())),
                         published,
                         number(scores.w2()),
                         number(scores.energy()),

@@ -48,8 +48,8 @@ final class CellStages {
         return signal;
     }
 
-    /** Cuts the ranking into stages of the true sizes, and holds their coordinates against the true stages'. */
-    Comparison score(float[] signal) {
+    /** Cuts the ranking into stages of the true sizes, and holds the coordinates of each against the true stage's. */
+    List<Comparison> scores(float[] signal) {
         List<Integer> ranking = IntStream.range(0, signal.length)
                 .boxed()
                 .sorted(Comparator.comparingDouble(cell -> signal[cell]))
@@ -60,7 +60,7 @@ final class CellStages {
             scores.add(Comparison.of(some(ranking.subList(from, from + stage.size()), 0), some(stage, 1)));
             from += stage.size();
         }
-        return Comparison.mean(scores);
+        return scores;
     }
 
     /** The score of the true stages, which is not 0 because only some cells are scored. */

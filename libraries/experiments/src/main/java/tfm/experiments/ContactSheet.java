@@ -8,7 +8,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import javax.imageio.ImageIO;
+import org.jspecify.annotations.Nullable;
 import tfm.io.file.OutputFile;
 
 /** A picture with a titled strip of square cells for each set of frames. */
@@ -16,10 +18,10 @@ final class ContactSheet {
     static final int CELL = 240;
     private static final int GAP = 12;
     private static final int TITLE = 26;
-    private static final int CELLS_ACROSS = 4;
 
     private final Painter painter;
     private final float[][] truth;
+    private final int cellsAcross;
     private final Map<String, float[][]> strips = new LinkedHashMap<>();
 
     /**
@@ -27,15 +29,17 @@ final class ContactSheet {
      *
      * @param cells in a strip
      * @param legend what the marks mean
+     * @param showsFrames whether a cell shows one frame, and not a whole set
      */
-    record Painter(int cells, String legend, Cell cell) {}
+    record Painter(int cells, String legend, Cell cell, boolean showsFrames) {}
 
     /** Draws into a square at the origin. Both sets are rows of coefficients, and the truth sets the scale. */
     interface Cell {
         void paint(Graphics2D graphics, int index, float[][] shown, float[][] truth);
     }
 
-    ContactSheet(Painter painter, float[][] truth) {
+    ContactSheet(Painter painter, float[][] truth, int cellsAcross) {
+        this.cellsAcross = cellsAcross;
         this.painter = painter;
         this.truth = truth;
     }
@@ -44,11 +48,24 @@ final class ContactSheet {
         strips.put(title, coefficients);
     }
 
-    void write(Path file) throws IOException {
-        int across = CELLS_ACROSS / painter.cells;
+    /** The file's path. Null, with a note, if this Java cannot draw. */
+    @Nullable
+    String write(Path file, Consumer<String> notes) throws IOException {
+        System.setProperty("java.awt.headless", "true");
+        try {
+            draw(file);
+            return file.toString();
+        } catch (LinkageError | InternalError e) {
+            notes.accept("no picture, since this Java cannot draw; it needs freetype, fontconfig and a font: " + e);
+            return null;
+        }
+    }
+
+    private void draw(Path file) throws IOException {
+        int across = cellsAcross / painter.cells;
         int rows = (strips.size() + across - 1) / across;
         BufferedImage image = new BufferedImage(
-                GAP + CELLS_ACROSS * (CELL + GAP), TITLE + GAP + rows * (TITLE + CELL), BufferedImage.TYPE_INT_RGB);
+                GAP + cellsAcross * (CELL + GAP), TITLE + GAP + rows * (TITLE + CELL), BufferedImage.TYPE_INT_RGB);
         Graphics2D page = image.createGraphics();
         page.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
         page.setColor(Color.WHITE);

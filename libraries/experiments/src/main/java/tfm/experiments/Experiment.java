@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
 import tfm.core.definition.Task;
 
@@ -49,7 +50,7 @@ public enum Experiment {
             List.of(0.022, 0.019, 0.018, 0.019),
             List.of(0.020, 0.019),
             List.of(),
-            "Distances between the coordinates of predicted and true stages, on another scale."),
+            "Distances between predicted and true stages in the authors' coordinates, as a mean over the stages. The gap to the paper is unexplained."),
     IMAGES(
             Problems::images,
             List.of(),
@@ -96,17 +97,33 @@ public enum Experiment {
         return remark;
     }
 
+    /** The best W1 of topological Schrödinger bridge matching that the paper reports. */
+    @Nullable
+    Double tsbm() {
+        return switch (this) {
+            case EARTHQUAKES -> 7.69;
+            case TRAFFIC -> 9.92;
+            case BRAIN -> 7.51;
+            case SINGLE_CELL -> 0.140;
+            case OCEAN -> 6.89;
+            case TORUS, IMAGES -> null;
+        };
+    }
+
     public Problem load(Problems problems) {
         return loader.apply(problems);
     }
 
-    /** The paper's methods, our default recipe, and then the ablations. */
+    /** The paper's methods, our default recipe, also with noise where TSBM's figure is comparable, and then the ablations. */
     List<Variant> variants(Task task) {
         List<Variant> variants = new ArrayList<>();
         for (int method = 0; method < (this == TORUS ? 6 : 4); method++) {
             variants.add(paper(Variant.Table.MAIN, method, task));
         }
         variants.add(new Variant(Variant.Table.MAIN, "whitened", Map.of(), null));
+        if (this == BRAIN) {
+            variants.add(new Variant(Variant.Table.MAIN, "whitened", Map.of(), null).with("sigma", "0.25"));
+        }
         for (int method = 0; method < figures(Variant.Table.COORDINATES).size(); method++) {
             variants.add(paper(Variant.Table.COORDINATES, method, task).with("coordinates", "standard"));
         }

@@ -9,7 +9,9 @@ import tfm.core.distance.Comparison;
 /**
  * One experiment's table.
  *
+ * @param tsbm the best W1 of topological Schrödinger bridge matching, as the paper reports it
  * @param picture the file's path; null if this Java cannot draw
+ * @param pathPicture the same for the path of a match
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record ExperimentResult(
@@ -17,15 +19,21 @@ public record ExperimentResult(
         String task,
         String remark,
         List<Row> rows,
-        @Nullable Floor floor,
-        @Nullable String picture) {
-    /** A method's scores beside the paper's W1. They are null if its flow diverged. */
+        Reference gaussian,
+        @Nullable Double tsbm,
+        @Nullable Reference floor,
+        @Nullable String picture,
+        @Nullable String pathPicture) {
+    /** A method's scores beside the paper's W1. They are null if its flow diverged. With several seeds, each has a standard deviation. */
     public record Row(
             String table,
             String method,
             @Nullable Double paper,
-            @JsonUnwrapped @Nullable Comparison scores) {}
+            @JsonUnwrapped @Nullable Comparison scores,
 
-    /** What real frames score. */
-    public record Floor(String method, @JsonUnwrapped Comparison scores) {}
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Comparison deviation) {}
+
+    /** What real frames score, or those of a Gaussian. */
+    public record Reference(String method, @JsonUnwrapped Comparison scores) {}
 }

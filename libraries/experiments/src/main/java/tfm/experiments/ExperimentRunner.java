@@ -10,6 +10,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tfm.core.Progress;
 import tfm.core.definition.Task;
+import tfm.core.transport.MatchPath;
+import tfm.core.transport.Transport;
 import tfm.learning.Learner;
 
 /**
@@ -23,12 +25,13 @@ public record ExperimentRunner(Learner learner, Effort effort, boolean ablations
                 .filter(variant -> ablations || variant.table() == Variant.Table.MAIN)
                 .toList();
         Problem.Test test = problem.tests().apply(0);
-        ContactSheet sheet = new ContactSheet(problem.painter(), test.truth());
+        ContactSheet sheet = new ContactSheet(problem.painter(), test.truth(), 4);
         if (problem.task() == Task.MATCH) {
             sheet.add("source", test.sources());
         }
         sheet.add(problem.task() == Task.MATCH ? "target" : "real", test.truth());
         List<ExperimentResult.Row> rows = new ArrayList<>();
+        String path = null;
         for (Variant variant : variants) {
             Progress part =
                     progress.part((double) rows.size() / variants.size(), (rows.size() + 1.0) / variants.size());
@@ -38,28 +41,34 @@ public record ExperimentRunner(Learner learner, Effort effort, boolean ablations
                     variant.table().name().toLowerCase(Locale.ROOT),
                     variant.name(),
                     variant.paper(),
-                    result.map(Effort.Result::scores).orElse(null)));
+                    result.map(Effort.Result::scores).orElse(null),
+                    result.map(Effort.Result::deviation).orElse(null)));
             result.filter(one -> variant.table() == Variant.Table.MAIN)
                     .ifPresent(one -> sheet.add(variant.name(), one.made()));
+            if (result.isPresent()
+                    && problem.task() == Task.MATCH
+                    && problem.painter().showsFrames()
+                    && variant.name().equals("OT-TFM")) {
+                path = drawPath(result.get().flow(), problem, out.resolve(experiment.label() + "-path.png"));
+            }
         }
         return new ExperimentResult(
                 experiment.label(),
                 problem.task().label(),
-                experiment.remark(),
+                experiment.remark() + problem.remark(),
                 rows,
+                new ExperimentResult.Reference("plain Gaussian", problem.gaussian(effort.draws())),
+                experiment.tsbm(),
                 problem.floor()
-                        .map(floor -> new ExperimentResult.Floor("real data (floor)", floor))
+                        .map(floor -> new ExperimentResult.Reference("real data (floor)", floor))
                         .orElse(null),
-                draw(sheet, out.resolve(experiment.label() + ".png")));
+                sheet.write(out.resolve(experiment.label() + ".png"), notes),
+                path);
     }
 
-    private @Nullable String draw(ContactSheet sheet, Path file) throws IOException {
-        try {
-            sheet.write(file);
-            return file.toString();
-        } catch (LinkageError | InternalError e) {
-            notes.accept("no picture, since this Java cannot draw; it needs freetype, fontconfig and a font: " + e);
-            return null;
-        }
+    private @Nullable String drawPath(Transport flow, Problem problem, Path file) throws IOException {
+        float[][] source = {problem.tests().apply(0).sources()[0]};
+        return PathPicture.ofCoefficients(problem.painter(), time -> new MatchPath(flow, time).forward(source, 0, 0)[0])
+                .write(file, notes);
     }
 }

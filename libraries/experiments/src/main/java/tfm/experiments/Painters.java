@@ -83,23 +83,28 @@ final class Painters {
     static ContactSheet.Painter images(SignalStream stream) {
         Grid grid = Objects.requireNonNull(stream.domain().grid());
         int half = ContactSheet.CELL / 2;
-        return new ContactSheet.Painter(4, "Sixteen images of each set.", (graphics, index, shown, truth) -> {
-            float[][] frames = stream.basis().restore(Arrays.copyOfRange(shown, 4 * index, 4 * index + 4));
-            for (int i = 0; i < frames.length; i++) {
-                BufferedImage image = new BufferedImage(grid.columns(), grid.rows(), BufferedImage.TYPE_INT_RGB);
-                float[] frame = frames[i];
-                image.getRaster()
-                        .setPixels(
-                                0,
-                                0,
-                                grid.columns(),
-                                grid.rows(),
-                                IntStream.range(0, frame.length)
-                                        .map(j -> (int) Math.max(0, Math.min(255, 127.5 * (frame[j] + 1))))
-                                        .toArray());
-                graphics.drawImage(image, i % 2 * half, i / 2 * half, half - 2, half - 2, null);
-            }
-        });
+        return new ContactSheet.Painter(
+                4,
+                "Sixteen images of each set.",
+                (graphics, index, shown, truth) -> {
+                    float[][] frames = stream.basis().restore(Arrays.copyOfRange(shown, 4 * index, 4 * index + 4));
+                    for (int i = 0; i < frames.length; i++) {
+                        BufferedImage image =
+                                new BufferedImage(grid.columns(), grid.rows(), BufferedImage.TYPE_INT_RGB);
+                        float[] frame = frames[i];
+                        image.getRaster()
+                                .setPixels(
+                                        0,
+                                        0,
+                                        grid.columns(),
+                                        grid.rows(),
+                                        IntStream.range(0, frame.length)
+                                                .map(j -> (int) Math.max(0, Math.min(255, 127.5 * (frame[j] + 1))))
+                                                .toArray());
+                        graphics.drawImage(image, i % 2 * half, i / 2 * half, half - 2, half - 2, null);
+                    }
+                },
+                false);
     }
 
     /** Each mode's deviation over its eigenvalue. */
@@ -136,24 +141,30 @@ final class Painters {
                             String.format(Locale.ROOT, "λ = %.0f", largest),
                             ContactSheet.CELL - 5 * MARGIN,
                             ContactSheet.CELL - MARGIN);
-                });
+                },
+                false);
     }
 
     /** Hands over each cell's frame, scaled so that one real value in a hundred is larger than 1 in size. */
     private static ContactSheet.Painter frames(
             Basis basis, int cells, String legend, BiConsumer<Graphics2D, double[]> draw) {
-        return new ContactSheet.Painter(cells, legend, (graphics, index, shown, truth) -> {
-            double[] sizes = Arrays.stream(basis.restore(Arrays.copyOf(truth, Math.min(truth.length, 16))))
-                    .flatMapToDouble(frame -> IntStream.range(0, frame.length).mapToDouble(i -> Math.abs(frame[i])))
-                    .sorted()
-                    .toArray();
-            float[] frame = basis.restore(new float[][] {shown[index]})[0];
-            draw.accept(
-                    graphics,
-                    IntStream.range(0, frame.length)
-                            .mapToDouble(i -> frame[i] / sizes[(int) (0.99 * sizes.length)])
-                            .toArray());
-        });
+        return new ContactSheet.Painter(
+                cells,
+                legend,
+                (graphics, index, shown, truth) -> {
+                    double[] sizes = Arrays.stream(basis.restore(Arrays.copyOf(truth, Math.min(truth.length, 16))))
+                            .flatMapToDouble(
+                                    frame -> IntStream.range(0, frame.length).mapToDouble(i -> Math.abs(frame[i])))
+                            .sorted()
+                            .toArray();
+                    float[] frame = basis.restore(new float[][] {shown[index]})[0];
+                    draw.accept(
+                            graphics,
+                            IntStream.range(0, frame.length)
+                                    .mapToDouble(i -> frame[i] / sizes[(int) (0.99 * sizes.length)])
+                                    .toArray());
+                },
+                true);
     }
 
     private static double deviation(float[][] rows, int mode) {

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -11,6 +12,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.StreamDefinition;
@@ -78,7 +80,8 @@ public record Problems(Path data, Function<DefinitionFile, SignalStream> solver)
                 Comparison::of,
                 Optional.empty(),
                 Painters.nodes(
-                        stream.basis(), points("earthquakes/positions.csv").coordinates(), 4));
+                        stream.basis(), points("earthquakes/positions.csv").coordinates(), 4),
+                "");
     }
 
     /** Each edge carries the mean of its two ends, standardized over the training frames. */
@@ -133,9 +136,12 @@ public record Problems(Path data, Function<DefinitionFile, SignalStream> solver)
                 stream,
                 new TrainingData.Matching(FrameSplit.of(Pool.of(first)), FrameSplit.of(Pool.of(last))),
                 draw -> test,
-                (made, truth) -> stages.score(stream.basis().restore(made)[0]),
+                (made, truth) -> Comparison.mean(stages.scores(stream.basis().restore(made)[0])),
                 Optional.of(stages.floor()),
-                Painters.nodes(stream.basis(), stages.coordinates(), 1));
+                Painters.nodes(stream.basis(), stages.coordinates(), 1),
+                stages.scores(stream.basis().restore(test.truth())[0]).stream()
+                        .map(scores -> String.format(Locale.ROOT, "%.2f", scores.w1()))
+                        .collect(Collectors.joining(", ", " With the exact target, the stages' own W1 are ", ".")));
     }
 
     /** Bytes scaled to run from −1 to 1. */
@@ -186,7 +192,7 @@ public record Problems(Path data, Function<DefinitionFile, SignalStream> solver)
         Problem.Test test = tests.apply(0);
         Comparison floor = Comparison.of(
                 project(stream, Subsample.evenly(data.targetFrames(), test.sources().length)), test.truth());
-        return new Problem(stream, data, tests, Comparison::of, Optional.of(floor), painter);
+        return new Problem(stream, data, tests, Comparison::of, Optional.of(floor), painter, "");
     }
 
     private static Problem.Test fromPrior(SignalStream stream, List<float[]> truth, int count) {
@@ -206,7 +212,7 @@ public record Problems(Path data, Function<DefinitionFile, SignalStream> solver)
         return InputFiles.blame(path, () -> new PointFile(Tables.open(path, Format.NONE, 0), Format.NONE));
     }
 
-    private static float[][] project(SignalStream stream, List<float[]> frames) {
+    static float[][] project(SignalStream stream, List<float[]> frames) {
         return stream.basis()
                 .project(frames.stream().map(stream.domain()::filled).toArray(float[][]::new));
     }

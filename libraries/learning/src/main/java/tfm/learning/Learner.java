@@ -146,23 +146,30 @@ public final class Learner {
                                     ? new float[1][stream.coefficients()]
                                     : project(stream, sources, part.apply(sources)),
                             project(stream, targets, part.apply(targets)));
-            Transport fitted = new TransportFit(
-                            loop,
-                            started,
-                            task,
-                            sides.apply(FrameSplit::training),
-                            sides.apply(FrameSplit::validation),
-                            start.model == null ? null : start.model.transport(),
-                            start.seed(seed),
-                            progress)
-                    .fit(start.stream);
+
+            TransportFit fit = new TransportFit(
+                    loop,
+                    started,
+                    task,
+                    sides.apply(FrameSplit::training),
+                    sides.apply(FrameSplit::validation),
+                    start.model == null ? null : start.model.transport(),
+                    start.seed(seed),
+                    progress);
+            Transport fitted = fit.fit(start.stream);
             if (sources != null) {
-                return Model.of(new Matcher(fitted, sources.units(), targets.units()), start.seen(sources, targets));
+                return Model.of(
+                        new Matcher(fitted, sources.units(), targets.units(), fit.correction(fitted, targets.units())),
+                        start.seen(sources, targets));
             }
             List<float[]> some = Subsample.evenly(
                     targets.training(), Math.max(FEWEST_COVARIED, MOST_COVARIED_VALUES / stream.values()));
             return Model.of(
-                    new Generator(fitted, targets.units(), Covariance.of(targets.filled(stream, some))),
+                    new Generator(
+                            fitted,
+                            targets.units(),
+                            Covariance.of(targets.filled(stream, some)),
+                            fit.correction(fitted, targets.units())),
                     start.seen(targets, targets));
         }
     }

@@ -54,6 +54,9 @@ class TransportFitTest {
             NODES | path: tan, prior: matern
             NODES | drift: [-1, 0, 1]
             NODES | recipe: paper, steps: 30
+            NODES | sigma: 0.5
+            NODES | sigma: 0.2, recipe: paper, steps: 30
+            NODES | kappa: learned, matern: {nu: 1}, schedule: [0, 2]
             NODES | network: gnn
             NODES | network: unet
             EDGES | network: snn, prior: {curl: normal}
@@ -101,7 +104,7 @@ class TransportFitTest {
                 Model.decode(generator(stream(NODES, "kappa: auto", 80), 1).encode());
 
         // The mean eigenvalue of a normalized Laplacian is 1.
-        assertThat(model.stream().recipe(Task.GENERATE).rate(1)).isIn(0.0, 0.5, 2.0, 8.0);
+        assertThat(model.stream().recipe(Task.GENERATE).process().rate(1)).isIn(0.0, 0.5, 2.0, 8.0);
     }
 
     @ParameterizedTest
@@ -130,19 +133,6 @@ class TransportFitTest {
         assertThat(Gate.judge(poor, good, null, split).orElseThrow().accepted()).isFalse();
         assertThat(Gate.judge(good, poor, null, FrameSplit.of(Pool.of(split.training()))))
                 .isEmpty();
-    }
-
-    @Test
-    void whatOneRefitHoldsOutNoOtherTrainsOn() {
-        List<float[]> frames = clusters(stream(NODES, "coupling: ot", 1), 1200, 3);
-        FrameSplit earlier = FrameSplit.holdingOut(Pool.of(frames.subList(0, 800)), Instant.EPOCH, Set.of());
-        FrameSplit later = FrameSplit.holdingOut(Pool.of(frames.subList(300, 1200)), Instant.EPOCH, Set.of());
-
-        assertThat(later.heldOut())
-                .hasSizeBetween(50, 100)
-                .doesNotContainAnyElementsOf(earlier.training())
-                .doesNotContainAnyElementsOf(earlier.validation())
-                .doesNotContainAnyElementsOf(later.training());
     }
 
     @Test

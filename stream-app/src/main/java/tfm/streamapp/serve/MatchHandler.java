@@ -1,6 +1,7 @@
 package tfm.streamapp.serve;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.apache.avro.specific.SpecificRecord;
 import tfm.avro.Match;
@@ -8,6 +9,7 @@ import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Topic;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
+import tfm.core.transport.Route;
 import tfm.streamapp.stage.CatalogView;
 import tfm.streamapp.stage.SkipCounter;
 import tfm.wire.codec.Floats;
@@ -34,6 +36,17 @@ record MatchHandler(CatalogView catalogView, SkipCounter withoutModel) implement
                 stream.signalStream().layout().id(),
                 model.id(),
                 frame.seed(),
-                Floats.list(model.matcher().match(stream.definition(), frame.seed(), 0, recent, recent.size() - 1)[0]));
+                Floats.list(model.matcher()
+                        .match(
+                                stream.definition(),
+                                Route.of(
+                                        false,
+                                        Objects.requireNonNull(
+                                                        stream.definition().match())
+                                                .at()),
+                                frame.seed(),
+                                0,
+                                recent,
+                                recent.size() - 1)[0]));
     }
 }

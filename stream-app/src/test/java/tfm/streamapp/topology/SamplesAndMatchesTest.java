@@ -27,7 +27,6 @@ import tfm.avro.Sample;
 import tfm.avro.Spectrum;
 import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
-import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.history.Scaling;
 import tfm.core.model.Model;
@@ -39,6 +38,7 @@ import tfm.core.transport.Covariance;
 import tfm.core.transport.Endpoints;
 import tfm.core.transport.Generator;
 import tfm.core.transport.Matcher;
+import tfm.core.transport.Route;
 import tfm.core.transport.Transport;
 import tfm.core.transport.Units;
 import tfm.streamapp.stage.Limits;
@@ -319,11 +319,25 @@ class SamplesAndMatchesTest {
         rig.send(Topic.REQUESTS, null, json.replace('\'', '"').getBytes(UTF_8));
     }
 
+    @Test
+    void aMatchStopsWhereTheDefinitionSays() {
+        rig.delete();
+        stream = rig.define("match: {to: other, at: 0.25}\nflow: {path: cfm, sigma: 0.001}", "a", "b", "c");
+        Matcher matcher = serve(Task.MATCH).matcher();
+        float[] frame = {40, 50, 60};
+        rig.frame(0, "'values':" + Arrays.toString(frame));
+        rig.drain();
+        Match match = rig.read(Topic.MATCHES, Match.class).get(0);
+        float[][] onFiles =
+                matcher.match(stream.definition(), new Route(false, 0.25), match.getSeed(), 0, List.of(frame), 0);
+        assertThat(Floats.array(match.getValues())).isEqualTo(onFiles[0]);
+    }
+
     /** An untrained flow, which still adds noise. */
     private Model serve(Task task) {
         Endpoints ends = task == Task.GENERATE
                 ? Endpoints.generating(stream, COEFFICIENTS)
-                : Endpoints.matching(Recipe.Style.WHITENED, new float[][] {{0, 0, 0}, {9, 0, 0}}, COEFFICIENTS);
+                : Endpoints.matching(stream, new float[][] {{0, 0, 0}, {9, 0, 0}}, COEFFICIENTS);
         Transport flow = new Transport(stream, task, ends, new Tensor(1, 1, 3), ends.target(), Parameters.initial(1));
         Units units = new Units(Scaling.identity(3), stream.definition().scalesRecently());
         SeenFrames seen = SeenFrames.through(Rig.START);

@@ -5,6 +5,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import tfm.core.flow.Bridge;
+import tfm.core.flow.Solver;
 
 /**
  * Refuses flow settings that make no sense together, for a task, or on a domain. A shared key that one task cannot use
@@ -27,7 +28,14 @@ record FlowRules(
                     "kappa",
                     FlowSettings::kappa,
                     kappa -> kappa.value() == null,
-                    "cannot be auto on the straight path cfm");
+                    "cannot be auto or learned on the straight path cfm");
+            refuse("matern", FlowSettings::matern, matern -> true, "has no effect on the straight path cfm");
+        }
+        if (flow.path() == Bridge.CFM || flow.path() == Bridge.TAN) {
+            String problem = "needs 'path: tfm', since the other paths have no drift";
+            refuse("schedule", FlowSettings::schedule, schedule -> true, problem);
+            refuse("forcing", FlowSettings::forcing, forcing -> true, problem);
+            refuse("kappa", FlowSettings::kappa, Kappa::learned, "is learned, which " + problem);
         }
         if (domain.order() == 0) {
             refuse(
@@ -50,6 +58,13 @@ record FlowRules(
         }
         FlowRules binding = tasks.size() == 1 ? this : ownAlone();
         String problem = "is for generate and match; forecasts have a whitened flow and a network of their own";
+        binding.refuse("sigma", FlowSettings::sigma, sigma -> sigma > 0, problem);
+        binding.refuse("forcing", FlowSettings::forcing, forcing -> true, problem);
+        binding.refuse(
+                "kappa",
+                FlowSettings::kappa,
+                Kappa::learned,
+                "is learned, which is for generate and match; forecasts take auto");
         binding.refuse("recipe", FlowSettings::recipe, style -> style != Recipe.Style.WHITENED, problem);
         binding.refuse("network", FlowSettings::network, network -> network != Recipe.Network.RESIDUAL, problem);
         binding.refuse("coordinates", FlowSettings::coordinates, seen -> seen != Recipe.Coordinates.SPECTRAL, problem);
@@ -74,6 +89,20 @@ record FlowRules(
                     seen -> seen == Recipe.Coordinates.SPECTRAL,
                     "is spectral, but gnn, snn and unet work on the elements' values");
         }
+        if (flow.path() == Bridge.TAN) {
+            refuse(
+                    "sigma",
+                    FlowSettings::sigma,
+                    sigma -> sigma > 0,
+                    "needs the path tfm or cfm, since tan is not the bridge of a process");
+        }
+        if (flow.solver() == Solver.Method.MIDPOINT) {
+            refuse(
+                    "sigma",
+                    FlowSettings::sigma,
+                    sigma -> sigma > 0,
+                    "needs the solver euler, since a noisy step has no midpoint");
+        }
         if (task == Task.MATCH) {
             ownAlone()
                     .refuse(
@@ -82,12 +111,19 @@ record FlowRules(
                             prior -> true,
                             "has no effect, since a match starts from frames");
         } else {
-            (tasks.contains(Task.MATCH) ? ownAlone() : this)
-                    .refuse(
-                            "coupling",
-                            FlowSettings::coupling,
-                            coupling -> coupling == Recipe.Coupling.OT_FULL,
-                            "is ot-full, which needs frames on both sides; to generate from a prior, use ot");
+            FlowRules binding = tasks.contains(Task.MATCH) ? ownAlone() : this;
+            if (flow.recipe() != Recipe.Style.PAPER) {
+                binding.refuse(
+                        "forcing",
+                        FlowSettings::forcing,
+                        forcing -> true,
+                        "only moves the path's mean, so it has no effect on the samples of the whitened recipe");
+            }
+            binding.refuse(
+                    "coupling",
+                    FlowSettings::coupling,
+                    coupling -> coupling == Recipe.Coupling.OT_FULL,
+                    "is ot-full, which needs frames on both sides; to generate from a prior, use ot");
         }
     }
 

@@ -16,12 +16,30 @@ public record FlowSettings(
         @Setting(help = "The bridge between the two ends: `tfm` (default), `cfm` or `tan`.") @Nullable
         Bridge path,
 
-        @Setting(help = "The strength κ of the heat drift, or `auto` to choose it on validation frames. Default 2.")
+        @Setting(
+                help =
+                        "The strength κ of the heat drift, `auto` to choose it on validation frames, or `learned` for that of least transport cost. Default 2.")
         @Nullable
         Kappa kappa,
 
         @Setting(help = "In place of `kappa`: `[c0, c1, ...]` gives each mode the rate c0 + c1 λ + ...") @Nullable
         List<Double> drift,
+
+        @Setting(help = "Makes it a Matérn drift: `kappa` and `drift` take (1 + ℓ²λ/2ν)^ν in place of λ.") @Nullable
+        MaternSettings matern,
+
+        @Setting(
+                help =
+                        "`[s0, s1, ...]` multiplies every rate by s0 + s1 t + ..., as the flow's time t goes from 0 to 1.")
+        @Nullable
+        List<Double> schedule,
+
+        @Setting(help = "`[f0, f1, ...]` adds the constant term f0 + f1 t + ... to the drift of every value.") @Nullable
+        List<Double> forcing,
+
+        @Setting(help = "The noise σ along the path, in the units of the values. Above 0, OT is entropic. Default 0.")
+        @Nullable
+        Double sigma,
 
         @Setting(
                 help =
@@ -41,7 +59,7 @@ public record FlowSettings(
 
         @Setting(
                 help =
-                        "Solver steps. Default 8; 4 for forecasts, and 1,000 under `paper`. A forecast takes 0 for Gaussian errors without a flow.")
+                        "Solver steps. Default 8; 4 for forecasts, 64 with `sigma`, and 1,000 under `paper`. A forecast takes 0 for Gaussian errors without a flow.")
         @Nullable
         Integer steps,
 
@@ -49,7 +67,21 @@ public record FlowSettings(
         Training training) {
 
     static final FlowSettings NONE = new FlowSettings(
-            null, null, null, null, null, null, null, null, null, null, new Training(null, null, null, null));
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            new Training(null, null, null, null));
 
     /** The network's size and the optimizer. */
     public record Training(
@@ -81,9 +113,11 @@ public record FlowSettings(
     public FlowSettings {
         checkRange("steps", steps, 0, 1000);
         check(kappa == null || drift == null, "drift", "replaces kappa, so give only one of them");
-        check(drift == null || (!drift.isEmpty() && drift.size() <= 8), "drift", "takes 1 to 8 coefficients");
+        check(sigma == null || (sigma >= 0 && sigma <= 1e12), "sigma", "must be from 0 to 1e12");
         check(prior == null || prior.hasVariance(), "prior", "has no variance in any mode");
-        drift = drift == null ? null : List.copyOf(drift);
+        drift = polynomial("drift", drift);
+        schedule = polynomial("schedule", schedule);
+        forcing = polynomial("forcing", forcing);
     }
 
     /** These settings, with those that a task has of its own in their place. */
@@ -97,6 +131,10 @@ public record FlowSettings(
                 first(own.path, path),
                 rates.kappa,
                 rates.drift,
+                first(own.matern, matern),
+                first(own.schedule, schedule),
+                first(own.forcing, forcing),
+                first(own.sigma, sigma),
                 first(own.coupling, coupling),
                 first(own.prior, prior),
                 first(own.network, network),
@@ -112,5 +150,13 @@ public record FlowSettings(
 
     private static <T> @Nullable T first(@Nullable T own, @Nullable T shared) {
         return own != null ? own : shared;
+    }
+
+    private static @Nullable List<Double> polynomial(String key, @Nullable List<Double> coefficients) {
+        if (coefficients == null) {
+            return null;
+        }
+        check(!coefficients.isEmpty() && coefficients.size() <= 8, key, "takes 1 to 8 coefficients");
+        return List.copyOf(coefficients);
     }
 }

@@ -9,14 +9,11 @@ import tfm.core.flow.Bridge;
 import tfm.core.flow.Solver;
 
 /**
- * The {@link FlowSettings} of one task, with every default filled in.
- *
- * @param drift a mode's rate as a polynomial in its eigenvalue, so [0, κ] for the heat drift; empty while κ is open
- */
+ * The {@link FlowSettings} of one task, with every default filled in. */
 public record Recipe(
         Style style,
         Bridge path,
-        List<Double> drift,
+        ReferenceProcess process,
         Coupling coupling,
         PriorSettings prior,
         Network network,
@@ -57,14 +54,14 @@ public record Recipe(
 
     /** Whether a fit has still to choose κ. */
     public boolean choosesKappa() {
-        return drift.isEmpty();
+        return process.drift().isEmpty();
     }
 
     public Recipe withKappa(double kappa) {
         return new Recipe(
                 style,
                 path,
-                List.of(0.0, kappa),
+                process.withDrift(List.of(0.0, kappa)),
                 coupling,
                 prior,
                 network,
@@ -82,7 +79,7 @@ public record Recipe(
         Recipe same = new Recipe(
                 style,
                 path,
-                choosesKappa() ? other.drift : drift,
+                choosesKappa() ? process.withDrift(other.process.drift()) : process,
                 coupling,
                 prior,
                 network,
@@ -93,14 +90,18 @@ public record Recipe(
                 other.learningRate,
                 other.batch,
                 other.iterations);
-        return same.equals(other) ? Optional.of(choosesKappa() ? withKappa(other.rate(1)) : this) : Optional.empty();
+        Kappa theirs = other.process.kappa();
+        if (!same.equals(other)) {
+            return Optional.empty();
+        }
+        return choosesKappa() ? Optional.ofNullable(theirs).map(Kappa::value).map(this::withKappa) : Optional.of(this);
     }
 
     public Recipe withSteps(int count) {
         return new Recipe(
                 style,
                 path,
-                drift,
+                process,
                 coupling,
                 prior,
                 network,
@@ -113,21 +114,12 @@ public record Recipe(
                 iterations);
     }
 
-    /** The rate r of a mode. */
-    public double rate(double eigenvalue) {
-        double rate = 0;
-        for (int power = drift.size() - 1; power >= 0; power--) {
-            rate = rate * eigenvalue + drift.get(power);
-        }
-        return rate;
-    }
-
     /** The forecaster has a network, a coupling and coordinates of its own. */
     static Recipe forForecasts(FlowSettings flow, int values) {
         return new Recipe(
                 Style.WHITENED,
                 requireNonNullElse(flow.path(), Bridge.TFM),
-                drift(flow),
+                ReferenceProcess.of(flow).forForecasts(),
                 Coupling.INDEPENDENT,
                 requireNonNullElse(flow.prior(), PriorSettings.HEAT),
                 Network.RESIDUAL,
@@ -145,19 +137,22 @@ public record Recipe(
         Style style = requireNonNullElse(flow.recipe(), Style.WHITENED);
         Network network = requireNonNullElse(flow.network(), Network.RESIDUAL);
         Coupling coupling = requireNonNullElse(flow.coupling(), Coupling.OT);
+        ReferenceProcess process = task == Task.GENERATE && style == Style.WHITENED
+                ? ReferenceProcess.of(flow).unforced()
+                : ReferenceProcess.of(flow);
         boolean paper = style == Style.PAPER;
         boolean local = network != Network.RESIDUAL;
         int batch = local ? Math.max(8, Math.min(128, 16_384 / elements)) : paper ? 512 : 256;
         return new Recipe(
                 style,
                 requireNonNullElse(flow.path(), Bridge.TFM),
-                drift(flow),
+                process,
                 task == Task.GENERATE && coupling == Coupling.OT_FULL ? Coupling.OT : coupling,
                 requireNonNullElse(flow.prior(), PriorSettings.HEAT),
                 network,
                 local ? Coordinates.STANDARD : requireNonNullElse(flow.coordinates(), Coordinates.SPECTRAL),
                 requireNonNullElse(flow.solver(), Solver.Method.EULER),
-                requireNonNullElse(flow.steps(), paper ? 1000 : 8),
+                requireNonNullElse(flow.steps(), paper ? 1000 : process.sigma() > 0 ? 64 : 8),
                 requireNonNullElse(flow.training().width(), local ? 32 : 256),
                 requireNonNullElse(flow.training().learningRate(), paper ? 1e-4 : 0.002),
                 requireNonNullElse(flow.training().batch(), batch),
@@ -166,13 +161,16 @@ public record Recipe(
 
     /** The settings that give this recipe whatever the defaults are. */
     FlowSettings spelledOut(Task task) {
-        boolean heat = drift.size() == 2 && drift.get(0) == 0 && drift.get(1) >= 0;
-        Kappa kappa = choosesKappa() ? new Kappa(null) : heat ? new Kappa(drift.get(1)) : null;
+        Kappa kappa = process.kappa();
         return new FlowSettings(
                 style,
                 path,
                 kappa,
-                kappa == null ? drift : null,
+                kappa == null ? process.drift() : null,
+                process.matern(),
+                process.schedule(),
+                process.forcing(),
+                process.sigma(),
                 coupling,
                 task == Task.MATCH ? null : prior,
                 network,
@@ -180,10 +178,5 @@ public record Recipe(
                 solver,
                 steps,
                 new FlowSettings.Training(width, learningRate, batch, iterations));
-    }
-
-    private static List<Double> drift(FlowSettings flow) {
-        Double kappa = requireNonNullElse(flow.kappa(), new Kappa(2.0)).value();
-        return flow.drift() != null ? flow.drift() : kappa == null ? List.of() : List.of(0.0, kappa);
     }
 }

@@ -123,9 +123,19 @@ public record StreamDefinition(
             @Setting(help = "The target stream. It has the same elements, and may be defined later.", required = true)
             String to,
 
+            @Setting(
+                    help =
+                            "Where on the way each live frame's match stops, from 0 at the frame to 1 at the target. Default 1.")
+            @Nullable
+            Double at,
+
             @Setting(help = "Overrides `flow` for this task.") @Nullable
             FlowSettings flow)
-            implements TaskSettings {}
+            implements TaskSettings {
+        public Match {
+            check(at == null || (at >= 0 && at <= 1), "at", "is " + at + ", but must be from 0 to 1");
+        }
+    }
 
     public StreamDefinition {
         check(
@@ -296,7 +306,7 @@ public record StreamDefinition(
             case FORECAST -> with(holidays, forecast == null ? null : forecast.withFlow(own), generate, match);
             case GENERATE ->
                 with(holidays, forecast, generate == null ? null : new Generate(generate.perFrame, own), match);
-            case MATCH -> with(holidays, forecast, generate, match == null ? null : new Match(match.to, own));
+            case MATCH -> with(holidays, forecast, generate, match == null ? null : new Match(match.to, match.at, own));
         };
     }
 

@@ -24,7 +24,7 @@ public record Comparison(double w1, double w2, double energy, double spread) {
     public static Comparison of(float[][] a, float[][] b) {
         check(a, b);
         double[][] costs = between(a, b);
-        double energy = 2 * mean(costs) - within(a) - within(b);
+        double energy = energy(costs, a, b);
         double[] least = Stream.of(costs, squared(costs))
                 .parallel()
                 .mapToDouble(OptimalTransport::cost)
@@ -32,15 +32,19 @@ public record Comparison(double w1, double w2, double energy, double spread) {
         return new Comparison(least[0], Math.sqrt(least[1]), energy, Math.sqrt(variance(a) / variance(b)));
     }
 
+    /** The energy distance alone, which is much quicker. NaN if a frame is not finite. */
+    public static double energyOf(float[][] a, float[][] b) {
+        return energy(between(a, b), a, b);
+    }
+
     /** Each score's mean. */
     public static Comparison mean(List<Comparison> draws) {
-        ToDoubleFunction<ToDoubleFunction<Comparison>> mean =
-                score -> draws.stream().mapToDouble(score).average().orElseThrow();
-        return new Comparison(
-                mean.applyAsDouble(Comparison::w1),
-                mean.applyAsDouble(Comparison::w2),
-                mean.applyAsDouble(Comparison::energy),
-                mean.applyAsDouble(Comparison::spread));
+        return each(draws, Moments::mean);
+    }
+
+    /** Each score's standard deviation. */
+    public static Comparison deviation(List<Comparison> draws) {
+        return each(draws, Moments::sampleDeviation);
     }
 
     /** The sum of each value's variance. */
@@ -48,6 +52,20 @@ public record Comparison(double w1, double w2, double energy, double spread) {
         return IntStream.range(0, frames[0].length)
                 .mapToDouble(i -> Moments.ofColumn(frames, i).variance())
                 .sum();
+    }
+
+    private static Comparison each(List<Comparison> draws, ToDoubleFunction<Moments> statistic) {
+        ToDoubleFunction<ToDoubleFunction<Comparison>> of =
+                score -> statistic.applyAsDouble(Moments.of(draws.stream().mapToDouble(score)));
+        return new Comparison(
+                of.applyAsDouble(Comparison::w1),
+                of.applyAsDouble(Comparison::w2),
+                of.applyAsDouble(Comparison::energy),
+                of.applyAsDouble(Comparison::spread));
+    }
+
+    private static double energy(double[][] between, float[][] a, float[][] b) {
+        return 2 * mean(between) - within(a) - within(b);
     }
 
     private static void check(float[][] a, float[][] b) {

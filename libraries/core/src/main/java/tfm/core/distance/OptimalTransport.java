@@ -59,6 +59,25 @@ public final class OptimalTransport {
 
     /** It is quickest with no fewer rows than columns. */
     public static List<Move> plan(double[][] costs) {
+        OptimalTransport solver = solved(costs);
+        int columns = solver.columns;
+        double units = solver.senders.stream()
+                .flatMap(column -> column.values().stream())
+                .mapToDouble(Integer::doubleValue)
+                .sum();
+        return IntStream.range(0, columns)
+                .boxed()
+                .flatMap(column -> solver.senders.get(column).entrySet().stream()
+                        .map(sent -> new Move(sent.getKey(), column, sent.getValue() / units)))
+                .toList();
+    }
+
+    /** The dual variable of each column. Under the best plan, a row sends only to where its cost less that is least. */
+    static double[] prices(double[][] costs) {
+        return solved(costs).prices;
+    }
+
+    private static OptimalTransport solved(double[][] costs) {
         int rows = costs.length;
         int columns = costs[0].length;
         int common = BigInteger.valueOf(rows).gcd(BigInteger.valueOf(columns)).intValue();
@@ -69,12 +88,7 @@ public final class OptimalTransport {
                 supply -= solver.send(row, solver.nearestOpenColumn(row), supply);
             }
         }
-        double units = (double) rows * columns / common;
-        return IntStream.range(0, columns)
-                .boxed()
-                .flatMap(column -> solver.senders.get(column).entrySet().stream()
-                        .map(sent -> new Move(sent.getKey(), column, sent.getValue() / units)))
-                .toList();
+        return solver;
     }
 
     /** The mean cost under the best plan. */

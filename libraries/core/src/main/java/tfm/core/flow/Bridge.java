@@ -81,7 +81,12 @@ public enum Bridge {
     };
 
     /** Beyond this rate the whole way falls inside one solver step, and the samples collapse. */
-    private static final double MAX_RATE = 20;
+    static final double MAX_RATE = 20;
+
+    /** At one rate. Only a negative rate can overflow, so only those are capped here. */
+    public ModeBridge at(double r) {
+        return new ConstantBridge(this, Math.max(r, -MAX_RATE));
+    }
 
     /** b(t), the weight of y1. {@link #TFM} has that of Proposition 3. */
     public abstract double targetWeight(double r, double t);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import tfm.core.tensor.Tensor;
 
 /**
@@ -31,22 +32,30 @@ public final class Interpolant {
     /** At random times from 0 up to 1. */
     public Point between(Tensor source, Tensor target, RandomGenerator random) {
         int[] ticks = random.ints(source.batch(), 0, TIMES).toArray();
+        Tensor noise = states.get(0).noise() == null
+                ? null
+                : new Noise(random.nextLong()).tensor(source.elements(), source.batch(), source.width());
         return new Point(
                 Arrays.stream(ticks).mapToDouble(tick -> (double) tick / TIMES).toArray(),
-                blend(states, ticks, source, target),
-                blend(velocities, ticks, source, target));
+                blend(states, ticks, source, target, noise),
+                blend(velocities, ticks, source, target, noise));
     }
 
-    private static Tensor blend(List<ModePath.Blend> table, int[] ticks, Tensor source, Tensor target) {
+    private static Tensor blend(
+            List<ModePath.Blend> table, int[] ticks, Tensor source, Tensor target, @Nullable Tensor noise) {
         int width = source.width();
         Tensor blended = new Tensor(source.elements(), ticks.length, width);
         for (int item = 0; item < ticks.length; item++) {
             float[] first = table.get(ticks[item]).first().data();
             float[] second = table.get(ticks[item]).second().data();
+            Tensor third = table.get(ticks[item]).noise();
             for (int element = 0; element < source.elements(); element++) {
                 for (int column = 0, i = source.offset(element, item); column < width; column++, i++) {
                     blended.data()[i] = first[element * width + column] * source.data()[i]
                             + second[element * width + column] * target.data()[i];
+                    if (third != null && noise != null) {
+                        blended.data()[i] += third.data()[element * width + column] * noise.data()[i];
+                    }
                 }
             }
         }

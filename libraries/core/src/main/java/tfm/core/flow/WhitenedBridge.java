@@ -1,6 +1,7 @@
 package tfm.core.flow;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import tfm.core.tensor.Tensor;
@@ -19,16 +20,14 @@ public final class WhitenedBridge implements ModePath {
     /** A source mode that hardly varies cannot be carried to one that does. */
     private static final double LEAST_SOURCE_SHARE = 0.3;
 
-    private final Bridge path;
-    private final double[] rates;
+    private final List<ModeBridge> modes;
     private final Tensor source;
     private final Tensor target;
     private final Tensor correlation;
 
-    /** Takes the deviations s0 and s1 and the correlation ρ, shaped [element, 1, width], and a rate for each value. */
-    public WhitenedBridge(Bridge path, double[] rates, Tensor source, Tensor target, Tensor correlation) {
-        this.path = path;
-        this.rates = Arrays.stream(rates).map(Bridge::capped).toArray();
+    /** Takes the deviations s0 and s1 and the correlation ρ, shaped [element, 1, width], and a bridge for each value. */
+    public WhitenedBridge(List<ModeBridge> modes, Tensor source, Tensor target, Tensor correlation) {
+        this.modes = modes.stream().map(ModeBridge::capped).toList();
         this.source = source;
         this.target = target;
         this.correlation = correlation;
@@ -77,12 +76,21 @@ public final class WhitenedBridge implements ModePath {
         return new Blend(each(i -> 1), each(i -> after[i] - before[i]));
     }
 
+    @Override
+    public Tensor scale(double t) {
+        double[] angle = angle(t);
+        return each(i -> norm(i, angle[i])
+                * Math.hypot(
+                        modes.get(i).sourceWeight(t) * source.data()[i],
+                        modes.get(i).targetWeight(t) * target.data()[i]));
+    }
+
     /** θ(t), from 0 at the source to π/2 at the target. */
     double[] angle(double t) {
-        return IntStream.range(0, rates.length)
+        return IntStream.range(0, modes.size())
                 .mapToDouble(i -> Math.atan2(
-                        path.targetWeight(rates[i], t) * target.data()[i],
-                        path.sourceWeight(rates[i], t) * source.data()[i]))
+                        modes.get(i).targetWeight(t) * target.data()[i],
+                        modes.get(i).sourceWeight(t) * source.data()[i]))
                 .toArray();
     }
 

@@ -1,11 +1,13 @@
 package tfm.core.forecast;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
+import tfm.core.flow.ModeBridge;
 import tfm.core.flow.ModePath;
 import tfm.core.flow.Noise;
 import tfm.core.flow.Solver;
@@ -171,12 +173,11 @@ public final class ResidualFlow {
                                 .mapToDouble(mode -> target.get(mode, 0, component))
                                 .toArray()))
                 .toArray(double[][]::new);
-        double[] rates = stream.rates(recipe);
+        List<ModeBridge> bridges = stream.bridges(recipe);
         return new WhitenedBridge(
-                recipe.path(),
                 IntStream.range(0, target.size())
-                        .mapToDouble(i -> rates[i / width])
-                        .toArray(),
+                        .mapToObj(i -> bridges.get(i / width))
+                        .toList(),
                 Tensor.of(modes, 1, width, i -> source[i % width][i / width]),
                 target,
                 new Tensor(modes, 1, width));

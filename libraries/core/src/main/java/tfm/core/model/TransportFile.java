@@ -1,11 +1,15 @@
 package tfm.core.model;
 
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Task;
+import tfm.core.history.Scaling;
 import tfm.core.network.Parameters;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.CoefficientScaling;
 import tfm.core.transport.Covariance;
 import tfm.core.transport.Endpoints;
+import tfm.core.transport.FullStart;
 import tfm.core.transport.Generator;
 import tfm.core.transport.Matcher;
 import tfm.core.transport.Transport;
@@ -16,18 +20,25 @@ final class TransportFile {
     private TransportFile() {}
 
     static void write(Generator generator, SafeTensors content) {
-        write(generator.flow(), generator.units(), content);
+        write(generator.flow(), generator.units(), generator.correction(), content);
         content.put("covariance.unit", generator.covariance().unit());
         content.put("covariance.factors", generator.covariance().factors());
         content.put("covariance.own", generator.covariance().own());
     }
 
     static void write(Matcher matcher, SafeTensors content) {
-        write(matcher.flow(), matcher.units(), content);
+        write(matcher.flow(), matcher.units(), matcher.correction(), content);
         content.put("target.scaling", matcher.target().usual());
     }
 
-    private static void write(Transport transport, Units units, SafeTensors content) {
+    private static void write(Transport transport, Units units, @Nullable Scaling correction, SafeTensors content) {
+        content.put(DomainFile.VERSION_KEY, DomainFile.NEWEST_VERSION);
+        Optional.ofNullable(correction).ifPresent(scaling -> content.put("marginals", scaling));
+        Optional.ofNullable(transport.ends().start()).ifPresent(start -> {
+            content.put("start.coefficients", start.coefficients());
+            content.put("start.map", start.map());
+            Optional.ofNullable(start.sizes()).ifPresent(sizes -> content.put("start.sizes", sizes));
+        });
         write("source", transport.ends().source(), content);
         write("target", transport.ends().target(), content);
         write("output", transport.output(), content);
@@ -44,14 +55,20 @@ final class TransportFile {
                 new Covariance(
                         content.floats("covariance.unit"),
                         content.tensor("covariance.factors"),
-                        content.floats("covariance.own")));
+                        content.floats("covariance.own")),
+                correction(content));
     }
 
     static Matcher matcher(SignalStream stream, SafeTensors content) {
         return new Matcher(
                 transport(stream, Task.MATCH, content),
                 units(stream, "scaling", content),
-                units(stream, "target.scaling", content));
+                units(stream, "target.scaling", content),
+                correction(content));
+    }
+
+    private static @Nullable Scaling correction(SafeTensors content) {
+        return content.has("marginals.level") ? content.scaling("marginals") : null;
     }
 
     private static Units units(SignalStream stream, String name, SafeTensors content) {
@@ -64,13 +81,19 @@ final class TransportFile {
                 read("source", content),
                 content.floats("source.noise"),
                 read("target", content));
-        return new Transport(
+        Transport flow = new Transport(
                 stream,
                 task,
-                ends,
+                content.has("start.map")
+                        ? ends.startingAt(new FullStart(
+                                content.ints("start.coefficients"),
+                                content.tensor("start.map"),
+                                content.has("start.sizes") ? content.floats("start.sizes") : null))
+                        : ends,
                 content.tensor("correlation"),
                 read("output", content),
                 Parameters.of(content.tensors("flow.")));
+        return content.text(DomainFile.VERSION_KEY).equals(DomainFile.FIRST_VERSION) ? flow.withEvenNoise() : flow;
     }
 
     private static void write(String name, CoefficientScaling end, SafeTensors content) {

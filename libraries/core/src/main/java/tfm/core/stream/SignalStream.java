@@ -2,7 +2,6 @@ package tfm.core.stream;
 
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +21,7 @@ import tfm.core.definition.Task;
 import tfm.core.domain.Domain;
 import tfm.core.domain.Grid;
 import tfm.core.domain.Layout;
+import tfm.core.flow.ModeBridge;
 import tfm.core.history.TimeGrid;
 import tfm.core.spectrum.Basis;
 import tfm.core.tensor.Tensor;
@@ -105,9 +105,15 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
                 .toArray();
     }
 
-    /** The rate r of each coefficient. */
-    public double[] rates(Recipe recipe) {
-        return Arrays.stream(eigenvalues()).map(recipe::rate).toArray();
+    /** The bridge of each coefficient. */
+    public List<ModeBridge> bridges(Recipe recipe) {
+        double[] eigenvalues = eigenvalues();
+        float[] ones = recipe.process().forcing() == null
+                ? new float[eigenvalues.length]
+                : basis.project(Tensor.floats(values(), i -> 1));
+        return IntStream.range(0, eigenvalues.length)
+                .mapToObj(i -> recipe.process().bridge(recipe.path(), eigenvalues[i], ones[i]))
+                .toList();
     }
 
     /** The logarithm of each coefficient's variance under the recipe's prior. */
@@ -122,7 +128,7 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
                         case CURL -> prior.curl();
                     };
                     return Objects.requireNonNullElse(own, prior)
-                            .logVariance(eigenvalues[i], recipe.rate(eigenvalues[i]));
+                            .logVariance(eigenvalues[i], recipe.process().rate(eigenvalues[i]));
                 })
                 .toArray();
     }

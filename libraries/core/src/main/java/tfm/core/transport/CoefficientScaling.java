@@ -18,7 +18,7 @@ public record CoefficientScaling(float[] mean, float[] deviation) {
     }
 
     /** From rows of coefficients. */
-    static CoefficientScaling of(float[][] rows) {
+    public static CoefficientScaling of(float[][] rows) {
         List<Moments> columns = IntStream.range(0, rows[0].length)
                 .mapToObj(i -> Moments.ofColumn(rows, i))
                 .toList();
@@ -52,10 +52,14 @@ public record CoefficientScaling(float[] mean, float[] deviation) {
                 Tensor.floats(mean.length, i -> stretch.applyAsDouble(i) * deviation[i]));
     }
 
-    /** In place, for [1, item, coefficient]. A coefficient that never varied comes out as its mean. */
-    void restore(Tensor batch) {
-        for (int i = 0; i < batch.size(); i++) {
-            batch.data()[i] = mean[i % mean.length] + deviation[i % mean.length] * batch.data()[i];
+    /** Rows, from [1, item, coefficient]. A coefficient that never varied comes out as its mean. */
+    float[][] restore(Tensor batch) {
+        float[][] rows = batch.items();
+        for (float[] row : rows) {
+            for (int i = 0; i < row.length; i++) {
+                row[i] = mean[i] + deviation[i] * row[i];
+            }
         }
+        return rows;
     }
 }

@@ -1,15 +1,18 @@
 package tfm.core.transport;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
-import tfm.core.flow.Bridge;
+import tfm.core.flow.ModeBridge;
 import tfm.core.flow.ModePath;
 import tfm.core.flow.RawBridge;
 import tfm.core.flow.WhitenedBridge;
+import tfm.core.flow.WhitenedDiffusion;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
@@ -26,54 +29,95 @@ public final class Endpoints {
     private final float limit;
     private final Tensor sourceUnit;
     private final Tensor targetUnit;
+    private final @Nullable FullStart start;
+
+    /** The deviations that the bridge starts from. A full start has the target's already. */
+    private final Tensor startUnit;
 
     /** The noise is the deviation that is added to a source. A prior is a source of zeros and all noise. */
     public Endpoints(Recipe.Style style, CoefficientScaling source, float[] noise, CoefficientScaling target) {
+        this(style, source, noise, target, null);
+    }
+
+    private Endpoints(
+            Recipe.Style style,
+            CoefficientScaling source,
+            float[] noise,
+            CoefficientScaling target,
+            @Nullable FullStart start) {
+        this.start = start;
         this.source = source;
         this.noise = noise;
         this.target = target;
         limit = style == Recipe.Style.WHITENED ? WHITENED_LIMIT : Float.MAX_VALUE;
         sourceUnit = source.unit();
         targetUnit = target.unit();
+        startUnit = start == null ? sourceUnit : targetUnit;
     }
 
     /** From the recipe's prior to rows of coefficients. */
     public static Endpoints generating(SignalStream stream, float[][] targets) {
         Recipe recipe = stream.recipe(Task.GENERATE);
-        double[] logVariances = stream.priorLogVariances(recipe);
-        int width = logVariances.length;
-        if (recipe.style() == Recipe.Style.PAPER) {
-            return new Endpoints(
-                    recipe.style(),
-                    CoefficientScaling.raw(width),
-                    Tensor.floats(width, i -> Math.exp(Math.min(40, logVariances[i]) / 2)),
-                    CoefficientScaling.raw(width));
-        }
+        int width = stream.coefficients();
         CoefficientScaling target = CoefficientScaling.of(targets);
-        double[] prior = WhitenedBridge.priorDeviations(
-                logVariances,
-                IntStream.range(0, width)
-                        .mapToDouble(i -> target.deviation()[i])
-                        .toArray());
-        float[] noise = Tensor.floats(width, i -> prior[i]);
-        return new Endpoints(recipe.style(), new CoefficientScaling(new float[width], noise), noise, target);
+        float[] noise = priorDeviations(stream, target);
+        return recipe.style() == Recipe.Style.PAPER
+                ? new Endpoints(recipe.style(), CoefficientScaling.raw(width), noise, forced(stream, recipe))
+                : new Endpoints(recipe.style(), new CoefficientScaling(new float[width], noise), noise, target);
+    }
+
+    /** Of each coefficient under the generator's prior, for frames of this spread. */
+    public static float[] priorDeviations(SignalStream stream, CoefficientScaling target) {
+        Recipe recipe = stream.recipe(Task.GENERATE);
+        double[] logVariances = stream.priorLogVariances(recipe);
+        double[] prior = recipe.style() == Recipe.Style.PAPER
+                ? Arrays.stream(logVariances)
+                        .map(log -> Math.exp(Math.min(40, log) / 2))
+                        .toArray()
+                : WhitenedBridge.priorDeviations(
+                        logVariances,
+                        IntStream.range(0, logVariances.length)
+                                .mapToDouble(i -> target.deviation()[i])
+                                .toArray());
+        return Tensor.floats(prior.length, i -> prior[i]);
     }
 
     /** Between two sets of rows of coefficients. */
-    public static Endpoints matching(Recipe.Style style, float[][] sources, float[][] targets) {
+    public static Endpoints matching(SignalStream stream, float[][] sources, float[][] targets) {
+        Recipe recipe = stream.recipe(Task.MATCH);
+        Recipe.Style style = recipe.style();
         int width = targets[0].length;
         if (style == Recipe.Style.PAPER) {
-            return new Endpoints(style, CoefficientScaling.raw(width), new float[width], CoefficientScaling.raw(width));
+            return new Endpoints(style, CoefficientScaling.raw(width), new float[width], forced(stream, recipe));
         }
         CoefficientScaling natural = CoefficientScaling.of(sources);
         CoefficientScaling target = CoefficientScaling.of(targets);
-        float[] lifted =
-                Tensor.floats(width, i -> WhitenedBridge.lifted(natural.deviation()[i], target.deviation()[i]));
+        // A path with noise needs no lift.
+        float[] lifted = recipe.process().sigma() > 0
+                ? natural.deviation()
+                : Tensor.floats(width, i -> WhitenedBridge.lifted(natural.deviation()[i], target.deviation()[i]));
         return new Endpoints(
                 style,
                 new CoefficientScaling(natural.mean(), lifted),
                 Tensor.floats(width, i -> Math.sqrt(Math.pow(lifted[i], 2) - Math.pow(natural.deviation()[i], 2))),
                 target);
+    }
+
+    /** The paper's target, counted from where the constant term alone leads. */
+    private static CoefficientScaling forced(SignalStream stream, Recipe recipe) {
+        List<ModeBridge> modes = stream.bridges(recipe);
+        return new CoefficientScaling(
+                Tensor.floats(modes.size(), i -> modes.get(i).forced(1)), Tensor.floats(modes.size(), i -> 1));
+    }
+
+    /** Only the whitened recipe has such a start. */
+    public Endpoints startingAt(FullStart full) {
+        return new Endpoints(Recipe.Style.WHITENED, source, noise, target, full);
+    }
+
+    /** Null if the flow starts with independent modes. */
+    public @Nullable FullStart start() {
+        return start;
     }
 
     /** Whether a flow that was fitted between one pair of ends suits the other. */
@@ -108,12 +152,30 @@ public final class Endpoints {
 
     /** The state at t = 0, from noisy rows. Shaped [1, item, coefficient]. */
     public Tensor initialState(float[][] rows) {
-        return standardized(rows, source.mean(), sourceUnit.data());
+        Tensor state = standardized(rows, source.mean(), sourceUnit.data());
+        if (start != null) {
+            start.apply(state);
+        }
+        return state;
     }
 
     /** The state at t = 1 that gives these rows of coefficients. */
     public Tensor finalState(float[][] rows) {
         return standardized(rows, target.mean(), targetUnit.data());
+    }
+
+    /** The state that an end turns into these rows. */
+    Tensor stateOf(float[][] rows, CoefficientScaling end) {
+        return standardized(rows, end.mean(), end.unit().data());
+    }
+
+    /** The source with the spread that it has before the noise lifts it. */
+    CoefficientScaling unliftedSource() {
+        return new CoefficientScaling(
+                source.mean(),
+                Tensor.floats(
+                        noise.length,
+                        i -> Math.sqrt(Math.max(0, Math.pow(source.deviation()[i], 2) - Math.pow(noise[i], 2)))));
     }
 
     /** How much each coefficient of the state counts in the target's own units. The mean square is 1. */
@@ -126,20 +188,35 @@ public final class Endpoints {
     }
 
     /** The pairing of least transport cost has the largest sum of this times start times finish. The most is 1. */
-    public Tensor affinity(Bridge path, double[] rates) {
-        double[] affinity = IntStream.range(0, rates.length)
-                .mapToDouble(i -> path.affinity(rates[i])
-                        * sourceUnit.data()[i]
-                        * targetUnit.data()[i])
-                .toArray();
-        double largest = Arrays.stream(affinity).max().orElseThrow();
-        return Tensor.of(1, 1, rates.length, i -> affinity[i] / largest);
+    public Tensor affinity(List<ModeBridge> modes) {
+        double largest = largestAffinity(modes);
+        return Tensor.of(1, 1, modes.size(), i -> affinity(modes, i) / largest);
     }
 
-    ModePath path(Recipe recipe, double[] rates, Tensor correlation) {
-        return recipe.style() == Recipe.Style.PAPER
-                ? new RawBridge(recipe.path(), rates)
-                : new WhitenedBridge(recipe.path(), rates, sourceUnit, targetUnit, correlation);
+    /** The ε of the Schrödinger bridge's coupling, which is 2σ² under the transport cost, in the units of {@link #affinity(List)}. */
+    public double entropyWeight(List<ModeBridge> modes, double sigma) {
+        return sigma * sigma / largestAffinity(modes);
+    }
+
+    ModePath path(Recipe recipe, List<ModeBridge> modes, Tensor correlation) {
+        double sigma = recipe.process().sigma();
+        if (recipe.style() == Recipe.Style.PAPER) {
+            return new RawBridge(modes, sigma);
+        }
+        return sigma == 0
+                ? new WhitenedBridge(modes, startUnit, targetUnit, correlation)
+                : new WhitenedDiffusion(modes, sigma, sourceUnit, targetUnit, correlation);
+    }
+
+    private double largestAffinity(List<ModeBridge> modes) {
+        return IntStream.range(0, modes.size())
+                .mapToDouble(i -> affinity(modes, i))
+                .max()
+                .orElseThrow();
+    }
+
+    private double affinity(List<ModeBridge> modes, int i) {
+        return modes.get(i).affinity() * startUnit.data()[i] * targetUnit.data()[i];
     }
 
     private Tensor standardized(float[][] rows, float[] mean, float[] unit) {

@@ -6,8 +6,20 @@ import org.jspecify.annotations.Nullable;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.history.Scaling;
 
-/** Draws frames in the user's units, given some of their values or none. */
-public record Generator(Transport flow, Units units, Covariance covariance) {
+/**
+ * Draws frames in the user's units, given some of their values or none.
+ *
+ * @param correction the {@link MarginalCorrection} of samples in the usual scaling
+ */
+public record Generator(
+        Transport flow,
+        Units units,
+        Covariance covariance,
+        @Nullable Scaling correction) {
+    public Generator(Transport flow, Units units, Covariance covariance) {
+        this(flow, units, covariance, null);
+    }
+
     /**
      * The samples of a seed from the index {@code first} on, inside the definition's bounds.
      *
@@ -24,6 +36,7 @@ public record Generator(Transport flow, Units units, Covariance covariance) {
         UnaryOperator<float[]> given =
                 observed == null ? UnaryOperator.identity() : covariance.given(scaling.standardize(observed));
         float[][] samples = Arrays.stream(flow.sample(seed, first, count))
+                .map(sample -> corrected(definition, scaling, sample))
                 .map(given)
                 .map(scaling::restore)
                 .toArray(float[][]::new);
@@ -34,5 +47,19 @@ public record Generator(Transport flow, Units units, Covariance covariance) {
             }
         }
         return samples;
+    }
+
+    /** In the flow's units, and inside the bounds, so that observed values are held against what it would read. */
+    private float[] corrected(StreamDefinition definition, Scaling scaling, float[] sample) {
+        Scaling usual = units.usual();
+        if (correction == null
+                || !MarginalCorrection.holds(flow.stream().definition(), definition)
+                || !Arrays.equals(scaling.level(), usual.level())
+                || !Arrays.equals(scaling.unit(), usual.unit())) {
+            return sample;
+        }
+        float[] frame = correction.restore(usual.restore(sample));
+        definition.bound(frame);
+        return usual.standardize(frame);
     }
 }

@@ -6,9 +6,9 @@ import java.util.function.IntToDoubleFunction;
 import tfm.core.flow.Noise;
 
 /**
- * The standard normal numbers behind each frame of a seed. Those of two leading coefficients follow a randomly shifted
- * low-discrepancy sequence. Each frame alone is distributed as with plain noise, but a set of them covers the directions
- * of most variance evenly, where chance would otherwise tilt it most.
+ * The standard normal numbers behind each frame of a seed. Those of two leading coefficients can follow a randomly shifted
+ * low-discrepancy sequence. A set of frames then covers the widest directions evenly, which suits a calibration, but its frames are not
+ * independent. Generators of format 1 draw all their samples so.
  *
  * @param leading none, one or two coefficients
  */

@@ -4,13 +4,17 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
+import tfm.core.flow.ModeBridge;
 import tfm.core.flow.ModePath;
+import tfm.core.flow.Noise;
 import tfm.core.flow.Solver;
 import tfm.core.network.Parameters;
 import tfm.core.stream.SignalStream;
+import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
 /**
@@ -32,6 +36,7 @@ public final class Transport {
     private final ModePath path;
     private final VelocityNetwork network;
     private final Solver solver;
+    private final List<ModeBridge> modes;
     private final List<Integer> leading;
     private final float[] usualSource;
 
@@ -46,21 +51,39 @@ public final class Transport {
             Tensor correlation,
             CoefficientScaling output,
             Parameters parameters) {
+        this(stream, task, ends, correlation, output, parameters, List.of());
+    }
+
+    private Transport(
+            SignalStream stream,
+            Task task,
+            Endpoints ends,
+            Tensor correlation,
+            CoefficientScaling output,
+            Parameters parameters,
+            List<Integer> leading) {
+        this.leading = leading;
         this.stream = stream;
         this.output = output;
         this.task = task;
         this.ends = ends;
         this.correlation = correlation;
         recipe = stream.recipe(task);
-        path = ends.path(recipe, stream.rates(recipe), correlation);
+        modes = stream.bridges(recipe);
+        path = ends.path(recipe, modes, correlation);
         network = new VelocityNetwork(stream, recipe, ends.importance(), parameters);
         solver = new Solver(path, recipe.solver(), recipe.steps());
         usualSource = stream.basis().restore(new float[][] {ends.source().mean()})[0];
-        leading = IntStream.range(0, stream.coefficients())
+    }
+
+    /** With {@linkplain SampleNoise low-discrepancy noise}, as format 1 has it. */
+    public Transport withEvenNoise() {
+        List<Integer> widest = IntStream.range(0, stream.coefficients())
                 .boxed()
                 .sorted(Comparator.comparingDouble(i -> -ends.target().deviation()[i]))
                 .limit(task == Task.GENERATE && recipe.style() == Recipe.Style.WHITENED ? 2 : 0)
                 .toList();
+        return new Transport(stream, task, ends, correlation, output, network.parameters(), widest);
     }
 
     /** With other parameters, and no more than so many solver steps. */
@@ -79,7 +102,7 @@ public final class Transport {
      * deviation. A few solver steps miss both by some percent.
      */
     public Transport calibrated(float[][] sources, float[][] targets, long seed) {
-        float[][] made = carry(sources, seed, 0);
+        float[][] made = withEvenNoise().carry(sources, seed, 0);
         return new Transport(
                 stream,
                 task,
@@ -137,30 +160,65 @@ public final class Transport {
 
     /** The matches of frames whose indexes start at {@code first}. Gaps are filled. */
     public float[][] match(long seed, long first, float[][] frames) {
-        float[][] filled = Arrays.stream(frames)
-                .map(frame -> stream.filled(frame, usualSource))
-                .toArray(float[][]::new);
-        return stream.basis().restore(carry(stream.basis().project(filled), seed, first));
+        return stream.basis().restore(carry(coefficients(frames, usualSource), seed, first));
     }
 
     /** From rows of source coefficients, which are zeros for a prior, to rows of target coefficients. */
     public float[][] carry(float[][] sources, long seed, long first) {
-        SampleNoise draws = new SampleNoise(seed, leading);
-        return IntStream.range(0, (sources.length + batch() - 1) / batch())
+        return inBatches(sources, (rows, from) -> {
+            Tensor state = initialState(rows, seed, first + from);
+            solve(solver, state, seed, first + from);
+            return output.restore(state);
+        });
+    }
+
+    /** Of frames whose gaps are filled about a usual frame. */
+    float[][] coefficients(float[][] frames, float[] usual) {
+        return stream.basis()
+                .project(Arrays.stream(frames)
+                        .map(frame -> stream.filled(frame, usual))
+                        .toArray(float[][]::new));
+    }
+
+    /** Hands each batch of the rows, with the index of its first, to one of the cores. */
+    float[][] inBatches(float[][] rows, BiFunction<float[][], Integer, float[][]> work) {
+        return IntStream.range(0, (rows.length + batch() - 1) / batch())
                 .parallel()
-                .mapToObj(index -> {
-                    int from = index * batch();
-                    Tensor state = ends.initialState(ends.noisy(
-                            Arrays.copyOfRange(sources, from, Math.min(sources.length, from + batch())),
-                            item -> draws.of(first + from + item)));
-                    solver.solve(
-                            (ops, z, t) -> network.apply(
-                                    ops, z, network.timeEmbedding().at(ops, t)),
-                            state);
-                    output.restore(state);
-                    return state.items();
-                })
+                .map(index -> index * batch())
+                .mapToObj(from ->
+                        work.apply(Arrays.copyOfRange(rows, from, Math.min(rows.length, from + batch())), from))
                 .flatMap(Arrays::stream)
                 .toArray(float[][]::new);
+    }
+
+    Tensor initialState(float[][] sources, long seed, long first) {
+        SampleNoise draws = new SampleNoise(seed, leading);
+        return ends.initialState(ends.noisy(sources, item -> draws.of(first + item)));
+    }
+
+    /** The noise along the path is unrelated to that of the start, whose numbers are not negative. */
+    void solve(Solver steps, Tensor state, long seed, long first) {
+        steps.solve(
+                this::velocity,
+                state,
+                IntStream.range(0, recipe.process().sigma() > 0 ? state.batch() : 0)
+                        .mapToObj(item -> Noise.of(seed, ~(first + item)))
+                        .toList());
+    }
+
+    Tensor velocity(ArrayOps ops, Tensor state, double t) {
+        return network.apply(ops, state, network.timeEmbedding().at(ops, t));
+    }
+
+    Recipe recipe() {
+        return recipe;
+    }
+
+    List<ModeBridge> modes() {
+        return modes;
+    }
+
+    float[] usualSource() {
+        return usualSource;
     }
 }

@@ -34,6 +34,18 @@ class FlowSettingsTest {
             generate: {}, flow: {path: cfm, drift: [1]}                   | no effect on the straight path
             generate: {perFrame: 10001}                                   | must be from 0 to 10000
             match: {to: t, flow: {prior: heat}}                           | a match starts from frames
+            generate: {}, flow: {path: cfm, matern: {}}                   | no effect on the straight path
+            generate: {}, flow: {path: tan, schedule: [0, 2]}             | flow.schedule needs 'path: tfm'
+            generate: {}, flow: {path: tan, kappa: learned}               | is learned, which needs 'path: tfm'
+            generate: {}, flow: {path: tan, sigma: 1}                     | flow.sigma needs the path tfm or cfm
+            generate: {}, flow: {solver: midpoint, sigma: 1}              | flow.sigma needs the solver euler
+            generate: {}, flow: {sigma: -1}                               | sigma must be from 0
+            generate: {}, flow: {schedule: []}                            | takes 1 to 8 coefficients
+            generate: {}, flow: {forcing: [1]}                            | no effect on the samples of the whitened recipe
+            match: {to: t, at: 1.5}                                       | must be from 0 to 1
+            period: 1s, forecast: {}, flow: {sigma: 1}                    | flow.sigma is for generate and match
+            period: 1s, forecast: {}, flow: {forcing: [1]}                | flow.forcing is for generate and match
+            period: 1s, forecast: {}, flow: {kappa: learned}              | forecasts take auto
             match: {to: s}                                                | must be the name of another stream
             period: 1s, forecast: {flow: {coupling: ot}}                  | would part a future from its past
             period: 1s, forecast: {}, flow: {recipe: paper}               | flow.recipe is for generate and match
@@ -58,7 +70,7 @@ class FlowSettingsTest {
                                 recipe.steps(),
                                 recipe.batch(),
                                 recipe.learningRate(),
-                                recipe.rate(2))
+                                recipe.process().rate(2))
                         .toString())
                 .containsExactly(
                         "[WHITENED, INDEPENDENT, 4, 27, 0.004, 6.0]",
@@ -70,6 +82,7 @@ class FlowSettingsTest {
     void aTasksDriftReplacesTheSharedKappa() {
         assertThat(parse(TORUS, "generate: {flow: {drift: [-1, 0, 0.5]}}, flow: {kappa: auto}")
                         .recipe(Task.GENERATE, 27)
+                        .process()
                         .rate(4))
                 .isEqualTo(7);
     }
@@ -80,6 +93,7 @@ class FlowSettingsTest {
                 "{}",
                 "{kappa: auto, prior: normal}",
                 "{drift: [0, -1], recipe: paper}",
+                "{kappa: learned, matern: {nu: 1}, schedule: [0, 2], forcing: [1], sigma: 0.5, recipe: paper}",
                 "{network: snn, solver: midpoint, prior: {curl: matern}}"
             })
     void aRecipeSurvivesBeingSpelledOutAndStored(String flow) {
@@ -90,6 +104,31 @@ class FlowSettingsTest {
                                 definition.with(Task.GENERATE, recipe).toJson(), Map.of("flow", "{steps: 3, kappa: 9}"))
                         .recipe(Task.GENERATE, 27))
                 .isEqualTo(recipe);
+    }
+
+    @Test
+    void aMaternDriftHasTheMaternPriorAsItsStationaryVariance() {
+        Recipe recipe = parse(TORUS, "generate: {}, flow: {kappa: 3, matern: {nu: 1.5, length: 2}}")
+                .recipe(Task.GENERATE, 27);
+
+        // The stationary variance is σ² / 2r, and the prior's is (2ν/ℓ² + λ)^−ν.
+        assertThat(recipe.process().rate(0)).isEqualTo(3);
+        assertThat(recipe.process().rate(5) / 3).isCloseTo(Math.pow(5.75 / 0.75, 1.5), within(1e-9));
+    }
+
+    @Test
+    void aSharedKeyThatOneTaskCannotUseStaysOutOfItsStoredRecipe() {
+        StreamDefinition definition = parse(
+                "{edges: e}",
+                "period: 1s, forecast: {}, generate: {flow: {sigma: 0}}, match: {to: t}, flow: {kappa: learned, forcing: [1], sigma: 2}");
+
+        assertThat(Arrays.stream(Task.values())
+                        .map(task -> definition
+                                .with(task, definition.recipe(task, 9))
+                                .recipe(task, 9)
+                                .process()))
+                .extracting(process -> process.kappa() + " " + process.forcing() + " " + process.sigma())
+                .containsExactly("2.0 null 0.0", "learned null 0.0", "learned [1.0] 2.0");
     }
 
     @Test

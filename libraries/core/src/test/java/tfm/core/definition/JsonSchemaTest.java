@@ -128,7 +128,7 @@ class JsonSchemaTest {
             case "Duration" -> value.put("type", "string").put("pattern", "^[0-9]+(\\.[0-9]+)? ?(ms|s|m|h|d)$");
             case "LocalDate" -> value.put("type", "string").put("pattern", "^[0-9]{4}-[0-9]{2}-[0-9]{2}$");
             case "Kappa" ->
-                value.put("pattern", "^auto$")
+                value.put("pattern", "^(auto|learned)$")
                         .set("type", NODES.arrayNode().add("number").add("string"));
             default -> value.set("type", NODES.arrayNode().add("string").add("number"));
         };

@@ -43,7 +43,12 @@ class StreamDefinitionTest {
 
         assertThat(definition.recipe(Task.FORECAST, 170))
                 .extracting(
-                        Recipe::path, Recipe::drift, Recipe::steps, Recipe::width, Recipe::learningRate, Recipe::batch)
+                        Recipe::path,
+                        recipe -> recipe.process().drift(),
+                        Recipe::steps,
+                        Recipe::width,
+                        Recipe::learningRate,
+                        Recipe::batch)
                 .containsExactly(Bridge.CFM, List.of(0.0, 0.0), 6, 96, 0.004, 16);
     }
 

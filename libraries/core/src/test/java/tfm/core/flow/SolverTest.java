@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -13,6 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tfm.core.Fixtures;
 import tfm.core.definition.Task;
+import tfm.core.statistics.Moments;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.KernelChoice;
@@ -21,7 +25,7 @@ import tfm.core.transport.Endpoints;
 import tfm.core.transport.Transport;
 
 class SolverTest {
-    private static final ModePath STRAIGHT = new RawBridge(Bridge.CFM, new double[] {0});
+    private static final ModePath STRAIGHT = new RawBridge(List.of(Bridge.CFM.at(0)), 0);
 
     @ParameterizedTest
     @CsvSource({"EULER, 2.44140625", "MIDPOINT, 2.6948557"})
@@ -40,7 +44,7 @@ class SolverTest {
     @ValueSource(doubles = {-2, 0.5, 3, 1e6})
     void withoutControlAModeFollowsTheHeatEquationAtAnyRate(double rate) {
         float end = solve(
-                new RawBridge(Bridge.TFM, new double[] {rate}), Solver.Method.EULER, 8, 1, (ops, z, t) -> scalar(0));
+                new RawBridge(List.of(Bridge.TFM.at(rate)), 0), Solver.Method.EULER, 8, 1, (ops, z, t) -> scalar(0));
 
         assertThat((double) end).isCloseTo(Math.exp(-rate), within(1e-5));
     }
@@ -48,10 +52,9 @@ class SolverTest {
     @Property(seed = "1", tries = 60)
     void theBridgesOwnSlopeLeadsToItsTarget(
             @ForAll Bridge bridge, @ForAll @DoubleRange(min = -3, max = 6) double rate, @ForAll boolean whitened) {
-        double[] rates = {rate};
-        ModePath path = whitened
-                ? new WhitenedBridge(bridge, rates, scalar(0.7), scalar(2), scalar(0.6))
-                : new RawBridge(bridge, rates);
+        List<ModeBridge> modes = List.of(bridge.at(rate));
+        ModePath path =
+                whitened ? new WhitenedBridge(modes, scalar(0.7), scalar(2), scalar(0.6)) : new RawBridge(modes, 0);
 
         float end = solve(
                 path,
@@ -61,6 +64,41 @@ class SolverTest {
                 (ops, z, t) -> path.velocity(t).apply(ops, scalar(1.5), scalar(-0.75)));
 
         assertThat(end).isCloseTo(-0.75f, within(0.01f));
+    }
+
+    /** The best control between two Gaussians is linear: the regression of the velocity on the state. */
+    @ParameterizedTest
+    @ValueSource(doubles = {-1, 1e-6, 2})
+    void underNoiseTheBestControlGivesTheSchroedingerBridgeBetweenTwoGaussians(double rate) {
+        double noise = 0.64 * Math.sinh(rate) / rate;
+        double covariance = (Math.sqrt(4 * 2.25 + noise * noise) - noise) / 2;
+        ModePath path = new RawBridge(List.of(Bridge.TFM.at(rate)), 0.8);
+        ToDoubleBiFunction<ModePath.Blend, ModePath.Blend> product = (x, y) -> x.first()
+                                .data()[0]
+                        * (y.first().data()[0] + covariance * y.second().data()[0])
+                + x.second().data()[0]
+                        * (covariance * y.first().data()[0] + 2.25 * y.second().data()[0])
+                + x.noise().data()[0] * y.noise().data()[0];
+        Tensor start = new Noise(1).tensor(1, 20_000, 1);
+        Tensor state = start.map(value -> value);
+
+        new Solver(path, Solver.Method.EULER, 200)
+                .solve(
+                        (ops, z, t) -> ops.multiply(
+                                z,
+                                scalar(product.applyAsDouble(path.velocity(t), path.state(t))
+                                        / product.applyAsDouble(path.state(t), path.state(t)))),
+                        state,
+                        IntStream.range(0, state.batch())
+                                .mapToObj(item -> Noise.of(2, item))
+                                .toList());
+
+        assertThat(Moments.ofColumn(state.items(), 0).variance()).isCloseTo(2.25, within(0.08));
+        assertThat(IntStream.range(0, state.batch())
+                        .mapToDouble(i -> start.data()[i] * state.data()[i])
+                        .average()
+                        .orElseThrow())
+                .isCloseTo(covariance, within(0.05));
     }
 
     private static float solve(ModePath path, Solver.Method method, int steps, double start, Solver.Field field) {

@@ -3,6 +3,7 @@ package tfm.core.flow;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -52,7 +53,7 @@ class WhitenedBridgeTest {
     }
 
     private static WhitenedBridge bridge(double rate, double rho) {
-        return new WhitenedBridge(Bridge.TFM, new double[] {rate}, scalar(S0), scalar(S1), scalar(rho));
+        return new WhitenedBridge(List.of(Bridge.TFM.at(rate)), scalar(S0), scalar(S1), scalar(rho));
     }
 
     /** Between the ends 1.2 and −0.7. */

@@ -8,18 +8,19 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import tfm.core.Fixtures;
 import tfm.core.InputException;
-import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.flow.Noise;
 import tfm.core.history.Scaling;
 import tfm.core.model.Model;
 import tfm.core.model.SeenFrames;
 import tfm.core.network.Parameters;
+import tfm.core.statistics.Moments;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
@@ -48,7 +49,7 @@ class TransportTest {
     @Test
     void noiseLiftsASourceThatNeverVaries() {
         float[][] sources = new float[4000][4];
-        Transport flow = flow(Task.MATCH, Endpoints.matching(Recipe.Style.WHITENED, sources, targets));
+        Transport flow = flow(Task.MATCH, Endpoints.matching(stream, sources, targets));
 
         assertHasTheTargetsMoments(flow.carry(sources, 1, 0));
     }
@@ -82,21 +83,16 @@ class TransportTest {
     }
 
     @Test
-    void aSetOfSamplesCoversTheWidestModeMoreEvenlyThanChance() {
-        Endpoints ends = Endpoints.generating(stream, targets);
-        Transport flow = flow(Task.GENERATE, ends);
+    void theMeansOfSetsOfSamplesVaryAsThoseOfIndependentDrawsButInTheFirstFormat() {
+        Transport flow = flow(Task.GENERATE, Endpoints.generating(stream, targets));
+        ToDoubleFunction<Transport> variation = one -> Moments.of(IntStream.range(0, 200)
+                        .mapToDouble(seed -> Moments.ofColumn(one.carry(new float[100][4], seed, 0), 0)
+                                .mean()))
+                .deviation();
 
-        double square = IntStream.range(0, 50)
-                .mapToDouble(seed -> Arrays.stream(flow.carry(new float[400][4], seed, 0))
-                        .mapToDouble(row -> row[0] - ends.target().mean()[0])
-                        .average()
-                        .orElseThrow())
-                .map(miss -> miss * miss)
-                .average()
-                .orElseThrow();
-
-        // The mean of 400 independent draws would miss by 3 / 20.
-        assertThat(Math.sqrt(square)).isLessThan(0.05);
+        // The widest mode has the deviation 3.
+        assertThat(variation.applyAsDouble(flow)).isCloseTo(0.3, within(0.04));
+        assertThat(variation.applyAsDouble(flow.withEvenNoise())).isLessThan(0.12);
     }
 
     @Test

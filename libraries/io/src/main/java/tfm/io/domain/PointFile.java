@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tfm.core.InputException;
+import tfm.core.domain.Domain;
 import tfm.io.table.Cells;
 import tfm.io.table.Format;
 import tfm.io.table.Row;
@@ -64,6 +65,18 @@ public final class PointFile {
                 .map(row -> Arrays.stream(axes)
                         .mapToDouble(axis -> finite(row, axis))
                         .toArray())
+                .toArray(double[][]::new);
+    }
+
+    /** In the order of a domain's elements, by id if both have ids. */
+    public double[][] coordinatesOf(Domain domain) {
+        double[][] listed = coordinates();
+        if (listed.length != domain.size() || axes.length < 2) {
+            throw new InputException("there are %d points of %d coordinates, but a map needs %d points of at least 2"
+                    .formatted(listed.length, axes.length, domain.size()));
+        }
+        return Arrays.stream(nodes.positionsOf(new NodeFile(domain.layout(), domain.named()), "point"))
+                .mapToObj(row -> listed[row])
                 .toArray(double[][]::new);
     }
 

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Task;
@@ -14,6 +15,7 @@ import tfm.core.forecast.Forecaster;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
 import tfm.core.score.Evaluation;
+import tfm.core.statistics.PlainGaussian;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.Matcher;
@@ -42,6 +44,9 @@ public final class Gate {
     private static final int FEWEST_FOR_A_SPREAD = 8;
 
     private Gate() {}
+
+    /** Scores by name, as in a {@link Verdict}. */
+    public record References(Map<String, Double> gaussian, Map<String, Double> floor) {}
 
     /** Empty if no held-out reading is new to the serving model, so that there is nothing fair to judge on. */
     public static Optional<Verdict> judge(SignalStream stream, Model candidate, @Nullable Model serving, Split split) {
@@ -105,6 +110,23 @@ public final class Gate {
                 Verdict.named(ours),
                 serving == null ? Verdict.NO_RIVAL : serving.id(),
                 Optional.ofNullable(serving).flatMap(score).map(Verdict::named).orElse(Map.of())));
+    }
+
+    /** What stands beside a flow's validation scores: those of as many frames of a plain Gaussian, and of real training frames. */
+    public static References references(Model model, @Nullable FrameSplit sources, FrameSplit targets) {
+        SignalStream stream = model.stream();
+        int count = affordable(
+                model.transport(),
+                sources == null
+                        ? SCORED_FRAMES
+                        : Math.min(SCORED_FRAMES, sources.validation().size()));
+        IntFunction<float[][]> real = most -> targets.filled(stream, Subsample.evenly(targets.training(), most));
+        float[][] truth = targets.filled(stream, targets.validation());
+        return new References(
+                Verdict.named(Comparison.of(
+                        PlainGaussian.sample(real.apply(PlainGaussian.framesNeeded(stream.values())), count, 0),
+                        truth)),
+                Verdict.named(Comparison.of(real.apply(count), truth)));
     }
 
     /** An earlier model may have been fitted in other units than today's frames have. */

@@ -3,6 +3,7 @@ package tfm.learning.optimizer;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
+import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.stream.SignalStream;
 
@@ -20,13 +21,12 @@ public final class KappaSearch {
 
     /** The stream with κ settled for the task. */
     public static SignalStream choose(SignalStream stream, Task task, double from, double to, Trial trial) {
-        double mean = Arrays.stream(stream.eigenvalues()).average().orElseThrow();
+
         double span = (to - from) / MEAN_RATES.length;
         SignalStream best = stream;
         double least = Double.NaN;
         for (int i = 0; i < MEAN_RATES.length; i++) {
-            double kappa = mean == 0 ? 0 : new BigDecimal(MEAN_RATES[i] / mean, new MathContext(2)).doubleValue();
-            SignalStream candidate = stream.with(task, stream.recipe(task).withKappa(kappa));
+            SignalStream candidate = withMeanRate(stream, task, MEAN_RATES[i]);
             double error = trial.run(candidate, from + i * span, from + (i + 1) * span);
             if (Double.isNaN(least) || error < least) {
                 best = candidate;
@@ -34,5 +34,16 @@ public final class KappaSearch {
             }
         }
         return best;
+    }
+
+    /** With the κ, to two digits, that gives the modes this rate on average. */
+    public static SignalStream withMeanRate(SignalStream stream, Task task, double rate) {
+        Recipe recipe = stream.recipe(task);
+        double mean = Arrays.stream(stream.eigenvalues())
+                .map(recipe.process()::shape)
+                .average()
+                .orElseThrow();
+        return stream.with(
+                task, recipe.withKappa(mean == 0 ? 0 : new BigDecimal(rate / mean, new MathContext(2)).doubleValue()));
     }
 }

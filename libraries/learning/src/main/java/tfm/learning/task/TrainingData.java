@@ -60,6 +60,11 @@ public sealed interface TrainingData {
         return judge(model.stream(), model, null);
     }
 
+    /** Empty for a forecaster, whose verdict has the baseline's scores. */
+    default Optional<Gate.References> references(Model model) {
+        return Optional.empty();
+    }
+
     /** The training frames of the target distribution. Empty for a forecaster. */
     List<float[]> targetFrames();
 
@@ -121,6 +126,11 @@ public sealed interface TrainingData {
         }
 
         @Override
+        public Optional<Gate.References> references(Model model) {
+            return Optional.of(Gate.references(model, null, frames));
+        }
+
+        @Override
         public List<float[]> targetFrames() {
             return frames.training();
         }
@@ -148,6 +158,11 @@ public sealed interface TrainingData {
         @Override
         public Optional<Verdict> judge(SignalStream stream, Model candidate, @Nullable Model serving) {
             return Gate.judge(candidate, serving, sources, targets);
+        }
+
+        @Override
+        public Optional<Gate.References> references(Model model) {
+            return Optional.of(Gate.references(model, sources, targets));
         }
 
         @Override

@@ -9,7 +9,10 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Recipe;
+import tfm.core.definition.Task;
+import tfm.core.distance.EntropicTransport;
 import tfm.core.distance.OptimalTransport;
+import tfm.core.flow.ModeBridge;
 import tfm.core.flow.Noise;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
@@ -19,7 +22,8 @@ import tfm.learning.FitException;
 
 /**
  * Draws batches of sources and targets under a coupling, as states at t = 0 and t = 1. The OT couplings minimize the cost of
- * Proposition 4. Only its cross term depends on the pairing, so they maximize {@code Σ (r / sinh r) y0 y1} over the modes.
+ * Proposition 4. Only its cross term depends on the pairing, so they maximize {@code Σ (r / sinh r) y0 y1} over the modes. With
+ * noise σ they are entropic, as the Schrödinger bridge's coupling is.
  */
 public final class MinibatchCoupling {
     /** Full OT solves blocks of at most so many frames a side, since its work grows with their cube. */
@@ -30,6 +34,7 @@ public final class MinibatchCoupling {
     private final Endpoints ends;
     private final Recipe recipe;
     private final Tensor affinity;
+    private final double entropyWeight;
     private final Sides sides;
     private final SplittableRandom random;
     private final Noise noise;
@@ -40,7 +45,21 @@ public final class MinibatchCoupling {
     private record Plan(float[][] sources, List<OptimalTransport.Move> moves, double[] cumulativeMass) {}
 
     /** Rows of coefficients. A prior's source is one row of zeros. */
-    public record Sides(float[][] sources, float[][] targets) {}
+    public record Sides(float[][] sources, float[][] targets) {
+        /** So many sources, evenly spaced. They repeat if there are fewer. */
+        float[][] sources(int count) {
+            return IntStream.range(0, count)
+                    .mapToObj(i -> sources[(int) ((long) i * sources.length / count)])
+                    .toArray(float[][]::new);
+        }
+
+        /** The ends of a flow between these sides, with independent modes. */
+        Endpoints ends(SignalStream stream, Task task) {
+            return task == Task.GENERATE
+                    ? Endpoints.generating(stream, targets)
+                    : Endpoints.matching(stream, sources, targets);
+        }
+    }
 
     /** Shaped [1, item, coefficient], with partners at the same item. */
     record Pairs(Tensor start, Tensor finish) {}
@@ -50,7 +69,9 @@ public final class MinibatchCoupling {
         this.recipe = recipe;
         this.sides = sides;
         this.random = random;
-        affinity = ends.affinity(recipe.path(), stream.rates(recipe));
+        List<ModeBridge> modes = stream.bridges(recipe);
+        affinity = ends.affinity(modes);
+        entropyWeight = ends.entropyWeight(modes, recipe.process().sigma());
         noise = new Noise(random.nextLong());
     }
 
@@ -70,7 +91,7 @@ public final class MinibatchCoupling {
         float[][] targets = drawn(sides.targets, own);
         if (recipe.coupling() == Recipe.Coupling.OT) {
             float[][] unpaired = targets.clone();
-            OptimalTransport.plan(costs(start, ends.finalState(unpaired)))
+            moves(costs(start, ends.finalState(unpaired)), own)
                     .forEach(move -> targets[move.row()] = unpaired[move.column()]);
         }
         return new Pairs(start, ends.finalState(targets));
@@ -98,11 +119,11 @@ public final class MinibatchCoupling {
         return pick(rows, own.ints(recipe.batch(), 0, rows.length).toArray());
     }
 
-    /** If sources get noise, the plan is renewed now and then with fresh noise, or the network would memorize it. */
+    /** If sources get noise or partners are drawn, the plan is renewed now and then with fresh noise, or the network would memorize it. */
     private Plan plan() {
         if (plan == null || batchesLeft-- == 0) {
             plan = planAll();
-            boolean noiseless = Arrays.equals(ends.noise(), new float[affinity.width()]);
+            boolean noiseless = entropyWeight == 0 && Arrays.equals(ends.noise(), new float[affinity.width()]);
             batchesLeft = noiseless
                     ? Long.MAX_VALUE
                     : (long) plan.moves.size() * Math.min(BLOCK, plan.moves.size()) / recipe.batch() / recipe.batch();
@@ -130,8 +151,7 @@ public final class MinibatchCoupling {
         for (int block = 0; block < blocks; block++) {
             int[] rows = block(sources.length, block, blocks);
             int[] columns = block(sides.targets.length, block, blocks);
-            OptimalTransport.plan(costs(
-                            ends.initialState(pick(sources, rows)), ends.finalState(pick(sides.targets, columns))))
+            moves(costs(ends.initialState(pick(sources, rows)), ends.finalState(pick(sides.targets, columns))), random)
                     .forEach(move -> moves.add(
                             new OptimalTransport.Move(rows[move.row()], columns[move.column()], move.mass())));
         }
@@ -141,6 +161,10 @@ public final class MinibatchCoupling {
             cumulative[i] += cumulative[i - 1];
         }
         return new Plan(sources, moves, cumulative);
+    }
+
+    private List<OptimalTransport.Move> moves(double[][] costs, RandomGenerator own) {
+        return entropyWeight == 0 ? OptimalTransport.plan(costs) : EntropicTransport.draw(costs, entropyWeight, own);
     }
 
     /** The terms of the transport cost that depend on the pairing. */

@@ -1,14 +1,26 @@
 package tfm.learning.transport;
 
-import java.util.stream.IntStream;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.Progress;
 import tfm.core.definition.Recipe;
+import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.distance.Comparison;
+import tfm.core.history.Scaling;
 import tfm.core.network.Parameters;
+import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
+import tfm.core.tensor.Tensor;
+import tfm.core.transport.Endpoints;
+import tfm.core.transport.MarginalCorrection;
 import tfm.core.transport.Transport;
+import tfm.core.transport.Units;
 import tfm.learning.gate.Gate;
 import tfm.learning.optimizer.Budget;
 import tfm.learning.optimizer.KappaSearch;
@@ -40,34 +52,110 @@ public record TransportFit(
     private static final int MOST_CALIBRATED = 8192;
     private static final int MOST_CALIBRATED_VALUES = 8_000_000;
 
+    /** The frames that single values are corrected on. With fewer, a deviation would seem off by chance. */
+    private static final int FEWEST_CORRECTED = 500;
+
+    private static final int MOST_CORRECTED = 4096;
+    private static final int MOST_CORRECTED_VALUES = 2_000_000;
+
+    /** The frames on each side of a comparison between flows. */
+    private static final int FEWEST_COMPARED = 32;
+
+    private static final int MOST_COMPARED = 1024;
+    private static final int MOST_COMPARED_VALUES = 250_000;
+
     public Transport fit(SignalStream asked) {
-        boolean searches = budget.recipe().choosesKappa();
+        Recipe recipe = budget.recipe();
+        boolean searches = recipe.choosesKappa() && !recipe.process().learnsKappa();
+        SignalStream stream = searches
+                ? KappaSearch.choose(asked, task, 0, SEARCH_SHARE, this::trial)
+                : recipe.choosesKappa() ? LearnedKappa.of(asked, task, training) : asked;
+        Transport start = bestStart(stream);
         TransportObjective objective =
-                objective(searches ? KappaSearch.choose(asked, task, 0, SEARCH_SHARE, this::trial) : asked);
-        Transport flow = objective.transport(train(objective, searches ? SEARCH_SHARE : 0, 1));
-        int count = Gate.affordable(flow, Math.min(MOST_CALIBRATED, MOST_CALIBRATED_VALUES / asked.coefficients()));
-        if (budget.recipe().style() == Recipe.Style.PAPER || count < FEWEST_CALIBRATED) {
-            return flow;
+                new TransportObjective(stream, start, start == serving, training, validation, seed);
+        Parameters best = train(objective, searches ? SEARCH_SHARE : 0, 1);
+        Transport trained = calibrated(objective.transport(best));
+        if (recipe.style() == Recipe.Style.PAPER || best == objective.start()) {
+            return trained;
         }
-        float[][] sources = training.sources();
-        return flow.calibrated(
-                IntStream.range(0, count)
-                        .mapToObj(i -> sources[(int) ((long) i * sources.length / count)])
-                        .toArray(float[][]::new),
-                training.targets(),
-                ~seed);
+        // A lower loss does not always mean better frames.
+        return energy(trained) <= energy(start) ? trained : calibrated(objective.transport(objective.start()));
+    }
+
+    /** Null where there is nothing to correct. Under {@code scaling: recent} each match has its own series' level, for which none could be fitted. */
+    public @Nullable Scaling correction(Transport flow, Units target) {
+        SignalStream stream = flow.stream();
+        StreamDefinition definition = stream.definition();
+        int most = Math.max(FEWEST_COMPARED, Math.min(MOST_CORRECTED, MOST_CORRECTED_VALUES / stream.values()));
+        int count = Gate.affordable(flow, most);
+        boolean spreads = budget.recipe().style() == Recipe.Style.WHITENED
+                && count >= FEWEST_CORRECTED
+                && Units.rescalesValues(definition, stream.values());
+        boolean bounds = Float.isFinite(definition.lowest()) || Float.isFinite(definition.highest());
+        if (!(spreads || bounds) || (task == Task.MATCH && target.recent())) {
+            return null;
+        }
+        UnaryOperator<float[][]> frames = rows -> Arrays.stream(stream.basis().restore(rows))
+                .map(target.usual()::restore)
+                .toArray(float[][]::new);
+        float[][] made = frames.apply(flow.withEvenNoise().carry(training.sources(count), ~seed, 0));
+        return MarginalCorrection.of(
+                definition,
+                made,
+                spreads
+                        ? frames.apply(Subsample.evenly(List.of(training.targets()), 4 * most)
+                                .toArray(float[][]::new))
+                        : made);
+    }
+
+    /** The serving flow, unless the frames have moved far from its ends, or one of the two Gaussians, whichever validates best. */
+    private Transport bestStart(SignalStream stream) {
+        Endpoints diagonal = training.ends(stream, task);
+        Transport kept = serving != null && serving.ends().resembles(diagonal) ? serving : null;
+        Optional<Endpoints> full = FullStartFit.of(stream, task, diagonal, training);
+        if (full.isEmpty()) {
+            return kept != null ? kept : untrained(stream, diagonal);
+        }
+        return Stream.concat(
+                        Stream.ofNullable(kept), Stream.of(diagonal, full.get()).map(ends -> untrained(stream, ends)))
+                .map(flow -> Map.entry(flow, energy(flow)))
+                .min(Map.Entry.comparingByValue())
+                .orElseThrow()
+                .getKey();
+    }
+
+    private Transport untrained(SignalStream stream, Endpoints ends) {
+        return new Transport(
+                stream, task, ends, new Tensor(1, 1, stream.coefficients()), ends.target(), Parameters.initial(seed));
+    }
+
+    /** To the validation frames. All flows get the same noise, so that chance cancels between them. */
+    private double energy(Transport flow) {
+        int most = Math.max(
+                FEWEST_COMPARED,
+                Math.min(MOST_COMPARED, MOST_COMPARED_VALUES / flow.stream().coefficients()));
+        int count = Gate.affordable(flow, task == Task.MATCH ? Math.min(most, validation.sources().length) : most);
+        return Comparison.energyOf(
+                flow.carry(validation.sources(count), 0, 0),
+                Subsample.evenly(List.of(validation.targets()), most).toArray(float[][]::new));
+    }
+
+    private Transport calibrated(Transport flow) {
+        int count = Gate.affordable(
+                flow,
+                Math.min(MOST_CALIBRATED, MOST_CALIBRATED_VALUES / flow.stream().coefficients()));
+        return budget.recipe().style() == Recipe.Style.PAPER || count < FEWEST_CALIBRATED
+                ? flow
+                : flow.calibrated(training.sources(count), training.targets(), ~seed);
     }
 
     private double trial(SignalStream candidate, double from, double to) {
-        TransportObjective objective = objective(candidate);
+        TransportObjective objective = new TransportObjective(
+                candidate, untrained(candidate, training.ends(candidate, task)), false, training, validation, seed);
         return objective
                 .compare(train(objective, from, to))
                 .map(Comparison::energy)
                 .orElse(Double.POSITIVE_INFINITY);
-    }
-
-    private TransportObjective objective(SignalStream stream) {
-        return new TransportObjective(stream, task, training, validation, serving, seed);
     }
 
     private Parameters train(TransportObjective objective, double from, double to) {

@@ -1,7 +1,6 @@
 package tfm.learning.transport;
 
 import ai.djl.ndarray.NDArray;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -9,7 +8,6 @@ import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import tfm.core.Prefetcher;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
@@ -50,33 +48,28 @@ final class TransportObjective implements Objective {
 
     private final Iterator<Interpolant.Point> training;
 
-    /** It starts from the serving flow, between that flow's ends, unless the frames have moved too far from those. */
+    /** @param trained whether the start has been trained, so that it keeps its correlation and its parameters */
     TransportObjective(
             SignalStream stream,
-            Task task,
+            Transport start,
+            boolean trained,
             MinibatchCoupling.Sides training,
             MinibatchCoupling.Sides validation,
-            @Nullable Transport serving,
             long seed) {
+        Task task = start.task();
+        Endpoints ends = start.ends();
         this.validation = validation;
         recipe = stream.recipe(task);
         random = new SplittableRandom(seed);
-        Endpoints fresh = task == Task.GENERATE
-                ? Endpoints.generating(stream, training.targets())
-                : Endpoints.matching(recipe.style(), training.sources(), training.targets());
-        Transport kept = serving != null && serving.ends().resembles(fresh) ? serving : null;
-        Endpoints ends = kept == null ? fresh : kept.ends();
         importance = ends.importance();
         MinibatchCoupling coupling = new MinibatchCoupling(stream, recipe, ends, training, random);
         first = new Transport(
                 stream,
                 task,
                 ends,
-                kept == null ? coupling.correlation() : kept.correlation(),
+                trained ? start.correlation() : coupling.correlation(),
                 ends.target(),
-                kept == null
-                        ? Parameters.initial(random.nextLong())
-                        : kept.network().parameters());
+                trained ? start.network().parameters() : Parameters.initial(random.nextLong()));
         interpolant = new Interpolant(first.path());
         MinibatchCoupling unseen = new MinibatchCoupling(stream, recipe, ends, validation, random);
         validationPoints = Stream.generate(() -> example(unseen).get())
@@ -135,7 +128,7 @@ final class TransportObjective implements Objective {
         Transport flow = first.with(parameters, VALIDATION_STEPS);
         int count = Gate.affordable(flow, VALIDATION_FRAMES);
         float[][] sources = first.task() == Task.GENERATE
-                ? Collections.nCopies(count, validation.sources()[0]).toArray(float[][]::new)
+                ? validation.sources(count)
                 : Subsample.evenly(List.of(validation.sources()), count).toArray(float[][]::new);
         return Gate.compare(
                 flow.carry(sources, 0, 0),
