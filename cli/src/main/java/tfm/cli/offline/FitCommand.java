@@ -169,7 +169,8 @@ public final class FitCommand implements Callable<Integer> {
         }
         float[][] sample = FileSource.sample(stream.domain(), targetFrames);
         double total = Comparison.variance(sample);
-        double lost = total == 0 ? 0 : Math.max(0, 1 - Comparison.variance(basis.project(sample)) / total);
+        double lost =
+                total == 0 ? 0 : Math.max(0, 1 - Comparison.variance(basis.restore(basis.project(sample))) / total);
         terminal.note(String.format(
                 Locale.ROOT,
                 "the model's frames lie in the span of %d modes, which loses %.1f%% of the variance; domain.modes keeps more",

@@ -68,7 +68,10 @@ public record ExperimentRunner(Learner learner, Effort effort, boolean ablations
 
     private @Nullable String drawPath(Transport flow, Problem problem, Path file) throws IOException {
         float[][] source = {problem.tests().apply(0).sources()[0]};
-        return PathPicture.ofCoefficients(problem.painter(), time -> new MatchPath(flow, time).forward(source, 0, 0)[0])
+        return PathPicture.ofCoefficients(problem.painter(), time -> {
+                    MatchPath path = new MatchPath(flow, time);
+                    return path.states(path.forward(source, 0, 0))[0];
+                })
                 .write(file, notes);
     }
 }

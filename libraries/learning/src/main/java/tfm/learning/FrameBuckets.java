@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  *
  * <p>Frames of one series are dealt one by one, so every bucket has the distribution of the whole. Among several series, such as scans,
  * neighboring frames are near copies, and whole stretches of time are dealt. A stretch starts at each frame whose hash says so.
- * Frames that are too few to fill a bucket that way are dealt one by one too.
+ * Frames that are too few to give a bucket several stretches are dealt one by one too.
  */
 final class FrameBuckets {
     private static final int BUCKETS = 12;
@@ -22,6 +22,7 @@ final class FrameBuckets {
     private static final int VALIDATING = 1;
     private static final int TRAINING = 2;
     private static final int MEAN_STRETCH = 32;
+    private static final int FEWEST_STRETCHES = 4;
 
     /** Of so many series one validates as a whole, from the sixth on. */
     private static final int SERIES_PER_VALIDATING = 10;
@@ -35,17 +36,21 @@ final class FrameBuckets {
 
     FrameBuckets(Pool pool) {
         this.pool = pool;
+        int[] counts = new int[BUCKETS];
         for (List<float[]> series : pool.series()) {
             // The frames before the first cut may have lost the start of their stretch.
             int bucket = TRAINING;
             for (float[] frame : series) {
                 SplittableRandom random = new SplittableRandom(~pool.hash().applyAsInt(frame));
-                bucket = random.nextInt(MEAN_STRETCH) == 0 ? random.nextInt(BUCKETS) : bucket;
+                if (random.nextInt(MEAN_STRETCH) == 0) {
+                    bucket = random.nextInt(BUCKETS);
+                    counts[bucket]++;
+                }
                 stretches.put(frame, bucket);
             }
         }
         boolean several = pool.series().size() > 1;
-        holdsOutStretches = several && stretches.containsValue(HELD_OUT);
+        holdsOutStretches = several && counts[HELD_OUT] >= FEWEST_STRETCHES;
         Set<float[]> whole = IntStream.range(0, pool.series().size())
                 .filter(i -> i % SERIES_PER_VALIDATING == FIRST_VALIDATING)
                 .mapToObj(pool.series()::get)
@@ -53,7 +58,7 @@ final class FrameBuckets {
                 .collect(Collectors.toSet());
         if (!whole.isEmpty() && 3 * whole.size() <= stretches.size()) {
             validates = whole::contains;
-        } else if (several && stretches.containsValue(VALIDATING)) {
+        } else if (several && counts[VALIDATING] >= FEWEST_STRETCHES) {
             validates = frame -> stretch(frame) == VALIDATING;
         } else {
             validates = frame -> single(frame) == VALIDATING;
@@ -68,9 +73,14 @@ final class FrameBuckets {
         return (holdsOutStretches ? stretch(frame) : single(frame)) == HELD_OUT;
     }
 
+    /** The same, now or once the series have grown. */
+    boolean willBeHeldOut(float[] frame) {
+        return isHeldOut(frame) || (pool.series().size() > 1 && stretch(frame) == HELD_OUT);
+    }
+
     /** Whether a refit would hold the frame out, be it then of one series or of one among several. */
     boolean mayBeHeldOut(float[] frame) {
-        return stretch(frame) == HELD_OUT || single(frame) == HELD_OUT;
+        return stretches.containsKey(frame) && (stretch(frame) == HELD_OUT || single(frame) == HELD_OUT);
     }
 
     private int stretch(float[] frame) {

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import tfm.core.InputException;
 import tfm.core.history.Scaling;
 import tfm.core.statistics.Subsample;
@@ -54,7 +55,10 @@ public record FrameSplit(
                 newest,
                 pool.units(),
                 center(training),
-                training.stream().filter(listed).map(pool.hash()::applyAsInt).collect(Collectors.toSet()));
+                Stream.concat(training.stream(), validation.stream())
+                        .filter(listed)
+                        .map(pool.hash()::applyAsInt)
+                        .collect(Collectors.toSet()));
     }
 
     /** For a fit on files, where the user keeps the test frames. */
@@ -87,8 +91,9 @@ public record FrameSplit(
         List<float[]> rest = held.getOrDefault(false, List.of());
         List<float[]> heldOut = held.getOrDefault(true, List.of());
         return rest.isEmpty()
-                ? partition(heldOut, List.of(), newest, pool, buckets, buckets::isHeldOut)
-                : partition(rest, Subsample.evenly(heldOut, MOST_JUDGED), newest, pool, buckets, buckets::isHeldOut);
+                ? partition(heldOut, List.of(), newest, pool, buckets, buckets::willBeHeldOut)
+                : partition(
+                        rest, Subsample.evenly(heldOut, MOST_JUDGED), newest, pool, buckets, buckets::willBeHeldOut);
     }
 
     /** Some of this split's frames, without their gaps. */

@@ -58,7 +58,7 @@ final class Flows {
                         * Moments.ofColumn(right, other).mean();
     }
 
-    private static FrameSplit split(float[][] frames) {
+    static FrameSplit split(float[][] frames) {
         return FrameSplit.of(Pool.of(List.of(frames)));
     }
 }

@@ -5,12 +5,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tfm.core.InputException;
+import tfm.core.Progress;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
 import tfm.core.spectrum.Basis;
@@ -117,6 +122,37 @@ class GeneralFlowTest {
                         .process()
                         .rate(1))
                 .isCloseTo(kappa, withinPercentage(15));
+    }
+
+    @Test
+    void aRefitLearnsKappaAlthoughAModelServes() {
+        SignalStream stream = Flows.stream(MATCH, "kappa: learned", 1);
+        Model serving = Flows.matcher(Flows.stream(MATCH, "kappa: 2", 1), sources, targets);
+
+        Model refit = Learner.on(DeviceChoice.CPU)
+                .from(serving)
+                .matcher(stream, Flows.split(sources), Flows.split(targets), Duration.ZERO, 1, Progress.SILENT);
+
+        // The targets are wider than the sources, so any diffusion only adds to the cost.
+        assertThat(refit.stream().recipe(Task.MATCH).process().rate(1)).isZero();
+    }
+
+    @Test
+    void aSensorThatIsStuckOnOneSideStaysNearItsLevelOnTheWayAndSpoilsNoOtherOnTheWayBack() {
+        SignalStream stream = Flows.stream(MATCH + ", counts: true", "path: cfm", 1);
+        Function<Boolean, float[][]> side = stuck -> Flows.draw(
+                2000,
+                stuck ? 1 : 2,
+                noise -> Tensor.floats(3, i -> i == 0 && stuck ? 60 : Math.rint(60 + 10 * noise.next())));
+        Function<Boolean, FrameSplit> split =
+                stuck -> FrameSplit.of(Pool.of(stream.definition(), List.of(List.of(side.apply(stuck)))));
+        Model model = Learner.on(DeviceChoice.CPU)
+                .matcher(stream, split.apply(false), split.apply(true), Duration.ZERO, 1, Progress.SILENT);
+        float[][] frame = {{60, 70, 45}};
+
+        assertThat(List.of(model.match(side.apply(false), 1))).allMatch(match -> match[0] == 60);
+        assertClose(Flows.along(model, new Route(false, 0.5), frame), frame, 2);
+        assertClose(Flows.along(model, Route.of(true, null), frame), frame, 2);
     }
 
     private static void assertClose(float[][] actual, float[][] expected, float tolerance) {

@@ -37,7 +37,9 @@ public record FlowSettings(
         @Setting(help = "`[f0, f1, ...]` adds the constant term f0 + f1 t + ... to the drift of every value.") @Nullable
         List<Double> forcing,
 
-        @Setting(help = "The noise σ along the path, in the units of the values. Above 0, OT is entropic. Default 0.")
+        @Setting(
+                help =
+                        "The noise σ along the path, in the units that the flow sees. Above 0, OT is entropic. Default 0.")
         @Nullable
         Double sigma,
 

@@ -94,7 +94,9 @@ public record Recipe(
         if (!same.equals(other)) {
             return Optional.empty();
         }
-        return choosesKappa() ? Optional.ofNullable(theirs).map(Kappa::value).map(this::withKappa) : Optional.of(this);
+        return choosesKappa() && !process.learnsKappa()
+                ? Optional.ofNullable(theirs).map(Kappa::value).map(this::withKappa)
+                : Optional.of(this);
     }
 
     public Recipe withSteps(int count) {

@@ -98,6 +98,16 @@ public record Domain(
 
     /** A copy of the frame with each NaN filled from its neighbors in the same channel. */
     public float[] filled(float[] frame) {
+        // An edge between two obtuse angles of a mesh has a positive entry, which must not turn a neighbor's sign.
+        SparseMatrix ties = masses == null
+                ? laplacian
+                : new SparseMatrix(
+                        size(),
+                        laplacian.starts(),
+                        laplacian.columns(),
+                        Arrays.stream(laplacian.values())
+                                .map(entry -> -Math.abs(entry))
+                                .toArray());
         int channels = layout.channels();
 
         float[] filled = new float[frame.length];
@@ -106,7 +116,7 @@ public record Domain(
             for (int element = 0; element < one.length; element++) {
                 one[element] = frame[element * channels + channel];
             }
-            GapFiller.fill(laplacian, one, boundary != null);
+            GapFiller.fill(ties, one, boundary != null);
             for (int element = 0; element < one.length; element++) {
                 filled[element * channels + channel] = one[element];
             }

@@ -8,7 +8,6 @@ import tfm.core.history.Scaling;
 import tfm.core.spectrum.Basis;
 import tfm.core.spectrum.DenseEigensolver;
 import tfm.core.spectrum.Mode;
-import tfm.core.statistics.Matrices;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
@@ -62,8 +61,7 @@ public record ResidualStatistics(Tensor rotation, Tensor deviation, Tensor rest)
     public Tensor marginalDeviation(Basis basis, float[] modeSpread, @Nullable Tensor mixing) {
         int horizon = rotation.width();
         Tensor components = variances(modeSpread);
-        Tensor synthesis =
-                mixing == null ? basis.synthesis() : Tensor.ofRows(Matrices.product(mixing, basis.synthesis()));
+        Tensor synthesis = mixing == null ? basis.synthesis() : Tensor.ofRows(basis.timesVectors(mixing.items()));
         try (ArrayOps ops = ArrayOps.open()) {
             Tensor steps = ops.dense(components, rotation.transposed().map(entry -> entry * entry), null);
             float[] inside =

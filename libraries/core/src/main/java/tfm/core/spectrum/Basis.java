@@ -106,6 +106,11 @@ public final class Basis {
         return change(frames, projection);
     }
 
+    /** Each row times U. It differs from {@link #project} only on a mesh, by leaving out the masses. */
+    public float[][] timesVectors(float[][] rows) {
+        return change(rows, synthesis);
+    }
+
     /** The frames that have these coefficients. */
     public float[][] restore(float[][] coefficients) {
         return change(coefficients, restoration);

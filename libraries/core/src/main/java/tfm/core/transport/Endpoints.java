@@ -2,6 +2,7 @@ package tfm.core.transport;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -33,6 +34,8 @@ public final class Endpoints {
 
     /** The deviations that the bridge starts from. A full start has the target's already. */
     private final Tensor startUnit;
+
+    private volatile @Nullable FullStart inverseStart;
 
     /** The noise is the deviation that is added to a source. A prior is a source of zeros and all noise. */
     public Endpoints(Recipe.Style style, CoefficientScaling source, float[] noise, CoefficientScaling target) {
@@ -169,13 +172,21 @@ public final class Endpoints {
         return standardized(rows, end.mean(), end.unit().data());
     }
 
-    /** The source with the spread that it has before the noise lifts it. */
-    CoefficientScaling unliftedSource() {
+    /** The inverse of {@link #initialState}, with the spread that the source has before the noise lifts it. */
+    float[][] sourcesOf(Tensor initial) {
+        Tensor state = initial.map(value -> value);
+        if (start != null) {
+            FullStart inverse = Objects.requireNonNullElseGet(inverseStart, start::inverse);
+            inverseStart = inverse;
+            inverse.apply(state);
+        }
         return new CoefficientScaling(
-                source.mean(),
-                Tensor.floats(
-                        noise.length,
-                        i -> Math.sqrt(Math.max(0, Math.pow(source.deviation()[i], 2) - Math.pow(noise[i], 2)))));
+                        source.mean(),
+                        Tensor.floats(
+                                noise.length,
+                                i -> Math.sqrt(
+                                        Math.max(0, Math.pow(source.deviation()[i], 2) - Math.pow(noise[i], 2)))))
+                .restore(state);
     }
 
     /** How much each coefficient of the state counts in the target's own units. The mean square is 1. */

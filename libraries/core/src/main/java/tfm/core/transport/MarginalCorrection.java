@@ -19,6 +19,9 @@ public final class MarginalCorrection {
     /** The logarithm of the factor by which a deviation may be off. */
     private static final double TOLERATED_SPREAD = 0.1;
 
+    /** A value that should vary less than this share of what it does is a constant. */
+    private static final double CONSTANT = 1e-3;
+
     private static final double MOST_STRETCH = 16;
     private static final int STRETCH_ROUNDS = 4;
     private static final int BISECTIONS = 14;
@@ -42,6 +45,13 @@ public final class MarginalCorrection {
                 Tensor.floats(lines.size(), i -> lines.get(i).stretch));
     }
 
+    /** A frame as it was before the correction. A constant tells nothing of that, and stays at its level. */
+    static float[] undone(Scaling correction, float[] frame) {
+        return Tensor.floats(
+                frame.length,
+                i -> correction.unit()[i] == 0 ? correction.level()[i] : correction.standardize(i, frame[i]));
+    }
+
     /** A correction holds for the bounds that it was fitted under, and a model also serves others. */
     static boolean holds(StreamDefinition fitted, StreamDefinition serving) {
         return fitted.lowest() == serving.lowest()
@@ -53,6 +63,9 @@ public final class MarginalCorrection {
 
     private static Line line(StreamDefinition definition, float[] values, Moments wanted) {
         Moments own = moments(values);
+        if (wanted.deviation() < CONSTANT * own.deviation()) {
+            return new Line(wanted.mean(), 0);
+        }
         Line line = new Line(0, 1);
         Moments made = moments(bounded(definition, values, line));
         if (own.deviation() == 0
@@ -81,7 +94,11 @@ public final class MarginalCorrection {
         double shift = mean - stretch * own.mean();
         double step = 3 * stretch * own.deviation() + (definition.isCounts() ? 0.5 : 0);
         for (int round = 0; round < BISECTIONS; round++) {
-            shift += mean(bounded(definition, values, new Line(shift, stretch))) < mean ? step : -step;
+            double miss = mean(bounded(definition, values, new Line(shift, stretch))) - mean;
+            if (Math.abs(miss) <= TOLERATED / 4 * stretch * own.deviation()) {
+                break;
+            }
+            shift -= Math.signum(miss) * step;
             step /= 2;
         }
         return new Line(shift, stretch);

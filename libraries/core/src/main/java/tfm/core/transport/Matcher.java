@@ -1,11 +1,13 @@
 package tfm.core.transport;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
-import tfm.core.distance.Comparison;
 import tfm.core.history.Scaling;
 import tfm.core.spectrum.Basis;
 import tfm.core.tensor.Tensor;
@@ -45,18 +47,21 @@ public record Matcher(
                 .mapToObj(i -> {
                     float[] frame = series.get(from + i);
                     return scalings.get(i)
-                            .standardize(route.reverse() && corrected != null ? corrected.standardize(frame) : frame);
+                            .standardize(
+                                    route.reverse() && corrected != null
+                                            ? MarginalCorrection.undone(corrected, frame)
+                                            : frame);
                 })
                 .toArray(float[][]::new);
-        float[][] made = carry(route, seed, first, given);
-        Scaling usual = between(units.usual(), target.usual(), route.time());
-        Scaling bounding =
-                corrected == null ? null : between(Scaling.identity(usual.unit().length), corrected, route.time());
-        for (int i = 0; i < made.length; i++) {
-            float[] frame = (units.recent() ? scalings.get(i) : usual).restore(made[i]);
-            made[i] = bounding == null ? frame : bounding.restore(frame);
-            definition.bound(made[i]);
-        }
+        UnaryOperator<float[]> finished = frame -> {
+            float[] restored = fixed(target).restore(frame);
+            return corrected == null ? restored : corrected.restore(restored);
+        };
+        float[][] made = route.equals(Route.WHOLE)
+                ? each(flow.match(seed, first, given), finished)
+                : onTheWay(route, seed, first, given, finished);
+        Arrays.setAll(made, i -> units.recent() ? scalings.get(i).restore(made[i]) : made[i]);
+        Arrays.stream(made).forEach(definition::bound);
         return made;
     }
 
@@ -68,29 +73,32 @@ public record Matcher(
         }
     }
 
-    private float[][] carry(Route route, long seed, long first, float[][] frames) {
-        if (route.equals(Route.WHOLE)) {
-            return flow.match(seed, first, frames);
-        }
+    /** The two sides may have different units, so the bridge between them is drawn in the user's. */
+    private float[][] onTheWay(Route route, long seed, long first, float[][] frames, UnaryOperator<float[]> finished) {
         MatchPath path = new MatchPath(flow, route.time());
         Basis basis = flow.stream().basis();
-        if (!route.reverse()) {
-            return basis.restore(path.forward(flow.coefficients(frames, flow.usualSource()), seed, first));
-        }
-        float[][] sources = path.backward(flow.coefficients(
-                frames, basis.restore(new float[][] {flow.ends().target().mean()})[0]));
-        if (!Double.isFinite(Comparison.variance(sources))) {
-            throw new InputException(
-                    "the way back overflows, since the drift has damped some modes to nothing; fit with a lower flow.kappa, or with the whitened recipe");
-        }
-        return basis.restore(sources);
+        MatchPath.Trips trips = route.reverse()
+                ? path.backward(flow.coefficients(
+                        frames,
+                        basis.restore(new float[][] {flow.ends().target().mean()})[0]))
+                : path.forward(flow.coefficients(frames, flow.usualSource()), seed, first);
+        BiFunction<float[][], UnaryOperator<float[]>, float[][]> converted =
+                (rows, change) -> basis.project(each(basis.restore(rows), change));
+        float[] ours = fixed(units).unit();
+        float[] theirs = fixed(target).unit();
+        float[] smaller = Tensor.floats(ours.length, i -> Math.min(ours[i], theirs[i]));
+        return basis.restore(path.states(new MatchPath.Trips(
+                converted.apply(trips.sources(), fixed(units)::restore),
+                converted.apply(trips.targets(), finished),
+                converted.apply(trips.detours(), new Scaling(new float[smaller.length], smaller)::restore))));
     }
 
-    private static Scaling between(Scaling first, Scaling last, double t) {
-        return t == 1
-                ? last
-                : new Scaling(
-                        Tensor.floats(first.level().length, i -> (1 - t) * first.level()[i] + t * last.level()[i]),
-                        Tensor.floats(first.unit().length, i -> (1 - t) * first.unit()[i] + t * last.unit()[i]));
+    /** The part of a side's scaling that is the same for all its frames. */
+    private static Scaling fixed(Units side) {
+        return side.recent() ? Scaling.identity(side.usual().unit().length) : side.usual();
+    }
+
+    private static float[][] each(float[][] frames, UnaryOperator<float[]> change) {
+        return Arrays.stream(frames).map(change).toArray(float[][]::new);
     }
 }

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
@@ -86,6 +85,11 @@ public final class Transport {
         return new Transport(stream, task, ends, correlation, output, network.parameters(), widest);
     }
 
+    /** With independent noise, under which flows of any format can be compared. */
+    public Transport withPlainNoise() {
+        return leading.isEmpty() ? this : with(network.parameters(), recipe.steps());
+    }
+
     /** With other parameters, and no more than so many solver steps. */
     public Transport with(Parameters parameters, int mostSteps) {
         return new Transport(
@@ -165,11 +169,19 @@ public final class Transport {
 
     /** From rows of source coefficients, which are zeros for a prior, to rows of target coefficients. */
     public float[][] carry(float[][] sources, long seed, long first) {
-        return inBatches(sources, (rows, from) -> {
-            Tensor state = initialState(rows, seed, first + from);
-            solve(solver, state, seed, first + from);
-            return output.restore(state);
-        });
+        return IntStream.range(0, (sources.length + batch() - 1) / batch())
+                .parallel()
+                .mapToObj(index -> {
+                    int from = index * batch();
+                    Tensor state = initialState(
+                            Arrays.copyOfRange(sources, from, Math.min(sources.length, from + batch())),
+                            seed,
+                            first + from);
+                    solve(solver, state, seed, first + from);
+                    return output.restore(state);
+                })
+                .flatMap(Arrays::stream)
+                .toArray(float[][]::new);
     }
 
     /** Of frames whose gaps are filled about a usual frame. */
@@ -178,17 +190,6 @@ public final class Transport {
                 .project(Arrays.stream(frames)
                         .map(frame -> stream.filled(frame, usual))
                         .toArray(float[][]::new));
-    }
-
-    /** Hands each batch of the rows, with the index of its first, to one of the cores. */
-    float[][] inBatches(float[][] rows, BiFunction<float[][], Integer, float[][]> work) {
-        return IntStream.range(0, (rows.length + batch() - 1) / batch())
-                .parallel()
-                .map(index -> index * batch())
-                .mapToObj(from ->
-                        work.apply(Arrays.copyOfRange(rows, from, Math.min(rows.length, from + batch())), from))
-                .flatMap(Arrays::stream)
-                .toArray(float[][]::new);
     }
 
     Tensor initialState(float[][] sources, long seed, long first) {
@@ -208,6 +209,10 @@ public final class Transport {
 
     Tensor velocity(ArrayOps ops, Tensor state, double t) {
         return network.apply(ops, state, network.timeEmbedding().at(ops, t));
+    }
+
+    Solver solver() {
+        return solver;
     }
 
     Recipe recipe() {

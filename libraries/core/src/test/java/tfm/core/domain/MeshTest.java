@@ -47,6 +47,28 @@ class MeshTest {
     }
 
     @Test
+    void anEdgeBetweenObtuseAnglesDoesNotTurnTheSignOfAFilledGap() {
+        Domain kite = Mesh.domain(
+                Layout.numbered(4),
+                false,
+                new double[][] {{0, 0}, {4, 0}, {2, 1}, {2, -1}},
+                List.of(List.of(0, 1, 2), List.of(0, 1, 3)));
+
+        assertThat(kite.filled(new float[] {Float.NaN, 100, 100, 100})[0]).isCloseTo(100, within(1e-3f));
+    }
+
+    @Test
+    void theVectorsMultiplyEachChannelWithoutTheMasses() {
+        Basis basis = Basis.of(sphere(6, 8), 1, Progress.SILENT);
+        float[] twoChannels = new float[2 * 42];
+        twoChannels[1] = 1;
+
+        // The first mode is the constant 1 / √42, since the masses have the mean 1.
+        assertThat(basis.timesVectors(new float[][] {twoChannels})[0])
+                .containsExactly(new float[] {0, (float) (1 / Math.sqrt(42))}, within(1e-5f));
+    }
+
+    @Test
     void aFlatTriangleAndALoneVertexAreRefused() {
         double[][] points = {{0, 0}, {1, 0}, {2, 0}, {0, 1}};
 

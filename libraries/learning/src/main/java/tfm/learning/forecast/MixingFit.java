@@ -63,7 +63,7 @@ final class MixingFit {
                         .mapToDouble(k -> Math.pow(deviation.get(mode, 0, k), 2))
                         .average()
                         .orElseThrow());
-        float[][] spectra = basis.project(Tensor.of(1, values, values, i -> i / values == i % values ? 1 : 0)
+        float[][] spectra = basis.timesVectors(Tensor.of(1, values, values, i -> i / values == i % values ? 1 : 0)
                 .items());
         float[][] rows = basis.restore(Arrays.stream(spectra)
                 .map(own -> Tensor.floats(values, mode -> own[mode] * variances[mode]))

@@ -1,5 +1,6 @@
 package tfm.learning.gate;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,11 +14,13 @@ import tfm.core.distance.Comparison;
 import tfm.core.forecast.Baseline;
 import tfm.core.forecast.Forecaster;
 import tfm.core.history.Origin;
+import tfm.core.history.Scaling;
 import tfm.core.model.Model;
 import tfm.core.score.Evaluation;
 import tfm.core.statistics.PlainGaussian;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
+import tfm.core.transport.Generator;
 import tfm.core.transport.Matcher;
 import tfm.core.transport.Transport;
 import tfm.core.transport.Units;
@@ -91,7 +94,7 @@ public final class Gate {
         float[][] truth = targets.filled(stream, part.apply(targets));
         Function<Model, Optional<Comparison>> score = model -> compare(
                 sources == null
-                        ? model.generator().units().converted(model.transport().sample(0, 0, count), targets.units())
+                        ? samples(model, count, targets.units())
                         : matches(
                                 model, Subsample.evenly(part.apply(sources), count), sources.units(), targets.units()),
                 truth);
@@ -100,9 +103,11 @@ public final class Gate {
                         new FitException("the flow's frames are not finite; try a lower flow.training.learningRate"));
         if (fair
                 && serving == null
-                && ours.spread() > WILD_SPREAD
-                && Double.isFinite(ours.spread())
-                && truth.length >= FEWEST_FOR_A_SPREAD) {
+                && truth.length >= FEWEST_FOR_A_SPREAD
+                && isWild(
+                        ours.spread(),
+                        truth,
+                        targets.filled(stream, Subsample.evenly(targets.training(), SCORED_FRAMES)))) {
             throw new FitException(
                     "the flow's frames spread far more widely than the real ones; try a lower flow.training.learningRate");
         }
@@ -110,6 +115,23 @@ public final class Gate {
                 Verdict.named(ours),
                 serving == null ? Verdict.NO_RIVAL : serving.id(),
                 Optional.ofNullable(serving).flatMap(score).map(Verdict::named).orElse(Map.of())));
+    }
+
+    /** Held-out stretches can be much narrower than all frames, so the training frames must agree. */
+    private static boolean isWild(double spread, float[][] heldOut, float[][] training) {
+        return Double.isFinite(spread)
+                && spread * Math.min(1, Math.sqrt(Comparison.variance(heldOut) / Comparison.variance(training)))
+                        > WILD_SPREAD;
+    }
+
+    /** As they are served, but with independent noise in every format, and in today's units. */
+    private static float[][] samples(Model model, int count, Units units) {
+        Generator own = model.generator();
+        Scaling usual = own.units().usual();
+        return Arrays.stream(new Generator(own.flow().withPlainNoise(), own.units(), own.covariance(), own.correction())
+                        .sample(model.stream().definition(), 0, 0, count, usual, null))
+                .map((units.recent() ? usual : units.usual())::standardize)
+                .toArray(float[][]::new);
     }
 
     /** What stands beside a flow's validation scores: those of as many frames of a plain Gaussian, and of real training frames. */

@@ -2,9 +2,12 @@ package tfm.learning.transport;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import tfm.core.definition.Kappa;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.flow.ModeBridge;
@@ -12,6 +15,7 @@ import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.CoefficientScaling;
 import tfm.core.transport.Endpoints;
+import tfm.core.transport.Transport;
 import tfm.learning.optimizer.KappaSearch;
 
 /**
@@ -24,12 +28,14 @@ final class LearnedKappa {
 
     private static final double MOST_RATE = 20;
     private static final double STEP = 1.1;
+    private static final double NEAR = 1.5;
     private static final int MOST_FRAMES = 1024;
 
     private LearnedKappa() {}
 
-    /** The stream with κ settled for the task. */
-    static SignalStream of(SignalStream stream, Task task, MinibatchCoupling.Sides training) {
+    /** The stream with κ settled for the task. The serving flow's κ stays while it is near, so that a refit can go on from that flow. */
+    static SignalStream of(
+            SignalStream stream, Task task, MinibatchCoupling.Sides training, @Nullable Transport serving) {
         Function<float[][], float[][]> some =
                 rows -> Subsample.evenly(List.of(rows), MOST_FRAMES).toArray(float[][]::new);
         CoefficientScaling sources = CoefficientScaling.of(some.apply(training.sources()));
@@ -42,10 +48,22 @@ final class LearnedKappa {
         double[] costs = candidates.stream()
                 .mapToDouble(candidate -> cost(candidate, task, sources, targets))
                 .toArray();
-        return candidates.get(IntStream.range(0, costs.length)
+        SignalStream best = candidates.get(IntStream.range(0, costs.length)
                 .boxed()
                 .min(Comparator.comparingDouble(i -> costs[i]))
                 .orElseThrow());
+        double learned = kappa(best, task);
+        double earlier = serving == null ? Double.NaN : kappa(serving.stream(), task);
+        return earlier <= NEAR * learned && learned <= NEAR * earlier
+                ? stream.with(task, stream.recipe(task).withKappa(earlier))
+                : best;
+    }
+
+    /** NaN under another drift. */
+    private static double kappa(SignalStream stream, Task task) {
+        return Optional.ofNullable(stream.recipe(task).process().kappa())
+                .map(Kappa::value)
+                .orElse(Double.NaN);
     }
 
     /** The whitened recipe moves the means without a control. A heat prior changes with κ. */

@@ -61,6 +61,7 @@ public record TransportFit(
     /** The frames on each side of a comparison between flows. */
     private static final int FEWEST_COMPARED = 32;
 
+    private static final int FEWEST_TO_OVERRULE = 256;
     private static final int MOST_COMPARED = 1024;
     private static final int MOST_COMPARED_VALUES = 250_000;
 
@@ -69,13 +70,13 @@ public record TransportFit(
         boolean searches = recipe.choosesKappa() && !recipe.process().learnsKappa();
         SignalStream stream = searches
                 ? KappaSearch.choose(asked, task, 0, SEARCH_SHARE, this::trial)
-                : recipe.choosesKappa() ? LearnedKappa.of(asked, task, training) : asked;
+                : recipe.choosesKappa() ? LearnedKappa.of(asked, task, training, serving) : asked;
         Transport start = bestStart(stream);
         TransportObjective objective =
                 new TransportObjective(stream, start, start == serving, training, validation, seed);
         Parameters best = train(objective, searches ? SEARCH_SHARE : 0, 1);
         Transport trained = calibrated(objective.transport(best));
-        if (recipe.style() == Recipe.Style.PAPER || best == objective.start()) {
+        if (recipe.style() == Recipe.Style.PAPER || best == objective.start() || !canOverrule(trained)) {
             return trained;
         }
         // A lower loss does not always mean better frames.
@@ -111,9 +112,16 @@ public record TransportFit(
     /** The serving flow, unless the frames have moved far from its ends, or one of the two Gaussians, whichever validates best. */
     private Transport bestStart(SignalStream stream) {
         Endpoints diagonal = training.ends(stream, task);
-        Transport kept = serving != null && serving.ends().resembles(diagonal) ? serving : null;
+        Transport kept = serving != null
+                        && serving.stream()
+                                .recipe(task)
+                                .process()
+                                .equals(stream.recipe(task).process())
+                        && serving.ends().resembles(diagonal)
+                ? serving
+                : null;
         Optional<Endpoints> full = FullStartFit.of(stream, task, diagonal, training);
-        if (full.isEmpty()) {
+        if (full.isEmpty() || (kept != null && !canOverrule(kept))) {
             return kept != null ? kept : untrained(stream, diagonal);
         }
         return Stream.concat(
@@ -129,15 +137,25 @@ public record TransportFit(
                 stream, task, ends, new Tensor(1, 1, stream.coefficients()), ends.target(), Parameters.initial(seed));
     }
 
-    /** To the validation frames. All flows get the same noise, so that chance cancels between them. */
-    private double energy(Transport flow) {
+    /** Whether there are frames enough for the energy distance to speak against what training has reached. */
+    private boolean canOverrule(Transport flow) {
+        return Math.min(compared(flow), validation.targets().length) >= FEWEST_TO_OVERRULE;
+    }
+
+    private int compared(Transport flow) {
         int most = Math.max(
                 FEWEST_COMPARED,
                 Math.min(MOST_COMPARED, MOST_COMPARED_VALUES / flow.stream().coefficients()));
-        int count = Gate.affordable(flow, task == Task.MATCH ? Math.min(most, validation.sources().length) : most);
+        return Gate.affordable(flow, task == Task.MATCH ? Math.min(most, validation.sources().length) : most);
+    }
+
+    /** To the validation frames. All flows get the same noise, so that chance cancels between them. */
+    private double energy(Transport flow) {
+        int count = compared(flow);
         return Comparison.energyOf(
-                flow.carry(validation.sources(count), 0, 0),
-                Subsample.evenly(List.of(validation.targets()), most).toArray(float[][]::new));
+                flow.withPlainNoise().carry(validation.sources(count), 0, 0),
+                Subsample.evenly(List.of(validation.targets()), Math.max(FEWEST_COMPARED, count))
+                        .toArray(float[][]::new));
     }
 
     private Transport calibrated(Transport flow) {
