@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.assertj.core.data.Offset;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -20,7 +21,7 @@ import tfm.core.flow.Bridge;
 import tfm.core.stream.SignalStream;
 import tfm.io.domain.DefinitionFile;
 
-/** Distances between the brain signals, against SciPy's and POT's. */
+/** Distances between the brain signals, against NumPy's, SciPy's and POT's. */
 @Tag(RealData.TAG)
 class RealDistancesTest {
     private static final Offset<Double> CLOSE = within(1e-6);
@@ -34,9 +35,17 @@ class RealDistancesTest {
                         "--json")
                 .json();
 
-        assertThat(scores.valueStream().mapToDouble(JsonNode::asDouble).toArray())
+        assertThat(Stream.of("w1", "w2", "energy", "spread", "correlation")
+                        .mapToDouble(score -> scores.path(score).asDouble())
+                        .toArray())
                 .containsExactly(
-                        new double[] {18.738589402800006, 18.899107657441, 2.1264277669184537, 1.894934720742444},
+                        new double[] {
+                            18.738589402800006,
+                            18.899107657441,
+                            2.1264277669184537,
+                            1.894934720742444,
+                            0.5050745189107895
+                        },
                         CLOSE);
     }
 
