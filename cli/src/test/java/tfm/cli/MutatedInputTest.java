@@ -155,7 +155,13 @@ class MutatedInputTest {
                 List.of(PlainJson.encode(record), SingleObject.encode(record), Confluent.encode(id, record));
         mutate(encodings.apply(0, frame), 1000, BadRecordException.class, inputs::frame);
         mutate(encodings.apply(1, reading), 1000, BadRecordException.class, inputs::reading);
-        mutate(encodings.apply(1, reading), 1000, BadRecordException.class, bytes -> inputs.foreign(bytes, shape));
+        mutate(
+                encodings.apply(1, reading),
+                1000,
+                BadRecordException.class,
+                bytes -> shape.items(inputs.foreign(bytes), "key").stream()
+                        .map(item -> item.read(id -> true, 100))
+                        .toList());
         mutate(encodings.apply(2, request), 1000, BadRecordException.class, bytes -> inputs.request(bytes, 10));
     }
 

@@ -2,16 +2,17 @@ package tfm.wire.input;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.Covariates;
@@ -88,20 +89,22 @@ public record Inputs(WriterSchemas schemas, int mostValues, Envelope envelope) {
         return request;
     }
 
-    /** A record of the user's own shape. */
-    public Incoming foreign(byte @Nullable [] value, SourceMapping shape) {
-        ObjectNode ours = shape.translate(tree(value));
-        JsonRecordReader<? extends Incoming> reader =
-                ours.has("values") ? new IncomingFrame.Json(mostValues) : new IncomingReading.Json();
-        return reader.read(ours::traverse);
+    /** Any object of JSON or with Confluent framing, as plain JSON. */
+    public JsonNode tree(byte @Nullable [] value) {
+        return tree(value, JsonToken.START_OBJECT::equals, "a JSON object");
     }
 
-    /** Any record of JSON or with Confluent framing, as plain JSON. */
-    public JsonNode tree(byte @Nullable [] value) {
+    /** A record of the user's own shape, which may also be an array or a bare value. */
+    public JsonNode foreign(byte @Nullable [] value) {
+        return tree(value, token -> true, "JSON");
+    }
+
+    private JsonNode tree(byte @Nullable [] value, Predicate<JsonToken> mayStart, String expected) {
         byte[] bytes = present(value);
         try (JsonParser count = tokens(bytes)) {
-            if (!JsonRecordReader.startsObject(count)) {
-                throw JsonRecordReader.malformed("the value is neither a JSON object nor Avro with Confluent framing");
+            if (JsonRecordReader.start(count).filter(mayStart).isEmpty()) {
+                throw JsonRecordReader.malformed(
+                        "the value is neither " + expected + " nor Avro with Confluent framing");
             }
             for (long seen = 0; count.nextToken() != null; seen++) {
                 if (seen > mostItems()) {

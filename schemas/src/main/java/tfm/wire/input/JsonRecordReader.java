@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import java.io.IOException;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tfm.wire.codec.BadRecordException;
 import tfm.wire.codec.Reason;
@@ -32,7 +33,7 @@ abstract class JsonRecordReader<R> {
 
     final R read(Tokens tokens) {
         try (JsonParser json = tokens.open()) {
-            if (!startsObject(json)) {
+            if (!start(json).equals(Optional.of(JsonToken.START_OBJECT))) {
                 throw malformed(
                         "the value is neither a JSON object nor Avro with a single-object header or Confluent framing");
             }
@@ -80,11 +81,12 @@ abstract class JsonRecordReader<R> {
                 + (e instanceof JsonProcessingException syntax ? syntax.getOriginalMessage() : e.getMessage()));
     }
 
-    static boolean startsObject(JsonParser json) {
+    /** The first token, or empty if this is no JSON at all. */
+    static Optional<JsonToken> start(JsonParser json) {
         try {
-            return json.nextToken() == JsonToken.START_OBJECT;
+            return Optional.ofNullable(json.nextToken());
         } catch (IOException e) {
-            return false;
+            return Optional.empty();
         }
     }
 }

@@ -1,15 +1,11 @@
 package tfm.wire.input;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.regex.Pattern;
-import tfm.wire.codec.BadRecordException;
-import tfm.wire.codec.Reason;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where the records of a user's own topic keep what a frame or a reading needs.
@@ -18,70 +14,45 @@ import tfm.wire.codec.Reason;
  * @param timeUnit of a time that is a number
  */
 public record SourceMapping(String stream, Map<String, String> paths, Duration timeUnit) {
-    private static final Pattern NUMBER = Pattern.compile("-?\\d{1,30}(\\.\\d{1,30})?([eE][+-]?\\d{1,3})?");
-    private static final Set<String> NUMERIC = Set.of("time", "value", "channel");
-
-    /** The years 2001 to 2286 have so many digits in each unit. */
-    private static final Map<Integer, EpochUnit> UNITS_BY_DIGITS = Map.of(
-            10,
-            new EpochUnit("seconds", "s", Duration.ofSeconds(1)),
-            13,
-            new EpochUnit("milliseconds", "ms", Duration.ofMillis(1)),
-            16,
-            new EpochUnit("microseconds", "us", Duration.ofNanos(1000)),
-            19,
-            new EpochUnit("nanoseconds", "ns", Duration.ofNanos(1)));
-
-    private record EpochUnit(String name, String key, Duration duration) {}
-
-    /** The same record in our shape. */
-    ObjectNode translate(JsonNode record) {
-        ObjectNode ours = JsonNodeFactory.instance.objectNode().put("stream", stream);
-        paths.forEach((field, path) -> {
-            JsonNode value = find(record, path);
-            if (value.isMissingNode() || (value.isNull() && !field.equals("value"))) {
-                throw JsonRecordReader.malformed("source.%s is '%s', but the record has no such field; it has %s"
-                        .formatted(
-                                field,
-                                path,
-                                record.propertyStream()
-                                        .filter(own -> !own.getValue().isNull())
-                                        .limit(20)
-                                        .map(Map.Entry::getKey)
-                                        .toList()));
-            }
-            ours.set(field, NUMERIC.contains(field) ? number(field, value) : value);
-        });
-        return ours;
+    /** A record's frames or readings: one, or those of a batch. */
+    public List<SourceItem> items(JsonNode record, @Nullable String key) {
+        String path = paths.get("batch");
+        JsonNode batch = path == null ? record : find(record, path);
+        if (path != null && !batch.isArray()) {
+            throw JsonRecordReader.malformed("source.batch is '%s', but the record has no such array; it has %s"
+                    .formatted(path, fields(record)));
+        }
+        boolean several =
+                batch.isArray() && (path != null || batch.valueStream().allMatch(JsonNode::isObject));
+        return (several ? batch.valueStream() : Stream.of(record))
+                .map(item -> new SourceItem(this, record, item, key))
+                .toList();
     }
 
-    /** Many producers write numbers as text. */
-    private JsonNode number(String field, JsonNode value) {
-        if (!NUMBER.matcher(value.asText()).matches()) {
-            return value;
-        }
-        BigDecimal number = new BigDecimal(value.asText());
-        int digits = number.precision() - number.scale();
-        EpochUnit likely = field.equals("time") ? UNITS_BY_DIGITS.get(digits) : null;
-        if (likely != null && !likely.duration.equals(timeUnit)) {
-            throw new BadRecordException(
-                    Reason.BAD_TIME,
-                    "'%s' is %s, which looks like %s; if it is, set source.timeUnit to %s"
-                            .formatted(paths.get(field), number.toPlainString(), likely.name, likely.key));
-        }
-        return switch (field) {
-            case "time" ->
-                JsonNodeFactory.instance.numberNode(number.multiply(BigDecimal.valueOf(timeUnit.toNanos(), 6))
-                        .toBigInteger());
-            case "channel" -> number.scale() == 0 ? JsonNodeFactory.instance.numberNode(number.toBigInteger()) : value;
-            default -> value.isNumber() ? value : JsonNodeFactory.instance.numberNode(number.floatValue());
-        };
+    /** Whether it reports a deleted row, in the ways of Debezium: with or without Connect's envelope, or flattened. */
+    public static boolean isDelete(JsonNode record) {
+        JsonNode change = record.has("payload") ? record.path("payload") : record;
+        return (change.path("op").asText().matches("[dt]")
+                        && change.path("after").isNull())
+                || change.path("__deleted").asBoolean();
     }
 
-    /** A name that has dots of its own wins over a path. A number in a path picks an array's item. */
-    private static JsonNode find(JsonNode record, String path) {
-        return record.has(path)
-                ? record.path(path)
+    /** A name that has dots of its own wins over a path. A number in a path picks an array's item, and a dot alone is the record. */
+    static JsonNode find(JsonNode record, String path) {
+        if (record.has(path)) {
+            return record.path(path);
+        }
+        return path.equals(".")
+                ? record
                 : record.at("/" + path.replace("~", "~0").replace("/", "~1").replace('.', '/'));
+    }
+
+    /** The names of those that have a value, for a message. */
+    static List<String> fields(JsonNode record) {
+        return record.propertyStream()
+                .filter(own -> !own.getValue().isNull())
+                .limit(20)
+                .map(Map.Entry::getKey)
+                .toList();
     }
 }

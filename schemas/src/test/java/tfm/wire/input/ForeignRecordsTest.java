@@ -48,7 +48,7 @@ class ForeignRecordsTest {
                 "{'id':'7','flow':'2.5','meta.ts':'1710349500.0','more':[{}]}"
             })
     void aSourcesFieldsAreFoundByTheirPaths(String json) {
-        assertThat(inputs(null).foreign(bytes(json), LOOPS))
+        assertThat(foreign(json, LOOPS))
                 .isEqualTo(new IncomingReading("s", "default", "1710349500000", "7", 0, 2.5f, false));
     }
 
@@ -56,21 +56,24 @@ class ForeignRecordsTest {
     void whatCannotBeReadIsNamed() throws IOException {
         Schema schema =
                 schema("{'name':'stream','type':'string'},{'name':'values','type':{'type':'array','items':'null'}}");
-        assertThatThrownBy(() -> inputs(null).foreign(bytes("{'id':7,'speed':1,'meta':{'ts':1}}"), LOOPS))
+        assertThatThrownBy(() -> foreign("{'id':7,'speed':1,'meta':{'ts':1}}", LOOPS))
                 .hasMessageContainingAll("source.value is 'flow'", "speed");
         assertThatThrownBy(() -> inputs(schema).frame(HexFormat.of().parseHex("00000000070273" + "80d0acf30e")))
                 .isInstanceOf(BadRecordException.class)
                 .hasMessageContaining("limit");
-        assertThatThrownBy(() -> inputs(null)
-                        .foreign(
-                                bytes("{'id':7,'flow':1,'meta':{'ts':1710349500}}"),
-                                new SourceMapping("s", LOOPS.paths(), Duration.ofMillis(1))))
+        assertThatThrownBy(() -> foreign(
+                        "{'id':7,'flow':1,'meta':{'ts':1710349500}}",
+                        new SourceMapping("s", LOOPS.paths(), Duration.ofMillis(1))))
                 .hasMessageContaining("timeUnit");
         byte[] framed = framed(schema, "s", List.of());
         assertThatThrownBy(() -> new Inputs(WriterSchemas.NONE, 100).frame(framed))
                 .hasMessageContaining("--registry");
         assertThatThrownBy(() -> inputs(schema).frame(Arrays.copyOfRange(framed, 5, framed.length)))
                 .isInstanceOf(BadRecordException.class);
+    }
+
+    private static Incoming foreign(String json, SourceMapping mapping) {
+        return mapping.items(inputs(null).foreign(bytes(json)), null).get(0).read(id -> true, 100);
     }
 
     private static Inputs inputs(Schema schema) {

@@ -19,6 +19,11 @@ public record Meters(MeterRegistry registry) {
         Arrays.stream(Reason.values()).forEach(reason -> registry.counter("tfm.rejections", "reason", reason.code()));
     }
 
+    /** A source's record of a deleted row, or its tombstone. */
+    public void skipDelete(String stream) {
+        registry.counter("tfm.source.deletes", "stream", stream).increment();
+    }
+
     /** Takes how long ago the record's input was written. */
     void observe(SpecificRecord output, Duration age) {
         if (output instanceof Spectrum frame) {

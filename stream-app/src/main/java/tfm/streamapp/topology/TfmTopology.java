@@ -24,6 +24,7 @@ import tfm.streamapp.generate.RequestQueue;
 import tfm.streamapp.intake.CovariateStage;
 import tfm.streamapp.intake.IntakeStage;
 import tfm.streamapp.intake.LayoutStage;
+import tfm.streamapp.intake.SourceStage;
 import tfm.streamapp.serve.HistoryStore;
 import tfm.streamapp.serve.ServeStage;
 import tfm.streamapp.stage.CatalogView;
@@ -134,7 +135,7 @@ public final class TfmTopology {
                 topology,
                 source.topic(),
                 "translate",
-                () -> IntakeStage.ofSource(stream, source, catalogView, inputs, outputs),
+                () -> new SourceStage(stream, source, catalogView, inputs, outputs),
                 Topic.ASSEMBLY,
                 Topic.SPECTRA);
         return topology;

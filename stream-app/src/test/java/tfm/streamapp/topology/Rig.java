@@ -138,6 +138,20 @@ final class Rig implements CatalogView, AutoCloseable {
                         List.of()));
     }
 
+    /** Runs the topology of the source of "s" on one record, and gives what it writes to a topic. */
+    <R> List<R> fromSource(String key, String json, Topic topic, Class<R> type) {
+        try (TopologyTestDriver source = new TopologyTestDriver(topologies.buildSource(streams.get("s")), NOW)) {
+            source.createInputTopic("own", new StringSerializer(), new StringSerializer())
+                    .pipeInput(key, json == null ? null : json.replace('\'', '"'), START);
+            return source
+                    .createOutputTopic(KAFKA.name(topic), new StringDeserializer(), new ByteArrayDeserializer())
+                    .readValuesToList()
+                    .stream()
+                    .map(value -> SingleObject.decode(value, type))
+                    .toList();
+        }
+    }
+
     void delete() {
         streams.clear();
     }

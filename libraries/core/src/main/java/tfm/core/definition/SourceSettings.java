@@ -24,17 +24,26 @@ public record SourceSettings(
         @Setting(help = "The field of the series. Default: all records are of the series `default`.") @Nullable
         String series,
 
-        @Setting(help = "For single readings: the field of the element's id.") @Nullable
+        @Setting(help = "For single readings: the field of the element's id. `$key` is the Kafka key.") @Nullable
         String element,
 
-        @Setting(help = "For single readings: the field of the value.") @Nullable
+        @Setting(help = "For single readings: the field of the value, or `.` for a bare number.") @Nullable
         String value,
 
         @Setting(help = "For single readings: the field of the channel.") @Nullable
         String channel,
 
-        @Setting(help = "For whole frames: the field of an array, or of an object by element id.") @Nullable
+        @Setting(
+                help =
+                        "For whole frames: the field of an array, or of an object by element id. `.` is the record itself.")
+        @Nullable
         String values,
+
+        @Setting(
+                help =
+                        "The field of an array whose items are each read as a record. A record that is an array needs none.")
+        @Nullable
+        String batch,
 
         @Setting(help = "Records whose time is longer ago than this are backfill. Default: none are.") @Nullable
         Duration backfillAfter) {
@@ -79,6 +88,7 @@ public record SourceSettings(
         add.accept("value", value);
         add.accept("channel", channel);
         add.accept("values", values);
+        add.accept("batch", batch);
         return paths;
     }
 }
