@@ -3,6 +3,7 @@ package tfm.cli.kafka;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,13 +63,13 @@ record TimedRows(FrameFile file, Range rows, @Nullable TimeGrid grid) {
         return new TimedRows(
                 file,
                 rows,
-                period == null || file.table().hasTimes()
-                        ? null
-                        : new TimeGrid(
-                                start.orElseGet(() -> Instant.now()
-                                        .truncatedTo(ChronoUnit.MILLIS)
-                                        .minus(period.multipliedBy(rows.to() - 1L))),
-                                period));
+                period == null || file.table().hasTimes() ? null : grid(start, rows, period, definition.zone()));
+    }
+
+    /** Without a start, the last of the rows is at the present. */
+    private static TimeGrid grid(Optional<Instant> start, Range rows, Duration period, ZoneId zone) {
+        TimeGrid present = new TimeGrid(Instant.now().truncatedTo(ChronoUnit.MILLIS), period, zone);
+        return new TimeGrid(start.orElseGet(() -> present.time(1L - rows.to())), period, zone);
     }
 
     int size() {

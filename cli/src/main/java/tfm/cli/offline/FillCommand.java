@@ -2,13 +2,10 @@ package tfm.cli.offline;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.ZonedDateTime;
-import java.time.format.DateTimeFormatter;
+import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -116,24 +113,16 @@ public final class FillCommand implements Callable<Integer> {
         return 0;
     }
 
-    /** A row keeps its own time. One that is added follows the row before it, in whole days by the local clock if the period is such. */
+    /** A row keeps its own time, and one that is added has its slot's. */
     private static IntFunction<List<Object>> times(Frames frames, TimeGrid grid) {
         if (frames.knownTimes() == null) {
             return slot -> List.of();
         }
-        NavigableMap<Long, ZonedDateTime> own = new TreeMap<>();
-        frames.times()
-                .forEach(time ->
-                        own.put(grid.slot(time), time.atZone(frames.definition().zone())));
-        long days = grid.period().toDays();
-        return slot -> {
-            Map.Entry<Long, ZonedDateTime> before = own.floorEntry((long) slot);
-            long added = slot - before.getKey();
-            ZonedDateTime time = grid.period().equals(Duration.ofDays(days))
-                    ? before.getValue().plusDays(added * days)
-                    : before.getValue().plus(grid.period().multipliedBy(added));
-            return List.of(time.format(DateTimeFormatter.ISO_OFFSET_DATE_TIME));
-        };
+        Map<Long, Instant> own = new HashMap<>();
+        frames.times().forEach(time -> own.put(grid.slot(time), time));
+        return slot -> List.of(own.getOrDefault((long) slot, grid.time(slot))
+                .atZone(grid.zone())
+                .toOffsetDateTime());
     }
 
     private void noteSilent(SignalStream stream, ArrayHistory history) {

@@ -48,7 +48,9 @@ record ReadingGrid(long start, int averaged, long closed, Instant closedAt, long
     /** Without a period, only readings of the same millisecond belong together. */
     TimeGrid slots(StreamDefinition definition) {
         return new TimeGrid(
-                Instant.ofEpochMilli(start), Objects.requireNonNullElse(definition.period(), Duration.ofMillis(1)));
+                Instant.ofEpochMilli(start),
+                Objects.requireNonNullElse(definition.period(), Duration.ofMillis(1)),
+                definition.zone());
     }
 
     /** The first reading has its jitter like any other, so the grid moves to the mean of the first ones. */
@@ -69,7 +71,8 @@ record ReadingGrid(long start, int averaged, long closed, Instant closedAt, long
                         .atZone(definition.zone())
                         .truncatedTo(ChronoUnit.DAYS)
                         .toInstant(),
-                slots.period());
+                slots.period(),
+                slots.zone());
         long near = round.time(round.slot(slots.start())).toEpochMilli();
         boolean snaps =
                 closed == NONE && 8 * Math.abs(near - start) <= slots.period().toMillis();

@@ -49,7 +49,7 @@ export function drawNetwork(state) {
   const ahead = step ? `In ${span(step * period)}` : "Now";
   $("step").ariaValueText = ahead;
   say("horizon", horizon ? `+${span(horizon * period)}` : "");
-  say("map-title", `${ahead}: ${time(step ? live.forecast.time + step * period : live.times.at(-1), definition)}`);
+  say("map-title", `${ahead}: ${time(step ? live.forecasts.at(-1).times[step - 1] : live.times.at(-1), definition)}`);
   const suspects = step ? [] : (live.suspects ?? []).map((id) => network.ids.indexOf(id)).filter((element) => element >= 0);
   say("map-text", step
     ? `The forecast for the whole network, by ${live.forecast.model === "baseline" ? "the baseline, until a model is fitted" : `model ${live.forecast.model}`}.`

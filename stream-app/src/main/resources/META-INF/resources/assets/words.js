@@ -1,6 +1,6 @@
 // Numbers, times and names as people read them.
 
-const UNITS = { ms: [1, "ms"], s: [1e3, "s"], m: [6e4, "min"], h: [36e5, "h"], d: [864e5, "d"] };
+const UNITS = { ms: [1, "ms"], s: [1e3, "s"], m: [6e4, "min"], h: [36e5, "h"], d: [864e5, "d"], mo: [2629746e3, "mo"] };
 
 export const number = (value) =>
   Number.isFinite(value) ? value.toLocaleString("en", { maximumSignificantDigits: Math.abs(value) >= 1000 ? 5 : 3 }) : "–";

@@ -70,7 +70,9 @@ public final class Window {
                     SeriesBuffer own = series.computeIfAbsent(
                             spectrum.getSeries(),
                             name -> new SeriesBuffer(
-                                    spectrum.getTime(), stream.definition().period()));
+                                    spectrum.getTime(),
+                                    stream.definition().period(),
+                                    stream.definition().zone()));
                     frames -= own.size();
                     own.put(spectrum.getTime(), earlier -> stream.merged(spectrum, readings, () -> earlier));
                     own.keepLast(stream.definition().window());

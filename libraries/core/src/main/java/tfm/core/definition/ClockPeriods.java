@@ -3,17 +3,27 @@ package tfm.core.definition;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
+import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
+import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 
-/** The periods of a local clock, such as its hours, its days, or its weeks from Monday. */
+/** The periods of a local clock, such as its hours, its days, its weeks from Monday, or its quarters. */
 public record ClockPeriods(Duration period, ZoneId zone) {
     private static final LocalDateTime MONDAY = LocalDateTime.of(2018, 1, 1, 0, 0);
 
     /** Of the period that holds a time. */
     public Instant start(Instant time) {
         ZonedDateTime local = time.atZone(zone);
+        long months = Durations.months(period);
+        if (months > 0) {
+            YearMonth month = YearMonth.from(local);
+            return month.minusMonths(Math.floorMod(month.getLong(ChronoField.PROLEPTIC_MONTH), months))
+                    .atDay(1)
+                    .atStartOfDay(zone)
+                    .toInstant();
+        }
         long into = Math.floorMod(
                 ChronoUnit.MILLIS.between(MONDAY, local.toLocalDateTime().truncatedTo(ChronoUnit.MILLIS)),
                 period.toMillis());

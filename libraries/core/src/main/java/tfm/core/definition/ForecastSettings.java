@@ -70,6 +70,10 @@ public record ForecastSettings(
         if (every == null) {
             return true;
         }
+        if (Durations.months(every) > 0) {
+            ClockPeriods months = new ClockPeriods(every, zone);
+            return months.start(time.plus(period.dividedBy(2))).isAfter(previous.plus(period.dividedBy(2)));
+        }
         long shift = 1000L * zone.getRules().getOffset(time).getTotalSeconds()
                 + period.toMillis() / 2
                 + Duration.ofDays(3).toMillis();

@@ -29,7 +29,7 @@ public record StreamDefinition(
         @Setting(help = "Of the values, such as `km/h`, for the dashboard.") @Nullable
         String unit,
 
-        @Setting(help = "The time between frames. A forecast needs it.") @Nullable
+        @Setting(help = "The time between frames, such as `5m`, `1d` or `1mo`. A forecast needs it.") @Nullable
         Duration period,
 
         @Setting(help = "For seasons, and for times without an offset.", fallback = "UTC")

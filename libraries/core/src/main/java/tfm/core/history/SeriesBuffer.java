@@ -2,6 +2,7 @@ package tfm.core.history;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -18,8 +19,8 @@ public final class SeriesBuffer {
     private final int slotsPerPeriod;
     private final NavigableMap<Long, float[]> frames = new TreeMap<>();
 
-    public SeriesBuffer(Instant first, @Nullable Duration period) {
-        grid = new TimeGrid(first, Objects.requireNonNullElse(period, Duration.ofMillis(1)));
+    public SeriesBuffer(Instant first, @Nullable Duration period, ZoneId zone) {
+        grid = new TimeGrid(first, Objects.requireNonNullElse(period, Duration.ofMillis(1)), zone);
         slotsPerPeriod = period == null ? SLOTS_PER_MILLISECOND : 1;
     }
 

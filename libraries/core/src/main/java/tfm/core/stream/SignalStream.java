@@ -165,7 +165,7 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
 
     /** The time grid of a series that starts at the given time. */
     public TimeGrid grid(Instant start) {
-        return new TimeGrid(start, definition.requirePeriod());
+        return new TimeGrid(start, definition.requirePeriod(), definition.zone());
     }
 
     /**

@@ -125,7 +125,7 @@ class JsonSchemaTest {
             case "int", "Integer" -> value.put("type", "integer");
             case "double", "Double" -> value.put("type", "number");
             case "boolean", "Boolean" -> value.put("type", "boolean");
-            case "Duration" -> value.put("type", "string").put("pattern", "^[0-9]+(\\.[0-9]+)? ?(ms|s|m|h|d)$");
+            case "Duration" -> value.put("type", "string").put("pattern", "^[0-9]+(\\.[0-9]+)? ?(ms|s|m|h|d|mo)$");
             case "LocalDate" -> value.put("type", "string").put("pattern", "^[0-9]{4}-[0-9]{2}-[0-9]{2}$");
             case "Kappa" ->
                 value.put("pattern", "^(auto|learned)$")

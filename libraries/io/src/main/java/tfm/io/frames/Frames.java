@@ -66,7 +66,7 @@ public record Frames(
         if (knownTimes != null) {
             return this;
         }
-        TimeGrid grid = new TimeGrid(time, definition.requirePeriod());
+        TimeGrid grid = new TimeGrid(time, definition.requirePeriod(), definition.zone());
         return new Frames(
                 definition,
                 firstRow,
@@ -85,7 +85,7 @@ public record Frames(
     /** As the stream-app would store them: on the grid of the first frame, with a repeat replacing the earlier one. */
     public ArrayHistory history() {
         List<Instant> times = times();
-        SeriesBuffer series = new SeriesBuffer(times.get(0), definition.requirePeriod());
+        SeriesBuffer series = new SeriesBuffer(times.get(0), definition.requirePeriod(), definition.zone());
         IntStream.range(0, size()).forEach(i -> series.put(times.get(i), earlier -> definition.readings(values[i])));
         return series.history();
     }

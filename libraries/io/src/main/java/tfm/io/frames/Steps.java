@@ -19,6 +19,8 @@ public final class Steps {
                     LongStream.of(1, 2, 3, 4, 6, 8, 12, 24, 168).map(hours -> 3_600_000 * hours))
             .toArray();
 
+    private static final double DAY = Duration.ofDays(1).toMillis();
+
     private Steps() {}
 
     /** The usual step between distinct times, whatever their order, gaps and jitter. Empty if there are not two. */
@@ -41,9 +43,25 @@ public final class Steps {
                 .filter(step -> 2 * step > low && 2 * step < 3 * low)
                 .toArray();
         double mean = Arrays.stream(single).average().orElseThrow();
+        long months = Math.round(mean / Durations.MONTH.toMillis());
+        if (months > 0 && areMonths(single, months)) {
+            return Optional.of(Durations.MONTH.multipliedBy(months));
+        }
         boolean exact = 2 * Arrays.stream(single).filter(step -> step == low).count() > single.length;
         return Optional.of(
                 exact ? Duration.ofMillis(low) : round(mean, 0.05).orElse(Duration.ofMillis(Math.round(mean))));
+    }
+
+    /** Months differ in their days, where steps of 30 days do not. Most years are alike too. */
+    private static boolean areMonths(long[] steps, long months) {
+        long[] days = Arrays.stream(steps)
+                .map(step -> Math.round(step / DAY))
+                .distinct()
+                .toArray();
+        return (days.length > 1 || months % 12 == 0)
+                && Arrays.stream(days)
+                        .allMatch(count ->
+                                Math.abs(count - months * Durations.MONTH.toMillis() / DAY) < 3 && count % 364 != 0);
     }
 
     /** A round period within this share of so many milliseconds. */

@@ -137,7 +137,7 @@ public record DefinitionInference(
 
     private static List<Duration> seasons(Cycles cycles, Duration period) {
         ToDoubleFunction<Duration> steps = season -> (double) season.toMillis() / period.toMillis();
-        return Stream.of(DAY, WEEK, YEAR)
+        return Stream.of(DAY, WEEK, Durations.months(period) > 0 ? Durations.MONTH.multipliedBy(12) : YEAR)
                 .filter(season -> season.equals(WEEK)
                         ? period.compareTo(DAY) <= 0
                                 && cycles.gain(steps.applyAsDouble(WEEK), 3 / 7.0, 4 / 7.0) > CLEAR_WEEK
