@@ -45,7 +45,7 @@ public final class Tables {
                 array = MatFile.read(location);
             } else {
                 location.checkNoMember();
-                return new TextTable(location, format, ragged);
+                return new LineTable(location, format, ragged);
             }
             return new ArrayTable(array, format, values);
         } catch (IOException e) {

@@ -14,7 +14,7 @@ import java.util.function.Predicate;
 import tfm.core.InputException;
 
 /** A table in text. Its dialect is worked out from the start of the file. */
-final class TextTable implements Table {
+final class LineTable implements Table {
     private static final int SAMPLE_BYTES = 1 << 20;
     private static final int HEAD_ROWS = 1000;
     private static final int HEAD_CELLS = 50_000;
@@ -52,7 +52,7 @@ final class TextTable implements Table {
         }
     }
 
-    TextTable(Location location, Format format, boolean ragged) throws IOException {
+    LineTable(Location location, Format format, boolean ragged) throws IOException {
         this.location = location;
         this.format = format;
         this.ragged = ragged;
