@@ -22,6 +22,7 @@ import tfm.core.tensor.SparseMatrix;
  */
 public final class Graph {
     private static final int NAMED_IN_A_NOTE = 5;
+    private static final double FAINT = 1e-4;
 
     private final Layout nodes;
     private final List<Edge> edges;
@@ -128,6 +129,22 @@ public final class Graph {
                 .toList();
     }
 
+    /** Such an edge may be all that joins two parts, and the spectrum then shows them apart. */
+    private static void noteFaint(Layout nodes, List<Edge> edges, DoubleUnaryOperator weight, Consumer<String> notes) {
+        List<Edge> faint = edges.stream()
+                .filter(edge -> weight.applyAsDouble(edge.value()) < FAINT)
+                .toList();
+        faint.stream()
+                .max(Comparator.comparingDouble(Edge::value))
+                .ifPresent(longest -> notes.accept(
+                        "the edge from %s to %s is so long, at %s, that it weighs next to nothing%s; a part that hangs on such an edge alone has a harmonic mode of its own"
+                                .formatted(
+                                        nodes.elements().get(longest.from()),
+                                        nodes.elements().get(longest.to()),
+                                        longest.value(),
+                                        faint.size() > 1 ? ", as do " + (faint.size() - 1) + " more" : "")));
+    }
+
     private static Graph weighted(Layout nodes, List<Edge> merged, Weights weights, Consumer<String> notes) {
         double variance = merged.stream()
                 .mapToDouble(edge -> edge.value() * edge.value())
@@ -144,6 +161,7 @@ public final class Graph {
                         .map(edge -> new Edge(edge.from(), edge.to(), weight.applyAsDouble(edge.value())))
                         .filter(edge -> edge.value() > 0)
                         .toList());
+        noteFaint(nodes, merged, weights == Weights.DISTANCE ? weight : value -> 1, notes);
         double[] degree = graph.degrees();
         List<String> alone = IntStream.range(0, degree.length)
                 .filter(node -> degree[node] == 0)
