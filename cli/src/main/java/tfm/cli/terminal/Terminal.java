@@ -4,9 +4,12 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -17,6 +20,8 @@ import tfm.io.domain.DefinitionFile;
 /** The options that every command has, and its two output streams. */
 @Command(sortOptions = false, abbreviateSynopsis = true, usageHelpWidth = 100, footerHeading = "%nExample:%n")
 public final class Terminal {
+    private static final int MOST_ALIKE = 3;
+
     @CommandLine.Spec(CommandLine.Spec.Target.MIXEE)
     private CommandLine.Model.CommandSpec command;
 
@@ -111,8 +116,19 @@ public final class Terminal {
         return new SignalStream(file.definition(), file.domain(), basis(file));
     }
 
+    /** A cohort's notes differ only in their file and their numbers, so the first speaks for all. */
     private void flushNotes() {
-        List<String> notes = List.copyOf(waiting);
+        Map<String, List<String>> alike = new LinkedHashMap<>();
+        waiting.forEach(note -> alike.computeIfAbsent(
+                        note.replaceFirst("^.*?: ", "").replaceAll("\\d+", "0"), kind -> new ArrayList<>())
+                .add(note));
+        List<String> notes = alike.values().stream().allMatch(same -> same.size() <= MOST_ALIKE)
+                ? List.copyOf(waiting)
+                : alike.values().stream()
+                        .flatMap(same -> same.size() <= MOST_ALIKE
+                                ? same.stream()
+                                : Stream.of(same.get(0) + " (and the like for " + (same.size() - 1) + " more files)"))
+                        .toList();
         waiting.clear();
         notes.forEach(this::note);
     }
