@@ -30,6 +30,12 @@ class DomainFilesTest {
       edges: t                      | Roads~~von;nach;Gewicht~a;b;2,5~b;c;4
       edges: t                      | a\tb\t2.5~# a remark~b\tc\t4
       edges: t                      | a  b  2.5~b  c  4
+            edges: t                      | % sym weighted~% 2 3 3~a b 2.5~b c 4
+            edges: t                      | a b {'kind': 'main road', 'weight': 2.5}~b c {'weight': np.float64(4.0)}
+            edges: t                      | a,b,{'weight': 2.5, 'lanes': 2}~b,c,{'weight': 4, 'lanes': 1}
+            edges: t                      | branch,fbus,tbus,x~7,a,b,2.5~8,b,c,4
+            edges: t, format: {fromColumn: up, toColumn: down, weightColumn: k} | k,down,up,m~2.5,b,a,9~4,c,b,9
+            edges: t, format: {ignoreColumns: [1]} | 7,a,b,2.5~8,b,c,4
       edges: t                      | ,0,1,2~0,a,b,2.5~1,b,c,4
       edges: t                      | 0,1,2~a,b,2.5~b,c,4
       edges: t                      | road,from,to,kind,w,~M1,a,b,fast,2.5,~M2,b,c,slow,4,~,,,,,
@@ -61,6 +67,8 @@ class DomainFilesTest {
       Region 1~Region 2~Region 3                | Region 1,Region 2,Region 3
       1 Precentral 2001~2 Insula 2002~3 Pons 2003 | 1,2,3
       "x"~30~20~10                              | 30,20,10
+            0~north~south~west                        | north,south,west
+            0~2~1                                     | 0,2,1
             773869,767541,767542                      | 773869,767541,767542
       Sensors~id;lat;lon~7;1,5;2,5~8;1,5;2,5~9;1,5;2,5 | 7,8,9
       """)
@@ -98,7 +106,11 @@ class DomainFilesTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
       edges: t                   | links,rechts~S1,S2~S2,S3      | 'domain.format: {header: true}'
-      edges: t                   | a,b,1~b,c,2~Total,,3          | line 3: the last row starts with 'Total'
+      edges: t                   | 1,10,11~2,11,12~3,12,10       | 'domain.format: {fromColumn: C}'
+            grid: [1, 3], nodes: t     | 0~701~702~703                 | 'domain.nodesFormat: {header: true}'
+            points: t                  | 7,10,20~8,10,30~9,20,30       | ids or a coordinate
+            adjacency: t               | 0,1,2,3~1,0,.5,0~2,.5,0,.5~3,0,.5,0 | could be ids or values
+            edges: t                   | a,b,1~b,c,2~Total,,3          | line 3: the last row starts with 'Total'
       edges: t, ids: [a, b, c, d] | 1,2~2,3                      | the node '1' is not one of the 4
       edges: t, ids: [a], nodes: 1 | a,b                         | replaces nodes
       points: t                  | id,x,y~a,1,2~b,2,3~Total,3,5  | a spreadsheet's sum
@@ -112,6 +124,24 @@ class DomainFilesTest {
       """)
     void whatIsWrongOrInDoubtIsNamed(String settings, String table, String message) throws IOException {
         tfm("basis", define(settings, table)).assertRefused(message);
+    }
+
+    /** Two links between two nodes have B = [1 1; −1 −1], up to a column's sign, so BᵀB has the eigenvalues 0 and 4. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        parallel: true           | a,b~b,a                   | a->b b->a
+        parallel: true           | a,b~a,b                   | a->b a->b#2
+        format: {idColumn: pipe} | pipe,from,to~P1,a,b~P2,a,b | P1 P2
+        """)
+    void parallelLinksAreElementsOfTheirOwn(String key, String table, String ids) throws IOException {
+        Path definition = define("edges: t, order: 1, " + key, table);
+
+        assertThat(DefinitionFile.read(definition, Map.of(), note -> {})
+                        .domain()
+                        .layout()
+                        .elements())
+                .containsExactly(ids.split(" "));
+        assertThat(eigenvalues(tfm("basis", definition, "--json"))).containsExactly(new double[] {0, 4}, within(1e-6));
     }
 
     private static double[] eigenvalues(Run run) throws IOException {

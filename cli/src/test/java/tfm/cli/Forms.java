@@ -64,6 +64,17 @@ final class Forms {
         forms.put("npy under gzip", gzip(array("f4.npy")));
         Stream.of("f4.npy", "f2.npy", "f8-big-fortran.npy", "transposed.npy", "plain.mat")
                 .forEach(name -> forms.put(name, array(name)));
+        Stream.of(
+                        "wide-pandas.parquet",
+                        "wide-local.parquet",
+                        "wide-spark.parquet",
+                        "wide-duckdb.parquet",
+                        "long-pandas.parquet",
+                        "long-duckdb.parquet",
+                        "wide-pandas.xlsx",
+                        "wide-typed.xlsx",
+                        "nested.mat")
+                .forEach(name -> forms.put(name, array("../tables/" + name)));
         return forms;
     }
 
@@ -81,7 +92,7 @@ final class Forms {
                 "epoch milliseconds", row -> Long.toString(1_710_349_500_000L + 300_000L * row)));
     }
 
-    /** Written by NumPy or SciPy, through make.py beside it. */
+    /** Written in Python, through make.py beside it. */
     static Path path(String array) {
         return Path.of("src/test/resources/arrays", array);
     }
@@ -126,6 +137,19 @@ final class Forms {
         forms.put("a title", "Speeds in March\n\n" + CLEAN);
         forms.put("a spreadsheet's title", "Speeds,,,\n,,,\n" + CLEAN + ",,,\n");
         forms.put("comments", "# speeds, in mph\n" + CLEAN.replace("\n58", "\n# a pause\n58"));
+        forms.put("MATLAB's comments", "% speeds, in mph\n%%\n" + CLEAN);
+        forms.put("a row of units", CLEAN.replaceFirst("\n", "\nmph,mph,mph,mph\n"));
+        forms.put("no-break spaces around cells", CLEAN.replace(",", "\u00a0,"));
+        forms.put("AFNI's header", CLEAN.replaceAll("70\\d", "#$0").replace(',', '\t'));
+        forms.put(
+                "wide, with the time in five columns",
+                lead("Year,Month,Day,Hour,Minute", row -> "2024,3,13,10," + 5 * (row + 1)));
+        forms.put(
+                "wide, with a date, an hour and a minute",
+                lead("date,hr,min", row -> "03/13/2024,10," + 5 * (row + 1)));
+        forms.put(
+                "wide, with a compact date and a clock",
+                lead("date,time", row -> "20240313,10:%02d".formatted(5 * (row + 1))));
         forms.put("empty rows", CLEAN.replace("\n", "\n\n"));
         forms.put(
                 "regions in rows",
@@ -134,6 +158,12 @@ final class Forms {
                                 .map(line -> line.split(",", -1)[column])
                                 .collect(Collectors.joining(",", "", "\n")))
                         .collect(Collectors.joining()));
+        forms.putAll(rearranged());
+        return forms;
+    }
+
+    private static Map<String, String> rearranged() {
+        Map<String, String> forms = new HashMap<>();
         IntFunction<String> time = times().get("ISO 8601");
         forms.put("the time last", lead("time", time).replaceAll("(?m)^([^,\n]*),(.*)$", "$2,$1"));
         List<String> lines = new ArrayList<>(lead("time", time).lines().toList());

@@ -12,9 +12,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -31,6 +33,8 @@ import tfm.cli.files.FrameOptions;
 import tfm.core.history.ArrayHistory;
 import tfm.io.domain.DefinitionFile;
 import tfm.io.frames.Frames;
+import tfm.io.table.Format;
+import tfm.io.table.Tables;
 
 /** Files of frames as users have them, through {@code tfm project}. */
 class FrameFilesTest {
@@ -245,5 +249,55 @@ class FrameFilesTest {
 
     private static Path write(String name, String text) throws IOException {
         return Files.writeString(folder.resolve(name), text.replace('~', '\n'));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        701,702,703,704,remark~1,2,3,4,~5,6,7,8,wet road | leaves it out | --ignore-columns remark | 1,2,3,4~5,6,7,8
+        701,702,703,704~1,2,3,4~5,6,7~1,2,3,4            | 3 cells       | --short-rows missing    | 1,2,3,4~5,6,7,NA~1,2,3,4
+        ,701,702,703,704~0,1,2,3,4~1,5,6,7,8~3,1,2,3,4   | from 1 to 3   | --empty-rows missing    | 1,2,3,4~5,6,7,8~NA,NA,NA,NA~1,2,3,4
+        ,701,702,703,704~0,1,2,3,4~1,5,6,7,8~3,1,2,3,4   | from 1 to 3   | --empty-rows skip       | 1,2,3,4~5,6,7,8~1,2,3,4
+        """)
+    void anOptionSaysWhatAColumnOrAGapIs(String table, String doubt, String flags, String same) throws IOException {
+        aRealDoubtNamesItsFlag(table, doubt, flags, same);
+    }
+
+    @Test
+    void aNewestFirstTableKeepsTheHourThatRepeats() throws IOException {
+        List<Instant> times = IntStream.range(0, 10)
+                .mapToObj(row -> Instant.parse("2017-11-05T07:00:00Z").plusSeconds(1800L * row))
+                .toList();
+        DefinitionFile defined = DefinitionFile.read(definition, Map.of(), note -> {});
+        String table = IntStream.iterate(9, row -> row >= 0, row -> row - 1)
+                .mapToObj(row -> LocalDateTime.ofInstant(
+                                times.get(row), defined.definition().zone()) + "," + row + ",2,3,4\n")
+                .collect(Collectors.joining());
+        Frames frames =
+                new FrameOptions().readWhole(write("f", table), defined.definition(), defined.domain(), note -> {});
+
+        assertThat(frames.knownTimes()).isEqualTo(times);
+        assertThat(Arrays.stream(frames.values()).map(frame -> (int) frame[0]))
+                .containsExactly(0, 1, 2, 3, 4, 5, 6, 7, 8, 9);
+    }
+
+    @Test
+    void aNamePicksASheetAndWhatATypedFileLacksIsNamed() {
+        Path sheets = Forms.path("../tables/two-sheets.xlsx");
+
+        assertThat(project(sheets + ":Sheet").out()).isEqualTo(clean);
+        project(sheets).assertRefused("[Sheet, Notes]", "FILE:NAME");
+        project(sheets + ":Notes").assertRefused("the formula in A1 has no result");
+        project(Forms.path("../tables/nested.parquet")).assertRefused("'values' holds lists");
+    }
+
+    @Test
+    void parquetThatIsWrittenReadsLikeTheCsv() throws IOException {
+        Path frames = write("f", "1.5,2,3,4~5,6,7,8.25");
+        Path parquet = folder.resolve("harmonic.parquet");
+        project(frames, "--part", "harmonic", "--out", parquet);
+
+        assertThat(Tables.open(parquet, Format.NONE, 0).head())
+                .map(row -> row.cells().size() + " " + (float) row.number(3))
+                .containsExactly("4 704.0", "4 2.625", "4 6.5625");
     }
 }

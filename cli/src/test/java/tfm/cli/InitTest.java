@@ -112,6 +112,57 @@ class InitTest {
         tfm("init", frames, "--edges", write("e.csv", "x,y\ny,z")).assertRefused("e.csv");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        date,weekday,a,b~2024-03-13,3,1.5,2~2024-03-14,4,2.5,3~2024-03-15,5,1,4      | --ignore-columns weekday
+        date,a,b,note~2024-03-13,1.5,2,~2024-03-14,2.5,3,wet~2024-03-15,1,4,         | --ignore-columns note
+        subject,a,b~s1,1.5,2~s1,2.5,3~s2,1,4                                         | --ignore-columns subject
+        """)
+    void aColumnThatMayBeNoElementIsAQuestion(String table, String option) throws IOException {
+        Path frames = write("f.csv", table.replace('~', '\n'));
+
+        tfm("init", frames).assertRefused(option);
+        JsonNode draft = tfm("init", frames, option.replace(' ', '='), "--json").json();
+        assertThat(draft.at("/understood/ids")).map(JsonNode::asText).containsExactly("a", "b");
+        assertThat(draft.path("next").get(0).asText()).contains(option);
+    }
+
+    @Test
+    void valuesThatMayBeLengthsAreAQuestion() throws IOException {
+        Path frames = write("f.csv", "a,b,c\n1.5,2,3\n2.5,3,1\n1,4,2");
+        Path edges = write("e.csv", "a,b,310\nb,c,420");
+
+        tfm("init", frames, "--edges", edges).assertRefused("from 310.0 to 420.0", "--weights distance");
+        assertThat(tfm("init", frames, "--edges", edges, "--weights", "distance")
+                        .out())
+                .contains("weights: distance");
+    }
+
+    @Test
+    void aCohortIsOneCommandWithFewNotes() throws IOException {
+        Random random = new Random(1);
+        List<Object> command = new ArrayList<>(List.of("init", "--period", "2s", "--json"));
+        for (int scan = 1; scan <= 10; scan++) {
+            float[][] volumes = Stream.generate(() -> Tensor.floats(4, i -> random.nextGaussian()))
+                    .limit(150)
+                    .toArray(float[][]::new);
+            command.add(write("scan-" + scan + ".csv", rows(volumes, row -> "")));
+        }
+        Run run = tfm(command.toArray());
+        StreamDefinition definition =
+                StreamDefinition.parse(run.json().path("definition").asText());
+
+        assertThat(definition.name()).isEqualTo("scan");
+        assertThat(definition.forecast().context()).isEqualTo(16);
+        assertThat(run.err()).contains("1500 frames in 10 series").containsOnlyOnce("comma-separated");
+        assertThat(run.json().path("next").get(0).asText())
+                .contains("scan-8.csv")
+                .doesNotContain("scan-9.csv");
+        assertThat(run.json().path("next").get(1).asText())
+                .contains("scan-9.csv")
+                .doesNotContain("scan-8.csv");
+    }
+
     /** The fit is cut short, which is all that differs from the commands that init prints. */
     @Tag(RealData.TAG)
     @ParameterizedTest

@@ -258,7 +258,7 @@ class OfflineCommandsTest {
         tfm("backtest", model, "--frames", frames, "--rows", "0:160")
                 .assertRefused("no row after 2018-01-07T15:00:00Z");
         tfm("backtest", model, "--frames", frames, "--report", definition).assertRefused("ends in .html");
-        tfm("project", definition, "--frames", frames, "--out", model).assertRefused(".npy or .csv");
+        tfm("project", definition, "--frames", frames, "--out", model).assertRefused(".npy, .csv or .parquet");
         assertThat(model).hasBinaryContent(before);
     }
 

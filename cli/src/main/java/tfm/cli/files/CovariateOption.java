@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Layout;
@@ -21,6 +22,9 @@ public final class CovariateOption {
             description = "A table of times and covariates, for all series. With several, a later one wins.")
     private List<Path> files = List.of();
 
+    @Mixin
+    private CovariateFormatOption table = new CovariateFormatOption();
+
     /** Reads the files, and gives what adds them to a series. */
     public UnaryOperator<ArrayHistory> read(StreamDefinition definition, Layout layout, Consumer<String> notes) {
         if (files.isEmpty() && !definition.covariates().isEmpty()) {
@@ -28,13 +32,13 @@ public final class CovariateOption {
         }
         CovariateNames names = new CovariateNames(definition, layout);
         List<CovariateTable> tables = files.stream()
-                .map(file -> CovariateTable.read(file, names, notes))
+                .map(file -> CovariateTable.read(file, table.format(), names, notes))
                 .toList();
         Covariates all = tables.stream()
-                .map(table -> table.covariates(names))
+                .map(one -> one.covariates(names))
                 .reduce(Covariates.NONE, (earlier, later) -> later.over(earlier));
         return series -> {
-            tables.forEach(table -> table.distanceFrom(
+            tables.forEach(one -> one.distanceFrom(
                             series.grid().time(series.slot(0)),
                             series.end().time(definition.requireForecast().horizon()))
                     .ifPresent(notes));

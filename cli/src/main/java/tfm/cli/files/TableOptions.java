@@ -1,5 +1,6 @@
 package tfm.cli.files;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import tfm.core.definition.TableSettings;
@@ -25,10 +26,29 @@ public final class TableOptions {
     @Option(names = "--skip", paramLabel = "N", description = "How many lines stand before the table.")
     private @Nullable Integer skip;
 
-    @Option(names = "--empty-rows", paramLabel = "skip|missing", description = "What a row of only separators is.")
+    @Option(
+            names = "--empty-rows",
+            paramLabel = "skip|missing",
+            description = "What a row of only separators is, or a gap in the rows' numbers.")
     private @Nullable String emptyRows;
 
-    @Option(names = "--time-column", paramLabel = "C", description = "The name or number of the column of times.")
+    @Option(
+            names = "--short-rows",
+            paramLabel = "missing",
+            description = "A row that ends early lacks only its last values.")
+    private @Nullable String shortRows;
+
+    @Option(
+            names = "--ignore-columns",
+            paramLabel = "C",
+            split = ",",
+            description = "Columns to leave out, by name or number, or none.")
+    private @Nullable List<String> ignoreColumns;
+
+    @Option(
+            names = "--time-column",
+            paramLabel = "C",
+            description = "The name or number of the column of times, or several such as date,hour.")
     private @Nullable String timeColumn;
 
     @Option(
@@ -57,6 +77,13 @@ public final class TableOptions {
                         encoding,
                         skip,
                         header,
+                        ignoreColumns,
+                        shortRows,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null,
                         transpose,
                         emptyRows,
                         timeColumn,

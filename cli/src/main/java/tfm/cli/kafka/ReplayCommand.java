@@ -3,10 +3,14 @@ package tfm.cli.kafka;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -14,6 +18,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.KafkaSettings;
+import tfm.cli.files.CovariateFormatOption;
 import tfm.cli.files.FrameOptions;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
@@ -31,18 +36,21 @@ public final class ReplayCommand implements Callable<Integer> {
     private String name;
 
     @Parameters(
-            index = "1",
-            arity = "0..1",
+            index = "1..*",
+            arity = "0..*",
             paramLabel = "FILE",
             description =
-                    "The table of frames, or - for standard input. Without times, the last row is at the present.")
-    private @Nullable Path file;
+                    "The table of frames, or - for standard input. Without times, the last row is at the present. Each of several is a series, named after its file.")
+    private List<Path> files = List.of();
 
     @Option(
             names = "--covariates",
             paramLabel = "FILE",
             description = "A table of times and covariates, which is sent before the frames.")
     private @Nullable Path covariates;
+
+    @Mixin
+    private CovariateFormatOption covariateTable;
 
     @Option(
             names = "--series",
@@ -70,7 +78,9 @@ public final class ReplayCommand implements Callable<Integer> {
         if (!(rate > 0)) {
             throw new InputException("--rate is " + rate + ", but must be above 0");
         }
-        if (file == null && covariates == null) {
+        if (files.size() > 1 && named != null) {
+            throw new InputException("--series names one series, but each of several files is a series of its own");
+        } else if (files.isEmpty() && covariates == null) {
             throw new InputException("there is nothing to send; name a FILE of frames, or --covariates FILE");
         }
         String series = Objects.requireNonNullElse(named, Incoming.DEFAULT_SERIES);
@@ -79,41 +89,69 @@ public final class ReplayCommand implements Callable<Integer> {
         }
         try (Connection connection = kafka.connect()) {
             CatalogStream stream = connection.catalog().require(name);
-            TimedRows frames =
-                    file == null ? null : TimedRows.check(file, options, stream.signalStream(), terminal::noteLater);
+            Map<String, TimedRows> frames = new LinkedHashMap<>();
+            seriesNames(series)
+                    .forEach((own, file) -> frames.put(
+                            own, TimedRows.check(file, options, stream.signalStream(), terminal::noteLater)));
             Integer rows =
                     covariates == null ? null : sendCovariates(connection.settings(), stream, series, covariates);
             String sent = rows == null
                     ? ""
                     : "Sent " + rows + " rows of covariates to "
                             + (named == null ? "all series of " + name : stream.key(series));
-            if (frames == null) {
+            if (frames.isEmpty()) {
                 terminal.result(new Result(name, named, 0, rows, null, null), sent);
                 return 0;
             }
-            LongSummaryStatistics times = send(connection.settings(), stream, series, frames);
-            Result result = new Result(name, series, frames.size(), rows, null, null);
-            String text =
-                    (rows == null ? "" : sent + "\n") + "Sent " + frames.size() + " frames to " + stream.key(series);
-            if (times.getCount() > 0) {
-                Instant first = Instant.ofEpochMilli(times.getMin());
-                Instant last = Instant.ofEpochMilli(times.getMax());
-                result = new Result(name, series, frames.size(), rows, first.toString(), last.toString());
-                text += ", from " + first + " to " + last;
-                if (last.isAfter(Instant.now().plus(stream.definition().clockSlack()))) {
-                    terminal.note(
-                            "frames that are ahead of the clock are rejected; see 'tfm tail rejected --from-beginning'");
-                }
-            }
-            terminal.result(result, text);
+            sendFrames(connection.settings(), stream, frames, rows, sent);
         }
         return 0;
+    }
+
+    /** Files are named without their extensions, or by their whole paths where that does not tell them apart. */
+    private Map<String, Path> seriesNames(String single) {
+        Function<Path, String> stem =
+                file -> String.valueOf(file.getFileName()).replaceFirst("(?<=.)(\\.\\w+)?(\\.gz)?$", "");
+        boolean distinct = files.stream().map(stem).distinct().count() == files.size();
+        Map<String, Path> series = new LinkedHashMap<>();
+        files.forEach(
+                file -> series.put(files.size() == 1 ? single : distinct ? stem.apply(file) : file.toString(), file));
+        return series;
+    }
+
+    private void sendFrames(
+            KafkaSettings settings,
+            CatalogStream stream,
+            Map<String, TimedRows> frames,
+            @Nullable Integer rows,
+            String before) {
+        LongSummaryStatistics times = new LongSummaryStatistics();
+        frames.forEach((series, own) -> times.combine(send(settings, stream, series, own)));
+        int count = frames.values().stream().mapToInt(TimedRows::size).sum();
+        String first = frames.keySet().iterator().next();
+        String text = (rows == null ? "" : before + "\n") + "Sent " + count + " frames to " + stream.key(first)
+                + (frames.size() > 1 ? " and " + (frames.size() - 1) + " more series" : "");
+        String from = times.getCount() == 0
+                ? null
+                : Instant.ofEpochMilli(times.getMin()).toString();
+        String to = times.getCount() == 0
+                ? null
+                : Instant.ofEpochMilli(times.getMax()).toString();
+        if (to != null
+                && Instant.parse(to)
+                        .isAfter(Instant.now().plus(stream.definition().clockSlack()))) {
+            terminal.note("frames that are ahead of the clock are rejected; see 'tfm tail rejected --from-beginning'");
+        }
+        terminal.result(
+                new Result(name, frames.size() > 1 ? null : first, count, rows, from, to),
+                from == null ? text : text + ", from " + from + " to " + to);
     }
 
     /** Returns how many rows there were. */
     private int sendCovariates(KafkaSettings settings, CatalogStream stream, String series, Path path) {
         CovariateTable table = CovariateTable.read(
                 path,
+                covariateTable.format(),
                 new CovariateNames(stream.definition(), stream.signalStream().layout()),
                 terminal::noteLater);
         try (FrameSender sender = new FrameSender(settings, stream, series)) {

@@ -55,7 +55,7 @@ public final class SampleCommand implements Callable<Integer> {
     @Option(
             names = "--out",
             paramLabel = "F",
-            description = "A .npy or .csv file, a row for each frame. Default: CSV on standard output.")
+            description = "A .npy, .csv or .parquet file, a row for each frame. Default: CSV on standard output.")
     private @Nullable Path out;
 
     @Option(

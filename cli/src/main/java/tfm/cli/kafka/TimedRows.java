@@ -16,6 +16,7 @@ import tfm.core.definition.StreamDefinition;
 import tfm.core.history.TimeGrid;
 import tfm.core.stream.SignalStream;
 import tfm.io.frames.FrameFile;
+import tfm.io.frames.RepeatedTimes;
 import tfm.io.frames.Steps;
 
 /**
@@ -42,8 +43,10 @@ record TimedRows(FrameFile file, Range rows, @Nullable TimeGrid grid) {
             private int rows;
             private int late;
         };
+        RepeatedTimes repeats = new RepeatedTimes(definition);
         file.scan((time, values) -> {
             if (time != null) {
+                repeats.add(time);
                 seen.late += time.isBefore(seen.newest) ? 1 : 0;
                 seen.newest = time.isBefore(seen.newest) ? seen.newest : time;
                 if (seen.rows < LOOKED_AT) {
@@ -55,7 +58,9 @@ record TimedRows(FrameFile file, Range rows, @Nullable TimeGrid grid) {
         });
         Range rows = options.range(seen.rows);
         Duration period = definition.period();
-        Steps.mismatch(seen.early, definition).ifPresent(problem -> notes.accept(path + ": " + problem));
+        Steps.mismatch(seen.early, definition)
+                .or(repeats::note)
+                .ifPresent(problem -> notes.accept(path + ": " + problem));
         if (seen.late > 0 && period != null) {
             notes.accept(path + ": " + seen.late
                     + " rows are older than one above them; they are sent where they stand, as late frames");

@@ -44,13 +44,13 @@ public final class FillCommand implements Callable<Integer> {
             names = "--out",
             required = true,
             paramLabel = "F",
-            description = "The frames without gaps, [frame, value], as .npy or .csv.")
+            description = "The frames without gaps, [frame, value], as .npy, .csv or .parquet.")
     private Path out;
 
     @Option(
             names = "--members-out",
             paramLabel = "F",
-            description = "Equally likely repairs, [member, frame, value], as .npy or .csv.")
+            description = "Equally likely repairs, [member, frame, value], as .npy, .csv or .parquet.")
     private @Nullable Path membersOut;
 
     @Option(names = "--seed", paramLabel = "S", description = "Of the members. Default: 0.")

@@ -21,7 +21,7 @@ final class FlowOutput {
     @Option(
             names = "--out",
             paramLabel = "F",
-            description = "A .npy or .csv file, a row for each frame. Default: CSV on standard output.")
+            description = "A .npy, .csv or .parquet file, a row for each frame. Default: CSV on standard output.")
     private @Nullable Path out;
 
     /** Makes the frames of a group from one index up to another. */

@@ -25,19 +25,20 @@ final class ForecastOutputs {
             names = "--out",
             paramLabel = "F",
             description =
-                    "The point forecast, [origin, step, value], as .npy or .csv. Default: CSV on standard output.")
+                    "The point forecast, [origin, step, value], as .npy, .csv or .parquet. Default: CSV on standard output.")
     private @Nullable Path out;
 
     @Option(
             names = "--members-out",
             paramLabel = "F",
-            description = "The scenarios, [origin, member, step, value], as .npy or .csv.")
+            description = "The scenarios, [origin, member, step, value], as .npy, .csv or .parquet.")
     private @Nullable Path membersOut;
 
     @Option(
             names = "--quantiles-out",
             paramLabel = "F",
-            description = "The quantiles at the definition's levels, [origin, level, step, value], as .npy or .csv.")
+            description =
+                    "The quantiles at the definition's levels, [origin, level, step, value], as .npy, .csv or .parquet.")
     private @Nullable Path quantilesOut;
 
     @Option(names = "--answers-out", paramLabel = "F.csv", description = "The answers to the definition's questions.")

@@ -38,7 +38,10 @@ public final class ProjectCommand implements Callable<Integer> {
     @Option(names = "--frames", required = true, paramLabel = "F", description = "The frames, as a table or an array.")
     private Path framesFile;
 
-    @Option(names = "--out", paramLabel = "F", description = "A .npy or .csv file. Default: CSV on standard output.")
+    @Option(
+            names = "--out",
+            paramLabel = "F",
+            description = "A .npy, .csv or .parquet file. Default: CSV on standard output.")
     private @Nullable Path out;
 
     @Option(

@@ -58,7 +58,7 @@ public final class StreamFiles {
     /** A table of times and covariates, for {@link ArrayHistory#with}. */
     public static Covariates covariates(SignalStream stream, Path file, Consumer<String> notes) {
         CovariateNames names = new CovariateNames(stream.definition(), stream.layout());
-        return CovariateTable.read(file, names, notes).covariates(names);
+        return CovariateTable.read(file, Format.NONE, names, notes).covariates(names);
     }
 
     private static Frames read(SignalStream stream, Path file, Consumer<String> notes) {

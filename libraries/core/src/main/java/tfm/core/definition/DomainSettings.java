@@ -55,6 +55,15 @@ public record DomainSettings(
         @Nullable
         TableSettings format,
 
+        @Setting(help = "The same keys as `format`, for the file of `nodes`.") @Nullable
+        TableSettings nodesFormat,
+
+        @Setting(
+                help =
+                        "With `true`, each row of `edges` is an element at order 1, also beside an opposite or parallel one.")
+        @Nullable
+        Boolean parallel,
+
         @Setting(help = "A file with rows of three nodes, or `fill` for every 3-clique. `fill` triangulates a grid.")
         @Nullable
         String triangles,
@@ -113,15 +122,21 @@ public record DomainSettings(
                     "needs a file of points and a file of triangles, and takes no simplices");
             check(order == 0, "mesh", "needs a signal on the vertices, at order 0");
         }
-        check(grid != null || !wrap, "wrap", "needs a grid");
-        if (grid != null) {
-            grid = List.copyOf(grid);
-            check(
-                    grid.size() == 2 && Collections.min(grid) > 0,
-                    "grid",
-                    "is " + grid + ", but must be [ROWS, COLUMNS]");
-            check(!wrap || !grid.contains(2), "wrap", "cannot close a side of 2 nodes");
+        check(
+                !Boolean.TRUE.equals(parallel) || (edges != null && order == 1),
+                "parallel",
+                "needs edges and 'order: 1'");
+        grid = grid == null ? null : List.copyOf(grid);
+        checkGrid(grid, wrap);
+    }
+
+    private static void checkGrid(@Nullable List<Integer> grid, boolean wrap) {
+        if (grid == null) {
+            check(!wrap, "wrap", "needs a grid");
+            return;
         }
+        check(grid.size() == 2 && Collections.min(grid) > 0, "grid", "is " + grid + ", but must be [ROWS, COLUMNS]");
+        check(!wrap || !grid.contains(2), "wrap", "cannot close a side of 2 nodes");
     }
 
     /** Whether the triangles are made, and not listed. */

@@ -1,6 +1,7 @@
 package tfm.core.domain;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,7 @@ public final class Complex {
 
     private final Layout nodes;
 
-    /** For each order, its simplices in the order of their elements, by their sorted nodes. */
+    /** For each order, its simplices in the order of their elements, by their sorted nodes. A parallel edge has a key that no face has. */
     private final List<Map<List<Integer>, Simplex>> orders = new ArrayList<>();
 
     private record Simplex(int index, List<Integer> nodes) {}
@@ -39,6 +40,12 @@ public final class Complex {
      * dropped. Every edge of a simplex must be listed; its larger faces are added if they are not.
      */
     public static Complex of(Layout nodes, List<Edge> edges, List<List<Integer>> simplices, Consumer<String> notes) {
+        return of(nodes, edges, false, simplices, notes);
+    }
+
+    /** With {@code parallel}, an edge that repeats or reverses an earlier one is kept too. A simplex then lies on the first. */
+    public static Complex of(
+            Layout nodes, List<Edge> edges, boolean parallel, List<List<Integer>> simplices, Consumer<String> notes) {
         Complex complex = new Complex(nodes);
         List<List<Integer>> listed = Stream.concat(
                         edges.stream()
@@ -51,10 +58,18 @@ public final class Complex {
             if (Set.copyOf(simplex).size() < simplex.size()) {
                 throw new InputException("the simplex " + complex.name(simplex) + " has a node twice");
             }
-            repeats += complex.add(simplex) ? 0 : 1;
+            boolean isNew = complex.add(simplex);
+            if (!isNew && parallel && simplex.size() == 2) {
+                Map<List<Integer>, Simplex> links = complex.at(1);
+                links.put(List.of(-links.size()), new Simplex(links.size(), simplex));
+            } else if (!isNew) {
+                repeats++;
+            }
         }
         if (repeats > 0) {
-            notes.accept("dropped " + repeats + " repeated or reversed rows; the first of each gives the direction");
+            notes.accept(
+                    "dropped " + repeats
+                            + " repeated or reversed rows; the first of each gives the direction, and domain.parallel would keep all edges");
         }
         int before = complex.total();
         simplices.forEach(simplex -> complex.addFaces(simplex, simplex));
@@ -95,8 +110,22 @@ public final class Complex {
         return faces(order).transposed();
     }
 
-    /** The simplices of an order above 0, named like {@code a->b}, under the Hodge Laplacian. */
+    /** The simplices of an order above 0, named like {@code a->b}, and {@code a->b#2} for a parallel one, under the Hodge Laplacian. */
     public Domain domain(int order) {
+        Map<String, Integer> seen = new HashMap<>();
+        return domain(
+                order,
+                simplices(order).stream()
+                        .map(this::name)
+                        .map(name -> {
+                            int count = seen.merge(name, 1, Integer::sum);
+                            return count == 1 ? name : name + "#" + count;
+                        })
+                        .toList());
+    }
+
+    /** The same with an id for each. */
+    public Domain domain(int order, List<String> ids) {
         if (order < 1 || order >= orders.size()) {
             throw new InputException("the order is " + order + ", but the domain has no simplex of " + (order + 1)
                     + " nodes above its nodes; list some under 'triangles' or 'simplices'");
@@ -114,7 +143,7 @@ public final class Complex {
         }
         SparseMatrix above = faces(order + 1);
         return new Domain(
-                new Layout(simplices(order).stream().map(this::name).toList()),
+                new Layout(ids),
                 true,
                 boundary.transposed().times(boundary).plus(above.transposed().times(above)),
                 boundary,

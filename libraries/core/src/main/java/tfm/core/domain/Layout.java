@@ -1,5 +1,6 @@
 package tfm.core.domain;
 
+import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -95,7 +96,7 @@ public final class Layout {
         return id;
     }
 
-    /** The position of an id, whatever its letter case and surrounding spaces, or -1. */
+    /** The position of an id, whatever its letter case and {@link #spelling}, or -1. */
     public int indexOf(String element) {
         Integer index = exact.get(element);
         return index != null ? index : loose.getOrDefault(loosen(element), -1);
@@ -130,7 +131,17 @@ public final class Layout {
         return adopted;
     }
 
+    /** The same for ids that look the same, such as those with a no-break space or with an accent as a mark of its own. */
+    public static String spelling(String id) {
+        return id.chars().allMatch(letter -> letter < 128)
+                ? id.strip()
+                : Normalizer.normalize(id, Normalizer.Form.NFC)
+                        .replaceAll("\\p{Zs}", " ")
+                        .replaceAll("\\p{Cf}", "")
+                        .strip();
+    }
+
     private static String loosen(String element) {
-        return element.strip().toLowerCase(Locale.ROOT);
+        return spelling(element).toLowerCase(Locale.ROOT);
     }
 }

@@ -38,14 +38,15 @@ class SettingsPageTest {
                     ? "required"
                     : setting.fallback().isEmpty() ? "" : "`" + setting.fallback() + "`";
             rows.append("| `%s%s` | %s | %s |\n".formatted(prefix, key.getName(), fallback, setting.help()));
-            boolean overrideOfFlow = key.getType() == FlowSettings.class && !prefix.isEmpty();
+            boolean listedElsewhere = (key.getType() == FlowSettings.class && !prefix.isEmpty())
+                    || key.getName().equals("nodesFormat");
             if (key.getGenericType() instanceof ParameterizedType several) {
                 Class<?> item = (Class<?>) several.getActualTypeArguments()[key.getType() == Map.class ? 1 : 0];
                 rows.append(
                         SettingsReader.isSection(item)
                                 ? rows(item, prefix + key.getName() + (key.getType() == Map.class ? ".NAME." : "[]."))
                                 : "");
-            } else if (SettingsReader.isSection(key.getType()) && !overrideOfFlow && key.getType() != section) {
+            } else if (SettingsReader.isSection(key.getType()) && !listedElsewhere && key.getType() != section) {
                 rows.append(rows(key.getType(), prefix + key.getName() + "."));
             }
         }

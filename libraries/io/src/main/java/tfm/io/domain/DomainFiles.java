@@ -42,9 +42,9 @@ final class DomainFiles {
     private record Points(NodeFile nodes, double[][] inSpace) {}
 
     /** The edges are in the order and direction that a signal on them has. */
-    private record Skeleton(NodeFile nodes, List<Edge> edges, Supplier<Graph> graph) {
+    private record Skeleton(NodeFile nodes, List<Edge> edges, Supplier<Graph> graph, Optional<List<String>> links) {
         Skeleton(NodeFile nodes, Graph graph) {
-            this(nodes, graph.edges(), () -> graph);
+            this(nodes, graph.edges(), () -> graph, Optional.empty());
         }
     }
 
@@ -74,26 +74,25 @@ final class DomainFiles {
                 : InputFiles.blame(path, () -> new Grid(sides.get(0), sides.get(1), settings.wrap(), settings.fills()));
         Skeleton skeleton = grid == null ? skeleton(settings) : skeleton(grid);
         Layout nodes = skeleton.nodes.layout();
-        List<List<Integer>> simplices = Stream.of(settings.fills() ? null : settings.triangles(), settings.simplices())
-                .filter(Objects::nonNull)
-                .flatMap(name ->
-                        file(
-                                name,
-                                (file, said) -> SimplexFile.read(file, nodes, !name.equals(settings.simplices()), said))
-                                .stream())
-                .toList();
+        List<List<Integer>> simplices = listedSimplices(settings, nodes);
         Function<Consumer<String>, Complex> complex = noted -> InputFiles.blame(
                 path,
                 () -> Complex.of(
                         nodes,
                         skeleton.edges,
+                        Boolean.TRUE.equals(settings.parallel()) || skeleton.links.isPresent(),
                         Stream.concat(simplices.stream(), filling(grid, skeleton).stream())
                                 .toList(),
                         noted));
         if (settings.order() > 0) {
             Complex built = complex.apply(notes);
             return new Parts(
-                    InputFiles.blame(path, () -> built.domain(settings.order())),
+                    InputFiles.blame(
+                            path,
+                            () -> skeleton.links
+                                    .filter(ids -> settings.order() == 1)
+                                    .map(ids -> built.domain(1, ids))
+                                    .orElseGet(() -> built.domain(settings.order()))),
                     () -> Optional.of(built),
                     skeleton.nodes.places());
         }
@@ -110,6 +109,17 @@ final class DomainFiles {
                         grid),
                 () -> Optional.of(complex.apply(note -> {})),
                 skeleton.nodes.places());
+    }
+
+    private List<List<Integer>> listedSimplices(DomainSettings settings, Layout nodes) {
+        return Stream.of(settings.fills() ? null : settings.triangles(), settings.simplices())
+                .filter(Objects::nonNull)
+                .flatMap(name ->
+                        file(
+                                name,
+                                (file, said) -> SimplexFile.read(file, nodes, !name.equals(settings.simplices()), said))
+                                .stream())
+                .toList();
     }
 
     private Parts mesh(String pointsName, String trianglesName) {
@@ -193,12 +203,12 @@ final class DomainFiles {
                     Tables.open(edges, format(), 0),
                     format(),
                     listed.map(NodeFile::layout).orElse(null));
-            said.accept(file.describe());
+            said.accept(file.describe(weights));
             NodeFile nodes = listed.orElseGet(() -> new NodeFile(file.nodes(), true));
             List<Edge> rows = file.edges(nodes.layout(), weights, said);
             Supplier<Graph> graph = () -> Graph.ofEdges(nodes.layout(), rows, weights, notes);
             return definition.domain().order() > 0
-                    ? new Skeleton(nodes, rows, graph)
+                    ? new Skeleton(nodes, rows, graph, file.linkIds())
                     : new Skeleton(nodes, graph.get());
         });
     }
@@ -225,12 +235,19 @@ final class DomainFiles {
         return Optional.ofNullable(settings.nodes())
                 .map(nodes -> nodes.matches("\\d{1,9}")
                         ? InputFiles.blame(path, () -> NodeFile.unnamed(Integer.parseInt(nodes)))
-                        : file(nodes, NodeFile::read));
+                        : file(
+                                nodes,
+                                (file, said) -> NodeFile.read(
+                                        file,
+                                        new Format(
+                                                Objects.requireNonNullElse(settings.nodesFormat(), TableSettings.NONE),
+                                                Format.Voice.NODES_KEY),
+                                        said)));
     }
 
     private Format format() {
         return new Format(
-                Objects.requireNonNullElse(definition.domain().format(), TableSettings.NONE), Format.Voice.DEFINITION);
+                Objects.requireNonNullElse(definition.domain().format(), TableSettings.NONE), Format.Voice.DOMAIN_KEY);
     }
 
     /** The file's name goes in front of the reader's notes and errors. */

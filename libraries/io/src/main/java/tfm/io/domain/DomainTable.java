@@ -1,13 +1,17 @@
 package tfm.io.domain;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import tfm.core.InputException;
 import tfm.core.domain.Layout;
 import tfm.io.table.Cells;
 import tfm.io.table.Format;
+import tfm.io.table.Header;
+import tfm.io.table.Role;
 import tfm.io.table.Row;
 import tfm.io.table.Table;
 
@@ -15,15 +19,18 @@ import tfm.io.table.Table;
 record DomainTable(Table table, Format format, List<Row> rows) {
     private static final int MOST_ROWS = 5_000_000;
 
-    /** Without the columns that are empty throughout. */
+    /** Without the columns that are empty throughout, unless keys may count them. */
     static DomainTable of(Table table, Format format) {
         List<Row> rows = ragged(table, format).rows;
+        if (format.settings().given().keySet().stream().anyMatch(key -> key.contains("Column"))) {
+            return new DomainTable(table, table.settle(format), rows);
+        }
         int[] used = IntStream.range(0, rows.get(0).size())
                 .filter(column -> rows.stream().anyMatch(row -> !row.get(column).isEmpty()))
                 .toArray();
         return new DomainTable(
                 table,
-                format,
+                table.settle(format),
                 used.length == rows.get(0).size()
                         ? rows
                         : rows.stream().map(row -> row.select(used)).toList());
@@ -61,6 +68,15 @@ record DomainTable(Table table, Format format, List<Row> rows) {
         return rows.get(0);
     }
 
+    Header header() {
+        return new Header(first(), format);
+    }
+
+    /** The cells of a column below the first row. */
+    Stream<String> below(int column) {
+        return body(true).stream().map(row -> Cells.id(row.get(column)));
+    }
+
     Row last() {
         return rows.get(rows.size() - 1);
     }
@@ -68,12 +84,14 @@ record DomainTable(Table table, Format format, List<Row> rows) {
     /** What the user has said, or else the guess. */
     boolean hasHeader(BooleanSupplier guess) {
         return Objects.requireNonNullElseGet(
-                format.settings().header(), () -> !table.isArray() && guess.getAsBoolean());
+                format.settings().header(),
+                () -> !table.isArray()
+                        && (Arrays.stream(Role.values()).anyMatch(header()::isUsedBy) || guess.getAsBoolean()));
     }
 
     /** Whether some column has a word on top of numbers. */
     boolean hasWordOverNumbers() {
-        return IntStream.range(0, first().size())
+        return header().columns()
                 .anyMatch(column -> Cells.isWord(first().get(column)) && Cells.isNumber(last().get(column)));
     }
 

@@ -1,8 +1,11 @@
 package tfm.io.domain;
 
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -13,43 +16,20 @@ import tfm.core.InputException;
 import tfm.core.definition.DomainSettings;
 import tfm.core.domain.Edge;
 import tfm.core.domain.Layout;
+import tfm.io.table.AttributeColumns;
 import tfm.io.table.Cells;
 import tfm.io.table.Format;
+import tfm.io.table.Header;
+import tfm.io.table.Role;
 import tfm.io.table.Row;
 import tfm.io.table.Table;
 import tfm.io.table.Transposed;
 
 /** A table with rows of from, to and an optional value. */
 public final class EdgeFile {
-    private static final List<String> FROM = List.of(
-            "from",
-            "source",
-            "src",
-            "origin",
-            "start",
-            "fromid",
-            "fromnode",
-            "fromsensor",
-            "sourceid",
-            "node1",
-            "nodea",
-            "upstream");
-    private static final List<String> TO = List.of(
-            "to",
-            "target",
-            "dst",
-            "destination",
-            "end",
-            "toid",
-            "tonode",
-            "tosensor",
-            "targetid",
-            "node2",
-            "nodeb",
-            "downstream");
-    private static final List<String> VALUE = List.of("weight", "cost", "distance", "dist", "length", "value");
 
     private final DomainTable listing;
+    private final EdgeColumns columns;
     private final boolean header;
     private final List<Row> rows;
     private final int from;
@@ -58,19 +38,14 @@ public final class EdgeFile {
 
     /** The nodes, if they are known, help to tell a header from an edge. */
     public EdgeFile(Table table, Format format, @Nullable Layout known) {
-        listing = DomainTable.of(upright(table), format);
-        Row first = listing.first();
-        boolean byName =
-                namesItsEnds(first) && !Boolean.FALSE.equals(format.settings().header());
-        int start = first.get(0).isEmpty() ? 1 : 0;
-        if (first.size() - start < 2 || (!byName && first.size() - start > 3)) {
-            throw first.error(first.size() + " cells, but an edge is from, to and an optional value"
-                    + (first.size() > 3 ? "; name its columns 'from' and 'to'" : ""));
-        }
-        from = byName ? first.columnNamed(FROM) : start;
-        to = byName ? first.columnNamed(TO) : start + 1;
-        value = valueColumn(byName);
-        header = listing.hasHeader(() -> byName || start > 0 || startsWithNames(known));
+        DomainTable plain = DomainTable.of(upright(table), format);
+        listing = new DomainTable(plain.table(), plain.format(), AttributeColumns.expanded(plain.rows()));
+        columns = EdgeColumns.of(listing);
+        from = columns.from();
+        to = columns.to();
+        value = columns.value(DomainSettings.Weights.VALUE);
+        header = listing.hasHeader(
+                () -> columns.named() || listing.first().get(0).isEmpty() || startsWithNames(known));
         rows = listing.body(header);
         if (rows.isEmpty() && known == null) {
             throw new InputException("the file lists no edges");
@@ -78,8 +53,12 @@ public final class EdgeFile {
     }
 
     /** Whether a table has the header or the shape of a list, however wide it is. */
-    public static boolean recognizes(Table table) {
-        return namesItsEnds(table.head().get(0)) || isEdgeIndex(table);
+    public static boolean recognizes(Table table, Format format) {
+        DomainTable head = new DomainTable(table, format, table.head());
+        Header header = head.header();
+        return header.given(Role.FROM).isPresent()
+                || isEdgeIndex(table)
+                || EdgeColumns.byName(head).isPresent();
     }
 
     private static boolean isEdgeIndex(Table table) {
@@ -88,24 +67,71 @@ public final class EdgeFile {
                 && table.rows(2).size() == 2;
     }
 
-    private static boolean namesItsEnds(Row header) {
-        return header.columnNamed(FROM) >= 0 && header.columnNamed(TO) >= 0;
-    }
-
     public int size() {
         return rows.size();
     }
 
-    /** Whether the header calls the values lengths. */
-    public boolean hasDistances() {
-        return header
-                && value >= 0
-                && Cells.plain(listing.first().get(value)).matches("(cost|dist|len|km|miles|meters).*");
+    /** How many pairs of nodes are joined, by one row or several. */
+    public long pairs() {
+        return rows.stream()
+                .map(row -> Stream.of(row.id(from), row.id(to)).collect(Collectors.toSet()))
+                .filter(pair -> pair.size() == 2)
+                .distinct()
+                .count();
     }
 
-    /** By ascending id if all ids are integers, and otherwise by first appearance. */
+    /** What the values are, by their column's name, by zeros from each node to itself alone, or by lying within 0 and 1. */
+    public DomainSettings.Weights meaning() {
+        int column = columns.value(DomainSettings.Weights.DISTANCE);
+        Optional<DomainSettings.Weights> named = column >= 0 && header ? columns.meaning(column) : Optional.empty();
+        if (column < 0 || named.isPresent()) {
+            return named.orElse(DomainSettings.Weights.VALUE);
+        }
+        DoubleSummaryStatistics values =
+                rows.stream().mapToDouble(row -> row.number(column)).summaryStatistics();
+        if (values.getMin() == 0
+                && rows.stream().allMatch(row -> row.id(from).equals(row.id(to)) == (row.number(column) == 0))) {
+            return DomainSettings.Weights.DISTANCE;
+        } else if (values.getMax() > 1 && values.getMin() < values.getMax()) {
+            throw new InputException(
+                    "%s has values from %s to %s, which could be lengths or strengths; settle it with --weights distance, --weights value or --weights none"
+                            .formatted(listing.header().describe(column, header), values.getMin(), values.getMax()));
+        }
+        return DomainSettings.Weights.VALUE;
+    }
+
+    /** The column that gives each row one of these ids, as {@code idColumn} takes it. */
+    public Optional<String> columnOf(List<String> ids) {
+        Layout wanted = new Layout(ids);
+        return listing.header()
+                .columns()
+                .filter(column -> column != from && column != to)
+                .filter(column -> rows.stream()
+                                .mapToInt(row -> wanted.indexOf(Cells.id(row.get(column))))
+                                .filter(index -> index >= 0)
+                                .distinct()
+                                .count()
+                        == ids.size())
+                .mapToObj(column -> listing.header().name(column, header))
+                .findFirst();
+    }
+
+    /** The ids of the rows that are no self-loops, if {@code idColumn} gives them any. */
+    Optional<List<String>> linkIds() {
+        return listing.header()
+                .given(Role.ID)
+                .flatMap(given -> given.stream().findFirst())
+                .map(column -> rows.stream()
+                        .filter(row -> !row.id(from).equals(row.id(to)))
+                        .map(row -> row.id(column))
+                        .toList());
+    }
+
+    /** By ascending id if all ids are integers, and otherwise by first appearance. Of ids that look the same, the first counts. */
     public Layout nodes() {
-        List<String> ids = ends(rows).distinct().toList();
+        List<String> ids = List.copyOf(ends(rows)
+                .collect(Collectors.toMap(Layout::spelling, id -> id, (first, later) -> first, LinkedHashMap::new))
+                .values());
         Layout.checkSize(ids.size(), "nodes");
         return new Layout(
                 ids.stream().allMatch(Cells::isInteger)
@@ -115,26 +141,35 @@ public final class EdgeFile {
                         : ids);
     }
 
-    String describe() {
+    String describe(DomainSettings.Weights weights) {
+        int column = weights == DomainSettings.Weights.NONE ? -1 : columns.value(weights);
         return "%s; edges from column %s to column %s%s"
                 .formatted(
                         listing.describe(header),
                         listing.describe(from, header),
                         listing.describe(to, header),
-                        value < 0 ? "" : ", with values in column " + listing.describe(value, header));
+                        column < 0 ? "" : ", with values in column " + listing.describe(column, header));
     }
 
     List<Edge> edges(Layout nodes, DomainSettings.Weights weights, Consumer<String> notes) {
-        if (value < 0 && weights == DomainSettings.Weights.DISTANCE) {
+        int column = columns.value(weights);
+        if (column < 0 && weights == DomainSettings.Weights.DISTANCE) {
             throw new InputException("'weights: distance' needs a third column with the distances");
         }
-        boolean weighted = value >= 0 && weights != DomainSettings.Weights.NONE;
+        boolean weighted = column >= 0 && weights != DomainSettings.Weights.NONE;
+        if (weighted
+                && header
+                && weights == DomainSettings.Weights.VALUE
+                && columns.meaning(column).equals(Optional.of(DomainSettings.Weights.DISTANCE))) {
+            notes.accept(
+                    "the values look like lengths, but larger ones tie nodes more strongly; 'weights: distance' turns that around");
+        }
         Layout named = asNamed(nodes, notes);
         return rows.stream()
                 .map(row -> new Edge(
                         DomainTable.node(row, from, named),
                         DomainTable.node(row, to, named),
-                        weighted ? row.number(value) : 1))
+                        weighted ? row.number(column) : 1))
                 .toList();
     }
 
@@ -165,14 +200,13 @@ public final class EdgeFile {
                         && top.stream().allMatch(id -> known.indexOf(id) >= 0)
                         && !listing.startsByCounting())) {
             return false;
-        } else if (IntStream.range(0, first.size())
+        } else if (listing.header()
+                .columns()
                 .anyMatch(
                         i -> Cells.isWord(first.get(i)) && rest.stream().noneMatch(row -> Cells.isWord(row.get(i))))) {
             return true;
         }
-        return (List.of("u v", "i j").contains(String.join(" ", top))
-                        && ends(rest).noneMatch(top::contains))
-                || standsApart(top, rest, known);
+        return standsApart(top, rest, known);
     }
 
     /** Two ids that look unlike all others may be the names of the columns. */
@@ -207,19 +241,6 @@ public final class EdgeFile {
     /** PyTorch Geometric keeps its edges in two rows. */
     private static Table upright(Table table) {
         return isEdgeIndex(table) ? Transposed.of(table) : table;
-    }
-
-    private int valueColumn(boolean byName) {
-        int named = byName ? listing.first().columnNamed(VALUE) : -1;
-        return named >= 0
-                ? named
-                : IntStream.range(Math.max(from, to) + 1, listing.first().size())
-                        .filter(column -> !Cells.plain(listing.first().get(column))
-                                .matches("(edge|link|road)?(id|key)|index|name"))
-                        .filter(column ->
-                                !byName || listing.body(true).stream().anyMatch(row -> Cells.isNumber(row.get(column))))
-                        .findFirst()
-                        .orElse(-1);
     }
 
     /** Ids of one scheme look alike, as S12 and S34 do. */

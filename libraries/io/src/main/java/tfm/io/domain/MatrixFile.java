@@ -1,6 +1,7 @@
 package tfm.io.domain;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -33,7 +34,8 @@ public final class MatrixFile {
         List<String> above = first.cells().subList(0, width);
         boolean both = front.size() == width
                 && !table.isArray()
-                && Objects.requireNonNullElseGet(format.settings().header(), () -> hasCorner(above, format));
+                && Objects.requireNonNullElseGet(
+                        table.settle(format).settings().header(), () -> hasCorner(above, front, format));
         top = both || (front.size() == width + 1 && areIds(above)) ? 1 : 0;
         left = both || (width == front.size() + 1 && areIds(front)) ? 1 : 0;
         if (front.size() - top != width - left) {
@@ -92,7 +94,7 @@ public final class MatrixFile {
     }
 
     /** A number in the corner is a value, unless the rest of its row looks like ids. */
-    private boolean hasCorner(List<String> above, Format format) {
+    private boolean hasCorner(List<String> above, List<String> front, Format format) {
         List<String> rest = above.subList(1, above.size());
         if (Cells.isWord(above.get(0)) || !areIds(rest)) {
             return Cells.isWord(above.get(0))
@@ -104,13 +106,18 @@ public final class MatrixFile {
             return true;
         }
         long smallest = rest.stream().mapToLong(Long::parseLong).min().orElseThrow();
-        if (smallest >= 100
-                && table.head().stream()
-                        .skip(1)
-                        .allMatch(row -> IntStream.range(1, above.size())
-                                .noneMatch(column -> 10 * row.number(column) >= smallest))) {
+        List<Double> inner = table.head().stream()
+                .skip(1)
+                .flatMap(row -> IntStream.range(1, above.size()).mapToObj(row::number))
+                .toList();
+        boolean dwarfs = smallest >= 100 && inner.stream().noneMatch(value -> 10 * value >= smallest);
+        // A symmetric matrix repeats its first row too, but would have numbers of the same kind elsewhere.
+        boolean unlike = inner.stream().anyMatch(value -> value % 1 > 0)
+                || Collections.max(inner) <= 1
+                || inner.stream().filter(value -> value == 0).count() > rest.size();
+        if (dwarfs || (unlike && Set.copyOf(front).equals(Set.copyOf(above)))) {
             throw format.doubt(
-                    "the first row dwarfs the others, so it and the first column could be ids or values",
+                    "the first row is unlike the others, so it and the first column could be ids or values",
                     "header",
                     "true",
                     "false");

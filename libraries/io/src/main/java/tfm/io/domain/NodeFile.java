@@ -6,11 +6,12 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import tfm.core.InputException;
-import tfm.core.definition.TableSettings;
 import tfm.core.domain.Layout;
 import tfm.io.frames.FrameTable;
 import tfm.io.table.Cells;
 import tfm.io.table.Format;
+import tfm.io.table.Header;
+import tfm.io.table.Role;
 import tfm.io.table.Row;
 import tfm.io.table.Table;
 import tfm.io.table.Tables;
@@ -18,22 +19,6 @@ import tfm.io.table.Transposed;
 
 /** A table with a row for each node, in the order of the frames' columns. */
 public record NodeFile(Layout layout, boolean named, NodePositions places) {
-    static final List<String> ID_NAMES = List.of(
-            "sensorid",
-            "nodeid",
-            "detectorid",
-            "stationid",
-            "id",
-            "node",
-            "sensor",
-            "detector",
-            "station",
-            "region",
-            "roi",
-            "name",
-            "label");
-    private static final List<String> OTHER_NAMES =
-            List.of("x", "y", "z", "lat", "latitude", "lon", "lng", "long", "longitude", "index", "unnamed0", "");
 
     NodeFile(Layout layout, boolean named) {
         this(layout, named, NodePositions.NONE);
@@ -46,16 +31,24 @@ public record NodeFile(Layout layout, boolean named, NodePositions places) {
     }
 
     /** Takes the ids from a column with a usual name, else from the first that is no coordinate, else by counting. */
-    static NodeFile read(Path file, Consumer<String> notes) {
-        DomainTable listing = DomainTable.of(open(file), Format.NONE);
+    public static NodeFile read(Path file, Format format, Consumer<String> notes) {
+        DomainTable listing = DomainTable.of(open(file, format), format);
         Row first = listing.first();
-        int column = first.columnNamed(ID_NAMES);
-        boolean header = listing.hasHeader(() -> column >= 0 || first.get(0).isEmpty() || listing.hasWordOverNumbers());
+        int column = listing.header().find(Role.ID);
+        boolean given = listing.header().given(Role.ID).isPresent();
+        boolean header = listing.hasHeader(() -> (column >= 0 && !given)
+                || first.get(0).isEmpty()
+                || listing.hasWordOverNumbers()
+                || hasPositionsOnTop(listing));
         List<Row> nodes = listing.body(header);
-        int ids = column >= 0
+        int ids = column >= 0 || given
                 ? column
-                : IntStream.range(0, first.size())
-                        .filter(i -> !header || first.size() == 1 || !OTHER_NAMES.contains(Cells.plain(first.get(i))))
+                : listing.header()
+                        .columns()
+                        .filter(i -> !header
+                                || first.size() == 1
+                                || !(Role.COORDINATES.isName(first.get(i))
+                                        || Cells.plain(first.get(i)).matches("|index|unnamed0")))
                         .filter(i -> nodes.stream()
                                 .map(row -> row.id(i))
                                 .allMatch(id -> Cells.isInteger(id) || !Cells.isNumber(id)))
@@ -102,12 +95,29 @@ public record NodeFile(Layout layout, boolean named, NodePositions places) {
                 .toArray();
     }
 
+    /** pandas names the columns 0, 1 and so on. A node 0 would be among other small numbers. */
+    private static boolean hasPositionsOnTop(DomainTable listing) {
+        if (!listing.startsByCounting() || listing.rows().size() == 1) {
+            return false;
+        } else if (listing.below(0)
+                .allMatch(id -> Cells.isInteger(id)
+                        && Long.parseLong(id) > listing.rows().size())) {
+            throw listing.format()
+                    .doubt(
+                            listing.first().place() + " has 0, which could be a node or the header that pandas writes",
+                            "header",
+                            "true",
+                            "false");
+        }
+        return listing.below(0).noneMatch(Cells::isNumber);
+    }
+
     /** A plain list may have names with spaces in them, or stand on one line. */
-    private static Table open(Path file) {
-        Table lines =
-                Tables.openRagged(file, new Format(TableSettings.NONE.with("separator", "comma"), Format.Voice.NONE));
-        Table table = !lines.isArray() && hasWholeNames(lines.head()) ? lines : Tables.open(file, Format.NONE, 0);
-        return table.rows(1).size() == 1 && table.head().get(0).columnNamed(ID_NAMES) < 0
+    private static Table open(Path file, Format format) {
+        Table lines = Tables.openRagged(
+                file, format.settings().separator() == null ? format.with("separator", "comma") : format);
+        Table table = !lines.isArray() && hasWholeNames(lines.head()) ? lines : Tables.open(file, format, 0);
+        return table.rows(1).size() == 1 && new Header(table.head().get(0), format).find(Role.ID) < 0
                 ? Transposed.of(table)
                 : table;
     }

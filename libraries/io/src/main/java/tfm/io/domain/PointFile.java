@@ -2,12 +2,14 @@ package tfm.io.domain;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import tfm.core.InputException;
 import tfm.core.domain.Domain;
 import tfm.io.table.Cells;
 import tfm.io.table.Format;
+import tfm.io.table.Header;
+import tfm.io.table.Role;
 import tfm.io.table.Row;
 import tfm.io.table.Table;
 
@@ -23,6 +25,7 @@ public final class PointFile {
     private final NodeFile nodes;
     private final Row first;
     private final List<Row> rows;
+    private final int ids;
     private final int[] axes;
     private final boolean geographic;
     private final boolean header;
@@ -39,24 +42,32 @@ public final class PointFile {
                 || listing.hasWordOverNumbers()
                 || (listing.startsByCounting() && !Cells.isInteger(last.get(last.size() - 1))));
         rows = listing.body(header);
-        int ids = idColumn(last);
+        Header top = listing.header();
+        Optional<List<Integer>> given = top.given(Role.COORDINATES);
         int[] degrees = columns(LONGITUDE, LATITUDE);
         int[] plain =
                 first.columnNamed(List.of("x")) < 0 ? new int[0] : columns(List.of("x"), List.of("y"), List.of("z"));
-        geographic = plain.length == 0 && degrees.length == 2;
-        axes = geographic
-                ? degrees
-                : plain.length > 0
-                        ? plain
-                        : IntStream.range(0, first.size())
-                                .filter(i -> i != ids
-                                        && !Cells.isWord(last.get(i))
-                                        && !(header && first.get(i).matches("(?i)|index")))
-                                .toArray();
+        int[] named = given.map(
+                        columns -> columns.stream().mapToInt(Integer::intValue).toArray())
+                .orElse(plain.length == 0 && degrees.length == 2 ? degrees : plain);
+        geographic = degrees.length == 2
+                && named.length == 2
+                && Arrays.stream(named).allMatch(axis -> axis == degrees[0] || axis == degrees[1]);
+        ids = idColumn(last, named.length > 0);
+        axes = geographic ? degrees : named.length > 0 ? named : numericColumns(last);
         if (axes.length == 0) {
             throw new InputException("no column holds coordinates; name them x, y and z, or latitude and longitude");
         }
         nodes = NodeFile.of(rows, ids);
+    }
+
+    private int[] numericColumns(Row last) {
+        return listing.header()
+                .columns()
+                .filter(i -> i != ids
+                        && !Cells.isWord(last.get(i))
+                        && !(header && first.get(i).matches("(?i)|index")))
+                .toArray();
     }
 
     /** As they are listed, with a longitude before its latitude. */
@@ -94,7 +105,8 @@ public final class PointFile {
     }
 
     String describe() {
-        return listing.describe(header) + "; took the coordinates from "
+        return listing.describe(header) + (ids < 0 ? "" : "; ids in column " + listing.describe(ids, header))
+                + "; took the coordinates from "
                 + Arrays.stream(axes)
                         .limit(SHOWN_AXES)
                         .mapToObj(axis -> header ? first.get(axis) : Integer.toString(axis + 1))
@@ -136,16 +148,46 @@ public final class PointFile {
         };
     }
 
-    /** One with a usual name, or a name like cell_id, or words in it. Otherwise −1. */
-    private int idColumn(Row last) {
-        int named = header ? first.columnNamed(NodeFile.ID_NAMES) : -1;
-        return named >= 0
-                ? named
-                : IntStream.range(0, first.size())
-                        .filter(i -> Cells.isWord(last.get(i))
-                                || (header && first.get(i).matches(".*([ _-](?i:id)|I[dD])")))
-                        .findFirst()
-                        .orElse(-1);
+    /** The given one, one with a usual name or a name like cell_id, one of words, or a first one that numbers the points. Otherwise −1. */
+    private int idColumn(Row last, boolean axesAreKnown) {
+        Header top = listing.header();
+        if (top.given(Role.ID).isPresent() || (header && top.find(Role.ID) >= 0)) {
+            return top.find(Role.ID);
+        }
+        return top.columns()
+                .filter(i ->
+                        Cells.isWord(last.get(i)) || (header && first.get(i).matches(".*([ _-](?i:id)|I[dD])")))
+                .findFirst()
+                .orElseGet(() -> axesAreKnown ? -1 : numberedColumn());
+    }
+
+    /** Distinct integers before two or more coordinates are ids if those have decimals, and otherwise a question. */
+    private int numberedColumn() {
+        int[] columns = listing.header()
+                .columns()
+                .filter(i -> !(header && first.get(i).matches("(?i)|index")))
+                .toArray();
+        if (columns.length < 3
+                || rows.size() < 3
+                || rows.stream()
+                                .map(row -> Cells.id(row.get(columns[0])))
+                                .filter(Cells::isInteger)
+                                .distinct()
+                                .count()
+                        < rows.size()) {
+            return -1;
+        } else if (Arrays.stream(columns)
+                .skip(1)
+                .anyMatch(i -> rows.stream().allMatch(row -> row.number(i) % 1 == 0))) {
+            throw listing.format()
+                    .doubt(
+                            listing.header().describe(columns[0], header)
+                                    + " has another whole number in each row, so it could hold ids or a coordinate",
+                            Role.ID.key(),
+                            Integer.toString(columns[0] + 1),
+                            "none");
+        }
+        return columns[0];
     }
 
     @SafeVarargs

@@ -21,8 +21,9 @@ final class SimplexFile {
         DomainTable listing = DomainTable.ragged(Tables.openRagged(file, Format.NONE), Format.NONE);
         Row first = listing.first();
         boolean indexed = first.get(0).isEmpty();
-        boolean header =
-                indexed || first.cells().stream().allMatch(cell -> !Cells.isNumber(cell) && nodes.indexOf(cell) < 0);
+        boolean header = indexed
+                || listing.table().settle(Format.NONE).settings().header() != null
+                || first.cells().stream().allMatch(cell -> !Cells.isNumber(cell) && nodes.indexOf(cell) < 0);
         if (listing.body(header).isEmpty()) {
             throw first.error("no cell is a node, and no other row follows");
         }

@@ -10,6 +10,8 @@ import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -19,13 +21,19 @@ import tfm.io.table.Cells;
 import tfm.io.table.Npy;
 import tfm.wire.codec.Floats;
 
-/** Writes an array a row at a time: as {@code .npy} or {@code .csv} by the file's extension, or as CSV to a writer. */
+/** Writes an array a row at a time: as {@code .npy}, {@code .csv} or {@code .parquet} by the file's extension, or as CSV to a writer. */
 public final class ArrayWriter implements AutoCloseable {
     private final @Nullable OutputFile file;
     private final @Nullable CsvWriter csv;
 
-    private ArrayWriter(@Nullable OutputFile file, @Nullable Writer text, List<String> header) {
+    /** Null unless the file is Parquet. */
+    private final @Nullable List<String> parquetHeader;
+
+    private @Nullable ParquetOutput parquet;
+
+    private ArrayWriter(@Nullable OutputFile file, @Nullable Writer text, List<String> header, boolean isParquet) {
         this.file = file;
+        parquetHeader = isParquet ? header : null;
         csv = text == null
                 ? null
                 : CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(text);
@@ -42,27 +50,37 @@ public final class ArrayWriter implements AutoCloseable {
             @Nullable Path path, @Nullable Writer otherwise, List<Integer> shape, List<String> header)
             throws IOException {
         if (path == null) {
-            return new ArrayWriter(null, otherwise, header);
+            return new ArrayWriter(null, otherwise, header, false);
         }
         String name = path.toString().toLowerCase(Locale.ROOT);
-        if (!name.endsWith(".npy") && !name.endsWith(".csv")) {
-            throw new InputException(path + ": the name of an output file ends in .npy or .csv");
+        if (!name.matches("(?s).*\\.(npy|csv|parquet)")) {
+            throw new InputException(path + ": the name of an output file ends in .npy, .csv or .parquet");
         }
         OutputFile file = new OutputFile(path);
         if (name.endsWith(".csv")) {
-            return new ArrayWriter(file, new OutputStreamWriter(file.stream(), UTF_8), header);
+            return new ArrayWriter(file, new OutputStreamWriter(file.stream(), UTF_8), header, false);
+        } else if (name.endsWith(".parquet")) {
+            return new ArrayWriter(file, null, header, true);
         }
         file.stream().write(Npy.header(shape));
-        return new ArrayWriter(file, null, header);
+        return new ArrayWriter(file, null, header, false);
     }
 
-    /** The labels lead the row in CSV. In {@code .npy} the position says the same. */
+    /** The labels lead the row in CSV and Parquet. In {@code .npy} the position says the same. */
     public void row(List<?> labels, float[] values) throws IOException {
         if (csv != null) {
             csv.writeRecord(Stream.concat(
-                            labels.stream().map(Object::toString),
+                            labels.stream()
+                                    .map(label -> label instanceof OffsetDateTime time
+                                            ? time.format(DateTimeFormatter.ISO_OFFSET_DATE_TIME)
+                                            : label.toString()),
                             Floats.list(values).stream().map(Object::toString))
                     .toList());
+        } else if (file != null && parquetHeader != null) {
+            List<?> row =
+                    Stream.concat(labels.stream(), Floats.list(values).stream()).toList();
+            parquet = parquet == null ? new ParquetOutput(file.draft(), parquetHeader, row) : parquet;
+            parquet.write(row);
         } else if (file != null) {
             byte[] bytes = new byte[Float.BYTES * values.length];
             ByteBuffer.wrap(bytes)
@@ -76,6 +94,8 @@ public final class ArrayWriter implements AutoCloseable {
     public void commit() throws IOException {
         if (csv != null) {
             csv.flush();
+        } else if (parquet != null) {
+            parquet.finish();
         }
         if (file != null) {
             file.commit();

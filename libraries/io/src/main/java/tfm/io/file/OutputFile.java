@@ -34,6 +34,11 @@ public final class OutputFile implements AutoCloseable {
         draft.toFile().deleteOnExit();
     }
 
+    /** Where it is written until it is whole, for a library that takes no stream. */
+    Path draft() {
+        return draft;
+    }
+
     public OutputStream stream() {
         return stream;
     }

@@ -43,11 +43,11 @@ public record Columns(
         return layout == null ? 0 : layout.values();
     }
 
-    /** The index of an element, or -1. R puts an X before a name that is a number. */
+    /** The index of an element, or -1. R puts an X before a name that is a number, and AFNI a number sign. */
     int indexOf(String cell) {
         int index = layout == null ? -1 : layout.indexOf(cell);
         return index < 0 && layout != null
-                ? layout.indexOf(cell.matches("X\\d+") ? cell.substring(1) : Cells.id(cell))
+                ? layout.indexOf(cell.matches("X\\d+|#.+") ? cell.substring(1) : Cells.id(cell))
                 : index;
     }
 

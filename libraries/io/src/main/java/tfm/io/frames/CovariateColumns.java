@@ -26,9 +26,9 @@ record CovariateColumns(TableSample survey, TimeColumn time, int[] used, List<St
     private static final Map<String, Double> FLAGS = Map.of("true", 1.0, "false", 0.0, "yes", 1.0, "no", 0.0);
 
     /** Without known names, each column of numbers or flags is a covariate. A table with a row for each time and name is read as frames are. */
-    static FrameTable open(Path path, ZoneId zone, @Nullable CovariateNames known) {
-        Table table = Tables.open(path, Format.NONE, 0);
-        TableSample survey = new TableSample(table, Format.NONE, Columns.own(zone, null));
+    static FrameTable open(Path path, Format format, ZoneId zone, @Nullable CovariateNames known) {
+        Table table = Tables.open(path, format, 0);
+        TableSample survey = TableSample.of(table, format, Columns.own(zone, null));
         TimeColumn time = TimeColumn.find(survey)
                 .filter(found -> found.hasHeader() && found.givesTimes())
                 .orElseThrow(() -> new InputException(
@@ -61,6 +61,11 @@ record CovariateColumns(TableSample survey, TimeColumn time, int[] used, List<St
                 .limit(8)
                 .map(Cells::shown)
                 .collect(Collectors.joining(", ", "", names.size() > 8 ? " and more" : ""));
+    }
+
+    @Override
+    public Table table() {
+        return survey.table();
     }
 
     @Override

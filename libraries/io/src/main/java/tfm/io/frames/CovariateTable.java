@@ -25,6 +25,7 @@ import tfm.core.history.CovariateNames;
 import tfm.core.history.Covariates;
 import tfm.core.tensor.Tensor;
 import tfm.io.file.InputFiles;
+import tfm.io.table.Format;
 
 /**
  * A table of times and covariates, read like frames.
@@ -35,9 +36,9 @@ import tfm.io.file.InputFiles;
 public record CovariateTable(List<String> names, List<Instant> times, List<float[]> rows) {
 
     /** Columns that the definition does not name are left out, with a note. */
-    public static CovariateTable read(Path path, CovariateNames known, Consumer<String> notes) {
+    public static CovariateTable read(Path path, Format format, CovariateNames known, Consumer<String> notes) {
         StreamDefinition definition = known.definition();
-        FrameFile file = open(path, definition.zone(), known, notes);
+        FrameFile file = open(path, format, definition.zone(), known, notes);
         List<String> columns = file.table().names().orElseThrow();
         List<Optional<String>> found =
                 InputFiles.blame(path, () -> columns.stream().map(known::find).toList());
@@ -70,8 +71,8 @@ public record CovariateTable(List<String> names, List<Instant> times, List<float
     }
 
     /** The names of a table's columns, as they stand there. */
-    public static List<String> columns(Path path, ZoneId zone, Consumer<String> notes) {
-        return open(path, zone, null, notes).table().names().orElseThrow();
+    public static List<String> columns(Path path, Format format, ZoneId zone, Consumer<String> notes) {
+        return open(path, format, zone, null, notes).table().names().orElseThrow();
     }
 
     /** One row, by name. An empty cell says nothing, so that a row about one station leaves the others as they were. */
@@ -122,8 +123,9 @@ public record CovariateTable(List<String> names, List<Instant> times, List<float
         }
     }
 
-    private static FrameFile open(Path path, ZoneId zone, @Nullable CovariateNames known, Consumer<String> notes) {
-        FrameTable table = InputFiles.blame(path, () -> CovariateColumns.open(path, zone, known));
+    private static FrameFile open(
+            Path path, Format format, ZoneId zone, @Nullable CovariateNames known, Consumer<String> notes) {
+        FrameTable table = InputFiles.blame(path, () -> CovariateColumns.open(path, format, zone, known));
         notes.accept(path + ": " + table.describe());
         return new FrameFile(path, table);
     }

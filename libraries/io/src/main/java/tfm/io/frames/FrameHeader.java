@@ -6,6 +6,9 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import tfm.core.InputException;
 import tfm.io.table.Cells;
+import tfm.io.table.Format;
+import tfm.io.table.Header;
+import tfm.io.table.Role;
 import tfm.io.table.Row;
 
 /**
@@ -17,9 +20,11 @@ import tfm.io.table.Row;
 record FrameHeader(Row row, int[] columns, Columns expected) {
     private static final int ENOUGH = 4;
 
+    /** AFNI puts a number sign before each. */
     List<String> names() {
+        int skipped = Arrays.stream(columns).allMatch(column -> row.get(column).matches("#\\d+")) ? 1 : 0;
         return Arrays.stream(columns)
-                .mapToObj(column -> Cells.id(row.get(column)))
+                .mapToObj(column -> Cells.id(row.get(column).substring(skipped)))
                 .toList();
     }
 
@@ -87,9 +92,9 @@ record FrameHeader(Row row, int[] columns, Columns expected) {
     }
 
     /** For each value of a frame, its column: by id if both sides have ids, and else by position. */
-    int[] order() {
+    int[] order(Format format) {
         List<String> names = names();
-        boolean allKnown = names.stream().allMatch(expected::isElement);
+        boolean allKnown = Arrays.stream(columns).mapToObj(row::get).allMatch(expected::isElement);
         if (expected.layout() == null || (!allKnown && (!expected.named() || !isNamed()))) {
             return columns;
         }
@@ -100,7 +105,11 @@ record FrameHeader(Row row, int[] columns, Columns expected) {
             if (element < 0) {
                 String problem = names.get(i).isEmpty()
                         ? "column " + (columns[i] + 1) + " has no id in the header"
-                        : "the column " + expected.unknown(names.get(i));
+                        : "the column " + expected.unknown(names.get(i))
+                                + format.hint(
+                                        "leaves it out",
+                                        Role.IGNORED.key(),
+                                        new Header(row, format).name(columns[i], true));
                 throw names.stream().filter(Cells::isWord).anyMatch(expected::isElement) || listsIds()
                         ? new InputException(problem)
                         : new ColumnMismatchException(problem);

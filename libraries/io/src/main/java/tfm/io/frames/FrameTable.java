@@ -18,6 +18,8 @@ public interface FrameTable {
         boolean visit(@Nullable Instant time, float[] values);
     }
 
+    Table table();
+
     /** The length of a frame. */
     int values();
 
@@ -58,10 +60,10 @@ public interface FrameTable {
         if (table.isArray()) {
             return WideTable.ofArray(table, format, expected);
         }
-        TableSample survey = new TableSample(table, format, expected);
+        TableSample survey = TableSample.of(table, format, expected);
         Optional<TimeColumn> time = TimeColumn.find(survey);
         if (time.isEmpty()) {
-            WideTable.checkNotLong(survey);
+            WideColumns.checkNotLong(survey);
         }
         return time.flatMap(found -> LongColumns.find(survey, found)
                         .<FrameTable>map(columns -> new LongTable(survey, found, columns)))

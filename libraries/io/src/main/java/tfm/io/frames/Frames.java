@@ -44,7 +44,11 @@ public record Frames(
             notes.accept(file.path()
                     + ": put the rows in the order of their times; --rows, --origins and the output follow that order");
         }
-        Steps.mismatch(times, definition).ifPresent(problem -> notes.accept(file.path() + ": " + problem));
+        RepeatedTimes repeats = new RepeatedTimes(definition);
+        order.stream().map(times::get).forEach(repeats::add);
+        Steps.mismatch(times, definition)
+                .or(repeats::note)
+                .ifPresent(problem -> notes.accept(file.path() + ": " + problem));
         return new Frames(
                 definition,
                 0,

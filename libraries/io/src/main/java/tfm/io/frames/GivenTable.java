@@ -3,6 +3,7 @@ package tfm.io.frames;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -33,10 +34,9 @@ public final class GivenTable {
         Layout own = named.isEmpty() ? stream.layout() : new Layout(named);
         // A row of empty cells is a step without given values.
         Format format = new Format(
-                TableSettings.NONE
+                TableSettings.of(named.isEmpty() ? Map.of() : Map.of("header", "true"))
                         .with("transpose", "false")
-                        .with("emptyRows", "missing")
-                        .with("header", named.isEmpty() ? "null" : "true"),
+                        .with("emptyRows", "missing"),
                 Format.Voice.NONE);
         FrameFile file = FrameFile.open(
                 path,

@@ -1,14 +1,20 @@
 package tfm.io.frames;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.IntPredicate;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import tfm.core.InputException;
 import tfm.core.domain.Layout;
 import tfm.io.table.Cells;
+import tfm.io.table.Role;
+import tfm.io.table.Row;
 
 /**
  * Where a table with a row for each reading has its parts.
@@ -17,9 +23,8 @@ import tfm.io.table.Cells;
  * @param values one column, or one for each channel
  */
 record LongColumns(int element, int channel, int[] values) {
-    private static final Pattern ID_NAMES = Pattern.compile(
-            "(sensor|element|detector|station|node|region|roi|edge|link|site|location|variable|parcel)(id|name|no|number)?|id|name");
-    private static final List<String> VALUE_NAMES = List.of("value", "val", "reading");
+    private static final int JUDGED_ROWS = 100_000;
+    private static final int MOST_OFFERED = 8;
 
     /** Empty if the table is wide. */
     static Optional<LongColumns> find(TableSample survey, TimeColumn time) {
@@ -35,15 +40,15 @@ record LongColumns(int element, int channel, int[] values) {
                     .findFirst()
                     .orElse(-1);
             others.remove(channel);
-            return new LongColumns(ids, channel, values(survey, time.hasHeader(), others, channel));
+            return new LongColumns(ids, channel, values(survey, time.hasHeader(), others, ids, channel));
         });
     }
 
     private static Optional<Integer> element(TableSample survey, TimeColumn time, List<Integer> others) {
         Columns expected = survey.expected();
-        String given = survey.settings().elementColumn();
-        if (given != null) {
-            return Optional.of(survey.column("elementColumn", given));
+        Optional<Integer> given = survey.header().given(Role.ELEMENT).map(columns -> columns.get(0));
+        if (given.isPresent()) {
+            return given;
         }
         boolean listsIds =
                 time.hasHeader() && others.stream().map(survey.first()::get).anyMatch(expected.flat()::isElement);
@@ -56,29 +61,42 @@ record LongColumns(int element, int channel, int[] values) {
         boolean narrow = others.size() == 2;
         boolean fitsWide = others.size() == expected.values();
         Stream<IntPredicate> rules = Stream.of(
-                column -> survey.isNamed(column, ID_NAMES.asMatchPredicate()),
-                column -> (repeats || !fitsWide)
-                        && (narrow || time.hasHeader())
-                        && (expected.named() || repeats || narrow)
-                        && survey.all(column, expected::isElement),
-                column -> (repeats || narrow) && survey.most(column, Cells::isWord),
+                column -> survey.isNamed(column, Role.ELEMENT),
+                column -> (repeats || !fitsWide) && listsElements(survey, time, column, narrow),
+                column -> repeats && survey.most(column, Cells::isWord) && time.isToldApartBy(column),
+                column -> !narrow && !fitsWide && numbersTheRowsOfATime(survey, time, column),
+                column -> (time.mostlyRepeats() || narrow) && survey.most(column, Cells::isWord),
                 column -> repeats && narrow && !fitsWide && survey.all(column, Cells::isInteger));
-        return rules.flatMap(rule -> others.stream().filter(rule::test)).findFirst();
+        return rules.flatMap(rule ->
+                        others.stream().filter(column -> rule.test(column) && !survey.isNamed(column, Role.IGNORED)))
+                .findFirst();
     }
 
-    private static int[] values(TableSample survey, boolean header, List<Integer> others, int channel) {
-        String feature = survey.settings().feature();
-        if (feature != null) {
-            return new int[] {survey.column("feature", feature)};
+    private static boolean listsElements(TableSample survey, TimeColumn time, int column, boolean narrow) {
+        return (narrow || (time.hasHeader() && (survey.expected().named() || time.repeats())))
+                && survey.all(column, survey.expected()::isElement);
+    }
+
+    private static boolean numbersTheRowsOfATime(TableSample survey, TimeColumn time, int column) {
+        return time.mostlyRepeats() && survey.all(column, Cells::isInteger) && time.isToldApartBy(column);
+    }
+
+    private static int[] values(TableSample survey, boolean header, List<Integer> others, int ids, int channel) {
+        Optional<List<Integer>> given = survey.header().given(Role.VALUE);
+        Layout layout = survey.expected().layout();
+        int wanted = layout == null || channel >= 0 ? 1 : layout.channels();
+        if (given.isPresent() && given.get().size() > 1 && given.get().size() != wanted) {
+            throw new InputException(
+                    given.get().size() + " columns of values are named, but the stream takes " + wanted);
+        } else if (given.isPresent()) {
+            return given.get().stream().mapToInt(Integer::intValue).toArray();
         }
         List<Integer> numeric = others.stream()
                 .filter(column -> !survey.most(column, Cells::isWord))
                 .toList();
         List<Integer> named = numeric.stream()
-                .filter(column -> survey.isNamed(column, VALUE_NAMES::contains))
+                .filter(column -> survey.isNamed(column, Role.VALUE))
                 .toList();
-        Layout layout = survey.expected().layout();
-        int wanted = layout == null || channel >= 0 ? 1 : layout.channels();
         List<Integer> chosen = named.size() == wanted ? named : numeric;
         if (chosen.size() == wanted) {
             return chosen.stream().mapToInt(Integer::intValue).toArray();
@@ -86,14 +104,36 @@ record LongColumns(int element, int channel, int[] values) {
             throw new InputException("the table has a row for each reading, with " + chosen.size()
                     + " columns of values, but needs " + wanted);
         }
-        List<String> names = chosen.stream()
-                .limit(6)
-                .map(column -> header ? survey.first().get(column) : Integer.toString(column + 1))
-                .toList();
+        List<Integer> offered =
+                varying(survey, chosen, ids).stream().limit(MOST_OFFERED).toList();
+        Row sample = header ? survey.body().get(0) : survey.first();
         throw survey.format()
                 .doubt(
-                        "the table has a row for each reading, and " + chosen.size() + " columns could hold its value",
-                        "feature",
-                        names.toArray(String[]::new));
+                        "the table has a row for each reading, with ids in %s, and these could hold its value: %s"
+                                .formatted(
+                                        survey.header().describe(ids, header),
+                                        offered.stream()
+                                                .map(column -> survey.header().describe(column, header) + " ("
+                                                        + sample.get(column) + ")")
+                                                .collect(Collectors.joining(", "))),
+                        Role.VALUE.key(),
+                        offered.stream()
+                                .map(column -> survey.header().name(column, header))
+                                .toArray(String[]::new));
+    }
+
+    /** Those of some columns that differ between the rows of one element, or all if none does. */
+    private static List<Integer> varying(TableSample survey, List<Integer> columns, int ids) {
+        Map<String, Row> firsts = new HashMap<>();
+        Set<Integer> varying = new TreeSet<>();
+        int[] rows = {0};
+        survey.table().scan(row -> {
+            Row first = firsts.computeIfAbsent(row.get(ids), id -> row);
+            columns.stream()
+                    .filter(column -> !row.get(column).equals(first.get(column)))
+                    .forEach(varying::add);
+            return ++rows[0] < JUDGED_ROWS;
+        });
+        return varying.isEmpty() ? columns : List.copyOf(varying);
     }
 }

@@ -26,6 +26,7 @@ import tfm.core.history.TimeGrid;
 import tfm.core.tensor.Tensor;
 import tfm.io.table.Cells;
 import tfm.io.table.Row;
+import tfm.io.table.Table;
 
 /** A table with a row for each reading. One in the order of time is streamed, and any other is gathered in memory. */
 final class LongTable implements FrameTable {
@@ -85,6 +86,11 @@ final class LongTable implements FrameTable {
     }
 
     @Override
+    public Table table() {
+        return survey.table();
+    }
+
+    @Override
     public int values() {
         return expected.layout() == null ? ids.size() : expected.values();
     }
@@ -106,9 +112,9 @@ final class LongTable implements FrameTable {
         return "%s; a row for each reading, with ids in %s and values in %s; %s%s%s%s"
                 .formatted(
                         survey.table().describe(),
-                        survey.describe(columns.element(), time.hasHeader()),
+                        survey.header().describe(columns.element(), time.hasHeader()),
                         Arrays.stream(columns.values())
-                                .mapToObj(column -> survey.describe(column, time.hasHeader()))
+                                .mapToObj(column -> survey.header().describe(column, time.hasHeader()))
                                 .collect(Collectors.joining(" and ")),
                         time.describe(),
                         expected.layout() != null && names().isPresent()

@@ -4,33 +4,42 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import tfm.core.InputException;
 import tfm.core.definition.TableSettings;
 import tfm.io.table.Cells;
 import tfm.io.table.Format;
+import tfm.io.table.Header;
+import tfm.io.table.Role;
 import tfm.io.table.Row;
 import tfm.io.table.Table;
+import tfm.io.table.WithoutUnits;
 
 /** The first rows of a text table, and what they say of its columns. */
 record TableSample(Table table, Format format, Columns expected, Row first, List<Row> body) {
     private static final List<String> INDEX_NAMES = List.of("index", "idx", "row", "unnamed0", "unnamed01");
 
     /** The body is what follows the first row, or that row itself if it is the only one. */
-    TableSample(Table table, Format format, Columns expected) {
-        this(
+    static TableSample of(Table whole, Format format, Columns expected) {
+        Table table = WithoutUnits.of(whole);
+        List<Row> head = table.head();
+        return new TableSample(
                 table,
-                format,
+                whole.settle(format),
                 expected,
-                table.head().get(0),
-                table.head().stream().skip(table.head().size() > 1 ? 1 : 0).toList());
+                head.get(0),
+                head.stream().skip(head.size() > 1 ? 1 : 0).toList());
+    }
+
+    Header header() {
+        return new Header(first, format);
     }
 
     TableSettings settings() {
         return format.settings();
     }
 
+    /** Those that the user has not left out. */
     IntStream columns() {
-        return IntStream.range(0, first.size());
+        return header().columns();
     }
 
     /** Whether all cells of the body pass. */
@@ -48,6 +57,10 @@ record TableSample(Table table, Format format, Columns expected, Row first, List
         return !Boolean.FALSE.equals(settings().header())
                 && names.test(Cells.plain(first.get(column)))
                 && !expected.isElement(first.get(column));
+    }
+
+    boolean isNamed(int column, Role role) {
+        return isNamed(column, role::isName);
     }
 
     /** Empty in the first row and in the body, as after a separator at each line's end. */
@@ -69,27 +82,6 @@ record TableSample(Table table, Format format, Columns expected, Row first, List
 
     boolean repeats(int column) {
         return body.stream().map(row -> row.get(column)).distinct().count() < body.size();
-    }
-
-    /** The column that an option names, or numbers from 1. */
-    int column(String key, String wanted) {
-        return columns()
-                .filter(column -> first.get(column).equalsIgnoreCase(wanted))
-                .findFirst()
-                .orElseGet(() -> {
-                    if (wanted.matches("[1-9]\\d{0,5}") && Integer.parseInt(wanted) <= first.size()) {
-                        return Integer.parseInt(wanted) - 1;
-                    }
-                    throw new InputException(format.option(key, wanted)
-                            + " names no column; give a name from the header, or a number from 1 to " + first.size());
-                });
-    }
-
-    /** Such as "the column 'ts'". */
-    String describe(int column, boolean header) {
-        return header && !first.get(column).isEmpty()
-                ? "the column " + Cells.shown(first.get(column))
-                : "column " + (column + 1);
     }
 
     /** From each of a column's integers to the next, or one of -1 if it has anything else. */

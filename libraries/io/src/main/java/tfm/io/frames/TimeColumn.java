@@ -8,15 +8,12 @@ import java.time.temporal.Temporal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntPredicate;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
 import tfm.io.table.Cells;
@@ -24,32 +21,22 @@ import tfm.io.table.Row;
 
 /** The column of a table's times, and how they are written. */
 final class TimeColumn {
-    private static final Pattern NAMES = Pattern.compile(
-            "(timestamp|datetime|datetimes?|date|time|ts|epoch|unixtime|zeit|datum|zeitstempel)(utc|local|s|secs?|seconds|ms|millis)?");
-    private static final List<String> COUNTER_NAMES =
-            List.of("t", "tr", "frame", "volume", "step", "timepoint", "timestep");
+    private static final int JUDGED_STEPS = 100;
 
     private final TableSample survey;
-    private final int column;
-
-    /** The column of the times of day, if they stand apart from the dates, or -1. */
-    private final int clock;
-
+    private final TimeParts parts;
     private final boolean header;
 
     /** Null if the times are to be ignored. */
     private final @Nullable TimeFormat format;
 
-    private TimeColumn(TableSample survey, int column) {
+    /** Worked out when the clocks first go back. */
+    private @Nullable Boolean newestFirst;
+
+    private TimeColumn(TableSample survey, TimeParts parts) {
         this.survey = survey;
-        this.column = column;
-        clock = survey.most(column, cell -> Cells.isDate(cell) && !cell.contains(":"))
-                ? survey.columns()
-                        .filter(other -> survey.most(other, Cells::isClock))
-                        .findFirst()
-                        .orElse(-1)
-                : -1;
-        String top = survey.first().get(column);
+        this.parts = parts;
+        String top = survey.first().get(parts.columns().get(0));
         boolean timeOnTop = Cells.isNumber(top)
                 || Cells.isDate(top)
                 || Cells.isClock(top)
@@ -59,31 +46,12 @@ final class TimeColumn {
         format = "none".equals(survey.settings().timeFormat()) ? null : choose();
     }
 
-    /** The column that was named, or else one of dates, one with a name such as "time", or a first one of epoch times. */
     static Optional<TimeColumn> find(TableSample survey) {
-        String named = survey.settings().timeColumn();
-        IntPredicate free =
-                column -> !survey.expected().isElement(survey.first().get(column))
-                        || Cells.isNumber(survey.first().get(column));
-        Stream<IntPredicate> rules = Stream.of(
-                column -> survey.most(column, Cells::isDate),
-                column -> survey.isNamed(column, NAMES.asMatchPredicate()),
-                column -> column == 0
-                        && survey.isNamed(0, COUNTER_NAMES::contains)
-                        && (survey.steps(0).allMatch(step -> step >= 0) || ascends(survey, 0) || survey.repeats(0)),
-                column -> column == 0
-                        && free.test(0)
-                        && (isEpoch(survey)
-                                || survey.most(0, Cells::isClock)
-                                || survey.settings().timeFormat() != null));
-        Optional<Integer> column = named != null
-                ? Optional.of(survey.column("timeColumn", named))
-                : rules.flatMap(rule -> survey.columns().filter(rule).boxed()).findFirst();
-        return column.map(found -> new TimeColumn(survey, found));
+        return TimeParts.find(survey).map(parts -> new TimeColumn(survey, parts));
     }
 
-    boolean holds(int other) {
-        return other == column || other == clock;
+    boolean holds(int column) {
+        return parts.columns().contains(column);
     }
 
     /** Whether the first row is a header, which this column shows better than any other. */
@@ -105,14 +73,29 @@ final class TimeColumn {
                 < survey.body().size();
     }
 
+    /** Whether the first rows have at most half as many times. */
+    boolean mostlyRepeats() {
+        return 2 * survey.body().stream().map(this::text).distinct().count()
+                <= survey.body().size();
+    }
+
+    /** Whether no two of the first rows have the same time and the same cell in a column. */
+    boolean isToldApartBy(int column) {
+        return survey.body().stream()
+                        .map(row -> List.of(text(row), row.get(column)))
+                        .distinct()
+                        .count()
+                == survey.body().size();
+    }
+
     String describe() {
-        String place = survey.describe(column, header) + (clock < 0 ? "" : " and " + survey.describe(clock, header));
+        String place = place();
         return format != null && givesTimes()
                 ? "times in " + place + " as " + format.name()
                 : "rows one period apart, counted by " + place;
     }
 
-    /** When the clocks go back, a local time that does not come after the previous one is in the hour's second pass. */
+    /** The hour that repeats when the clocks go back is passed twice, in the order in which the table runs. */
     Instant read(Row row, @Nullable Instant previous) {
         TimeFormat known = Objects.requireNonNull(format);
         Temporal time = known.parse(text(row)).orElseThrow(() -> notATime(row, " like the others, in " + known.name()));
@@ -120,9 +103,33 @@ final class TimeColumn {
             return givesTimes() ? instant.truncatedTo(ChronoUnit.MILLIS) : instant;
         }
         ZonedDateTime local = LocalDateTime.from(time).atZone(survey.expected().zone());
-        return (previous != null && !local.toInstant().isAfter(previous) ? local.withLaterOffsetAtOverlap() : local)
-                .toInstant()
-                .truncatedTo(ChronoUnit.MILLIS);
+        Instant early = local.toInstant().truncatedTo(ChronoUnit.MILLIS);
+        Instant late = local.withLaterOffsetAtOverlap().toInstant().truncatedTo(ChronoUnit.MILLIS);
+        if (!early.equals(late) && isNewestFirst(known)) {
+            return previous == null || late.isBefore(previous) ? late : early;
+        }
+        return previous == null || early.isAfter(previous) ? early : late;
+    }
+
+    /** By most of the first steps between its times. */
+    private boolean isNewestFirst(TimeFormat known) {
+        if (newestFirst == null) {
+            List<LocalDateTime> times = new ArrayList<>();
+            survey.table().scan(row -> {
+                known.parse(text(row))
+                        .filter(LocalDateTime.class::isInstance)
+                        .map(LocalDateTime::from)
+                        .filter(time -> times.isEmpty() || !time.equals(times.get(times.size() - 1)))
+                        .ifPresent(times::add);
+                return times.size() < JUDGED_STEPS;
+            });
+            newestFirst = 2
+                            * IntStream.range(1, times.size())
+                                    .filter(i -> times.get(i).isBefore(times.get(i - 1)))
+                                    .count()
+                    >= times.size();
+        }
+        return newestFirst;
     }
 
     /** Keeps a count from the visitor. It must go in even steps, since a gap in it would shift all later frames. */
@@ -139,11 +146,8 @@ final class TimeColumn {
                     throw survey.format()
                             .doubt(
                                     "%s has no dates, and goes from %s to %s after a step of %s"
-                                            .formatted(
-                                                    survey.describe(column, header),
-                                                    counts.element().floatValue(),
-                                                    (float) count,
-                                                    (float) step),
+                                            .formatted(place(), counts.element().floatValue(), (float) count, (float)
+                                                    step),
                                     "timeFormat",
                                     "s",
                                     "ms",
@@ -156,7 +160,14 @@ final class TimeColumn {
     }
 
     private String text(Row row) {
-        return clock < 0 ? row.get(column) : row.get(column) + " " + row.get(clock);
+        return parts.text(row);
+    }
+
+    private String place() {
+        return parts.columns().stream()
+                .map(column -> survey.header().describe(column, header))
+                .collect(Collectors.joining(" and "))
+                .replace(" and the column ", " and ");
     }
 
     private List<TimeFormat> given() {
@@ -211,30 +222,5 @@ final class TimeColumn {
     private InputException notATime(Row row, String expected) {
         return row.error(Cells.shown(text(row)) + " is not a time" + expected
                 + survey.format().hint("reads the column in another way", "timeFormat", "PATTERN", "none"));
-    }
-
-    /** From 2001 on, in seconds or finer, and within a tenth of each other. A long table's need not ascend. */
-    private static boolean isEpoch(TableSample survey) {
-        if (!survey.all(0, cell -> cell.matches("\\d{10,19}([.,]\\d+)?|\\d\\.\\d+[eE]\\+?(09|9|1\\d)"))) {
-            return false;
-        }
-        DoubleSummaryStatistics sizes = survey.body().stream()
-                .mapToDouble(row -> Double.parseDouble(row.get(0).replace(',', '.')))
-                .summaryStatistics();
-        boolean alone =
-                survey.first().size() > 1 && !survey.most(1, cell -> cell.matches("\\d{9,}.*|.*[eE]\\+?(0?[89]|1\\d)"));
-        return (alone || survey.first().size() == survey.expected().values() + 1)
-                && sizes.getMax() < 1.1 * sizes.getMin()
-                && (ascends(survey, 0)
-                        || survey.first().size() == 3
-                        || survey.first().size() == survey.expected().values() + 1);
-    }
-
-    private static boolean ascends(TableSample survey, int column) {
-        List<Row> body = survey.body();
-        return survey.all(column, Cells::isNumber)
-                && IntStream.range(1, body.size())
-                        .allMatch(row ->
-                                body.get(row).number(column) > body.get(row - 1).number(column));
     }
 }

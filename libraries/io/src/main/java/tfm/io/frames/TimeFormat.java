@@ -47,6 +47,7 @@ record TimeFormat(String name, Function<String, Temporal> parser) {
 
     private static final Pattern COMPACT =
             Pattern.compile("((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)(?:[T _]?(\\d\\d)(?::?(\\d\\d)(?::?(\\d\\d))?)?)?(Z?)");
+    private static final Pattern END_OF_DAY = Pattern.compile("(?<=[T _])24:00(?=(:00(\\.0+)?)?($|[ Z+-]))");
     private static final Pattern DECIMAL = Pattern.compile("-?\\d{1,20}([.,]\\d{0,20})?([eE][+-]?\\d{1,2})?");
     private static final Map<String, Integer> UNITS = Map.of("s", 9, "ms", 6, "us", 3, "ns", 0);
     private static final String STRFTIME =
@@ -83,7 +84,14 @@ record TimeFormat(String name, Function<String, Temporal> parser) {
                         MONTH_FIRST,
                         List.of(
                                 dated("day month year", "d[-][ ][MMMM][MMM][-][ ]"),
-                                dated("month day year", "[MMMM][MMM] d[,] ")),
+                                dated("month day year", "[MMMM][MMM] d[,] "),
+                                pattern(
+                                        "months",
+                                        new DateTimeFormatterBuilder()
+                                                .parseCaseInsensitive()
+                                                .appendPattern("[uuuu-MM][MM/uuuu][MMMM uuuu][MMM uuuu][MMM-uuuu]")
+                                                .parseDefaulting(ChronoField.DAY_OF_MONTH, 1),
+                                        false)),
                         Stream.of("s", "ms", "us", "ns")
                                 .map(unit -> unit(unit, true))
                                 .toList(),
@@ -114,7 +122,8 @@ record TimeFormat(String name, Function<String, Temporal> parser) {
                             .parseLenient()
                             .appendPattern(java)
                             .parseStrict()
-                            .parseDefaulting(ChronoField.ERA, 1),
+                            .parseDefaulting(ChronoField.ERA, 1)
+                            .parseDefaulting(java.matches(".*[dD].*") ? ChronoField.ERA : ChronoField.DAY_OF_MONTH, 1),
                     !java.matches(".*[Hhk].*")));
         } catch (IllegalArgumentException e) {
             throw new InputException(
@@ -183,14 +192,16 @@ record TimeFormat(String name, Function<String, Temporal> parser) {
         }
         DateTimeFormatter formatter = date.toFormatter(Locale.US).withResolverStyle(ResolverStyle.STRICT);
         return new TimeFormat(name, cell -> {
+            String ended = END_OF_DAY.matcher(cell).replaceFirst("00:00");
             TemporalAccessor parsed = formatter.parse(
                     withClock && (cell.endsWith("UTC") || cell.endsWith("GMT"))
-                            ? cell.substring(0, cell.length() - 3) + "Z"
-                            : cell);
+                            ? ended.substring(0, ended.length() - 3) + "Z"
+                            : ended);
             // A twelve-hour clock without am or pm resolves to no time, which must not pass for midnight.
             LocalTime clock =
                     parsed.isSupported(ChronoField.HOUR_OF_AMPM) ? LocalTime.from(parsed) : LocalTime.MIDNIGHT;
-            LocalDateTime local = LocalDate.from(parsed).atTime(clock);
+            LocalDateTime local =
+                    LocalDate.from(parsed).plusDays(ended.equals(cell) ? 0 : 1).atTime(clock);
             ZoneId zone = parsed.query(TemporalQueries.zone());
             return zone == null ? local : local.atZone(zone).toInstant();
         });

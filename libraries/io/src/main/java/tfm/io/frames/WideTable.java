@@ -25,6 +25,7 @@ import tfm.io.table.Table;
  * @param order for each value, its column
  * @param unused the columns that must stay empty
  * @param blankIsFrame whether a row of only separators is a frame without readings; null if that is in doubt
+ * @param index null unless numbers of the rows show where frames are absent
  */
 record WideTable(
         Table table,
@@ -34,10 +35,10 @@ record WideTable(
         int[] order,
         int[] unused,
         @Nullable Boolean blankIsFrame,
+        @Nullable RowIndex index,
         Optional<List<String>> names,
         String describe)
         implements FrameTable {
-    private static final int SURE_COUNT = 5;
 
     static WideTable ofArray(Table table, Format format, Columns expected) {
         int width = table.head().get(0).size();
@@ -50,34 +51,32 @@ record WideTable(
                 IntStream.range(0, width).toArray(),
                 new int[0],
                 false,
+                null,
                 Optional.empty(),
                 table.describe());
     }
 
     static WideTable ofText(TableSample survey, @Nullable TimeColumn time) {
         Columns expected = survey.expected().flat();
-        List<Integer> columns = new ArrayList<>(survey.columns()
-                .filter(column -> time == null || !time.holds(column))
-                .boxed()
-                .toList());
-
-        List<Integer> unused = dropVoid(survey, columns);
-        List<Integer> labels = dropLabels(survey, columns);
+        WideColumns roles = WideColumns.of(survey, time);
+        List<Integer> columns = roles.values();
+        List<Integer> labels = roles.labels();
         FrameHeader top = new FrameHeader(
                 survey.first(), columns.stream().mapToInt(Integer::intValue).toArray(), expected);
         boolean header = time != null
                 ? time.hasHeader()
                 : Objects.requireNonNullElseGet(
                         survey.settings().header(),
-                        () -> labels.stream().anyMatch(label -> heads(survey, label))
+                        () -> labels.stream().anyMatch(label -> WideColumns.heads(survey, label))
                                 || (!columns.isEmpty() && top.isPlausible(survey)));
+        roles.checkAreElements(survey, time, header);
         Optional<FrameHeader> named = header
                 ? Optional.of(top)
                 : survey.table()
                         .commentedHeader()
                         .map(row -> new FrameHeader(row, top.columns(), expected))
                         .filter(FrameHeader::listsIds);
-        int[] order = named.map(FrameHeader::order).orElse(top.columns());
+        int[] order = named.map(own -> own.order(survey.format())).orElse(top.columns());
         checkCount(order.length, survey.expected());
         if (header && survey.table().head().size() == 1) {
             throw new InputException("the file holds a header and no frames"
@@ -87,10 +86,7 @@ record WideTable(
                 named.filter(FrameHeader::isNamed).map(own -> new FrameHeader(own.row(), order, expected).names());
         List<String> decisions = new ArrayList<>(
                 List.of(survey.table().describe(), describeHeader(survey, header, named.isPresent() && !header, top)));
-        labels.forEach(label -> decisions.add(survey.describe(label, header) + " ignored as an index"
-                + (time == null && survey.steps(label).anyMatch(step -> step > 1)
-                        ? ", whose gaps are closed up"
-                        : "")));
+        labels.forEach(label -> decisions.add(survey.header().describe(label, header) + " ignored as an index"));
         decisions.add(time == null ? "no times" : time.describe());
         Boolean blankIsFrame = (time != null || !labels.isEmpty()) ? Boolean.FALSE : blankIsFrame(survey, order);
         return new WideTable(
@@ -99,8 +95,9 @@ record WideTable(
                 header,
                 time,
                 order,
-                unused.stream().mapToInt(Integer::intValue).toArray(),
+                roles.unused().stream().mapToInt(Integer::intValue).toArray(),
                 blankIsFrame,
+                time == null ? RowIndex.find(survey, labels).orElse(null) : null,
                 names,
                 String.join("; ", decisions));
     }
@@ -125,6 +122,7 @@ record WideTable(
         private final Visitor visitor;
         private boolean first = true;
         private @Nullable Instant previous;
+        private @Nullable Row last;
         private @Nullable Row blank;
         private long blanks;
 
@@ -168,83 +166,17 @@ record WideTable(
             if (order[0] > 0 && Cells.isSum(row.get(0))) {
                 throw row.error(Cells.shown(row.get(0)) + " looks like a spreadsheet's sum; remove the row");
             }
+            for (long absent = index == null || last == null || row.isBlank() ? 0 : index.absentBetween(last, row);
+                    absent > 0;
+                    absent--) {
+                if (!visitor.visit(null, Tensor.floats(order.length, i -> Double.NaN))) {
+                    return false;
+                }
+            }
+            last = row.isBlank() ? last : row;
             previous = time == null || time.isIgnored() ? null : time.read(row, previous);
             return visitor.visit(previous, Tensor.floats(order.length, i -> row.number(order[i])));
         }
-    }
-
-    /** Of three columns, the second may go through the ids while the first stands still. */
-    static void checkNotLong(TableSample survey) {
-        boolean mayBeLong = survey.settings().header() == null
-                && survey.first().size() == 3
-                && survey.body().size() >= SURE_COUNT
-                && survey.repeats(0)
-                && survey.repeats(1)
-                && survey.steps(0).allMatch(step -> step == 0 || step == 1)
-                && survey.all(1, survey.expected()::isElement)
-                && survey.body().stream()
-                                .map(row -> row.cells().subList(0, 2))
-                                .distinct()
-                                .count()
-                        == survey.body().size();
-        if (mayBeLong) {
-            Format format = survey.format();
-            throw new InputException("the rows could be frames, or each a step, an id and a value; settle it with "
-                    + format.option("header", "false") + " or " + format.option("timeColumn", "1") + " "
-                    + format.option("elementColumn", "2"));
-        }
-    }
-
-    /** Empty columns go while there are too many. One that is needed is a sensor that never reports. */
-    private static List<Integer> dropVoid(TableSample survey, List<Integer> columns) {
-        List<Integer> unused = new ArrayList<>();
-        boolean headed = columns.stream().map(survey.first()::get).anyMatch(Cells::isWord);
-        for (int i = columns.size() - 1; i >= 0; i--) {
-            boolean outer =
-                    i == columns.size() - 1 || (i == 0 && survey.expected().values() > 0);
-            if (survey.isVoid(columns.get(i))
-                    && (headed || (outer && columns.size() > survey.expected().values()))) {
-                unused.add(columns.remove(i));
-            }
-        }
-        return unused;
-    }
-
-    /** Leading columns that number or label the rows. */
-    private static List<Integer> dropLabels(TableSample survey, List<Integer> columns) {
-        List<Integer> labels = new ArrayList<>();
-        int values = survey.expected().values();
-        // With one sensor too few, an index would otherwise take its place and shift the rest.
-        boolean surelyIndexed =
-                survey.body().size() > 1 && survey.isIndex(0) && survey.counts(0) && columns.contains(0);
-        while (columns.size() > Math.max(1, labels.isEmpty() && surelyIndexed ? 0 : values)) {
-            if (!isLabel(survey, columns.get(0), columns.size() == values + 1)) {
-                break;
-            }
-            labels.add(columns.remove(0));
-        }
-        return labels;
-    }
-
-    /** It takes less to tell one that is the only column too many. */
-    private static boolean isLabel(TableSample survey, int column, boolean spare) {
-        Columns expected = survey.expected();
-        String top = survey.first().get(column);
-        boolean words = survey.all(column, Cells::isWord);
-        if (words && expected.named() && survey.all(column, expected::isElement)) {
-            throw new ColumnMismatchException(
-                    survey.describe(column, false) + " holds the ids of elements, but there is not a row for each of "
-                            + expected.owner() + "'s " + expected.values() + ", nor a column of times");
-        }
-        boolean counts = survey.counts(column) && survey.body().size() >= (spare ? 2 : SURE_COUNT);
-        boolean element = expected.named() && Cells.isWord(top) && expected.isElement(top);
-        return !element && (words || counts || (spare && column == 0 && top.isEmpty()) || survey.isIndex(column));
-    }
-
-    /** Whether a label column's first cell is a name for the others. */
-    private static boolean heads(TableSample survey, int label) {
-        return survey.first().get(label).isEmpty()
-                || (!Cells.isNumber(survey.first().get(label)) && survey.all(label, Cells::isNumber));
     }
 
     /** If other rows write a missing value as an empty cell, a row of those is a frame. If they write NA, it is none. */

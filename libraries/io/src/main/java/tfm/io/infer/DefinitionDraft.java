@@ -4,12 +4,16 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
+import tfm.core.definition.TableSettings;
+import tfm.io.table.Format;
 
 /** A definition's YAML as it is written, with the reason for each key beside it. */
 public final class DefinitionDraft {
@@ -63,6 +67,23 @@ public final class DefinitionDraft {
                 key,
                 scalar((folder != null && whole.startsWith(folder) ? folder.relativize(whole) : whole).toString()),
                 reason);
+    }
+
+    /** Nothing if no setting is given. */
+    void format(String key, Format format) {
+        if (!format.settings().equals(TableSettings.NONE)) {
+            key(
+                    key,
+                    format.settings().given().entrySet().stream()
+                            .map(given -> given.getKey() + ": "
+                                    + (given.getKey().endsWith("Columns")
+                                            ? Arrays.stream(given.getValue().split(",", -1))
+                                                    .map(DefinitionDraft::scalar)
+                                                    .toList()
+                                            : scalar(given.getValue())))
+                            .collect(Collectors.joining(", ", "{", "}")),
+                    "");
+        }
     }
 
     void list(String key, List<String> items, String reason) {

@@ -95,7 +95,9 @@ public record DefinitionInference(
     private void forecast(DefinitionDraft page, List<Duration> seasons, boolean recent) {
         int steps = Math.max(1, Math.min(12, raw.rows() / 40));
         page.key("forecast", "", "");
-        page.key("  context", Integer.toString(steps), "how many recent frames the model sees");
+        // Without a season, the recent frames are all that a forecast has to go on.
+        int context = Math.max(1, Math.min(seasons.isEmpty() ? 16 : 12, raw.rows() / 8));
+        page.key("  context", Integer.toString(context), "how many recent frames the model sees");
         page.key("  horizon", Integer.toString(recent ? Math.min(4, steps) : steps), "how many steps are forecast");
         page.key(
                 "  seasons",

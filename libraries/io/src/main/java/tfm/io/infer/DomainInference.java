@@ -1,58 +1,43 @@
 package tfm.io.infer;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.LongSummaryStatistics;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import tfm.core.definition.TableSettings;
+import tfm.core.InputException;
+import tfm.core.definition.DomainSettings;
 import tfm.core.domain.Layout;
 import tfm.io.domain.EdgeFile;
-import tfm.io.domain.MatrixFile;
+import tfm.io.domain.NodeFile;
 import tfm.io.file.InputFiles;
 import tfm.io.frames.Columns;
 import tfm.io.frames.FrameFile;
 import tfm.io.frames.FrameTable;
+import tfm.io.table.Cells;
 import tfm.io.table.Format;
-import tfm.io.table.Row;
-import tfm.io.table.Table;
-import tfm.io.table.Tables;
+import tfm.io.table.Role;
 
 /**
- * The user's graph, as far as a draft needs to know it.
+ * Works out a draft's domain: what the frames' columns are in the user's graph.
  *
- * @param file null if there is none
- * @param key the definition's key for such a file
- * @param ids null unless the file names its nodes
- * @param edges how many a list has, and otherwise 0
+ * @param graph null if there is none
+ * @param listed null unless a file lists the nodes
+ * @param weights null unless the user has said what the graph's values are
  */
 public record DomainInference(
-        @Nullable Path file, String key, @Nullable Layout ids, int nodes, int edges, boolean distances) {
-    private static final int JUDGED_NODES = 40;
-
-    public static DomainInference read(@Nullable Path file) {
-        if (file == null) {
-            return new DomainInference(null, "correlation", null, 0, 0, false);
+        @Nullable GraphFile graph, @Nullable NodeList listed, DomainSettings.@Nullable Weights weights) {
+    /** A file with the ids of the frames' columns. */
+    public record NodeList(Path path, Format format, int size) {
+        public static NodeList read(Path path, Format format) {
+            return new NodeList(
+                    path,
+                    format,
+                    InputFiles.blame(path, () -> NodeFile.read(path, format, note -> {}))
+                            .layout()
+                            .size());
         }
-        return InputFiles.blame(file, () -> {
-            Table table = Tables.open(file, Format.NONE, 0);
-            if (isMatrix(table)) {
-                MatrixFile matrix = new MatrixFile(table, Format.NONE);
-                double[][] values = matrix.values();
-                return new DomainInference(
-                        file,
-                        isLaplacian(values) ? "laplacian" : "adjacency",
-                        matrix.ids().orElse(null),
-                        values.length,
-                        0,
-                        isMetric(values));
-            }
-            EdgeFile list = new EdgeFile(table, Format.NONE, null);
-            return new DomainInference(
-                    file, "edges", list.nodes(), list.nodes().size(), list.size(), list.hasDistances());
-        });
     }
 
     /** Settles which way the frames lie: by the graph's size, or else by their times, names and shape. */
@@ -60,14 +45,15 @@ public record DomainInference(
         if (format.settings().transpose() != null) {
             return format;
         }
+        int nodes = listed != null ? listed.size : graph == null ? 0 : graph.nodes();
         FrameFile upright = FrameFile.open(frames, format, own, note -> {});
         int width = upright.table().values();
-        if (upright.table().hasTimes() || width == nodes || width == edges) {
+        if (upright.table().hasTimes() || width == nodes || (graph != null && width == graph.edges())) {
             return format;
         }
         int[] rows = {0};
         upright.scan((time, values) -> ++rows[0] <= Math.max(width, nodes + 1));
-        if (file == null && rows[0] < width && upright.table().names().isEmpty()) {
+        if (nodes == 0 && rows[0] < width && upright.table().names().isEmpty()) {
             throw format.doubt(
                             "there are %d rows of %d values, so a row could be a frame or an element"
                                     .formatted(rows[0], width),
@@ -76,93 +62,101 @@ public record DomainInference(
                             "true")
                     .in(frames);
         }
-        boolean transposed = file != null && width > nodes && (rows[0] == nodes || rows[0] == nodes + 1);
-        return transposed ? new Format(format.settings().with("transpose", "true"), format.voice()) : format;
+        return width > nodes && (rows[0] == nodes || rows[0] == nodes + 1) ? format.with("transpose", "true") : format;
     }
 
-    public void describe(DefinitionDraft page, FrameSample frames, Format format) {
+    public void describe(DefinitionDraft page, FrameFile frames, Format format) {
         page.key("domain", "", "");
-        if (file == null) {
-            page.file("  " + key, frames.file().path(), "");
+        if (graph == null) {
+            page.file("  correlation", frames.path(), "");
             page.key(
                     "  neighbors",
                     "8",
                     "no graph was given, so each column is joined to so many that correlate with it");
-            if (!format.settings().equals(TableSettings.NONE)) {
-                page.key(
-                        "  format",
-                        format.settings().given().entrySet().stream()
-                                .map(given -> given.getKey() + ": " + DefinitionDraft.scalar(given.getValue()))
-                                .collect(Collectors.joining(", ", "{", "}")),
-                        "");
+            page.format("  format", format);
+        } else {
+            page.file("  " + graph.key(), graph.path(), "");
+            if (listed == null && graph.list() != null && describeLinks(page, graph, graph.list(), frames.table())) {
+                return;
             }
-            return;
+            page.format("  format", graph.format());
+            describeWeights(page, graph);
+            if (listed == null) {
+                describeNodes(page, graph, frames);
+            }
         }
-        page.file("  " + key, file, "");
-        FrameTable table = frames.file().table();
+        if (listed != null) {
+            page.file("  nodes", listed.path, "the ids of the frames' columns");
+            page.format("  nodesFormat", listed.format);
+        }
+    }
+
+    /** Returns whether there is a column for each edge: by the edges' own names, by names such as a->b, or by their number. */
+    private static boolean describeLinks(DefinitionDraft page, GraphFile graph, EdgeFile list, FrameTable table) {
         Optional<List<String>> names = table.names();
-        if (names.map(own -> own.stream().allMatch(id -> id.contains("->")))
-                .orElse(table.values() == edges && edges != nodes)) {
-            page.guess("  order", "1", "there is a column for each edge, so the values are flows along them");
-            page.key("  triangles", "fill", "three nodes that are all joined enclose no hole");
-            return;
+        Layout nodes = list.nodes();
+        boolean mayBeNodes = names.map(own -> own.stream().allMatch(id -> nodes.indexOf(id) >= 0))
+                .orElse(table.values() == nodes.size());
+        Optional<String> idColumn = names.flatMap(list::columnOf);
+        boolean mayBeEdges = idColumn.isPresent()
+                || names.map(own -> own.stream().allMatch(id -> id.contains("->")))
+                        .orElse(table.values() == list.size());
+        if (mayBeNodes && mayBeEdges && graph.format().settings().idColumn() == null) {
+            page.guess("  order", "0", "the columns fit the nodes and the edges alike, and are taken as nodes; else 1");
+            return false;
+        } else if (!mayBeEdges) {
+            return false;
         }
-        if (distances) {
+        page.format(
+                "  format",
+                idColumn.map(column -> graph.format().with(Role.ID.key(), column))
+                        .orElse(graph.format()));
+        page.guess("  order", "1", "there is a column for each edge, so the values are flows along them");
+        if (table.values() > list.pairs()) {
+            page.key("  parallel", "true", "opposite and parallel links each have their own value");
+        }
+        page.key("  triangles", "fill", "three nodes that are all joined enclose no hole");
+        return true;
+    }
+
+    private void describeWeights(DefinitionDraft page, GraphFile file) {
+        if (weights != null) {
+            page.key("  weights", weights.name().toLowerCase(Locale.ROOT), "what the graph's values are");
+        } else if (file.weights() == DomainSettings.Weights.DISTANCE) {
             page.guess(
                     "  weights",
                     "distance",
                     "the values look like lengths, so near nodes are tied more strongly; else 'value' or 'none'");
-        } else if (!key.equals("laplacian")) {
+        } else if (!file.key().equals("laplacian")) {
             page.key("  weights", "value", "a larger value ties two nodes more strongly; else 'distance' or 'none'");
         }
+    }
+
+    /** Columns without names can only be bound to a list's nodes if those count them, from 0 or from 1. */
+    private static void describeNodes(DefinitionDraft page, GraphFile graph, FrameFile frames) {
+        int width = frames.table().values();
+        Optional<List<String>> names = frames.table().names();
         if (names.isPresent()) {
             page.list(
                     "  ids",
                     names.get(),
-                    ids == null
+                    graph.ids() == null
                             ? "the frames' columns, taken to be in the order of the matrix"
                             : "the frames' columns");
-        } else if (table.values() > nodes
-                && ids != null
-                && ids.elements().stream()
-                        .allMatch(id -> id.matches("\\d{1,6}") && Integer.parseInt(id) < table.values())) {
-            page.key("  nodes", Integer.toString(table.values()), "the frames' columns, of which some have no edge");
+        } else if (graph.list() != null && width >= graph.nodes()) {
+            List<String> ids = graph.list().nodes().elements();
+            LongSummaryStatistics span = ids.stream()
+                    .mapToLong(id -> Cells.isInteger(id) ? Long.parseLong(id) : -1)
+                    .summaryStatistics();
+            if (!(span.getMin() == 0
+                    ? span.getMax() < width
+                    : span.getMin() == 1 && span.getMax() == width && width == ids.size())) {
+                throw new InputException(
+                        "%s: the columns have no names, and %s has ids such as %s that do not count them; list the id of each column in a file, and give it with --nodes FILE"
+                                .formatted(frames.path(), graph.path(), Cells.shown(ids.get(0))));
+            } else if (width > ids.size()) {
+                page.key("  nodes", Integer.toString(width), "the frames' columns, of which some have no edge");
+            }
         }
-    }
-
-    /** A list has two or three columns, or names them. A matrix that small must have an even diagonal and be symmetric. */
-    private static boolean isMatrix(Table table) {
-        Row first = table.head().get(0);
-        int width = first.size();
-        List<Row> rows = width > 4 ? List.of() : table.rows(width + 1);
-        if (EdgeFile.recognizes(table)) {
-            return false;
-        } else if (width > 3) {
-            return width > 4 || rows.size() <= width + 1;
-        }
-        return rows.size() == width
-                && IntStream.range(0, width * width)
-                        .allMatch(cell -> rows.get(cell / width)
-                                .get(cell % width)
-                                .equals(rows.get(cell % width).get(cell / width)));
-    }
-
-    private static boolean isLaplacian(double[][] matrix) {
-        return Arrays.stream(matrix).flatMapToDouble(Arrays::stream).anyMatch(value -> value < 0)
-                && IntStream.range(0, matrix.length)
-                        .allMatch(i -> IntStream.range(0, matrix.length).allMatch(j -> i == j || matrix[i][j] <= 0));
-    }
-
-    /** Distances are 0 on the diagonal alone, and no detour is shorter. Weights rarely are so. */
-    private static boolean isMetric(double[][] matrix) {
-        int size = Math.min(matrix.length, JUDGED_NODES);
-        return Arrays.stream(matrix[0]).distinct().count() > 3
-                && IntStream.range(0, size * size).allMatch(pair -> {
-                    int from = pair / size;
-                    int to = pair % size;
-                    return (matrix[from][to] == 0) == (from == to)
-                            && IntStream.range(0, size)
-                                    .allMatch(via -> matrix[from][to] <= 1.05 * (matrix[from][via] + matrix[via][to]));
-                });
     }
 }

@@ -15,21 +15,33 @@ import tfm.core.tensor.Tensor;
 import tfm.io.frames.FrameFile;
 
 /**
- * As much of a file of frames as it takes to judge it.
+ * As much of a stream's frames as it takes to judge it.
  *
- * @param rows of the whole file
- * @param times of the first rows, or empty
+ * @param rows of the shortest file
+ * @param times of the first file's first rows, or empty
  * @param columns some of the columns, over those rows
- * @param lowest value of the whole file
- * @param whole whether the whole file has only whole numbers
+ * @param lowest value of all files
+ * @param whole whether all files have only whole numbers
  */
-public record FrameSample(
-        FrameFile file, int rows, List<Instant> times, float[][] columns, double lowest, boolean whole) {
+public record FrameSample(int rows, List<Instant> times, float[][] columns, double lowest, boolean whole) {
     private static final int MOST_ROWS = 100_000;
     private static final int MOST_COLUMNS = 256;
     private static final int LEAST_ROWS = 3;
 
-    public static FrameSample of(FrameFile file) {
+    /** Each file is one series. */
+    public static FrameSample of(List<FrameFile> files) {
+        return files.stream()
+                .map(FrameSample::of)
+                .reduce((first, other) -> new FrameSample(
+                        Math.min(first.rows, other.rows),
+                        first.times,
+                        first.columns,
+                        Math.min(first.lowest, other.lowest),
+                        first.whole && other.whole))
+                .orElseThrow();
+    }
+
+    private static FrameSample of(FrameFile file) {
         int width = file.table().values();
         int kept = Math.min(width, MOST_COLUMNS);
         List<Instant> times = new ArrayList<>();
@@ -60,8 +72,7 @@ public record FrameSample(
                         frames.size(),
                         row -> isReading(frames.get(row)[column]) ? frames.get(row)[column] : Double.NaN))
                 .toArray(float[][]::new);
-        return new FrameSample(
-                file, Math.toIntExact(lows.getCount()), times, columns, lows.getMin(), !fractional.get());
+        return new FrameSample(Math.toIntExact(lows.getCount()), times, columns, lows.getMin(), !fractional.get());
     }
 
     static DoubleStream readings(float[] column) {
@@ -75,7 +86,6 @@ public record FrameSample(
     /** With this value as missing. */
     FrameSample without(double value) {
         return new FrameSample(
-                file,
                 rows,
                 times,
                 Arrays.stream(columns)

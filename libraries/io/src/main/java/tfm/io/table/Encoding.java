@@ -1,37 +1,37 @@
 package tfm.io.table;
 
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
 import java.nio.charset.Charset;
-import java.util.HexFormat;
+import org.apache.commons.io.Charsets;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.input.CharacterFilterReader;
+import org.mozilla.universalchardet.UniversalDetector;
+import tfm.core.InputException;
 
-/** Tells a text's encoding from its start. */
+/** Turns bytes into text, in the encoding that Mozilla's detector finds. */
 public final class Encoding {
-    private static final Charset WINDOWS = Charset.forName("windows-1252");
-
     private Encoding() {}
 
-    /** A whole file's text, without its byte order mark. */
+    /** A whole file's text. */
     public static String decode(byte[] bytes) {
-        return new String(bytes, detect(bytes)).replaceFirst("^\uFEFF", "");
+        try {
+            return IOUtils.toString(reader(new ByteArrayInputStream(bytes), of(new ByteArrayInputStream(bytes))));
+        } catch (IOException e) {
+            throw new InputException("the file is not text in a known encoding; save it as UTF-8", e);
+        }
     }
 
-    /** UTF-16 by its mark or its zero bytes, UTF-8 if the bytes are valid as that, and else Windows-1252. */
-    static Charset detect(byte[] start) {
-        String marks = HexFormat.of().formatHex(start, 0, Math.min(4, start.length));
-        if (marks.matches("fffe.*|(?!00)..00(?!00)..00")) {
-            return UTF_16LE;
-        } else if (marks.matches("feff.*|00(?!00)..00(?!00)..")) {
-            return UTF_16BE;
-        }
-        return UTF_8.newDecoder()
-                        .decode(ByteBuffer.wrap(start), CharBuffer.allocate(start.length), false)
-                        .isError()
-                ? WINDOWS
-                : UTF_8;
+    static Charset of(InputStream in) throws IOException {
+        return Charsets.toCharset(UniversalDetector.detectCharset(in), Charset.forName("windows-1252"));
+    }
+
+    /** Byte order marks and zero characters are no part of a text. */
+    static Reader reader(InputStream in, Charset charset) {
+        return new CharacterFilterReader(
+                new InputStreamReader(in, charset.newDecoder()), letter -> letter == '\uFEFF' || letter == 0) {};
     }
 }

@@ -1,79 +1,56 @@
 package tfm.io.table;
 
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import tfm.core.InputException;
 
-/** A table in text. Its dialect is worked out from the start of the file. */
+/** The table in the lines of a text, a sheet or a Parquet file. Its start and its decimal mark are worked out from the first lines. */
 final class LineTable implements Table {
-    private static final int SAMPLE_BYTES = 1 << 20;
+
     private static final int HEAD_ROWS = 1000;
     private static final int HEAD_CELLS = 50_000;
     private static final int LEAST_HEAD_ROWS = 12;
 
-    private final Location location;
+    private final Lines source;
     private final Format format;
     private final boolean ragged;
-    private final Charset charset;
-    private final Splitter splitter;
+
     private final Preamble preamble;
     private final boolean padsAtEnd;
+    /** A row may end after so many cells, since the columns from there on are empty. */
+    private final int needed;
+
     private final Numbers numbers;
     private final List<Row> head;
 
-    private record TextRow(long line, List<String> cells, Numbers numbers) implements Row {
-        @Override
-        public int size() {
-            return cells.size();
-        }
-
-        @Override
-        public String get(int column) {
-            return cells.get(column);
-        }
-
-        @Override
-        public double number(int column) {
-            return numbers.parse(this, column);
-        }
-
-        @Override
-        public String place() {
-            return "line " + line;
-        }
-    }
-
-    LineTable(Location location, Format format, boolean ragged) throws IOException {
-        this.location = location;
+    LineTable(Lines source, Format format, boolean ragged) {
+        this.source = source;
         this.format = format;
         this.ragged = ragged;
-        byte[] start = location.start(SAMPLE_BYTES);
-        String named = format.settings().encoding();
-        charset = named == null ? Encoding.detect(start) : Charset.forName(named);
-        String sample = new String(start, charset).replaceFirst("^\uFEFF", "");
-        if (sample.chars().anyMatch(letter -> letter < '\t')) {
-            throw Tables.unknownFormat("the file is not text");
-        } else if (sample.startsWith("%%MatrixMarket")
-                || sample.stripLeading().matches("(?s)(\\{\\s*\"|\\[\\s*[\\[{]|<\\?xml|<!DOCTYPE).*")) {
-            throw Tables.unknownFormat("the file is JSON, XML or Matrix Market");
-        }
-        splitter = Splitter.detect(sample, format);
         List<Splitter.Line> lines = firstLines();
-        preamble = Preamble.detect(lines, splitter.separator() == ' ', ragged, format);
+        preamble = source.hasNames() && !lines.isEmpty()
+                ? new Preamble(0, 0, lines.get(0).cells().size(), List.of())
+                : Preamble.detect(lines, source.separator().equals(Optional.of(' ')), ragged, format);
         List<Splitter.Line> rows =
                 lines.stream().filter(line -> isRow(line) && line.filled() > 0).toList();
         padsAtEnd = Preamble.endsEmpty(rows.subList(1, rows.size()));
-        numbers = Numbers.detect(rows.stream().map(Splitter.Line::cells).toList(), splitter.separator(), format);
+        needed = format.settings().shortRows() != null ? 1 : Preamble.usedWidth(rows, preamble.width());
+        numbers = source.separator()
+                .map(separator ->
+                        Numbers.detect(rows.stream().map(Splitter.Line::cells).toList(), separator, format))
+                .orElse(Numbers.TYPED);
         head = rows.stream().map(this::row).toList();
+    }
+
+    @Override
+    public Format settle(Format given) {
+        return source.hasNames() && given.settings().header() == null ? given.with("header", "true") : given;
     }
 
     @Override
@@ -88,9 +65,14 @@ final class LineTable implements Table {
 
     @Override
     public String describe() {
-        return splitter.describe() + " " + charset.name().replace("windows", "Windows") + " text"
+        return source.describe()
                 + (numbers.mark() == Numbers.Mark.COMMA ? " with decimal commas" : "")
                 + (preamble.titles() > 0 ? ", from line " + preamble.start() + " after a title" : "");
+    }
+
+    @Override
+    public int skippedRows() {
+        return preamble.titles();
     }
 
     @Override
@@ -106,6 +88,9 @@ final class LineTable implements Table {
 
     /** A blank line is the only way to write an empty row of one column. */
     private boolean isRow(Splitter.Line line) {
+        if (source.hasNames()) {
+            return true;
+        }
         boolean spaces = line.cells().equals(List.of(""))
                 && !(preamble.width() == 1 && "missing".equals(format.settings().emptyRows()));
         return line.number() == preamble.start()
@@ -119,13 +104,19 @@ final class LineTable implements Table {
             if (line.number() == preamble.start()) {
                 cells = new ArrayList<>(cells);
                 cells.add(padsAtEnd ? cells.size() : 0, "");
+            } else if (cells.size() < width && (line.filled() == 0 || cells.size() >= needed)) {
+                cells = Stream.concat(cells.stream(), Collections.nCopies(width - cells.size(), "").stream())
+                        .toList();
             } else if (line.filled() == 0) {
                 cells = Collections.nCopies(width, "");
             } else {
                 throw new InputException("line " + line.number() + ": " + cells.size() + " cells, but line "
-                        + preamble.start() + " has " + width + ", read as " + splitter.describe()
+                        + preamble.start() + " has " + width + ", read as " + source.describe()
                         + (line.number() < preamble.start() + LEAST_HEAD_ROWS
                                 ? format.hint("passes over lines before the table", "skip", "N")
+                                : "")
+                        + (cells.size() < width
+                                ? format.hint("takes the last cells as empty", "shortRows", "missing")
                                 : ""));
             }
         }
@@ -138,7 +129,7 @@ final class LineTable implements Table {
         int[] rowsAndCells = new int[2];
         lines(line -> {
             if (line.filled() > 0) {
-                boolean comment = line.cells().get(0).startsWith("#");
+                boolean comment = Preamble.isMarked(line.cells().get(0));
                 if (comment && lines.size() > HEAD_ROWS) {
                     lines.remove(lines.size() - 1);
                 }
@@ -152,16 +143,21 @@ final class LineTable implements Table {
     }
 
     private void lines(Predicate<Splitter.Line> visitor) {
-        try (BufferedReader text = new BufferedReader(new InputStreamReader(location.open(), charset.newDecoder()))) {
-            text.mark(1);
-            if (text.read() != '\uFEFF') {
-                text.reset();
+        int skip = source.hasNames()
+                ? -1
+                : Objects.requireNonNullElse(format.settings().skip(), 0);
+        boolean[] visiting = {false};
+        try {
+            source.scan(line -> {
+                visiting[0] = true;
+                boolean goesOn = line.number() <= skip || visitor.test(line);
+                visiting[0] = false;
+                return goesOn;
+            });
+        } catch (IOException | RuntimeException e) {
+            if (e instanceof RuntimeException own && (visiting[0] || own instanceof InputException)) {
+                throw own;
             }
-            int skip = Objects.requireNonNullElse(format.settings().skip(), 0);
-            splitter.scan(text, line -> line.number() <= skip || visitor.test(line));
-        } catch (CharacterCodingException e) {
-            throw format.doubt("the file is not " + charset.name() + " text throughout", "encoding", "NAME");
-        } catch (IOException e) {
             throw Location.unreadable(e);
         }
     }

@@ -43,7 +43,8 @@ record Location(Path file, @Nullable String member) {
         return new Location(piped ? copyOf(file) : file, file.equals(given) ? null : text.substring(colon + 1));
     }
 
-    static InputException unreadable(IOException cause) {
+    /** The libraries for Parquet and Excel throw unchecked exceptions of many kinds at a damaged file. */
+    static InputException unreadable(Exception cause) {
         return new InputException(
                 cause instanceof NoSuchFileException
                         ? "no such file"
@@ -107,13 +108,14 @@ record Location(Path file, @Nullable String member) {
         }
     }
 
+    static boolean isTable(List<Long> shape) {
+        return shape.stream().filter(size -> size > 1).count() > 1;
+    }
+
     /** The array that was named, or the only one, or the only one that is a table. Takes each array's shape by its name. */
     String choose(SortedMap<String, List<Long>> arrays) {
         List<String> tables = arrays.keySet().stream()
-                .filter(name -> arrays.getOrDefault(name, List.of()).stream()
-                                .filter(size -> size > 1)
-                                .count()
-                        > 1)
+                .filter(name -> isTable(arrays.getOrDefault(name, List.of())))
                 .toList();
         if (member == null ? tables.size() == 1 || arrays.size() == 1 : arrays.containsKey(member)) {
             return member != null ? member : tables.isEmpty() ? arrays.firstKey() : tables.get(0);

@@ -5,34 +5,38 @@ import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import tfm.core.InputException;
 import us.hebi.matlab.mat.format.BufferAllocator;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.format.Mat5File;
 import us.hebi.matlab.mat.format.Mat5Reader;
+import us.hebi.matlab.mat.types.Array;
+import us.hebi.matlab.mat.types.Cell;
 import us.hebi.matlab.mat.types.MatlabType;
 import us.hebi.matlab.mat.types.Matrix;
 import us.hebi.matlab.mat.types.Source;
 import us.hebi.matlab.mat.types.Sources;
 import us.hebi.matlab.mat.types.Sparse;
+import us.hebi.matlab.mat.types.Struct;
 
-/** MATLAB's files up to version 7, with full or sparse matrices of real numbers. */
+/** MATLAB's files up to version 7, with full or sparse matrices of real numbers, also inside cell arrays and structures. */
 final class MatFile {
-    private static final Set<MatlabType> NO_NUMBERS = EnumSet.of(
-            MatlabType.Cell,
-            MatlabType.Structure,
-            MatlabType.Object,
-            MatlabType.Character,
-            MatlabType.Function,
-            MatlabType.Opaque);
+    private static final Set<MatlabType> NO_NUMBERS =
+            EnumSet.of(MatlabType.Object, MatlabType.Character, MatlabType.Function, MatlabType.Opaque);
+
     private static final int HEADER = 128;
     private static final int TAG = 8;
     private static final int COMPRESSED = 15;
@@ -46,8 +50,11 @@ final class MatFile {
         Path file = location.unpacked();
         long most = mostBytes(file);
         SortedMap<String, List<Long>> shapes = new TreeMap<>();
-        load(file, most, header -> {
-            if (!NO_NUMBERS.contains(header.getType())
+        Map<String, NumberArray> nested = new HashMap<>();
+        Mat5File containers = load(file, most, header -> {
+            if (header.getType() == MatlabType.Cell || header.getType() == MatlabType.Structure) {
+                return true;
+            } else if (!NO_NUMBERS.contains(header.getType())
                     && !header.isComplex()
                     && !header.getName().isEmpty()) {
                 shapes.put(
@@ -59,15 +66,57 @@ final class MatFile {
             }
             return false;
         });
+        containers.getEntries().forEach(entry -> collect(entry.getName(), entry.getValue(), nested));
+        // A table that stands by itself wins over those in containers, unless one is named.
+        if (location.member() != null || shapes.values().stream().noneMatch(Location::isTable)) {
+            nested.forEach((own, array) -> shapes.put(own, array.shape()));
+        }
         String name = location.choose(shapes);
+        if (nested.containsKey(name)) {
+            return nested.get(name);
+        }
         List<Long> shape = Objects.requireNonNull(shapes.get(name));
         if (shape.stream().mapToDouble(Long::doubleValue).reduce(1, (a, b) -> a * b) > Math.max(most, MOST_VALUES)) {
             throw new InputException(
                     "the array '" + name + "' claims the shape " + shape + ", more than the file can hold");
         }
-        Mat5File loaded =
-                load(file, most, header -> header.getName().equals(name) && !NO_NUMBERS.contains(header.getType()));
-        Matrix matrix = guarded(() -> loaded.getMatrix(name));
+        Mat5File loaded = load(file, most, header -> header.getName().equals(name));
+        return array(name, guarded(() -> loaded.getMatrix(name)));
+    }
+
+    /** Names a structure's fields as in {@code s.data}, and cells as in {@code data{2}}. Cells of equally long vectors are one table's columns. */
+    private static void collect(String name, Array value, Map<String, NumberArray> found) {
+        if (value instanceof Matrix matrix && !matrix.isComplex() && matrix.getNumElements() > 1) {
+            found.put(name, array(name, matrix));
+        } else if (value instanceof Struct struct && struct.getNumElements() == 1) {
+            struct.getFieldNames().forEach(field -> collect(name + "." + field, struct.get(field), found));
+        } else if (value instanceof Cell cells) {
+            Map<String, NumberArray> parts = new LinkedHashMap<>();
+            IntStream.range(0, cells.getNumElements())
+                    .forEach(i -> collect(name + "{" + (i + 1) + "}", cells.get(i), parts));
+            List<NumberArray> columns = List.copyOf(parts.values());
+            if (columns.size() == cells.getNumElements()
+                    && columns.stream().map(NumberArray::shape).distinct().count() == 1
+                    && !Location.isTable(columns.get(0).shape())) {
+                long rows = Collections.max(columns.get(0).shape());
+                found.put(
+                        name,
+                        new NumberArray(
+                                "the cell array '" + name + "'",
+                                List.of(rows, (long) columns.size()),
+                                true,
+                                index -> columns.get((int) (index / rows))
+                                        .values()
+                                        .applyAsDouble(index % rows)));
+            } else {
+                found.putAll(parts);
+            }
+        }
+    }
+
+    private static NumberArray array(String name, Matrix matrix) {
+        List<Long> shape =
+                Arrays.stream(matrix.getDimensions()).asLongStream().boxed().toList();
         return new NumberArray(
                 "the array '" + name + "'",
                 shape,
@@ -118,7 +167,7 @@ final class MatFile {
                     .disableSubsystemProcessing()
                     .setEntryFilter(filter)
                     .readMat();
-        } catch (IOException | OutOfMemoryError e) {
+        } catch (IOException | OutOfMemoryError | StackOverflowError e) {
             // The library allocates what the tags of a name and a shape claim, without asking the allocator.
             throw damaged(Objects.requireNonNullElse(e.getCause(), e));
         }

@@ -39,9 +39,7 @@ final class Npz {
             }
             if (shapes.isEmpty()) {
                 throw Tables.unknownFormat(
-                        zip.getEntry("xl/workbook.xml") != null
-                                ? "this is an Excel workbook, so save its sheet as CSV"
-                                : "this zip file holds no .npy file");
+                        "this zip file holds no .npy file, so unpack it, or save an .ods sheet as .xlsx");
             } else if (shapes.keySet().containsAll(Set.of("format", "shape", "data")) && location.member() == null) {
                 throw new InputException(
                         "this is one of SciPy's sparse matrices; save its toarray(), or list its edges");

@@ -19,6 +19,9 @@ import java.util.stream.Stream;
  * @param semicolons whether those separate the cells, as they do where a point groups thousands
  */
 record Numbers(Mark mark, boolean semicolons, Format format) {
+    /** For the formats whose cells have types. A number that is stored as text must show its own mark. */
+    static final Numbers TYPED = new Numbers(Mark.OPEN, false, Format.NONE);
+
     private static final int LONGEST = 400;
     private static final Pattern INFINITY = Pattern.compile("(?i)[+-]?inf(inity)?");
 

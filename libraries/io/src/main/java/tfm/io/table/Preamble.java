@@ -15,9 +15,7 @@ import tfm.core.InputException;
 record Preamble(long start, int titles, int width, List<String> comment) {
     /** From the first lines. A title is told by its words and its shape, so that no row of data is ever taken for one. */
     static Preamble detect(List<Splitter.Line> lines, boolean spaced, boolean ragged, Format format) {
-        int usual = Splitter.usualWidth(lines.stream()
-                .filter(line -> line.filled() > 0 && !line.cells().get(0).startsWith("#"))
-                .toList());
+        int usual = width(lines, format);
         List<Splitter.Line> rows = lines.stream()
                 .filter(line ->
                         line.filled() > 0 && (!isComment(line.cells(), usual) || isNumberedHeader(line, usual, spaced)))
@@ -30,10 +28,16 @@ record Preamble(long start, int titles, int width, List<String> comment) {
                 .findFirst()
                 .filter(Preamble::isAllWords)
                 .isPresent();
+        // A spreadsheet's table may start in any column.
+        int margin = rows.stream()
+                .mapToInt(line ->
+                        (int) line.cells().stream().takeWhile(String::isEmpty).count())
+                .min()
+                .orElseThrow();
         int titles = 0;
         while (format.settings().skip() == null
                 && titles < rows.size() - 1
-                && isTitle(rows.get(titles), usual, headed && !ragged)) {
+                && isTitle(rows.get(titles), margin, usual, headed && !ragged)) {
             titles++;
         }
         Splitter.Line first = rows.get(titles);
@@ -50,6 +54,25 @@ record Preamble(long start, int titles, int width, List<String> comment) {
                 first.number(), titles, shortHeader ? usual : first.cells().size(), comment);
     }
 
+    /** Where rows end early, the table is as wide as its header and its whole rows. */
+    private static int width(List<Splitter.Line> lines, Format format) {
+        List<Splitter.Line> plain = lines.stream()
+                .filter(line -> line.filled() > 0 && !isMarked(line.cells().get(0)))
+                .toList();
+        int common = Splitter.usualWidth(plain);
+        return IntStream.range(0, plain.size())
+                .filter(i -> isAllWords(plain.get(i)) && plain.get(i).filled() > common)
+                .filter(i -> format.settings().shortRows() != null
+                        || plain.stream()
+                                .skip(i + 1L)
+                                .anyMatch(line -> line.cells().size()
+                                                == plain.get(i).cells().size()
+                                        && !isAllWords(line)))
+                .map(i -> plain.get(i).cells().size())
+                .findFirst()
+                .orElse(common);
+    }
+
     /** R leaves out the name of its column of row names, and some programs end only the data in a separator. */
     private static boolean lacksACell(Splitter.Line header, List<Splitter.Line> body) {
         return endsEmpty(body) ? !body.isEmpty() : isAllWords(header) && hasRowNames(body);
@@ -58,12 +81,31 @@ record Preamble(long start, int titles, int width, List<String> comment) {
     /** A row as wide as the table that starts with #DIV/0! or the id #7 is data: dropping it would shift the rest. */
     static boolean isComment(List<String> cells, int width) {
         String first = cells.get(0);
-        return first.startsWith("#")
+        return isMarked(first)
                 && (cells.size() != width
-                        || first.matches("(?s)#+(\\s.*)?")
+                        || first.matches(width == 1 ? "(?s)[#%]+(\\s.*)?" : "(?s)#+(\\s.*)?|%+")
                         || (width > 1
                                 && !first.matches("#[A-Z/0]+[!?]?")
                                 && cells.stream().skip(1).allMatch(String::isEmpty)));
+    }
+
+    /** Whether it begins as a comment does, in a shell or in MATLAB. */
+    static boolean isMarked(String cell) {
+        return cell.startsWith("#") || cell.startsWith("%");
+    }
+
+    /** The width without the last columns that some whole row shows to be empty, and that no row fills. */
+    static int usedWidth(List<Splitter.Line> rows, int width) {
+        List<List<String>> body =
+                rows.stream().skip(1).map(Splitter.Line::cells).toList();
+        return body.stream().noneMatch(cells -> cells.size() == width)
+                ? width
+                : 1
+                        + body.stream()
+                                .flatMapToInt(cells -> IntStream.range(0, cells.size())
+                                        .filter(column -> !cells.get(column).isEmpty()))
+                                .max()
+                                .orElse(width - 1);
     }
 
     static boolean endsEmpty(List<Splitter.Line> lines) {
@@ -80,8 +122,8 @@ record Preamble(long start, int titles, int width, List<String> comment) {
                 && width > 1;
     }
 
-    private static boolean isTitle(Splitter.Line line, int usual, boolean headed) {
-        String first = line.cells().get(0);
+    private static boolean isTitle(Splitter.Line line, int margin, int usual, boolean headed) {
+        String first = line.cells().get(margin);
         if (!Cells.isWord(first) || Cells.isDate(first) || usual == 1) {
             return false;
         }

@@ -42,9 +42,10 @@ record Splitter(char separator, boolean loose) {
     static Splitter detect(String sample, Format format) {
         List<String> lines = sample.lines()
                 .skip(Objects.requireNonNullElse(format.settings().skip(), 0))
-                .filter(line -> !line.isBlank() && !line.startsWith("#"))
+                .filter(line -> !line.isBlank() && !Preamble.isMarked(line))
                 .limit(JUDGED_LINES)
                 .map(line -> line.substring(0, Math.min(line.length(), JUDGED_CHARS)))
+                .map(line -> line.replaceFirst("\\{'.*}$", "{}"))
                 .toList();
         char best = ',';
         double bestScore = -1;
@@ -178,13 +179,13 @@ record Splitter(char separator, boolean loose) {
 
         @Override
         protected void handleField(int index, char[] buffer, int from, int length, boolean quoted) {
-            String cell = new String(buffer, from, length).strip();
+            String cell = Cells.stripped(new String(buffer, from, length));
             if (quoted && (cell.indexOf('\n') >= 0 || cell.indexOf('\r') >= 0)) {
                 throw error("a quote is not closed on this line");
             } else if (cells.size() == Table.MOST_CELLS) {
                 throw error("the row has more than the limit of " + StreamDefinition.MAX_VALUES + " values");
             }
-            if (spaced && !quoted && continuesTime(cell)) {
+            if (!quoted && (inDictionary() || (spaced && continuesTime(cell)))) {
                 cells.set(cells.size() - 1, cells.get(cells.size() - 1) + " " + cell);
             } else if (!spaced || quoted || !cell.isEmpty()) {
                 cells.add(cell);
@@ -194,6 +195,13 @@ record Splitter(char separator, boolean loose) {
         @Override
         protected Line buildRecord() {
             return new Line(getStartingLineNumber(), cells.isEmpty() ? List.of("") : cells);
+        }
+
+        /** NetworkX writes an edge's attributes as a Python dictionary, without quotes around it. */
+        private boolean inDictionary() {
+            return cells.size() == 3
+                    && cells.get(2).startsWith("{'")
+                    && !cells.get(2).endsWith("}");
         }
 
         /** Between spaces, a date and its time of day are one cell, and so are their names. */

@@ -23,6 +23,16 @@ public interface Table {
     /** Whether it is an array, which has numbers alone. */
     boolean isArray();
 
+    /** How many rows before the data were taken for titles or units. */
+    default int skippedRows() {
+        return 0;
+    }
+
+    /** With what the file's format settles by itself. */
+    default Format settle(Format given) {
+        return given;
+    }
+
     /** The last comment before the rows, if it has a cell for each column. NumPy writes its header so. */
     default Optional<Row> commentedHeader() {
         return Optional.empty();

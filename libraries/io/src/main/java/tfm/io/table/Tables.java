@@ -8,7 +8,8 @@ import tfm.core.InputException;
 
 /** Opens a table of any format, which is told from its first bytes and never from its name. */
 public final class Tables {
-    private static final String FORMATS = "tables are read as text, .npy, .npz or .mat, each also under gzip";
+    private static final String FORMATS =
+            "tables are read as text, Parquet, .xlsx, .npy, .npz or .mat, each also under gzip";
 
     private Tables() {}
 
@@ -32,23 +33,29 @@ public final class Tables {
             if (location.isGzip()) {
                 Expansion.checkGzip(location.file());
             }
-            String start = new String(location.start(128), ISO_8859_1);
-            NumberArray array;
-            if (start.startsWith(Npy.MAGIC)) {
-                location.checkNoMember();
-                array = Npy.read(location.unpacked());
-            } else if (start.startsWith("PK\u0003\u0004") || start.startsWith("PK\u0005\u0006")) {
-                array = Npz.read(location);
-            } else if (start.startsWith("MATLAB 7.3")) {
-                throw new InputException("this .mat file is HDF5, which is not read; in MATLAB, save it with -v7");
-            } else if (start.startsWith("MATLAB 5.0") || start.matches("(?s).{124}(\u0000\u0001IM|\u0001\u0000MI)")) {
-                array = MatFile.read(location);
-            } else {
-                location.checkNoMember();
-                return new LineTable(location, format, ragged);
+            String start = new String(location.start(512), ISO_8859_1);
+            UnreadFormats.checkBytes(start);
+            boolean zipped = start.startsWith("PK\u0003\u0004") || start.startsWith("PK\u0005\u0006");
+            if (zipped && SheetLines.recognizes(location.unpacked())) {
+                return new LineTable(SheetLines.of(location.unpacked(), location.member()), format, ragged);
+            } else if (zipped) {
+                return new ArrayTable(Npz.read(location), format, values);
+            } else if (start.startsWith("MATLAB 5.0") || start.matches("(?s).{124}(\u0000\u0001IM|\u0001\u0000MI).*")) {
+                return new ArrayTable(MatFile.read(location), format, values);
             }
-            return new ArrayTable(array, format, values);
-        } catch (IOException e) {
+            location.checkNoMember();
+            if (start.startsWith(Npy.MAGIC)) {
+                return new ArrayTable(Npy.read(location.unpacked()), format, values);
+            }
+            return new LineTable(
+                    start.startsWith("PAR1\u0015")
+                            ? ParquetLines.of(location.unpacked())
+                            : TextLines.of(location, format),
+                    format,
+                    ragged);
+        } catch (InputException e) {
+            throw e;
+        } catch (IOException | RuntimeException e) {
             throw Location.unreadable(e);
         }
     }
