@@ -150,6 +150,7 @@ final class Forms {
         forms.put(
                 "wide, with a compact date and a clock",
                 lead("date,time", row -> "20240313,10:%02d".formatted(5 * (row + 1))));
+        forms.put("a column of remarks", CLEAN.replace("\n", ",wet road\n").replaceFirst("wet road", "weather"));
         forms.put("empty rows", CLEAN.replace("\n", "\n\n"));
         forms.put(
                 "regions in rows",

@@ -253,7 +253,8 @@ class FrameFilesTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-        701,702,703,704,remark~1,2,3,4,~5,6,7,8,wet road | leaves it out | --ignore-columns remark | 1,2,3,4~5,6,7,8
+        701,702,703,704,qc~1,2,3,4,0~5,6,7,8,1           | leaves it out | --ignore-columns qc     | 1,2,3,4~5,6,7,8
+        time,701,702,703,704~45364.5,1,2,3,4~45364.75,5,6,7,8 | number for a day | --time-format none | 1,2,3,4~5,6,7,8
         701,702,703,704~1,2,3,4~5,6,7~1,2,3,4            | 3 cells       | --short-rows missing    | 1,2,3,4~5,6,7,NA~1,2,3,4
         ,701,702,703,704~0,1,2,3,4~1,5,6,7,8~3,1,2,3,4   | from 1 to 3   | --empty-rows missing    | 1,2,3,4~5,6,7,8~NA,NA,NA,NA~1,2,3,4
         ,701,702,703,704~0,1,2,3,4~1,5,6,7,8~3,1,2,3,4   | from 1 to 3   | --empty-rows skip       | 1,2,3,4~5,6,7,8~1,2,3,4

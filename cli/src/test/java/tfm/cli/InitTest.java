@@ -115,7 +115,7 @@ class InitTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
         date,weekday,a,b~2024-03-13,3,1.5,2~2024-03-14,4,2.5,3~2024-03-15,5,1,4      | --ignore-columns weekday
-        date,a,b,note~2024-03-13,1.5,2,~2024-03-14,2.5,3,wet~2024-03-15,1,4,         | --ignore-columns note
+        date,a,b,road~2024-03-13,1.5,2,~2024-03-14,2.5,3,wet~2024-03-15,1,4,         | --ignore-columns road
         subject,a,b~s1,1.5,2~s1,2.5,3~s2,1,4                                         | --ignore-columns subject
         """)
     void aColumnThatMayBeNoElementIsAQuestion(String table, String option) throws IOException {
@@ -198,5 +198,13 @@ class InitTest {
 
     private Path write(String name, String text) throws IOException {
         return Files.writeString(folder.resolve(name), text);
+    }
+
+    @Test
+    void idsThatDifferOnlyInCaseAreNamed() throws IOException {
+        Path frames = write(
+                "f.csv", "date,id,value\n2024-03-13,Nord,1\n2024-03-13,West,2\n2024-03-14,NORD,3\n2024-03-14,West,5");
+
+        assertThat(tfm("init", frames).err()).contains("'NORD' differs from another only in letter case");
     }
 }

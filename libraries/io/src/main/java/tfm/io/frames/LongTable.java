@@ -6,12 +6,15 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.LongConsumer;
@@ -22,6 +25,7 @@ import tfm.core.definition.ClockPeriods;
 import tfm.core.definition.Durations;
 import tfm.core.definition.ReadingSettings;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.domain.Layout;
 import tfm.core.history.TimeGrid;
 import tfm.core.tensor.Tensor;
 import tfm.io.table.Cells;
@@ -109,7 +113,7 @@ final class LongTable implements FrameTable {
     @Override
     public String describe() {
         long silent = values() / channels - Arrays.stream(elements).distinct().count();
-        return "%s; a row for each reading, with ids in %s and values in %s; %s%s%s%s"
+        return "%s; a row for each reading, with ids in %s and values in %s; %s%s%s%s%s"
                 .formatted(
                         survey.table().describe(),
                         survey.header().describe(columns.element(), time.hasHeader()),
@@ -117,6 +121,7 @@ final class LongTable implements FrameTable {
                                 .mapToObj(column -> survey.header().describe(column, time.hasHeader()))
                                 .collect(Collectors.joining(" and ")),
                         time.describe(),
+                        expected.layout() == null ? twins() : "",
                         expected.layout() != null && names().isPresent()
                                 ? "; the domain has no ids, so these are its elements in the order of their first rows"
                                 : "",
@@ -151,6 +156,17 @@ final class LongTable implements FrameTable {
             return goesOn[0];
         });
         closeBefore.accept(Long.MAX_VALUE);
+    }
+
+    /** Without a stream, nothing says whether two such ids are a slip of the hand. */
+    private String twins() {
+        Set<String> seen = new HashSet<>();
+        return ids.keySet().stream()
+                .filter(id -> !seen.add(Layout.spelling(id).toLowerCase(Locale.ROOT)))
+                .findFirst()
+                .map(id -> "; the id " + Cells.shown(id)
+                        + " differs from another only in letter case or spaces, and counts as an element of its own")
+                .orElse("");
     }
 
     /** Finds the earliest time, and how far a row lags behind the newest at most. Returns the width of a frame. */

@@ -22,6 +22,8 @@ import tfm.io.table.Row;
 /** The column of a table's times, and how they are written. */
 final class TimeColumn {
     private static final int JUDGED_STEPS = 100;
+    private static final int DAY_OF_1980 = 29_221;
+    private static final int DAY_OF_2060 = 58_441;
 
     private final TableSample survey;
     private final TimeParts parts;
@@ -140,7 +142,9 @@ final class TimeColumn {
         Deque<Double> counts = new ArrayDeque<>();
         return (time, values) -> {
             double count = ChronoUnit.MICROS.between(Instant.EPOCH, Objects.requireNonNull(time)) / 1e6;
-            if (counts.size() == 2) {
+            if (counts.size() == 1) {
+                checkNoDayNumbers(counts.element(), count);
+            } else if (counts.size() == 2) {
                 double step = -counts.remove() + counts.element();
                 if (!(step > 0 && Math.abs(count - counts.element() - step) <= step / 4)) {
                     throw survey.format()
@@ -157,6 +161,16 @@ final class TimeColumn {
             counts.add(count);
             return visitor.visit(null, values);
         };
+    }
+
+    /** A spreadsheet writes a date without a format as its days since 1900. As a count, it would lose its hour and weekday. */
+    private void checkNoDayNumbers(double first, double second) {
+        boolean dated = survey.isNamed(parts.columns().get(0), name -> name.contains("dat"));
+        if (first > DAY_OF_1980 && first < DAY_OF_2060 && (dated || second - first < 1)) {
+            throw new InputException(place() + " starts at " + (float) first
+                    + ", like a spreadsheet's number for a day; format it as a date there"
+                    + survey.format().hint("ignores the times", "timeFormat", "none"));
+        }
     }
 
     private String text(Row row) {

@@ -14,8 +14,9 @@ import tfm.io.table.Role;
  *
  * @param labels those that number or label the rows
  * @param unused those that must stay empty
+ * @param remarks those that hold no numbers, and are no element
  */
-record WideColumns(List<Integer> values, List<Integer> labels, List<Integer> unused) {
+record WideColumns(List<Integer> values, List<Integer> labels, List<Integer> unused, List<Integer> remarks) {
     private static final int SURE_COUNT = 5;
 
     static WideColumns of(TableSample survey, @Nullable TimeColumn time) {
@@ -24,7 +25,25 @@ record WideColumns(List<Integer> values, List<Integer> labels, List<Integer> unu
                 .boxed()
                 .toList());
         List<Integer> unused = dropVoid(survey, values);
-        return new WideColumns(values, dropLabels(survey, values), unused);
+        List<Integer> labels = dropLabels(survey, values);
+        List<Integer> remarks =
+                values.stream().filter(column -> isRemark(survey, column)).toList();
+        values.removeAll(remarks);
+        return new WideColumns(values, labels, unused, remarks);
+    }
+
+    /** By its name, or by standing beside a column for each of the stream's ids. */
+    private static boolean isRemark(TableSample survey, int column) {
+        Columns expected = survey.expected().flat();
+        return survey.all(column, cell -> !Cells.isNumber(cell))
+                && !expected.isElement(survey.first().get(column))
+                && !survey.all(column, Cells::isMissing)
+                && (survey.isNamed(column, Role.IGNORED)
+                        || (expected.named()
+                                && survey.first().cells().stream()
+                                                .filter(expected::isElement)
+                                                .count()
+                                        == expected.values()));
     }
 
     /** Where no stream says what the elements are, a column that may be something else is a question. */

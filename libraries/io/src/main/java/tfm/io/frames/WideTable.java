@@ -87,6 +87,7 @@ record WideTable(
         List<String> decisions = new ArrayList<>(
                 List.of(survey.table().describe(), describeHeader(survey, header, named.isPresent() && !header, top)));
         labels.forEach(label -> decisions.add(survey.header().describe(label, header) + " ignored as an index"));
+        roles.remarks().forEach(remark -> decisions.add(survey.header().describe(remark, header) + " ignored as text"));
         decisions.add(time == null ? "no times" : time.describe());
         Boolean blankIsFrame = (time != null || !labels.isEmpty()) ? Boolean.FALSE : blankIsFrame(survey, order);
         return new WideTable(
