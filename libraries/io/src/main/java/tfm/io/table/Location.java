@@ -16,6 +16,7 @@ import java.util.SortedMap;
 import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
 
@@ -67,13 +68,7 @@ record Location(Path file, @Nullable String member) {
         copy.toFile().deleteOnExit();
         // FileChannel.transferFrom would swallow an error that comes after the first bytes, such as a wrong checksum.
         try (OutputStream out = Files.newOutputStream(copy)) {
-            long left = most;
-            for (byte[] piece = in.readNBytes((int) Math.min(BUFFER, left));
-                    piece.length > 0;
-                    piece = in.readNBytes((int) Math.min(BUFFER, left))) {
-                out.write(piece);
-                left -= piece.length;
-            }
+            IOUtils.copyLarge(in, out, 0, most, new byte[BUFFER]);
         }
         return copy;
     }
