@@ -206,6 +206,23 @@ class InputsTest {
                         .build());
     }
 
+    @Test
+    void eachFileOfACohortIsASeriesOnItsOwnCalendar() throws Exception {
+        stack.define(
+                "months",
+                "domain: {grid: [1, 2], ids: [a, b]}\nperiod: 1mo\nzone: Europe/Berlin\nforecast: {horizon: 2}");
+        Path north = Files.writeString(folder.resolve("north.csv"), "date,a,b\n2024-02-01,1,2\n");
+        Path south = Files.writeString(folder.resolve("south.csv"), "date,a,b\n2024-09-30,3,4\n");
+
+        stack.json("replay", "months", north, south);
+
+        assertThat(stack.tail("forecasts", "months", 2))
+                .extracting(one -> one.path("series").asText() + " " + one.path("times"))
+                .containsExactlyInAnyOrder(
+                        "north [\"2024-02-29T23:00:00Z\",\"2024-03-31T22:00:00Z\"]",
+                        "south [\"2024-10-30T23:00:00Z\",\"2024-11-29T23:00:00Z\"]");
+    }
+
     private static void define(String name, String settings) throws Exception {
         stack.define(name, "domain: {grid: [1, 2], ids: [a, b]}\nperiod: 5m\n" + settings);
     }
