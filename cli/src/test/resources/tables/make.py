@@ -22,6 +22,7 @@ duckdb.sql("select time, sensor::usmallint as sensor, value::decimal(9, 2) as va
 flat = wide.reset_index()
 duckdb.sql("select * from flat").to_parquet("wide-duckdb.parquet")
 pd.DataFrame({"values": rows}).to_parquet("nested.parquet")
+pd.DataFrame({"a": [1.5]}, index=pd.period_range("2024-03", periods=1, freq="M")).to_parquet("periods.parquet")
 
 local.to_excel("wide-pandas.xlsx")
 book = openpyxl.Workbook()

@@ -142,8 +142,8 @@ class AnswerCommandsTest {
         forecast(
                         "--covariates",
                         Files.writeString(
-                                folder.resolve("hours.csv"), "date,hour,rain\n2024-02-10,0,1\n2024-02-10,1,2\n"))
-                .assertRefused("line 3", "'hour' may tell them apart");
+                                folder.resolve("gauges.csv"), "date,gauge,rain\n2024-02-10,0,1\n2024-02-10,1,2\n"))
+                .assertRefused("line 3", "'gauge' may tell them apart");
     }
 
     @Test

@@ -289,6 +289,7 @@ class FrameFilesTest {
         project(sheets).assertRefused("[Sheet, Notes]", "FILE:NAME");
         project(sheets + ":Notes").assertRefused("the formula in A1 has no result");
         project(Forms.path("../tables/nested.parquet")).assertRefused("'values' holds lists");
+        project(Forms.path("../tables/periods.parquet")).assertRefused("to_timestamp()");
     }
 
     @Test

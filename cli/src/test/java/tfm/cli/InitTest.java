@@ -203,7 +203,8 @@ class InitTest {
     @Test
     void idsThatDifferOnlyInCaseAreNamed() throws IOException {
         Path frames = write(
-                "f.csv", "date,id,value\n2024-03-13,Nord,1\n2024-03-13,West,2\n2024-03-14,NORD,3\n2024-03-14,West,5");
+                "f.csv",
+                "date,id,value\n2024-03-13,Nord,1\n2024-03-13,West,2\n2024-03-14,NORD,3\n2024-03-14,West,5\n2024-03-15,West,4");
 
         assertThat(tfm("init", frames).err()).contains("'NORD' differs from another only in letter case");
     }

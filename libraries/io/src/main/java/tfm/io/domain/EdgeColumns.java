@@ -37,10 +37,10 @@ record EdgeColumns(DomainTable listing, int from, int to, boolean named) {
 
     private static final String NODE =
             "(node|bus|station|stop|sensor|junction|vertex|region|roi|zone|site)?(id|name|no|code)?";
-    private static final Pattern LINK_ID =
-            Pattern.compile("(edge|link|road|line|pipe|branch|rel)?(id|key|no)|index|name|edge|link|line|pipe|branch");
+    private static final Pattern LINK_ID = Pattern.compile(
+            "(edge|link|road|line|pipe|branch|rel|osm|way|segment)?(id|key|no)|index|name|edge|link|line|pipe|branch");
     private static final Pattern LENGTH = Pattern.compile(
-            "(cost|dist|len|km|miles|meters|duration|seconds|minutes).*|.*(length|distance|time)(m|km|s|min)?");
+            "(cost|dist|len|km|miles|meters|duration|seconds|minutes).*|.*(length|distance|time)(m|km|s|min)?|.*(km|miles|meters)");
     private static final Pattern STRENGTH =
             Pattern.compile(".*(weight|similarity|strength|affinity|corr|capacity|count|trips|conductance).*|w");
 
@@ -101,25 +101,27 @@ record EdgeColumns(DomainTable listing, int from, int to, boolean named) {
                 .findFirst();
     }
 
-    /** The column of the values, or -1. Unless one is given or named as such, a length comes first for distances. */
+    /** The column of the values, or -1. Unless one is given, a length comes first for distances. */
     int value(DomainSettings.Weights weights) {
         Header header = listing.header();
-        int found = named || header.given(Role.WEIGHT).isPresent() ? header.find(Role.WEIGHT) : -1;
+        if (header.given(Role.WEIGHT).isPresent()) {
+            return header.find(Role.WEIGHT);
+        }
+        int found = named ? header.find(Role.WEIGHT) : -1;
         int link = header.given(Role.ID).isPresent() ? header.find(Role.ID) : -1;
-        return found >= 0
-                ? found
-                : IntStream.concat(
-                                header.columns()
-                                        .filter(column -> named
-                                                && weights == DomainSettings.Weights.DISTANCE
-                                                && isNamed(column, LENGTH)),
-                                header.columns()
-                                        .filter(column -> column > Math.max(from, to)
-                                                && column != link
-                                                && !isNamed(column, LINK_ID)))
-                        .filter(column -> !named || listing.below(column).anyMatch(Cells::isNumber))
-                        .findFirst()
-                        .orElse(-1);
+        return Stream.of(
+                        IntStream.concat(IntStream.of(found).filter(column -> column >= 0), header.columns())
+                                .filter(column ->
+                                        named && weights == DomainSettings.Weights.DISTANCE && isNamed(column, LENGTH)),
+                        IntStream.of(found).filter(column -> column >= 0),
+                        header.columns()
+                                .filter(column ->
+                                        column > Math.max(from, to) && column != link && !isNamed(column, LINK_ID)))
+                .flatMapToInt(columns -> columns)
+                .filter(column ->
+                        !named || column == found || listing.below(column).anyMatch(Cells::isNumber))
+                .findFirst()
+                .orElse(-1);
     }
 
     /** What a column's name says of its values, if anything. */

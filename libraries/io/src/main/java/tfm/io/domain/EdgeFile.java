@@ -82,7 +82,9 @@ public final class EdgeFile {
 
     /** What the values are, by their column's name, by zeros from each node to itself alone, or by lying within 0 and 1. */
     public DomainSettings.Weights meaning() {
-        int column = columns.value(DomainSettings.Weights.DISTANCE);
+        int column = value >= 0 && columns.meaning(value).isPresent()
+                ? value
+                : columns.value(DomainSettings.Weights.DISTANCE);
         Optional<DomainSettings.Weights> named = column >= 0 && header ? columns.meaning(column) : Optional.empty();
         if (column < 0 || named.isPresent()) {
             return named.orElse(DomainSettings.Weights.VALUE);

@@ -25,6 +25,7 @@ import tfm.io.table.Row;
 record LongColumns(int element, int channel, int[] values) {
     private static final int JUDGED_ROWS = 100_000;
     private static final int MOST_OFFERED = 8;
+    private static final double MOSTLY_DISTINCT = 0.75;
 
     /** Empty if the table is wide. */
     static Optional<LongColumns> find(TableSample survey, TimeColumn time) {
@@ -61,15 +62,30 @@ record LongColumns(int element, int channel, int[] values) {
         boolean narrow = others.size() == 2;
         boolean fitsWide = others.size() == expected.values();
         Stream<IntPredicate> rules = Stream.of(
-                column -> survey.isNamed(column, Role.ELEMENT),
+                column -> survey.isNamed(column, Role.ELEMENT) && survey.repeats(column),
+                column -> survey.isNamed(column, Role.ELEMENT) && (narrow || !numbersTheRows(survey, time, column)),
                 column -> (repeats || !fitsWide) && listsElements(survey, time, column, narrow),
                 column -> repeats && survey.most(column, Cells::isWord) && time.isToldApartBy(column),
                 column -> !narrow && !fitsWide && numbersTheRowsOfATime(survey, time, column),
                 column -> (time.mostlyRepeats() || narrow) && survey.most(column, Cells::isWord),
-                column -> repeats && narrow && !fitsWide && survey.all(column, Cells::isInteger));
+                column -> narrow && !fitsWide && mayBeNumericIds(survey, time, column));
         return rules.flatMap(rule ->
                         others.stream().filter(column -> rule.test(column) && !survey.isNamed(column, Role.IGNORED)))
                 .findFirst();
+    }
+
+    /** A database's key, beside times that differ from row to row. */
+    private static boolean numbersTheRows(TableSample survey, TimeColumn time, int column) {
+        return survey.isNamed(column, "id"::equals)
+                && survey.body().size() > 1
+                && survey.counts(column)
+                && !time.mostlyRepeats();
+    }
+
+    /** Two sensors' counts are integers too, and one of their times repeats each autumn. */
+    private static boolean mayBeNumericIds(TableSample survey, TimeColumn time, int column) {
+        return survey.all(column, Cells::isInteger)
+                && (time.mostlyRepeats() || (time.distinctShare() < MOSTLY_DISTINCT && survey.repeats(column)));
     }
 
     private static boolean listsElements(TableSample survey, TimeColumn time, int column, boolean narrow) {
@@ -107,7 +123,7 @@ record LongColumns(int element, int channel, int[] values) {
         List<Integer> offered =
                 varying(survey, chosen, ids).stream().limit(MOST_OFFERED).toList();
         Row sample = header ? survey.body().get(0) : survey.first();
-        throw survey.format()
+        InputException doubt = survey.format()
                 .doubt(
                         "the table has a row for each reading, with ids in %s, and these could hold its value: %s"
                                 .formatted(
@@ -120,6 +136,7 @@ record LongColumns(int element, int channel, int[] values) {
                         offered.stream()
                                 .map(column -> survey.header().name(column, header))
                                 .toArray(String[]::new));
+        throw new InputException(doubt.getMessage() + survey.otherRoles());
     }
 
     /** Those of some columns that differ between the rows of one element, or all if none does. */

@@ -68,11 +68,22 @@ record TableSample(Table table, Format format, Columns expected, Row first, List
         return first.get(column).isEmpty() && all(column, String::isEmpty);
     }
 
-    /** By its name, or by pandas' lack of one over ascending numbers. */
+    /** By its name, or by pandas' lack of one over whole numbers, which ascend unless the row is surely a header. */
     boolean isIndex(int column) {
         return isNamed(column, INDEX_NAMES::contains)
                 || first.get(column).equals("#")
-                || (column == 0 && first.get(0).isEmpty() && steps(0).allMatch(step -> step > 0));
+                || (column == 0
+                        && first.get(0).isEmpty()
+                        && (steps(0).allMatch(step -> step > 0)
+                                || (all(0, Cells::isInteger)
+                                        && first.cells().stream()
+                                                .anyMatch(cell -> Cells.isWord(cell) && !Cells.isDate(cell)))));
+    }
+
+    /** Ends a question, whose cause may be a column in the wrong role. */
+    String otherRoles() {
+        return format.hint("names the ids of a table with a row for each reading", Role.ELEMENT.key(), "C")
+                + format.hint("the columns that make up a time", Role.TIME.key(), "C,D");
     }
 
     /** Whether the body counts up by one. */

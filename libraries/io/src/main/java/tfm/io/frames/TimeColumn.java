@@ -2,6 +2,7 @@ package tfm.io.frames;
 
 import java.time.Instant;
 import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.Temporal;
@@ -28,6 +29,7 @@ final class TimeColumn {
     private final TableSample survey;
     private final TimeParts parts;
     private final boolean header;
+    private final boolean namesEnds;
 
     /** Null if the times are to be ignored. */
     private final @Nullable TimeFormat format;
@@ -38,6 +40,7 @@ final class TimeColumn {
     private TimeColumn(TableSample survey, TimeParts parts) {
         this.survey = survey;
         this.parts = parts;
+        namesEnds = parts.namesEnds(survey);
         String top = survey.first().get(parts.columns().get(0));
         boolean timeOnTop = Cells.isNumber(top)
                 || Cells.isDate(top)
@@ -71,14 +74,18 @@ final class TimeColumn {
 
     /** Whether some time stands in several rows. */
     boolean repeats() {
-        return survey.body().stream().map(this::text).distinct().count()
-                < survey.body().size();
+        return distinctShare() < 1;
     }
 
     /** Whether the first rows have at most half as many times. */
     boolean mostlyRepeats() {
-        return 2 * survey.body().stream().map(this::text).distinct().count()
-                <= survey.body().size();
+        return 2 * distinctShare() <= 1;
+    }
+
+    /** How many times the first rows have, for each row. */
+    double distinctShare() {
+        return (double) survey.body().stream().map(this::text).distinct().count()
+                / survey.body().size();
     }
 
     /** Whether no two of the first rows have the same time and the same cell in a column. */
@@ -104,9 +111,16 @@ final class TimeColumn {
         if (time instanceof Instant instant) {
             return givesTimes() ? instant.truncatedTo(ChronoUnit.MILLIS) : instant;
         }
-        ZonedDateTime local = LocalDateTime.from(time).atZone(survey.expected().zone());
-        Instant early = local.toInstant().truncatedTo(ChronoUnit.MILLIS);
-        Instant late = local.withLaterOffsetAtOverlap().toInstant().truncatedTo(ChronoUnit.MILLIS);
+        LocalDateTime clock = LocalDateTime.from(time).truncatedTo(ChronoUnit.MILLIS);
+        ZoneId zone = survey.expected().zone();
+        // An hour's end belongs to that hour, so it is 02:00 that repeats, and not 01:00.
+        int back = namesEnds
+                        && !zone.getRules().getValidOffsets(clock.minusNanos(1)).isEmpty()
+                ? 1
+                : 0;
+        ZonedDateTime local = clock.minusNanos(back).atZone(zone);
+        Instant early = local.toInstant().plusNanos(back);
+        Instant late = local.withLaterOffsetAtOverlap().toInstant().plusNanos(back);
         if (!early.equals(late) && isNewestFirst(known)) {
             return previous == null || late.isBefore(previous) ? late : early;
         }

@@ -13,8 +13,10 @@ import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoField;
+import java.time.temporal.IsoFields;
 import java.time.temporal.Temporal;
 import java.time.temporal.TemporalAccessor;
+import java.time.temporal.TemporalField;
 import java.time.temporal.TemporalQueries;
 import java.util.Arrays;
 import java.util.List;
@@ -91,6 +93,13 @@ record TimeFormat(String name, Function<String, Temporal> parser) {
                                                 .parseCaseInsensitive()
                                                 .appendPattern("[uuuu-MM][MM/uuuu][MMMM uuuu][MMM uuuu][MMM-uuuu]")
                                                 .parseDefaulting(ChronoField.DAY_OF_MONTH, 1),
+                                        false),
+                                pattern(
+                                        "quarters",
+                                        new DateTimeFormatterBuilder()
+                                                .appendValue(ChronoField.YEAR, 4)
+                                                .appendPattern("[-][ ]'Q'Q")
+                                                .parseDefaulting(IsoFields.DAY_OF_QUARTER, 1),
                                         false)),
                         Stream.of("s", "ms", "us", "ns")
                                 .map(unit -> unit(unit, true))
@@ -123,7 +132,7 @@ record TimeFormat(String name, Function<String, Temporal> parser) {
                             .appendPattern(java)
                             .parseStrict()
                             .parseDefaulting(ChronoField.ERA, 1)
-                            .parseDefaulting(java.matches(".*[dD].*") ? ChronoField.ERA : ChronoField.DAY_OF_MONTH, 1),
+                            .parseDefaulting(firstDay(java), 1),
                     !java.matches(".*[Hhk].*")));
         } catch (IllegalArgumentException e) {
             throw new InputException(
@@ -143,6 +152,16 @@ record TimeFormat(String name, Function<String, Temporal> parser) {
         } catch (DateTimeException | ArithmeticException e) {
             return Optional.empty();
         }
+    }
+
+    /** The field that a pattern of months, quarters or years leaves open. A pattern with days needs none. */
+    private static TemporalField firstDay(String pattern) {
+        if (pattern.matches(".*[dD].*")) {
+            return ChronoField.ERA;
+        }
+        return pattern.matches(".*[ML].*")
+                ? ChronoField.DAY_OF_MONTH
+                : pattern.contains("Q") ? IsoFields.DAY_OF_QUARTER : ChronoField.DAY_OF_YEAR;
     }
 
     private static TimeFormat unit(String unit, boolean bySize) {
@@ -188,7 +207,7 @@ record TimeFormat(String name, Function<String, Temporal> parser) {
                         .appendPattern(hour.equals("h") ? "[ ]a" : "")
                         .optionalEnd();
             }
-            date.appendPattern("[ ][XXX][XX][X]").optionalEnd();
+            date.appendPattern("[' DST'][ ][XXX][XX][X]").optionalEnd();
         }
         DateTimeFormatter formatter = date.toFormatter(Locale.US).withResolverStyle(ResolverStyle.STRICT);
         return new TimeFormat(name, cell -> {

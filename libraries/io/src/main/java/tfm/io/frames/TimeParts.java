@@ -18,13 +18,14 @@ import tfm.io.table.Row;
  *
  * @param columns a whole time or a date, or else a year, a month and a day; and then a time of day, or its hour, minute and second
  * @param dated whether the first column holds more than a year
+ * @param quarterly whether the columns are a year and its quarter
  */
-record TimeParts(List<Integer> columns, boolean dated) {
+record TimeParts(List<Integer> columns, boolean dated, boolean quarterly) {
     private static final List<String> NAMES = List.of(
-            "year|yr|yyyy",
-            "month|mnth|mon?|mm",
-            "day|dy|dd|dayofmonth",
-            "hour|hr|hh|he|hourending|hourofday",
+            "year|yr|yyyy|jahr",
+            "month|mnth|mon?|mm|monat",
+            "day|dy|dd|dayofmonth|tag",
+            "(hour|hr)(end|ending|start|beginning|ofday)?|hh|he|stunde",
             "minute|min|mm|mi",
             "second|sec|ss");
     private static final int HOUR = 3;
@@ -35,13 +36,19 @@ record TimeParts(List<Integer> columns, boolean dated) {
         List<Integer> given = survey.header().given(Role.TIME).orElse(List.of());
         if (given.size() > 1) {
             return Optional.of(new TimeParts(
-                    given, !survey.most(given.get(0), cell -> Cells.id(cell).matches("\\d{1,4}"))));
+                    given,
+                    !survey.most(given.get(0), cell -> Cells.id(cell).matches("\\d{1,4}")),
+                    isQuarter(survey, given.get(1))));
         }
         Optional<Integer> dates =
                 given.stream().findFirst().or(() -> first(survey, column -> survey.most(column, Cells::isDate)));
         List<Integer> split = named(survey, 0, List.of());
         if (dates.isEmpty() && split.size() > 1) {
-            return Optional.of(new TimeParts(split.size() == HOUR ? withClock(survey, split) : split, false));
+            return Optional.of(new TimeParts(split.size() == HOUR ? withClock(survey, split) : split, false, false));
+        }
+        Optional<Integer> quarter = first(survey, column -> isQuarter(survey, column));
+        if (dates.isEmpty() && split.size() == 1 && quarter.isPresent()) {
+            return Optional.of(new TimeParts(List.of(split.get(0), quarter.get()), false, true));
         }
 
         return dates.or(() -> first(survey, column -> survey.isNamed(column, Role.TIME)))
@@ -55,7 +62,17 @@ record TimeParts(List<Integer> columns, boolean dated) {
                                         || survey.most(0, Cells::isClock)
                                         || survey.settings().timeFormat() != null)))
                 .map(column -> new TimeParts(
-                        isDay(survey, column) ? withClock(survey, List.of(column)) : List.of(column), true));
+                        isDay(survey, column) ? withClock(survey, List.of(column)) : List.of(column), true, false));
+    }
+
+    private static boolean isQuarter(TableSample survey, int column) {
+        return survey.isNamed(column, name -> name.matches("quarter|qtr|q|quartal"));
+    }
+
+    /** Whether each row is named by the end of its hour, as grid operators do. */
+    boolean namesEnds(TableSample survey) {
+        return columns.stream()
+                .anyMatch(column -> survey.isNamed(column, name -> name.matches("he|(hour|hr|interval)end(ing)?")));
     }
 
     private static boolean countsSteps(TableSample survey, int column) {
@@ -73,6 +90,9 @@ record TimeParts(List<Integer> columns, boolean dated) {
     String text(Row row) {
         if (columns.size() == 1) {
             return row.get(columns.get(0));
+        } else if (quarterly) {
+            return Cells.id(row.get(columns.get(0))) + "Q"
+                    + Cells.id(row.get(columns.get(1))).replace("Q", "");
         }
         List<String> cells =
                 columns.stream().map(column -> Cells.id(row.get(column))).toList();
@@ -88,7 +108,7 @@ record TimeParts(List<Integer> columns, boolean dated) {
         String time = clock.stream()
                 .map(cell -> cell.length() == 1 ? "0" + cell : cell)
                 .collect(Collectors.joining(":"));
-        return clock.isEmpty() ? date : date + " " + time + (time.contains(":") ? "" : ":00");
+        return clock.isEmpty() ? date : date + " " + time + (time.length() > 2 ? "" : ":00");
     }
 
     private static boolean isDay(TableSample survey, int column) {

@@ -49,23 +49,12 @@ record WideColumns(List<Integer> values, List<Integer> labels, List<Integer> unu
     /** Where no stream says what the elements are, a column that may be something else is a question. */
     void checkAreElements(TableSample survey, @Nullable TimeColumn time, boolean header) {
         Format format = survey.format();
-        if (survey.expected().layout() != null || format.settings().ignoreColumns() != null) {
+        if (survey.expected().layout() != null) {
             return;
         }
-        List<String> doubtful = Stream.concat(
-                        labels.stream().filter(survey::repeats),
-                        values.stream()
-                                .filter(column -> (header
-                                                && (survey.isNamed(column, Role.IGNORED)
-                                                        || (survey.isNamed(column, Role.ELEMENT)
-                                                                && survey.repeats(column))))
-                                        || (survey.all(column, cell -> !Cells.isNumber(cell))
-                                                && !survey.all(column, Cells::isMissing))))
-                .map(column -> survey.header().name(column, header))
-                .toList();
-        String others = format.hint("names the ids of a table with a row for each reading", Role.ELEMENT.key(), "C")
-                + format.hint("the columns that make up a time", Role.TIME.key(), "C,D");
-        if (!doubtful.isEmpty()) {
+        List<String> doubtful = doubtful(survey, time != null, header);
+        String others = survey.otherRoles();
+        if (!doubtful.isEmpty() && format.settings().ignoreColumns() == null) {
             throw new InputException(format.doubt(
                                     "the columns " + doubtful + " may hold something else than an element's readings",
                                     Role.IGNORED.key(),
@@ -81,6 +70,20 @@ record WideColumns(List<Integer> values, List<Integer> labels, List<Integer> unu
             throw new InputException("most rows have the time of an earlier row, by the " + time.describe()
                     + ", and would replace it" + others);
         }
+    }
+
+    private List<String> doubtful(TableSample survey, boolean timed, boolean header) {
+        return Stream.concat(
+                        labels.stream().filter(label -> survey.repeats(label) && (!timed || !survey.isIndex(label))),
+                        values.stream()
+                                .filter(column -> (header
+                                                && (survey.isNamed(column, Role.IGNORED)
+                                                        || (survey.isNamed(column, Role.ELEMENT)
+                                                                && survey.repeats(column))))
+                                        || (survey.all(column, cell -> !Cells.isNumber(cell))
+                                                && !survey.all(column, Cells::isMissing))))
+                .map(column -> survey.header().name(column, header))
+                .toList();
     }
 
     /** Of three columns, the second may go through the ids while the first stands still. */

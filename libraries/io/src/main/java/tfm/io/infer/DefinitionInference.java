@@ -3,6 +3,7 @@ package tfm.io.infer;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.ZoneId;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -48,10 +49,7 @@ public record DefinitionInference(
         }
         Duration period = period(page, frames);
         List<Duration> seasons = seasons(new Cycles(frames, period), period);
-        page.key(
-                "zone",
-                zone == null ? "UTC" : zone.getId(),
-                "of the seasons and of times without an offset, such as Europe/Berlin");
+        zone(page, period);
         String listed = missing.stream()
                 .map(value -> BigDecimal.valueOf(value).stripTrailingZeros().toPlainString())
                 .toList()
@@ -90,6 +88,22 @@ public record DefinitionInference(
                         : "all series share their levels; raw fMRI needs 'recent'");
         forecast(page, seasons, recent);
         page.key("# generate", "{}", "also draw new frames");
+    }
+
+    private void zone(DefinitionDraft page, Duration period) {
+        if (zone == null
+                && period.compareTo(DAY) >= 0
+                && raw.times().stream().anyMatch(time -> !time.equals(time.truncatedTo(ChronoUnit.DAYS)))) {
+            page.guess(
+                    "zone",
+                    "UTC",
+                    "the days do not start at midnight in UTC; name their zone, so that steps follow its clock");
+        } else {
+            page.key(
+                    "zone",
+                    zone == null ? "UTC" : zone.getId(),
+                    "of the seasons and of times without an offset, such as Europe/Berlin");
+        }
     }
 
     private void forecast(DefinitionDraft page, List<Duration> seasons, boolean recent) {

@@ -86,6 +86,14 @@ public record DomainInference(
             }
         }
         if (listed != null) {
+            if (listed.size == frames.table().values() + 1) {
+                throw new InputException("%s lists %d nodes, but the frames have %d columns%s"
+                        .formatted(
+                                listed.path,
+                                listed.size,
+                                listed.size - 1,
+                                listed.format.hint("takes its first line as a header", "header", "true")));
+            }
             page.file("  nodes", listed.path, "the ids of the frames' columns");
             page.format("  nodesFormat", listed.format);
         }
@@ -127,6 +135,11 @@ public record DomainInference(
                     "  weights",
                     "distance",
                     "the values look like lengths, so near nodes are tied more strongly; else 'value' or 'none'");
+        } else if (file.unbounded() && !file.key().equals("laplacian")) {
+            page.guess(
+                    "  weights",
+                    "value",
+                    "a larger value is taken to tie two nodes more strongly; for lengths, use 'distance'");
         } else if (!file.key().equals("laplacian")) {
             page.key("  weights", "value", "a larger value ties two nodes more strongly; else 'distance' or 'none'");
         }

@@ -22,6 +22,7 @@ import tfm.io.table.Tables;
  * @param list null for a matrix
  * @param ids null unless the file names its nodes
  * @param metric whether it is a matrix that looks like distances
+ * @param unbounded whether it is a matrix with values above 1, which could be lengths as well as strengths
  */
 public record GraphFile(
         Path path,
@@ -30,7 +31,8 @@ public record GraphFile(
         @Nullable EdgeFile list,
         @Nullable Layout ids,
         int nodes,
-        boolean metric) {
+        boolean metric,
+        boolean unbounded) {
     private static final int JUDGED_NODES = 40;
     private static final int WIDEST_LIST = 12;
 
@@ -40,7 +42,7 @@ public record GraphFile(
             if (EdgeFile.recognizes(table, format) || !isMatrix(table)) {
                 EdgeFile list = new EdgeFile(table, format, null);
                 return new GraphFile(
-                        path, format, "edges", list, list.nodes(), list.nodes().size(), false);
+                        path, format, "edges", list, list.nodes(), list.nodes().size(), false, false);
             }
             MatrixFile matrix = new MatrixFile(table, format);
             double[][] values = matrix.values();
@@ -51,7 +53,8 @@ public record GraphFile(
                     null,
                     matrix.ids().orElse(null),
                     values.length,
-                    isMetric(values));
+                    isMetric(values),
+                    Arrays.stream(values).flatMapToDouble(Arrays::stream).anyMatch(value -> value > 1));
         });
     }
 

@@ -13,7 +13,7 @@ public final class Cells {
     private static final Pattern INTEGER = Pattern.compile("-?\\d{1,18}");
     private static final Pattern WHOLE = Pattern.compile("\\d{1,18}[.,]0{1,2}|\\d[.,]\\d{1,30}[eE]\\+?[01]?\\d");
     private static final Pattern DATE = Pattern.compile(
-            "(19|20)\\d\\d-(0[1-9]|1[0-2])|\\d{1,4}([-/.])\\d{1,2}\\3\\d{1,4}([T ,_].*)?|\\d{8}[T _]\\d{2}:?\\d{2}.*|(\\d{1,2}[- ]\\p{Alpha}{3,9}[- ]|\\p{Alpha}{3,9} \\d{1,2},? )\\d{2,4}([ ,].*)?");
+            "(19|20)\\d\\d(?:-(0[1-9]|1[0-2])|[- ]?Q[1-4])|\\d{1,4}([-/.])\\d{1,2}\\3\\d{1,4}([T ,_].*)?|\\d{8}[T _]\\d{2}:?\\d{2}.*|(\\d{1,2}[- ]\\p{Alpha}{3,9}[- ]|\\p{Alpha}{3,9} \\d{1,2},? )\\d{2,4}([ ,].*)?");
     private static final Pattern CLOCK =
             Pattern.compile("(?i)\\d{1,2}:\\d{2}(:\\d{2}([.,]\\d+)?)?( ?[ap]m|z|[+-][\\d:]+)?");
     private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]");

@@ -40,12 +40,15 @@ record ParquetLines(Path file, List<PrimitiveType> columns) implements Lines {
         try (ParquetFileReader reader = open(file)) {
             about = reader.getFileMetaData();
         }
-        List<String> index = new ObjectMapper()
-                .readTree(about.getKeyValueMetaData().getOrDefault("pandas", "{}"))
-                .path("index_columns")
-                .valueStream()
-                .map(JsonNode::asText)
-                .toList();
+        JsonNode pandas =
+                new ObjectMapper().readTree(about.getKeyValueMetaData().getOrDefault("pandas", "{}"));
+        if (pandas.path("columns").findValuesAsText("numpy_type").stream()
+                .anyMatch(type -> type.startsWith("period["))) {
+            throw new InputException(
+                    "a column holds pandas' periods, which Parquet keeps as bare numbers; turn them into dates with to_timestamp()");
+        }
+        List<String> index =
+                pandas.path("index_columns").valueStream().map(JsonNode::asText).toList();
         List<PrimitiveType> columns = new ArrayList<>();
         for (Type field : about.getSchema().getFields()) {
             if (!field.isPrimitive() || field.isRepetition(Type.Repetition.REPEATED)) {

@@ -15,7 +15,7 @@ public enum Role {
     /** The ids in a table with a row for each reading. */
     ELEMENT(
             "elementColumn",
-            "(sensor|element|detector|station|node|region|roi|edge|link|site|location|variable|parcel)(id|name|no|number)?|id|name|(unique|item|series)id"),
+            "(sensor|element|detector|station|node|region|roi|edge|link|site|location|variable|parcel|entity)(id|name|no|number)?|id|name|(unique|item|series)id"),
     /** Its readings. */
     VALUE("feature", "value|val|reading"),
     /** The ids in a list of nodes or points. */
@@ -29,7 +29,7 @@ public enum Role {
     /** Such a column is seldom a sensor, so the user is asked about it. */
     IGNORED(
             "ignoreColumns",
-            "year|yr|month|mnth|quarter|week|day|doy|dayof(week|year|month)|weekday|dow|hour|hourending|minute|period|interval|time|(is)?(holiday|weekend)|remarks?|comments?|notes?|quality|qc|flags?|status|total|sum");
+            "year|yr|month|mnth|quarter|week|day|doy|dayof(week|year|month)|weekday|dow|hour|hourending|minute|.*period|interval|time|timestamp|date|epoch|unix.*|(is)?(holiday|weekend)|remarks?|comments?|notes?|quality|qc|flags?|status|total|sum");
 
     private final String key;
 
