@@ -161,6 +161,23 @@ class InitTest {
         assertThat(run.json().path("next").get(1).asText())
                 .contains("scan-9.csv")
                 .doesNotContain("scan-8.csv");
+
+        Path model = folder.resolve("model");
+        List<Object> scans = command.subList(4, command.size());
+        Path stream = write("scan.yaml", run.json().path("definition").asText());
+        Stream.of(
+                        Stream.of(
+                                "fit",
+                                stream,
+                                "--task=forecast",
+                                "--set=flow.training.iterations=1",
+                                "--out",
+                                model,
+                                "--frames"),
+                        Stream.of("backtest", model, "--origins=140:141:1", "--frames"))
+                .map(start -> tfm(Stream.concat(start, scans.stream()).toArray()))
+                .forEach(
+                        later -> assertThat(later.err()).contains("more files)").doesNotContain("scan-5.csv"));
     }
 
     /** The fit is cut short, which is all that differs from the commands that init prints. */

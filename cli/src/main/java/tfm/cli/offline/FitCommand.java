@@ -100,7 +100,7 @@ public final class FitCommand implements Callable<Integer> {
             if (earlier != null && task == Task.FORECAST && !Learner.hasNetwork(earlier)) {
                 notes.add(from + " is of format 1 or has no network, so there are no weights to go on from");
             }
-            notes.forEach(terminal::note);
+            notes.forEach(terminal::noteLater);
             terminal.say("Training on " + learner.device() + "\nLearning from " + data.describe());
             Model model = fit(learner, stream, data);
             Optional<Verdict> verdict = data.validate(model);
