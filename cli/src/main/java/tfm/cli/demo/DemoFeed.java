@@ -8,7 +8,6 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -37,7 +36,7 @@ import tfm.io.domain.DefinitionFile;
 import tfm.wire.codec.SingleObject;
 import tfm.wire.output.Published;
 
-/** Backfills three weeks of simulated traffic, and then plays on at ten minutes a second. */
+/** Backfills three weeks of simulated traffic, and then plays on at up to ten minutes a second. */
 public record DemoFeed(Connection connection, Terminal terminal) {
     private static final long SEED = 7;
     private static final String RAIN = "rain";
@@ -49,7 +48,6 @@ public record DemoFeed(Connection connection, Terminal terminal) {
     private static final Instant LIVE_FROM =
             RoadSimulator.START.plus(Duration.ofDays(21).plusHours(6));
 
-    private static final Duration BETWEEN_FRAMES = Duration.ofMillis(500);
     private static final Duration POLL = Duration.ofMillis(100);
     private static final long RECENT_OFFSETS = 5000;
 
@@ -92,28 +90,18 @@ public record DemoFeed(Connection connection, Terminal terminal) {
             while (roads.time().isBefore(LIVE_FROM)) {
                 sendNext.run();
             }
-            playLive(
-                    roads,
-                    sendNext,
-                    goOn,
-                    () -> outputs.poll(POLL).forEach(record -> {
-                        String key = String.valueOf(record.key());
-                        if (key.startsWith(stream.key(SERIES)) || key.equals(weekday.key(SERIES))) {
-                            comment(commentary, reader, record);
-                        }
-                    }));
-        }
-    }
-
-    private static void playLive(RoadSimulator roads, Runnable sendNext, BooleanSupplier goOn, Runnable poll) {
-        Instant due = Instant.now();
-        while (goOn.getAsBoolean()) {
-            Instant now = Instant.now();
-            if (!now.isBefore(due) && roads.time().isBefore(now)) {
-                sendNext.run();
-                due = Collections.max(List.of(due.plus(BETWEEN_FRAMES), now));
+            Pace pace = new Pace(Instant.now());
+            while (goOn.getAsBoolean()) {
+                if (pace.admits(roads.time(), Instant.now())) {
+                    sendNext.run();
+                }
+                outputs.poll(POLL).forEach(record -> {
+                    String key = String.valueOf(record.key());
+                    if (key.startsWith(stream.key(SERIES)) || key.equals(weekday.key(SERIES))) {
+                        comment(commentary, pace, reader, record);
+                    }
+                });
             }
-            poll.run();
         }
     }
 
@@ -135,9 +123,12 @@ public record DemoFeed(Connection connection, Terminal terminal) {
         }
     }
 
-    private void comment(Commentary commentary, Published reader, ConsumerRecord<String, byte[]> record) {
+    private void comment(Commentary commentary, Pace pace, Published reader, ConsumerRecord<String, byte[]> record) {
         if (record.topic().equals(connection.settings().name(Topic.FORECASTS))) {
-            reader.read(record.value(), Forecast.class).ifPresent(commentary::received);
+            reader.read(record.value(), Forecast.class).ifPresent(forecast -> {
+                pace.forecasted(forecast.getTime());
+                commentary.received(forecast);
+            });
         } else if (record.topic().equals(connection.settings().name(Topic.SAMPLES))) {
             reader.read(record.value(), Sample.class).ifPresent(commentary::received);
         } else if (record.topic().equals(connection.settings().name(Topic.ALERTS))) {
