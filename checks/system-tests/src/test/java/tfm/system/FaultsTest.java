@@ -45,7 +45,9 @@ class FaultsTest {
     private static final int FAULTS = Integer.getInteger("tfm.faults", CRASHES);
     private static final boolean LONG = FAULTS > CRASHES;
     private static final int BROKERS = Integer.getInteger("tfm.brokers", 1);
-    private static final Duration ROUND = Duration.ofMillis(LONG ? 600 : 250);
+    private static final Duration ROUND = Duration.ofMillis(600);
+    private static final int SERIES = 5;
+    private static final int MOST_ROUNDS_BEHIND = 100;
     private static final String LEARNING =
             "domain: {grid: [2, 3]}\ngenerate: {}\nrefit: {minFrames: 100000}\nflow: {training: {width: %d, batch: 8, iterations: %d}}";
 
@@ -63,6 +65,7 @@ class FaultsTest {
     private final List<Cable> cables = new ArrayList<>();
     private int disks;
     private int torn;
+    private int forecasted;
 
     private enum Fault {
         SERVICE_KILLED,
@@ -105,9 +108,11 @@ class FaultsTest {
         service = service(disks);
         Map<String, List<String>> outputs;
         ScheduledExecutorService feeder = Executors.newSingleThreadScheduledExecutor();
-        try (Workload running = new Workload(stack)) {
+        try (Workload running = new Workload(stack);
+                Cluster cluster = Cluster.connect(stack.kafka);
+                Consumer<String, byte[]> forecasts = cluster.reader(false, Topic.FORECASTS)) {
             workload = running;
-            feeder.scheduleWithFixedDelay(running::round, 0, ROUND.toMillis(), TimeUnit.MILLISECONDS);
+            feeder.scheduleWithFixedDelay(() -> feed(forecasts), 0, ROUND.toMillis(), TimeUnit.MILLISECONDS);
             awaitForecasts();
             List<Fault> faults = new ArrayList<>(IntStream.range(0, FAULTS)
                     .mapToObj(i -> Fault.values()[i % Fault.values().length])
@@ -133,6 +138,14 @@ class FaultsTest {
                 fault, millis.getAverage() / 1000, millis.getMax() / 1000.0));
 
         assertThatAQuietRunGives(outputs);
+    }
+
+    /** A machine that is slower than the feed would otherwise fall ever further behind, with or without faults. */
+    private void feed(Consumer<String, byte[]> forecasts) {
+        forecasted += forecasts.poll(Duration.ofMillis(20)).count();
+        if (workload.rounds() - forecasted / SERIES < MOST_ROUNDS_BEHIND) {
+            workload.round();
+        }
     }
 
     private void assertThatAQuietRunGives(Map<String, List<String>> outputs) throws Exception {
@@ -250,7 +263,7 @@ class FaultsTest {
                         current.add(record.key());
                     }
                 }
-                return current.size() == 5;
+                return current.size() == SERIES;
             });
         }
     }
