@@ -46,7 +46,6 @@ class FaultsTest {
     private static final boolean LONG = FAULTS > CRASHES;
     private static final int BROKERS = Integer.getInteger("tfm.brokers", 1);
     private static final Duration ROUND = Duration.ofMillis(600);
-    private static final int SERIES = 5;
     private static final int MOST_ROUNDS_BEHIND = 100;
     private static final String LEARNING =
             "domain: {grid: [2, 3]}\ngenerate: {}\nrefit: {minFrames: 100000}\nflow: {training: {width: %d, batch: 8, iterations: %d}}";
@@ -143,7 +142,7 @@ class FaultsTest {
     /** A machine that is slower than the feed would otherwise fall ever further behind, with or without faults. */
     private void feed(Consumer<String, byte[]> forecasts) {
         forecasted += forecasts.poll(Duration.ofMillis(20)).count();
-        if (workload.rounds() - forecasted / SERIES < MOST_ROUNDS_BEHIND) {
+        if (workload.rounds() - forecasted / Workload.ALL_SERIES < MOST_ROUNDS_BEHIND) {
             workload.round();
         }
     }
@@ -263,7 +262,7 @@ class FaultsTest {
                         current.add(record.key());
                     }
                 }
-                return current.size() == SERIES;
+                return current.size() == Workload.ALL_SERIES;
             });
         }
     }

@@ -41,6 +41,10 @@ final class Workload implements AutoCloseable {
       """.formatted(usualSpeed());
 
     private static final List<String> SERIES = List.of("a", "b", "c", "d");
+
+    /** Those that are sent as frames, and the one of single readings. */
+    static final int ALL_SERIES = SERIES.size() + 1;
+
     private static final int SAMPLES = 5;
     private static final int MOST_ROUNDS = 50_000;
 
@@ -128,7 +132,7 @@ final class Workload implements AutoCloseable {
         Map<String, List<String>> outputs = new TreeMap<>();
         for (Topic topic : List.of(Topic.SPECTRA, Topic.FORECASTS, Topic.MATCHES, Topic.SCORES)) {
             Map<String, List<GenericRecord>> bySeries = read(topic);
-            assertThat(bySeries).hasSize(SERIES.size() + 1);
+            assertThat(bySeries).hasSize(ALL_SERIES);
             bySeries.forEach((key, records) -> {
                 assertThat(records.stream().map(record -> record.get("time")).toList())
                         .as("%s of %s", topic, key)
@@ -169,7 +173,7 @@ final class Workload implements AutoCloseable {
 
     private void accountForAnswers(Map<String, List<String>> outputs) {
         Map<String, List<GenericRecord>> alerts = read(Topic.ALERTS);
-        assertThat(read(Topic.ANSWERS)).hasSize(SERIES.size() + 1).allSatisfy((key, answers) -> {
+        assertThat(read(Topic.ANSWERS)).hasSize(ALL_SERIES).allSatisfy((key, answers) -> {
             assertThat(answers.stream()
                             .map(answer -> answer.get("time") + " " + answer.get("question"))
                             .toList())
