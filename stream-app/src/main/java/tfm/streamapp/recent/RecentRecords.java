@@ -101,6 +101,13 @@ public final class RecentRecords {
         return Optional.ofNullable(extents.get(Changelogs.seriesKey(stream, series)));
     }
 
+    /** The newest, oldest first: up to 288, and fewer if they would have more than 500,000 values. */
+    public synchronized List<SeriesSnapshot.Seen> frames(CatalogStream stream, String series) {
+        return until(stream, series)
+                .map(time -> feed(stream, series).frames(time))
+                .orElse(List.of());
+    }
+
     /** Empty until the series has a frame. */
     public synchronized Optional<SeriesSnapshot> snapshot(CatalogStream stream, String series) {
         return until(stream, series)

@@ -110,7 +110,7 @@ final class SeriesTail {
     }
 
     /** With a period they are in the order of time, and a later one of a time replaces the earlier. */
-    private List<SeriesSnapshot.Seen> frames(Instant until) {
+    List<SeriesSnapshot.Seen> frames(Instant until) {
         int count = Math.max(
                 2, Math.min(MOST_FRAMES, MOST_VALUES / stream.signalStream().values()));
         List<SeriesSnapshot.Seen> seen = tail(Topic.SPECTRA, count).refreshed(until).stream()

@@ -15,6 +15,7 @@ import tfm.catalog.client.Topic;
 import tfm.catalog.covariates.CovariateLog;
 import tfm.streamapp.recent.RecentRecords;
 import tfm.streamapp.recent.SeriesHistories;
+import tfm.streamapp.serve.SeriesExtent;
 import tfm.streamapp.topology.SyncQueries;
 
 /** What the routes work with. HTTP is up before Kafka answers, and until then every route says so. */
@@ -32,6 +33,11 @@ public class Backend {
             RecentRecords recent,
             SeriesHistories histories,
             KafkaProducer<String, byte[]> producer) {
+
+        SeriesExtent extent(CatalogStream stream, String series) {
+            return recent.extent(stream, series)
+                    .orElseThrow(() -> new NotFoundException(stream.name() + " has no series '" + series + "'"));
+        }
 
         /** Returns when Kafka has it. */
         StreamsResource.Receipt send(Topic topic, String key, byte[] value) {

@@ -13,7 +13,6 @@ import jakarta.ws.rs.core.MediaType;
 import java.net.HttpURLConnection;
 import java.time.Instant;
 import java.util.List;
-import java.util.Objects;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
@@ -25,14 +24,9 @@ import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Topic;
-import tfm.core.definition.Task;
-import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.Scenarios;
-import tfm.core.history.ArrayHistory;
-import tfm.core.history.Origin;
 import tfm.service.HttpProblem;
 import tfm.streamapp.serve.ForecastRecords;
-import tfm.streamapp.serve.SeriesExtent;
 import tfm.wire.input.Incoming;
 
 /** The routes of the REST API that are about forecasts. */
@@ -127,19 +121,7 @@ public class ForecastsResource {
         CatalogStream defined = backend.stream(stream);
         Backend.Connected kafka = backend.get();
         WhatIfRequest request = WhatIfRequest.of(kafka.direct().parse(body), defined.signalStream());
-        ArrayHistory frames =
-                kafka.histories().of(defined, series, extent(defined, series).start());
-        kafka.covariates().catchUp();
-        Origin origin = frames.with(
-                        request.covariates(frames.end()).over(kafka.covariates().of(defined, series)))
-                .end();
-        ForecastRecords records = new ForecastRecords(
-                defined,
-                series,
-                origin.time(-1),
-                kafka.catalog().serving(defined, Task.FORECAST).orElse(null),
-                origin,
-                Objects.requireNonNullElseGet(request.seed(), () -> Forecaster.seed(stream, series, origin)));
+        ForecastRecords records = request.records(kafka, defined, series);
         Scenarios scenarios = backend.inTurn(() -> records.draw(request.whatIf()));
         return new Outcome(
                 StreamsResource.json(records.forecast(scenarios)),
@@ -149,14 +131,7 @@ public class ForecastsResource {
     /** The stream, if it has the series. */
     private CatalogStream known(String stream, String series) {
         CatalogStream defined = backend.stream(stream);
-        extent(defined, series);
+        backend.get().extent(defined, series);
         return defined;
-    }
-
-    private SeriesExtent extent(CatalogStream stream, String series) {
-        return backend.get()
-                .recent()
-                .extent(stream, series)
-                .orElseThrow(() -> new NotFoundException(stream.name() + " has no series '" + series + "'"));
     }
 }

@@ -143,8 +143,7 @@ public class StreamsResource {
                 .samples(
                         request,
                         ThreadLocalRandom.current().nextLong(SEEDS),
-                        () -> kafka.recent().snapshot(defined, series).stream()
-                                .flatMap(snapshot -> snapshot.frames().stream())
+                        () -> kafka.recent().frames(defined, series).stream()
                                 .map(SeriesSnapshot.Seen::readings)
                                 .toList())
                 .stream()

@@ -8,9 +8,13 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import tfm.catalog.CatalogStream;
 import tfm.core.InputException;
+import tfm.core.definition.Task;
 import tfm.core.domain.Layout;
+import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.WhatIf;
+import tfm.core.history.ArrayHistory;
 import tfm.core.history.CovariateBuffer;
 import tfm.core.history.CovariateNames;
 import tfm.core.history.Covariates;
@@ -62,8 +66,25 @@ record WhatIfRequest(
         return new WhatIfRequest(stream, new WhatIf(horizon, given), changed, whole(body, "seed"));
     }
 
+    /** Of a forecast from the series' newest frame, under the changed covariates. */
+    ForecastRecords records(Backend.Connected kafka, CatalogStream defined, String series) {
+        ArrayHistory frames = kafka.histories()
+                .of(defined, series, kafka.extent(defined, series).start());
+        kafka.covariates().catchUp();
+        Origin origin = frames.with(
+                        covariates(frames.end()).over(kafka.covariates().of(defined, series)))
+                .end();
+        return new ForecastRecords(
+                defined,
+                series,
+                origin.time(-1),
+                kafka.catalog().serving(defined, Task.FORECAST).orElse(null),
+                origin,
+                Objects.requireNonNullElseGet(seed, () -> Forecaster.seed(defined.name(), series, origin)));
+    }
+
     /** The changed ones alone, for the steps from an origin. */
-    Covariates covariates(Origin origin) {
+    private Covariates covariates(Origin origin) {
         CovariateBuffer buffer = new CovariateBuffer(stream.definition(), stream.layout());
         changed.forEach((name, steps) -> IntStream.rangeClosed(0, steps.length)
                 .forEach(step -> buffer.put(origin.time(step), name, step < steps.length ? steps[step] : Float.NaN)));
