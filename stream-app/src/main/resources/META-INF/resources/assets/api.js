@@ -17,7 +17,11 @@ async function request(path, options = {}) {
 }
 
 export async function call(path, method = "GET", body = undefined) {
-  const response = await request(path, { method, body: body && JSON.stringify(body), signal: AbortSignal.timeout(60_000) });
+  const response = await request(path, {
+    method,
+    body: body && JSON.stringify(body),
+    signal: AbortSignal.timeout(60_000),
+  });
   return response.json();
 }
 

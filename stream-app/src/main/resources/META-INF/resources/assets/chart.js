@@ -14,18 +14,40 @@ export function chart(id, xs, lines, { x = {}, y = {}, scales = {}, bands = [], 
 
   plots.get(id)?.plot.destroy();
   const font = `12px ${getComputedStyle(box).fontFamily}`;
-  const axis = { stroke: color("soft"), font, labelFont: font, labelSize: 18, grid: { stroke: color("rule"), width: 1 }, ticks: { show: false } };
-  const plot = new uPlot({
-    width: box.clientWidth,
-    height: box.clientHeight,
-    legend: { show: false },
-    cursor: { show: false },
-    scales: { x: { time: false }, ...scales },
-    axes: [{ ...axis, size: 28, ...x }, { ...axis, values: (_, ticks) => ticks.map(number), ...y }],
-    series: [{}, ...lines.map(({ ink, values, ...line }) => ({ stroke: color(ink), width: 2, points: { show: false }, ...line }))],
-    bands,
-    ...options,
-  }, data, box);
+  const axis = {
+    stroke: color("soft"),
+    font,
+    labelFont: font,
+    labelSize: 18,
+    grid: { stroke: color("rule"), width: 1 },
+    ticks: { show: false },
+  };
+  const plot = new uPlot(
+    {
+      width: box.clientWidth,
+      height: box.clientHeight,
+      legend: { show: false },
+      cursor: { show: false },
+      scales: { x: { time: false }, ...scales },
+      axes: [
+        { ...axis, size: 28, ...x },
+        { ...axis, values: (_, ticks) => ticks.map(number), ...y },
+      ],
+      series: [
+        {},
+        ...lines.map(({ ink, values, ...line }) => ({
+          stroke: color(ink),
+          width: 2,
+          points: { show: false },
+          ...line,
+        })),
+      ],
+      bands,
+      ...options,
+    },
+    data,
+    box,
+  );
   plots.set(id, { form, plot });
 }
 

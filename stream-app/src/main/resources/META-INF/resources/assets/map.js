@@ -9,9 +9,18 @@ const MARGIN = 18;
 export function projection(canvas, shape) {
   const [width, height] = [canvas.clientWidth, canvas.clientHeight];
   const zoom = d3.zoomTransform(canvas);
-  const size = Math.min((width - 2 * MARGIN) / (shape.extent[0] || 1e-9), (height - 2 * MARGIN) / (shape.extent[1] || 1e-9), 1e4);
-  const place = ([x, y]) => zoom.apply([width / 2 + (x - shape.extent[0] / 2) * size, height / 2 + (y - shape.extent[1] / 2) * size]);
-  return { place, spacing: shape.spacing * size * zoom.k, room: Math.sqrt((width * height) / shape.cells.length) * zoom.k };
+  const size = Math.min(
+    (width - 2 * MARGIN) / (shape.extent[0] || 1e-9),
+    (height - 2 * MARGIN) / (shape.extent[1] || 1e-9),
+    1e4,
+  );
+  const place = ([x, y]) =>
+    zoom.apply([width / 2 + (x - shape.extent[0] / 2) * size, height / 2 + (y - shape.extent[1] / 2) * size]);
+  return {
+    place,
+    spacing: shape.spacing * size * zoom.k,
+    room: Math.sqrt((width * height) / shape.cells.length) * zoom.k,
+  };
 }
 
 /** The marks are lists of elements: those that are `chosen` and the `suspects`. */
@@ -34,7 +43,12 @@ export function drawMap(canvas, shape, values, scale, { chosen = [], suspects = 
 
   const thin = shape.order === 1 && spacing < 14;
   const links = new Path2D();
-  (thin ? [] : shape.links).forEach((link) => trace(links, link.map((end) => points[end])));
+  (thin ? [] : shape.links).forEach((link) =>
+    trace(
+      links,
+      link.map((end) => points[end]),
+    ),
+  );
   stroke(context, links, color("link"), shape.links.length > 400 ? 0.6 : 1.5);
   shades.forEach((path, shade) => {
     context.fillStyle = scale.ramp(shade / (SHADES - 1));
@@ -42,8 +56,20 @@ export function drawMap(canvas, shape, values, scale, { chosen = [], suspects = 
     context.fill(path);
   });
   stroke(context, missing, color("ink"), 1.5);
-  mark(context, suspects.map((element) => place(shape.centers[element])), diamond, radius + 7, color("alarm"));
-  mark(context, chosen.map((element) => place(shape.centers[element])), circle, radius + 4, color("ink"));
+  mark(
+    context,
+    suspects.map((element) => place(shape.centers[element])),
+    diamond,
+    radius + 7,
+    color("alarm"),
+  );
+  mark(
+    context,
+    chosen.map((element) => place(shape.centers[element])),
+    circle,
+    radius + 4,
+    color("ink"),
+  );
 }
 
 function mark(context, centers, figure, radius, ink) {
@@ -67,12 +93,24 @@ function circle(path, [x, y], radius) {
 }
 
 function diamond(path, [x, y], radius) {
-  trace(path, [[x - radius, y], [x, y - radius], [x + radius, y], [x, y + radius], [x - radius, y]]);
+  trace(path, [
+    [x - radius, y],
+    [x, y - radius],
+    [x + radius, y],
+    [x, y + radius],
+    [x - radius, y],
+  ]);
 }
 
 function cross(path, [x, y], radius) {
-  trace(path, [[x - radius, y - radius], [x + radius, y + radius]]);
-  trace(path, [[x - radius, y + radius], [x + radius, y - radius]]);
+  trace(path, [
+    [x - radius, y - radius],
+    [x + radius, y + radius],
+  ]);
+  trace(path, [
+    [x - radius, y + radius],
+    [x + radius, y - radius],
+  ]);
 }
 
 /** A dart on the middle of its edge, larger for a stronger flow. */
@@ -80,5 +118,10 @@ function arrow(path, [[x0, y0], [x1, y1]], strength) {
   const length = Math.hypot(x1 - x0, y1 - y0) || 1;
   const half = (Math.min(length, 36) * (0.22 + 0.45 * strength)) / length;
   const [x, y, dx, dy] = [(x0 + x1) / 2, (y0 + y1) / 2, (x1 - x0) * half, (y1 - y0) * half];
-  trace(path, [[x + dx, y + dy], [x - dx - 0.45 * dy, y - dy + 0.45 * dx], [x - 0.5 * dx, y - 0.5 * dy], [x - dx + 0.45 * dy, y - dy - 0.45 * dx]]);
+  trace(path, [
+    [x + dx, y + dy],
+    [x - dx - 0.45 * dy, y - dy + 0.45 * dx],
+    [x - 0.5 * dx, y - 0.5 * dy],
+    [x - dx + 0.45 * dy, y - dy - 0.45 * dx],
+  ]);
 }

@@ -20,7 +20,11 @@ export function wireNetwork(state, redraw, choose) {
     return d3.minIndex(state.shape.centers.map(place), ([x, y]) => Math.hypot(x - event.offsetX, y - event.offsetY));
   };
   // A plain wheel or one finger scrolls the page.
-  const zoom = d3.zoom().scaleExtent([1, 40]).touchable(false).on("zoom", redraw)
+  const zoom = d3
+    .zoom()
+    .scaleExtent([1, 40])
+    .touchable(false)
+    .on("zoom", redraw)
     .filter((event) => event.type !== "wheel" || event.ctrlKey)
     .constrain((to, extent) => d3.zoom().constrain()(to, extent, extent));
   d3.select(map).call(zoom);
@@ -32,7 +36,12 @@ export function wireNetwork(state, redraw, choose) {
   map.addEventListener("keydown", (event) => {
     const count = state.network.ids.length;
     if (event.key in KEYS) choose((state.element + KEYS[event.key] + count) % count);
-    else if (event.key in ZOOM_KEYS && !event.ctrlKey) zoom.scaleBy(d3.select(map), ZOOM_KEYS[event.key], projection(map, state.shape).place(state.shape.centers[state.element]));
+    else if (event.key in ZOOM_KEYS && !event.ctrlKey)
+      zoom.scaleBy(
+        d3.select(map),
+        ZOOM_KEYS[event.key],
+        projection(map, state.shape).place(state.shape.centers[state.element]),
+      );
     else return;
     event.preventDefault();
   });
@@ -50,10 +59,15 @@ export function drawNetwork(state) {
   $("step").ariaValueText = ahead;
   say("horizon", horizon ? `+${span(horizon * period)}` : "");
   say("map-title", `${ahead}: ${time(step ? live.forecasts.at(-1).times[step - 1] : live.times.at(-1), definition)}`);
-  const suspects = step ? [] : (live.suspects ?? []).map((id) => network.ids.indexOf(id)).filter((element) => element >= 0);
-  say("map-text", step
-    ? `The forecast for the whole network, by ${live.forecast.model === "baseline" ? "the baseline, until a model is fitted" : `model ${live.forecast.model}`}.`
-    : `The newest readings on ${number(network.ids.length)} ${elements(definition)}. ${horizon ? "Drag the slider to see what comes next." : "Pick one for its history."}`);
+  const suspects = step
+    ? []
+    : (live.suspects ?? []).map((id) => network.ids.indexOf(id)).filter((element) => element >= 0);
+  say(
+    "map-text",
+    step
+      ? `The forecast for the whole network, by ${live.forecast.model === "baseline" ? "the baseline, until a model is fitted" : `model ${live.forecast.model}`}.`
+      : `The newest readings on ${number(network.ids.length)} ${elements(definition)}. ${horizon ? "Drag the slider to see what comes next." : "Pick one for its history."}`,
+  );
   const scale = frameScale(state);
   drawMap($("map"), state.shape, shown(state), scale, { chosen: [state.element], suspects });
   legend("map-scale", scale);

@@ -57,7 +57,8 @@ async function load() {
   const known = stream === state.stream;
   const element = known ? state.element : 0;
   const value = known && stream ? element * state.definition.channels + state.channel : 0;
-  const view = stream && await call(`dashboard/${stream}/view?${new URLSearchParams({ series: wanted.series, value })}`);
+  const view =
+    stream && (await call(`dashboard/${stream}/view?${new URLSearchParams({ series: wanted.series, value })}`));
   if (view && view.network !== state.network?.id) {
     const network = await call(`dashboard/${stream}/network`);
     Object.assign(state, { network, definition: network.definition, shape: geometry(network), element: 0, channel: 0 });
@@ -66,7 +67,13 @@ async function load() {
   }
   const content = JSON.stringify([view?.network, view?.live, view?.tasks, view?.models, element, state.channel]);
   const changed = content !== state.content;
-  Object.assign(state, { stream, view, content, live: view?.live, shownElement: known && element < state.network?.ids.length ? element : 0 });
+  Object.assign(state, {
+    stream,
+    view,
+    content,
+    live: view?.live,
+    shownElement: known && element < state.network?.ids.length ? element : 0,
+  });
   choices("stream", names, stream);
   show(rejections);
   redraw(...(changed ? [] : ["models"]));
@@ -82,25 +89,52 @@ function show(rejections) {
     choices("channel", d3.range(definition.channels).map(String), state.channel);
   }
   const shown = {
-    empty: !live, network: live, element: live, spectrum: live, rejections: true,
-    generate: live && definition.generate, match: live && definition.match, models: view?.tasks.length,
+    empty: !live,
+    network: live,
+    element: live,
+    spectrum: live,
+    rejections: true,
+    generate: live && definition.generate,
+    match: live && definition.match,
+    models: view?.tasks.length,
   };
   Object.entries(shown).forEach(([id, visible]) => ($(id).hidden = !visible));
   say("empty-title", view ? `${view.name} has no frames yet` : "No stream is defined yet");
-  say("empty-text", view ? "Send some from a file, or produce them to the frames topic. They appear here as they come." : "Describe your network and define it. To see the product at work first, run ./tfm demo.");
-  say("empty-commands", view ? `./tfm replay ${view.name} FRAMES.csv` : "./tfm init FRAMES.csv --edges EDGES.csv --out stream.yaml\n./tfm define stream.yaml");
+  say(
+    "empty-text",
+    view
+      ? "Send some from a file, or produce them to the frames topic. They appear here as they come."
+      : "Describe your network and define it. To see the product at work first, run ./tfm demo.",
+  );
+  say(
+    "empty-commands",
+    view
+      ? `./tfm replay ${view.name} FRAMES.csv`
+      : "./tfm init FRAMES.csv --edges EDGES.csv --out stream.yaml\n./tfm define stream.yaml",
+  );
 
-  say("rejections-text", rejections.length ? "The last inputs that could not be used, of all streams. Each is kept on the rejected topic." : "None. Every input has been used.");
+  say(
+    "rejections-text",
+    rejections.length
+      ? "The last inputs that could not be used, of all streams. Each is kept on the rejected topic."
+      : "None. Every input has been used.",
+  );
   $("rejection-table").hidden = !rejections.length;
-  fill("rejection-rows", rejections, () => rejections.map(({ time, topic, stream, reason, message }) =>
-    node("tr", {}, ...[moment(time), topic, stream ?? "–", reason, message].map((cell) => node("td", {}, cell)))));
+  fill("rejection-rows", rejections, () =>
+    rejections.map(({ time, topic, stream, reason, message }) =>
+      node("tr", {}, ...[moment(time), topic, stream ?? "–", reason, message].map((cell) => node("td", {}, cell))),
+    ),
+  );
 }
 
 function report(problem) {
   const locked = problem?.status === 401;
   $("login").hidden = !locked;
   $("connection").className = problem ? "" : "live";
-  say("connection", !problem ? "Live" : locked ? "Locked" : problem instanceof Refusal ? `Waiting: ${problem.message}` : "Reconnecting");
+  say(
+    "connection",
+    !problem ? "Live" : locked ? "Locked" : problem instanceof Refusal ? `Waiting: ${problem.message}` : "Reconnecting",
+  );
 }
 
 function choose(element) {

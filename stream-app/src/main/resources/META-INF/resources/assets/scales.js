@@ -24,12 +24,24 @@ export function frameScale({ live, definition, channel }) {
   const unit = definition.unit ?? "";
   if (live.level) {
     const at = (element) => element * definition.channels + channel;
-    return scale(-3, 3, "deviations from each one's own mean", diverging, (value, element) => (value - live.level[at(element)]) / live.unit[at(element)]);
+    return scale(
+      -3,
+      3,
+      "deviations from each one's own mean",
+      diverging,
+      (value, element) => (value - live.level[at(element)]) / live.unit[at(element)],
+    );
   }
   const ahead = (live.forecast?.point.at(-1) ?? []).filter((_, at) => at % definition.channels === channel);
   const [low, high] = d3.extent([...live.range[channel], d3.quantile(ahead, 0.01), d3.quantile(ahead, 0.99)]);
   return definition.domain.order === 1
-    ? scale(0, d3.nice(0, Math.max(-low, high), 5)[1], `${definition.unit ?? "flow"}, along the arrow`, sequential, Math.abs)
+    ? scale(
+        0,
+        d3.nice(0, Math.max(-low, high), 5)[1],
+        `${definition.unit ?? "flow"}, along the arrow`,
+        sequential,
+        Math.abs,
+      )
     : scale(...d3.nice(low, high, 5), unit);
 }
 

@@ -24,12 +24,18 @@ export function drawSpectrum(state, redraw) {
   const index = $("mode").valueAsNumber;
   drawEnergy(state, index);
   const part = shape.order > 0 || network.parts[index] === "harmonic" ? `, ${network.parts[index]}` : "";
-  say("mode-text", `Mode ${index}, eigenvalue ${number(network.eigenvalues[index])}${part}. ${shape.order === 1 ? "Lighter is stronger." : "Orange and purple have opposite signs."}`);
+  say(
+    "mode-text",
+    `Mode ${index}, eigenvalue ${number(network.eigenvalues[index])}${part}. ${shape.order === 1 ? "Lighter is stronger." : "Orange and purple have opposite signs."}`,
+  );
   const key = `${network.id}/${index}`;
   if (mode.key !== key && !mode.loading) {
     mode.loading = true;
     call(`dashboard/${state.stream}/modes/${index}`)
-      .then((values) => (mode = { key, values }), () => (mode = { key: null }))
+      .then(
+        (values) => (mode = { key, values }),
+        () => (mode = { key: null }),
+      )
       .then(() => mode.key && redraw());
   }
   const look = `${mode.key} ${$("mode-map").clientWidth} ${color("ink")}`;
@@ -47,10 +53,12 @@ function drawEnergy({ live, network, definition }, chosen) {
   const shading = scale(low, high, "", d3.interpolateMagma);
   const inks = d3.quantize(shading.ramp, SHADES).map((ink) => d3.rgb(ink));
   const image = new ImageData(logs.length, logs[0].length);
-  logs.forEach((frame, x) => frame.forEach((value, band) => {
-    const { r, g, b } = inks[shading.shade(value)] ?? inks[0];
-    image.data.set([r, g, b, 255], 4 * ((frame.length - 1 - band) * logs.length + x));
-  }));
+  logs.forEach((frame, x) =>
+    frame.forEach((value, band) => {
+      const { r, g, b } = inks[shading.shade(value)] ?? inks[0];
+      image.data.set([r, g, b, 255], 4 * ((frame.length - 1 - band) * logs.length + x));
+    }),
+  );
   const cells = Object.assign(document.createElement("canvas"), { width: image.width, height: image.height });
   cells.getContext("2d").putImageData(image, 0, 0);
   const plot = height - BOTTOM;
@@ -59,16 +67,39 @@ function drawEnergy({ live, network, definition }, chosen) {
 
   const modes = network.eigenvalues.length;
   const y = (index) => plot * (1 - (index + 0.5) / modes);
-  Object.assign(context, { font: `12px ${getComputedStyle(document.body).fontFamily}`, fillStyle: color("soft"), textAlign: "right", textBaseline: "middle" });
-  new Set([0, 0.25, 0.5, 0.75, 1].map((share) => Math.round(share * (modes - 1))))
-    .forEach((index) => context.fillText(number(Number(network.eigenvalues[index].toPrecision(2))), LEFT - 6, Math.max(7, Math.min(plot - 5, y(index)))));
-  [["left", 0], ["center", 0.5], ["right", 1]].forEach(([align, share]) => {
+  Object.assign(context, {
+    font: `12px ${getComputedStyle(document.body).fontFamily}`,
+    fillStyle: color("soft"),
+    textAlign: "right",
+    textBaseline: "middle",
+  });
+  new Set([0, 0.25, 0.5, 0.75, 1].map((share) => Math.round(share * (modes - 1)))).forEach((index) =>
+    context.fillText(
+      number(Number(network.eigenvalues[index].toPrecision(2))),
+      LEFT - 6,
+      Math.max(7, Math.min(plot - 5, y(index))),
+    ),
+  );
+  [
+    ["left", 0],
+    ["center", 0.5],
+    ["right", 1],
+  ].forEach(([align, share]) => {
     context.textAlign = align;
-    context.fillText(time(live.times[Math.round(share * (logs.length - 1))], definition), LEFT + share * (width - LEFT - 8), height - 8);
+    context.fillText(
+      time(live.times[Math.round(share * (logs.length - 1))], definition),
+      LEFT + share * (width - LEFT - 8),
+      height - 8,
+    );
   });
   context.fillText("◂", width, y(chosen));
   context.rotate(-Math.PI / 2);
   context.textAlign = "center";
   context.fillText("eigenvalue", -plot / 2, 7);
-  legend("energy-scale", { ...shading, low: 10 ** low, high: 10 ** high, label: `${definition.unit ? `(${definition.unit})² ` : ""}on a log scale` });
+  legend("energy-scale", {
+    ...shading,
+    low: 10 ** low,
+    high: 10 ** high,
+    label: `${definition.unit ? `(${definition.unit})² ` : ""}on a log scale`,
+  });
 }
