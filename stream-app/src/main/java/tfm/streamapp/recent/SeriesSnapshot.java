@@ -20,8 +20,8 @@ public record SeriesSnapshot(
         List<StepForecast> members,
         List<Score> scores,
         Optional<Match> match) {
-    /** A frame with NaN in its gaps, and its projection. */
-    public record Seen(Instant time, float[] readings, float[] coefficients) {}
+    /** A frame with NaN in its gaps, when it came by the wall clock, and its projection. */
+    public record Seen(Instant time, Instant arrived, float[] readings, float[] coefficients) {}
 
     public Seen newest() {
         return frames.get(frames.size() - 1);

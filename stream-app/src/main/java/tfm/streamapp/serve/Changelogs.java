@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.apache.kafka.common.utils.Utils;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.Incarnation;
 import tfm.catalog.client.Store;
 import tfm.core.forecast.StepForecast;
 import tfm.streamapp.store.SeriesStore;
@@ -17,7 +18,7 @@ public final class Changelogs {
     private Changelogs() {}
 
     /** The key of a series in {@link Store#SERIES}. With an empty name, the start of all of a stream's. */
-    public static String seriesKey(CatalogStream stream, String series) {
+    public static String seriesKey(Incarnation stream, String series) {
         return stream.incarnation() + "/" + series;
     }
 

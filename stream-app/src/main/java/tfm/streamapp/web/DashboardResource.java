@@ -19,7 +19,7 @@ import tfm.catalog.CatalogStream;
 import tfm.catalog.report.ModelSummary;
 import tfm.catalog.report.StreamStatus;
 import tfm.core.spectrum.Basis;
-import tfm.streamapp.recent.RecentRecords;
+import tfm.streamapp.recent.Rejected;
 
 /** The routes behind the page. They change with it, and are no part of the API. */
 @Path("/dashboard")
@@ -61,7 +61,7 @@ public class DashboardResource {
 
     @GET
     @Path("rejections")
-    public List<RecentRecords.Rejected> rejections() {
+    public List<Rejected> rejections() {
         return backend.get().recent().rejections();
     }
 
