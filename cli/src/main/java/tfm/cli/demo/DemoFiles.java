@@ -18,8 +18,8 @@ final class DemoFiles {
     static final String WEEKEND = "weekend.yaml";
 
     private static final Map<String, String> DEFINITIONS = Map.of(ALL, """
-            # Speeds in km/h on a simulated ring road with four feeder roads.
             name: demo
+            description: Simulated speeds on a ring road with four feeder roads, played faster than real time.
             domain: {edges: edges.csv, nodes: sensors.csv}
             unit: km/h
             period: 5m
@@ -28,11 +28,12 @@ final class DemoFiles {
             covariates: [rain]
             questions:
               jam: {elements: [ring-5, ring-6, ring-7], combine: min, steps: min, below: 40, alert: 0.8}
+              mean speed: {combine: mean, below: 80}
             generate: {perFrame: 1}
             refit: {every: 10m, window: 28d, budget: 1m}
             """, WEEKDAY, """
-            # The same roads from Monday to Friday. Each frame is carried to what it would be at a weekend.
             name: demo-weekday
+            description: The simulated roads from Monday to Friday. Each frame is carried to what it would be at a weekend.
             domain: {edges: edges.csv, nodes: sensors.csv}
             unit: km/h
             period: 5m
@@ -40,8 +41,8 @@ final class DemoFiles {
             match: {to: demo-weekend}
             refit: {every: 10m, window: 28d, budget: 10s}
             """, WEEKEND, """
-            # The same roads on Saturday and Sunday. It has no task, and is only learned from.
             name: demo-weekend
+            description: The simulated roads on Saturday and Sunday. It has no task, and is only learned from.
             domain: {edges: edges.csv, nodes: sensors.csv}
             unit: km/h
             period: 5m

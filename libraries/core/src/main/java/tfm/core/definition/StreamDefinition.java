@@ -20,6 +20,9 @@ public record StreamDefinition(
         @Setting(help = "Lower-case letters, digits, `-`, `_` and `.`.", required = true)
         String name,
 
+        @Setting(help = "A sentence on what the stream is, for the dashboard.") @Nullable
+        String description,
+
         @Setting(help = "The graph or complex that the signal lives on.", required = true)
         DomainSettings domain,
 
@@ -321,6 +324,7 @@ public record StreamDefinition(
             @Nullable Match match) {
         return new StreamDefinition(
                 name,
+                description,
                 domain,
                 channels,
                 unit,
