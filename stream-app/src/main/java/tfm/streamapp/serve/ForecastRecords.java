@@ -34,13 +34,14 @@ public record ForecastRecords(
 
     /** With as many members as the stream's questions need. */
     public Scenarios draw(WhatIf asked) {
+        return draw(asked, members(stream.signalStream(), asked.horizon()));
+    }
+
+    /** Without members, it has only the point forecast. */
+    public Scenarios draw(WhatIf asked, int members) {
         SignalStream signals = stream.signalStream();
         return asked.forecast(
-                signals,
-                model == null ? new Baseline(signals) : stream.forecaster(model),
-                origin,
-                members(signals, asked.horizon()),
-                seed);
+                signals, model == null ? new Baseline(signals) : stream.forecaster(model), origin, members, seed);
     }
 
     public static int members(SignalStream stream, int horizon) {

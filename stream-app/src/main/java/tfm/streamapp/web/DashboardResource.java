@@ -2,9 +2,7 @@ package tfm.streamapp.web;
 
 import io.smallrye.mutiny.Multi;
 import io.smallrye.mutiny.infrastructure.Infrastructure;
-import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
-import jakarta.ws.rs.NotFoundException;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.ServiceUnavailableException;
@@ -13,15 +11,13 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.apache.kafka.common.KafkaException;
-import org.jboss.resteasy.reactive.RestPath;
-import org.jboss.resteasy.reactive.RestQuery;
-import tfm.catalog.CatalogStream;
-import tfm.catalog.report.ModelSummary;
+import tfm.catalog.Catalog;
 import tfm.catalog.report.StreamStatus;
-import tfm.core.spectrum.Basis;
+import tfm.core.definition.StreamDefinition;
+import tfm.streamapp.recent.RecentRecords;
 import tfm.streamapp.recent.Rejected;
 
-/** The routes behind the page. They change with it, and are no part of the API. */
+/** The routes behind the page that are about all streams. They change with it, and are no part of the API. */
 @Path("/dashboard")
 @Produces(MediaType.APPLICATION_JSON)
 public class DashboardResource {
@@ -34,6 +30,9 @@ public class DashboardResource {
 
     /** All browsers share one look at Kafka for each tick, and there is none while no one watches. */
     private final Multi<String> versions;
+
+    /** All streams, and the service's clock in epoch milliseconds. */
+    public record Overview(long clock, List<StreamOverview> streams, List<Rejected> rejections) {}
 
     DashboardResource(Backend backend) {
         this.backend = backend;
@@ -59,53 +58,37 @@ public class DashboardResource {
         return versions.onOverflow().drop();
     }
 
+    /** No large stream is loaded for this. */
     @GET
-    @Path("rejections")
-    public List<Rejected> rejections() {
-        return backend.get().recent().rejections();
-    }
-
-    @GET
-    @Path("{stream}/network")
-    public NetworkView network(@RestPath String stream) {
-        CatalogStream defined = backend.stream(stream);
-        return NetworkView.of(defined, backend.get().catalog().snapshot().sketch(defined));
-    }
-
-    @GET
-    @Path("{stream}/modes/{mode}")
-    public float[] mode(@RestPath String stream, @RestPath int mode) {
-        Basis basis = backend.stream(stream).signalStream().basis();
-        if (mode < 0 || mode >= basis.modes()) {
-            throw new NotFoundException("the modes of " + stream + " are 0 to " + (basis.modes() - 1));
-        }
-        return NetworkView.mode(basis, mode);
-    }
-
-    /** The value is the place in a frame of the chosen element and channel. Without a series, it is the first. */
-    @GET
-    @Path("{stream}/view")
-    public StreamView view(@RestPath String stream, @RestQuery @DefaultValue("") String series, @RestQuery int value) {
-        CatalogStream defined = backend.stream(stream);
-        Backend.Connected kafka = backend.get();
-        List<String> all = kafka.recent().series(defined);
-        String chosen = all.contains(series) || all.isEmpty() ? series : all.get(0);
-        return new StreamView(
-                StreamStatus.of(kafka.catalog(), defined),
-                NetworkView.id(defined, kafka.catalog().snapshot().sketch(defined)),
-                Instant.now().toString(),
-                all,
-                chosen,
-                ModelSummary.list(kafka.catalog(), defined),
-                kafka.recent()
-                        .snapshot(defined, chosen)
-                        .map(snapshot -> new SeriesView(
-                                        defined.signalStream(),
-                                        snapshot,
-                                        Math.floorMod(
-                                                value, defined.signalStream().values()))
-                                .live())
-                        .orElse(null));
+    @Path("overview")
+    public Overview overview() {
+        Catalog catalog = backend.catalog();
+        RecentRecords recent = backend.get().recent();
+        List<Rejected> rejections = recent.rejections();
+        Instant now = Instant.now();
+        return new Overview(
+                now.toEpochMilli(),
+                StreamStatus.list(catalog).stream()
+                        .flatMap(status -> catalog.snapshot().entry(status.name()).stream()
+                                .map(entry -> {
+                                    if (status.problem() != null) {
+                                        return StreamOverview.damaged(status);
+                                    }
+                                    StreamDefinition definition = StreamDefinition.parse(entry.getDefinition());
+                                    return StreamOverview.of(
+                                            status,
+                                            definition,
+                                            new StreamOverview.Signs(
+                                                    recent.extents(entry::getIncarnation),
+                                                    recent.firing(
+                                                            definition,
+                                                            entry.getSince().getTime()),
+                                                    rejections,
+                                                    now));
+                                }))
+                        .sorted(StreamOverview.BY_ATTENTION)
+                        .toList(),
+                rejections);
     }
 
     private String version() {

@@ -1,21 +1,12 @@
 package tfm.streamapp.web;
 
-import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import tfm.avro.Forecast;
 import tfm.avro.Match;
 import tfm.avro.Score;
-import tfm.avro.StepScore;
 import tfm.core.history.Scaling;
-import tfm.core.history.TimeGrid;
 import tfm.core.score.Anomaly;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
@@ -27,11 +18,11 @@ import tfm.streamapp.recent.SeriesSnapshot;
  * @param value the place in a frame that the page has chosen
  */
 record SeriesView(SignalStream stream, SeriesSnapshot snapshot, int value) {
-    private static final int SCENARIOS = 6;
     private static final int BANDS = 48;
     private static final int RANGE_SAMPLE = 20_000;
 
-    StreamView.Live live() {
+    /** @param model that serves forecasts */
+    StreamView.Live live(String model) {
         List<SeriesSnapshot.Seen> frames = snapshot.frames();
         Scaling own = stream.definition().scalesRecently()
                 ? Scaling.of(frames.stream().map(SeriesSnapshot.Seen::readings).toList(), stream.values())
@@ -40,58 +31,33 @@ record SeriesView(SignalStream stream, SeriesSnapshot snapshot, int value) {
                 .filter(one -> one.getTime().equals(snapshot.newest().time()));
         return new StreamView.Live(
                 frames.stream().map(frame -> frame.time().toEpochMilli()).toList(),
+                snapshot.newest().arrived().toEpochMilli(),
                 frames.stream().map(frame -> frame.readings()[value]).toList(),
                 snapshot.newest().readings(),
                 spectrum(),
-                steps(),
+                LiveAccuracy.of(model, stream, snapshot),
                 own == null ? null : own.level(),
                 own == null ? null : own.unit(),
                 own == null ? range() : null,
                 snapshot.forecasts().stream()
-                        .map(one -> new StreamView.PointPath(
-                                one.getTimes().stream()
-                                        .map(Instant::toEpochMilli)
-                                        .toList(),
-                                path(one.getPoint())))
+                        .limit(Math.max(0, snapshot.forecasts().size() - 1))
+                        .map(one ->
+                                new StreamView.PointPath(Fan.millis(one.getTimes()), Fan.path(one.getPoint(), value)))
                         .toList(),
-                last(snapshot.forecasts()).map(this::fan).orElse(null),
-                score.map(Score::getAnomaly).orElse(null),
+                last(snapshot.forecasts())
+                        .map(one -> Fan.of(one, snapshot.members(), value))
+                        .orElse(null),
                 score.map(one -> one.getAnomaly() < Anomaly.ALARM ? List.<String>of() : one.getSuspects())
                         .orElse(null),
                 snapshot.match().flatMap(this::withSource).orElse(null));
-    }
-
-    private StreamView.Fan fan(Forecast forecast) {
-        return new StreamView.Fan(
-                forecast.getTime().toEpochMilli(),
-                forecast.getModel(),
-                forecast.getPoint(),
-                forecast.getLevels(),
-                forecast.getQuantiles().stream().map(this::path).toList(),
-                scenarios());
     }
 
     private Optional<StreamView.MatchedFrame> withSource(Match match) {
         return last(snapshot.frames().stream()
                         .filter(frame -> frame.time().equals(match.getTime()))
                         .toList())
-                .map(source -> new StreamView.MatchedFrame(source.readings(), match.getValues()));
-    }
-
-    private List<Float> path(List<List<Float>> steps) {
-        return steps.stream().map(step -> step.get(value)).toList();
-    }
-
-    private List<List<Float>> scenarios() {
-        int count = snapshot.members().stream()
-                .mapToInt(step -> Math.min(SCENARIOS, step.members().length))
-                .min()
-                .orElse(0);
-        return IntStream.range(0, count)
-                .mapToObj(member -> snapshot.members().stream()
-                        .map(step -> step.members()[member][value])
-                        .toList())
-                .toList();
+                .map(source -> new StreamView.MatchedFrame(
+                        source.time().toEpochMilli(), source.readings(), match.getValues()));
     }
 
     /** Of each channel, nearly all recent readings lie inside it. */
@@ -137,43 +103,6 @@ record SeriesView(SignalStream stream, SeriesSnapshot snapshot, int value) {
                                 .mapToDouble(i -> Math.pow(frame[i] - means[i], 2))
                                 .average()
                                 .orElse(0)))
-                .toList();
-    }
-
-    /** For each step, the live error and coverage, and the error of repeating the last value, over the same frames. */
-    private List<StreamView.StepErrors> steps() {
-        if (snapshot.scores().isEmpty()) {
-            return List.of();
-        }
-        TimeGrid grid = stream.grid(snapshot.newest().time());
-        Map<Long, float[]> bySlot = snapshot.frames().stream()
-                .collect(Collectors.toMap(
-                        frame -> grid.slot(frame.time()), SeriesSnapshot.Seen::readings, (earlier, later) -> later));
-        Map<Integer, List<double[]>> bySteps = new TreeMap<>();
-        for (Score score : snapshot.scores()) {
-            long slot = grid.slot(score.getTime());
-            for (StepScore step : score.getSteps()) {
-                float[] truth = bySlot.get(slot);
-                float[] before = bySlot.get(slot - step.getStep());
-                if (truth != null && before != null) {
-                    IntStream.range(0, truth.length)
-                            .mapToDouble(i -> Math.abs(truth[i] - before[i]))
-                            .filter(Double::isFinite)
-                            .average()
-                            .ifPresent(baseline -> bySteps.computeIfAbsent(step.getStep(), key -> new ArrayList<>())
-                                    .add(new double[] {step.getMae(), baseline, step.getCoverage()}));
-                }
-            }
-        }
-        return bySteps.entrySet().stream()
-                .map(step -> {
-                    IntToDoubleFunction mean = index -> step.getValue().stream()
-                            .mapToDouble(one -> one[index])
-                            .average()
-                            .orElse(0);
-                    return new StreamView.StepErrors(
-                            step.getKey(), mean.applyAsDouble(0), mean.applyAsDouble(1), mean.applyAsDouble(2));
-                })
                 .toList();
     }
 

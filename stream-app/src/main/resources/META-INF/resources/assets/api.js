@@ -1,28 +1,38 @@
 // The service's routes, with the token if it has one.
 
+const RETRY_MILLIS = 5000;
+
+/** An answer other than success. */
 export class Refusal extends Error {
-  constructor(status, detail) {
+  constructor(status, detail, token) {
     super(detail);
-    this.status = status;
+    Object.assign(this, { status, token });
   }
 }
 
-async function request(path, options = {}) {
-  const token = sessionStorage.getItem("token");
-  const response = await fetch(path, { ...options, headers: token ? { Authorization: `Bearer ${token}` } : {} });
+/** A header cannot carry other characters, and the browser would refuse to send the request. */
+export const isSendable = (text) => /^[ -~]+$/.test(text);
+
+export function token() {
+  const stored = sessionStorage.getItem("token");
+  return isSendable(stored ?? "") ? stored : null;
+}
+
+export async function request(path, options = {}) {
+  const sent = token();
+  const headers = sent ? { Authorization: `Bearer ${sent}` } : {};
+  const response = await fetch(path, { signal: AbortSignal.timeout(60_000), ...options, headers }).catch((cause) => {
+    throw new Error("the service does not answer", { cause });
+  });
   if (!response.ok) {
-    throw new Refusal(response.status, (await response.json().catch(() => ({}))).detail ?? response.statusText);
+    const { detail } = await response.json().catch(() => ({}));
+    throw new Refusal(response.status, detail ?? `the service or its proxy answers ${response.status}`, sent);
   }
   return response;
 }
 
 export async function call(path, method = "GET", body = undefined) {
-  const response = await request(path, {
-    method,
-    body: body && JSON.stringify(body),
-    signal: AbortSignal.timeout(60_000),
-  });
-  return response.json();
+  return (await request(path, { method, body: body && JSON.stringify(body) })).json();
 }
 
 /** Calls back at each server-sent event, until the stream ends or falls silent. EventSource could not send the token. */
@@ -34,4 +44,30 @@ export async function listen(path, callback) {
     const silence = setTimeout(() => connection.abort(), 30_000);
     ({ done } = await reader.read().finally(() => clearTimeout(silence)));
   }
+}
+
+/**
+ * Keeps the last answer to a panel's question, with one request at a time. Each draw calls the returned function, and
+ * gets `{value}` or `{problem}`, with `pending` while that is for an earlier key. An answer is never given outside its
+ * scope, such as its series. The callback asks for another draw.
+ */
+export function inquiry(redraw) {
+  let last = {};
+  let busy = false;
+  return (scope, key, ask) => {
+    const current = last.scope === scope && last.key === key;
+    if (!busy && (!current || Date.now() > last.retryAt)) {
+      busy = true;
+      ask()
+        .then(
+          (value) => ({ value }),
+          ({ message }) => ({ problem: message, retryAt: Date.now() + RETRY_MILLIS }),
+        )
+        .then((outcome) => {
+          [last, busy] = [{ scope, key, ...outcome }, false];
+          redraw();
+        });
+    }
+    return { ...(last.scope === scope && last), pending: !current };
+  };
 }

@@ -1,81 +1,103 @@
-// One element: its history, the fan of its forecast, and how earlier forecasts fared.
+// One element: its history and covariates, the fan of its forecast, and how earlier forecasts fared.
 
-import { chart, DASHED } from "./chart.js";
-import { $, color, fill, say } from "./dom.js";
-import { amount, millis, span, time, zone } from "./words.js";
+import { chart, DASHED, overTime, slots } from "./chart.js";
+import { drawCovariate } from "./covariate.js";
+import { $, color, reveal, say } from "./dom.js";
+import { heldRange, placeFuture } from "./drag.js";
+import { outlook } from "./outlook.js";
+import { drawSuggestions } from "./pick.js";
+import { state } from "./state.js";
+import { placeOf } from "./values.js";
+import { drawWhatIf, given } from "./whatif.js";
+import { amount, bandShare, elementName, estimate } from "./words.js";
 
-const LISTED_IDS = 2000;
+const MOST_SLOTS = 288;
 
-export function wireElement(state, choose) {
-  $("find").addEventListener("change", ({ target }) => {
-    const element = state.network.ids.findIndex((id) => id.toLowerCase() === target.value.trim().toLowerCase());
-    target.setCustomValidity(element < 0 && target.value ? "No element has this id." : "");
-    if (!target.reportValidity() || element < 0) return;
-    target.value = "";
-    choose(element);
-  });
-}
+/** The same for both charts, so that their times line up. */
+const PADDING = [8, 20, 0, 0];
 
-export function drawElement({ live, definition, network, shownElement }) {
-  const label = network.labels[shownElement];
-  const forecast = live.forecast;
-  say("element-title", label ? `${label} (${network.ids[shownElement]})` : network.ids[shownElement]);
-  fill("ids", network.id, () =>
-    network.ids.slice(0, LISTED_IDS).map((id, element) => new Option(network.labels[element] ?? "", id)),
-  );
-  const newest = Number(live.history.at(-1));
-  const share = forecast && `${Math.round(100 * (forecast.levels.at(-1) - forecast.levels[0]))}%`;
-  say(
-    "element-text",
-    (Number.isFinite(newest) ? `${amount(newest, definition)} now.` : "No reading now.") +
-      (forecast ? outlook(live, definition, share) : ""),
-  );
-  $("element")
-    .querySelectorAll(".key:not(.readings)")
-    .forEach((key) => (key.hidden = !forecast));
-  say("band", `${share} band`);
+export function drawElement() {
+  const { live, definition, network, shownElement } = state;
+  const place = placeOf({ ...state, element: shownElement });
+  const shown = outlook();
+  const { asked, origin, period } = shown;
+  const own = asked?.place === place ? asked.forecast : null;
+  say("element-title", elementName(network, shownElement));
+  say("element-text", summary(asked ? own : live.forecast, shown, place));
+  drawSuggestions();
+  drawWhatIf();
 
   // Without a period the frames only have an order.
-  const period = definition.period ? millis(definition.period) : 1;
-  const places = definition.period ? live.times : d3.range(live.times.length);
-  const steps = forecast?.point.length ?? 0;
-  const slot = (at) => Math.round((at - places.at(-1)) / period);
-  const first = Math.max(slot(places[0]), forecast ? -Math.max(4 * steps, 24) : -288);
-  const slots = d3.range(first, steps + 1);
-  const line = (times, values) => {
-    const known = new Map(times.map((at, index) => [slot(at), Number(values[index])]));
-    return slots.map((one) => (Number.isFinite(known.get(one)) ? known.get(one) : null));
-  };
-  const latest = live.forecasts.at(-1);
-  const ahead = (values) =>
-    line([forecast.time, ...latest.times], [slot(forecast.time) === 0 ? newest : NaN, ...values]);
-  const fan = forecast ? forecast.quantiles.map((values) => ({ ink: "band", width: 0, values: ahead(values) })) : [];
-  chart(
-    "fan",
-    slots.map((one) => places.at(-1) + one * period),
-    [
-      ...fan,
-      ...(forecast?.scenarios ?? []).map((values) => ({ ink: "scenario", width: 1, values: ahead(values) })),
-      ...live.forecasts.slice(0, -1).map((earlier) => ({ ...DASHED, values: line(earlier.times, earlier.point) })),
-      ...(forecast ? [{ ink: "accent", width: 2.5, values: ahead(latest.point) }] : []),
-      { ink: "ink", points: { show: live.times.length < 3 }, values: line(places, live.history) },
-    ],
-    {
-      key: network.id,
-      bands: d3
-        .range(Math.floor(fan.length / 2))
-        .map((outer) => ({ series: [fan.length - outer, outer + 1], fill: color("band") })),
-      scales: { x: { time: Boolean(definition.period) } },
-      options: { ms: 1, tzDate: (at) => uPlot.tzDate(new Date(at), zone(definition)) },
-      x: definition.period
-        ? { space: 80, values: (_, ticks) => ticks.map((at) => time(at, definition, true)) }
-        : { label: "frame" },
-      y: { label: definition.unit },
-    },
+  const times = definition.period ? live.times : d3.range(live.times.length);
+  const horizon = definition.forecast?.horizon ?? 0;
+  const zero = definition.period ? origin : times.at(-1);
+  const past = Math.min(
+    Math.round((zero - times[0]) / period),
+    horizon ? Math.max(3 * horizon, 24) : MOST_SLOTS,
+    MOST_SLOTS,
   );
+  const { xs, lay } = slots(zero, period, -past, horizon);
+  const readings = lay(times, live.history);
+  const start = (forecast) => live.history[live.times.indexOf(forecast.time)];
+  const path = (forecast, values) => lay([forecast.time, ...forecast.times], [start(forecast), ...values]);
+  const point = (forecast, steps = forecast.point) =>
+    path(
+      forecast,
+      steps.map((step) => step[place]),
+    );
+  const main = asked ? own : live.forecast;
+  const plain = asked ? point(asked.forecast, asked.usual) : live.forecast && point(live.forecast);
+  const dots = (ink, size, values) => ({ ink, width: 0, points: { show: true, size, fill: color(ink) }, values });
+  const marked = shown.step ? shown.forecast.times[shown.index] : NaN;
+
+  const lines = [
+    ...(main?.scenarios ?? []).map((values) => ({ ink: "scenario", width: 1, values: path(main, values) })),
+    ...live.earlier.map((earlier) => ({ ...DASHED, values: lay(earlier.times, earlier.point) })),
+    ...(plain ? [{ ink: "accent", width: 2.5, values: plain }] : []),
+    ...(asked ? [{ ink: "what-if", width: 2.5, values: point(asked.forecast) }] : []),
+    { ink: "ink", points: { show: true, size: 4, fill: color("ink"), filter: isolated }, values: readings },
+    dots("what-if", 7, lay(xs.slice(past + 1), given().get(place) ?? [])),
+    dots("ink", 8, lay([marked], [shown.forecast?.point[shown.index]?.[place]])),
+  ];
+  const plot = chart(
+    $("fan"),
+    xs,
+    lines,
+    overTime(definition, {
+      key: network.id,
+      fan: main?.quantiles.map((values) => path(main, values)),
+      fanInk: asked ? "what-if-band" : "band",
+      scales: { y: { range: (_, low, high) => heldRange() ?? uPlot.rangeNum(low ?? 0, high ?? 1, 0.1, true) } },
+      y: { label: definition.unit ?? "" },
+      options: { padding: PADDING },
+    }),
+  );
+  // uPlot lays a chart out in a microtask.
+  queueMicrotask(() => placeFuture(plot, origin, period));
+  reveal({
+    "#element .point": plain,
+    "#element .what-if.key": asked,
+    "#band": main?.levels.length > 1,
+    "#element .scenario": main?.scenarios.length,
+    "#element .earlier": live.earlier.length,
+  });
+  $("band").classList.toggle("of-what-if", Boolean(asked));
+  say("band", main?.levels.length ? `${bandShare(main)} band` : "");
+  drawCovariate(xs, lay, shown, PADDING);
 }
 
-function outlook({ forecast, forecasts }, definition, share) {
-  const [low, high] = [forecast.quantiles[0], forecast.quantiles.at(-1)].map((path) => amount(path.at(-1), {}));
-  return ` In ${span(forecast.point.length * millis(definition.period))}: ${amount(forecasts.at(-1).point.at(-1), definition)}, and ${share} sure between ${low} and ${high}.`;
+/** A reading between two gaps has no line. */
+function isolated({ data }, series) {
+  const values = data[series];
+  return d3
+    .range(values.length)
+    .filter((at) => values[at] !== null && (values[at - 1] ?? values[at + 1] ?? null) === null);
+}
+
+function summary(forecast, { steps, index, ahead, asked }, place) {
+  const { live, definition } = state;
+  const newest = `Newest: ${amount(Number(live.history.at(-1)), definition)}.`;
+  if (!forecast || !steps.length) return newest;
+  const at = index ?? steps.at(-1);
+  return `${newest} In ${ahead(at)}${asked ? ", with the what-if" : ""}: ${estimate(forecast.point[at][place], forecast, at, definition)}.`;
 }

@@ -23,58 +23,47 @@ export function projection(canvas, shape) {
   };
 }
 
-/** The marks are lists of elements: those that are `chosen` and the `suspects`. */
-export function drawMap(canvas, shape, values, scale, { chosen = [], suspects = [] } = {}) {
+/** The marks are lists of elements: those that are `chosen` or `fixed`, and the `suspects`. */
+export function drawMap(canvas, shape, values, scale, { chosen = [], suspects = [], fixed = [] } = {}) {
   const { context } = surface(canvas);
   const { place, spacing, room } = projection(canvas, shape);
   const points = shape.points.map(place);
   const radius = Math.max(1.5, Math.min(10, room / 6, Math.max(room / 11, spacing * 0.38)));
   const shades = d3.range(SHADES).map(() => new Path2D());
   const missing = new Path2D();
-  values.forEach((value, element) => {
+  for (const [element, value] of values.entries()) {
     const center = place(shape.centers[element]);
     const corners = shape.cells[element].map((corner) => points[corner]);
     const shade = scale.shade(value, element);
     if (!Number.isFinite(value)) cross(missing, center, Math.min(radius, 5));
-    else if (shape.order === 1) arrow(shades[shade], value < 0 ? corners.reverse() : corners, shade / (SHADES - 1));
+    else if (shape.order === 1) arrow(shades[shade], value < 0 ? corners.reverse() : corners, scale.strength(shade));
     else if (shape.order === 2) trace(shades[shade], corners);
     else circle(shades[shade], center, radius);
-  });
+  }
 
   const thin = shape.order === 1 && spacing < 14;
   const links = new Path2D();
-  (thin ? [] : shape.links).forEach((link) =>
+  for (const link of thin ? [] : shape.links)
     trace(
       links,
       link.map((end) => points[end]),
-    ),
-  );
+    );
   stroke(context, links, color("link"), shape.links.length > 400 ? 0.6 : 1.5);
-  shades.forEach((path, shade) => {
+  for (const [shade, path] of shades.entries()) {
     context.fillStyle = scale.ramp(shade / (SHADES - 1));
     if (shape.order !== 1 && radius > 3) stroke(context, path, color("link"), 1.5);
     context.fill(path);
-  });
+  }
   stroke(context, missing, color("ink"), 1.5);
-  mark(
-    context,
-    suspects.map((element) => place(shape.centers[element])),
-    diamond,
-    radius + 7,
-    color("alarm"),
-  );
-  mark(
-    context,
-    chosen.map((element) => place(shape.centers[element])),
-    circle,
-    radius + 4,
-    color("ink"),
-  );
+  const centers = (elements) => elements.map((element) => place(shape.centers[element]));
+  mark(context, centers(suspects), diamond, radius + 7, color("alarm"));
+  mark(context, centers(fixed), square, radius + 7, color("what-if"));
+  mark(context, centers(chosen), circle, radius + 4, color("ink"));
 }
 
 function mark(context, centers, figure, radius, ink) {
   const path = new Path2D();
-  centers.forEach((center) => figure(path, center, radius));
+  for (const center of centers) figure(path, center, radius);
   stroke(context, path, color("card"), 4);
   stroke(context, path, ink, 2);
 }
@@ -84,7 +73,7 @@ function stroke(context, path, ink, width) {
 }
 
 function trace(path, points) {
-  points.forEach(([x, y], at) => (at ? path.lineTo(x, y) : path.moveTo(x, y)));
+  for (const [at, [x, y]] of points.entries()) path[at ? "lineTo" : "moveTo"](x, y);
 }
 
 function circle(path, [x, y], radius) {
@@ -100,6 +89,10 @@ function diamond(path, [x, y], radius) {
     [x, y + radius],
     [x - radius, y],
   ]);
+}
+
+function square(path, [x, y], radius) {
+  path.rect(x - radius, y - radius, 2 * radius, 2 * radius);
 }
 
 function cross(path, [x, y], radius) {

@@ -1,136 +1,80 @@
-// The models with the gate's verdicts, running fits, and the live accuracy by step.
+// The models with the gate's verdicts, and the refits that run or have ended.
 
-import { call } from "./api.js";
-import { chart, DASHED } from "./chart.js";
-import { $, fill, node, say } from "./dom.js";
-import { millis, moment, number, span } from "./words.js";
+import { drawAccuracy } from "./accuracy.js";
+import { actions, pin, refit, unpin } from "./actions.js";
+import { $, fill, node, row, say } from "./dom.js";
+import { now, state } from "./state.js";
+import { moment, number, span } from "./words.js";
 
-const NOTICE_MILLIS = 8000;
-let notice = { until: 0 };
+const VERDICTS = {
+  accepted: "gave a better model",
+  rejected: "gave no better model",
+  skipped: "was skipped",
+  failed: "failed",
+};
+const PINNED_BASELINE = { id: "baseline", task: "forecast", active: true, pinned: true, scores: {}, rivalScores: {} };
 
-export function wireModels(state, refresh) {
-  $("refit").addEventListener("click", () =>
-    act(state, refresh, "refit", "POST", "A refit is queued for the trainer."),
-  );
-}
+$("refit").addEventListener("click", refit);
 
-export function drawModels(state, refresh) {
+export function drawModels() {
   const { view, definition } = state;
-  const trouble = view.tasks.find(({ lastRefit }) => ["failed", "skipped"].includes(lastRefit?.verdict));
-  const baseline = view.tasks.some(({ pinned }) => pinned === "baseline");
+  const own = actions();
+  const fitting = view.tasks.filter(({ fittingSince }) => fittingSince);
+  // Not `disabled`, which would drop the keyboard's focus.
+  $("refit").ariaDisabled = Boolean(own.sending || own.refit);
+  $("action-text").classList.toggle("warning", Boolean(own.failed));
+  say("action-text", own.text ?? "");
   say(
     "models-text",
-    Date.now() < notice.until
-      ? notice.text
-      : trouble
-        ? `The last ${trouble.task} refit ${trouble.lastRefit.verdict === "failed" ? "failed" : "was skipped"}: ${trouble.lastRefit.message}`
-        : view.models.length
-          ? "The trainer keeps refitting. A new model serves only if it scores lower than its rival on frames that neither has seen."
-          : `No model yet. The trainer fits the first from ${definition.refit.minFrames} frames on.`,
+    view.models.length
+      ? "The trainer keeps refitting. A new model serves only if it scores lower than its rival on frames that neither has seen."
+      : `No model yet. The trainer fits the first from ${definition.refit.minFrames} frames on.`,
   );
-  $("fits").replaceChildren(
-    ...view.tasks
-      .filter(({ fittingSince }) => fittingSince)
-      .map(({ task, fittingSince, budgetMillis }) => {
-        const spent = Math.max(0, Date.parse(view.clock) - Date.parse(fittingSince));
-        return node(
-          "label",
-          { className: "slider" },
-          `Fitting to ${task}`,
-          node("progress", { max: budgetMillis, value: Math.min(spent, 0.98 * budgetMillis) }),
-          `${Math.round(spent / 1000)} s of ${span(budgetMillis)}`,
-        );
-      }),
-  );
+  const ended = view.tasks.map(({ lastRefit }) => lastRefit).filter(Boolean);
+  fill("verdicts", ended, () => ended.map(verdict));
+  $("fits").replaceChildren(...fitting.map(progress));
 
-  const models = [
-    ...(baseline
-      ? [
-          {
-            id: "baseline",
-            task: "forecast",
-            active: true,
-            pinned: true,
-            verdict: "accepted",
-            scores: {},
-            rivalScores: {},
-          },
-        ]
-      : []),
-    ...view.models,
-  ];
+  const models = [...(view.tasks.some(({ pinned }) => pinned === "baseline") ? [PINNED_BASELINE] : []), ...view.models];
   $("model-table").hidden = !models.length;
-  fill("model-rows", [state.stream, models], () => models.map((model) => row(state, refresh, model)));
-  const steps = state.live?.steps ?? [];
-  $("accuracy").hidden = !steps.length;
-  if (steps.length) drawAccuracy(steps, state);
+  fill("model-rows", [view.name, models], () => models.map(modelRow));
+  drawAccuracy();
 }
 
-function row(state, refresh, model) {
-  const [metric, name] = model.task === "forecast" ? ["crps", "CRPS"] : ["energy", "energy"];
-  const pin = node(
-    "button",
-    {
-      ariaLabel: `${model.pinned ? "Unpin" : "Pin"} ${model.id}`,
-      onclick: () =>
-        model.pinned
-          ? act(state, refresh, `pin?task=${model.task}`, "DELETE", "The newest accepted model serves again.")
-          : act(state, refresh, `pin/${model.id}`, "PUT", `${model.id} serves until it is unpinned.`),
-    },
-    model.pinned ? "Unpin" : "Pin",
+function verdict({ task, verdict, finishedAt, message }) {
+  const className = { accepted: "good", failed: "warning" }[verdict] ?? "note";
+  return node(
+    "li",
+    { className },
+    `The last refit to ${task}, of ${moment(finishedAt)}, ${VERDICTS[verdict]}: ${message}`,
   );
+}
+
+function progress({ task, fittingSince, budgetMillis }) {
+  const spent = Math.max(0, now() - Date.parse(fittingSince));
+  return node(
+    "label",
+    { className: "slider" },
+    `Fitting to ${task}`,
+    node("progress", { max: budgetMillis, value: Math.min(spent, 0.98 * budgetMillis) }),
+    `${Math.round(spent / 1000)} s of ${span(budgetMillis)}`,
+  );
+}
+
+function modelRow(model) {
+  const [metric, name] = model.task === "forecast" ? ["crps", "CRPS"] : ["energy", "energy"];
+  const [verb, action] = model.pinned ? ["Unpin", unpin] : ["Pin", pin];
+  // The second click of a double one would land on the opposite button.
+  const onclick = ({ detail }) => detail < 2 && action(model);
   const cells = [
     model.id,
     model.task,
-    model.verdict + (model.active ? ", serving" : "") + (model.pinned ? ", pinned" : ""),
+    [model.verdict, model.active && "serving", model.pinned && "pinned"].filter(Boolean).join(", "),
     metric in model.scores ? `${name} ${number(model.scores[metric])}` : "–",
     metric in model.rivalScores ? `${number(model.rivalScores[metric])} (${model.rival.slice(0, 8)})` : "–",
     model.createdAt ? moment(model.createdAt) : "–",
-    model.verdict === "accepted" ? pin : "",
+    model.verdict === "rejected"
+      ? ""
+      : node("button", { id: `pin:${model.id}`, ariaLabel: `${verb} ${model.id}`, onclick }, verb),
   ];
-  return node("tr", { className: model.active ? "serving" : "" }, ...cells.map((cell) => node("td", {}, cell)));
-}
-
-function drawAccuracy(steps, { definition, network }) {
-  const column = (name) => steps.map((step) => step[name]);
-  const points = { show: steps.length < 20, size: 5 };
-  const x = {
-    incrs: [1, 2, 3, 4, 6, 12, 24, 48, 96],
-    space: 64,
-    label: "time ahead",
-    values: (_, ticks) => ticks.map((step) => span(step * millis(definition.period))),
-  };
-  say("error-caption", `Live mean absolute error${definition.unit ? `, in ${definition.unit}` : ""}`);
-  chart(
-    "error",
-    column("step"),
-    [
-      { ...DASHED, values: column("baseline") },
-      { ink: "accent", points, values: column("mae") },
-    ],
-    { key: network.id, x, scales: { y: { range: (_, low, high) => [0, 1.1 * high || 1] } } },
-  );
-  chart(
-    "coverage",
-    column("step"),
-    [
-      { ...DASHED, values: steps.map(() => 0.9) },
-      { ink: "accent", points, values: column("coverage") },
-    ],
-    {
-      key: network.id,
-      x,
-      y: { values: (_, ticks) => ticks.map(d3.format(".0%")) },
-      scales: { y: { range: (_, low) => [Math.min(0.6, low), 1] } },
-    },
-  );
-}
-
-async function act(state, refresh, path, method, done) {
-  const text = await call(`api/streams/${state.stream}/${path}`, method).then(
-    () => done,
-    ({ message }) => `That did not work: ${message}`,
-  );
-  notice = { text, until: Date.now() + NOTICE_MILLIS };
-  refresh();
+  return row("model-rows", cells, { className: model.active ? "serving" : "" });
 }

@@ -1,78 +1,87 @@
-// The map, from now into the forecast, and the choice of an element on it.
+// The map, from the newest frame into the forecast.
 
-import { $, say } from "./dom.js";
+import { $, reveal, say } from "./dom.js";
 import { drawMap, projection } from "./map.js";
-import { frameScale, legend } from "./scales.js";
-import { amount, elements, millis, number, span, time } from "./words.js";
+import { lagNote, outlook } from "./outlook.js";
+import { pickable } from "./pick.js";
+import { redraw } from "./redraw.js";
+import { changeScale, frameScale, legend } from "./scales.js";
+import { state } from "./state.js";
+import { elementAt, ofChannel } from "./values.js";
+import { given } from "./whatif.js";
+import { amount, count, elementKind, elementName, modelName, number, time } from "./words.js";
 
-const KEYS = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 };
 const ZOOM_KEYS = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 };
+const map = $("map");
+let zoomed = null;
 
-/** One value for each element, with NaN for a missing one. */
-export function ofChannel({ definition, channel }, frame) {
-  return frame.filter((_, at) => at % definition.channels === channel).map((value) => Number(value ?? NaN));
-}
+// A plain wheel or one finger scrolls the page.
+const zoom = d3
+  .zoom()
+  .scaleExtent([1, 40])
+  .touchable(false)
+  .on("zoom", () => redraw("network"))
+  .filter((event) => event.type !== "wheel" || event.ctrlKey)
+  .constrain((to, extent) => d3.zoom().constrain()(to, extent, extent));
+d3.select(map).call(zoom);
+pickable(map, () => ({ values: valuesAt(outlook()), unit: state.definition.unit }));
+map.addEventListener("keydown", (event) => {
+  if (!(event.key in ZOOM_KEYS) || event.ctrlKey || event.metaKey) return;
+  const center = projection(map, state.shape).place(state.shape.centers[state.element]);
+  zoom.scaleBy(d3.select(map), ZOOM_KEYS[event.key], center);
+});
+$("step").addEventListener("input", ({ target }) => {
+  state.step = target.valueAsNumber;
+  redraw("network", "element");
+});
+$("change").addEventListener("change", () => redraw("network"));
 
-export function wireNetwork(state, redraw, choose) {
-  const map = $("map");
-  const nearest = (event) => {
-    const { place } = projection(map, state.shape);
-    return d3.minIndex(state.shape.centers.map(place), ([x, y]) => Math.hypot(x - event.offsetX, y - event.offsetY));
-  };
-  // A plain wheel or one finger scrolls the page.
-  const zoom = d3
-    .zoom()
-    .scaleExtent([1, 40])
-    .touchable(false)
-    .on("zoom", redraw)
-    .filter((event) => event.type !== "wheel" || event.ctrlKey)
-    .constrain((to, extent) => d3.zoom().constrain()(to, extent, extent));
-  d3.select(map).call(zoom);
-  map.addEventListener("click", (event) => choose(nearest(event)));
-  map.addEventListener("mousemove", (event) => {
-    const element = nearest(event);
-    map.title = `${state.network.ids[element]}: ${amount(shown(state)[element], state.definition)}`;
-  });
-  map.addEventListener("keydown", (event) => {
-    const count = state.network.ids.length;
-    if (event.key in KEYS) choose((state.element + KEYS[event.key] + count) % count);
-    else if (event.key in ZOOM_KEYS && !event.ctrlKey)
-      zoom.scaleBy(
-        d3.select(map),
-        ZOOM_KEYS[event.key],
-        projection(map, state.shape).place(state.shape.centers[state.element]),
-      );
-    else return;
-    event.preventDefault();
-  });
-  $("step").addEventListener("input", redraw);
-}
+export function drawNetwork() {
+  const { live, definition, network, element } = state;
+  if (zoomed !== network.id) d3.select(map).property("__zoom", d3.zoomIdentity);
+  zoomed = network.id;
+  const shown = outlook();
+  const { asked, forecast, steps, step, index, ahead } = shown;
+  const values = valuesAt(shown);
+  const changes = step && asked ? ofChannel(state, asked.usual[index]).map((usual, at) => values[at] - usual) : null;
 
-export function drawNetwork(state) {
-  const { live, definition, network } = state;
-  const horizon = live.forecast?.point.length ?? 0;
-  const period = definition.period && millis(definition.period);
-  $("step-choice").hidden = !horizon;
-  $("step").max = horizon;
-  const step = $("step").valueAsNumber;
-  const ahead = step ? `In ${span(step * period)}` : "Now";
-  $("step").ariaValueText = ahead;
-  say("horizon", horizon ? `+${span(horizon * period)}` : "");
-  say("map-title", `${ahead}: ${time(step ? live.forecasts.at(-1).times[step - 1] : live.times.at(-1), definition)}`);
-  const suspects = step
-    ? []
-    : (live.suspects ?? []).map((id) => network.ids.indexOf(id)).filter((element) => element >= 0);
   say(
-    "map-text",
+    "map-title",
     step
-      ? `The forecast for the whole network, by ${live.forecast.model === "baseline" ? "the baseline, until a model is fitted" : `model ${live.forecast.model}`}.`
-      : `The newest readings on ${number(network.ids.length)} ${elements(definition)}. ${horizon ? "Drag the slider to see what comes next." : "Pick one for its history."}`,
+      ? `${asked ? "What-if" : "Forecast"} for ${time(forecast.times[index], definition)}`
+      : `Newest frame: ${time(live.times.at(-1), definition)}`,
   );
-  const scale = frameScale(state);
-  drawMap($("map"), state.shape, shown(state), scale, { chosen: [state.element], suspects });
+  const lag = asked ? "" : lagNote();
+  $("map-text").classList.toggle("warning", Boolean(lag));
+  say("map-text", lag || caption(shown));
+  const change = changes
+    ? `, ${number(Math.abs(changes[element]))} ${changes[element] < 0 ? "less" : "more"} than without the what-if`
+    : "";
+  const reading = `${elementName(network, element)}: ${amount(values[element], definition)}${change}`;
+  say("map-value", reading);
+
+  const position = step ? `In ${ahead(index)}` : "Newest";
+  reveal({ "#step-choice": steps.length, "#change-choice": changes, "#network .fixed": given().size });
+  Object.assign($("step"), { max: steps.length, value: step, ariaValueText: `${position}, ${reading}` });
+  say("step-value", position);
+  say("horizon", steps.length ? `+${ahead(steps.at(-1))}` : "");
+
+  const asChange = changes && $("change").checked;
+  const scale = asChange ? changeScale(changes, definition) : frameScale(state);
+  const suspects = step ? [] : (live.suspects ?? []).map((id) => network.ids.indexOf(id)).filter((at) => at >= 0);
+  const fixed = [...given().keys()].map((place) => elementAt(state, place));
+  drawMap(map, state.shape, asChange ? changes : values, scale, { chosen: [element], suspects, fixed });
   legend("map-scale", scale);
 }
 
-function shown(state) {
-  return ofChannel(state, state.live.forecast?.point[$("step").valueAsNumber - 1] ?? state.live.now);
+function caption({ asked, forecast, steps, step }) {
+  const { network, definition } = state;
+  if (step)
+    return `The whole network${asked ? " under the values that you set" : ""}, by ${modelName(forecast.model)}.`;
+  const hint = steps.length ? "Move the slider to see what comes next." : "Pick one for its history.";
+  return `The readings on ${count(network.ids.length, elementKind(definition))}. ${hint}`;
+}
+
+function valuesAt({ forecast, step, index }) {
+  return ofChannel(state, step ? forecast.point[index] : state.live.now);
 }

@@ -1,48 +1,42 @@
 // Energy by eigenvalue over time, and one mode on the map.
 
-import { call } from "./api.js";
+import { call, inquiry } from "./api.js";
 import { $, color, say, surface } from "./dom.js";
-import { drawMap } from "./map.js";
-import { legend, modeScale, scale, SHADES } from "./scales.js";
-import { number, time } from "./words.js";
+import { redraw } from "./redraw.js";
+import { legend, modeScale, SHADES, scale } from "./scales.js";
+import { smallMap } from "./small.js";
+import { state } from "./state.js";
+import { number, tick } from "./words.js";
 
 const [LEFT, BOTTOM] = [58, 22];
-let mode = { key: null, values: null };
+const ask = inquiry(() => redraw("spectrum"));
+const drawMode = smallMap("mode-figure");
+let sliderOf = null;
 
-export function wireSpectrum(state, redraw) {
-  $("mode").addEventListener("input", redraw);
-  $("energy").addEventListener("click", ({ offsetY, target }) => {
-    $("mode").value = Math.floor((1 - offsetY / (target.clientHeight - BOTTOM)) * state.network.eigenvalues.length);
-    redraw();
-  });
-}
+$("mode").addEventListener("input", () => redraw("spectrum"));
+$("energy").addEventListener("click", ({ offsetY, target }) => {
+  $("mode").value = Math.floor((1 - offsetY / (target.clientHeight - BOTTOM)) * state.network.eigenvalues.length);
+  redraw("spectrum");
+});
 
-export function drawSpectrum(state, redraw) {
-  const { network, shape } = state;
+export function drawSpectrum() {
+  const { network, shape, view } = state;
   $("mode").max = network.eigenvalues.length - 1;
-  if (!mode.key?.startsWith(network.id) && !mode.loading) $("mode").value = network.parts.lastIndexOf("harmonic") + 1;
-  const index = $("mode").valueAsNumber;
-  drawEnergy(state, index);
+  if (sliderOf !== network.id) $("mode").value = network.parts.lastIndexOf("harmonic") + 1;
+  sliderOf = network.id;
+  const wanted = $("mode").valueAsNumber;
+  drawEnergy(state, wanted);
+  const { value, problem } = ask(network.id, wanted, async () => ({
+    index: wanted,
+    values: await call(`dashboard/${view.name}/modes/${wanted}`),
+  }));
+  const { index = wanted, values = [] } = value ?? {};
   const part = shape.order > 0 || network.parts[index] === "harmonic" ? `, ${network.parts[index]}` : "";
-  say(
-    "mode-text",
-    `Mode ${index}, eigenvalue ${number(network.eigenvalues[index])}${part}. ${shape.order === 1 ? "Lighter is stronger." : "Orange and purple have opposite signs."}`,
-  );
-  const key = `${network.id}/${index}`;
-  if (mode.key !== key && !mode.loading) {
-    mode.loading = true;
-    call(`dashboard/${state.stream}/modes/${index}`)
-      .then(
-        (values) => (mode = { key, values }),
-        () => (mode = { key: null }),
-      )
-      .then(() => mode.key && redraw());
-  }
-  const look = `${mode.key} ${$("mode-map").clientWidth} ${color("ink")}`;
-  if (mode.key === key && mode.look !== look) {
-    mode.look = look;
-    drawMap($("mode-map"), shape, mode.values, modeScale(mode.values, shape.order));
-  }
+  const name = `Mode ${index}, eigenvalue ${number(network.eigenvalues[index])}${part}.`;
+  const colors = shape.order === 1 ? "Lighter is stronger." : "Orange and purple have opposite signs.";
+  $("mode").ariaValueText = name;
+  say("mode-text", problem ? `The mode could not be loaded: ${problem}.` : `${name} ${colors}`);
+  drawMode("", values, modeScale(values, shape.order), { unit: "" });
 }
 
 function drawEnergy({ live, network, definition }, chosen) {
@@ -53,12 +47,12 @@ function drawEnergy({ live, network, definition }, chosen) {
   const shading = scale(low, high, "", d3.interpolateMagma);
   const inks = d3.quantize(shading.ramp, SHADES).map((ink) => d3.rgb(ink));
   const image = new ImageData(logs.length, logs[0].length);
-  logs.forEach((frame, x) =>
-    frame.forEach((value, band) => {
+  for (const [x, frame] of logs.entries()) {
+    for (const [band, value] of frame.entries()) {
       const { r, g, b } = inks[shading.shade(value)] ?? inks[0];
       image.data.set([r, g, b, 255], 4 * ((frame.length - 1 - band) * logs.length + x));
-    }),
-  );
+    }
+  }
   const cells = Object.assign(document.createElement("canvas"), { width: image.width, height: image.height });
   cells.getContext("2d").putImageData(image, 0, 0);
   const plot = height - BOTTOM;
@@ -73,25 +67,18 @@ function drawEnergy({ live, network, definition }, chosen) {
     textAlign: "right",
     textBaseline: "middle",
   });
-  new Set([0, 0.25, 0.5, 0.75, 1].map((share) => Math.round(share * (modes - 1)))).forEach((index) =>
-    context.fillText(
-      number(Number(network.eigenvalues[index].toPrecision(2))),
-      LEFT - 6,
-      Math.max(7, Math.min(plot - 5, y(index))),
-    ),
-  );
-  [
-    ["left", 0],
-    ["center", 0.5],
-    ["right", 1],
-  ].forEach(([align, share]) => {
-    context.textAlign = align;
-    context.fillText(
-      time(live.times[Math.round(share * (logs.length - 1))], definition),
-      LEFT + share * (width - LEFT - 8),
-      height - 8,
+  for (const index of new Set([0, 0.25, 0.5, 0.75, 1].map((share) => Math.round(share * (modes - 1))))) {
+    const eigenvalue = number(Number(network.eigenvalues[index].toPrecision(2)));
+    context.fillText(eigenvalue, LEFT - 6, Math.max(7, Math.min(plot - 5, y(index))));
+  }
+  for (const [textAlign, share] of Object.entries({ left: 0, center: 0.5, right: 1 })) {
+    const label = tick(
+      live.times[Math.round(share * (logs.length - 1))],
+      definition,
+      live.times.at(-1) - live.times[0],
     );
-  });
+    Object.assign(context, { textAlign }).fillText(label, LEFT + share * (width - LEFT - 8), height - 8);
+  }
   context.fillText("◂", width, y(chosen));
   context.rotate(-Math.PI / 2);
   context.textAlign = "center";

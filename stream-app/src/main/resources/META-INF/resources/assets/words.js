@@ -1,43 +1,102 @@
 // Numbers, times and names as people read them.
 
-const UNITS = { ms: [1, "ms"], s: [1e3, "s"], m: [6e4, "min"], h: [36e5, "h"], d: [864e5, "d"], mo: [2629746e3, "mo"] };
+const UNITS = {
+  ms: [1, "ms"],
+  s: [1e3, "s"],
+  m: [6e4, "min"],
+  h: [36e5, "h"],
+  d: [864e5, "d"],
+  mo: [2629746e3, "mo"],
+  y: [31556952e3, "years"],
+};
+const DAY = UNITS.d[0];
 
 export const number = (value) =>
   Number.isFinite(value)
     ? value.toLocaleString("en", { maximumSignificantDigits: Math.abs(value) >= 1000 ? 5 : 3 })
     : "–";
 
-export const amount = (value, definition) => number(value) + (definition.unit ? ` ${definition.unit}` : "");
+export const amount = (value, { unit }) =>
+  Number.isFinite(value) ? number(value) + (unit ? ` ${unit}` : "") : "no reading";
+
+export const percent = (share) => `${Math.round(100 * share)}%`;
+
+export const count = (many, noun) => `${number(many)} ${noun}${many === 1 ? "" : "s"}`;
 
 export function millis(duration) {
-  const [, count, unit] = /^(\d+)(\D+)$/.exec(duration);
-  return count * UNITS[unit][0];
+  const [, many, unit] = /^(\d+)(\D+)$/.exec(duration);
+  return many * UNITS[unit][0];
 }
 
+const unitOf = (length) => Object.values(UNITS).findLast(([one]) => one <= length) ?? UNITS.s;
+
 export function span(length) {
-  const [size, name] = Object.values(UNITS).findLast(([one]) => one <= length) ?? UNITS.s;
+  const [size, name] = unitOf(length);
   return `${number(length / size)} ${name}`;
 }
 
-/** In the stream's zone, and as finely as its period calls for. A short one is for an axis. */
-export function time(at, definition, short = false) {
-  const period = definition.period ? millis(definition.period) : 0;
-  const parts =
-    period >= 864e5
-      ? { day: "numeric", month: "short", ...(short && period < 2e9 ? {} : { year: "numeric" }) }
-      : {
-          ...(short && period < 36e5 ? {} : { weekday: "short" }),
-          hour: "2-digit",
-          minute: "2-digit",
-          ...(period < 6e4 ? { second: "2-digit" } : {}),
-        };
-  return new Date(at).toLocaleString("en-GB", { ...parts, timeZone: zone(definition) });
+/** A length of time in whole units. */
+export function age(length) {
+  const [size, name] = length < 1e3 ? UNITS.s : unitOf(length / 2 < 1e3 ? length : length / 2);
+  return `${Math.floor(Math.max(0, length) / size)} ${name}`;
 }
+
+/** With the date and the stream's zone, and as finely as its period calls for. */
+export function time(at, definition) {
+  const parts = { weekday: "short", day: "numeric", month: "short", year: "numeric", timeZoneName: "short" };
+  return format(at, definition, { ...parts, ...clock(definition) });
+}
+
+/** For an axis that spans so long a time. */
+export function tick(at, definition, length) {
+  const date = length > 200 * DAY ? { month: "short", year: "numeric" } : { day: "numeric", month: "short" };
+  const hours = clock(definition);
+  return format(
+    at,
+    definition,
+    length > 6 * DAY || !hours ? date : { ...(length > DAY / 2 && { weekday: "short" }), ...hours },
+  );
+}
+
+function clock({ period }) {
+  const length = period ? millis(period) : 0;
+  return length < DAY && { hour: "2-digit", minute: "2-digit", ...(length < 6e4 && { second: "2-digit" }) };
+}
+
+const format = (at, definition, parts) =>
+  new Date(at).toLocaleString("en-GB", { ...parts, timeZone: zone(definition) });
 
 /** Java writes UTC as Z in some forms, which browsers do not know. */
 export const zone = (definition) => definition.zone.replace(/^(Z|UT)$/, "UTC").replace(/^(UTC|GMT|UT)(?=[+-])/, "");
 
-export const elements = (definition) => ["nodes", "edges", "triangles"][definition.domain.order] ?? "simplices";
+/** When the service did something, in the reader's own zone. */
+export const moment = (at) =>
+  new Date(at).toLocaleString("en-GB", {
+    day: "numeric",
+    month: "short",
+    year: "numeric",
+    hour: "2-digit",
+    minute: "2-digit",
+    timeZoneName: "short",
+  });
 
-export const moment = (text) =>
-  new Date(text).toLocaleString("en-GB", { day: "numeric", month: "short", hour: "2-digit", minute: "2-digit" });
+export const elementKind = (definition) => ["node", "edge", "triangle"][definition.domain.order] ?? "element";
+
+export const elementName = ({ ids, labels }, element) =>
+  labels[element] && labels[element] !== ids[element] ? `${labels[element]} (${ids[element]})` : ids[element];
+
+export const modelName = (id) => (id === "baseline" ? "the baseline" : `model ${id}`);
+
+export const noModelYet = (definition, what) =>
+  `There is no ${what} yet. The trainer fits one from ${definition.refit.minFrames} frames on.`;
+
+/** Of a forecast or an answer: how much lies between its outer quantiles. */
+export const bandShare = ({ levels }) => percent(levels.at(-1) - levels[0]);
+
+/** The point at a step, with the outer quantiles if there are two. */
+export function estimate(point, { levels, quantiles }, step, definition) {
+  const [low, high] = [quantiles[0], quantiles.at(-1)].map((path) => number(path?.at(step)));
+  const band =
+    levels.length > 1 && low !== high ? `, and ${bandShare({ levels })} sure between ${low} and ${high}` : "";
+  return amount(point, definition) + band;
+}

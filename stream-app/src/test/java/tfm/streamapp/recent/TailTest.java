@@ -110,7 +110,9 @@ class TailTest {
                             0,
                             offset,
                             null,
-                            ByteBuffer.allocate(Long.BYTES).putLong(slots.get((int) offset)).array())));
+                            ByteBuffer.allocate(Long.BYTES)
+                                    .putLong(slots.get((int) offset))
+                                    .array())));
             return super.poll(timeout);
         }
     }

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.ClockPeriods;
 
@@ -33,6 +34,15 @@ public record Timeline(long[] times, float[] values) {
                     ? new Span(round.toEpochMilli(), clock.end(round).toEpochMilli(), period / 240)
                     : new Span(start.toEpochMilli(), start.toEpochMilli() + period, period / 12);
         }
+    }
+
+    /** The value of the first layer that knows one, or NaN. */
+    public static float first(List<Timeline> layers, Span span, @Nullable Duration holds, ZoneId zone) {
+        float number = Float.NaN;
+        for (int layer = 0; layer < layers.size() && Float.isNaN(number); layer++) {
+            number = layers.get(layer).during(span, holds, zone);
+        }
+        return number;
     }
 
     /** The mean of the values in a span, or else the last one before, while that holds. NaN if there is none. */

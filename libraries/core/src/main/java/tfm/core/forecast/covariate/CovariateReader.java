@@ -49,10 +49,7 @@ public final class CovariateReader {
                     history.grid().time(slot), new ClockPeriods(history.grid().period(), definition.zone()));
             Duration holds = definition.covariates().get(covariate).holds();
             for (int i = 0; i < numbers.length; i++) {
-                List<Timeline> layers = byElement.get(i / channels);
-                for (int layer = 0; layer < layers.size() && Float.isNaN(numbers[i]); layer++) {
-                    numbers[i] = layers.get(layer).during(span, holds, definition.zone());
-                }
+                numbers[i] = Timeline.first(byElement.get(i / channels), span, holds, definition.zone());
             }
         }
         return numbers;
