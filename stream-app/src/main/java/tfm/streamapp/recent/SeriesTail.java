@@ -88,6 +88,8 @@ final class SeriesTail {
     }
 
     SeriesSnapshot snapshot(SeriesExtent extent) {
+        // First, or a frame that comes meanwhile would make the forecast look late.
+        List<SeriesSnapshot.Seen> seen = frames(extent);
         ForecastSettings settings = stream.definition().forecast();
         String layout = stream.signalStream().layout().id();
         List<Forecast> made = settings == null
@@ -108,7 +110,7 @@ final class SeriesTail {
                                         .computeIfAbsent(record, key -> published.read(key.value(), Score.class))
                                         .stream())
                         .toList();
-        return new SeriesSnapshot(frames(extent), made, members, scored, match);
+        return new SeriesSnapshot(seen, made, members, scored, match);
     }
 
     /** A time after the series' last output. A search from there finds a silent series among busy ones. */

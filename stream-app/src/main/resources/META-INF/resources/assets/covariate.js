@@ -8,7 +8,7 @@ import { number } from "./words.js";
 
 $("covariate").addEventListener("change", () => redraw("element"));
 
-export function drawCovariate(xs, lay, { forecast, period, steps, index, ahead }, padding) {
+export function drawCovariate(xs, lay, { forecast, period, steps, index, when }, padding) {
   const { view, live, definition, network } = state;
   reveal({ "#covariates": view.covariates.length });
   if (!view.covariates.length) return;
@@ -19,12 +19,12 @@ export function drawCovariate(xs, lay, { forecast, period, steps, index, ahead }
     view.covariates.map((one) => one.name),
     name,
   );
-  const valueAt = (when) => {
-    const value = Number(values[times.findIndex((one) => Math.abs(one - when) < period / 2)]);
+  const valueAt = (time) => {
+    const value = Number(values[times.findIndex((one) => Math.abs(one - time) < period / 2)]);
     return Number.isFinite(value) ? number(value) : "unknown";
   };
   const at = index ?? steps.at(-1);
-  const later = steps.length ? ` In ${ahead(at)}: ${valueAt(forecast.times[at])}.` : "";
+  const later = steps.length ? ` ${when(at)}: ${valueAt(forecast.times[at])}.` : "";
   say("covariate-text", `Newest: ${valueAt(live.times.at(-1))}.${later}`);
   chart(
     $("covariate-chart"),

@@ -94,10 +94,10 @@ function isolated({ data }, series) {
     .filter((at) => values[at] !== null && (values[at - 1] ?? values[at + 1] ?? null) === null);
 }
 
-function summary(forecast, { steps, index, ahead, asked }, place) {
+function summary(forecast, { steps, index, when, asked }, place) {
   const { live, definition } = state;
   const newest = `Newest: ${amount(Number(live.history.at(-1)), definition)}.`;
   if (!forecast || !steps.length) return newest;
   const at = index ?? steps.at(-1);
-  return `${newest} In ${ahead(at)}${asked ? ", with the what-if" : ""}: ${estimate(forecast.point[at][place], forecast, at, definition)}.`;
+  return `${newest} ${when(at)}${asked ? ", with the what-if" : ""}: ${estimate(forecast.point[at][place], forecast, at, definition)}.`;
 }

@@ -6,7 +6,7 @@ import { DOCUMENTS } from "./document.js";
 import { $, choices, fill, node, reveal, say } from "./dom.js";
 import { needsAttention } from "./overview.js";
 import { now, state } from "./state.js";
-import { age, millis } from "./words.js";
+import { age, ago, millis } from "./words.js";
 
 const LISTED_SERIES = 1000;
 
@@ -53,5 +53,5 @@ export function drawSummary() {
 function freshness({ times, arrived }, { period }) {
   const behind = arrived - times.at(-1);
   const past = behind > Math.max(6e4, period ? 3 * millis(period) : 0);
-  return `The newest frame came ${age(now() - arrived)} ago${past ? `, with a time ${age(behind)} in the past` : ""}.`;
+  return `The newest frame came ${ago(now() - arrived)}${past ? `, with a time ${age(behind)} in the past` : ""}.`;
 }

@@ -56,7 +56,7 @@ function progress({ task, fittingSince, budgetMillis }) {
     { className: "slider" },
     `Fitting to ${task}`,
     node("progress", { max: budgetMillis, value: Math.min(spent, 0.98 * budgetMillis) }),
-    `${Math.round(spent / 1000)} s of ${span(budgetMillis)}`,
+    `${Math.round(spent / 1000)} s, budget ${span(budgetMillis)}`,
   );
 }
 

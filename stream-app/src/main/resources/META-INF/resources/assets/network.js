@@ -60,7 +60,7 @@ export function drawNetwork() {
   const reading = `${elementName(network, element)}: ${amount(values[element], definition)}${change}`;
   say("map-value", reading);
 
-  const position = step ? `In ${ahead(index)}` : "Newest";
+  const position = step ? `+${ahead(index)}` : "Newest";
   reveal({ "#step-choice": steps.length, "#change-choice": changes, "#network .fixed": given().size });
   Object.assign($("step"), { max: steps.length, value: step, ariaValueText: `${position}, ${reading}` });
   say("step-value", position);
@@ -76,8 +76,9 @@ export function drawNetwork() {
 
 function caption({ asked, forecast, steps, step }) {
   const { network, definition } = state;
-  if (step)
-    return `The whole network${asked ? " under the values that you set" : ""}, by ${modelName(forecast.model)}.`;
+  if (step && asked)
+    return `From the frame of ${time(forecast.time, definition)} and your values, by ${modelName(forecast.model)}.`;
+  if (step) return `The whole network, by ${modelName(forecast.model)}.`;
   const hint = steps.length ? "Move the slider to see what comes next." : "Pick one for its history.";
   return `The readings on ${count(network.ids.length, elementKind(definition))}. ${hint}`;
 }

@@ -2,7 +2,7 @@
 
 import { state } from "./state.js";
 import { whatIf } from "./whatif.js";
-import { millis, span, time } from "./words.js";
+import { millis, span, tick, time } from "./words.js";
 
 /** A frame is stored a moment before its forecast, so one that is this many periods behind is still normal. */
 const NORMAL_LAG = 2.5;
@@ -20,7 +20,10 @@ export function outlook() {
   const steps = d3.range(forecast?.times.length ?? 0).filter((at) => forecast.times[at] > origin + period / 2);
   const step = Math.min(state.step, steps.length);
   const ahead = (at) => span(Math.round((forecast.times[at] - origin) / period) * period);
-  return { asked, forecast, origin, period, steps, step, index: steps[step - 1], ahead };
+  // A what-if can start a few frames from the newest, and "in" would then be wrong.
+  const when = (at) =>
+    origin === live.times.at(-1) ? `In ${ahead(at)}` : `At ${tick(forecast.times[at], definition, 0)}`;
+  return { asked, forecast, origin, period, steps, step, index: steps[step - 1], ahead, when };
 }
 
 /** Why the published forecast is missing or old, if it is. */

@@ -3,7 +3,7 @@
 import { href } from "./address.js";
 import { $, fill, node, row, say } from "./dom.js";
 import { now, state } from "./state.js";
-import { age, count, moment, number } from "./words.js";
+import { ago, count, moment, number } from "./words.js";
 
 export const needsAttention = ({ concerns }) => concerns.some(({ severity }) => severity !== "NOTE");
 
@@ -18,7 +18,7 @@ export function drawOverview() {
   }));
   fill("overview-rows", lasting, () => lasting.map(streamRow));
   for (const [at, { arrived }] of streams.entries()) {
-    say($("overview-rows").rows[at].cells[2], arrived ? `${age(now() - arrived)} ago` : "–");
+    say($("overview-rows").rows[at].cells[2], arrived ? ago(now() - arrived) : "–");
   }
 }
 

@@ -95,11 +95,11 @@ function drawQuestion(card, settings, answer, firing, isWhatIf) {
   const last = answer.times.length - 1;
   say(
     part(".estimate"),
-    `${settings.steps ? "Expected" : `In ${ahead(last)}`}: ${estimate(answer.point[last], answer, last, definition)}.`,
+    `${settings.steps ? "Its median" : `After ${ahead(last)}`}: ${estimate(answer.point[last], answer, last, definition)}.`,
   );
   if (answer.probability) {
     const top = d3.maxIndex(answer.probability);
-    const when = settings.steps || !answer.probability[top] ? "" : `, at its highest in ${ahead(top)}`;
+    const when = settings.steps || !answer.probability[top] ? "" : `, at its highest after ${ahead(top)}`;
     say(part(".chance span"), `${percent(answer.probability[top])} chance ${event(settings)}${when}`);
     part("meter").value = answer.probability[top];
   }

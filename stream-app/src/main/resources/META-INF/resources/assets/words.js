@@ -35,11 +35,13 @@ export function span(length) {
   return `${number(length / size)} ${name}`;
 }
 
-/** A length of time in whole units. */
+/** A length of time of two seconds or more, in a unit that it holds at least twice. */
 export function age(length) {
-  const [size, name] = length < 1e3 ? UNITS.s : unitOf(length / 2 < 1e3 ? length : length / 2);
-  return `${Math.floor(Math.max(0, length) / size)} ${name}`;
+  const [size, name] = unitOf(length / 2);
+  return `${Math.floor(length / size)} ${name}`;
 }
+
+export const ago = (length) => (length < 2000 ? "just now" : `${age(length)} ago`);
 
 /** With the date and the stream's zone, and as finely as its period calls for. */
 export function time(at, definition) {
