@@ -49,30 +49,38 @@ class DemoTest {
     @Test
     @Order(1)
     void thePageWorksWithoutAnErrorAndOutlivesItsService() throws Exception {
-
-        try (Dashboard dashboard = new Dashboard(first, Needs.chromium())) {
-            dashboard.pickASensorAndLookAhead();
-            dashboard.askWhatIf();
-            String model = first.task("demo").path("model").asText();
-            dashboard.pin(model);
-            assertThat(first.task("demo").path("pinned").asText()).isEqualTo(model);
-            dashboard.seeAMatch();
+        try (Browser browser = new Browser(Needs.chromium())) {
+            browser.page.navigate("http://127.0.0.1:" + first.httpPort);
+            browser.expect("#description", "Simulated speeds");
+            browser.expect("#freshness", "years in the past");
+            browser.expect("#element-title", "ring-1");
+            browser.enter("#find", "ring-7");
+            browser.at("#map").press("ArrowRight");
+            browser.expect("#element-title", "ring-8");
+            browser.expect("#element-text", "km/h, and 90% sure between");
+            browser.expect("#question-list", "chance below 40 km/h");
+            browser.enter("#fix-value", "15");
+            browser.expect("#sample-1", "Generated. ring-8: 15 km/h");
+            browser.at("#stream").selectOption("demo-weekday");
+            browser.expect("#target", "Carried to demo-weekend");
 
             first.define("odd", "domain: {grid: [1, 2], ids: ['" + MARKUP + "', b]}");
-            dashboard.page.locator("#stream").selectOption("odd");
-            dashboard.expect("#empty", "odd has no frames yet");
+            browser.at("#stream").selectOption("odd");
+            browser.expect("#notice", "odd has no frames yet");
             first.send("{'stream':'odd','values':[1,2]}", "{'stream':'odd','values':{'x':1}}");
-            dashboard.seeAsText("odd", MARKUP);
-            assertThat(dashboard.errors).isEmpty();
+            browser.expect("#element-title", MARKUP);
+            browser.expect("#rejection-rows", MARKUP);
+            assertThat(browser.at("main script, main img").count()).isZero();
+            assertThat(browser.errors).isEmpty();
 
             first.server.children().stream()
                     .filter(child -> child.info().commandLine().orElseThrow().contains("/stream-app/"))
                     .forEach(ProcessHandle::destroyForcibly);
-            dashboard.expect("#connection", "Reconnecting");
+            browser.expect("#connection", "Reconnecting. What you see may be old.");
             first.send("{'stream':'odd','values':[77,2]}");
-            dashboard.expect("#element-text", "77 now");
-            dashboard.expect("#connection", "Live");
-            assertThat(dashboard.errors).allMatch(error -> error.startsWith("Failed to load resource"));
+            browser.expect("#element-text", "Newest: 77");
+            browser.expect("#connection", "Connected");
+            assertThat(browser.errors).allMatch(error -> error.startsWith("Failed to load resource"));
         }
     }
 
