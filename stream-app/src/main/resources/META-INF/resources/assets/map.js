@@ -36,7 +36,7 @@ export function drawMap(canvas, shape, values, scale, { chosen = [], suspects = 
     const corners = shape.cells[element].map((corner) => points[corner]);
     const shade = scale.shade(value, element);
     if (!Number.isFinite(value)) cross(missing, center, Math.min(radius, 5));
-    else if (shape.order === 1) arrow(shades[shade], value < 0 ? corners.reverse() : corners, scale.strength(shade));
+    else if (shape.order === 1) arrow(shades[shade], value < 0 ? corners.reverse() : corners, shade / (SHADES - 1));
     else if (shape.order === 2) trace(shades[shade], corners);
     else circle(shades[shade], center, radius);
   }

@@ -13,7 +13,7 @@ import { amount, count, elementKind, elementName, modelName, number, time } from
 
 const ZOOM_KEYS = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 };
 const map = $("map");
-let zoomed = null;
+let sighted = {};
 
 // A plain wheel or one finger scrolls the page.
 const zoom = d3
@@ -38,8 +38,7 @@ $("change").addEventListener("change", () => redraw("network"));
 
 export function drawNetwork() {
   const { live, definition, network, element } = state;
-  if (zoomed !== network.id) d3.select(map).property("__zoom", d3.zoomIdentity);
-  zoomed = network.id;
+  keepInSight();
   const shown = outlook();
   const { asked, forecast, steps, step, index, ahead } = shown;
   const values = valuesAt(shown);
@@ -72,6 +71,17 @@ export function drawNetwork() {
   const fixed = [...given().keys()].map((place) => elementAt(state, place));
   drawMap(map, state.shape, asChange ? changes : values, scale, { chosen: [element], suspects, fixed });
   legend("map-scale", scale);
+}
+
+/** Another network starts unzoomed, and a zoomed map moves to an element that was chosen outside it. */
+function keepInSight() {
+  const { network, shape, element } = state;
+  if (sighted.id !== network.id) d3.select(map).property("__zoom", d3.zoomIdentity);
+  const [x, y] = projection(map, shape).place(shape.centers[element]);
+  if (sighted.element !== element && (x < 0 || y < 0 || x > map.clientWidth || y > map.clientHeight)) {
+    zoom.translateTo(d3.select(map), ...d3.zoomTransform(map).invert([x, y]));
+  }
+  sighted = { id: network.id, element };
 }
 
 function caption({ asked, forecast, steps, step }) {

@@ -11,8 +11,7 @@ const diverging = (share) => d3.interpolatePuOr(0.1 + 0.8 * share);
 
 export function scale(low, high, label, ramp = sequential, transform = (value) => value) {
   const share = (value, index) => Math.max(0, Math.min(1, (transform(value, index) - low) / (high - low || 1)));
-  const strength = (shade) => Math.abs(ramp === diverging ? (2 * shade) / (SHADES - 1) - 1 : shade / (SHADES - 1));
-  return { low, high, label, ramp, strength, shade: (value, index) => Math.round(share(value, index) * (SHADES - 1)) };
+  return { low, high, label, ramp, shade: (value, index) => Math.round(share(value, index) * (SHADES - 1)) };
 }
 
 export function modeScale(values, order) {
@@ -21,10 +20,13 @@ export function modeScale(values, order) {
 }
 
 /** Of a what-if against the plain forecast. The root makes small changes visible beside the one that was set. */
-export function changeScale(changes, { unit }) {
+export function changeScale(changes, { unit, domain }) {
   const most = d3.nice(0, d3.max(changes, Math.abs) || 1, 5)[1];
   const root = (value) => Math.sign(value) * Math.sqrt(Math.abs(value) * most);
-  return scale(-most, most, `${unit ?? ""} of change, on a square-root scale`, diverging, root);
+  const label = `${unit ?? ""} of change, on a square-root scale`;
+  return domain.order === 1
+    ? scale(0, most, `${label} and along the arrow`, sequential, (value) => Math.abs(root(value)))
+    : scale(-most, most, label, diverging, root);
 }
 
 /** A flow is colored by its size, and a series with levels of its own by how far each value is from its level. */
