@@ -22,26 +22,25 @@ import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.jboss.resteasy.reactive.ResponseStatus;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
+import tfm.avro.Alert;
+import tfm.avro.Answer;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Topic;
 import tfm.core.forecast.Scenarios;
-import tfm.service.HttpProblem;
 import tfm.streamapp.serve.ForecastRecords;
 import tfm.wire.input.Incoming;
 
 /** The routes of the REST API that are about forecasts. */
 @Path("/api/streams")
 @Produces(MediaType.APPLICATION_JSON)
-@APIResponse(
-        responseCode = "default",
-        description = "A problem, with the cause in 'detail'.",
-        content = @Content(mediaType = HttpProblem.MEDIA_TYPE))
 public class ForecastsResource {
 
     private final Backend backend;
 
     /** A forecast that was not written to Kafka. */
-    public record Outcome(RawValue forecast, List<RawValue> answers) {}
+    public record WhatIfOutcome(
+            @Schema(ref = "Forecast") RawValue forecast,
+            @Schema(ref = "Answer") List<RawValue> answers) {}
 
     ForecastsResource(Backend backend) {
         this.backend = backend;
@@ -49,8 +48,11 @@ public class ForecastsResource {
 
     @GET
     @Path("{stream}/forecast")
-    @Operation(summary = "Read the latest forecast of a series")
-    @APIResponse(responseCode = "200", description = "A Forecast.")
+    @Operation(operationId = "getForecast", summary = "Read the latest forecast of a series")
+    @APIResponse(
+            responseCode = "200",
+            description = "As on the forecasts topic.",
+            content = @Content(schema = @Schema(ref = "Forecast")))
     public RawValue forecast(@RestPath String stream, @RestQuery @DefaultValue(Incoming.DEFAULT_SERIES) String series) {
         return StreamsResource.json(backend.get()
                 .recent()
@@ -61,8 +63,11 @@ public class ForecastsResource {
 
     @GET
     @Path("{stream}/answers")
-    @Operation(summary = "Read the answers of a series' latest forecast")
-    @APIResponse(responseCode = "200", description = "A list of Answers.")
+    @Operation(operationId = "getAnswers", summary = "Read the answers of a series' latest forecast")
+    @APIResponse(
+            responseCode = "200",
+            description = "One for each question.",
+            content = @Content(schema = @Schema(type = SchemaType.ARRAY, implementation = Answer.class)))
     public List<RawValue> answers(
             @RestPath String stream, @RestQuery @DefaultValue(Incoming.DEFAULT_SERIES) String series) {
         return backend.get().recent().answers(known(stream, series), series).stream()
@@ -72,8 +77,11 @@ public class ForecastsResource {
 
     @GET
     @Path("{stream}/alerts")
-    @Operation(summary = "Read the recent alerts of a series")
-    @APIResponse(responseCode = "200", description = "Up to 100 Alerts, oldest first.")
+    @Operation(operationId = "getAlerts", summary = "Read the recent alerts of a series")
+    @APIResponse(
+            responseCode = "200",
+            description = "Up to 100, oldest first.",
+            content = @Content(schema = @Schema(type = SchemaType.ARRAY, implementation = Alert.class)))
     public List<RawValue> alerts(
             @RestPath String stream, @RestQuery @DefaultValue(Incoming.DEFAULT_SERIES) String series) {
         return backend.get().recent().alerts(known(stream, series), series).stream()
@@ -84,15 +92,17 @@ public class ForecastsResource {
     @POST
     @Path("{stream}/covariates")
     @ResponseStatus(HttpURLConnection.HTTP_ACCEPTED)
-    @Operation(summary = "Send covariates")
+    @Operation(operationId = "sendCovariates", summary = "Send covariates")
     @RequestBody(
-            description = "Covariates, without 'stream'.",
             content =
                     @Content(
                             mediaType = MediaType.APPLICATION_JSON,
-                            schema = @Schema(type = SchemaType.OBJECT),
+                            schema = @Schema(ref = "Covariates"),
                             example = "{\"time\": \"2024-03-13T08:00\", \"values\": {\"rain\": 2.5}}"))
-    @APIResponse(responseCode = "202", description = "Kafka has them, at this 'partition' and 'offset'.")
+    @APIResponse(
+            responseCode = "202",
+            description = "Kafka has them, at this 'partition' and 'offset'.",
+            content = @Content(schema = @Schema(implementation = StreamsResource.Receipt.class)))
     public StreamsResource.Receipt send(@RestPath String stream, byte[] body) {
         CatalogStream defined = backend.stream(stream);
         Backend.Connected kafka = backend.get();
@@ -105,25 +115,24 @@ public class ForecastsResource {
     @POST
     @Path("{stream}/what-if")
     @Operation(
+            operationId = "whatIf",
             summary = "Forecast under given values or other covariates",
-            description =
-                    "It starts after the series' newest frame. One number holds for all steps, and a list has one for each.")
+            description = "It starts after the series' newest frame.")
     @RequestBody(
-            description = "Any of 'given' by element, 'covariates' by name, 'horizon' and 'seed'.",
             content =
                     @Content(
                             mediaType = MediaType.APPLICATION_JSON,
-                            schema = @Schema(type = SchemaType.OBJECT),
+                            schema = @Schema(ref = "WhatIfRequest"),
                             example = "{\"given\": {\"ring-3\": [20, 20, null, 35]}, \"covariates\": {\"rain\": 4}}"))
     @APIResponse(responseCode = "200", description = "The 'forecast' and its 'answers'. They are not written to Kafka.")
-    public Outcome whatIf(
+    public WhatIfOutcome whatIf(
             @RestPath String stream, @RestQuery @DefaultValue(Incoming.DEFAULT_SERIES) String series, byte[] body) {
         CatalogStream defined = backend.stream(stream);
         Backend.Connected kafka = backend.get();
         WhatIfRequest request = WhatIfRequest.of(kafka.direct().parse(body), defined.signalStream());
         ForecastRecords records = request.records(kafka, defined, series);
         Scenarios scenarios = backend.inTurn(() -> records.draw(request.whatIf()));
-        return new Outcome(
+        return new WhatIfOutcome(
                 StreamsResource.json(records.forecast(scenarios)),
                 records.answers(scenarios).stream().map(StreamsResource::json).toList());
     }

@@ -22,12 +22,14 @@ import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
 import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
 import org.eclipse.microprofile.openapi.annotations.parameters.RequestBody;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.jboss.resteasy.reactive.ResponseStatus;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
+import tfm.avro.Sample;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.CatalogWriter;
 import tfm.catalog.client.Topic;
@@ -36,17 +38,12 @@ import tfm.catalog.report.ModelSummary;
 import tfm.catalog.report.StreamStatus;
 import tfm.core.definition.Durations;
 import tfm.core.definition.Task;
-import tfm.service.HttpProblem;
 import tfm.streamapp.recent.SeriesSnapshot;
 import tfm.wire.output.PlainJson;
 
 /** The REST API. Records have the JSON form that they have on the topics. */
 @Path("/api/streams")
 @Produces(MediaType.APPLICATION_JSON)
-@APIResponse(
-        responseCode = "default",
-        description = "A problem, with the cause in 'detail'.",
-        content = @Content(mediaType = HttpProblem.MEDIA_TYPE))
 public class StreamsResource {
     private static final long SEEDS = 1L << 53;
 
@@ -55,9 +52,16 @@ public class StreamsResource {
     /** A stream's status, and what a client needs to send and read its frames. */
     public record StreamDetails(
             @JsonUnwrapped StreamStatus status,
+
+            @Schema(description = "With the defaults written out. definition.schema.json describes it.")
             RawValue definition,
+
+            @Schema(description = "The hash by which records name the order of the ids.")
             String layout,
+
+            @Schema(description = "The elements, in the order of every array.")
             List<String> ids,
+
             List<String> series) {}
 
     /** Where Kafka has a frame. */
@@ -71,7 +75,7 @@ public class StreamsResource {
     }
 
     @GET
-    @Operation(summary = "List the streams, each with its tasks' models")
+    @Operation(operationId = "listStreams", summary = "List the streams, each with its tasks' models")
     @APIResponse(responseCode = "200", description = "As the streams of 'tfm status --json'.")
     public List<StreamStatus> streams() {
         return StreamStatus.list(backend.catalog());
@@ -79,11 +83,8 @@ public class StreamsResource {
 
     @GET
     @Path("{stream}")
-    @Operation(summary = "Read a stream")
-    @APIResponse(
-            responseCode = "200",
-            description =
-                    "Its status, its 'definition' with the defaults written out, its 'layout', the 'ids' of its elements, and its 'series'.")
+    @Operation(operationId = "getStream", summary = "Read a stream")
+    @APIResponse(responseCode = "200", description = "Its status, definition, elements and series.")
     public StreamDetails stream(@RestPath String stream) {
         CatalogStream defined = backend.stream(stream);
         Backend.Connected kafka = backend.get();
@@ -98,15 +99,17 @@ public class StreamsResource {
     @POST
     @Path("{stream}/frames")
     @ResponseStatus(HttpURLConnection.HTTP_ACCEPTED)
-    @Operation(summary = "Send a frame")
+    @Operation(operationId = "sendFrame", summary = "Send a frame")
     @RequestBody(
-            description = "A Frame, without 'stream'.",
             content =
                     @Content(
                             mediaType = MediaType.APPLICATION_JSON,
-                            schema = @Schema(type = SchemaType.OBJECT),
+                            schema = @Schema(ref = "Frame"),
                             example = "{\"values\": [61.5, null, 58]}"))
-    @APIResponse(responseCode = "202", description = "Kafka has it, at this 'partition' and 'offset'.")
+    @APIResponse(
+            responseCode = "202",
+            description = "Kafka has it, at this 'partition' and 'offset'.",
+            content = @Content(schema = @Schema(implementation = Receipt.class)))
     public Receipt send(@RestPath String stream, byte[] body) {
         CatalogStream defined = backend.stream(stream);
         Backend.Connected kafka = backend.get();
@@ -118,18 +121,24 @@ public class StreamsResource {
 
     @POST
     @Path("{stream}/samples")
-    @Operation(
-            summary = "Draw samples",
-            description = "Under 'scaling: recent', they have the levels of the series, if one is named.")
+    @Operation(operationId = "drawSamples", summary = "Draw samples")
     @RequestBody(
-            description = "A Request, without 'stream' and 'id'.",
             content =
                     @Content(
                             mediaType = MediaType.APPLICATION_JSON,
-                            schema = @Schema(type = SchemaType.OBJECT),
+                            schema = @Schema(ref = "SamplesRequest"),
                             example = "{\"count\": 3, \"observed\": {\"ring-3\": 15}}"))
-    @APIResponse(responseCode = "200", description = "A list of Samples. They are not written to Kafka.")
-    public List<RawValue> samples(@RestPath String stream, @RestQuery @DefaultValue("") String series, byte[] body) {
+    @APIResponse(
+            responseCode = "200",
+            description = "The samples. They are not written to Kafka.",
+            content = @Content(schema = @Schema(type = SchemaType.ARRAY, implementation = Sample.class)))
+    public List<RawValue> samples(
+            @RestPath String stream,
+            @Parameter(description = "Under 'scaling: recent', the series whose levels the samples have.")
+                    @RestQuery
+                    @DefaultValue("")
+                    String series,
+            byte[] body) {
         CatalogStream defined = backend.stream(stream);
         Backend.Connected kafka = backend.get();
         byte[] request = kafka.direct()
@@ -153,7 +162,7 @@ public class StreamsResource {
 
     @GET
     @Path("{stream}/models")
-    @Operation(summary = "List the recent models and the verdicts on them")
+    @Operation(operationId = "listModels", summary = "List the recent models and the verdicts on them")
     @APIResponse(responseCode = "200", description = "As 'tfm models --json'.")
     public List<ModelSummary> models(@RestPath String stream) {
         return ModelSummary.list(backend.get().catalog(), backend.stream(stream));
@@ -162,10 +171,18 @@ public class StreamsResource {
     @POST
     @Path("{stream}/refit")
     @ResponseStatus(HttpURLConnection.HTTP_ACCEPTED)
-    @Operation(summary = "Ask for a refit", description = "Of one task or all, within a budget such as 3m.")
-    @APIResponse(responseCode = "202", description = "It is queued. The stream's status shows how it ends.")
+    @Operation(operationId = "requestRefit", summary = "Ask for a refit")
+    @APIResponse(
+            responseCode = "202",
+            description = "It is queued. The stream's status shows how it ends.",
+            content = @Content(schema = @Schema(implementation = QueuedRefit.class)))
     public QueuedRefit refit(
-            @RestPath String stream, @RestQuery @Nullable String task, @RestQuery @Nullable String budget) {
+            @RestPath String stream,
+            @Parameter(description = "forecast, generate or match. Default: all.") @RestQuery @Nullable String task,
+            @Parameter(description = "How long a fit may take, such as 3m. Default: the definition's.")
+                    @RestQuery
+                    @Nullable
+                    String budget) {
         return new QueuedRefit(Refits.request(
                 backend.get().cluster(),
                 backend.stream(stream),
@@ -175,17 +192,20 @@ public class StreamsResource {
 
     @PUT
     @Path("{stream}/pin/{model}")
-    @Operation(summary = "Pin a model, or the baseline")
+    @Operation(operationId = "pinModel", summary = "Pin a model, or the baseline")
     @APIResponse(responseCode = "200", description = "The stream's status.")
-    public StreamStatus pin(@RestPath String stream, @RestPath String model) {
+    public StreamStatus pin(
+            @RestPath String stream, @Parameter(description = "A model's id, or 'baseline'.") @RestPath String model) {
         return change(stream, (writer, defined) -> writer.pin(defined, model));
     }
 
     @DELETE
     @Path("{stream}/pin")
-    @Operation(summary = "Unpin one task's model, or all")
+    @Operation(operationId = "unpinModel", summary = "Unpin one task's model, or all")
     @APIResponse(responseCode = "200", description = "The stream's status.")
-    public StreamStatus unpin(@RestPath String stream, @RestQuery @Nullable String task) {
+    public StreamStatus unpin(
+            @RestPath String stream,
+            @Parameter(description = "forecast, generate or match. Default: all.") @RestQuery @Nullable String task) {
         return change(
                 stream,
                 (writer, defined) -> (task == null ? List.of(Task.values()) : List.of(Task.of(task)))
