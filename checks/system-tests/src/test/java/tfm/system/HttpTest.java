@@ -15,7 +15,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDateTime;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
@@ -29,7 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The REST API and the metrics, on two instances that write JSON. */
-class HttpTest {
+class HttpTest implements OpenApiCases, ElementCases {
     private static final LocalDateTime NEW_YEAR = LocalDateTime.parse("2024-01-01T00:00");
     private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -52,6 +51,11 @@ class HttpTest {
     static void stop() throws Exception {
         second.close();
         stack.close();
+    }
+
+    @Override
+    public Stack stack() {
+        return stack;
     }
 
     @Test
@@ -127,12 +131,6 @@ class HttpTest {
                         .statusCode())
                 .isEqualTo(202);
         await().atMost(TfmProcess.PATIENCE).until(() -> stack.task("kept").hasNonNull("lastRefit"));
-        assertThat(get(stack, "/q/openapi?format=json")
-                        .path("paths")
-                        .propertyStream()
-                        .map(Map.Entry::getKey))
-                .hasSize(13)
-                .allMatch(path -> path.startsWith("/api/streams"));
     }
 
     /** Rain halves the counts. The last frame is at 23:00, and the day after it is wet. */
@@ -230,9 +228,7 @@ class HttpTest {
     }
 
     private static JsonNode whatIf(String body) throws Exception {
-        HttpResponse<String> answer = other.http("POST", "/api/streams/city/what-if", body);
-        assertThat(answer.statusCode()).as(answer.body()).isEqualTo(200);
-        return JSON.readTree(answer.body());
+        return new ApiContract(other).call("POST", "/api/streams/city/what-if", body, 200);
     }
 
     private static String metrics() throws Exception {
