@@ -23,9 +23,9 @@ import tfm.wire.codec.Floats;
 import tfm.wire.output.Published;
 
 /** The newest frames of one series, from its spectra. With a period they are the newest by their time, and otherwise the last to come. */
-final class RecentFrames {
-    private static final int MOST_FRAMES = 288;
-    private static final int MOST_VALUES = 500_000;
+public final class RecentFrames {
+    public static final int MOST_FRAMES = 288;
+    public static final int MOST_VALUES = 500_000;
 
     private final Published published;
     private final CatalogStream stream;
@@ -50,9 +50,13 @@ final class RecentFrames {
         grid = stream.definition().period() == null
                 ? null
                 : stream.signalStream().grid(start);
-        int count = Math.max(
+        tail = new Tail(log, spectra, limit(stream), this::rank);
+    }
+
+    /** How many are kept of each of a stream's series. */
+    public static int limit(CatalogStream stream) {
+        return Math.max(
                 2, Math.min(MOST_FRAMES, MOST_VALUES / stream.signalStream().values()));
-        tail = new Tail(log, spectra, count, this::rank);
     }
 
     /** Oldest first. Records of one slot combine as they do in the series' history. */

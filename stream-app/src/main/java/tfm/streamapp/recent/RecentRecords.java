@@ -114,7 +114,7 @@ public final class RecentRecords {
         return Optional.ofNullable(extents.get(Changelogs.seriesKey(stream, series)));
     }
 
-    /** The newest, oldest first: up to 288, and fewer if they would have more than 500,000 values. */
+    /** The newest, oldest first, up to their {@linkplain RecentFrames#limit limit}. */
     public synchronized List<SeriesSnapshot.Seen> frames(CatalogStream stream, String series) {
         return extent(stream, series)
                 .map(extent -> feed(stream, series, extent).frames(extent))

@@ -21,6 +21,7 @@ import tfm.avro.Forecast;
 import tfm.catalog.CatalogStream;
 import tfm.core.InputException;
 import tfm.core.domain.Layout;
+import tfm.streamapp.recent.RecentFrames;
 import tfm.streamapp.recent.SeriesSnapshot;
 import tfm.wire.input.Incoming;
 
@@ -28,8 +29,6 @@ import tfm.wire.input.Incoming;
 @Path("/api/streams")
 @Produces(MediaType.APPLICATION_JSON)
 public class ElementsResource {
-    private static final int MOST_FRAMES = 288;
-    private static final int MOST_VALUES = 500_000;
     private static final String ELEMENT = "An element's id. Repeat the parameter for several. Default: all.";
 
     private final Backend backend;
@@ -149,8 +148,9 @@ public class ElementsResource {
             @RestQuery @DefaultValue(Incoming.DEFAULT_SERIES) String series,
             @Parameter(description = ELEMENT) @RestQuery List<String> element,
             @Parameter(
-                            description = "At most so many frames. The limit and the default are " + MOST_FRAMES
-                                    + ", or as many whole frames as have " + MOST_VALUES + " values if that is fewer.",
+                            description = "At most so many frames. The limit and the default are "
+                                    + RecentFrames.MOST_FRAMES + ", or as many whole frames as have "
+                                    + RecentFrames.MOST_VALUES + " values if that is fewer.",
                             schema =
                                     @Schema(
                                             type = SchemaType.INTEGER,
@@ -162,7 +162,7 @@ public class ElementsResource {
         CatalogStream defined = backend.stream(stream);
         Layout layout = defined.signalStream().layout();
         List<Column> columns = columns(layout, ids(defined, element));
-        int limit = Math.min(MOST_FRAMES, MOST_VALUES / layout.values());
+        int limit = RecentFrames.limit(defined);
         int wanted = count == null ? limit : number("count", count, limit);
         Backend.Connected kafka = backend.get();
         kafka.extent(defined, series);
