@@ -31,13 +31,21 @@ export async function request(path, options = {}) {
   return response;
 }
 
+const visibilityChange = () =>
+  new Promise((resolve) => document.addEventListener("visibilitychange", resolve, { once: true }));
+
 export async function call(path, method = "GET", body = undefined) {
   return (await request(path, { method, body: body && JSON.stringify(body) })).json();
 }
 
-/** Calls back at each server-sent event, until the stream ends or falls silent. EventSource could not send the token. */
+/**
+ * Calls back at each server-sent event, until the stream ends or falls silent. EventSource could not send the token.
+ * A hidden tab does not listen, since a browser has only six connections for all tabs.
+ */
 export async function listen(path, callback) {
+  while (document.hidden) await visibilityChange();
   const connection = new AbortController();
+  visibilityChange().then(() => connection.abort());
   const reader = (await request(path, { signal: connection.signal })).body.getReader();
   for (let done = false; !done; ) {
     callback();
@@ -66,6 +74,7 @@ export function inquiry(redraw) {
         .then((outcome) => {
           [last, busy] = [{ scope, key, ...outcome }, false];
           redraw();
+          if (outcome.retryAt) setTimeout(redraw, RETRY_MILLIS + 50);
         });
     }
     return { ...(last.scope === scope && last), pending: !current };

@@ -7,9 +7,9 @@ import { heldRange, placeFuture } from "./drag.js";
 import { outlook } from "./outlook.js";
 import { drawSuggestions } from "./pick.js";
 import { state } from "./state.js";
-import { placeOf } from "./values.js";
+import { valueName } from "./values.js";
 import { drawWhatIf, given } from "./whatif.js";
-import { amount, bandShare, elementName, estimate } from "./words.js";
+import { amount, bandShare, estimate } from "./words.js";
 
 const MOST_SLOTS = 288;
 
@@ -17,12 +17,11 @@ const MOST_SLOTS = 288;
 const PADDING = [8, 20, 0, 0];
 
 export function drawElement() {
-  const { live, definition, network, shownElement } = state;
-  const place = placeOf({ ...state, element: shownElement });
+  const { live, definition, network, shownPlace: place } = state;
   const shown = outlook();
   const { asked, origin, period } = shown;
   const own = asked?.place === place ? asked.forecast : null;
-  say("element-title", elementName(network, shownElement));
+  say("element-title", valueName(state, place));
   say("element-text", summary(asked ? own : live.forecast, shown, place));
   drawSuggestions();
   drawWhatIf();

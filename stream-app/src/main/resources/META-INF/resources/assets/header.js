@@ -6,7 +6,7 @@ import { DOCUMENTS } from "./document.js";
 import { $, choices, fill, node, reveal, say } from "./dom.js";
 import { needsAttention } from "./overview.js";
 import { now, state } from "./state.js";
-import { age, ago, millis } from "./words.js";
+import { age, ago, millis, number } from "./words.js";
 
 const LISTED_SERIES = 1000;
 
@@ -36,7 +36,9 @@ export function drawHeader() {
     "#series-choice": all.some((name) => name && name !== "default"),
     "#channel-choice": view && definition.channels > 1,
   });
+  const more = (view?.series.length ?? 0) - LISTED_SERIES;
   choices("series", all, series);
+  say("more-series", more > 0 ? `and ${number(more)} more, by link` : "");
   choices("channel", d3.range(view ? definition.channels : 0), state.channel);
 }
 

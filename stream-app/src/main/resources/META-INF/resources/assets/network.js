@@ -60,7 +60,7 @@ export function drawNetwork() {
   say("map-value", reading);
 
   const position = step ? `+${ahead(index)}` : "Newest";
-  reveal({ "#step-choice": steps.length, "#change-choice": changes, "#network .fixed": given().size });
+  reveal({ "#step-choice": forecast, "#change-choice": changes, "#network .fixed": given().size });
   Object.assign($("step"), { max: steps.length, value: step, ariaValueText: `${position}, ${reading}` });
   say("step-value", position);
   say("horizon", steps.length ? `+${ahead(steps.at(-1))}` : "");

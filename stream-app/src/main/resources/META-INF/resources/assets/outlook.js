@@ -1,11 +1,12 @@
 // Which forecast the map and the charts show, and how it lies to the newest frame.
 
-import { state } from "./state.js";
+import { now, state } from "./state.js";
 import { whatIf } from "./whatif.js";
 import { millis, span, tick, time } from "./words.js";
 
 /** A frame is stored a moment before its forecast, so one that is this many periods behind is still normal. */
 const NORMAL_LAG = 2.5;
+const FORECAST_MILLIS = 5000;
 
 /**
  * The what-if if there is one, or else the published forecast. `origin` is the time that "ahead" counts from, and `steps` are the
@@ -36,11 +37,11 @@ export function lagNote() {
     return `There is no forecast yet. The frames were backfill, or the service is behind.${due}`;
   }
   const period = millis(definition.period);
-  const lag = live.times.at(-1) - live.forecast.time;
+  const lag = Math.round((live.times.at(-1) - live.forecast.time) / period) * period;
   const usable = live.forecast.times.at(-1) > live.times.at(-1) + period / 2;
   const made = `The last forecast is from ${time(live.forecast.time, definition)}, ${span(lag)} before the newest frame.`;
   if (lag > (every ? millis(every) : 0) + NORMAL_LAG * period) {
     return `${made} The later frames were backfill, or the service is behind.`;
   }
-  return usable ? "" : `${made} Its horizon has passed.`;
+  return usable || now() - live.arrived < FORECAST_MILLIS ? "" : `${made} Its horizon has passed.`;
 }

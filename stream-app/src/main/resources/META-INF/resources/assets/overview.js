@@ -24,12 +24,21 @@ export function drawOverview() {
 
 function streamRow({ name, description, concerns, size, tasks }) {
   const link = node("a", { id: `stream:${name}`, href: href({ stream: name }) }, name);
-  const items = concerns.map(({ severity, text, series }) =>
+  const items = concerns.map(({ severity, text, series }, at) =>
     node(
       "li",
       { className: severity.toLowerCase() },
       text,
-      ...(series ? [" ", node("a", { href: href({ stream: name, series }) }, `See the series ${series}`)] : []),
+      ...(series
+        ? [
+            " ",
+            node(
+              "a",
+              { id: `concern:${name}/${at}`, href: href({ stream: name, series }) },
+              `See the series ${series}`,
+            ),
+          ]
+        : []),
     ),
   );
   return row("overview-rows", [

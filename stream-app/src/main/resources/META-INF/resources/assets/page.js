@@ -102,6 +102,6 @@ document.addEventListener("visibilitychange", refresh);
 setInterval(() => redraw("summary", "overview", "models"), 1000);
 
 for (;;) {
-  await listen("dashboard/events", refresh).catch(report);
+  await listen("dashboard/events", refresh).catch((problem) => document.hidden || report(problem));
   await new Promise((resolve) => setTimeout(resolve, RECONNECT_MILLIS));
 }

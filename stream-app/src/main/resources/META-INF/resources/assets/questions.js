@@ -14,6 +14,7 @@ let showsAll = null;
 
 $("all-questions").addEventListener("click", () => {
   showsAll = state.scope;
+  $("question-list").focus({ preventScroll: true });
   redraw("questions");
 });
 
@@ -91,7 +92,8 @@ function drawQuestion(card, settings, answer, firing, isWhatIf) {
   for (const figure of card.querySelectorAll("figure")) figure.hidden = !answer;
   if (!answer) return say(part(".estimate"), "");
 
-  const ahead = (at) => span(answer.times[at] - answer.time);
+  const period = millis(definition.period);
+  const ahead = (at) => span(Math.round((answer.times[at] - answer.time) / period) * period);
   const last = answer.times.length - 1;
   say(
     part(".estimate"),

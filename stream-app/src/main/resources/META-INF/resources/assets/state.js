@@ -6,10 +6,13 @@ import { geometry } from "./geometry.js";
 
 /**
  * `overview` lists all streams. For the stream in the address there are its `network`, `definition`, `shape` and `view`,
- * and with a frame `live`. The `element` is the chosen one, and `shownElement` the one that `live` is about so far.
+ * and with a frame `live`. The `element` is the chosen one, and `shownPlace` the value that `live` is about so far.
  * `scope` changes with the definition and the series. `step` is the slider's.
  */
 export const state = { element: 0, channel: 0, step: 0 };
+
+/** A network enters the state only together with a view of it. */
+let fetched = null;
 
 /** The service's clock, by which a browser with a wrong one still tells ages rightly. */
 export const now = () => Date.now() + state.clockOffset;
@@ -36,24 +39,24 @@ export async function load() {
     Object.assign(state, { view: null, live: null });
     return true;
   }
-  if (state.definition?.name !== wanted.stream) await loadNetwork(wanted.stream);
-  const { element, channel } = chosenIn(state.network);
-  const query = new URLSearchParams({ series: wanted.series, value: element * state.definition.channels + channel });
-  const view = await call(`dashboard/${wanted.stream}/view?${query}`);
+  if (fetched?.definition.name !== wanted.stream) await fetchNetwork(wanted.stream);
+  const { element, channel } = chosenIn(fetched.network);
+  const value = element * fetched.definition.channels + channel;
+  const view = await call(`dashboard/${wanted.stream}/view?${new URLSearchParams({ series: wanted.series, value })}`);
   if (href({ ...place(), element: wanted.element }) !== href(wanted)) return false;
-  if (view.network !== state.network.id) {
-    await loadNetwork(wanted.stream);
+  if (view.network !== fetched.network.id) {
+    await fetchNetwork(wanted.stream);
     return false;
   }
   const scope = JSON.stringify([view.network, view.chosen]);
-  Object.assign(state, { view, live: view.live, scope, shownElement: element }, chosenIn(state.network));
+  Object.assign(state, fetched, { view, live: view.live, scope, shownPlace: value }, chosenIn(fetched.network));
   go({ ...place(), series: view.chosen }, { replace: true });
   return true;
 }
 
-async function loadNetwork(stream) {
+async function fetchNetwork(stream) {
   const network = await call(`dashboard/${stream}/network`);
-  Object.assign(state, { view: null, live: null, network, definition: network.definition, shape: geometry(network) });
+  fetched = { network, definition: network.definition, shape: geometry(network) };
 }
 
 /** The first element or channel stands in for one that the stream lacks, and `lacking` says so. */

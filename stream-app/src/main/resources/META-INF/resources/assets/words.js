@@ -7,8 +7,8 @@ const UNITS = {
   h: [36e5, "h"],
   d: [864e5, "d"],
   mo: [2629746e3, "mo"],
-  y: [31556952e3, "years"],
 };
+const YEARS = [31556952e3, "years"];
 const DAY = UNITS.d[0];
 
 export const number = (value) =>
@@ -28,16 +28,16 @@ export function millis(duration) {
   return many * UNITS[unit][0];
 }
 
-const unitOf = (length) => Object.values(UNITS).findLast(([one]) => one <= length) ?? UNITS.s;
-
+/** In the largest unit that divides it, so that steps read as 65 min and not as 1.08 h. */
 export function span(length) {
-  const [size, name] = unitOf(length);
+  const fits = ([size]) => size <= length && (size <= 1e3 || length % size === 0);
+  const [size, name] = Object.values(UNITS).findLast(fits) ?? UNITS.s;
   return `${number(length / size)} ${name}`;
 }
 
 /** A length of time of two seconds or more, in a unit that it holds at least twice. */
 export function age(length) {
-  const [size, name] = unitOf(length / 2);
+  const [size, name] = [...Object.values(UNITS), YEARS].findLast(([one]) => 2 * one <= length);
   return `${Math.floor(length / size)} ${name}`;
 }
 
