@@ -109,7 +109,7 @@ class DashboardTest {
 
         site.send("filled", "s", 1154, 1166, true);
         browser.expect("#map-text", "08:05 GMT+8, 1 h before the newest frame");
-        browser.expectHidden("#step-choice");
+        browser.expect("#step-value", "Newest");
         assertThat(site.proxy.answered)
                 .containsAll(site.instances.stream()
                         .map(instance -> instance.httpPort + "/dashboard/filled/view")
@@ -255,7 +255,8 @@ class DashboardTest {
 
     @Test
     void thePageFollowsItsStreamThroughARedefinitionAndSaysWhenItIsGone() throws Exception {
-        String settings = "period: 5m\nforecast: {horizon: 2}\ncovariates: [rain]\n";
+        String settings =
+                "period: 5m\nforecast: {horizon: 2}\ncovariates: [rain]\nquestions: {total: {combine: sum}}\n";
         stack.define("changed", "domain: {grid: [1, 2], ids: [a, b]}\n" + settings);
         stack.produce(
                 "tfm.covariates",
@@ -266,9 +267,11 @@ class DashboardTest {
         open("#stream=changed&element=b");
         browser.expect("#map-value", "b: 2");
         browser.expect("#covariate-text", "Newest: unknown. In 10 min: 4.5.");
+        browser.expect("#question-list", "After 10 min: ");
 
         stack.define("changed", "domain: {grid: [1, 3], ids: [b, c, a]}\nunit: mph\n" + settings);
         browser.expect("#map-value", "b: 2 mph");
+        browser.expect("#questions-text", "answered with the next forecast");
         browser.at("#map").press("ArrowRight");
         browser.expect("#map-value", "c: no reading");
 

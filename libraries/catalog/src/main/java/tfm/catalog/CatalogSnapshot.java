@@ -113,6 +113,13 @@ public final class CatalogSnapshot {
         return get(CatalogKeys.stream(name), StreamEntry.class);
     }
 
+    /** When a stream's entry last changed, or the epoch if there is none. */
+    public Instant definedAt(String name) {
+        return Optional.ofNullable(latest.get(CatalogKeys.stream(name)))
+                .map(Latest::written)
+                .orElse(Instant.EPOCH);
+    }
+
     /** Or an error that lists the streams there are. */
     StreamEntry requireEntry(String name) {
         return entry(name)

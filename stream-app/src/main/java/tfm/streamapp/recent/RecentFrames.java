@@ -2,6 +2,7 @@ package tfm.streamapp.recent;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +28,8 @@ public final class RecentFrames {
     public static final int MOST_FRAMES = 288;
     public static final int MOST_VALUES = 500_000;
 
+    private static final Duration CLOCK_SKEW = Duration.ofHours(1);
+
     private final Published published;
     private final CatalogStream stream;
     private final byte[] key;
@@ -50,7 +53,7 @@ public final class RecentFrames {
         grid = stream.definition().period() == null
                 ? null
                 : stream.signalStream().grid(start);
-        tail = new Tail(log, spectra, limit(stream), this::rank);
+        tail = new Tail(log, spectra, limit(stream), stream.since().getTime().minus(CLOCK_SKEW), this::rank);
     }
 
     /** How many are kept of each of a stream's series. */

@@ -16,6 +16,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import tfm.avro.Alert;
@@ -94,9 +95,20 @@ public final class RecentRecords {
     }
 
     /** Those of the newest forecast. */
-    public synchronized List<Answer> answers(CatalogStream stream, String series) {
-        List<Answer> last = last(
-                stream, series, Topic.ANSWERS, stream.definition().questions().size(), Answer.class);
+    public List<Answer> answers(CatalogStream stream, String series) {
+        return answers(stream, series, Instant.EPOCH);
+    }
+
+    /** None if they were written before the given time, since the questions may have been others then. */
+    public synchronized List<Answer> answers(CatalogStream stream, String series, Instant since) {
+        List<Answer> last = records(
+                        stream,
+                        series,
+                        Topic.ANSWERS,
+                        stream.definition().questions().size())
+                .filter(record -> record.timestamp() >= since.toEpochMilli())
+                .flatMap(record -> published.read(record.value(), Answer.class).stream())
+                .toList();
         return last.stream()
                 .filter(answer ->
                         answer.getTime().equals(last.get(last.size() - 1).getTime()))
@@ -147,13 +159,18 @@ public final class RecentRecords {
 
     private <R extends SpecificRecord> List<R> last(
             CatalogStream stream, String series, Topic topic, int count, Class<R> type) {
+        return records(stream, series, topic, count)
+                .flatMap(record -> published.read(record.value(), type).stream())
+                .toList();
+    }
+
+    private Stream<ConsumerRecord<byte[], byte[]>> records(
+            CatalogStream stream, String series, Topic topic, int count) {
         return extent(stream, series)
                 .filter(extent ->
                         count > 0 && !log.partitions(kafka.name(topic)).isEmpty())
                 .stream()
-                .flatMap(extent -> feed(stream, series, extent).last(topic, count, extent).stream())
-                .flatMap(record -> published.read(record.value(), type).stream())
-                .toList();
+                .flatMap(extent -> feed(stream, series, extent).last(topic, count, extent).stream());
     }
 
     private SeriesTail feed(CatalogStream stream, String series, SeriesExtent extent) {

@@ -40,7 +40,7 @@ final class RecentRejections {
     }
 
     private List<Rejected> read(TopicPartition partition) {
-        return Tail.byOffset(log, partition, COUNT, record -> true).last(Instant.MAX).stream()
+        return Tail.byOffset(log, partition, COUNT, Instant.EPOCH, record -> true).last(Instant.MAX).stream()
                 .flatMap(record -> published.read(record.value(), Rejection.class).stream()
                         .map(one -> new Rejected(
                                 Instant.ofEpochMilli(record.timestamp()),

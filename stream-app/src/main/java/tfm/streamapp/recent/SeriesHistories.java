@@ -2,7 +2,9 @@ package tfm.streamapp.recent;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -10,7 +12,6 @@ import java.util.function.Predicate;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.utils.Bytes;
-import org.jspecify.annotations.Nullable;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.Store;
@@ -23,19 +24,24 @@ import tfm.streamapp.store.SeriesStore;
 public final class SeriesHistories {
 
     private static final Duration PATIENCE = Duration.ofSeconds(20);
+    private static final int MOST_COPIES = 16;
+
+    /** For the series other than the one that is asked for. */
+    private static final long SPARE_BYTES = 64 << 20;
 
     private final Cluster cluster;
 
-    /** Of the series that was last asked for, since questions about one tend to come together. */
-    private @Nullable Copy copy;
+    /** Questions about a series tend to come together. The one that was used longest ago comes first. */
+    private final Map<String, Copy> copies = new LinkedHashMap<>(MOST_COPIES, 1, true);
 
     private static final class Copy {
-        private final String key;
         private final NavigableMap<Long, byte[]> frames = new TreeMap<>();
         private long next;
 
-        Copy(String key) {
-            this.key = key;
+        long bytes() {
+            return frames.isEmpty()
+                    ? 0
+                    : (long) frames.size() * frames.firstEntry().getValue().length;
         }
     }
 
@@ -46,8 +52,11 @@ public final class SeriesHistories {
     /** On a grid that starts at the given time. After a time-out, the next call reads on from where this one stopped. */
     public synchronized ArrayHistory of(CatalogStream stream, String series, Instant start) {
         String key = Changelogs.seriesKey(stream, series) + "@" + start;
-        Copy own = copy != null && copy.key.equals(key) ? copy : new Copy(key);
-        copy = own;
+        Copy own = copies.computeIfAbsent(key, absent -> new Copy());
+        while (copies.size() > MOST_COPIES
+                || copies.values().stream().mapToLong(Copy::bytes).sum() - own.bytes() > SPARE_BYTES) {
+            copies.remove(copies.keySet().iterator().next());
+        }
         List<TopicPartition> partitions = cluster.partitions(Store.FRAMES.changelog(cluster.settings()));
         TopicPartition partition = partitions.get(Changelogs.partition(stream, series, partitions.size()));
         Predicate<byte[]> wanted = Changelogs.keysOf(stream, series);

@@ -33,6 +33,7 @@ import tfm.wire.output.Published;
 /** The tails of one series' topics. Each record is decoded once, however many viewers ask. */
 final class SeriesTail {
     private static final int SCORES = 96;
+    private static final int MATCHES = 8;
     private static final int EARLIER_FORECASTS = 4;
 
     /** An output is written within so long of its frame's entry in the store. */
@@ -72,14 +73,16 @@ final class SeriesTail {
     /** No output names its incarnation, so those of an earlier stream of this name are told by their age. */
     List<ConsumerRecord<byte[], byte[]>> last(Topic topic, int count, SeriesExtent extent) {
         byte[] key = stream.key(series).getBytes(UTF_8);
-        long since = stream.since().getTime().toEpochMilli();
+        Instant since = stream.since().getTime();
         return tails.computeIfAbsent(
                         List.of(topic, count),
                         absent -> Tail.byOffset(
                                 log,
                                 new TopicPartition(kafka.name(topic), partition(topic)),
                                 count,
-                                record -> Arrays.equals(key, record.key()) && record.timestamp() >= since))
+                                since,
+                                record ->
+                                        Arrays.equals(key, record.key()) && record.timestamp() >= since.toEpochMilli()))
                 .last(until(extent));
     }
 
@@ -97,10 +100,12 @@ final class SeriesTail {
                 : forecasts(settings.horizon(), extent).stream()
                         .filter(one -> one.getLayout().equals(layout))
                         .toList();
-        Optional<Match> match = stream.target()
-                .flatMap(target -> last(Topic.MATCHES, 1, extent).stream().findFirst())
-                .flatMap(record -> published.read(record.value(), Match.class))
-                .filter(one -> one.getLayout().equals(layout));
+        // Late frames are matched too.
+        Optional<Match> match = stream.target().stream()
+                .flatMap(target -> last(Topic.MATCHES, MATCHES, extent).stream())
+                .flatMap(record -> published.read(record.value(), Match.class).stream())
+                .filter(one -> one.getLayout().equals(layout))
+                .reduce((earlier, later) -> later.getTime().isBefore(earlier.getTime()) ? earlier : later);
         List<StepForecast> members = made.isEmpty() ? List.of() : members(made.get(made.size() - 1), extent);
         List<Score> scored = settings == null
                 ? List.of()
@@ -149,6 +154,7 @@ final class SeriesTail {
                                 log,
                                 new TopicPartition(Store.OUTLOOKS.changelog(kafka), partition(Topic.SPECTRA)),
                                 2 * steps,
+                                stream.since().getTime(),
                                 record -> own.test(record.key())))
                 .last(until(extent))
                 .stream()

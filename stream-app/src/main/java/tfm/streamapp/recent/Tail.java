@@ -10,7 +10,6 @@ import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeSet;
-import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.LongPredicate;
 import java.util.function.Predicate;
@@ -22,16 +21,18 @@ import org.apache.kafka.common.TopicPartition;
  * few megabytes. "Last" is by offset, or by the slot of a series' grid, since a backfill writes old frames after new ones.
  */
 final class Tail {
-    /** Once it has all that it must have, it looks only so long for frames to fill its gaps with. */
-    private static final Duration FOR_GAPS = Duration.ofMillis(700);
+    /** A search that ran out of time goes on at each later call, for so long. */
+    private static final Duration SLICE = Duration.ofMillis(300);
 
-    private static final int LONGEST_PIECE = 4096;
+    private static final int MOST_SLICES = 100;
+    private static final int LONGEST_PIECE = 1024;
     private static final int MOST_BYTES = 8 << 20;
 
     private final TailReader log;
     private final TopicPartition partition;
     private final Function<ConsumerRecord<byte[], byte[]>, OptionalLong> rank;
     private final int count;
+    private final Instant since;
     private final NavigableSet<Held> held =
             new TreeSet<>(Comparator.comparingLong(Held::rank).thenComparingLong(Held::offset));
 
@@ -40,6 +41,8 @@ final class Tail {
 
     private long bytes;
     private long next;
+    private long floor = -1;
+    private int slices;
 
     private record Held(long rank, ConsumerRecord<byte[], byte[]> record) {
         long offset() {
@@ -49,76 +52,98 @@ final class Tail {
 
     private record Offsets(long from, long to) {}
 
-    /** @param rank a record's slot or offset, or empty if it is not wanted */
+    /**
+     * @param since no wanted record was written before this
+     * @param rank a record's slot or offset, or empty if it is not wanted
+     */
     Tail(
             TailReader log,
             TopicPartition partition,
             int count,
+            Instant since,
             Function<ConsumerRecord<byte[], byte[]>, OptionalLong> rank) {
         this.log = log;
         this.partition = partition;
         this.rank = rank;
         this.count = count;
+        this.since = since;
     }
 
     static Tail byOffset(
-            TailReader log, TopicPartition partition, int count, Predicate<ConsumerRecord<byte[], byte[]>> wanted) {
+            TailReader log,
+            TopicPartition partition,
+            int count,
+            Instant since,
+            Predicate<ConsumerRecord<byte[], byte[]>> wanted) {
         return new Tail(
                 log,
                 partition,
                 count,
+                since,
                 record -> wanted.test(record) ? OptionalLong.of(record.offset()) : OptionalLong.empty());
     }
 
     /** Of a tail by offset, oldest first. No record is looked for that was written after the given time. */
     List<ConsumerRecord<byte[], byte[]>> last(Instant until) {
-        extendTo(until);
-        search(this::isFullFrom, () -> false);
+        long fresh = extendTo(until);
+        search(this::isFullFrom, range -> range.to > fresh);
         // What was not searched may hold newer records than those before it.
-        Optional.ofNullable(unread.peek()).ifPresent(skipped -> {
-            held.removeIf(one -> one.offset() < skipped.to);
+        long known = unread.isEmpty() ? 0 : unread.getFirst().to;
+        if (endSlice()) {
+            held.removeIf(one -> one.offset() < known);
             bytes = held.stream()
                     .mapToLong(one -> one.record.serializedValueSize())
                     .sum();
-            next = skipped.to == next ? 0 : next;
-        });
-        unread.clear();
-        return records();
+        }
+        return held.stream()
+                .filter(one -> one.offset() >= known)
+                .map(Held::record)
+                .toList();
     }
 
-    /** Of a tail by slot, in their order. Empty if the newest slot has not been found yet; the next call then searches on. */
+    /** Of a tail by slot, in their order. Empty while the newest slot has not been found. */
     Optional<List<ConsumerRecord<byte[], byte[]>>> upTo(long newest, Instant until) {
         extendTo(until);
         search(
                 to -> isFullFrom(to) && has(newest) && held.last().rank - held.first().rank < held.size(),
-                () -> isFull() && has(newest));
-        if (has(newest)) {
-            unread.clear();
+                range -> !has(newest) || (slices == 0 && !isFull()));
+        if (!has(newest) && !unread.isEmpty()) {
+            return Optional.empty();
         }
-        return unread.isEmpty() ? Optional.of(records()) : Optional.empty();
+        endSlice();
+        return Optional.of(held.stream().map(Held::record).toList());
     }
 
-    private void extendTo(Instant until) {
-        long end = log.end(partition, until);
-        if (end > next) {
-            unread.push(new Offsets(next, end));
-            next = end;
+    /** Returns the offset from which records are new. */
+    private long extendTo(Instant until) {
+        long before = next;
+        next = Math.max(next, log.end(partition, until));
+        if (next > before) {
+            unread.push(new Offsets(before, next));
         }
+        return before;
     }
 
-    /** @param isComplete whether nothing before an offset can matter */
-    private void search(LongPredicate isComplete, BooleanSupplier isUsable) {
+    /**
+     * @param isComplete whether nothing before an offset can matter
+     * @param isUrgent whether the caller should wait for more than a slice
+     */
+    private void search(LongPredicate isComplete, Predicate<Offsets> isUrgent) {
         Instant start = log.now();
-        long floor = unread.isEmpty() ? 0 : log.beginning(partition);
+        if (floor < 0 && !unread.isEmpty()) {
+            floor = log.end(partition, since);
+        }
+        long lowest = unread.isEmpty() ? 0 : Math.max(floor, log.beginning(partition));
         for (long span = 2L * count + 2; !unread.isEmpty(); span = Math.min(4 * span, LONGEST_PIECE)) {
             Offsets range = unread.getFirst();
-            if (range.to <= floor || isComplete.test(range.to)) {
+            if (range.to <= lowest || isComplete.test(range.to)) {
                 unread.clear();
                 return;
             }
-            long from = Math.max(Math.max(floor, range.from), range.to - span);
-            Instant deadline = start.plus(isUsable.getAsBoolean() ? FOR_GAPS : TailReader.TIMEOUT);
-            if (log.read(partition, from, range.to, deadline, this::add) < range.to) {
+            long from = Math.max(Math.max(lowest, range.from), range.to - span);
+            // A slice ends between two pieces, so that each call gets further.
+            boolean late = log.now().isAfter(start.plus(SLICE)) && !isUrgent.test(range);
+            if (late || log.read(partition, from, range.to, start.plus(TailReader.TIMEOUT), this::add) < range.to) {
                 return;
             }
             unread.pop();
@@ -126,6 +151,15 @@ final class Tail {
                 unread.push(new Offsets(range.from, from));
             }
         }
+    }
+
+    /** Counts a slice, and gives the search up after the last. Returns whether it has. */
+    private boolean endSlice() {
+        slices = unread.isEmpty() ? 0 : slices + 1;
+        if (slices > MOST_SLICES) {
+            unread.clear();
+        }
+        return slices > MOST_SLICES;
     }
 
     private void add(ConsumerRecord<byte[], byte[]> record) {
@@ -151,9 +185,5 @@ final class Tail {
 
     private boolean has(long newest) {
         return !held.isEmpty() && held.last().rank >= newest;
-    }
-
-    private List<ConsumerRecord<byte[], byte[]>> records() {
-        return held.stream().map(Held::record).toList();
     }
 }

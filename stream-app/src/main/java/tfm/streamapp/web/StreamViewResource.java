@@ -80,7 +80,7 @@ public class StreamViewResource {
                 finished(entries, defined),
                 snapshot.map(one -> new SeriesView(defined.signalStream(), one, place).live(model))
                         .orElse(null),
-                AnswerView.of(kafka.recent().answers(defined, chosen)),
+                AnswerView.of(kafka.recent().answers(defined, chosen, entries.definedAt(stream))),
                 kafka.recent().firing(defined.definition(), defined.since().getTime()).stream()
                         .filter(alert -> alert.getSeries().equals(chosen))
                         .map(alert -> new StreamView.Firing(

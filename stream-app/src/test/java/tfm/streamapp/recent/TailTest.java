@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.MockConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndTimestamp;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
 import tfm.catalog.offsets.PartitionReader;
@@ -27,7 +28,7 @@ class TailTest {
     private final List<Long> slots = new ArrayList<>();
     private Instant now = Instant.EPOCH;
     private final TailReader log = new TailReader(new PartitionReader<>(new Log(), () -> now));
-    private final Tail bySlot = new Tail(log, PARTITION, 3, record -> OptionalLong.of(slot(record)));
+    private final Tail bySlot = new Tail(log, PARTITION, 3, Instant.EPOCH, record -> OptionalLong.of(slot(record)));
 
     @Test
     void aBackfillOfOlderFramesChangesNothing() {
@@ -58,22 +59,31 @@ class TailTest {
     }
 
     @Test
-    void aTrueGapCostsUnderASecondOnce() {
+    void aGapIsSearchedInShortSlicesUntilItIsFilled() {
+        write(10_000, 10_005);
         write(0, 8000);
-        write(9000, 9001);
-        assertThat(upTo(9000)).contains(List.of(7998L, 7999L, 9000L));
-        assertThat(upTo(9000)).contains(List.of(7998L, 7999L, 9000L));
+        write(10_005, 10_006);
+        assertThat(upTo(10_005)).contains(List.of(7998L, 7999L, 10_005L));
         assertThat(Duration.between(Instant.EPOCH, now)).isLessThan(Duration.ofSeconds(1));
+        assertThat(Stream.generate(() -> upTo(10_005)).limit(30).flatMap(Optional::stream))
+                .endsWith(List.of(10_003L, 10_004L, 10_005L));
     }
 
     @Test
-    void byOffsetItForgetsWhatLiesBeforeRecordsThatItCouldNotSearch() {
-        Tail small = Tail.byOffset(log, PARTITION, 2, record -> slot(record) < 10);
+    void byOffsetItGivesNothingOlderThanWhatItHasYetToSearch() {
+        Tail small = Tail.byOffset(log, PARTITION, 2, Instant.EPOCH, record -> slot(record) < 10);
         write(0, 20);
         assertThat(small.last(Instant.MAX)).map(TailTest::slot).containsExactly(8L, 9L);
         write(3, 4);
         write(10, 8000);
         assertThat(small.last(Instant.MAX)).isEmpty();
+        assertThat(Stream.generate(() -> small.last(Instant.MAX))
+                        .limit(30)
+                        .filter(found -> !found.isEmpty())
+                        .findFirst()
+                        .orElseThrow())
+                .map(TailTest::slot)
+                .containsExactly(9L, 3L);
     }
 
     private void write(long from, long to) {
@@ -98,6 +108,12 @@ class TailTest {
         @Override
         public Map<TopicPartition, Long> endOffsets(Collection<TopicPartition> partitions, Duration timeout) {
             return Map.of(PARTITION, (long) slots.size());
+        }
+
+        @Override
+        public Map<TopicPartition, OffsetAndTimestamp> offsetsForTimes(
+                Map<TopicPartition, Long> times, Duration timeout) {
+            return Map.of(PARTITION, new OffsetAndTimestamp(0, 0));
         }
 
         @Override
