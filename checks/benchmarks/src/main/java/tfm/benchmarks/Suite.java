@@ -12,6 +12,7 @@ import tfm.benchmarks.bench.Figure;
 import tfm.benchmarks.kernel.Kernel;
 import tfm.benchmarks.load.Growth;
 import tfm.benchmarks.load.Latency;
+import tfm.benchmarks.load.Serving;
 import tfm.benchmarks.load.Throughput;
 import tfm.benchmarks.offline.Commands;
 import tfm.benchmarks.offline.Training;
@@ -29,6 +30,13 @@ public final class Suite implements Callable<Integer> {
     @Option(names = "--python", defaultValue = "python3", description = "With NumPy, SciPy and PyTorch.")
     private String python;
 
+    @Option(
+            names = "--release",
+            defaultValue = "../release",
+            paramLabel = "DIR",
+            description = "A checkout of the last release. Default: ${DEFAULT-VALUE}.")
+    private Path release;
+
     private enum Part {
         DENSE,
         NETWORKS,
@@ -40,6 +48,7 @@ public final class Suite implements Callable<Integer> {
         START,
         PROJECTION,
         LATENCY,
+        SERVING,
         GROWTH,
         SIZING
     }
@@ -70,7 +79,7 @@ public final class Suite implements Callable<Integer> {
         return met ? 0 : 1;
     }
 
-    private static List<Figure> measure(Part part, Bench bench) throws Exception {
+    private List<Figure> measure(Part part, Bench bench) throws Exception {
         return switch (part) {
             case DENSE -> Kernel.dense();
             case NETWORKS -> Kernel.networks(bench);
@@ -82,6 +91,7 @@ public final class Suite implements Callable<Integer> {
             case START -> new Commands(bench).start();
             case PROJECTION -> Throughput.measure(bench);
             case LATENCY -> Latency.measure(bench);
+            case SERVING -> Serving.measure(bench, bench.in(release));
             case GROWTH -> Growth.print(bench, Growth.TENFOLD);
             case SIZING -> Growth.print(bench, Growth.LARGE);
         };

@@ -35,6 +35,13 @@ public record Bench(Path root, Path data, String python) {
         return bench;
     }
 
+    /** The same for another checkout of the product. */
+    public Bench in(Path checkout) throws IOException {
+        Bench other = new Bench(checkout.toRealPath(), data, python);
+        Files.createDirectories(other.work(""));
+        return other;
+    }
+
     public Path work(String name) {
         return root.resolve("checks/benchmarks/target/work").resolve(name);
     }
@@ -54,14 +61,18 @@ public record Bench(Path root, Path data, String python) {
         return command(List.of(root.resolve("tfm")), arguments);
     }
 
-    /** A forecaster of pems08. A short fit switches the flow off, so it gets an untrained one, which takes as long as any. */
+    /** A forecaster of pems08, as a short fit leaves it. */
+    public Path fittedForecaster() throws IOException, InterruptedException {
+        return fitted("forecast", "pems08/stream.yaml", "pems08/frames.npy", 500);
+    }
+
+    /** A short fit switches the flow off, so this forecaster gets an untrained one, which takes as long as any. */
     public Path forecaster() throws IOException, InterruptedException {
-        Path file = fitted("forecast", "pems08/stream.yaml", "pems08/frames.npy", 500);
-        Model model = Model.decode(Files.readAllBytes(file));
+        Model model = Model.decode(Files.readAllBytes(fittedForecaster()));
         QuantileForecaster fitted = (QuantileForecaster) model.forecaster();
         Copula flow = Copula.of(model.stream(), fitted.copula().flow().statistics(), Parameters.initial(0));
         return Files.write(
-                file,
+                work("with-flow.safetensors"),
                 Model.of(
                                 model.stream(),
                                 new QuantileForecaster(fitted.marginals(), flow, fitted.calibration()),

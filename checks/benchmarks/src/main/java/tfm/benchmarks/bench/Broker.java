@@ -8,7 +8,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.Node;
 import org.apache.kafka.common.utils.Utils;
+import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
 import tfm.cli.Tfm;
 
@@ -55,11 +58,34 @@ public final class Broker implements AutoCloseable {
     }
 
     public Server serve(String prefix) throws IOException, InterruptedException {
-        return service("serve", prefix, "Reading", "--state-dir", newFolder());
+        return serve(bench, prefix);
+    }
+
+    /** With the stream-app of some checkout. */
+    public Server serve(Bench build, String prefix) throws IOException, InterruptedException {
+        return service(build, "serve", prefix, "Reading", "--state-dir", newFolder());
+    }
+
+    /** Of all topics with the prefix. */
+    public long storedBytes(String prefix) {
+        try (Admin admin = Admin.create(kafka(prefix).common())) {
+            return Cluster.await(admin.describeLogDirs(
+                                    Cluster.await(admin.describeCluster().nodes()).stream()
+                                            .map(Node::id)
+                                            .toList())
+                            .allDescriptions())
+                    .values()
+                    .stream()
+                    .flatMap(folders -> folders.values().stream())
+                    .flatMap(logs -> logs.replicaInfos().entrySet().stream())
+                    .filter(log -> log.getKey().topic().startsWith(prefix))
+                    .mapToLong(log -> log.getValue().size())
+                    .sum();
+        }
     }
 
     public Server trainer(String prefix) throws IOException, InterruptedException {
-        return service("trainer", prefix, "Training on", "--device", "cpu");
+        return service(bench, "trainer", prefix, "Training on", "--device", "cpu");
     }
 
     @Override
@@ -68,10 +94,10 @@ public final class Broker implements AutoCloseable {
         Utils.delete(folder.toFile());
     }
 
-    private Server service(String command, String prefix, String ready, String option, Object value)
+    private Server service(Bench build, String command, String prefix, String ready, String option, Object value)
             throws IOException, InterruptedException {
         return new Server(
-                bench.launcher(
+                build.launcher(
                         command,
                         "--bootstrap",
                         bootstrap(),
@@ -81,7 +107,7 @@ public final class Broker implements AutoCloseable {
                         Server.freePort(),
                         option,
                         value),
-                bench.work(command + ".log"),
+                build.work(command + ".log"),
                 ready);
     }
 }

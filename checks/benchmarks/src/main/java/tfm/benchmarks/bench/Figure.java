@@ -7,13 +7,13 @@ import java.util.Arrays;
 /**
  * Ours beside another, in one unit.
  *
- * @param target the least ratio of ours to theirs, or for a time the most
+ * @param target the least ratio of ours to theirs, or for a time or a size the most
  */
 public record Figure(String what, String unit, double ours, String peer, double theirs, double target) {
     public static final String HEADER = "| What | Ours | Beside | Ratio | Target |\n|---|---|---|---|---|";
 
     public boolean isMet() {
-        return isTime() ? ours <= target * theirs : ours >= target * theirs;
+        return isCost() ? ours <= target * theirs : ours >= target * theirs;
     }
 
     public String row() {
@@ -25,7 +25,7 @@ public record Figure(String what, String unit, double ours, String peer, double 
                         peer,
                         rounded(theirs),
                         rounded(ours / theirs),
-                        isTime() ? "≤" : "≥",
+                        isCost() ? "≤" : "≥",
                         rounded(target),
                         isMet() ? "" : ", **missed**");
     }
@@ -40,7 +40,7 @@ public record Figure(String what, String unit, double ours, String peer, double 
         return Arrays.stream(values).sorted().toArray()[(int) (share * values.length)];
     }
 
-    private boolean isTime() {
-        return unit.equals("s") || unit.equals("ms");
+    private boolean isCost() {
+        return unit.matches("s|ms|kB");
     }
 }

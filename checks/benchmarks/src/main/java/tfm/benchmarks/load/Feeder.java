@@ -9,6 +9,7 @@ import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
 import tfm.catalog.offsets.OffsetBarrier;
+import tfm.catalog.offsets.QueueLength;
 import tfm.wire.codec.Floats;
 import tfm.wire.codec.SingleObject;
 
@@ -33,7 +34,7 @@ final class Feeder implements AutoCloseable {
                 new ProducerRecord<>(kafka.name(Topic.FRAMES), stream + "/s" + series, SingleObject.encode(frame)));
     }
 
-    /** Waits until the stream-app has committed all that was sent. */
+    /** Waits until the stream-app has committed all that was sent, and served the frames that it queued. */
     void drain() throws InterruptedException {
         producer.flush();
         try (Cluster cluster = Cluster.connect(kafka)) {
@@ -44,6 +45,9 @@ final class Feeder implements AutoCloseable {
                 if (drain.idle().toMinutes() >= 2) {
                     throw new IllegalStateException("the stream-app has stopped working");
                 }
+                Thread.sleep(50);
+            }
+            while (QueueLength.FRAMES.read(cluster) > 0) {
                 Thread.sleep(100);
             }
         }
