@@ -33,6 +33,10 @@
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-smallrye-openapi</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>caffeine</artifactId>
+    </dependency>
     <!-- Its bundle holds all of d3's modules. -->
     <dependency>
       <groupId>org.webjars.npm</groupId>

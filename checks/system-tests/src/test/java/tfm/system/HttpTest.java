@@ -97,7 +97,7 @@ class HttpTest implements OpenApiCases, ElementCases {
         assertThat(stream.at("/definition/forecast/horizon") + " " + stream.path("ids") + " "
                         + stream.path("series").size())
                 .isEqualTo("2 [\"a\",\"b\"] 5");
-        assertThat(get(other, "/dashboard/pair/view?series=busy&value=1").at("/live/forecast/scenarios/0"))
+        assertThat(get(other, "/dashboard/pair/scenarios?series=busy&value=1").at("/paths/0"))
                 .hasToString("[2.0,2.0]");
 
         stack.define("pair", "domain: {grid: [1, 2]}\nperiod: 5m\nforecast: {horizon: 2}", "--replace");

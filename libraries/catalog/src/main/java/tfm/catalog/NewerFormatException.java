@@ -6,13 +6,17 @@ import tfm.core.Failures;
 
 /** A later release has written here. Reading on could misread it, or reject good records, so whatever meets this stops. */
 public final class NewerFormatException extends KafkaException {
-    /** Of the catalog and the state stores. */
+    /** Of the catalog and most state stores. */
     public static final int VERSION = 1;
 
     private static final long serialVersionUID = 1L;
 
     public NewerFormatException(String place, String version) {
-        super(place + " has format version " + version + ", but this release reads version " + VERSION
+        this(place, version, VERSION);
+    }
+
+    public NewerFormatException(String place, String version, int newest) {
+        super(place + " has format version " + version + ", but this release reads version " + newest
                 + "; use a newer release");
     }
 

@@ -1,5 +1,6 @@
 package tfm.streamapp.recent;
 
+import jakarta.ws.rs.ServiceUnavailableException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -18,6 +19,7 @@ import tfm.catalog.client.Store;
 import tfm.catalog.offsets.PartitionReader;
 import tfm.core.history.ArrayHistory;
 import tfm.streamapp.serve.Changelogs;
+import tfm.streamapp.serve.SeriesExtent;
 import tfm.streamapp.store.SeriesStore;
 
 /** The whole history of any series, from the changelog of its store. So it is the one that the series' forecasts read, on whichever instance. */
@@ -28,6 +30,9 @@ public final class SeriesHistories {
 
     /** For the series other than the one that is asked for. */
     private static final long SPARE_BYTES = 64 << 20;
+
+    /** The values are held as they were stored, decoded, and checked, and that may take half of the heap. */
+    private static final int HEAP_FOR_A_VALUE = 2 * 3 * Float.BYTES;
 
     private final Cluster cluster;
 
@@ -49,8 +54,11 @@ public final class SeriesHistories {
         this.cluster = cluster;
     }
 
-    /** On a grid that starts at the given time. After a time-out, the next call reads on from where this one stopped. */
-    public synchronized ArrayHistory of(CatalogStream stream, String series, Instant start) {
+    /** After a time-out, the next call reads on from where this one stopped. */
+    public synchronized ArrayHistory of(CatalogStream stream, String series, SeriesExtent extent) {
+        checkRoom(
+                (extent.newest() - extent.oldest() + 1) * stream.signalStream().values());
+        Instant start = extent.start();
         String key = Changelogs.seriesKey(stream, series) + "@" + start;
         Copy own = copies.computeIfAbsent(key, absent -> new Copy());
         while (copies.size() > MOST_COPIES
@@ -79,5 +87,14 @@ public final class SeriesHistories {
         own.frames.forEach(
                 (slot, value) -> Changelogs.frame(stream, value).ifPresent(frame -> frames.put(slot, frame)));
         return ArrayHistory.of(stream.signalStream().grid(start), frames);
+    }
+
+    private static void checkRoom(long values) {
+        long needed = HEAP_FOR_A_VALUE * values;
+        if (needed > Runtime.getRuntime().maxMemory()) {
+            throw new ServiceUnavailableException(
+                    "this needs the series' whole history in memory, and for that a heap of %d MB"
+                            .formatted(needed >> 20));
+        }
     }
 }

@@ -5,14 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -21,13 +19,10 @@ import tfm.avro.Match;
 import tfm.avro.Score;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.KafkaSettings;
-import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
 import tfm.core.definition.ForecastSettings;
-import tfm.core.forecast.StepForecast;
 import tfm.streamapp.serve.Changelogs;
 import tfm.streamapp.serve.SeriesExtent;
-import tfm.wire.codec.Floats;
 import tfm.wire.output.Published;
 
 /** The tails of one series' topics. Each record is decoded once, however many viewers ask. */
@@ -106,7 +101,6 @@ final class SeriesTail {
                 .flatMap(record -> published.read(record.value(), Match.class).stream())
                 .filter(one -> one.getLayout().equals(layout))
                 .reduce((earlier, later) -> later.getTime().isBefore(earlier.getTime()) ? earlier : later);
-        List<StepForecast> members = made.isEmpty() ? List.of() : members(made.get(made.size() - 1), extent);
         List<Score> scored = settings == null
                 ? List.of()
                 : last(Topic.SCORES, SCORES, extent).stream()
@@ -115,7 +109,7 @@ final class SeriesTail {
                                         .computeIfAbsent(record, key -> published.read(key.value(), Score.class))
                                         .stream())
                         .toList();
-        return new SeriesSnapshot(seen, made, members, scored, match);
+        return new SeriesSnapshot(seen, made, scored, match);
     }
 
     /** A time after the series' last output. A search from there finds a silent series among busy ones. */
@@ -141,30 +135,6 @@ final class SeriesTail {
                 })
                 .flatMap(Optional::stream)
                 .toList();
-    }
-
-    /** The store of open forecasts has the members that the record leaves out. A newer forecast may already have come there. */
-    private List<StepForecast> members(Forecast newest, SeriesExtent extent) {
-        int steps = newest.getPoint().size();
-        Predicate<byte[]> own = Changelogs.outlooksOf(stream, series);
-        List<StepForecast> stepForecasts = tails
-                .computeIfAbsent(
-                        List.of(Store.OUTLOOKS),
-                        absent -> Tail.byOffset(
-                                log,
-                                new TopicPartition(Store.OUTLOOKS.changelog(kafka), partition(Topic.SPECTRA)),
-                                2 * steps,
-                                stream.since().getTime(),
-                                record -> own.test(record.key())))
-                .last(until(extent))
-                .stream()
-                .map(record -> Changelogs.stepForecast(record.value()))
-                .toList();
-        List<List<Float>> points = stepForecasts.stream()
-                .map(stepForecast -> Floats.list(stepForecast.point()))
-                .toList();
-        int start = Collections.lastIndexOfSubList(points, newest.getPoint());
-        return start < 0 ? List.of() : stepForecasts.subList(start, start + steps);
     }
 
     private int partition(Topic topic) {

@@ -9,7 +9,6 @@ import org.apache.kafka.common.utils.Utils;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.Incarnation;
 import tfm.catalog.client.Store;
-import tfm.core.forecast.StepForecast;
 import tfm.streamapp.store.SeriesStore;
 import tfm.streamapp.store.Versioned;
 
@@ -22,21 +21,11 @@ public final class Changelogs {
         return stream.incarnation() + "/" + series;
     }
 
-    /** Tells the keys of a series' open forecasts in {@link Store#OUTLOOKS}. */
-    public static Predicate<byte[]> outlooksOf(CatalogStream stream, String series) {
-        byte[] alerts = SeriesStore.key(seriesKey(stream, series), Alerts.PLACE).get();
-        return keysOf(stream, series).and(key -> !Arrays.equals(key, alerts));
-    }
-
     /** Tells a series' keys in {@link Store#FRAMES}, each of which has the {@linkplain SeriesStore#number number} of a slot. */
     public static Predicate<byte[]> keysOf(CatalogStream stream, String series) {
         byte[] some = SeriesStore.key(seriesKey(stream, series), 0).get();
         int length = some.length - Long.BYTES;
         return key -> key.length == some.length && Arrays.equals(key, 0, length, some, 0, length);
-    }
-
-    public static StepForecast stepForecast(byte[] value) {
-        return PendingForecast.decode(Versioned.opened(Store.OUTLOOKS, value)).stepForecast();
     }
 
     /** A value of {@link Store#SERIES}. */

@@ -14,8 +14,9 @@ import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.domain.Layout;
 import tfm.core.forecast.Forecaster;
+import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.Scenarios;
-import tfm.core.forecast.WhatIf;
+import tfm.core.forecast.quantile.Knots;
 import tfm.core.history.Origin;
 import tfm.core.history.TimeGrid;
 import tfm.streamapp.stage.CatalogView;
@@ -44,7 +45,6 @@ record ForecastHandler(CatalogView catalogView, HistoryStore store, SkipCounter 
         }
     }
 
-    /** Makes the forecast, and stores it to be scored when its frames arrive. */
     private void forecast(LiveFrame frame, Scoring scoring, BiConsumer<Topic, SpecificRecord> output) {
         CatalogStream stream = frame.stream();
         String series = frame.spectrum().getSeries();
@@ -57,8 +57,7 @@ record ForecastHandler(CatalogView catalogView, HistoryStore store, SkipCounter 
                 catalogView.serving(stream, Task.FORECAST).orElse(null),
                 origin,
                 Forecaster.seed(stream.name(), series, origin));
-        Scenarios scenarios = records.draw(new WhatIf(settings.horizon(), new float[0][]));
-        scoring.keep(origin.slot(), records.modelId(), scenarios.first(settings.members()));
+        Scenarios scenarios = draw(records, scoring);
         Forecast forecast = records.forecast(scenarios);
         output.accept(Topic.FORECASTS, forecast);
         if (settings.rows()) {
@@ -67,6 +66,30 @@ record ForecastHandler(CatalogView catalogView, HistoryStore store, SkipCounter 
         List<Answer> answers = records.answers(scenarios);
         answers.forEach(answer -> output.accept(Topic.ANSWERS, answer));
         store.alerts(stream, series).update(forecast, answers, alert -> output.accept(Topic.ALERTS, alert));
+    }
+
+    /** Draws members only where something uses them, and stores what the scores of the coming frames need. */
+    private Scenarios draw(ForecastRecords records, Scoring scoring) {
+        StreamDefinition definition = records.stream().definition();
+        ForecastSettings settings = definition.requireForecast();
+        Forecaster forecaster = records.forecaster();
+        // Where members are published, the scores are theirs, so that a reader can check them.
+        boolean byKnots = forecaster instanceof QuantileForecaster
+                && settings.emitMembers() == 0
+                && scoring.room() >= Knots.COUNT;
+        if (forecaster instanceof QuantileForecaster fitted) {
+            forecaster = fitted.remembering(store.trials(records.stream(), records.series(), records.modelId()));
+        }
+        int members = byKnots && definition.questions().isEmpty()
+                ? 0
+                : ForecastRecords.members(records.stream().signalStream(), settings.horizon());
+        Scenarios scenarios = forecaster.forecast(definition, records.origin(), members, records.seed());
+        if (byKnots) {
+            scoring.keepKnots(records.origin().slot(), records.modelId(), scenarios);
+        } else {
+            scoring.keepMembers(records.origin().slot(), records.modelId(), scenarios);
+        }
+        return scenarios;
     }
 
     /** A row for each step of each value. */

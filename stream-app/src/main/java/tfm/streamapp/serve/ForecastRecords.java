@@ -9,6 +9,7 @@ import tfm.avro.Forecast;
 import tfm.catalog.CatalogStream;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.forecast.Baseline;
+import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.WhatIf;
 import tfm.core.history.Origin;
@@ -37,11 +38,13 @@ public record ForecastRecords(
         return draw(asked, members(stream.signalStream(), asked.horizon()));
     }
 
-    /** Without members, it has only the point forecast. */
+    /** Without members, it has quantiles only if the forecaster has its own. */
     public Scenarios draw(WhatIf asked, int members) {
-        SignalStream signals = stream.signalStream();
-        return asked.forecast(
-                signals, model == null ? new Baseline(signals) : stream.forecaster(model), origin, members, seed);
+        return asked.forecast(stream.signalStream(), forecaster(), origin, members, seed);
+    }
+
+    Forecaster forecaster() {
+        return model == null ? new Baseline(stream.signalStream()) : stream.forecaster(model);
     }
 
     public static int members(SignalStream stream, int horizon) {

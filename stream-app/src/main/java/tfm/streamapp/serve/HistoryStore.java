@@ -13,6 +13,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Store;
+import tfm.core.forecast.TrialMemo;
 import tfm.streamapp.stage.Expiry;
 import tfm.streamapp.stage.SeriesQuota;
 import tfm.streamapp.store.SeriesStore;
@@ -27,11 +28,13 @@ public final class HistoryStore implements SeriesQuota.Holder {
     private final KeyValueStore<String, byte[]> series;
     private final SeriesStore frames;
     private final int mostBytes;
+    private final TrialMemos memos;
     private final SeriesStore stepForecasts;
     private final Map<String, Integer> seriesCounts = new ConcurrentHashMap<>();
 
     /** No value may have more than so many bytes. */
-    HistoryStore(ProcessorContext<?, ?> context, int mostBytes) {
+    HistoryStore(ProcessorContext<?, ?> context, int mostBytes, TrialMemos memos) {
+        this.memos = memos;
         this.mostBytes = mostBytes;
         series = context.getStateStore(Store.SERIES.label());
         frames = new SeriesStore(context.getStateStore(Store.FRAMES.label()));
@@ -53,12 +56,22 @@ public final class HistoryStore implements SeriesQuota.Holder {
 
     /** A series whose grid starts at this time. It is stored with its first frame. */
     StoredSeries create(CatalogStream stream, String name, Instant start) {
+        memos.drop(this, Changelogs.seriesKey(stream, name));
         seriesCounts.merge(stream.incarnation(), 1, Integer::sum);
         return open(stream, name, SeriesExtent.empty(start));
     }
 
     Scoring scoring(CatalogStream stream, String name) {
         return new Scoring(stream, Changelogs.seriesKey(stream, name), stepForecasts, mostBytes);
+    }
+
+    TrialMemo trials(CatalogStream stream, String name, String model) {
+        return memos.of(this, Changelogs.seriesKey(stream, name), stream, model);
+    }
+
+    /** A frame was written into a slot that is not past the series' newest. */
+    void rewritten(CatalogStream stream, String name, long slot) {
+        memos.rewritten(this, Changelogs.seriesKey(stream, name), slot);
     }
 
     Alerts alerts(CatalogStream stream, String name) {

@@ -1,7 +1,6 @@
 package tfm.streamapp.serve;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -14,6 +13,7 @@ import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.StepForecast;
 import tfm.core.score.Anomaly;
 import tfm.core.score.Errors;
+import tfm.core.score.KnotForecast;
 import tfm.streamapp.store.SeriesStore;
 
 /**
@@ -27,47 +27,63 @@ record Scoring(CatalogStream stream, String series, SeriesStore store, int mostB
     /** Of one step's members. Fewer are kept if a record of the changelog would not take them. */
     private static final int MOST_VALUES = 3_300_000;
 
-    /** A forecast whose first step is in this slot. */
-    void keep(long first, String model, Scenarios scenarios) {
-        Layout layout = stream.signalStream().layout();
-        int room = Math.min(MOST_VALUES / layout.values(), mostBytes / Float.BYTES / layout.values() - 1);
-        if (room < 2) {
-            // A score needs two members.
+    /** Of a forecast whose first step is in this slot: each value's quantile function. */
+    void keepKnots(long first, String model, Scenarios scenarios) {
+        List<KnotForecast> all = KnotForecast.of(scenarios);
+        steps().forEach(step -> put(
+                step,
+                new PendingForecast(
+                        first + step - 1,
+                        layout().id(),
+                        model,
+                        all.get(step - 1).point(),
+                        all.get(step - 1).knots(),
+                        true)));
+    }
+
+    /** The same with its members. A score needs two. */
+    void keepMembers(long first, String model, Scenarios scenarios) {
+        if (room() < 2) {
             return;
         }
-        int members = Math.max(2, Math.min(scenarios.members().length, room));
+        Scenarios kept =
+                scenarios.first(Math.min(stream.definition().requireForecast().members(), room()));
         steps().forEach(step -> {
-            StepForecast stepForecast = scenarios.at(step - 1);
-            long slot = first + step - 1;
-            store.put(
-                    series,
-                    place(step, slot),
-                    new PendingForecast(
-                                    slot,
-                                    layout.id(),
-                                    model,
-                                    new StepForecast(
-                                            stepForecast.point(), Arrays.copyOf(stepForecast.members(), members)))
-                            .encode());
+            StepForecast own = kept.at(step - 1);
+            put(step, new PendingForecast(first + step - 1, layout().id(), model, own.point(), own.members(), false));
         });
+    }
+
+    /** For so many rows beside the point. */
+    int room() {
+        return Math.min(MOST_VALUES / layout().values(), mostBytes / Float.BYTES / layout().values() - 1);
     }
 
     /** Empty if the frame has no reading, or was not forecast with today's elements. */
     Optional<Score> score(Spectrum frame, long slot, float[] readings) {
-        Layout layout = stream.signalStream().layout();
+        Layout layout = layout();
         List<StepForecast> stepForecasts = new ArrayList<>();
         List<StepScore> steps = new ArrayList<>();
         steps().forEach(step -> store.get(series, place(step, slot))
                 .map(PendingForecast::decode)
                 .filter(stored -> stored.slot() == slot && stored.layout().equals(layout.id()))
-                .ifPresent(stored -> new Errors()
-                        .add(stored.stepForecast(), readings)
-                        .scores()
-                        .ifPresent(scores -> {
-                            stepForecasts.add(stored.stepForecast());
-                            steps.add(new StepScore(
-                                    step, stored.model(), scores.mae(), scores.crps(), scores.coverage()));
-                        })));
+                .ifPresent(stored -> {
+                    KnotForecast knots = new KnotForecast(stored.point(), stored.rows());
+                    StepForecast members = stored.hasKnots()
+                            ? knots.strata(stream.definition())
+                            : new StepForecast(stored.point(), stored.rows());
+                    Optional<KnotForecast.Means> means = stored.hasKnots()
+                            ? knots.score(stream.definition(), members, readings)
+                            : new Errors()
+                                    .add(members, readings)
+                                    .scores()
+                                    .map(scores ->
+                                            new KnotForecast.Means(scores.mae(), scores.crps(), scores.coverage()));
+                    means.ifPresent(scores -> {
+                        stepForecasts.add(members);
+                        steps.add(new StepScore(step, stored.model(), scores.mae(), scores.crps(), scores.coverage()));
+                    });
+                }));
         return Anomaly.of(stepForecasts, readings, stream.definition().isCounts())
                 .map(anomaly -> new Score(
                         stream.name(),
@@ -79,6 +95,14 @@ record Scoring(CatalogStream stream, String series, SeriesStore store, int mostB
                                 .distinct()
                                 .toList(),
                         steps));
+    }
+
+    private void put(int step, PendingForecast forecast) {
+        store.put(series, place(step, forecast.slot()), forecast.encode());
+    }
+
+    private Layout layout() {
+        return stream.signalStream().layout();
     }
 
     /** Counted from 1. */

@@ -37,6 +37,7 @@ public final class ServeStage extends Stage {
     private final SeriesQuota quota;
     private final Limits limits;
     private final Queues queues;
+    private final TrialMemos memos;
     private final String topic;
 
     private final SkipCounter late = new SkipCounter("Late or repeated frames, which get no forecast");
@@ -49,11 +50,18 @@ public final class ServeStage extends Stage {
     private Instant relieved = Instant.MIN;
 
     @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
-    public ServeStage(CatalogView catalogView, Outputs outputs, SeriesQuota quota, Queues queues, String topic) {
+    public ServeStage(
+            CatalogView catalogView,
+            Outputs outputs,
+            SeriesQuota quota,
+            Queues queues,
+            TrialMemos memos,
+            String topic) {
         super(outputs);
         this.catalogView = catalogView;
         this.quota = quota;
         this.queues = queues;
+        this.memos = memos;
         this.topic = topic;
         limits = outputs.limits();
     }
@@ -61,7 +69,7 @@ public final class ServeStage extends Stage {
     @Override
     public void init(ProcessorContext<String, byte[]> context) {
         super.init(context);
-        store = new HistoryStore(context, limits.storeBytes());
+        store = new HistoryStore(context, limits.storeBytes(), memos);
         queue = new FrameQueue(context);
         queues.counted(QueueLength.FRAMES).add(queue);
         work = new StoredWork(context, queues.turns(), this::serveNext);
@@ -80,6 +88,7 @@ public final class ServeStage extends Stage {
     @Override
     public void close() {
         quota.leave(store);
+        memos.drop(store);
         queues.counted(QueueLength.FRAMES).remove(queue);
         work.close();
     }
@@ -161,6 +170,9 @@ public final class ServeStage extends Stage {
         long slot = series.slotOf(spectrum.getTime());
         long previous = series.newestSlot();
         series.put(slot, stream.merged(spectrum, sent, () -> series.frame(slot)), now());
+        if (slot <= previous) {
+            store.rewritten(stream, spectrum.getSeries(), slot);
+        }
         if (!spectrum.getBackfill()) {
             LiveFrame frame = new LiveFrame(stream, spectrum, sent, series, slot, previous);
             stream.definition().tasks().forEach(task -> attempt(source, () -> run(task, frame)));

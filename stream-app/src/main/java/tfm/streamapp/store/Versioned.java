@@ -22,16 +22,21 @@ public final class Versioned {
                         (topic, value) -> value == null
                                 ? null
                                 : ByteBuffer.allocate(1 + value.length)
-                                        .put((byte) NewerFormatException.VERSION)
+                                        .put(version(store))
                                         .put(value)
                                         .array(),
                         (topic, value) -> value == null ? null : opened(store, value)));
     }
 
     public static byte[] opened(Store store, byte[] value) {
-        if (value[0] != NewerFormatException.VERSION) {
-            throw new NewerFormatException("the state store " + store.label(), Byte.toString(value[0]));
+        if (value[0] < 1 || value[0] > version(store)) {
+            throw new NewerFormatException("the state store " + store.label(), Byte.toString(value[0]), version(store));
         }
         return Arrays.copyOfRange(value, 1, value.length);
+    }
+
+    /** Version 2 of the open forecasts adds a kind of value, and reads those of version 1 as they are. */
+    private static byte version(Store store) {
+        return (byte) (store == Store.OUTLOOKS ? 2 : NewerFormatException.VERSION);
     }
 }

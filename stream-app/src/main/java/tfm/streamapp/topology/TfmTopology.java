@@ -27,6 +27,7 @@ import tfm.streamapp.intake.LayoutStage;
 import tfm.streamapp.intake.SourceStage;
 import tfm.streamapp.serve.HistoryStore;
 import tfm.streamapp.serve.ServeStage;
+import tfm.streamapp.serve.TrialMemos;
 import tfm.streamapp.stage.CatalogView;
 import tfm.streamapp.stage.Encodings;
 import tfm.streamapp.stage.Limits;
@@ -55,6 +56,7 @@ public final class TfmTopology {
     private final CatalogView catalogView;
     private final Outputs outputs;
     private final Inputs inputs;
+    private final TrialMemos memos = new TrialMemos();
 
     public TfmTopology(
             KafkaSettings kafka, CatalogView catalogView, Encodings encodings, Limits limits, MeterRegistry registry) {
@@ -86,7 +88,7 @@ public final class TfmTopology {
                 topology,
                 kafka.name(Topic.SPECTRA),
                 "serve",
-                () -> new ServeStage(catalogView, outputs, served, queues, kafka.name(Topic.SPECTRA)),
+                () -> new ServeStage(catalogView, outputs, served, queues, memos, kafka.name(Topic.SPECTRA)),
                 Topic.FORECASTS,
                 Topic.FORECAST_ROWS,
                 Topic.ANSWERS,

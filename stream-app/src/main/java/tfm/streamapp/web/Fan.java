@@ -2,26 +2,17 @@ package tfm.streamapp.web;
 
 import java.time.Instant;
 import java.util.List;
-import java.util.stream.IntStream;
 import tfm.avro.Forecast;
-import tfm.core.forecast.StepForecast;
 
-/** A forecast for the page: the point for all values, and the chosen value's paths of the quantiles and of some members. */
+/** A forecast for the page: the point for all values, and the chosen value's paths of the quantiles. */
 public record Fan(
         long time,
         List<Long> times,
         String model,
         List<List<Float>> point,
         List<Double> levels,
-        List<List<Float>> quantiles,
-        List<List<Float>> scenarios) {
-    private static final int SCENARIOS = 6;
-
-    static Fan of(Forecast forecast, List<StepForecast> members, int value) {
-        int count = members.stream()
-                .mapToInt(step -> Math.min(SCENARIOS, step.members().length))
-                .min()
-                .orElse(0);
+        List<List<Float>> quantiles) {
+    static Fan of(Forecast forecast, int value) {
         return new Fan(
                 forecast.getTime().toEpochMilli(),
                 millis(forecast.getTimes()),
@@ -30,11 +21,6 @@ public record Fan(
                 forecast.getLevels(),
                 forecast.getQuantiles().stream()
                         .map(level -> path(level, value))
-                        .toList(),
-                IntStream.range(0, count)
-                        .mapToObj(member -> members.stream()
-                                .map(step -> step.members()[member][value])
-                                .toList())
                         .toList());
     }
 

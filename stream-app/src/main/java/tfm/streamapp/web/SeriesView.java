@@ -44,9 +44,7 @@ record SeriesView(SignalStream stream, SeriesSnapshot snapshot, int value) {
                         .map(one ->
                                 new StreamView.PointPath(Fan.millis(one.getTimes()), Fan.path(one.getPoint(), value)))
                         .toList(),
-                last(snapshot.forecasts())
-                        .map(one -> Fan.of(one, snapshot.members(), value))
-                        .orElse(null),
+                last(snapshot.forecasts()).map(one -> Fan.of(one, value)).orElse(null),
                 score.map(one -> one.getAnomaly() < Anomaly.ALARM ? List.<String>of() : one.getSuspects())
                         .orElse(null),
                 snapshot.match().flatMap(this::withSource).orElse(null));

@@ -1,5 +1,6 @@
 package tfm.streamapp.web;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.NotFoundException;
@@ -7,8 +8,10 @@ import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
 import tfm.avro.RefitOutcome;
@@ -22,6 +25,7 @@ import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.WhatIf;
 import tfm.core.model.Model;
 import tfm.core.spectrum.Basis;
+import tfm.core.tensor.Tensor;
 import tfm.streamapp.recent.SeriesSnapshot;
 import tfm.streamapp.serve.ForecastRecords;
 
@@ -32,10 +36,15 @@ public class StreamViewResource {
     /** The page's chart goes no further back. */
     private static final int COVARIATE_SLOTS = 288;
 
+    private static final int SCENARIOS = 6;
+
     private final Backend backend;
 
     /** @param usual the point forecast from the same frame with nothing given, as [step][value] */
     public record WhatIfView(Fan forecast, float[][] usual, List<AnswerView> answers) {}
+
+    /** @param paths as [member][step] */
+    public record ScenarioPaths(long time, List<Long> times, List<float[]> paths) {}
 
     StreamViewResource(Backend backend) {
         this.backend = backend;
@@ -114,11 +123,32 @@ public class StreamViewResource {
         return backend.inTurn(() -> {
             Scenarios scenarios = records.draw(request.whatIf());
             return new WhatIfView(
-                    Fan.of(records.forecast(scenarios), List.of(), place(defined, value)),
+                    Fan.of(records.forecast(scenarios), place(defined, value)),
                     records.draw(new WhatIf(request.whatIf().horizon(), new float[0][]), 0)
                             .point(),
                     AnswerView.of(records.answers(scenarios)));
         });
+    }
+
+    /** A few members from the newest frame. Forecasts keep none, so they are drawn for whoever looks. */
+    @GET
+    @Path("scenarios")
+    public ScenarioPaths scenarios(
+            @RestPath String stream, @RestQuery @DefaultValue("") String series, @RestQuery int value) {
+        CatalogStream defined = backend.stream(stream);
+        WhatIfRequest request = WhatIfRequest.of(JsonNodeFactory.instance.objectNode(), defined.signalStream());
+        ForecastRecords records = request.records(backend.get(), defined, series);
+        int count = Math.min(SCENARIOS, defined.definition().requireForecast().members());
+        int place = place(defined, value);
+        return new ScenarioPaths(
+                records.time().toEpochMilli(),
+                Fan.millis(IntStream.range(0, request.whatIf().horizon())
+                        .mapToObj(records.origin()::time)
+                        .toList()),
+                Arrays.stream(backend.inTurn(() -> records.draw(request.whatIf(), count))
+                                .members())
+                        .map(member -> Tensor.floats(member.length, step -> member[step][place]))
+                        .toList());
     }
 
     /** The page may still have the elements of an earlier definition. It then learns so from the answer, and asks again. */

@@ -68,8 +68,7 @@ record WhatIfRequest(
 
     /** Of a forecast from the series' newest frame, under the changed covariates. */
     ForecastRecords records(Backend.Connected kafka, CatalogStream defined, String series) {
-        ArrayHistory frames = kafka.histories()
-                .of(defined, series, kafka.extent(defined, series).start());
+        ArrayHistory frames = kafka.histories().of(defined, series, kafka.extent(defined, series));
         kafka.covariates().catchUp();
         Origin origin = frames.with(
                         covariates(frames.end()).over(kafka.covariates().of(defined, series)))

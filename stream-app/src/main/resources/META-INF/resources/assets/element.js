@@ -6,6 +6,7 @@ import { $, color, reveal, say } from "./dom.js";
 import { heldRange, placeFuture } from "./drag.js";
 import { outlook } from "./outlook.js";
 import { drawSuggestions } from "./pick.js";
+import { scenarios } from "./scenarios.js";
 import { state } from "./state.js";
 import { valueName } from "./values.js";
 import { drawWhatIf, given } from "./whatif.js";
@@ -49,8 +50,10 @@ export function drawElement() {
   const dots = (ink, size, values) => ({ ink, width: 0, points: { show: true, size, fill: color(ink) }, values });
   const marked = shown.step ? shown.forecast.times[shown.index] : NaN;
 
+  const { value: drawn, problem } = asked ? {} : scenarios();
+  say("scenarios-text", problem ? `The scenarios failed: ${problem}.` : "");
   const lines = [
-    ...(main?.scenarios ?? []).map((values) => ({ ink: "scenario", width: 1, values: path(main, values) })),
+    ...(drawn?.paths ?? []).map((values) => ({ ink: "scenario", width: 1, values: path(drawn, values) })),
     ...live.earlier.map((earlier) => ({ ...DASHED, values: lay(earlier.times, earlier.point) })),
     ...(plain ? [{ ink: "accent", width: 2.5, values: plain }] : []),
     ...(asked ? [{ ink: "what-if", width: 2.5, values: point(asked.forecast) }] : []),
@@ -77,7 +80,7 @@ export function drawElement() {
     "#element .point": plain,
     "#element .what-if.key": asked,
     "#band": main?.levels.length > 1,
-    "#element .scenario": main?.scenarios.length,
+    "#element .scenario": main && !asked,
     "#element .earlier": live.earlier.length,
   });
   $("band").classList.toggle("of-what-if", Boolean(asked));

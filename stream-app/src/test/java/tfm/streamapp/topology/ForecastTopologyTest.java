@@ -27,25 +27,10 @@ import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.Calibration;
-import tfm.core.forecast.Copula;
-import tfm.core.forecast.QuantileForecaster;
-import tfm.core.forecast.ResidualStatistics;
 import tfm.core.forecast.Scenarios;
-import tfm.core.forecast.linear.Autoregression;
-import tfm.core.forecast.linear.Detrending;
-import tfm.core.forecast.linear.LinearDrift;
-import tfm.core.forecast.profile.Profiles;
-import tfm.core.forecast.profile.Week;
-import tfm.core.forecast.quantile.Knots;
-import tfm.core.forecast.quantile.LinearQuantiles;
-import tfm.core.forecast.quantile.MarginalModel;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
-import tfm.core.history.Scaling;
 import tfm.core.model.Model;
-import tfm.core.model.SeenFrames;
-import tfm.core.network.Parameters;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 import tfm.streamapp.stage.Limits;
@@ -143,7 +128,7 @@ class ForecastTopologyTest {
         ArrayHistory history = ArrayHistory.of(
                 stream.grid(Rig.START),
                 new TreeMap<>(Map.of(0L, new float[] {1, 2, 3}, 3L, new float[] {5, Float.NaN, 4})));
-        Model model = untrained(history);
+        Model model = Untrained.of(stream, history, 1);
 
         rig.serve(model);
         rig.frame(185, "'values':[5,0,4]");
@@ -169,7 +154,7 @@ class ForecastTopologyTest {
                 .mapToObj(t -> Tensor.floats(3, i -> 50 + t % 60 + (t > 620 ? 30 : 1) * noise.next()))
                 .toArray(float[][]::new);
         ArrayHistory history = ArrayHistory.of(stream.grid(Rig.START), frames);
-        Model model = untrained(history);
+        Model model = Untrained.of(stream, history, 1);
         rig.serve(model);
 
         IntStream.range(0, 700)
@@ -311,36 +296,5 @@ class ForecastTopologyTest {
         List<Forecast> forecasts = rig.read(Topic.FORECASTS, Forecast.class);
         assertThat(forecasts).hasSize(1);
         return forecasts.get(0);
-    }
-
-    private Model untrained(ArrayHistory history) {
-        double[][] lags = {{0.5, 0.2}};
-        MarginalModel marginals = new MarginalModel(
-                new Detrending(
-                        stream,
-                        Scaling.of(history.frames(), 3),
-                        new Profiles(
-                                stream.definition(),
-                                Duration.ofDays(9),
-                                Week.USUAL,
-                                stream.definition().requireForecast().seasons().size() - 1),
-                        false),
-                new LinearDrift(new float[] {1, 1, 1}, new Autoregression(lags, lags), null, null),
-                new LinearQuantiles(
-                        Tensor.floats(Knots.COUNT, Knots::score),
-                        null,
-                        new float[] {1, 1},
-                        new float[] {1, 1, 1},
-                        1,
-                        1));
-        ResidualStatistics statistics = ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(3, 20, 2)));
-        return Model.of(
-                stream,
-                new QuantileForecaster(
-                        marginals.with(Parameters.initial(1)),
-                        Copula.of(stream, statistics, Parameters.initial(2)),
-                        new Calibration(new float[] {1, 1}, 1)),
-                SeenFrames.through(Instant.EPOCH),
-                Map.of());
     }
 }

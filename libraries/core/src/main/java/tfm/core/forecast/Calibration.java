@@ -30,20 +30,29 @@ public record Calibration(float[] spread, float usualErrors) {
 
     /** A model's distributions at an origin, stretched by each step's factor and by the recent errors. */
     public Marginals apply(MarginalModel model, Origin origin, Marginals marginals) {
+        return apply(model, origin, marginals, new TrialMemo(spread.length));
+    }
+
+    Marginals apply(MarginalModel model, Origin origin, Marginals marginals, TrialMemo memo) {
         return marginals.stretched(
                 spread,
                 stretch(
                         (earlier, slots) -> PointForecast.of(model, earlier, slots),
                         origin,
-                        PointForecast.of(marginals)));
+                        PointForecast.of(marginals),
+                        memo));
     }
 
     /** Each value's factor at an origin, on top of the step's. */
     public float[] stretch(RecentErrors.Source model, Origin origin, PointForecast now) {
+        return stretch(model, origin, now, new TrialMemo(spread.length));
+    }
+
+    private float[] stretch(RecentErrors.Source model, Origin origin, PointForecast now, TrialMemo memo) {
         int values = now.point()[0].length;
         return usualErrors == 0
                 ? Tensor.floats(values, i -> 1)
-                : RecentErrors.before(origin, model, values).stretch(usualErrors, now);
+                : RecentErrors.before(origin, model, values, memo).stretch(usualErrors, now);
     }
 
     private static double clamped(double factor) {

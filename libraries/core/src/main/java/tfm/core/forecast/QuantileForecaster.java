@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.covariate.Effect;
@@ -29,12 +31,24 @@ public final class QuantileForecaster extends FlowForecaster {
     private final MarginalModel marginals;
     private final Copula copula;
     private final Calibration calibration;
+    private final @Nullable TrialMemo memo;
 
     public QuantileForecaster(MarginalModel marginals, Copula copula, Calibration calibration) {
+        this(marginals, copula, calibration, null);
+    }
+
+    private QuantileForecaster(
+            MarginalModel marginals, Copula copula, Calibration calibration, @Nullable TrialMemo memo) {
         super(marginals.stream().values());
         this.marginals = marginals;
         this.copula = copula;
         this.calibration = calibration;
+        this.memo = memo;
+    }
+
+    /** For one series, whose forecasts then share their work. */
+    public QuantileForecaster remembering(TrialMemo trials) {
+        return new QuantileForecaster(marginals, copula, calibration, trials);
     }
 
     public MarginalModel marginals() {
@@ -62,7 +76,7 @@ public final class QuantileForecaster extends FlowForecaster {
         StreamDefinition own = marginals.stream().definition();
         return Objects.equals(definition.holidays(), own.holidays())
                 ? this
-                : new QuantileForecaster(marginals.under(own.with(definition.holidays())), copula, calibration);
+                : new QuantileForecaster(marginals.under(own.with(definition.holidays())), copula, calibration, memo);
     }
 
     /** Its members and its point forecast follow the given values. Those are [step][value] for each step of its horizon, with NaN for the free ones. */
@@ -118,10 +132,12 @@ public final class QuantileForecaster extends FlowForecaster {
         Marginals all = marginals.at(origin);
         if (members == 0) {
             // The recent errors cost more than the point forecast, so they wait until quantiles are asked for.
+            AtomicReference<Marginals> once = new AtomicReference<>();
             return new Scenarios(
                     all.at(0),
                     new float[0][][],
-                    levels -> calibrated(origin, all).at(levels));
+                    levels -> once.updateAndGet(known -> known == null ? calibrated(origin, all) : known)
+                            .at(levels));
         }
         Marginals calibrated = calibrated(origin, all);
         return new Scenarios(all.at(0), copula.members(calibrated, members, noise), calibrated::at);
@@ -179,6 +195,8 @@ public final class QuantileForecaster extends FlowForecaster {
     }
 
     private Marginals calibrated(Origin origin, Marginals all) {
-        return calibration.apply(marginals, origin, all);
+        return memo == null
+                ? calibration.apply(marginals, origin, all)
+                : calibration.apply(marginals, origin, all, memo);
     }
 }

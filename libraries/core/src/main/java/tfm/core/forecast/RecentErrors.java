@@ -1,6 +1,7 @@
 package tfm.core.forecast;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import tfm.core.history.Origin;
@@ -45,29 +46,36 @@ public final class RecentErrors {
     }
 
     /** Both as means over one origin's steps. */
-    private record Trial(float[] multiples, float[] scales) {}
+    record Trial(float[] multiples, float[] scales) {}
 
-    /** From the errors before the slot {@code now}. */
-    private RecentErrors(Source model, int values, List<Origin> origins, long now, int fewest) {
-        List<Trial> trials = origins.stream()
-                .filter(origin -> !origin.recent(SPACING).isEmpty())
-                .map(origin -> trial(model, values, origin, new Origin(origin.history(), now)))
-                .toList();
+    private RecentErrors(List<Trial> trials, int values, int fewest) {
         multiples = Tensor.floats(
                 values, i -> Medians.of(Tensor.floats(trials.size(), k -> trials.get(k).multiples[i]), fewest));
         scales = Tensor.floats(
                 values, i -> Medians.of(Tensor.floats(trials.size(), k -> trials.get(k).scales[i]), fewest));
     }
 
-    static RecentErrors before(Origin origin, Source model, int values) {
-        List<Origin> earlier = IntStream.rangeClosed(1, ORIGINS)
-                .mapToObj(back -> new Origin(origin.history(), origin.slot() - (long) back * SPACING))
-                .toList();
-        return new RecentErrors(model, values, earlier, origin.slot(), FEWEST_ORIGINS);
+    static RecentErrors before(Origin origin, Source model, int values, TrialMemo memo) {
+        return new RecentErrors(
+                IntStream.rangeClosed(1, ORIGINS)
+                        .mapToObj(back -> new Origin(origin.history(), origin.slot() - (long) back * SPACING))
+                        .flatMap(
+                                earlier -> memo
+                                        .at(earlier.slot(), origin.slot(), () -> trial(model, values, earlier, origin))
+                                        .stream())
+                        .toList(),
+                values,
+                FEWEST_ORIGINS);
     }
 
     static RecentErrors after(List<Origin> origins, Source model, int values) {
-        return new RecentErrors(model, values, origins, Long.MAX_VALUE, 1);
+        return new RecentErrors(
+                origins.stream()
+                        .flatMap(origin ->
+                                trial(model, values, origin, new Origin(origin.history(), Long.MAX_VALUE)).stream())
+                        .toList(),
+                values,
+                1);
     }
 
     /** The geometric mean of the values' multiples. NaN if none has one. */
@@ -102,7 +110,11 @@ public final class RecentErrors {
                 .filter(own -> !Double.isNaN(own));
     }
 
-    private static Trial trial(Source model, int values, Origin origin, Origin now) {
+    /** From the errors before {@code now}. Empty if the series was silent before the origin. */
+    private static Optional<Trial> trial(Source model, int values, Origin origin, Origin now) {
+        if (origin.recent(SPACING).isEmpty()) {
+            return Optional.empty();
+        }
         PointForecast expected =
                 model.expect(origin, now.slot() == Long.MAX_VALUE ? Long.MAX_VALUE : now.slot() - origin.slot());
         double[] sums = new double[values];
@@ -117,8 +129,8 @@ public final class RecentErrors {
                 }
             }
         }
-        return new Trial(
+        return Optional.of(new Trial(
                 Tensor.floats(values, i -> Math.max(1e-3, Math.min(1e9, sums[i] / counts[i]))),
-                Tensor.floats(values, expected::meanScale));
+                Tensor.floats(values, expected::meanScale)));
     }
 }

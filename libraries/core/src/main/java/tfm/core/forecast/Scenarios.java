@@ -3,6 +3,7 @@ package tfm.core.forecast;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -14,8 +15,18 @@ import tfm.core.definition.StreamDefinition;
  *
  * @param point the point forecast, as [step][value]
  * @param members equally likely futures of the whole network, as [member][step][value]
+ * @param bound moves a frame of quantiles inside the stream's bounds, in place
  */
-public record Scenarios(float[][] point, float[][][] members, Function<List<Double>, float[][][]> quantileFunction) {
+public record Scenarios(
+        float[][] point,
+        float[][][] members,
+        Function<List<Double>, float[][][]> quantileFunction,
+        Consumer<float[]> bound) {
+    /** Without bounds. */
+    public Scenarios(float[][] point, float[][][] members, Function<List<Double>, float[][][]> quantileFunction) {
+        this(point, members, quantileFunction, frame -> {});
+    }
+
     /** With the quantiles of its members. */
     public Scenarios(float[][] point, float[][][] members) {
         this(point, members, levels -> quantiles(point, members, levels));
@@ -28,6 +39,13 @@ public record Scenarios(float[][] point, float[][][] members, Function<List<Doub
 
     /** As [level][step][value]. Each level is a probability from 0 to 1. */
     public float[][][] quantiles(List<Double> levels) {
+        float[][][] quantiles = latentQuantiles(levels);
+        Arrays.stream(quantiles).flatMap(Arrays::stream).forEach(bound);
+        return quantiles;
+    }
+
+    /** The same before they are bounded and rounded. */
+    public float[][][] latentQuantiles(List<Double> levels) {
         if (!levels.stream().allMatch(level -> level >= 0 && level <= 1)) {
             throw new InputException("the levels are " + levels + ", but must lie from 0 to 1, as 0.95 does");
         }
@@ -51,12 +69,12 @@ public record Scenarios(float[][] point, float[][][] members, Function<List<Doub
     Scenarios head(int steps) {
         UnaryOperator<float[][][]> cut = paths ->
                 Arrays.stream(paths).map(path -> Arrays.copyOf(path, steps)).toArray(float[][][]::new);
-        return new Scenarios(Arrays.copyOf(point, steps), cut.apply(members), quantileFunction.andThen(cut));
+        return new Scenarios(Arrays.copyOf(point, steps), cut.apply(members), quantileFunction.andThen(cut), bound);
     }
 
     /** With only the first members, and the quantiles that it had. */
     public Scenarios first(int count) {
-        return new Scenarios(point, Arrays.copyOf(members, count), quantileFunction);
+        return new Scenarios(point, Arrays.copyOf(members, count), quantileFunction, bound);
     }
 
     /** One step, counted from 0. */
@@ -73,10 +91,6 @@ public record Scenarios(float[][] point, float[][][] members, Function<List<Doub
     Scenarios bounded(StreamDefinition definition) {
         Stream.concat(Arrays.stream(point), Arrays.stream(members).flatMap(Arrays::stream))
                 .forEach(definition::bound);
-        return new Scenarios(point, members, levels -> {
-            float[][][] quantiles = quantiles(levels);
-            Arrays.stream(quantiles).flatMap(Arrays::stream).forEach(definition::bound);
-            return quantiles;
-        });
+        return new Scenarios(point, members, quantileFunction, bound.andThen(definition::bound));
     }
 }

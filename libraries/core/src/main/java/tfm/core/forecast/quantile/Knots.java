@@ -38,13 +38,32 @@ public final class Knots {
 
     /** Q(z). */
     public static float value(float[] knots, int at, float score) {
+        int below = below(score);
+        return knots[at + below]
+                + (score - SCORES[below]) * SLOPES[below] * (knots[at + below + 1] - knots[at + below]);
+    }
+
+    /** Q(z) of many, whose quantiles are given as [knot][value]. */
+    public static float[] values(float[][] knots, float score) {
+        int below = below(score);
+        float share = (score - SCORES[below]) * SLOPES[below];
+        float[] low = knots[below];
+        float[] high = knots[below + 1];
+        float[] values = new float[low.length];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = low[i] + share * (high[i] - low[i]);
+        }
+        return values;
+    }
+
+    /** The first knot of the piece that a score lies in. */
+    private static int below(float score) {
         int below = 0;
         for (int knot = 1; knot < COUNT - 1; knot++) {
             // The sign bit, since a branch on a random score is mispredicted half the time.
             below += Float.floatToRawIntBits(SCORES[knot] - score) >>> 31;
         }
-        return knots[at + below]
-                + (score - SCORES[below]) * SLOPES[below] * (knots[at + below + 1] - knots[at + below]);
+        return below;
     }
 
     /** The z of a value. */

@@ -1,0 +1,40 @@
+package tfm.core.forecast;
+
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/**
+ * The trials of {@link RecentErrors} that later forecasts of one series will need again. It changes no result, as long as the model, the definition and
+ * the covariates stay the same, and it is told of each frame that is written into the past. It is not thread-safe.
+ */
+public final class TrialMemo {
+    /** About what a trial takes beside its values. */
+    private static final int ENTRY_BYTES = 150;
+
+    private final int horizon;
+
+    /** By the slot of their origin. Empty where the series was silent. */
+    private final NavigableMap<Long, Optional<RecentErrors.Trial>> trials = new TreeMap<>();
+
+    public TrialMemo(int horizon) {
+        this.horizon = horizon;
+    }
+
+    /** The most that one takes, for frames of so many values. */
+    public static int bytes(int values) {
+        return RecentErrors.REACH * (ENTRY_BYTES + 2 * Float.BYTES * values);
+    }
+
+    /** Drops the trials that read this slot, or looked for it. */
+    public void rewritten(long slot) {
+        trials.tailMap(slot - horizon, false).clear();
+    }
+
+    /** A trial whose horizon has not passed by {@code now} will have more steps next time, and is not kept. */
+    Optional<RecentErrors.Trial> at(long origin, long now, Supplier<Optional<RecentErrors.Trial>> trial) {
+        trials.headMap(now - RecentErrors.REACH).clear();
+        return now - origin < horizon ? trial.get() : trials.computeIfAbsent(origin, absent -> trial.get());
+    }
+}
