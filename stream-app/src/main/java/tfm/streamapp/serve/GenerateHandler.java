@@ -9,11 +9,10 @@ import tfm.core.definition.Task;
 import tfm.core.history.Scaling;
 import tfm.core.transport.Units;
 import tfm.streamapp.stage.CatalogView;
-import tfm.streamapp.stage.SkipCounter;
 import tfm.wire.codec.Floats;
 
 /** Asks for {@code generate.perFrame} samples at each live frame. The generate stage draws them. */
-record GenerateHandler(CatalogView catalogView, SkipCounter withoutModel) implements TaskHandler {
+record GenerateHandler(CatalogView catalogView, MissingModels missing) implements TaskHandler {
     @Override
     public void handle(LiveFrame frame, BiConsumer<Topic, SpecificRecord> output) {
         int count =
@@ -25,7 +24,7 @@ record GenerateHandler(CatalogView catalogView, SkipCounter withoutModel) implem
                             model -> output.accept(
                                     Topic.REQUESTS,
                                     request(count, model.generator().units(), frame)),
-                            () -> withoutModel.add(frame.spectrum(), "with no model to generate"));
+                            () -> missing.note(frame.stream(), Task.GENERATE));
         }
     }
 

@@ -11,18 +11,17 @@ import tfm.core.definition.Task;
 import tfm.core.model.Model;
 import tfm.core.transport.Route;
 import tfm.streamapp.stage.CatalogView;
-import tfm.streamapp.stage.SkipCounter;
 import tfm.wire.codec.Floats;
 
 /** Carries each live frame to the distribution of the target stream. */
-record MatchHandler(CatalogView catalogView, SkipCounter withoutModel) implements TaskHandler {
+record MatchHandler(CatalogView catalogView, MissingModels missing) implements TaskHandler {
     @Override
     public void handle(LiveFrame frame, BiConsumer<Topic, SpecificRecord> output) {
         catalogView
                 .serving(frame.stream(), Task.MATCH)
                 .ifPresentOrElse(
                         model -> output.accept(Topic.MATCHES, match(model, frame)),
-                        () -> withoutModel.add(frame.spectrum(), "with no model to match"));
+                        () -> missing.note(frame.stream(), Task.MATCH));
     }
 
     private static Match match(Model model, LiveFrame frame) {

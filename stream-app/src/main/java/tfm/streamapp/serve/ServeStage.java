@@ -2,7 +2,6 @@ package tfm.streamapp.serve;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Optional;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -41,7 +40,7 @@ public final class ServeStage extends Stage {
     private final String topic;
 
     private final SkipCounter late = new SkipCounter("Late or repeated frames, which get no forecast");
-    private final SkipCounter early = new SkipCounter("Frames that are only learned from, since no model serves yet");
+    private final MissingModels missing = new MissingModels();
     private HistoryStore store;
     private FrameQueue queue;
     private StoredWork work;
@@ -79,10 +78,7 @@ public final class ServeStage extends Stage {
             store.sweep(expiry);
             queue.storeLength();
         });
-        context.schedule(
-                REPORT_INTERVAL,
-                PunctuationType.WALL_CLOCK_TIME,
-                now -> List.of(late, early).forEach(SkipCounter::report));
+        context.schedule(REPORT_INTERVAL, PunctuationType.WALL_CLOCK_TIME, now -> late.report());
     }
 
     @Override
@@ -191,8 +187,8 @@ public final class ServeStage extends Stage {
     private TaskHandler handler(Task task) {
         return switch (task) {
             case FORECAST -> new ForecastHandler(catalogView, store, late);
-            case GENERATE -> new GenerateHandler(catalogView, early);
-            case MATCH -> new MatchHandler(catalogView, early);
+            case GENERATE -> new GenerateHandler(catalogView, missing);
+            case MATCH -> new MatchHandler(catalogView, missing);
         };
     }
 }
