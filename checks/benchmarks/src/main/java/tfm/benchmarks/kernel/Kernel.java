@@ -69,7 +69,7 @@ public final class Kernel {
                 2.5));
     }
 
-    public static double forecastSeconds(Bench bench) throws RunnerException, IOException, InterruptedException {
+    private static double forecastSeconds(Bench bench) throws RunnerException, IOException, InterruptedException {
         return seconds(
                 "ForecastBenchmark",
                 16,

@@ -12,12 +12,10 @@ import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.streams.KafkaStreams;
-import org.openjdk.jmh.runner.RunnerException;
 import tfm.benchmarks.bench.Bench;
 import tfm.benchmarks.bench.Broker;
 import tfm.benchmarks.bench.Figure;
 import tfm.benchmarks.bench.Server;
-import tfm.benchmarks.kernel.Kernel;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
@@ -26,16 +24,15 @@ import tfm.core.model.Model;
 /** From sending a pems08 frame to reading its committed forecast, with {@code tfm serve} and five weeks of history. */
 public final class Latency {
     private static final int HISTORY = 10_000;
-    private static final int BURST = 500;
+    private static final int BURST = 1500;
     private static final int WARM_UP = 100;
-    private static final int MEASURED = 800;
+    private static final int MEASURED = 2000;
 
     private Latency() {}
 
-    public static List<Figure> measure(Bench bench) throws IOException, InterruptedException, RunnerException {
-        double compute = 1000 * Kernel.forecastSeconds(bench);
+    public static List<Figure> measure(Bench bench) throws IOException, InterruptedException {
         List<float[]> frames = Bench.frames(
-                Model.decode(Files.readAllBytes(bench.forecaster())),
+                Model.decode(Files.readAllBytes(bench.fittedForecaster())),
                 bench.data().resolve("pems08/frames.npy"));
         try (Broker broker = new Broker(bench)) {
             KafkaSettings kafka = broker.kafka("load.");
@@ -43,7 +40,7 @@ public final class Latency {
             for (KafkaSettings each : List.of(kafka, plain)) {
                 broker.tfm(each.prefix(), "define", bench.data().resolve("pems08/stream.yaml"));
             }
-            broker.tfm(kafka.prefix(), "publish", "pems08", bench.forecaster());
+            broker.tfm(kafka.prefix(), "publish", "pems08", bench.fittedForecaster());
             double sustainable;
             double[] ours;
             try (Server server = broker.serve(kafka.prefix());
@@ -67,16 +64,13 @@ public final class Latency {
                 millis(plain, frames, 4 * sustainable);
                 double[] theirs = millis(plain, frames, sustainable / 2);
                 return IntStream.of(50, 99)
-                        .mapToObj(percent -> {
-                            double passing = Figure.percentile(theirs, percent / 100.0);
-                            return new Figure(
-                                    "Frame to forecast, p%d, at half of %.0f a second".formatted(percent, sustainable),
-                                    "ms",
-                                    Figure.percentile(ours, percent / 100.0),
-                                    "pass-through's %.0f + 2 × %.0f".formatted(passing, compute),
-                                    passing + 2 * compute,
-                                    1);
-                        })
+                        .mapToObj(percent -> new Figure(
+                                "Frame to forecast, p%d, at half of %.0f a second".formatted(percent, sustainable),
+                                "ms",
+                                Figure.percentile(ours, percent / 100.0),
+                                "pass-through",
+                                Figure.percentile(theirs, percent / 100.0),
+                                percent == 50 ? 1.2 : 1.5))
                         .toList();
             }
         }
