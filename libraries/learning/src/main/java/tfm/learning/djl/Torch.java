@@ -7,7 +7,6 @@ import ai.djl.pytorch.jni.JniUtils;
 import ai.djl.util.cuda.CudaUtils;
 import java.util.Optional;
 import tfm.core.Failures;
-import tfm.core.InputException;
 import tfm.learning.DeviceChoice;
 import tfm.learning.FitException;
 
@@ -42,25 +41,21 @@ public final class Torch {
     }
 
     public static Device device(DeviceChoice choice) {
-        Optional<String> obstacle = noGpu();
-        if (choice == DeviceChoice.CUDA && obstacle.isPresent()) {
-            throw new InputException("--device cuda: there is no GPU to train on, since " + obstacle.get()
-                    + "; use --device cpu or auto");
-        }
-        return choice == DeviceChoice.CPU || obstacle.isPresent() ? Device.cpu() : Device.gpu();
+        return gpuSupport().usesGpu(choice) ? Device.gpu() : Device.cpu();
     }
 
-    /** Why no GPU can be used, if none can. DJL asks the system's CUDA runtime, and then loads the library that suits it. */
+    /** Why no GPU can be used, if none can. */
     public static Optional<String> noGpu() {
-        if (engine().getGpuCount() > 0) {
-            return Optional.empty();
-        }
-        return Optional.of(
-                CudaUtils.hasCuda()
-                        ? "this build has no library for CUDA " + CudaUtils.getCudaVersion() / 1000 + "."
-                                + CudaUtils.getCudaVersion() / 10 % 100
-                                + "; the Maven profile gpu adds one for 12.4 and later"
-                        : "no NVIDIA device with its driver and the CUDA runtime was found");
+        return gpuSupport().obstacle();
+    }
+
+    /** DJL asks the system's CUDA runtime, and then loads the library that suits it. */
+    private static GpuSupport gpuSupport() {
+        boolean cudaLoaded = engine().getGpuCount() > 0;
+        GpuSupport.Gpu gpu = CudaUtils.hasCuda()
+                ? new GpuSupport.Gpu(CudaUtils.getCudaVersion(), Integer.parseInt(CudaUtils.getComputeCapability(0)))
+                : null;
+        return new GpuSupport(gpu, cudaLoaded);
     }
 
     /** A lack of memory ends only this fit, and what it held goes back to the device. DJL has no type for that failure. */
