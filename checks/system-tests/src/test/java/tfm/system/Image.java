@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -51,6 +50,11 @@ final class Image {
                 default -> {}
             }
         }
+        // The tests' JVM stands in for the image's, and before Java 23 it refuses this option.
+        Path options = root.resolve("opt/tfm/service.options");
+        if (Runtime.version().feature() < 23 && Files.exists(options)) {
+            Files.writeString(options, Files.readString(options).replace("--sun-misc-unsafe-memory-access=allow", ""));
+        }
     }
 
     /** With the image's own paths moved into its folder. */
@@ -71,11 +75,7 @@ final class Image {
 
     /** Those of the stages that it builds on, and then its own. Arguments have their defaults. */
     private static List<String> instructions(String stage) throws IOException {
-        String file = Files.readString(TfmProcess.ROOT.resolve("Dockerfile"));
-        for (MatchResult argument :
-                Pattern.compile("ARG (\\w+)=(\\S+)").matcher(file).results().toList()) {
-            file = file.replace("${" + argument.group(1) + "}", argument.group(2));
-        }
+        String file = Files.readString(TfmProcess.ROOT.resolve("Dockerfile")).replaceAll("\\$\\{\\w+:-(\\w+)}", "$1");
         Matcher own = Pattern.compile("(?s)\nFROM (\\S+) AS " + Pattern.quote(stage) + "\n(.*?)(?=\nFROM |$)")
                 .matcher(file);
         return own.find()
