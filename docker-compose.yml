@@ -60,7 +60,7 @@ services:
       KAFKA_MESSAGE_MAX_BYTES: 16777216
       KAFKA_LOG_CLEANER_DEDUPE_BUFFER_SIZE: 16777216
       KAFKA_HEAP_OPTS: -Xms256m -Xmx512m
-      KAFKA_LOG4J_ROOT_LOGLEVEL: WARN
+      # Not the root logger's level: the image would replace that logger by one that writes nowhere.
       KAFKA_LOG4J_LOGGERS: kafka=WARN,org.apache.kafka=WARN
     ports:
       - 127.0.0.1:${TFM_KAFKA_PORT:-9092}:9092
@@ -129,6 +129,7 @@ services:
     working_dir: /work
     volumes:
       - .:/work
+      - libtorch:/var/cache/tfm
     mem_limit: ${TFM_CLI_MEMORY:-4g}
 
   registry:

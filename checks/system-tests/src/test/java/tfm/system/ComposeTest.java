@@ -74,6 +74,43 @@ class ComposeTest {
                         + trainer.at("/build/args/MAVEN_OPTIONS").asText().substring(2) + "</id>");
     }
 
+    /** Given a level for the root logger, Apache's image replaces that logger by one without an appender. */
+    @Test
+    void theBrokerKeepsItsRootLogger() throws Exception {
+        assertThat(services().at("/kafka/environment").propertyStream().map(Map.Entry::getKey))
+                .contains("KAFKA_LOG4J_LOGGERS")
+                .doesNotContain("KAFKA_LOG4J_ROOT_LOGLEVEL");
+    }
+
+    @Test
+    void commandsKeepPyTorchInTheTrainersVolume() throws Exception {
+        JsonNode services = services("--profile", "cli");
+        for (String name : List.of("trainer", "tfm")) {
+            JsonNode service = services.path(name);
+            assertThat(service.path("volumes"))
+                    .filteredOn(mount -> mount.path("source").asText().equals("libtorch"))
+                    .extracting(mount -> mount.path("target").asText())
+                    .containsExactly(image(service).variables.get("DJL_CACHE_DIR"));
+        }
+    }
+
+    /** Java 25 has the fix for JDK-8347811, without which a JVM can miss its memory limit. */
+    @Test
+    void theBasesNameTheirRegistryAndOneJavaThatSeesMemoryLimits() throws IOException {
+        List<String> bases = Files.readAllLines(TfmProcess.ROOT.resolve("Dockerfile")).stream()
+                .filter(line -> line.matches("FROM [^$ ]+:.*"))
+                .map(line -> line.split(" ", -1)[1])
+                .toList();
+
+        assertThat(bases).hasSize(3).allMatch(base -> base.startsWith("docker.io/"));
+        assertThat(bases.stream()
+                        .filter(base -> base.contains("temurin"))
+                        .map(base -> Runtime.Version.parse(base.replaceAll(".*:|_.*", "")))
+                        .distinct())
+                .singleElement()
+                .matches(java -> java.feature() >= 25);
+    }
+
     @Test
     void theServicesWorkAsPlainProcessesWithTheirImagesFilesCommandsAndVariables() throws Exception {
         JsonNode services = services("--profile", "cli");
@@ -121,8 +158,7 @@ class ComposeTest {
                 .forEach((name, value) -> settings.put(
                         name.toLowerCase(Locale.ROOT).replace('_', '.').replaceFirst("^kafka\\.", ""), value));
         String cluster = settings.get("cluster.id");
-        List.of("cluster.id", "heap.opts", "log4j.root.loglevel", "log4j.loggers")
-                .forEach(settings::remove);
+        List.of("cluster.id", "heap.opts", "log4j.loggers").forEach(settings::remove);
         assertThat(settings.keySet()).allMatch(AbstractKafkaConfig.CONFIG_DEF.names()::contains);
         settings.put("log.dirs", folder + settings.get("log.dirs"));
         Path file = Files.write(
