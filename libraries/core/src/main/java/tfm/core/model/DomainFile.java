@@ -85,7 +85,7 @@ public final class DomainFile {
             return new SignalStream(
                     definition,
                     domain,
-                    new Basis(
+                    Basis.of(
                             content.doubles("basis.eigenvalues"),
                             parts,
                             content.tensor("basis.vectors"),

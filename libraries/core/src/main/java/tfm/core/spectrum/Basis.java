@@ -1,9 +1,13 @@
 package tfm.core.spectrum;
 
+import java.lang.ref.WeakReference;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 import tfm.core.Hashes;
 import tfm.core.InputException;
@@ -22,7 +26,11 @@ public final class Basis {
     private static final int MODES_OF_LARGE_DOMAINS = 500;
     private static final int ROWS_AT_ONCE = 60;
 
+    /** By their ids. Nothing here keeps one alive. */
+    private static final Map<String, WeakReference<Basis>> LOADED = Collections.synchronizedMap(new WeakHashMap<>());
+
     private final double[] eigenvalues;
+    private final double @Nullable [] masses;
     private final List<HodgePart> parts;
     private final Tensor synthesis;
     private final Tensor analysis;
@@ -33,20 +41,36 @@ public final class Basis {
     private final Tensor restoration;
     private final String id;
 
-    /** Takes a basis that was computed before, with its eigenvectors as the columns of a matrix. */
-    public Basis(double[] eigenvalues, List<HodgePart> parts, Tensor vectors, double @Nullable [] masses) {
+    private Basis(String id, double[] eigenvalues, List<HodgePart> parts, Tensor vectors, double @Nullable [] masses) {
+        this.id = id;
         this.parts = List.copyOf(parts);
         this.eigenvalues = eigenvalues.clone();
+        this.masses = masses;
         synthesis = vectors;
         restoration = vectors.transposed();
         projection = masses == null
                 ? vectors
                 : Tensor.of(1, vectors.batch(), vectors.width(), i -> masses[i / vectors.width()] * vectors.data()[i]);
         analysis = masses == null ? restoration : projection.transposed();
+    }
+
+    /**
+     * Takes a basis that was computed before, with its eigenvectors as the columns of a matrix. An equal one that is in memory serves in its place,
+     * so a stream and its models hold one between them.
+     */
+    public static Basis of(double[] eigenvalues, List<HodgePart> parts, Tensor vectors, double @Nullable [] masses) {
         ByteBuffer bytes = ByteBuffer.allocate(8 * eigenvalues.length + 4 * vectors.size());
         Arrays.stream(eigenvalues).forEach(bytes::putDouble);
         bytes.asFloatBuffer().put(vectors.data());
-        id = Hashes.id(bytes.array());
+        String id = Hashes.id(bytes.array());
+        Basis known =
+                Optional.ofNullable(LOADED.get(id)).map(WeakReference::get).orElse(null);
+        if (known != null && known.parts.equals(parts) && Arrays.equals(known.masses, masses)) {
+            return known;
+        }
+        Basis basis = new Basis(id, eigenvalues, parts, vectors, masses);
+        LOADED.put(id, new WeakReference<>(basis));
+        return basis;
     }
 
     /** Computes a basis. Eigenvectors are not unique, so whoever shares coefficients must share the result too. */

@@ -71,7 +71,7 @@ final class Eigenproblem {
                         (float) (sign * mode.vector()[element] / (masses == null ? 1 : Math.sqrt(masses[element])));
             }
         }
-        return new Basis(values, parts, Tensor.matrix(domain.size(), modes, vectors), masses);
+        return Basis.of(values, parts, Tensor.matrix(domain.size(), modes, vectors), masses);
     }
 
     /** Names the entry that adds most to the negative value of vᵀ L v. */

@@ -36,6 +36,13 @@ class BasisTest {
     }
 
     @Test
+    void equalBasesAreHeldOnce() {
+        Basis first = Fixtures.basis(Fixtures.path(5), 3);
+        assertThat(Fixtures.basis(Fixtures.path(5), 3)).isSameAs(first);
+        assertThat(Fixtures.basis(Fixtures.path(5), 2).modes()).isEqualTo(2);
+    }
+
+    @Test
     void twoTrianglesHaveTwoHarmonicModesAndLoseNothing() {
         List<Edge> edges = IntStream.range(0, 6)
                 .mapToObj(i -> new Edge(i, i / 3 * 3 + (i + 1) % 3, 1e6))
