@@ -56,13 +56,19 @@ public final class Prefetcher<T> implements Iterator<T> {
         return !started.isEmpty() || jobs.hasNext();
     }
 
-    /** Throws what the job threw. */
+    /** Throws what the job threw. The next job works while the caller uses this result, even if there is room for only one. */
     @Override
     public T next() {
+        startMore();
+        T result = result(started.remove());
+        startMore();
+        return result;
+    }
+
+    private void startMore() {
         while (started.size() < room && jobs.hasNext()) {
             started.add(CompletableFuture.supplyAsync(jobs.next(), THREADS));
         }
-        return result(started.remove());
     }
 
     /** All that remain. An interrupt cancels it. */

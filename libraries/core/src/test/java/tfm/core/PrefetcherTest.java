@@ -31,17 +31,17 @@ class PrefetcherTest {
                 new Prefetcher<>(1, Stream.generate(taken::getAndIncrement).map(number -> () -> number));
 
         assertThat(numbers.next()).isZero();
-        assertThat(taken.get()).isBetween(2, 32);
+        assertThat(taken.get()).isBetween(3, 33);
     }
 
     @Test
-    void jobsOnHugeFramesRunOneAtATime() {
+    void onHugeFramesOneJobWorksWhileTheResultBeforeItIsUsed() {
         AtomicInteger taken = new AtomicInteger();
         new Prefetcher<Integer>(
                         Integer.MAX_VALUE,
                         Stream.generate(taken::getAndIncrement).map(number -> () -> number))
                 .next();
 
-        assertThat(taken).hasValue(1);
+        assertThat(taken).hasValue(2);
     }
 }
