@@ -53,8 +53,11 @@ public final class DjlOps implements Ops<NDArray> {
         });
         // NDManager.createCoo lets go of the buffer of its indices, which PyTorch goes on reading. These stay in the
         // manager.
-        return JniUtils.createSparseCoo(
+        NDArray sparse = JniUtils.createSparseCoo(
                 (PtNDArray) places, (PtNDArray) manager.create(values), new Shape(matrix.height(), matrix.width()));
+        // A GPU sorts the entries at each product unless they are marked as coalesced. DJL has no call for that, but
+        // these three leave the mark.
+        return sparse.sign().mul(sparse.abs());
     }
 
     public static Shape shape(Tensor values) {
