@@ -21,6 +21,7 @@ import tfm.core.forecast.quantile.MarginalModel;
 import tfm.core.forecast.quantile.QuantileNetwork;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
+import tfm.core.network.Dense;
 import tfm.core.network.Parameters;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
@@ -42,9 +43,12 @@ class BackEndsTest {
     private final Noise noise = new Noise(1);
     private final ResidualStatistics statistics =
             ResidualStatistics.of(stream.basis(), List.of(noise.tensor(48, 50, 6)));
+
     private final QuantileNetwork network = linear.with(
                     shaken(linear.with(Parameters.initial(1)).network().parameters()))
             .network();
+    private final QuantileNetwork largeNetwork =
+            linear.with(withShortIdentity(network)).network();
     private final ResidualFlow flow = new ResidualFlow(
             stream,
             statistics,
@@ -55,7 +59,7 @@ class BackEndsTest {
     private final Features.OfOrigin features = linear.features().of(forecast, linear.start(forecast));
     private final Features.Batch batch = features.write(new int[] {7, 0, 47, 7}, features.batch(4), 0);
     private final Tensor condition = noise.tensor(48, 3, 5);
-    private final Tensor state = noise.tensor(48, 3, 6);
+    private final Tensor seen = noise.tensor(48, 3, 12);
 
     @ParameterizedTest
     @ValueSource(strings = {"vector", "scalar"})
@@ -78,12 +82,23 @@ class BackEndsTest {
     }
 
     private <T> List<T> outputs(Ops<T> ops) {
-        T slope = flow.velocity(
+        T slope = flow.push(
                 ops,
-                ops.input(state),
+                ops.mix(stream.basis().synthesis(), ops.input(seen)),
                 ops.input(ResidualFlow.TIME_EMBEDDING.at(0, 0.3, 0.9)),
                 flow.condition(ops, ops.input(condition)));
-        return List.of(network.apply(ops, batch), slope);
+        return List.of(network.apply(ops, batch), largeNetwork.apply(ops, batch), slope);
+    }
+
+    /** As a domain of over 10,000 values has it. */
+    private Parameters withShortIdentity(QuantileNetwork whole) {
+        Map<String, Tensor> tensors = new LinkedHashMap<>(whole.parameters().tensors());
+        int width =
+                tensors.put(QuantileNetwork.IDENTITY, noise.tensor(48, 1, 8)).width();
+        Parameters layer = Parameters.initial(3);
+        Dense.of(layer, "widen", 8, width);
+        tensors.putAll(layer.tensors());
+        return Parameters.of(tensors);
     }
 
     /** The last layers start at zero, which would hide everything before them. */

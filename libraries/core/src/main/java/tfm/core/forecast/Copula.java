@@ -143,12 +143,8 @@ public final class Copula {
             Tensor sum = ops.add(
                     ops.mix(stream.basis().synthesis(), spectrum),
                     ops.multiply(unmixed, statistics.rest().map(one -> one * one)));
-            return new Tensor(
-                    x.elements(),
-                    x.batch(),
-                    x.width(),
-                    ops.multiply(mixing == null ? sum : ops.mix(mixing, sum), inverse)
-                            .toArray());
+            return ops.multiply(mixing == null ? sum : ops.mix(mixing, sum), inverse)
+                    .copy();
         }
     }
 

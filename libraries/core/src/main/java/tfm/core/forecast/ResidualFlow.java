@@ -17,6 +17,7 @@ import tfm.core.network.Parameters;
 import tfm.core.network.ResidualBlocks;
 import tfm.core.network.TimeEmbedding;
 import tfm.core.spectrum.Basis;
+import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Ops;
@@ -31,7 +32,7 @@ public final class ResidualFlow {
 
     private static final int BLOCKS = 2;
 
-    /** Members are drawn in batches of about this many element rows, which keeps the workspace small and in cache. */
+    /** The network runs on about this many values of members at a time, which keeps the workspace small and in cache. */
     private static final int ROWS = 1024;
 
     /** One element's push stops here, since the change of basis spreads it over all the others. */
@@ -109,13 +110,18 @@ public final class ResidualFlow {
         return context.apply(ops, seen);
     }
 
-    /** The velocity dz/dθ. Takes the {@link #TIME_EMBEDDING}'s features of one time for each item of the batch, or of one for all. */
-    public <T> T velocity(Ops<T> ops, T state, T now, T condition) {
-        T spectra = ops.concat(ops.multiply(state, ops.weight(statistics.deviation())), state);
-        T hidden = enter.apply(ops, ops.mix(basis.synthesis(), spectra));
-        hidden = ops.addTo(ops.addTo(hidden, condition), time.apply(ops, now));
-        T push = ops.clamp(leave.apply(ops, blocks.apply(ops, hidden)), -PUSH_LIMIT, PUSH_LIMIT);
-        return ops.multiply(ops.mix(basis.analysis(), push), ops.weight(inverseDeviation));
+    /** The coefficients of what the network sees of a state. */
+    public Tensor seen(ArrayOps ops, Tensor state) {
+        return ops.concat(ops.multiply(state, statistics.deviation()), state);
+    }
+
+    /**
+     * The network, on any of the values. The coefficients of its result are the velocity dz/dθ times the deviation. It takes the
+     * {@link #TIME_EMBEDDING}'s features of one time for each item of the batch, or of one for all.
+     */
+    public <T> T push(Ops<T> ops, T seen, T now, T condition) {
+        T hidden = ops.addTo(ops.addTo(enter.apply(ops, seen), condition), time.apply(ops, now));
+        return ops.clamp(leave.apply(ops, blocks.apply(ops, hidden)), -PUSH_LIMIT, PUSH_LIMIT);
     }
 
     /**
@@ -149,7 +155,8 @@ public final class ResidualFlow {
         Tensor state = ops.multiply(
                 new Tensor(coefficients, members, horizon, drawn.data()),
                 Tensor.of(coefficients, 1, horizon, i -> modeSpread[i / horizon]));
-        solver.solve((step, z, t) -> velocity(step, z, TIME_EMBEDDING.at(step, t), condition), state);
+        List<int[]> turns = Subsample.stretches(values, Math.max(1, ROWS / members));
+        solver.solve((step, z, t) -> velocity(step, z, TIME_EMBEDDING.at(step, t), condition, turns), state);
 
         Tensor spectrum = ops.dense(ops.multiply(state, statistics.deviation()), inverseRotation, null);
         Tensor errors = ops.mix(basis.synthesis(), spectrum);
@@ -159,6 +166,19 @@ public final class ResidualFlow {
         Tensor outside =
                 new Tensor(values, members, horizon, Arrays.copyOfRange(drawn.data(), state.size(), drawn.size()));
         return ops.add(errors, ops.multiply(outside, statistics.rest()));
+    }
+
+    private Tensor velocity(ArrayOps ops, Tensor state, Tensor now, Tensor condition, List<int[]> turns) {
+        Tensor seen = ops.mix(basis.synthesis(), seen(ops, state));
+        Tensor push = ops.take(seen.elements(), state.batch(), state.width());
+        for (int turn = 0; turn < turns.size(); turn++) {
+            int[] values = turns.get(turn);
+            try (ArrayOps inner = ArrayOps.open()) {
+                Tensor part = push(inner, inner.select(seen, values), now, inner.select(condition, values));
+                System.arraycopy(part.data(), 0, push.data(), push.offset(values[0], 0), part.size());
+            }
+        }
+        return ops.multiply(ops.mix(basis.analysis(), push), inverseDeviation);
     }
 
     /** From the prior, scaled in each component, to the errors. The components of a mode share its rate. */

@@ -104,6 +104,11 @@ public final class Tensor {
         return Arrays.copyOf(data, size());
     }
 
+    /** The same in this shape. */
+    public Tensor copy() {
+        return new Tensor(elements, batch, width, toArray());
+    }
+
     /** A copy of each item of a tensor shaped [1, item, width]. */
     public float[][] items() {
         return IntStream.range(0, batch)

@@ -1,6 +1,7 @@
 package tfm.learning.forecast;
 
 import java.util.Iterator;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
@@ -14,10 +15,11 @@ public record Batches(SignalStream stream, Split split, int size, SplittableRand
     private static final double LUCK = 3;
     private static final double MOST_LUCK = 0.25;
 
-    /** Endless examples, made on the other cores while the device works. A seed decides them all. */
-    <T> Iterator<T> ahead(Function<RandomGenerator, T> example) {
-        return new Prefetcher<>(
-                stream.values(), Stream.generate(random.split()::split).map(own -> () -> example.apply(own)));
+    /** Endless examples, made on the other cores while the device works. A seed decides them all. A job may make several. */
+    <T> Iterator<T> ahead(Function<RandomGenerator, List<T>> examples) {
+        Prefetcher<List<T>> jobs = new Prefetcher<>(
+                stream.values(), Stream.generate(random.split()::split).map(own -> () -> examples.apply(own)));
+        return Stream.generate(jobs::next).flatMap(List::stream).iterator();
     }
 
     /** The relative gain in validation that a part must exceed, since the best of many tries gains that much by chance. */

@@ -11,6 +11,8 @@ import tfm.core.flow.Noise;
 import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.ResidualStatistics;
 import tfm.core.network.Parameters;
+import tfm.core.spectrum.Basis;
+import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Ops;
@@ -19,19 +21,27 @@ import tfm.learning.djl.DjlOps;
 import tfm.learning.optimizer.Objective;
 import tfm.learning.optimizer.Optimization;
 
-/** The flow matching loss on normal scores, with each mode weighted by its variance. */
+/**
+ * The flow matching loss on normal scores, with each mode weighted by its variance. It is taken on the elements, so that a large domain needs only a
+ * sample of them. Under a truncated basis that also counts what the network pushes outside the basis.
+ */
 final class FlowObjective implements Objective {
     private static final int VALIDATION_BATCHES = 24;
+    private static final int ROWS = 1360;
 
     private final SignalStream stream;
     private final ResidualFlow flow;
-    private final Tensor marginalDeviation;
+    private final int elementsEach;
     private final Interpolant interpolant;
     private final Optimization optimization;
     private final Iterator<Example> training;
     private final List<Example> validation;
 
-    private record Example(Interpolant.Point point, Tensor condition) {}
+    /** An origin's state at t = 1, and what the flow sees of its forecast. */
+    private record End(Tensor state, Tensor condition) {}
+
+    /** Each tensor but the time's is shaped [value, origin, width]. */
+    private record Example(Tensor seen, Tensor time, Tensor condition, Tensor minusPush) {}
 
     FlowObjective(
             SignalStream stream,
@@ -42,24 +52,26 @@ final class FlowObjective implements Objective {
             Batches batches) {
         this.stream = stream;
         flow = new ResidualFlow(stream, statistics, start);
-        marginalDeviation =
+        Tensor marginalDeviation =
                 statistics.marginalDeviation(stream.basis(), Tensor.floats(stream.coefficients(), i -> 1), null);
         interpolant = new Interpolant(flow.path());
         int size = Math.max(1, batches.size() / 2);
+        elementsEach = Math.min(
+                stream.basis().elements(),
+                1 + (ROWS - 1) / size / stream.layout().channels());
+        List<End> ends = ends(trainingScores, marginalDeviation);
+        List<End> heldEnds = ends(held, marginalDeviation);
         optimization = Optimization.forForecasts(trainingScores.size());
         int count = Math.min(VALIDATION_BATCHES * size, 4 * held.size());
         validation = IntStream.iterate(0, from -> from < count, from -> from + size)
                 .mapToObj(from -> example(
                         IntStream.range(from, from + size)
-                                .mapToObj(i -> held.get(i * held.size() / count % held.size()))
+                                .mapToObj(i -> heldEnds.get(i * held.size() / count % held.size()))
                                 .toList(),
                         batches.random()))
                 .toList();
-        training = batches.ahead(random -> example(
-                random.ints(size, 0, trainingScores.size())
-                        .mapToObj(trainingScores::get)
-                        .toList(),
-                random));
+        training = batches.ahead(random -> List.of(
+                example(random.ints(size, 0, ends.size()).mapToObj(ends::get).toList(), random)));
     }
 
     @Override
@@ -92,23 +104,49 @@ final class FlowObjective implements Objective {
 
     private static <T> T miss(Ops<T> ops, ResidualFlow flow, Example example) {
         T condition = flow.condition(ops, ops.input(example.condition));
-        T velocity = flow.velocity(
-                ops,
-                ops.input(example.point.state()),
-                ops.input(ResidualFlow.TIME_EMBEDDING.at(example.point.times())),
-                condition);
-        T miss = ops.add(velocity, ops.input(example.point.velocity().map(value -> -value)));
-        return ops.multiply(miss, ops.weight(flow.statistics().deviation()));
+        return ops.add(
+                flow.push(ops, ops.input(example.seen), ops.input(example.time), condition),
+                ops.input(example.minusPush));
     }
 
     /** The copula divides its draws by their deviation under the Gaussian start, so the targets are multiplied by it. */
-    private Example example(List<NormalScores> origins, RandomGenerator random) {
+    private List<End> ends(List<NormalScores> origins, Tensor marginalDeviation) {
+        return origins.stream()
+                .map(origin -> {
+                    try (ArrayOps ops = ArrayOps.open()) {
+                        return new End(
+                                flow.finish(ops, ops.multiply(origin.scores(), marginalDeviation))
+                                        .copy(),
+                                origin.condition());
+                    }
+                })
+                .toList();
+    }
+
+    private Example example(List<End> origins, RandomGenerator random) {
+        Tensor finish = NormalScores.stacked(origins, End::state);
+        Tensor start = new Noise(random.nextLong()).tensor(finish.elements(), finish.batch(), finish.width());
+        Interpolant.Point point = interpolant.between(start, finish, random);
+        Basis basis = stream.basis();
+        int channels = stream.layout().channels();
+        int[] elements = Subsample.stratified(elementsEach, basis.elements(), random);
+        int[] values = IntStream.range(0, elementsEach * channels)
+                .map(i -> elements[i / channels] * channels + i % channels)
+                .toArray();
         try (ArrayOps ops = ArrayOps.open()) {
-            Tensor finish = flow.finish(
-                    ops, ops.multiply(NormalScores.stacked(origins, NormalScores::scores), marginalDeviation));
-            Tensor start = new Noise(random.nextLong()).tensor(finish.elements(), finish.batch(), finish.width());
+            Tensor vectors = new Tensor(
+                    basis.elements(), 1, basis.modes(), basis.synthesis().data());
+            Tensor synthesis = Tensor.matrix(
+                    elementsEach, basis.modes(), ops.select(vectors, elements).data());
             return new Example(
-                    interpolant.between(start, finish, random), NormalScores.stacked(origins, NormalScores::condition));
+                    ops.mix(synthesis, flow.seen(ops, point.state())).copy(),
+                    ResidualFlow.TIME_EMBEDDING.at(point.times()),
+                    NormalScores.stacked(origins, end -> ops.select(end.condition, values)),
+                    ops.mix(
+                                    synthesis,
+                                    ops.multiply(
+                                            point.velocity(), flow.statistics().deviation()))
+                            .map(push -> -push));
         }
     }
 }

@@ -78,12 +78,11 @@ final class NetworkFit {
         validation = Prefetcher.of(
                         batches.stream().values(),
                         groups,
-                        group -> examples.of(
+                        group -> examples.forValidation(
                                 IntStream.iterate(group, i -> i < taken, i -> i + groups)
                                         .mapToObj(shuffled::get)
                                         .toList(),
-                                new SplittableRandom(group),
-                                false))
+                                new SplittableRandom(group)))
                 .toList();
     }
 
@@ -139,12 +138,11 @@ final class NetworkFit {
                 linear.model(),
                 start,
                 Optimization.forForecasts(batches.split().training().size()),
-                batches.ahead(random -> examples.of(
+                batches.ahead(random -> examples.forTraining(
                         Stream.generate(() -> origin.apply(random))
                                 .limit(batches.size())
                                 .toList(),
-                        random,
-                        true)),
+                        random)),
                 validation);
     }
 }

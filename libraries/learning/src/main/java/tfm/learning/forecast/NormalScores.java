@@ -57,7 +57,7 @@ record NormalScores(Tensor scores, Tensor condition) {
     }
 
     /** One tensor of each origin, as the items of a batch. */
-    static Tensor stacked(List<NormalScores> origins, Function<NormalScores, Tensor> part) {
+    static <T> Tensor stacked(List<T> origins, Function<T, Tensor> part) {
         Tensor first = part.apply(origins.get(0));
         Tensor all = new Tensor(first.elements(), origins.size(), first.width());
         for (int item = 0; item < origins.size(); item++) {

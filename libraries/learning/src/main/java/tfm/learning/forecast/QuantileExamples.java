@@ -1,10 +1,11 @@
 package tfm.learning.forecast;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.linear.Context;
 import tfm.core.forecast.linear.Detrending;
@@ -14,6 +15,7 @@ import tfm.core.forecast.quantile.Knots;
 import tfm.core.forecast.quantile.MarginalModel;
 import tfm.core.forecast.quantile.Marginals;
 import tfm.core.history.Origin;
+import tfm.core.statistics.Subsample;
 import tfm.core.tensor.Tensor;
 import tfm.learning.forecast.linear.CrossFit;
 
@@ -21,6 +23,9 @@ import tfm.learning.forecast.linear.CrossFit;
 final class QuantileExamples {
     private static final int ROWS = 1360;
     private static final int CELLS = 8192;
+
+    /** About how many values get a linear forecast for each step, at most. */
+    private static final int FORECAST_VALUES = 10_000;
 
     /** Stands for no bound. */
     private static final float FAR = 1e6f;
@@ -58,22 +63,43 @@ final class QuantileExamples {
         return valuesEach * stepsEach;
     }
 
-    Example of(List<Origin> origins, RandomGenerator random, boolean augmented) {
-        Example example = null;
+    Example forValidation(List<Origin> origins, RandomGenerator random) {
+        return of(origins, 1, random, false).get(0);
+    }
+
+    /**
+     * One example, or several on a large domain. There the linear forecast of an origin costs far more than a step, so it serves several steps, each with
+     * other values.
+     */
+    List<Example> forTraining(List<Origin> origins, RandomGenerator random) {
+        return of(origins, Math.max(1, origins.size() * model.stream().values() / FORECAST_VALUES), random, true);
+    }
+
+    private List<Example> of(List<Origin> origins, int count, RandomGenerator random, boolean augmented) {
+        List<Example> examples = new ArrayList<>();
         for (int item = 0; item < origins.size(); item++) {
             Origin origin = origins.get(item);
-            int[] values = some(valuesEach, model.stream().values(), random);
+            List<int[]> samples = Stream.generate(() ->
+                            Subsample.stratified(valuesEach, model.stream().values(), random))
+                    .limit(count)
+                    .toList();
             LinearForecast forecast = model.with(linear.driftFor(origin))
                     .linear(
                             augmented ? augmentation.apply(origin, random) : origin,
-                            some(stepsEach, definition.requireForecast().horizon(), random));
+                            Subsample.stratified(
+                                    stepsEach, definition.requireForecast().horizon(), random));
             Marginals start = model.start(forecast);
             Features.OfOrigin features = model.features().of(forecast, start);
-            example = example == null ? empty(features.batch(origins.size() * valuesEach)) : example;
-            features.write(values, example.inputs, item * valuesEach);
-            writeTargets(example, item * valuesEach, values, forecast.context(), start, random);
+            while (examples.size() < count) {
+                examples.add(empty(features.batch(origins.size() * valuesEach)));
+            }
+            for (int index = 0; index < count; index++) {
+                features.write(samples.get(index), examples.get(index).inputs, item * valuesEach);
+                writeTargets(
+                        examples.get(index), item * valuesEach, samples.get(index), forecast.context(), start, random);
+            }
         }
-        return normalized(Objects.requireNonNull(example));
+        return examples.stream().map(QuantileExamples::normalized).toList();
     }
 
     private void writeTargets(
@@ -121,12 +147,5 @@ final class QuantileExamples {
         Supplier<Tensor> cells =
                 () -> new Tensor(inputs.step().elements(), inputs.step().batch(), 1);
         return new Example(inputs, cells.get(), cells.get(), cells.get(), cells.get(), cells.get());
-    }
-
-    /** One at random from each of so many equal stretches. */
-    private static int[] some(int count, int of, RandomGenerator random) {
-        return IntStream.range(0, count)
-                .map(i -> Math.min(of - 1, count == of ? i : (int) ((i + random.nextDouble()) * of / count)))
-                .toArray();
     }
 }

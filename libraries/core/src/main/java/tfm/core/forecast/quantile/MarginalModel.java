@@ -1,6 +1,7 @@
 package tfm.core.forecast.quantile;
 
 import java.time.Instant;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.StreamDefinition;
@@ -10,6 +11,7 @@ import tfm.core.forecast.linear.LinearForecast;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.network.Parameters;
+import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
@@ -119,17 +121,14 @@ public final class MarginalModel {
     }
 
     private static void correct(QuantileNetwork network, Features.OfOrigin features, Tensor knots) {
-        int turns = 1 + (knots.elements() * knots.batch() - 1) / CELLS;
-        int rows = 1 + (knots.elements() - 1) / turns;
-        Features.Batch batch = features.batch(rows);
-        for (int first = 0; first < knots.elements(); first += rows) {
-            int[] values = IntStream.range(first, Math.min(knots.elements(), first + rows))
-                    .toArray();
+        List<int[]> turns = Subsample.stretches(knots.elements(), Math.max(1, CELLS / knots.batch()));
+        Features.Batch batch = features.batch(turns.get(0).length);
+        for (int[] values : turns) {
             try (ArrayOps ops = ArrayOps.open()) {
                 float[] offsets =
                         network.apply(ops, features.write(values, batch, 0)).data();
                 float[] out = knots.data();
-                for (int from = 0, at = knots.offset(first, 0);
+                for (int from = 0, at = knots.offset(values[0], 0);
                         from < values.length * knots.batch() * Knots.COUNT;
                         from += Knots.COUNT) {
                     float median = out[at + from + Knots.MEDIAN];

@@ -86,7 +86,7 @@ public record Marginals(StreamDefinition definition, Scaling scaling, int[] step
 
     /** Wider by a factor for each step times one for each value. */
     public Marginals stretched(float[] ofSteps, float[] ofValues) {
-        Tensor wider = new Tensor(knots.elements(), knots.batch(), knots.width(), knots.toArray());
+        Tensor wider = knots.copy();
         for (int value = 0; value < knots.elements(); value++) {
             float threshold = threshold(value);
             for (int index = 0; index < steps.length; index++) {

@@ -1,5 +1,7 @@
 package tfm.core.forecast.quantile;
 
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Task;
 import tfm.core.network.Dense;
 import tfm.core.network.Parameters;
@@ -17,6 +19,10 @@ public final class QuantileNetwork {
     /** The name of each value's own vector among the parameters. */
     public static final String IDENTITY = "identity";
 
+    /** Beyond so many values their own vectors are short, since each training step updates all of them. */
+    private static final int MANY_VALUES = 10_000;
+
+    private static final int SHORT_IDENTITY = 8;
     private static final int BLOCKS = 2;
     private static final int DISTANCES = Knots.COUNT - 1;
 
@@ -26,6 +32,7 @@ public final class QuantileNetwork {
 
     private final Parameters parameters;
     private final Tensor identity;
+    private final @Nullable Dense widen;
     private final Dense enter;
     private final ResidualBlocks blocks;
     private final Dense narrow;
@@ -41,7 +48,11 @@ public final class QuantileNetwork {
         int width = stream.recipe(Task.FORECAST).width();
         int stepWidth = (width + 1) / 2;
         int corrections = like.terms().width() - DISTANCES;
-        identity = parameters.get(IDENTITY, stream.values(), 1, width, 0.17);
+        int ownWidth = Optional.ofNullable(parameters.tensors().get(IDENTITY))
+                .map(Tensor::width)
+                .orElse(stream.values() > MANY_VALUES ? Math.min(width, SHORT_IDENTITY) : width);
+        identity = parameters.get(IDENTITY, stream.values(), 1, ownWidth, 0.17);
+        widen = ownWidth == width ? null : Dense.of(parameters, "widen", ownWidth, width);
         enter = Dense.of(parameters, "enter", like.element().width(), width);
         blocks = new ResidualBlocks(parameters, "block", BLOCKS, 2, width);
         narrow = Dense.of(parameters, "narrow", width, stepWidth);
@@ -59,7 +70,8 @@ public final class QuantileNetwork {
 
     /** The knots less the median that it starts from, as [row, step, knot]. */
     public <T> T apply(Ops<T> ops, Features.Batch batch) {
-        T hidden = ops.addTo(enter.apply(ops, ops.input(batch.element())), ops.select(identity, batch.values()));
+        T own = ops.select(identity, batch.values());
+        T hidden = ops.addTo(enter.apply(ops, ops.input(batch.element())), widen == null ? own : widen.apply(ops, own));
         T element = narrow.apply(ops, blocks.apply(ops, hidden));
         T steps = stepBlocks.apply(ops, ops.addTo(step.apply(ops, ops.input(batch.step())), element));
         T factors = ops.exp(ops.clamp(ops.dense(gains.apply(ops, steps), COMMON_GAIN, null), -7, 5));
