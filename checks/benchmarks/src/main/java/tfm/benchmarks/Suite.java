@@ -10,10 +10,14 @@ import picocli.CommandLine.Option;
 import tfm.benchmarks.bench.Bench;
 import tfm.benchmarks.bench.Figure;
 import tfm.benchmarks.kernel.Kernel;
+import tfm.benchmarks.load.CityForecasts;
 import tfm.benchmarks.load.Growth;
 import tfm.benchmarks.load.Latency;
+import tfm.benchmarks.load.ScalingOut;
 import tfm.benchmarks.load.Serving;
 import tfm.benchmarks.load.Throughput;
+import tfm.benchmarks.offline.Budgets;
+import tfm.benchmarks.offline.CityTraining;
 import tfm.benchmarks.offline.Commands;
 import tfm.benchmarks.offline.Training;
 import tfm.core.tensor.KernelChoice;
@@ -24,7 +28,7 @@ public final class Suite implements Callable<Integer> {
     @CommandLine.Parameters(paramLabel = "PART", description = "${COMPLETION-CANDIDATES}. Default: all but sizing.")
     private List<Part> parts = List.of();
 
-    @Option(names = "--data", required = true, paramLabel = "DIR", description = "Holds pems08, brain and ocean.")
+    @Option(names = "--data", required = true, paramLabel = "DIR", description = "Holds the data sets.")
     private Path data;
 
     @Option(names = "--python", defaultValue = "python3", description = "With NumPy, SciPy and PyTorch.")
@@ -49,6 +53,10 @@ public final class Suite implements Callable<Integer> {
         PROJECTION,
         LATENCY,
         SERVING,
+        SCALING,
+        CITY_FORECASTS,
+        CITY_TRAINING,
+        BUDGETS,
         GROWTH,
         SIZING
     }
@@ -92,6 +100,10 @@ public final class Suite implements Callable<Integer> {
             case PROJECTION -> Throughput.measure(bench);
             case LATENCY -> Latency.measure(bench);
             case SERVING -> Serving.measure(bench, bench.in(release));
+            case SCALING -> ScalingOut.measure(bench);
+            case CITY_FORECASTS -> CityForecasts.measure(bench, bench.in(release));
+            case CITY_TRAINING -> CityTraining.measure(bench);
+            case BUDGETS -> new Budgets(bench).measure();
             case GROWTH -> Growth.print(bench, Growth.TENFOLD);
             case SIZING -> Growth.print(bench, Growth.LARGE);
         };

@@ -10,15 +10,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import tfm.core.forecast.Copula;
 import tfm.core.forecast.QuantileForecaster;
+import tfm.core.forecast.quantile.MarginalModel;
 import tfm.core.model.Model;
 import tfm.core.network.Parameters;
 import tfm.io.StreamFiles;
 
 /** Runs the product and its peers as whole commands. Fitted models stay in the work folder for the next run. */
-public record Bench(Path root, Path data, String python) {
+public record Bench(Path root, Path data, String python, Map<String, String> variables) {
     /** What a command printed, and how long it took from start to end. */
     public record Timed(String output, double seconds) {
         public JsonNode json() throws IOException {
@@ -30,16 +32,21 @@ public record Bench(Path root, Path data, String python) {
     public static Bench of(Path data, String python) throws IOException, URISyntaxException {
         Path jar = Path.of(
                 Bench.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-        Bench bench = new Bench(jar.resolve("../../../..").normalize(), data.toAbsolutePath(), python);
+        Bench bench = new Bench(jar.resolve("../../../..").normalize(), data.toAbsolutePath(), python, Map.of());
         Files.createDirectories(bench.work(""));
         return bench;
     }
 
     /** The same for another checkout of the product. */
     public Bench in(Path checkout) throws IOException {
-        Bench other = new Bench(checkout.toRealPath(), data, python);
+        Bench other = new Bench(checkout.toRealPath(), data, python, variables);
         Files.createDirectories(other.work(""));
         return other;
+    }
+
+    /** The same, but its commands have this variable. */
+    public Bench with(String variable, String value) {
+        return new Bench(root, data, python, Map.of(variable, value));
     }
 
     public Path work(String name) {
@@ -58,32 +65,47 @@ public record Bench(Path root, Path data, String python) {
 
     /** The command, not yet started. */
     public ProcessBuilder launcher(Object... arguments) {
-        return command(List.of(root.resolve("tfm")), arguments);
+        ProcessBuilder launcher = command(List.of(root.resolve("tfm")), arguments);
+        launcher.environment().putAll(variables);
+        return launcher;
     }
 
     /** A forecaster of pems08, as a short fit leaves it. */
     public Path fittedForecaster() throws IOException, InterruptedException {
-        return fitted("forecast", "pems08/stream.yaml", "pems08/frames.npy", 500);
+        return fitted("pems08", "forecast", data.resolve("pems08/stream.yaml"), data.resolve("pems08/frames.npy"), 500);
     }
 
-    /** A short fit switches the flow off, so this forecaster gets an untrained one, which takes as long as any. */
+    /** The same with a flow. */
     public Path forecaster() throws IOException, InterruptedException {
-        Model model = Model.decode(Files.readAllBytes(fittedForecaster()));
+        return withAllParts(fittedForecaster());
+    }
+
+    /** A short fit can switch the network and the flow off, so this copy gets untrained ones, which take as long as any. */
+    public Path withAllParts(Path forecaster) throws IOException {
+        Model model = Model.decode(Files.readAllBytes(forecaster));
         QuantileForecaster fitted = (QuantileForecaster) model.forecaster();
+        MarginalModel marginals = fitted.marginals().network() == null
+                ? fitted.marginals().with(Parameters.initial(0))
+                : fitted.marginals();
         Copula flow = Copula.of(model.stream(), fitted.copula().flow().statistics(), Parameters.initial(0));
         return Files.write(
-                work("with-flow.safetensors"),
+                work("whole-" + forecaster.getFileName()),
                 Model.of(
                                 model.stream(),
-                                new QuantileForecaster(fitted.marginals(), flow, fitted.calibration()),
+                                new QuantileForecaster(marginals, flow, fitted.calibration()),
                                 model.seen(),
                                 model.validation())
                         .encode());
     }
 
+    public List<float[]> pems08() throws IOException, InterruptedException {
+        return frames(Model.decode(Files.readAllBytes(fittedForecaster())), data.resolve("pems08/frames.npy"));
+    }
+
     /** A generator of the brain's target frames. */
     public Path generator() throws IOException, InterruptedException {
-        return fitted("generate", "brain/target.yaml", "brain/target-train.npy", 1500);
+        return fitted(
+                "brain", "generate", data.resolve("brain/target.yaml"), data.resolve("brain/target-train.npy"), 1500);
     }
 
     /** A model's stream's frames, with NaN for the missing values. */
@@ -103,17 +125,18 @@ public record Bench(Path root, Path data, String python) {
         return new Timed(output, (System.nanoTime() - began) / 1e9);
     }
 
-    private Path fitted(String task, String definition, String frames, int iterations)
+    /** Fits a model, unless one of this name is in the work folder. */
+    public Path fitted(String name, String task, Path definition, Path frames, int iterations)
             throws IOException, InterruptedException {
-        Path model = work(task + ".safetensors");
+        Path model = work(name + ".safetensors");
         if (!Files.exists(model)) {
             tfm(
                     "fit",
-                    data.resolve(definition),
+                    definition,
                     "--task",
                     task,
                     "--frames",
-                    data.resolve(frames),
+                    frames,
                     "--set",
                     "flow.training.iterations=" + iterations,
                     "--out",

@@ -6,6 +6,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -61,9 +62,11 @@ public final class Broker implements AutoCloseable {
         return serve(bench, prefix);
     }
 
-    /** With the stream-app of some checkout. */
-    public Server serve(Bench build, String prefix) throws IOException, InterruptedException {
-        return service(build, "serve", prefix, "Reading", "--state-dir", newFolder());
+    /** With the stream-app of some checkout, perhaps started through another command. */
+    public Server serve(Bench build, String prefix, String... wrapper) throws IOException, InterruptedException {
+        ProcessBuilder command = service(build, "serve", prefix, "--state-dir", newFolder());
+        command.command().addAll(0, List.of(wrapper));
+        return new Server(command, build.work("serve" + String.join("", wrapper) + ".log"), "Reading");
     }
 
     /** Of all topics with the prefix. */
@@ -85,7 +88,8 @@ public final class Broker implements AutoCloseable {
     }
 
     public Server trainer(String prefix) throws IOException, InterruptedException {
-        return service(bench, "trainer", prefix, "Training on", "--device", "cpu");
+        return new Server(
+                service(bench, "trainer", prefix, "--device", "cpu"), bench.work("trainer.log"), "Training on");
     }
 
     @Override
@@ -94,20 +98,17 @@ public final class Broker implements AutoCloseable {
         Utils.delete(folder.toFile());
     }
 
-    private Server service(Bench build, String command, String prefix, String ready, String option, Object value)
-            throws IOException, InterruptedException {
-        return new Server(
-                build.launcher(
-                        command,
-                        "--bootstrap",
-                        bootstrap(),
-                        "--prefix",
-                        prefix,
-                        "--http-port",
-                        Server.freePort(),
-                        option,
-                        value),
-                build.work(command + ".log"),
-                ready);
+    private ProcessBuilder service(Bench build, String command, String prefix, String option, Object value)
+            throws IOException {
+        return build.launcher(
+                command,
+                "--bootstrap",
+                bootstrap(),
+                "--prefix",
+                prefix,
+                "--http-port",
+                Server.freePort(),
+                option,
+                value);
     }
 }

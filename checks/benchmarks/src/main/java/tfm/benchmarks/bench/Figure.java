@@ -7,7 +7,7 @@ import java.util.Arrays;
 /**
  * Ours beside another, in one unit.
  *
- * @param target the least ratio of ours to theirs, or for a time or a size the most
+ * @param target the least ratio of ours to theirs, or for a time, a size or an error the most
  */
 public record Figure(String what, String unit, double ours, String peer, double theirs, double target) {
     public static final String HEADER = "| What | Ours | Beside | Ratio | Target |\n|---|---|---|---|---|";
@@ -40,7 +40,12 @@ public record Figure(String what, String unit, double ours, String peer, double 
         return Arrays.stream(values).sorted().toArray()[(int) (share * values.length)];
     }
 
+    /** The median of the turns after the first ones. */
+    public static double warm(double[] turns, int warmUps) {
+        return percentile(Arrays.copyOfRange(turns, warmUps, turns.length), 0.5);
+    }
+
     private boolean isCost() {
-        return unit.matches("s|ms|kB");
+        return unit.matches("s|ms|kB|MAE");
     }
 }

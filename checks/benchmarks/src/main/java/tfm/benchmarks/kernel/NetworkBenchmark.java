@@ -24,6 +24,7 @@ import tfm.core.history.ArrayHistory;
 import tfm.core.history.History;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
+import tfm.core.spectrum.Basis;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Ops;
@@ -112,7 +113,9 @@ public class NetworkBenchmark {
         boolean ofQuantiles = network.equals("quantiles");
         Features.Batch features = ofQuantiles ? one.write(rows, one.batch(rows.length), 0) : one.batch(0);
         QuantileNetwork quantiles = Objects.requireNonNull(marginals.network());
-        Tensor state = noise.tensor(stream.coefficients(), batch, horizon);
+        Tensor seen = noise.tensor(stream.coefficients(), batch, 2 * horizon);
+        ResidualFlow flow = forecaster.copula().flow();
+        Basis basis = stream.basis();
         Tensor condition =
                 noise.tensor(stream.values(), 1, stream.recipe(Task.FORECAST).width() / 2);
         Tensor now = ResidualFlow.TIME_EMBEDDING.at(0.5);
@@ -121,10 +124,13 @@ public class NetworkBenchmark {
             public <T> T on(Ops<T> ops) {
                 return ofQuantiles
                         ? quantiles.apply(ops, features)
-                        : forecaster
-                                .copula()
-                                .flow()
-                                .velocity(ops, ops.input(state), ops.input(now), ops.input(condition));
+                        : ops.mix(
+                                basis.analysis(),
+                                flow.push(
+                                        ops,
+                                        ops.mix(basis.synthesis(), ops.input(seen)),
+                                        ops.input(now),
+                                        ops.input(condition)));
             }
         };
     }

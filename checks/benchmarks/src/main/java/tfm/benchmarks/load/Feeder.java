@@ -30,8 +30,11 @@ final class Feeder implements AutoCloseable {
     void send(String stream, int series, int row, float[] values, boolean backfill) {
         Frame frame =
                 new Frame(stream, "s" + series, START.plus(PERIOD.multipliedBy(row)), Floats.list(values), backfill);
-        producer.send(
-                new ProducerRecord<>(kafka.name(Topic.FRAMES), stream + "/s" + series, SingleObject.encode(frame)));
+        producer.send(new ProducerRecord<>(kafka.name(Topic.FRAMES), key(stream, series), SingleObject.encode(frame)));
+    }
+
+    static String key(String stream, int series) {
+        return stream + "/s" + series;
     }
 
     /** Waits until the stream-app has committed all that was sent, and served the frames that it queued. */

@@ -1,7 +1,6 @@
 package tfm.benchmarks.load;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +18,6 @@ import tfm.benchmarks.bench.Server;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
-import tfm.core.model.Model;
 
 /** From sending a pems08 frame to reading its committed forecast, with {@code tfm serve} and five weeks of history. */
 public final class Latency {
@@ -31,9 +29,7 @@ public final class Latency {
     private Latency() {}
 
     public static List<Figure> measure(Bench bench) throws IOException, InterruptedException {
-        List<float[]> frames = Bench.frames(
-                Model.decode(Files.readAllBytes(bench.fittedForecaster())),
-                bench.data().resolve("pems08/frames.npy"));
+        List<float[]> frames = bench.pems08();
         try (Broker broker = new Broker(bench)) {
             KafkaSettings kafka = broker.kafka("load.");
             KafkaSettings plain = broker.kafka("plain.");

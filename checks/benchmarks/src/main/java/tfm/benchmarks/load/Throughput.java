@@ -2,9 +2,7 @@ package tfm.benchmarks.load;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -19,7 +17,6 @@ import tfm.catalog.client.Topic;
 import tfm.catalog.client.TopicGroup;
 import tfm.catalog.covariates.CovariateLog;
 import tfm.core.definition.StreamDefinition;
-import tfm.core.model.Model;
 import tfm.streamapp.runtime.FreshCatalog;
 import tfm.streamapp.runtime.GatedConsumer;
 import tfm.streamapp.stage.Encodings;
@@ -36,9 +33,7 @@ public final class Throughput {
     private Throughput() {}
 
     public static List<Figure> measure(Bench bench) throws IOException, InterruptedException {
-        List<float[]> frames = Bench.frames(
-                Model.decode(Files.readAllBytes(bench.forecaster())),
-                bench.data().resolve("pems08/frames.npy"));
+        List<float[]> frames = bench.pems08();
         double[] ours = new double[TURNS];
         double[] theirs = new double[TURNS];
         try (Broker broker = new Broker(bench)) {
@@ -68,7 +63,8 @@ public final class Throughput {
                 }
             }
         }
-        return List.of(new Figure("Frames to spectra", "records/s", warm(ours), "pass-through", warm(theirs), 0.6));
+        return List.of(new Figure(
+                "Frames to spectra", "records/s", Figure.warm(ours, 1), "pass-through", Figure.warm(theirs, 1), 0.6));
     }
 
     private static KafkaStreams projection(Cluster cluster, Catalog catalog, String group, Path state) {
@@ -110,9 +106,5 @@ public final class Throughput {
             Thread.sleep(100);
         }
         throw new IllegalStateException("the topology has stopped");
-    }
-
-    private static double warm(double[] rates) {
-        return Figure.percentile(Arrays.copyOfRange(rates, 1, rates.length), 0.5);
     }
 }
