@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 import tfm.core.network.Parameters;
 import tfm.core.tensor.Tensor;
 import tfm.learning.djl.DjlOps;
+import tfm.learning.djl.NativeHeap;
 import tfm.learning.djl.Staging;
 import tfm.learning.djl.Torch;
 
@@ -54,6 +55,7 @@ final class DeviceParameters implements AutoCloseable {
 
     DeviceParameters(Device device, Parameters parameters, Optimization optimization) {
         manager = Torch.engine().newBaseManager(device);
+        NativeHeap.retain();
         start = parameters.tensors();
         weightDecay = (float) optimization.weightDecay();
         Map<List<Integer>, List<Tensor>> byShape = new LinkedHashMap<>();
@@ -101,6 +103,7 @@ final class DeviceParameters implements AutoCloseable {
     @Override
     public void close() {
         manager.close();
+        NativeHeap.release();
     }
 
     private Group upload(List<Tensor> tensors, boolean matrices) {
