@@ -2,6 +2,7 @@ package tfm.wire.codec;
 
 import java.nio.ByteBuffer;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -30,10 +31,11 @@ public record Envelope(@Nullable String topic, @Nullable SchemaId stated) {
 
     /** Empty if neither a header nor the value's framing names one. */
     public Optional<SchemaId> schemaId(byte @Nullable [] value) {
-        return Optional.ofNullable(stated)
-                .or(() -> Confluent.schemaId(value).stream()
-                        .mapToObj(id -> new SchemaId(Integer.toString(id), topic == null ? null : topic + "-value"))
-                        .findFirst());
+        OptionalInt framed = Confluent.schemaId(value);
+        return stated != null || framed.isEmpty()
+                ? Optional.ofNullable(stated)
+                : Optional.of(
+                        new SchemaId(Integer.toString(framed.getAsInt()), topic == null ? null : topic + "-value"));
     }
 
     /** Where the datum begins in a value that names a schema. */

@@ -107,9 +107,10 @@ public final class GatedConsumer extends KafkaConsumer<byte[], byte[]> {
         for (TopicPartition partition : polled.partitions()) {
             List<ConsumerRecord<byte[], byte[]>> all = polled.records(partition);
             List<ConsumerRecord<byte[], byte[]>> readable = all.stream()
-                    .takeWhile(
-                            record -> Stage.envelope(record.topic(), record.headers()).schemaId(record.value()).stream()
-                                    .allMatch(canRead))
+                    .takeWhile(record -> Stage.envelope(record.topic(), record.headers())
+                            .schemaId(record.value())
+                            .map(canRead::test)
+                            .orElse(true))
                     .toList();
             if (readable.size() < all.size()) {
                 next.put(partition, hold(partition, all.get(readable.size())));

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
@@ -40,7 +42,7 @@ public abstract class Stage extends ContextualProcessor<String, byte[], String, 
     private static final int PAYLOAD_GROWTH = 8;
 
     private final Outputs outputs;
-    private String name = "";
+    private final Map<Topic, String> sinks = new EnumMap<>(Topic.class);
     private long inputTime;
 
     /** An input record and where it lies. */
@@ -57,7 +59,7 @@ public abstract class Stage extends ContextualProcessor<String, byte[], String, 
 
     /** With its name in the topology, by which it finds its sinks. */
     public final Stage named(String processor) {
-        name = processor;
+        EnumSet.allOf(Topic.class).forEach(topic -> sinks.put(topic, sink(processor, topic)));
         return this;
     }
 
@@ -126,7 +128,7 @@ public abstract class Stage extends ContextualProcessor<String, byte[], String, 
     public final void emit(Topic topic, @Nullable String key, SpecificRecord value) {
         ProcessorContext<String, byte[]> context = context();
         context.forward(
-                new Record<>(key, outputs.encode(topic, value), context.currentSystemTimeMs()), sink(name, topic));
+                new Record<>(key, outputs.encode(topic, value), context.currentSystemTimeMs()), sinks.get(topic));
         outputs.meters().observe(value, Duration.ofMillis(Math.max(0, System.currentTimeMillis() - inputTime)));
     }
 

@@ -1,7 +1,6 @@
 package tfm.core.domain;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import tfm.core.tensor.SparseMatrix;
 
 /**
@@ -32,11 +31,7 @@ public final class GapFiller {
         if (gaps.length == 0) {
             return;
         }
-        double mean = IntStream.range(0, frame.length)
-                .mapToDouble(i -> frame[i])
-                .filter(Double::isFinite)
-                .average()
-                .orElse(0);
+        float mean = oriented ? 0 : knownMean(frame);
         int[] front = gaps;
         while (front.length > 0) {
             double[] means = Arrays.stream(front)
@@ -55,9 +50,19 @@ public final class GapFiller {
                     .distinct()
                     .toArray();
         }
-        Arrays.stream(gaps)
-                .filter(gap -> Float.isNaN(frame[gap]))
-                .forEach(gap -> frame[gap] = oriented ? 0 : (float) mean);
+        Arrays.stream(gaps).filter(gap -> Float.isNaN(frame[gap])).forEach(gap -> frame[gap] = mean);
+    }
+
+    private static float knownMean(float[] frame) {
+        double sum = 0;
+        int count = 0;
+        for (float value : frame) {
+            if (Float.isFinite(value)) {
+                sum += value;
+                count++;
+            }
+        }
+        return (float) (sum / Math.max(1, count));
     }
 
     /** NaN if no neighbor is known. */
