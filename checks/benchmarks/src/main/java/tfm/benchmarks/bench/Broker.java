@@ -6,7 +6,6 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -65,7 +64,8 @@ public final class Broker implements AutoCloseable {
     /** With the stream-app of some checkout, perhaps started through another command. */
     public Server serve(Bench build, String prefix, String... wrapper) throws IOException, InterruptedException {
         ProcessBuilder command = service(build, "serve", prefix, "--state-dir", newFolder());
-        command.command().addAll(0, List.of(wrapper));
+        command.command(
+                Stream.concat(Stream.of(wrapper), command.command().stream()).toList());
         return new Server(command, build.work("serve" + String.join("", wrapper) + ".log"), "Reading");
     }
 
