@@ -15,7 +15,20 @@ final class VectorKernels implements Kernels {
     private static final int LANES = SPECIES.length();
 
     /** Adding 1.5 · 2²³ rounds a float to a whole number and leaves that number in its lowest bits. */
-    private static final float ROUNDER = 12_582_912f;
+    private static final FloatVector ROUNDER = all(12_582_912f);
+
+    /** With its constants broadcast in place, {@link #silu} is too long for the JIT to inline whole, and the rest allocates each vector. */
+    private static final FloatVector MINUS_LOG2_E = all(-1.442695f);
+
+    private static final FloatVector MOST_POWER = all(120);
+    private static final FloatVector LEAST_POWER = all(-120);
+    private static final FloatVector ONE = all(1);
+    private static final FloatVector TAYLOR_1 = all(0.6931472f);
+    private static final FloatVector TAYLOR_2 = all(0.2402265f);
+    private static final FloatVector TAYLOR_3 = all(5.550411e-2f);
+    private static final FloatVector TAYLOR_4 = all(9.618129e-3f);
+    private static final FloatVector TAYLOR_5 = all(1.3333558e-3f);
+    private static final FloatVector TAYLOR_6 = all(1.540353e-4f);
 
     @Override
     public int panelWidth() {
@@ -75,22 +88,27 @@ final class VectorKernels implements Kernels {
     public void silu(float[] x, int length) {
         for (int i = 0; i < length; i += LANES) {
             FloatVector value = FloatVector.fromArray(SPECIES, x, i);
-            FloatVector power = value.mul(-1.442695f);
+            FloatVector power = value.mul(MINUS_LOG2_E);
             // Quicker than min and max, which look for NaN.
-            power = power.blend(120f, power.compare(VectorOperators.GT, 120f)).blend(-120f, power.lt(-120f));
+            power = power.blend(MOST_POWER, power.compare(VectorOperators.GT, MOST_POWER))
+                    .blend(LEAST_POWER, power.lt(LEAST_POWER));
             FloatVector rounded = power.add(ROUNDER);
             FloatVector f = power.sub(rounded.sub(ROUNDER));
-            FloatVector series = f.fma(1.540353e-4f, 1.3333558e-3f)
-                    .fma(f, FloatVector.broadcast(SPECIES, 9.618129e-3f))
-                    .fma(f, FloatVector.broadcast(SPECIES, 5.550411e-2f))
-                    .fma(f, FloatVector.broadcast(SPECIES, 0.2402265f))
-                    .fma(f, FloatVector.broadcast(SPECIES, 0.6931472f))
-                    .fma(f, FloatVector.broadcast(SPECIES, 1f));
+            FloatVector series = f.fma(TAYLOR_6, TAYLOR_5)
+                    .fma(f, TAYLOR_4)
+                    .fma(f, TAYLOR_3)
+                    .fma(f, TAYLOR_2)
+                    .fma(f, TAYLOR_1)
+                    .fma(f, ONE);
             FloatVector exp = rounded.reinterpretAsInts()
                     .lanewise(VectorOperators.LSHL, 23)
                     .add(series.reinterpretAsInts())
                     .reinterpretAsFloats();
-            value.div(exp.add(1f)).intoArray(x, i);
+            value.div(exp.add(ONE)).intoArray(x, i);
         }
+    }
+
+    private static FloatVector all(float value) {
+        return FloatVector.broadcast(SPECIES, value);
     }
 }
