@@ -34,13 +34,15 @@ public record Calibration(float[] spread, float usualErrors) {
     }
 
     Marginals apply(MarginalModel model, Origin origin, Marginals marginals, TrialMemo memo) {
-        return marginals.stretched(
-                spread,
-                stretch(
-                        (earlier, slots) -> PointForecast.of(model, earlier, slots),
-                        origin,
-                        PointForecast.of(marginals),
-                        memo));
+        PointForecast now = PointForecast.of(marginals);
+        float[] ofValues = stretch(
+                (earlier, slots) ->
+                        memo.forecastAt(earlier.slot()).orElseGet(() -> PointForecast.of(model, earlier, slots)),
+                origin,
+                now,
+                memo);
+        memo.keep(origin, now);
+        return marginals.stretched(spread, ofValues);
     }
 
     /** Each value's factor at an origin, on top of the step's. */

@@ -1,6 +1,8 @@
 package tfm.core.forecast;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import tfm.core.Hashes;
 import tfm.core.definition.StreamDefinition;
@@ -19,7 +21,7 @@ import tfm.core.tensor.Tensor;
  */
 public record PointForecast(int[] steps, float[][] point, float[][] scale, float[] resolution) {
     /** Recent errors are measured at no more steps than this, since each costs a pass of the network. */
-    private static final int TRIED_STEPS = 3;
+    static final int TRIED_STEPS = 3;
 
     /** At a lower bound errors can be 0 for hours. Those below this many units say nothing of the spread. */
     private static final float BOUNDED_RESOLUTION = 0.02f;
@@ -28,14 +30,24 @@ public record PointForecast(int[] steps, float[][] point, float[][] scale, float
     public static PointForecast of(MarginalModel marginals, Origin origin, long slots) {
         int known = (int) Math.min(
                 slots, marginals.stream().definition().requireForecast().horizon());
+        return of(marginals.at(origin, triedSteps(origin, known)));
+    }
+
+    /** Of a whole horizon, the same few steps. */
+    PointForecast tried(Origin origin) {
+        int[] tried = triedSteps(origin, steps.length);
+        UnaryOperator<float[][]> pick =
+                rows -> Arrays.stream(tried).mapToObj(step -> rows[step]).toArray(float[][]::new);
+        return new PointForecast(tried, pick.apply(point), pick.apply(scale), resolution);
+    }
+
+    /** Each origin has other steps, so that together they cover all times of a day. */
+    private static int[] triedSteps(Origin origin, int known) {
         int count = Math.min(known, TRIED_STEPS);
-        // Each origin has other steps, so that together they cover all times of a day.
         int offset = (int) Math.floorMod(Hashes.seed(List.of(origin.time(0).toEpochMilli())), (long) known);
-        return of(marginals.at(
-                origin,
-                IntStream.range(0, count)
-                        .map(index -> (offset + index * known / count) % known)
-                        .toArray()));
+        return IntStream.range(0, count)
+                .map(index -> (offset + index * known / count) % known)
+                .toArray();
     }
 
     static PointForecast of(Marginals marginals) {

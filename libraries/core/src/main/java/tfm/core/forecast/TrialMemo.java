@@ -4,6 +4,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import tfm.core.history.Origin;
 
 /**
  * The trials of {@link RecentErrors} that later forecasts of one series will need again. It changes no result, as long as the model, the definition and
@@ -18,18 +19,35 @@ public final class TrialMemo {
     /** By the slot of their origin. Empty where the series was silent. */
     private final NavigableMap<Long, Optional<RecentErrors.Trial>> trials = new TreeMap<>();
 
+    /** The newest forecasts, by the slot of their origin. Each saves the model's run for its trial. */
+    private final NavigableMap<Long, PointForecast> forecasts = new TreeMap<>();
+
     public TrialMemo(int horizon) {
         this.horizon = horizon;
     }
 
     /** The most that one takes, for frames of so many values. */
     public static int bytes(int values) {
-        return RecentErrors.REACH * (ENTRY_BYTES + 2 * Float.BYTES * values);
+        return RecentErrors.REACH * (ENTRY_BYTES + 2 * Float.BYTES * values)
+                + RecentErrors.SPACING * (2 * PointForecast.TRIED_STEPS + 1) * Float.BYTES * values;
     }
 
     /** Drops the trials that read this slot, or looked for it. */
     public void rewritten(long slot) {
         trials.tailMap(slot - horizon, false).clear();
+        forecasts.tailMap(slot, false).clear();
+    }
+
+    /** Only a horizon that has passed by its first trial is tried at the same steps each time. */
+    void keep(Origin origin, PointForecast whole) {
+        forecasts.headMap(origin.slot() - RecentErrors.SPACING, true).clear();
+        if (horizon <= RecentErrors.SPACING) {
+            forecasts.put(origin.slot(), whole.tried(origin));
+        }
+    }
+
+    Optional<PointForecast> forecastAt(long origin) {
+        return Optional.ofNullable(forecasts.get(origin));
     }
 
     /** A trial whose horizon has not passed by {@code now} will have more steps next time, and is not kept. */

@@ -49,6 +49,29 @@ class QuantileForecasterTest {
     }
 
     @Test
+    void aMemoChangesNoForecastEvenAfterALateFrame() {
+        TrialMemo memo = new TrialMemo(4);
+        List<Double> levels = List.of(0.05, 0.95);
+        for (int slot = ORIGIN; slot < ORIGIN + 40; slot++) {
+            if (slot == ORIGIN + 20) {
+                for (int late = slot - 8; late < slot - 2; late++) {
+                    Arrays.fill(frames[late], 5);
+                    memo.rewritten(late);
+                }
+            }
+            Origin origin = new Origin(history(), slot);
+
+            assertThat(forecaster
+                            .remembering(memo)
+                            .forecast(stream.definition(), origin, 0, 1)
+                            .quantiles(levels))
+                    .isDeepEqualTo(forecaster
+                            .forecast(stream.definition(), origin, 0, 1)
+                            .quantiles(levels));
+        }
+    }
+
+    @Test
     void theFirstMembersDoNotDependOnHowManyAreDrawn() {
         assertThat(Arrays.copyOf(forecast(50).members(), 3))
                 .isDeepEqualTo(forecast(3).members());
