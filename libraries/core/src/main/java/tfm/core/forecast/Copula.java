@@ -9,6 +9,7 @@ import tfm.core.flow.Noise;
 import tfm.core.forecast.quantile.Knots;
 import tfm.core.forecast.quantile.Marginals;
 import tfm.core.network.Parameters;
+import tfm.core.spectrum.ElementSample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
@@ -153,18 +154,20 @@ public final class Copula {
         List<float[][]> paths = new ArrayList<>();
         boolean normal = isGaussian();
         try (ArrayOps ops = ArrayOps.open()) {
-            flow.draw(
-                    flow.condition(ops, condition(marginals)), members, modeSpread, mixing, noise, (draws, member) -> {
-                        float[][] scores = new float[draws.width()][draws.elements()];
-                        for (int value = 0; value < draws.elements(); value++) {
-                            for (int step = 0; step < scores.length; step++) {
-                                float draw = draws.get(value, member, step) / deviation.get(value, 0, step);
-                                scores[step][value] =
-                                        normal ? draw : Knots.score(drawn.data(), drawn.offset(step, 0), draw);
-                            }
-                        }
-                        paths.add(scores);
-                    });
+            ElementSample where = stream.basis().sample();
+            Tensor seen = ops.select(
+                    condition(marginals),
+                    ElementSample.values(where.elements(), stream.layout().channels()));
+            flow.draw(where, flow.condition(ops, seen), members, modeSpread, mixing, noise, (draws, member) -> {
+                float[][] scores = new float[draws.width()][draws.elements()];
+                for (int value = 0; value < draws.elements(); value++) {
+                    for (int step = 0; step < scores.length; step++) {
+                        float draw = draws.get(value, member, step) / deviation.get(value, 0, step);
+                        scores[step][value] = normal ? draw : Knots.score(drawn.data(), drawn.offset(step, 0), draw);
+                    }
+                }
+                paths.add(scores);
+            });
         }
         return paths.toArray(float[][][]::new);
     }

@@ -17,6 +17,7 @@ import tfm.core.network.Parameters;
 import tfm.core.network.ResidualBlocks;
 import tfm.core.network.TimeEmbedding;
 import tfm.core.spectrum.Basis;
+import tfm.core.spectrum.ElementSample;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
@@ -82,6 +83,10 @@ public final class ResidualFlow {
         leave = Dense.zeroed(parameters, "leave", width, horizon);
     }
 
+    public Basis basis() {
+        return basis;
+    }
+
     public ResidualStatistics statistics() {
         return statistics;
     }
@@ -125,10 +130,11 @@ public final class ResidualFlow {
     }
 
     /**
-     * Hands over each member in turn, as errors shaped [element, member, step] and its place in them. Takes one origin's
-     * condition, a factor for each coefficient's noise, and perhaps a matrix that mixes the values.
+     * Hands over each member in turn, as errors shaped [element, member, step] and its place in them. Takes the elements
+     * that the network runs on, one origin's condition on those, a factor for each coefficient's noise, and perhaps a matrix that mixes the values.
      */
     public void draw(
+            ElementSample where,
             Tensor condition,
             int members,
             float[] modeSpread,
@@ -138,14 +144,15 @@ public final class ResidualFlow {
         int atOnce = Math.max(4, ROWS / condition.elements() / 4 * 4);
         for (int first = 0; first < members; first += atOnce) {
             try (ArrayOps ops = ArrayOps.open()) {
-                Tensor drawn = sample(ops, condition, Math.min(atOnce, members - first), modeSpread, noise);
+                Tensor drawn = sample(ops, where, condition, Math.min(atOnce, members - first), modeSpread, noise);
                 Tensor errors = mixing == null ? drawn : ops.mix(mixing, drawn);
                 IntStream.range(0, errors.batch()).forEach(member -> each.accept(errors, member));
             }
         }
     }
 
-    private Tensor sample(ArrayOps ops, Tensor condition, int members, float[] modeSpread, Noise noise) {
+    private Tensor sample(
+            ArrayOps ops, ElementSample where, Tensor condition, int members, float[] modeSpread, Noise noise) {
         // A member's modes and its noise outside the basis are drawn together, so batching cannot change it.
         int horizon = inverseRotation.width();
         boolean truncated = basis.modes() < basis.elements();
@@ -155,8 +162,8 @@ public final class ResidualFlow {
         Tensor state = ops.multiply(
                 new Tensor(coefficients, members, horizon, drawn.data()),
                 Tensor.of(coefficients, 1, horizon, i -> modeSpread[i / horizon]));
-        List<int[]> turns = Subsample.stretches(values, Math.max(1, ROWS / members));
-        solver.solve((step, z, t) -> velocity(step, z, TIME_EMBEDDING.at(step, t), condition, turns), state);
+        List<int[]> turns = Subsample.stretches(condition.elements(), Math.max(1, ROWS / members));
+        solver.solve((step, z, t) -> velocity(step, where, z, TIME_EMBEDDING.at(step, t), condition, turns), state);
 
         Tensor spectrum = ops.dense(ops.multiply(state, statistics.deviation()), inverseRotation, null);
         Tensor errors = ops.mix(basis.synthesis(), spectrum);
@@ -168,8 +175,9 @@ public final class ResidualFlow {
         return ops.add(errors, ops.multiply(outside, statistics.rest()));
     }
 
-    private Tensor velocity(ArrayOps ops, Tensor state, Tensor now, Tensor condition, List<int[]> turns) {
-        Tensor seen = ops.mix(basis.synthesis(), seen(ops, state));
+    private Tensor velocity(
+            ArrayOps ops, ElementSample where, Tensor state, Tensor now, Tensor condition, List<int[]> turns) {
+        Tensor seen = ops.mix(where.synthesis(), seen(ops, state));
         Tensor push = ops.take(seen.elements(), state.batch(), state.width());
         for (int turn = 0; turn < turns.size(); turn++) {
             int[] values = turns.get(turn);
@@ -178,7 +186,7 @@ public final class ResidualFlow {
                 System.arraycopy(part.data(), 0, push.data(), push.offset(values[0], 0), part.size());
             }
         }
-        return ops.multiply(ops.mix(basis.analysis(), push), inverseDeviation);
+        return ops.multiply(ops.mix(where.analysis(), push), inverseDeviation);
     }
 
     /** From the prior, scaled in each component, to the errors. The components of a mode share its rate. */

@@ -12,6 +12,7 @@ import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.ResidualStatistics;
 import tfm.core.network.Parameters;
 import tfm.core.spectrum.Basis;
+import tfm.core.spectrum.ElementSample;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
@@ -128,16 +129,10 @@ final class FlowObjective implements Objective {
         Tensor start = new Noise(random.nextLong()).tensor(finish.elements(), finish.batch(), finish.width());
         Interpolant.Point point = interpolant.between(start, finish, random);
         Basis basis = stream.basis();
-        int channels = stream.layout().channels();
         int[] elements = Subsample.stratified(elementsEach, basis.elements(), random);
-        int[] values = IntStream.range(0, elementsEach * channels)
-                .map(i -> elements[i / channels] * channels + i % channels)
-                .toArray();
+        int[] values = ElementSample.values(elements, stream.layout().channels());
+        Tensor synthesis = ElementSample.rows(basis.synthesis(), elements);
         try (ArrayOps ops = ArrayOps.open()) {
-            Tensor vectors = new Tensor(
-                    basis.elements(), 1, basis.modes(), basis.synthesis().data());
-            Tensor synthesis = Tensor.matrix(
-                    elementsEach, basis.modes(), ops.select(vectors, elements).data());
             return new Example(
                     ops.mix(synthesis, flow.seen(ops, point.state())).copy(),
                     ResidualFlow.TIME_EMBEDDING.at(point.times()),

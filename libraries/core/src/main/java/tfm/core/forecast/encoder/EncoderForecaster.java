@@ -9,6 +9,7 @@ import tfm.core.forecast.PointForecast;
 import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.Scenarios;
 import tfm.core.history.Origin;
+import tfm.core.spectrum.ElementSample;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
@@ -37,6 +38,7 @@ public final class EncoderForecaster extends FlowForecaster {
             if (members > 0) {
                 float[] stretch = calibration.stretch(encoder, origin, expected);
                 flow.draw(
+                        ElementSample.all(flow.basis()),
                         flow.condition(ops, output.context()),
                         members,
                         modeSpread,
