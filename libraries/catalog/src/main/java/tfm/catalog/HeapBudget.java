@@ -7,7 +7,7 @@ import tfm.core.InputException;
 
 /** Keeps the bases and models that a catalog loads within a heap, so that a stream that does not fit fails alone. */
 public final class HeapBudget {
-    /** A loaded file holds its basis, the transpose, and a packed copy of each for the kernels. */
+    /** A loaded file holds its basis, the transpose, and a packed copy of each for the kernels. Files with equal bases share them, which is not counted on. */
     private static final int LOADED_COPIES = 4;
 
     /** While it is being decoded, the joined chunks are there too. */

@@ -90,7 +90,7 @@ public record StreamDefiner(Cluster cluster, Catalog catalog, String origin, Con
                         Redefinition.mismatch(source.signalStream(), defined.signalStream()), before.isEmpty()));
     }
 
-    /** Each task's model holds the basis again. */
+    /** Each task's model is counted with a basis of its own, as {@link HeapBudget} does. */
     private void noteHeap(SignalStream stream) {
         long needed = HeapBudget.needed(
                 (long) Float.BYTES * stream.basis().elements() * stream.basis().modes(),

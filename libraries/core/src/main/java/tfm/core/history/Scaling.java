@@ -134,7 +134,11 @@ public record Scaling(float[] level, float[] unit) {
     }
 
     public float[] restore(float[] standardized) {
-        return Tensor.floats(standardized.length, i -> restore(i, standardized[i]));
+        float[] frame = new float[standardized.length];
+        for (int i = 0; i < frame.length; i++) {
+            frame[i] = restore(i, standardized[i]);
+        }
+        return frame;
     }
 
     private record TrimmedMoments(int count, double mean, double deviation) {

@@ -56,22 +56,25 @@ public record Anomaly(double score, List<Integer> suspects) {
                     value -> Math.max(LEAST_COUNT_SHARE, LEAST_COUNT_ERROR / Math.sqrt(1 + point[value])));
             Arrays.setAll(surprises, value -> Math.max(surprises[value], relative[value]));
         }
-        List<Integer> ranked = IntStream.range(0, frame.length)
-                .filter(value -> !Double.isNaN(surprises[value]))
-                .boxed()
-                .sorted(Comparator.comparingDouble(value -> -surprises[value]))
-                .toList();
+        double[] ascending = Arrays.stream(surprises)
+                .filter(surprise -> !Double.isNaN(surprise))
+                .sorted()
+                .toArray();
+        int known = ascending.length;
         double sum = 0;
         double most = 0;
-        for (int k = 1; k <= ranked.size(); k++) {
-            sum += surprises[ranked.get(k - 1)];
-            most = Math.max(most, sum / k / byChance(k, ranked.size()));
+        for (int k = 1; k <= known; k++) {
+            sum += ascending[known - k];
+            most = Math.max(most, sum / k / byChance(k, known));
         }
-        List<Integer> suspects = ranked.stream()
+        double likely = byChance(1, known);
+        List<Integer> suspects = IntStream.range(0, frame.length)
+                .filter(value -> surprises[value] > likely)
+                .boxed()
+                .sorted(Comparator.comparingDouble(value -> -surprises[value]))
                 .limit(MOST_SUSPECTS)
-                .filter(value -> surprises[value] > byChance(1, ranked.size()))
                 .toList();
-        return ranked.isEmpty()
+        return known == 0
                 ? Optional.empty()
                 : Optional.of(new Anomaly(1 / (1 + Math.pow(ALARMING / most, 4)), suspects));
     }
@@ -120,13 +123,15 @@ public record Anomaly(double score, List<Integer> suspects) {
 
     private static double[] expectedErrors(StepForecast stepForecast, IntToDoubleFunction floor) {
         float[] point = stepForecast.point();
-        double[] errors = new double[point.length];
+        float[] errors = new float[point.length];
+        float share = 1f / stepForecast.members().length;
         for (float[] member : stepForecast.members()) {
             for (int value = 0; value < point.length; value++) {
-                errors[value] += Math.abs(member[value] - point[value]) / stepForecast.members().length;
+                errors[value] += share * Math.abs(member[value] - point[value]);
             }
         }
-        Arrays.setAll(errors, value -> Math.max(errors[value], floor.applyAsDouble(value)));
-        return errors;
+        double[] floored = new double[point.length];
+        Arrays.setAll(floored, value -> Math.max(errors[value], floor.applyAsDouble(value)));
+        return floored;
     }
 }

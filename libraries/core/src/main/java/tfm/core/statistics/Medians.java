@@ -2,6 +2,7 @@ package tfm.core.statistics;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import org.apache.commons.numbers.arrays.Selection;
 
 /** The median. */
 public final class Medians {
@@ -61,7 +62,11 @@ public final class Medians {
 
     /** Of the finite values, and the upper one of two. */
     public static double upper(DoubleStream values, double ifNone) {
-        double[] sorted = values.filter(Double::isFinite).sorted().toArray();
-        return sorted.length == 0 ? ifNone : sorted[sorted.length / 2];
+        double[] finite = values.filter(Double::isFinite).toArray();
+        if (finite.length == 0) {
+            return ifNone;
+        }
+        Selection.select(finite, finite.length / 2);
+        return finite[finite.length / 2];
     }
 }

@@ -51,7 +51,19 @@ public record Marginals(StreamDefinition definition, Scaling scaling, int[] step
 
     /** As [level][index][value]. */
     public float[][][] at(List<Double> levels) {
-        return levels.stream().map(level -> at(scoreOf(level))).toArray(float[][][]::new);
+        float[][][] quantiles = new float[levels.size()][steps.length][];
+        float[][] columns = new float[Knots.COUNT][knots.elements()];
+        for (int index = 0; index < steps.length; index++) {
+            for (int value = 0; value < knots.elements(); value++) {
+                for (int knot = 0; knot < Knots.COUNT; knot++) {
+                    columns[knot][value] = knots.get(value, index, knot);
+                }
+            }
+            for (int level = 0; level < quantiles.length; level++) {
+                quantiles[level][index] = scaling.restore(Knots.values(columns, scoreOf(levels.get(level))));
+            }
+        }
+        return quantiles;
     }
 
     /** The normal score of a level, which is finite also at 0 and 1. */
