@@ -2,7 +2,6 @@ package tfm.core.definition;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.time.LocalDateTime;
 import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
@@ -11,7 +10,7 @@ import java.time.temporal.ChronoUnit;
 
 /** The periods of a local clock, such as its hours, its days, its weeks from Monday, or its quarters. */
 public record ClockPeriods(Duration period, ZoneId zone) {
-    private static final LocalDateTime MONDAY = LocalDateTime.of(2018, 1, 1, 0, 0);
+    private static final long MONDAY = Instant.parse("2018-01-01T00:00:00Z").toEpochMilli();
 
     /** Of the period that holds a time. */
     public Instant start(Instant time) {
@@ -25,10 +24,9 @@ public record ClockPeriods(Duration period, ZoneId zone) {
                     .toInstant();
         }
         long into = Math.floorMod(
-                ChronoUnit.MILLIS.between(MONDAY, local.toLocalDateTime().truncatedTo(ChronoUnit.MILLIS)),
-                period.toMillis());
+                time.toEpochMilli() + 1000L * local.getOffset().getTotalSeconds() - MONDAY, period.toMillis());
         return ZonedDateTime.ofLocal(
-                        local.toLocalDateTime().truncatedTo(ChronoUnit.MILLIS).minus(Duration.ofMillis(into)),
+                        local.toLocalDateTime().truncatedTo(ChronoUnit.MILLIS).minus(into, ChronoUnit.MILLIS),
                         zone,
                         local.getOffset())
                 .toInstant();
@@ -36,6 +34,6 @@ public record ClockPeriods(Duration period, ZoneId zone) {
 
     /** Of the period that begins at a time. A day may have 23 or 25 hours. */
     public Instant end(Instant start) {
-        return start(start.plus(period.multipliedBy(3).dividedBy(2)));
+        return start(start.plusMillis(3 * period.toMillis() / 2));
     }
 }

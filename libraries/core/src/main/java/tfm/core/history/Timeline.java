@@ -28,7 +28,7 @@ public record Timeline(long[] times, float[] values) {
         /** Frames at the clock's round times have hardly any jitter. A grid of days is an hour off them once the clocks have changed. */
         public static Span of(Instant start, ClockPeriods clock) {
             long period = clock.period().toMillis();
-            Instant round = clock.start(start.plus(clock.period().dividedBy(2)));
+            Instant round = clock.start(start.plusMillis(period / 2));
             Duration off = Duration.between(round, start).abs();
             return off.isZero() || (clock.period().toDays() > 0 && off.equals(Duration.ofHours(1)))
                     ? new Span(round.toEpochMilli(), clock.end(round).toEpochMilli(), period / 240)
