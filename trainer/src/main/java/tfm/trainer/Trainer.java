@@ -105,7 +105,9 @@ final class Trainer implements AutoCloseable {
             scheduled(true).ifPresent(this::start);
         }
         if (running.stream().allMatch(one -> one.job.linearOnly)) {
-            requested().or(() -> scheduled(false)).ifPresent(this::start);
+            requested()
+                    .or(() -> awaitsLinearFit() ? Optional.empty() : scheduled(false))
+                    .ifPresent(this::start);
         }
     }
 
@@ -212,11 +214,12 @@ final class Trainer implements AutoCloseable {
                 });
     }
 
-    /** Whichever task had its turn longest ago goes first, so that one with a short interval starves no other. */
-    private Optional<Job> scheduled(boolean linearOnly) {
-        if (!windows.areFilled()) {
-            return Optional.empty();
-        }
+    /** A stream without a useful model gets the cores first. */
+    private boolean awaitsLinearFit() {
+        return !running.isEmpty() || candidates(true).anyMatch(one -> schedule.isComing(one.getKey(), one.getValue()));
+    }
+
+    private Stream<Map.Entry<StreamTask, FitHistory>> candidates(boolean linearOnly) {
         return catalog.snapshot().names().stream()
                 .filter(name -> !requests.isWaitingFor(name))
                 .flatMap(this::streamTasks)
@@ -225,7 +228,15 @@ final class Trainer implements AutoCloseable {
                         == RefitSchedule.startsLinear(
                                 one.getKey(),
                                 one.getValue(),
-                                () -> warmStart(one.getKey()).isPresent()))
+                                () -> warmStart(one.getKey()).isPresent()));
+    }
+
+    /** Whichever task had its turn longest ago goes first, so that one with a short interval starves no other. */
+    private Optional<Job> scheduled(boolean linearOnly) {
+        if (!windows.areFilled()) {
+            return Optional.empty();
+        }
+        return candidates(linearOnly)
                 .sorted(Comparator.comparing((Map.Entry<StreamTask, FitHistory> one) ->
                                 one.getValue().lastTurn())
                         .thenComparing(one -> one.getKey().task()))

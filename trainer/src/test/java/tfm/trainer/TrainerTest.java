@@ -84,6 +84,17 @@ class TrainerTest {
     }
 
     @Test
+    void aScheduledFitWaitsForAnotherStreamsFirstForecaster() {
+        CatalogStream samples = define("a-generator", GENERATE.formatted(0.001), 2000);
+        CatalogStream forecasts = define("b-forecaster", FORECAST, 2000);
+        rig.poll();
+        rig.finishFit();
+
+        assertThat(rig.outcomes(forecasts)).singleElement().returns(true, RefitOutcome::getLinearOnly);
+        assertThat(rig.outcomes(samples)).isEmpty();
+    }
+
+    @Test
     void anEndlessFitHoldsUpNoFirstModelAndItsStreamComesBackCleanAfterADelete() {
         CatalogStream gone = define("gone", FORECAST + ON_REQUEST, 200);
         rig.request(gone);

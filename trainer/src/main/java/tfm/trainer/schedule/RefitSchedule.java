@@ -65,6 +65,11 @@ public final class RefitSchedule {
         return cause(streamTask, record).filter(cause -> hasSettled(streamTask));
     }
 
+    /** Whether a fit is due, or will be once a backfill has ended. */
+    public boolean isComing(StreamTask streamTask, FitHistory record) {
+        return cause(streamTask, record).isPresent();
+    }
+
     /** Notes that a fit, asked for or not, has taken the frames that there are. */
     public void started(StreamTask streamTask) {
         growthChecks(streamTask).remove(streamTask.task());
