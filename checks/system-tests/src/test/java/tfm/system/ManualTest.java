@@ -96,7 +96,7 @@ class ManualTest {
                     files.filter(file -> file.toString().endsWith(".md")).toList();
             assertThat(pages)
                     .allSatisfy(page -> assertThat(readme).content().contains("(docs/" + page.getFileName() + ")"));
-            assertThat(Stream.concat(pages.stream(), Stream.of(readme)))
+            assertThat(Stream.concat(pages.stream(), Stream.of(readme, readme.resolveSibling("CHANGELOG.md"))))
                     .allSatisfy(page -> assertThat(found("]\\(((?!http)[^)]+)\\)", Files.readString(page)))
                             .allSatisfy(link -> checkLink(page, link.split("#"))));
         }
