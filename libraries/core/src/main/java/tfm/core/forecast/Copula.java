@@ -136,7 +136,7 @@ public final class Copula {
         try (ArrayOps ops = ArrayOps.open()) {
             Tensor scaled = ops.multiply(x, inverse);
             Tensor unmixed = mixing == null ? scaled : ops.mix(mixing.transposed(), scaled);
-            Tensor components = ops.dense(ops.mix(stream.basis().analysis(), unmixed), statistics.rotation(), null);
+            Tensor components = ops.dense(ops.mix(stream.basis().restoration(), unmixed), statistics.rotation(), null);
             Tensor spectrum = ops.dense(
                     ops.multiply(components, statistics.variances(modeSpread)),
                     statistics.rotation().transposed(),
@@ -154,7 +154,8 @@ public final class Copula {
         List<float[][]> paths = new ArrayList<>();
         boolean normal = isGaussian();
         try (ArrayOps ops = ArrayOps.open()) {
-            ElementSample where = stream.basis().sample();
+            ElementSample where =
+                    normal ? ElementSample.all(stream.basis()) : stream.basis().sample();
             Tensor seen = ops.select(
                     condition(marginals),
                     ElementSample.values(where.elements(), stream.layout().channels()));

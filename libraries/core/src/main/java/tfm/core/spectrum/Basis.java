@@ -116,7 +116,12 @@ public final class Basis {
         return synthesis;
     }
 
-    /** Uᵀ, which takes values to coefficients. */
+    /** Uᵀ, also on a mesh. */
+    public Tensor restoration() {
+        return restoration;
+    }
+
+    /** Takes values to coefficients. It is Uᵀ, and Uᵀ M on a mesh. */
     public Tensor analysis() {
         return analysis;
     }
