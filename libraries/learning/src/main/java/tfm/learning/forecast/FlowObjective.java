@@ -28,7 +28,6 @@ import tfm.learning.optimizer.Optimization;
  */
 final class FlowObjective implements Objective {
     private static final int VALIDATION_BATCHES = 24;
-    private static final int ROWS = 1360;
 
     private final SignalStream stream;
     private final ResidualFlow flow;
@@ -59,7 +58,7 @@ final class FlowObjective implements Objective {
         int size = Math.max(1, batches.size() / 2);
         elementsEach = Math.min(
                 stream.basis().elements(),
-                1 + (ROWS - 1) / size / stream.layout().channels());
+                1 + (QuantileExamples.ROWS - 1) / size / stream.layout().channels());
         List<End> ends = ends(trainingScores, marginalDeviation);
         List<End> heldEnds = ends(held, marginalDeviation);
         optimization = Optimization.forForecasts(trainingScores.size());

@@ -21,11 +21,16 @@ import tfm.learning.forecast.linear.CrossFit;
 
 /** Makes the network's examples. Each has a sample of the values and steps of some origins, so its size does not grow with the domain. */
 final class QuantileExamples {
-    private static final int ROWS = 1360;
+    /** How many values of its origins a training step sees. */
+    static final int ROWS = 1360;
+
     private static final int CELLS = 8192;
 
     /** About how many values get a linear forecast for each step, at most. */
     private static final int FORECAST_VALUES = 10_000;
+
+    /** A job holds all of its examples at once. */
+    private static final int MOST_EXAMPLES = 40;
 
     /** Stands for no bound. */
     private static final float FAR = 1e6f;
@@ -72,7 +77,8 @@ final class QuantileExamples {
      * other values.
      */
     List<Example> forTraining(List<Origin> origins, RandomGenerator random) {
-        return of(origins, Math.max(1, origins.size() * model.stream().values() / FORECAST_VALUES), random, true);
+        int count = Math.min(MOST_EXAMPLES, origins.size() * model.stream().values() / FORECAST_VALUES);
+        return of(origins, Math.max(1, count), random, true);
     }
 
     private List<Example> of(List<Origin> origins, int count, RandomGenerator random, boolean augmented) {

@@ -55,7 +55,7 @@ final class DeviceParameters implements AutoCloseable {
 
     DeviceParameters(Device device, Parameters parameters, Optimization optimization) {
         manager = Torch.engine().newBaseManager(device);
-        NativeHeap.retain();
+
         start = parameters.tensors();
         weightDecay = (float) optimization.weightDecay();
         Map<List<Integer>, List<Tensor>> byShape = new LinkedHashMap<>();
@@ -70,6 +70,7 @@ final class DeviceParameters implements AutoCloseable {
                         .optLearningRateTracker((id, update) -> learningRate)
                         .optWeightDecays(weightDecay),
                 manager);
+        NativeHeap.retain();
     }
 
     /** One step down the loss. */
