@@ -41,8 +41,7 @@ public final class TrialMemos {
         if (known != null && known.madeUnder.equals(now)) {
             return known.memo;
         }
-        cache.put(
-                key, new Entry(now, fresh, TrialMemo.bytes(stream.signalStream().values())));
+        cache.put(key, new Entry(now, fresh, fresh.bytes(stream.signalStream().values())));
         return fresh;
     }
 

@@ -26,10 +26,10 @@ public final class TrialMemo {
         this.horizon = horizon;
     }
 
-    /** The most that one takes, for frames of so many values. */
-    public static int bytes(int values) {
-        return RecentErrors.REACH * (ENTRY_BYTES + 2 * Float.BYTES * values)
-                + RecentErrors.SPACING * (2 * PointForecast.TRIED_STEPS + 1) * Float.BYTES * values;
+    /** The most that it takes, for frames of so many values. */
+    public int bytes(int values) {
+        int forecastRows = keepsForecasts() ? RecentErrors.SPACING * (2 * PointForecast.TRIED_STEPS + 1) : 0;
+        return RecentErrors.REACH * (ENTRY_BYTES + 2 * Float.BYTES * values) + forecastRows * Float.BYTES * values;
     }
 
     /** Drops the trials that read this slot, or looked for it. */
@@ -38,12 +38,16 @@ public final class TrialMemo {
         forecasts.tailMap(slot, false).clear();
     }
 
-    /** Only a horizon that has passed by its first trial is tried at the same steps each time. */
     void keep(Origin origin, PointForecast whole) {
         forecasts.headMap(origin.slot() - RecentErrors.SPACING, true).clear();
-        if (horizon <= RecentErrors.SPACING) {
+        if (keepsForecasts()) {
             forecasts.put(origin.slot(), whole.tried(origin));
         }
+    }
+
+    /** Only a horizon that has passed by its first trial is tried at the same steps each time. */
+    private boolean keepsForecasts() {
+        return horizon <= RecentErrors.SPACING;
     }
 
     Optional<PointForecast> forecastAt(long origin) {
