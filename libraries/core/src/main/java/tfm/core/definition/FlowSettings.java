@@ -98,7 +98,7 @@ public record FlowSettings(
 
             @Setting(
                     help =
-                            "Default 256, and 512 under `paper`. Networks that run on each element take fewer as the domain grows.")
+                            "Default 256; 512 under `paper`, and 4 to 64 origins for forecasts. Networks that run on each element take fewer as the domain grows.")
             @Nullable
             Integer batch,
 

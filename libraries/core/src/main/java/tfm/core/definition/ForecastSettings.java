@@ -31,7 +31,9 @@ public record ForecastSettings(
         @Nullable
         Duration every,
 
-        @Setting(help = "How many joint scenarios are drawn.", fallback = "32")
+        @Setting(
+                help = "How many joint scenarios are drawn where any are needed. Questions may take more.",
+                fallback = "32")
         int members,
 
         @Setting(help = "The quantiles in each forecast, ascending.", fallback = "[0.05, 0.5, 0.95]")

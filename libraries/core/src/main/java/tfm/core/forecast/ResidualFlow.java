@@ -26,7 +26,7 @@ import tfm.core.tensor.Tensor;
 
 /**
  * A whitened TFM on a forecast's standardized errors or normal scores, which makes the members joint. Its state is spectral, shaped
- * [mode, member, component], and its network runs on each element with that element's context.
+ * [mode, member, component], and its network runs on each element of an {@link ElementSample} with that element's context.
  */
 public final class ResidualFlow {
     public static final TimeEmbedding TIME_EMBEDDING = TimeEmbedding.HARMONICS;

@@ -12,7 +12,7 @@ import tfm.core.tensor.Tensor;
 
 /**
  * How surprising a frame is, given the earlier forecasts of it. A value's surprise is its error as a multiple of the one
- * that the members expected. The frame's is that of its k most surprising values over what chance gives so many, for the
+ * that the forecasts expected. The frame's is that of its k most surprising values over what chance gives so many, for the
  * k that makes this largest. So one sensor far off counts, and so do many that are a little off.
  *
  * @param score from 0 to 1
