@@ -1,6 +1,7 @@
 package tfm.cli.kafka;
 
 import java.util.Optional;
+import java.util.function.Predicate;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogWriter;
 import tfm.catalog.client.Cluster;
@@ -18,19 +19,29 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
     /** Creates the topics if no service has yet. */
     public static Connection creating(KafkaSettings settings, Terminal terminal) {
         TopicSettings topics = TopicSettings.of(System.getenv());
-        Cluster cluster = Cluster.connect(settings);
-        cluster.createTopics(topics, terminal::note);
-        return new Connection(cluster, new Catalog(cluster));
+        return open(settings, cluster -> {
+                    cluster.createTopics(topics, terminal::note);
+                    return true;
+                })
+                .orElseThrow();
     }
 
     /** Creates nothing, so that a mistyped prefix leaves no topics behind. Empty if they do not exist. */
     static Optional<Connection> existing(KafkaSettings settings) {
+        return open(settings, Cluster::hasTopics);
+    }
+
+    private static Optional<Connection> open(KafkaSettings settings, Predicate<Cluster> ready) {
         Cluster cluster = Cluster.connect(settings);
-        if (!cluster.hasTopics()) {
-            cluster.close();
-            return Optional.empty();
+        Connection connection = null;
+        try {
+            connection = ready.test(cluster) ? new Connection(cluster, new Catalog(cluster)) : null;
+            return Optional.ofNullable(connection);
+        } finally {
+            if (connection == null) {
+                cluster.close();
+            }
         }
-        return Optional.of(new Connection(cluster, new Catalog(cluster)));
     }
 
     public KafkaSettings settings() {

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.CommonClientConfigs;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -52,7 +53,8 @@ public final class StatusCommand implements Runnable {
 
     @Override
     public void run() {
-        KafkaSettings settings = kafka.settings();
+        // Describing a group takes a second try under its older protocol, after 100 ms by default.
+        KafkaSettings settings = kafka.settings().withDefault(CommonClientConfigs.RETRY_BACKOFF_MS_CONFIG, "5");
         Optional<Connection> existing = Connection.existing(settings);
         if (existing.isEmpty()) {
             terminal.result(

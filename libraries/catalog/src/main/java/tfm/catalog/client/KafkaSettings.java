@@ -108,6 +108,13 @@ public record KafkaSettings(
         }
     }
 
+    /** With one more client setting, unless the user has given it. */
+    public KafkaSettings withDefault(String key, String value) {
+        Map<String, String> more = new HashMap<>(overrides);
+        more.putIfAbsent(key, value);
+        return new KafkaSettings(bootstrap, prefix, more, registry);
+    }
+
     public String name(Topic topic) {
         return prefix + topic.suffix();
     }
@@ -141,10 +148,7 @@ public record KafkaSettings(
 
     @Override
     public Admin admin() {
-        Map<String, Object> config = common();
-        // Describing a group takes a second try under its older protocol, after 100 ms by default.
-        config.putIfAbsent(CommonClientConfigs.RETRY_BACKOFF_MS_CONFIG, 5);
-        return LoginJars.visibleTo(() -> Admin.create(config));
+        return LoginJars.visibleTo(() -> Admin.create(common()));
     }
 
     @Override
