@@ -3,6 +3,7 @@ package tfm.core.forecast;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Task;
 import tfm.core.flow.Noise;
@@ -68,10 +69,15 @@ public final class Copula {
 
     /** The median, and the logarithm of the band below and above it, at the first, the middle and the last step, as [value, 1, feature]. */
     public static Tensor condition(Marginals marginals) {
+        return condition(
+                marginals, IntStream.range(0, marginals.knots().elements()).toArray());
+    }
+
+    private static Tensor condition(Marginals marginals, int[] values) {
         Tensor knots = marginals.knots();
-        return Tensor.of(knots.elements(), 1, CONDITION_WIDTH, i -> {
-            int at =
-                    knots.offset(i / CONDITION_WIDTH, i % CONDITION_WIDTH / 3 * (knots.batch() - 1) / 2) + Knots.MEDIAN;
+        return Tensor.of(values.length, 1, CONDITION_WIDTH, i -> {
+            int at = knots.offset(values[i / CONDITION_WIDTH], i % CONDITION_WIDTH / 3 * (knots.batch() - 1) / 2)
+                    + Knots.MEDIAN;
             float band = Math.abs(knots.data()[at + 3 * (i % 3 - 1)] - knots.data()[at]);
             return Math.max(-5, Math.min(5, i % 3 == 1 ? knots.data()[at] : Math.log(2 * band)));
         });
@@ -156,19 +162,28 @@ public final class Copula {
         try (ArrayOps ops = ArrayOps.open()) {
             ElementSample where =
                     normal ? ElementSample.all(stream.basis()) : stream.basis().sample();
-            Tensor seen = ops.select(
-                    condition(marginals),
-                    ElementSample.values(where.elements(), stream.layout().channels()));
-            flow.draw(where, flow.condition(ops, seen), members, modeSpread, mixing, noise, (draws, member) -> {
-                float[][] scores = new float[draws.width()][draws.elements()];
-                for (int value = 0; value < draws.elements(); value++) {
-                    for (int step = 0; step < scores.length; step++) {
-                        float draw = draws.get(value, member, step) / deviation.get(value, 0, step);
-                        scores[step][value] = normal ? draw : Knots.score(drawn.data(), drawn.offset(step, 0), draw);
-                    }
-                }
-                paths.add(scores);
-            });
+            // No network runs without the flow, so it needs no condition.
+            int[] seen = normal
+                    ? new int[0]
+                    : ElementSample.values(where.elements(), stream.layout().channels());
+            flow.draw(
+                    where,
+                    flow.condition(ops, condition(marginals, seen)),
+                    members,
+                    modeSpread,
+                    mixing,
+                    noise,
+                    (draws, member) -> {
+                        float[][] scores = new float[draws.width()][draws.elements()];
+                        for (int value = 0; value < draws.elements(); value++) {
+                            for (int step = 0; step < scores.length; step++) {
+                                float draw = draws.get(value, member, step) / deviation.get(value, 0, step);
+                                scores[step][value] =
+                                        normal ? draw : Knots.score(drawn.data(), drawn.offset(step, 0), draw);
+                            }
+                        }
+                        paths.add(scores);
+                    });
         }
         return paths.toArray(float[][][]::new);
     }

@@ -141,7 +141,7 @@ public final class ResidualFlow {
             @Nullable Tensor mixing,
             Noise noise,
             ObjIntConsumer<Tensor> each) {
-        int atOnce = Math.max(4, ROWS / condition.elements() / 4 * 4);
+        int atOnce = Math.max(4, ROWS / statistics.rest().elements() / 4 * 4);
         for (int first = 0; first < members; first += atOnce) {
             try (ArrayOps ops = ArrayOps.open()) {
                 Tensor drawn = sample(ops, where, condition, Math.min(atOnce, members - first), modeSpread, noise);
