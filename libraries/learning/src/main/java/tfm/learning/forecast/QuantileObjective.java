@@ -2,8 +2,10 @@ package tfm.learning.forecast;
 
 import ai.djl.ndarray.NDArray;
 import ai.djl.nn.Activation;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import tfm.core.Prefetcher;
@@ -45,6 +47,9 @@ final class QuantileObjective implements Objective {
     private final Iterator<QuantileExamples.Example> training;
     private final List<QuantileExamples.Example> validation;
     private final boolean censored;
+
+    /** The loop and its caller both ask about the start and about the best, and a validation costs as much as dozens of steps. */
+    private final Map<Parameters, Double> validated = new IdentityHashMap<>();
 
     QuantileObjective(
             MarginalModel model,
@@ -117,6 +122,10 @@ final class QuantileObjective implements Objective {
 
     @Override
     public double validate(Parameters parameters) {
+        return validated.computeIfAbsent(parameters, this::meanLoss);
+    }
+
+    private double meanLoss(Parameters parameters) {
         QuantileNetwork candidate = network(parameters);
         List<Double> losses = Prefetcher.of(1, validation.size(), i -> {
                     QuantileExamples.Example example = validation.get(i);

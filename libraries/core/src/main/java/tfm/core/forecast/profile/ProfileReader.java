@@ -1,6 +1,5 @@
 package tfm.core.forecast.profile;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -131,7 +130,7 @@ public final class ProfileReader {
 
     /** Within half a day, at growing distances. */
     private float[] nearest(int step, int side) {
-        long farthest = Duration.ofHours(12).dividedBy(origin.history().grid().period());
+        long farthest = Calendar.DAY / 2 / origin.history().grid().period().toMillis();
         float[] mean = mean(0, step);
         for (long distance = 1; distance <= farthest && isEmpty(mean); distance += 1 + distance / 16) {
             mean = mean(0, step + side * (int) distance);
@@ -155,8 +154,9 @@ public final class ProfileReader {
     /** A horizon can be longer than the season, and its cycles are not in the past. */
     private List<float[]> cycles(int index, int step) {
         Season season = new Season(profiles.cycle(index), stream.definition().zone());
-        int unseen = (int)
-                origin.history().grid().period().multipliedBy(Math.max(0, step)).dividedBy(season.length());
+        int unseen = (int) (origin.history().grid().period().toMillis()
+                * Math.max(0, step)
+                / season.length().toMillis());
         return IntStream.rangeClosed(unseen + 1, unseen + CYCLES)
                 .mapToObj(cycle -> season.frame(origin, step, cycle))
                 .filter(Objects::nonNull)
@@ -168,6 +168,6 @@ public final class ProfileReader {
     }
 
     private static boolean isEmpty(float[] frame) {
-        return GapFiller.gaps(frame).length == frame.length;
+        return Float.isNaN(frame[0]) && GapFiller.gaps(frame).length == frame.length;
     }
 }
