@@ -70,6 +70,9 @@ final class Trainer implements AutoCloseable {
             String cause,
             boolean linearOnly) {}
 
+    /** A task that no request waits for, and whether its next fit would be of the linear parts alone. */
+    private record Candidate(StreamTask streamTask, FitHistory history, boolean linearOnly) {}
+
     /** {@code progress} is the sum of the window's spectrum offsets when the fit began. */
     private record Running(Job job, long progress, Optional<String> rival, Future<Refit.Result> fit) {}
 
@@ -101,14 +104,7 @@ final class Trainer implements AutoCloseable {
                 running.remove(one);
             }
         }
-        if (running.stream().noneMatch(one -> one.job.linearOnly)) {
-            scheduled(true).ifPresent(this::start);
-        }
-        if (running.stream().allMatch(one -> one.job.linearOnly)) {
-            requested()
-                    .or(() -> awaitsLinearFit() ? Optional.empty() : scheduled(false))
-                    .ifPresent(this::start);
-        }
+        startNext();
     }
 
     @Override
@@ -214,38 +210,52 @@ final class Trainer implements AutoCloseable {
                 });
     }
 
-    /** A stream without a useful model gets the cores first. */
-    private boolean awaitsLinearFit() {
-        return !running.isEmpty() || candidates(true).anyMatch(one -> schedule.isComing(one.getKey(), one.getValue()));
+    /** A stream without a useful model gets the cores first, so a scheduled whole fit waits for any linear fit that runs or is coming. */
+    private void startNext() {
+        List<Candidate> candidates = candidates();
+        if (running.stream().noneMatch(one -> one.job.linearOnly)) {
+            scheduled(candidates, true).ifPresent(this::start);
+        }
+        if (running.stream().allMatch(one -> one.job.linearOnly)) {
+            boolean waits = !running.isEmpty()
+                    || candidates.stream()
+                            .anyMatch(one -> one.linearOnly && schedule.isComing(one.streamTask, one.history));
+            requested()
+                    .or(() -> waits ? Optional.empty() : scheduled(candidates, false))
+                    .ifPresent(this::start);
+        }
     }
 
-    private Stream<Map.Entry<StreamTask, FitHistory>> candidates(boolean linearOnly) {
+    private List<Candidate> candidates() {
         return catalog.snapshot().names().stream()
                 .filter(name -> !requests.isWaitingFor(name))
                 .flatMap(this::streamTasks)
-                .map(one -> Map.entry(one, FitHistory.of(catalog, one)))
-                .filter(one -> linearOnly
-                        == RefitSchedule.startsLinear(
-                                one.getKey(),
-                                one.getValue(),
-                                () -> warmStart(one.getKey()).isPresent()));
+                .map(one -> {
+                    FitHistory history = FitHistory.of(catalog, one);
+                    return new Candidate(
+                            one,
+                            history,
+                            RefitSchedule.startsLinear(
+                                    one, history, () -> warmStart(one).isPresent()));
+                })
+                .toList();
     }
 
     /** Whichever task had its turn longest ago goes first, so that one with a short interval starves no other. */
-    private Optional<Job> scheduled(boolean linearOnly) {
+    private Optional<Job> scheduled(List<Candidate> candidates, boolean linearOnly) {
         if (!windows.areFilled()) {
             return Optional.empty();
         }
-        return candidates(linearOnly)
-                .sorted(Comparator.comparing((Map.Entry<StreamTask, FitHistory> one) ->
-                                one.getValue().lastTurn())
-                        .thenComparing(one -> one.getKey().task()))
-                .flatMap(one -> schedule.due(one.getKey(), one.getValue()).stream()
+        return candidates.stream()
+                .filter(one -> one.linearOnly == linearOnly)
+                .sorted(Comparator.comparing((Candidate one) -> one.history.lastTurn())
+                        .thenComparing(one -> one.streamTask.task()))
+                .flatMap(one -> schedule.due(one.streamTask, one.history).stream()
                         .map(cause -> new Job(
-                                one.getKey(),
+                                one.streamTask,
                                 null,
                                 RefitSchedule.budget(
-                                        one.getKey(), rival(one.getKey()).isEmpty()),
+                                        one.streamTask, rival(one.streamTask).isEmpty()),
                                 cause,
                                 linearOnly)))
                 .findFirst();
