@@ -8,7 +8,7 @@ import tfm.benchmarks.bench.Broker;
 import tfm.benchmarks.bench.Figure;
 import tfm.benchmarks.bench.SensorGrid;
 
-/** Live forecasts of 40,000 sensors through Kafka, by this build and by an earlier release. A question makes this build draw members. */
+/** Live forecasts of 40,000 sensors through Kafka, by this build and by an earlier release. A question makes this build draw members, which at this size are 33. */
 public final class CityForecasts {
     private static final SensorGrid GRID = SensorGrid.CITY;
     private static final String NAME = "city";
@@ -16,7 +16,10 @@ public final class CityForecasts {
     /** From then on a forecast finds the trials of its recent errors made. */
     private static final int WARM_UP = 24;
 
+    /** Each of the three is timed for about half a minute. */
     private static final int MEASURED = 12;
+
+    private static final int MEASURED_WITHOUT = 48;
     private static final int RELEASE_FRAMES = 4;
 
     private CityForecasts() {}
@@ -28,7 +31,7 @@ public final class CityForecasts {
         try (Broker broker = new Broker(bench)) {
             try (ServedStream ours = new ServedStream(bench, broker, "ours.", NAME, row -> GRID.frame(0, row))) {
                 start(ours, bench, bench.withAllParts(fitted(bench)));
-                without = seconds(ours, WARM_UP, MEASURED);
+                without = seconds(ours, WARM_UP, MEASURED_WITHOUT);
                 ours.define(GRID.definition(bench, NAME, "questions: {all: {combine: mean}}"));
                 with = seconds(ours, WARM_UP, MEASURED);
             }
@@ -42,7 +45,7 @@ public final class CityForecasts {
         return List.of(
                 new Figure(
                         "Forecasts of 40,000 sensors, without members", "a second", 1 / without, peer, 1 / theirs, 12),
-                new Figure("The same with 32 members", "a second", 1 / with, peer, 1 / theirs, 3));
+                new Figure("The same with 33 members", "a second", 1 / with, peer, 1 / theirs, 3));
     }
 
     private static Path fitted(Bench build) throws IOException, InterruptedException {

@@ -39,6 +39,7 @@ final class Feeder implements AutoCloseable {
 
     /** Waits until the stream-app has committed all that was sent, and served the frames that it queued. */
     void drain() throws InterruptedException {
+        long began = System.nanoTime();
         producer.flush();
         try (Cluster cluster = Cluster.connect(kafka)) {
             OffsetBarrier drain = new OffsetBarrier(cluster)
@@ -48,12 +49,17 @@ final class Feeder implements AutoCloseable {
                 if (drain.idle().toMinutes() >= 2) {
                     throw new IllegalStateException("the stream-app has stopped working");
                 }
-                Thread.sleep(50);
+                pause(began);
             }
             while (QueueLength.FRAMES.read(cluster) > 0) {
-                Thread.sleep(100);
+                pause(began);
             }
         }
+    }
+
+    /** Asking takes from the cores that are measured, so it gets rarer as the wait grows. That lengthens a time by a thirtieth at most. */
+    private static void pause(long began) throws InterruptedException {
+        Thread.sleep(Math.max(50, (System.nanoTime() - began) / 30_000_000));
     }
 
     @Override

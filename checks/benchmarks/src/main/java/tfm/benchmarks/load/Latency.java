@@ -14,7 +14,6 @@ import org.apache.kafka.streams.KafkaStreams;
 import tfm.benchmarks.bench.Bench;
 import tfm.benchmarks.bench.Broker;
 import tfm.benchmarks.bench.Figure;
-import tfm.benchmarks.bench.Server;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
@@ -36,14 +35,15 @@ public final class Latency {
             for (KafkaSettings each : List.of(kafka, plain)) {
                 broker.tfm(each.prefix(), "define", bench.data().resolve("pems08/stream.yaml"));
             }
-            broker.tfm(kafka.prefix(), "publish", "pems08", bench.fittedForecaster());
             double sustainable;
             double[] ours;
-            try (Server server = broker.serve(kafka.prefix());
-                    Feeder feeder = new Feeder(kafka)) {
-                rate(feeder, frames, 0, HISTORY, true);
-                rate(feeder, frames, HISTORY, BURST, false);
-                sustainable = rate(feeder, frames, HISTORY + BURST, BURST, false);
+            try (ServedStream served = new ServedStream(bench, broker, kafka.prefix(), "pems08", frames::get)) {
+                served.publish(bench.fittedForecaster());
+                served.serve();
+                served.send(HISTORY, true, 0);
+                served.send(BURST, false, 0);
+                sustainable = 1 / served.send(BURST, false, 0);
+                served.checkThatTheModelServes();
                 ours = millis(kafka, frames, sustainable / 2);
             }
             try (Cluster cluster = Cluster.connect(kafka);
@@ -70,15 +70,6 @@ public final class Latency {
                         .toList();
             }
         }
-    }
-
-    /** Frames a second, when all are sent at once. */
-    private static double rate(Feeder feeder, List<float[]> frames, int first, int count, boolean backfill)
-            throws InterruptedException {
-        long began = System.nanoTime();
-        IntStream.range(first, first + count).forEach(row -> feeder.send("pems08", 0, row, frames.get(row), backfill));
-        feeder.drain();
-        return 1e9 * count / (System.nanoTime() - began);
     }
 
     /** Each frame's latency from the time when it was due, so that a stalled sender hides nothing. */
