@@ -45,8 +45,12 @@ class FaultsTest {
     private static final int FAULTS = Integer.getInteger("tfm.faults", CRASHES);
     private static final boolean LONG = FAULTS > CRASHES;
     private static final int BROKERS = Integer.getInteger("tfm.brokers", 1);
-    private static final Duration ROUND = Duration.ofMillis(600);
+    private static final Duration ROUND = Duration.ofSeconds(2);
     private static final int MOST_ROUNDS_BEHIND = 100;
+
+    /** So many rounds are sent just before a fault, which then finds work under way. */
+    private static final int BURST = 10;
+
     private static final String LEARNING =
             "domain: {grid: [2, 3]}\ngenerate: {}\nrefit: {minFrames: 100000}\nflow: {training: {width: %d, batch: 8, iterations: %d}}";
 
@@ -118,6 +122,8 @@ class FaultsTest {
                     .toList());
             Collections.shuffle(faults, random);
             for (Fault fault : faults) {
+                IntStream.range(0, BURST).forEach(round -> running.round());
+                TimeUnit.MILLISECONDS.sleep(random.nextInt(500));
                 long began = System.nanoTime();
                 strike(fault);
                 awaitForecasts();

@@ -130,7 +130,7 @@ class GenerateAndMatchTest {
     void brainMatchesAndSamplesAreCloseToTheTestSignals() throws Exception {
         Path brain = Needs.data("brain");
         for (String side : List.of("source", "target")) {
-            define(copy(brain.resolve(side + ".yaml"), "flow: {training: {iterations: 800}}"));
+            define(copy(brain.resolve(side + ".yaml"), "flow: {training: {iterations: 200}}"));
             stack.json("replay", "brain-" + side, brain.resolve(side + "-train.npy"), "--backfill");
         }
         stack.json("refit", "brain-source", "--wait", "--budget", "1m");
@@ -155,7 +155,7 @@ class GenerateAndMatchTest {
     @Test
     void theOceanIsServedByAModelLargerThanARecord() throws Exception {
         Path ocean = Needs.data("ocean");
-        define(copy(ocean.resolve("stream.yaml"), "flow: {training: {width: 12, batch: 4, iterations: 100}}"));
+        define(copy(ocean.resolve("stream.yaml"), "flow: {training: {width: 12, batch: 4, iterations: 20}}"));
         stack.json(
                 "replay",
                 "ocean",

@@ -134,7 +134,7 @@ class RealTrafficTest {
                 folder.resolve("stream.yaml"),
                 Files.readString(data.resolve("stream.yaml"))
                                 .replace("edges.csv", data.resolve("edges.csv").toString())
-                        + "\nflow: {training: {width: 48, iterations: 1500}}\nrefit: {minFrames: 100000}\n");
+                        + "\nflow: {training: {width: 48, iterations: 300}}\nrefit: {minFrames: 100000}\n");
     }
 
     private int count(int row, int sensor) {

@@ -82,7 +82,7 @@ class ServicesTest {
         define("roads", """
                 domain: {edges: edges.csv}
                 forecast: {seasons: [1d], emitMembers: 32}
-                flow: {training: {width: 24, batch: 8, iterations: 400}}
+                flow: {training: {width: 24, batch: 8, iterations: 100}}
                 refit: {minFrames: 100000}
                 """);
         stack.json("replay", "roads", frames, "--start", "2010-01-04", "--rows", "0:2600", "--backfill");
