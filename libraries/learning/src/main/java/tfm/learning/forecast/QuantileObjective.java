@@ -5,7 +5,6 @@ import ai.djl.nn.Activation;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import tfm.core.Prefetcher;
@@ -49,7 +48,7 @@ final class QuantileObjective implements Objective {
     private final boolean censored;
 
     /** The loop and its caller both ask about the start and about the best, and a validation costs as much as dozens of steps. */
-    private final Map<Parameters, Double> validated = new IdentityHashMap<>();
+    private final IdentityHashMap<Parameters, Double> validated = new IdentityHashMap<>();
 
     QuantileObjective(
             MarginalModel model,
