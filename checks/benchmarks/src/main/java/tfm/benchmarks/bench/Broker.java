@@ -6,10 +6,16 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.common.Node;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.utils.Utils;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
@@ -67,6 +73,21 @@ public final class Broker implements AutoCloseable {
         command.command(
                 Stream.concat(Stream.of(wrapper), command.command().stream()).toList());
         return new Server(command, build.work("serve" + String.join("", wrapper) + ".log"), "Reading");
+    }
+
+    /** For the topics that exist now, so that their sizes tell what was written. */
+    public void putOffCompaction() {
+        try (Admin admin = Admin.create(kafka("").common())) {
+            List<AlterConfigOp> later = List.of(new AlterConfigOp(
+                    new ConfigEntry(TopicConfig.MIN_COMPACTION_LAG_MS_CONFIG, Long.toString(Long.MAX_VALUE)),
+                    AlterConfigOp.OpType.SET));
+            Cluster.await(admin.incrementalAlterConfigs(Cluster.await(
+                                    admin.listTopics().names())
+                            .stream()
+                            .collect(Collectors.toMap(
+                                    topic -> new ConfigResource(ConfigResource.Type.TOPIC, topic), topic -> later)))
+                    .all());
+        }
     }
 
     /** Of all topics with the prefix. */
