@@ -226,7 +226,11 @@ final class Trainer implements AutoCloseable {
         }
     }
 
+    /** There are none until the windows are filled, since a fit would lack frames. */
     private List<Candidate> candidates() {
+        if (!windows.areFilled()) {
+            return List.of();
+        }
         return catalog.snapshot().names().stream()
                 .filter(name -> !requests.isWaitingFor(name))
                 .flatMap(this::streamTasks)
@@ -243,9 +247,6 @@ final class Trainer implements AutoCloseable {
 
     /** Whichever task had its turn longest ago goes first, so that one with a short interval starves no other. */
     private Optional<Job> scheduled(List<Candidate> candidates, boolean linearOnly) {
-        if (!windows.areFilled()) {
-            return Optional.empty();
-        }
         return candidates.stream()
                 .filter(one -> one.linearOnly == linearOnly)
                 .sorted(Comparator.comparing((Candidate one) -> one.history.lastTurn())
