@@ -57,7 +57,7 @@ final class Feeder implements AutoCloseable {
         }
     }
 
-    /** Asking takes from the cores that are measured, so it gets rarer as the wait grows. That lengthens a time by a thirtieth at most. */
+    /** Asking takes from the cores that are measured, so it gets rarer as the wait grows. That lengthens a time by 50 ms or a thirtieth. */
     private static void pause(long began) throws InterruptedException {
         Thread.sleep(Math.max(50, (System.nanoTime() - began) / 30_000_000));
     }
