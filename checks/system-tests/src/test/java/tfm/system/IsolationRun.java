@@ -83,15 +83,15 @@ class IsolationRun {
                         .replace("generate: {}", "generate: {perFrame: 1000}"));
         stack.json("publish", "kept", Formats.model(Task.GENERATE));
         stack.send("kept", "a", 0, false, Formats.frames(1, 600));
-        System.out.println("Beside perFrame: " + latencies(14) + "; "
-                + stack.json("status").path("lag"));
+        System.out.println(
+                "Beside perFrame: " + latencies(6) + "; " + stack.json("status").path("lag"));
         try (KafkaProducer<String, byte[]> producer = stack.kafka.producer()) {
             IntStream.range(0, 3000)
                     .forEach(id -> producer.send(new ProducerRecord<>(
                             "tfm.requests",
                             SingleObject.encode(new Request("kept", "r" + id, 10_000, 1L, null, null, null)))));
         }
-        System.out.println("Beside requests: " + latencies(14));
+        System.out.println("Beside requests: " + latencies(6));
         assertThat(stack.json("status").at("/lag/samples").asLong()).isBetween(1L, 1_000_000L);
     }
 
