@@ -43,7 +43,7 @@ record FileSource(
                         validation.stream()
                                 .map(given -> given.timed(0, next).history())
                                 .map(withCovariates)
-                                .toList());
+                                .toArray(ArrayHistory[]::new));
     }
 
     @Override

@@ -50,14 +50,11 @@ public record Split(
                 ArrayHistory::size);
     }
 
-    /** For a fit on files with validation frames of the user's choice. */
-    public static Split validatingOn(ForecastSettings settings, List<ArrayHistory> series, ArrayHistory validation) {
-        return validatingOn(settings, series, List.of(validation));
-    }
-
-    /** With several series of validation frames. */
-    public static Split validatingOn(
-            ForecastSettings settings, List<ArrayHistory> series, List<ArrayHistory> validation) {
+    /** For a fit on files with one or more series of validation frames of the user's choice. */
+    public static Split validatingOn(ForecastSettings settings, List<ArrayHistory> series, ArrayHistory... validation) {
+        if (validation.length == 0) {
+            throw new InputException("no series of validation frames is given; pass one, or use Split.of");
+        }
         Split whole = of(settings, series);
         int horizon = settings.horizon();
         List<Origin> given = new ArrayList<>();
