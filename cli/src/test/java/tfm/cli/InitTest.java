@@ -49,7 +49,7 @@ class InitTest {
         assertThat(definition.forecast().seasons()).containsExactly(Duration.ofDays(1), Duration.ofDays(7));
         assertThat(definition.missingValues()).containsExactly(-1.0);
         assertThat(definition.min()).isZero();
-        assertThat(definition.isCounts()).isFalse();
+        assertThat(definition.counts()).isFalse();
         assertThat(run.out()).contains("# holidays: {country: US, region: WA}");
         assertThat(definition.scalesRecently()).isFalse();
         assertThat(definition.domain().ids()).isEqualTo(ids);
@@ -66,7 +66,7 @@ class InitTest {
 
         Run run = tfm("init", write("stops.csv", "a,b,c,d,e\n" + rows(boardings, row -> "")));
 
-        assertThat(StreamDefinition.parse(run.out()).isCounts()).isTrue();
+        assertThat(StreamDefinition.parse(run.out()).counts()).isTrue();
     }
 
     @Test

@@ -86,7 +86,7 @@ class RealForecastsTest {
                 : Evaluation.score(definition, model.forecaster(), origins).orElseThrow();
 
         System.out.println(data.label() + ": " + scores);
-        if (definition.isCounts()) {
+        if (definition.counts()) {
             assertTotals(data, model, origins);
         }
         RealUses uses = new RealUses(model, origins);

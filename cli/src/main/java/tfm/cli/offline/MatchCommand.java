@@ -86,7 +86,8 @@ public final class MatchCommand implements Callable<Integer> {
                 reverse,
                 at != null || reverse
                         ? at
-                        : Objects.requireNonNull(definition.match()).at());
+                        : Double.valueOf(
+                                Objects.requireNonNull(definition.match()).at()));
         matcher.require(route);
         List<float[]> frames = options.read(
                         framesFile, definition, model.stream().domain(), terminal::noteLater)

@@ -84,7 +84,7 @@ record Scoring(CatalogStream stream, String series, SeriesStore store, int mostB
                         steps.add(new StepScore(step, stored.model(), scores.mae(), scores.crps(), scores.coverage()));
                     });
                 }));
-        return Anomaly.of(stepForecasts, readings, stream.definition().isCounts())
+        return Anomaly.of(stepForecasts, readings, stream.definition().counts())
                 .map(anomaly -> new Score(
                         stream.name(),
                         frame.getSeries(),

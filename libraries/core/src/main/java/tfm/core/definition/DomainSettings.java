@@ -60,9 +60,9 @@ public record DomainSettings(
 
         @Setting(
                 help =
-                        "With `true`, each row of `edges` is an element at order 1, also beside an opposite or parallel one.")
-        @Nullable
-        Boolean parallel,
+                        "With `true`, each row of `edges` is an element at order 1, also beside an opposite or parallel one.",
+                fallback = "false")
+        boolean parallel,
 
         @Setting(help = "A file with rows of three nodes, or `fill` for every 3-clique. `fill` triangulates a grid.")
         @Nullable
@@ -73,9 +73,9 @@ public record DomainSettings(
 
         @Setting(
                 help =
-                        "With `true`, `points` and `triangles` are a surface, with the cotangent Laplacian and lumped masses.")
-        @Nullable
-        Boolean mesh,
+                        "With `true`, `points` and `triangles` are a surface, with the cotangent Laplacian and lumped masses.",
+                fallback = "false")
+        boolean mesh,
 
         @Setting(help = "The signal lives on: 0 nodes, 1 edges, 2 triangles, and so on.", fallback = "0")
         int order,
@@ -115,17 +115,14 @@ public record DomainSettings(
                 "laplacian",
                 "is used as it is, so it takes no order, triangles or simplices");
         check(order < 2 || higher, "order", "is " + order + ", which needs triangles or simplices");
-        if (Boolean.TRUE.equals(mesh)) {
+        if (mesh) {
             check(
                     points != null && triangles != null && !triangles.equals("fill") && simplices == null,
                     "mesh",
                     "needs a file of points and a file of triangles, and takes no simplices");
             check(order == 0, "mesh", "needs a signal on the vertices, at order 0");
         }
-        check(
-                !Boolean.TRUE.equals(parallel) || (edges != null && order == 1),
-                "parallel",
-                "needs edges and 'order: 1'");
+        check(!parallel || (edges != null && order == 1), "parallel", "needs edges and 'order: 1'");
         grid = grid == null ? null : List.copyOf(grid);
         checkGrid(grid, wrap);
     }

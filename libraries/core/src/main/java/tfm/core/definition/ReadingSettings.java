@@ -19,13 +19,13 @@ public record ReadingSettings(
 
         @Setting(
                 help =
-                        "With `true`, a reading counts for the period of the local clock in which it happened, and not for the nearest slot.")
-        @Nullable
-        Boolean events) {
+                        "With `true`, a reading counts for the period of the local clock in which it happened, and not for the nearest slot.",
+                fallback = "false")
+        boolean events) {
 
     public ReadingSettings {
         check(
-                !Boolean.TRUE.equals(events) || combine == Combine.SUM || combine == Combine.MEAN,
+                !events || combine == Combine.SUM || combine == Combine.MEAN,
                 "events",
                 "needs 'combine: sum' or 'combine: mean'");
     }
@@ -59,12 +59,12 @@ public record ReadingSettings(
     /** The periods that readings are counted in, if they are events. */
     public static Optional<ClockPeriods> periods(StreamDefinition definition) {
         return Optional.ofNullable(definition.period())
-                .filter(period -> Boolean.TRUE.equals(definition.readings().events))
+                .filter(period -> definition.readings().events)
                 .map(period -> new ClockPeriods(period, definition.zone()));
     }
 
     /** The value of an element without a reading. Where events are summed, none has happened. */
     public float silent() {
-        return Boolean.TRUE.equals(events) && combine == Combine.SUM ? 0 : Float.NaN;
+        return events && combine == Combine.SUM ? 0 : Float.NaN;
     }
 }

@@ -16,9 +16,6 @@ import java.lang.annotation.Target;
 
     boolean required() default false;
 
-    /** Whether an empty list or section is left out when it is written, so that releases without the key can read the rest. */
-    boolean sparse() default false;
-
     /** Whether a single value in place of the whole section means this key. For a key that takes a list, a list does. */
     boolean shorthand() default false;
 }

@@ -46,9 +46,8 @@ final class SettingsWriter {
         for (RecordComponent key : section.getClass().getRecordComponents()) {
             try {
                 Object value = key.getAccessor().invoke(section);
-                JsonNode written = value == null ? null : write(value);
-                if (written != null && !(key.getAnnotation(Setting.class).sparse() && written.isEmpty())) {
-                    keys.set(key.getName(), written);
+                if (value != null) {
+                    keys.set(key.getName(), write(value));
                 }
             } catch (ReflectiveOperationException e) {
                 throw new IllegalStateException("cannot read " + key, e);

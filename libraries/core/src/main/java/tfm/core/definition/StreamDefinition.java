@@ -47,13 +47,13 @@ public record StreamDefinition(
         @Setting(help = "A higher reading counts as missing, and outputs stay below.") @Nullable
         Double max,
 
-        @Setting(help = "With `true`, readings are whole numbers from 0, and so are all outputs.") @Nullable
-        Boolean counts,
+        @Setting(help = "With `true`, readings are whole numbers from 0, and so are all outputs.", fallback = "false")
+        boolean counts,
 
         @Setting(help = "Days that are forecast like a day of rest: a file, a list of dates, or a country.") @Nullable
         HolidaySettings holidays,
 
-        @Setting(help = "Numbers that are known ahead, such as `[rain, tmax]`.", fallback = "[]", sparse = true)
+        @Setting(help = "Numbers that are known ahead, such as `[rain, tmax]`.", fallback = "[]")
         List<CovariateSettings> covariates,
 
         @Setting(
@@ -77,7 +77,7 @@ public record StreamDefinition(
         @Setting(help = "Switches forecasts on. `{}` takes the defaults.") @Nullable
         ForecastSettings forecast,
 
-        @Setting(help = "What each forecast answers, by name.", fallback = "{}", sparse = true)
+        @Setting(help = "What each forecast answers, by name.", fallback = "{}")
         Map<String, QuestionSettings> questions,
 
         @Setting(help = "Switches samples on. `{}` takes the defaults.") @Nullable
@@ -127,16 +127,15 @@ public record StreamDefinition(
             String to,
 
             @Setting(
-                    help =
-                            "Where on the way each live frame's match stops, from 0 at the frame to 1 at the target. Default 1.")
-            @Nullable
-            Double at,
+                    help = "Where on the way each live frame's match stops, from 0 at the frame to 1 at the target.",
+                    fallback = "1")
+            double at,
 
             @Setting(help = "Overrides `flow` for this task.") @Nullable
             FlowSettings flow)
             implements TaskSettings {
         public Match {
-            check(at == null || (at >= 0 && at <= 1), "at", "is " + at + ", but must be from 0 to 1");
+            check(at >= 0 && at <= 1, "at", "is " + at + ", but must be from 0 to 1");
         }
     }
 
@@ -147,7 +146,7 @@ public record StreamDefinition(
                 "is '" + name + "', but takes up to 100 lower-case letters, digits, - _ and .");
         check(min == null || max == null || min < max, "min", "is " + min + ", but must be below max, " + max);
         check(
-                !Boolean.TRUE.equals(counts) || max == null || max >= Math.max(1, min == null ? 0 : Math.ceil(min)),
+                !counts || max == null || max >= Math.max(1, min == null ? 0 : Math.ceil(min)),
                 "counts",
                 "needs a whole number above 0 between min and max");
         missingValues = List.copyOf(missingValues);
@@ -214,21 +213,16 @@ public record StreamDefinition(
         return scaling == ScalingSource.RECENT;
     }
 
-    /** Whether readings and outputs are whole numbers from 0. */
-    public boolean isCounts() {
-        return Boolean.TRUE.equals(counts);
-    }
-
     /** The lowest value of a reading or an output, or minus infinity. */
     public float lowest() {
         float least = min == null ? Float.NEGATIVE_INFINITY : min.floatValue();
-        return isCounts() ? (float) Math.ceil(Math.max(0, least)) : least;
+        return counts ? (float) Math.ceil(Math.max(0, least)) : least;
     }
 
     /** The highest value of a reading or an output, or infinity. */
     public float highest() {
         float most = max == null ? Float.POSITIVE_INFINITY : max.floatValue();
-        return isCounts() ? (float) Math.floor(most) : most;
+        return counts ? (float) Math.floor(most) : most;
     }
 
     /** How far back a refit reads. By default that is enough for a fit also at one frame a day. */
@@ -284,7 +278,7 @@ public record StreamDefinition(
     public void bound(float[] frame) {
         float least = lowest();
         float most = highest();
-        boolean whole = isCounts();
+        boolean whole = counts;
         for (int i = 0; i < frame.length; i++) {
             frame[i] = Math.min(most, Math.max(least, whole ? (float) Math.rint(frame[i]) : frame[i]));
         }

@@ -55,7 +55,7 @@ public record PointForecast(int[] steps, float[][] point, float[][] scale, float
         float[] unit = marginals.scaling().unit();
         float[] resolution = Tensor.floats(
                 unit.length,
-                i -> definition.isCounts()
+                i -> definition.counts()
                         ? 1
                         : Float.isFinite(definition.lowest()) ? BOUNDED_RESOLUTION * unit[i] : 1e-6f * unit[i]);
         float[][] point = marginals.at(0);

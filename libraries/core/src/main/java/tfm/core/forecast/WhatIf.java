@@ -128,7 +128,7 @@ public record WhatIf(int horizon, float[][] given) {
         stream.readings(frame);
         StreamDefinition definition = stream.definition();
         for (int value = 0; value < frame.length; value++) {
-            if (definition.isCounts() && frame[value] % 1 > 0) {
+            if (definition.counts() && frame[value] % 1 > 0) {
                 throw new InputException("%s is given as %s, but the values of %s are whole numbers"
                         .formatted(stream.layout().columns().elements().get(value), frame[value], stream.name()));
             }

@@ -218,7 +218,7 @@ public final class Model {
                         .at(step))
                 .toList();
         return Anomaly.of(
-                forecasts, stream.readings(Objects.requireNonNull(history.frame(newest))), definition.isCounts());
+                forecasts, stream.readings(Objects.requireNonNull(history.frame(newest))), definition.counts());
     }
 
     /** New frames. The first ones are the same however many are asked for. */

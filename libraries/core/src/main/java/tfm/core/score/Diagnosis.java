@@ -31,7 +31,7 @@ public final class Diagnosis {
 
     Diagnosis(SignalStream stream) {
         horizon = stream.definition().requireForecast().horizon();
-        ofCounts = stream.definition().isCounts();
+        ofCounts = stream.definition().counts();
         counts = new long[stream.values()];
         errors = new double[stream.values()];
     }

@@ -56,7 +56,7 @@ public final class MarginalCorrection {
     static boolean holds(StreamDefinition fitted, StreamDefinition serving) {
         return fitted.lowest() == serving.lowest()
                 && fitted.highest() == serving.highest()
-                && fitted.isCounts() == serving.isCounts();
+                && fitted.counts() == serving.counts();
     }
 
     private record Line(double shift, double stretch) {}
@@ -92,7 +92,7 @@ public final class MarginalCorrection {
     private static Line centered(
             StreamDefinition definition, float[] values, Moments own, double mean, double stretch) {
         double shift = mean - stretch * own.mean();
-        double step = 3 * stretch * own.deviation() + (definition.isCounts() ? 0.5 : 0);
+        double step = 3 * stretch * own.deviation() + (definition.counts() ? 0.5 : 0);
         for (int round = 0; round < BISECTIONS; round++) {
             double miss = mean(bounded(definition, values, new Line(shift, stretch))) - mean;
             if (Math.abs(miss) <= TOLERATED / 4 * stretch * own.deviation()) {

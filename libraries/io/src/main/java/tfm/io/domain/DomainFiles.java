@@ -65,7 +65,7 @@ final class DomainFiles {
                     Optional::empty,
                     listed.map(NodeFile::places).orElse(NodePositions.NONE));
         }
-        if (Boolean.TRUE.equals(settings.mesh())) {
+        if (settings.mesh()) {
             return mesh(Objects.requireNonNull(settings.points()), Objects.requireNonNull(settings.triangles()));
         }
         List<Integer> sides = settings.grid();
@@ -80,7 +80,7 @@ final class DomainFiles {
                 () -> Complex.of(
                         nodes,
                         skeleton.edges,
-                        Boolean.TRUE.equals(settings.parallel()) || skeleton.links.isPresent(),
+                        settings.parallel() || skeleton.links.isPresent(),
                         Stream.concat(simplices.stream(), filling(grid, skeleton).stream())
                                 .toList(),
                         noted));

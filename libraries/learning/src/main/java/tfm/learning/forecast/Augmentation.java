@@ -79,7 +79,7 @@ record Augmentation(StreamDefinition definition, Scaling scaling) {
             return (float) (reading + shift * scaling.unit()[value]);
         }
         double moved = lowest + (reading - lowest) * Math.exp(Math.tanh(shift / 3));
-        return (float) Math.min(definition.highest(), definition.isCounts() ? Math.rint(moved) : moved);
+        return (float) Math.min(definition.highest(), definition.counts() ? Math.rint(moved) : moved);
     }
 
     /** In units: mostly none, sometimes about one, and rarely many. */

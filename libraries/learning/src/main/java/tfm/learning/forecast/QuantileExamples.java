@@ -122,7 +122,7 @@ final class QuantileExamples {
                 }
                 float median = start.knots().data()[at + Knots.MEDIAN];
                 float threshold = Math.max(-FAR, start.threshold(value) - median);
-                float latent = definition.isCounts() ? Math.round(reading) + random.nextFloat() - 0.5f : reading;
+                float latent = definition.counts() ? Math.round(reading) + random.nextFloat() - 0.5f : reading;
                 float truth = Math.max(
                         -Detrending.WILD,
                         Math.min(Detrending.WILD, start.scaling().standardize(value, latent) - median));

@@ -58,7 +58,7 @@ final class SpreadFit {
 
     /** For each step, the stretch that would just take in each reading. A band that reaches the lower bound cannot miss below, and is left out. */
     private static double[][] needed(Marginals marginals, Origin origin, RandomGenerator random) {
-        boolean counts = marginals.definition().isCounts();
+        boolean counts = marginals.definition().counts();
         return Arrays.stream(marginals.steps())
                 .mapToObj(step -> Stream.ofNullable(origin.future(step))
                         .flatMapToDouble(frame -> IntStream.range(0, frame.length)

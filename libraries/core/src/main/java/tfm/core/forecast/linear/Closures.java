@@ -28,7 +28,7 @@ public final class Closures {
         int[] closed = new int[scaling.unit().length];
         float[][] lows = new float[frames.length][];
         for (int i = 0; i < closed.length; i++) {
-            float busy = definition.isCounts() ? 1 : scaling.unit()[i];
+            float busy = definition.counts() ? 1 : scaling.unit()[i];
             float missed = 0;
             int run = 0;
             int lag = 0;
@@ -41,7 +41,7 @@ public final class Closures {
                     }
                 }
             }
-            if (missed >= (definition.isCounts() ? MISSED_COUNTS : MISSED_UNITS)) {
+            if (missed >= (definition.counts() ? MISSED_COUNTS : MISSED_UNITS)) {
                 closed[i] = run + (lag == frames.length ? earlier(origin, definition, i, lag) : 0);
                 for (int gap = 0; gap < lag; gap++) {
                     frames[gap][i] = Float.NaN;

@@ -85,7 +85,7 @@ public record Detrending(
                 usual.standardize(medians),
                 new float[values],
                 closed,
-                definition.isCounts());
+                definition.counts());
         float[] typical = Medians.ofColumns(rounded);
         for (int i = 0; i < values; i++) {
             clean(context, i, Math.abs(typical[i]) <= WILD ? typical[i] : fallbackMedian(rounded, i, typical[i]));

@@ -21,7 +21,7 @@ public record Marginals(StreamDefinition definition, Scaling scaling, int[] step
 
     /** In units of the scaling. Minus infinity without a lower bound. */
     public float threshold(int value) {
-        return scaling.standardize(value, definition.lowest() + (definition.isCounts() ? 0.5f : 0));
+        return scaling.standardize(value, definition.lowest() + (definition.counts() ? 0.5f : 0));
     }
 
     /** The latent value at a normal score, in the user's units. */
@@ -73,7 +73,7 @@ public record Marginals(StreamDefinition definition, Scaling scaling, int[] step
 
     /** Φ⁻¹(F(reading)), drawn at random within a tie: a count, or a reading at a bound. It is standard normal if F is right. */
     public float score(int value, int index, float reading, RandomGenerator random) {
-        float half = definition.isCounts() ? 0.5f : 0;
+        float half = definition.counts() ? 0.5f : 0;
         boolean lowest = reading <= definition.lowest();
         boolean highest = reading >= definition.highest();
         if (half == 0 && !lowest && !highest) {

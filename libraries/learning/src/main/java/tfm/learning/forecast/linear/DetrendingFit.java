@@ -100,7 +100,7 @@ final class DetrendingFit {
                         .filled(scaling);
         return new Scaling(
                 whole.level(),
-                Tensor.floats(readings.length, i -> Math.max(definition.isCounts() ? 1 : 0, whole.unit()[i])));
+                Tensor.floats(readings.length, i -> Math.max(definition.counts() ? 1 : 0, whole.unit()[i])));
     }
 
     private Week week(Duration span, Scaling scaling) {
