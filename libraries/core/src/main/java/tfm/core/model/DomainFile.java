@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Domain;
@@ -18,11 +19,7 @@ import tfm.core.tensor.SparseMatrix;
 /** A domain and its basis as safetensors. The catalog stores this for each stream, and each model file contains it. */
 public final class DomainFile {
     static final String VERSION_KEY = "formatVersion";
-
-    /** A domain without masses is still written in the first version, which every release reads. Models are not. */
-    static final String FIRST_VERSION = "1";
-
-    static final String NEWEST_VERSION = "2";
+    private static final int VERSION = 2;
 
     private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -42,9 +39,11 @@ public final class DomainFile {
     /** Checks the format version and the checksum. */
     static SafeTensors open(byte[] file) {
         SafeTensors content = SafeTensors.decode(file);
-        if (!List.of(FIRST_VERSION, NEWEST_VERSION).contains(content.text(VERSION_KEY))) {
+        if (IntStream.rangeClosed(1, VERSION)
+                .mapToObj(Integer::toString)
+                .noneMatch(content.text(VERSION_KEY)::equals)) {
             throw new InputException("the file has format version " + content.text(VERSION_KEY)
-                    + ", but this release reads up to version " + NEWEST_VERSION + "; use a newer release");
+                    + ", but this release reads up to version " + VERSION + "; use a newer release");
         }
         content.verify();
         return content;
@@ -52,9 +51,8 @@ public final class DomainFile {
 
     static SafeTensors write(SignalStream stream) {
         SafeTensors content = new SafeTensors();
-        double[] masses = stream.domain().masses();
-        content.put(VERSION_KEY, masses == null ? FIRST_VERSION : NEWEST_VERSION);
-        Optional.ofNullable(masses).ifPresent(present -> content.put("masses", present));
+        content.put(VERSION_KEY, Integer.toString(VERSION));
+        Optional.ofNullable(stream.domain().masses()).ifPresent(masses -> content.put("masses", masses));
         content.put("elements", JSON.valueToTree(stream.layout().elements()).toString());
         content.put("named", Boolean.toString(stream.domain().named()));
         write("laplacian", stream.domain().laplacian(), content);

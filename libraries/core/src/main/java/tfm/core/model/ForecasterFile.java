@@ -30,7 +30,7 @@ final class ForecasterFile {
     private ForecasterFile() {}
 
     static void write(QuantileForecaster forecaster, SafeTensors content) {
-        content.put(DomainFile.VERSION_KEY, DomainFile.NEWEST_VERSION);
+
         MarginalModel marginals = forecaster.marginals();
         write(marginals.detrending(), content);
         write(marginals.drift(), content);

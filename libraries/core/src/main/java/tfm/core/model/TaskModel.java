@@ -17,7 +17,7 @@ sealed interface TaskModel {
         return switch (task) {
             case FORECAST ->
                 new Forecasting(
-                        content.text(DomainFile.VERSION_KEY).equals(DomainFile.FIRST_VERSION)
+                        content.text(DomainFile.VERSION_KEY).equals("1")
                                 ? EncoderFile.read(stream, content)
                                 : ForecasterFile.read(stream, content));
             case GENERATE -> new Generating(TransportFile.generator(stream, content));

@@ -32,7 +32,7 @@ final class TransportFile {
     }
 
     private static void write(Transport transport, Units units, @Nullable Scaling correction, SafeTensors content) {
-        content.put(DomainFile.VERSION_KEY, DomainFile.NEWEST_VERSION);
+
         Optional.ofNullable(correction).ifPresent(scaling -> content.put("marginals", scaling));
         Optional.ofNullable(transport.ends().start()).ifPresent(start -> {
             content.put("start.coefficients", start.coefficients());
@@ -93,7 +93,7 @@ final class TransportFile {
                 content.tensor("correlation"),
                 read("output", content),
                 Parameters.of(content.tensors("flow.")));
-        return content.text(DomainFile.VERSION_KEY).equals(DomainFile.FIRST_VERSION) ? flow.withEvenNoise() : flow;
+        return content.text(DomainFile.VERSION_KEY).equals("1") ? flow.withEvenNoise() : flow;
     }
 
     private static void write(String name, CoefficientScaling end, SafeTensors content) {
