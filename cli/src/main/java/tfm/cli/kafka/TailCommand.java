@@ -70,12 +70,9 @@ public final class TailCommand implements Callable<Integer> {
         try (Cluster cluster = Cluster.connect(settings)) {
             long began = System.nanoTime();
             BooleanSupplier inTime = () -> timeout == null || System.nanoTime() - began < timeout.toNanos();
-            boolean existed = cluster.hasTopics();
-            if (existed && !cluster.has(settings.name(chosen))) {
-                throw new InputException("the cluster has no topic " + settings.name(chosen)
-                        + "; 'tfm topics' lists what an administrator must create");
-            }
-            if (existed || awaitTopics(cluster, inTime)) {
+            String name = settings.name(chosen);
+            boolean existed = cluster.has(name);
+            if (existed || awaitTopic(cluster, name, inTime)) {
                 try (Consumer<String, byte[]> consumer = cluster.reader(fromBeginning || !existed, chosen)) {
                     printed = print(
                             consumer,
@@ -94,12 +91,12 @@ public final class TailCommand implements Callable<Integer> {
         return 0;
     }
 
-    private boolean awaitTopics(Cluster cluster, BooleanSupplier inTime) throws InterruptedException {
-        terminal.note(cluster.settings() + " has no topics yet; waiting for them");
-        while (inTime.getAsBoolean() && !cluster.hasTopics()) {
+    private boolean awaitTopic(Cluster cluster, String name, BooleanSupplier inTime) throws InterruptedException {
+        terminal.note(cluster.settings() + " has no topic " + name + " yet; waiting for it");
+        while (inTime.getAsBoolean() && !cluster.has(name)) {
             Thread.sleep(POLL.toMillis());
         }
-        return cluster.hasTopics();
+        return cluster.has(name);
     }
 
     /** Also stops when nobody reads the output any more, as after {@code | head}. */

@@ -20,7 +20,7 @@ public enum Reason {
     DAMAGED_STREAM,
     UNKNOWN_COVARIATE,
     TOO_LATE,
-    NO_TOPIC,
+
     INTERNAL_ERROR;
 
     /** Such as {@code wrong-length}. */

@@ -166,10 +166,7 @@ public final class RecentRecords {
 
     private Stream<ConsumerRecord<byte[], byte[]>> records(
             CatalogStream stream, String series, Topic topic, int count) {
-        return extent(stream, series)
-                .filter(extent ->
-                        count > 0 && !log.partitions(kafka.name(topic)).isEmpty())
-                .stream()
+        return extent(stream, series).filter(extent -> count > 0).stream()
                 .flatMap(extent -> feed(stream, series, extent).last(topic, count, extent).stream());
     }
 

@@ -9,7 +9,6 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -212,14 +211,12 @@ public class StreamApp implements QuarkusApplication, Service {
     }
 
     private Limits limits(Cluster connected, StoreTopics stores) {
-        List<Topic> missing = connected.missingTopics();
+
         return new Limits(
                 settings.maxValues(),
                 settings.maxSeries(),
                 settings.maxSamples(),
-                Arrays.stream(Topic.values())
-                        .collect(Collectors.toMap(
-                                topic -> topic, topic -> missing.contains(topic) ? 0 : connected.maxValueBytes(topic))),
+                Arrays.stream(Topic.values()).collect(Collectors.toMap(topic -> topic, connected::maxValueBytes)),
                 stores.maxValueBytes(),
                 StreamsSettings.SLOW_FRAME);
     }

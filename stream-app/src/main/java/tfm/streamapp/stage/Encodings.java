@@ -4,7 +4,6 @@ import java.util.EnumMap;
 import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 import tfm.avro.Alert;
 import tfm.avro.Answer;
 import tfm.avro.Forecast;
@@ -16,7 +15,6 @@ import tfm.avro.Score;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
 import tfm.catalog.registry.Registry;
-import tfm.catalog.registry.RegistryException;
 import tfm.core.InputException;
 import tfm.wire.codec.Confluent;
 import tfm.wire.codec.SingleObject;
@@ -57,24 +55,10 @@ public record Encodings(OutputFormat format, WriterSchemas schemas, Map<Topic, I
             if (registry == null) {
                 throw new InputException("the output format confluent needs --registry");
             }
-            PUBLISHED.forEach((topic, type) -> {
-                try {
-                    ids.put(topic, registry.register(kafka.name(topic) + "-value", Confluent.publishedSchema(type)));
-                } catch (RegistryException | InputException e) {
-                    if (!topic.isOptional()) {
-                        throw e;
-                    }
-                    LoggerFactory.getLogger(Encodings.class)
-                            .warn("{} cannot be written, since {}", kafka.name(topic), e.getMessage());
-                }
-            });
+            PUBLISHED.forEach((topic, type) ->
+                    ids.put(topic, registry.register(kafka.name(topic) + "-value", Confluent.publishedSchema(type))));
         }
         return new Encodings(format, registry == null ? WriterSchemas.NONE : registry, ids);
-    }
-
-    /** A registry that takes no new subjects may lack that of an optional topic. */
-    boolean canWrite(Topic topic) {
-        return format != OutputFormat.CONFLUENT || !topic.isOptional() || ids.containsKey(topic);
     }
 
     /** What the services read themselves is single-object Avro, but for requests among those that users write as JSON. */

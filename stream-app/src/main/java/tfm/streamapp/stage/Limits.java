@@ -11,7 +11,7 @@ import tfm.catalog.client.Topic;
  * @param values in a frame
  * @param series of a stream, on this instance
  * @param samples in a request
- * @param valueBytes what each topic takes; 0 for one that the cluster lacks
+ * @param valueBytes what each topic takes
  * @param storeBytes what every changelog takes
  * @param slowFrame a live frame that takes so long has the next ones of its stream queued
  */
@@ -20,10 +20,5 @@ public record Limits(
     /** With changelogs as we create them, and without a queue for frames. */
     public Limits(int values, int series, int samples, Map<Topic, Integer> valueBytes) {
         this(values, series, samples, valueBytes, Topic.MAX_RECORD_BYTES, ChronoUnit.FOREVER.getDuration());
-    }
-
-    /** Whether the cluster had the topic when this instance started. */
-    public boolean has(Topic topic) {
-        return valueBytes.getOrDefault(topic, 1) > 0;
     }
 }

@@ -9,12 +9,6 @@ import tfm.wire.codec.Reason;
 public record Outputs(Encodings encodings, Limits limits, Meters meters) {
 
     byte[] encode(Topic topic, SpecificRecord record) {
-        if (!limits.has(topic) || !encodings.canWrite(topic)) {
-            throw new BadRecordException(
-                    Reason.NO_TOPIC,
-                    "the %s topic, or its schema in the registry, was missing when the stream-app started; have it created, and restart"
-                            .formatted(topic.suffix()));
-        }
         byte[] value = encodings.encode(topic, record);
         if (value.length > maxBytes(topic)) {
             throw new BadRecordException(

@@ -105,13 +105,11 @@ public final class TfmTopology {
         stage(topology, kafka.name(Topic.CATALOG), "announce", () -> new LayoutStage(outputs), Topic.LAYOUTS);
         // It comes last, since the tasks of the others are numbered by their order, and their state lies under those
         // numbers.
-        if (outputs.limits().has(Topic.COVARIATES)) {
-            stage(
-                    topology,
-                    kafka.name(Topic.COVARIATES),
-                    "check-covariates",
-                    () -> new CovariateStage(catalogView, inputs, outputs));
-        }
+        stage(
+                topology,
+                kafka.name(Topic.COVARIATES),
+                "check-covariates",
+                () -> new CovariateStage(catalogView, inputs, outputs));
         OpenFrameStore.stores().forEach(store -> topology.addStateStore(store, "assemble"));
         HistoryStore.stores().forEach(store -> topology.addStateStore(store, "serve"));
         return topology.addStateStore(RequestQueue.store(), "generate");

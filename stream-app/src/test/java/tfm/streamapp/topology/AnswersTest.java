@@ -116,22 +116,6 @@ class AnswersTest {
         assertThat(rig.records(Topic.SCORES)).hasSize(5);
     }
 
-    @Test
-    void withoutItsTopicAnAnswerIsRejectedAndTheForecastIsStillMade() {
-        rig.close();
-        rig = new Rig(
-                state,
-                OutputFormat.AVRO,
-                new Limits(100, 10, 10, Map.of(Topic.COVARIATES, 0, Topic.ANSWERS, 0, Topic.ALERTS, 0)));
-        rig.define(JAM, "a", "b");
-        frames(20);
-
-        assertThat(rig.records(Topic.FORECASTS)).hasSize(1);
-        assertThat(rig.read(Topic.REJECTED, Rejection.class))
-                .extracting(Rejection::getReason)
-                .containsExactly("no-topic");
-    }
-
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             'stream':'s','time':'2030-01-01','values':{'rain':1,'works:a':null} |

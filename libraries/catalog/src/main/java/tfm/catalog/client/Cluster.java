@@ -105,7 +105,7 @@ public final class Cluster implements AutoCloseable {
 
     /** Whether a service or {@code define} has ever run under this prefix. */
     public boolean hasTopics() {
-        return missingTopics().stream().allMatch(Topic::isOptional);
+        return has(settings.name(Topic.CATALOG));
     }
 
     /** With the notes in the log. */
@@ -119,12 +119,7 @@ public final class Cluster implements AutoCloseable {
         if (existing.contains(settings.name(Topic.CATALOG))) {
             checkCatalogIsCompacted();
         }
-        try {
-            create(how.topics(settings), existing, notes);
-        } catch (InputException e) {
-            create(how.topics(settings, topic -> !topic.isOptional()), topicNames(), notes);
-            notes.accept("covariates, answers and alerts may not be available, since " + e.getMessage());
-        }
+        create(how.topics(settings), existing, notes);
     }
 
     /** Those of them that are not among the existing ones. */
@@ -188,8 +183,7 @@ public final class Cluster implements AutoCloseable {
 
     /** Where the input topics end now. */
     public FrameMark markFrames() {
-        List<Long> covariates = has(settings.name(Topic.COVARIATES)) ? ends(Topic.COVARIATES) : List.of();
-        return new FrameMark(ends(Topic.FRAMES), ends(Topic.READINGS), clock.instant(), covariates);
+        return new FrameMark(ends(Topic.FRAMES), ends(Topic.READINGS), clock.instant(), ends(Topic.COVARIATES));
     }
 
     /** About how many records wait for a group. Each transaction's marker counts as one. */
@@ -288,14 +282,6 @@ public final class Cluster implements AutoCloseable {
             throw new InputException(
                     settings.name(Topic.CATALOG) + " has cleanup.policy=" + policy + ", but needs compact");
         }
-    }
-
-    /** Those that do not exist, or may not be seen. */
-    public List<Topic> missingTopics() {
-        Set<String> existing = topicNames();
-        return Arrays.stream(Topic.values())
-                .filter(topic -> !existing.contains(settings.name(topic)))
-                .toList();
     }
 
     /** Of each partition, in their order. */

@@ -69,11 +69,6 @@ public enum Topic {
         return Math.floorMod(stream.hashCode(), partitions);
     }
 
-    /** Whether a cluster may lack it. Then only the streams that use it cannot be served. */
-    public boolean isOptional() {
-        return this == COVARIATES || this == ANSWERS || this == ALERTS;
-    }
-
     boolean isPartitioned() {
         return partitioned;
     }

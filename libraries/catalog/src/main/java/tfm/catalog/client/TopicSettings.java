@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.config.TopicConfig;
 import org.jspecify.annotations.Nullable;
@@ -51,12 +50,7 @@ public record TopicSettings(
 
     /** Our own topics. */
     public List<NewTopic> topics(KafkaSettings kafka) {
-        return topics(kafka, topic -> true);
-    }
-
-    List<NewTopic> topics(KafkaSettings kafka, Predicate<Topic> wanted) {
         return Arrays.stream(Topic.values())
-                .filter(wanted)
                 .map(topic ->
                         describe(kafka.name(topic), topic.isPartitioned() ? partitions : 1, topic.config(retention)))
                 .toList();

@@ -87,12 +87,11 @@ public final class CovariateLog implements AutoCloseable {
                         .entry(follower.stream.name())
                         .filter(entry -> entry.getIncarnation().equals(follower.stream.incarnation()))
                         .isEmpty());
-        String topic = cluster.settings().name(Topic.COVARIATES);
-        if (followers.isEmpty() || (reader == null && !cluster.has(topic))) {
+        if (followers.isEmpty()) {
             return;
         }
         if (reader == null) {
-            partitions = cluster.partitions(topic);
+            partitions = cluster.partitions(Topic.COVARIATES);
             // One record for each poll, so that a failure can be laid at one offset.
             reader = new PartitionReader<>(
                     cluster.clients()

@@ -2,7 +2,6 @@ package tfm.catalog.define;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -39,7 +38,7 @@ public record StreamDefiner(Cluster cluster, Catalog catalog, String origin, Con
                 .forEach(task ->
                         checkRecordsFit(definition, task, domain.layout().values()));
         checkSource(definition);
-        checkOptionalTopics(definition);
+
         definition.questions().forEach(domain.layout()::valuesOf);
         CatalogStream old = catalog.stream(definition.name()).orElse(null);
         Redefinition result = catalog.snapshot()
@@ -99,25 +98,6 @@ public record StreamDefiner(Cluster cluster, Catalog catalog, String origin, Con
             notes.accept(
                     "%s and its models need about %d MB of heap in each service, where the default is %d; raise -Xmx or lower domain.modes, or it is not served"
                             .formatted(stream.name(), needed >> 20, DEFAULT_HEAP >> 20));
-        }
-    }
-
-    private void checkOptionalTopics(StreamDefinition definition) {
-        Map<Topic, Boolean> used = Map.of(
-                Topic.COVARIATES,
-                !definition.covariates().isEmpty(),
-                Topic.ANSWERS,
-                !definition.questions().isEmpty(),
-                Topic.ALERTS,
-                definition.questions().values().stream().anyMatch(one -> one.alert() != null));
-        List<String> lacking = cluster.missingTopics().stream()
-                .filter(topic -> used.getOrDefault(topic, false))
-                .map(cluster.settings()::name)
-                .toList();
-        if (!lacking.isEmpty()) {
-            throw new InputException(
-                    "%s: it needs %s, which the cluster lacks; 'tfm topics' lists what an administrator must create"
-                            .formatted(origin, String.join(" and ", lacking)));
         }
     }
 

@@ -23,7 +23,20 @@ class ClusterTest {
 
         assertThatThrownBy(() -> kafka.cluster().createTopics(TopicSettings.of(Map.of())))
                 .hasMessageContaining("cleanup.policy=delete");
-        assertThat(kafka.cluster().hasTopics()).isFalse();
+        assertThat(kafka.cluster().has("tfm.frames")).isFalse();
+    }
+
+    @Test
+    void aTopicThatIsMissingAndMayNotBeCreatedIsNamed() {
+        FakeKafka kafka = FakeKafka.withTopics();
+        kafka.admin().deleteTopics(List.of("tfm.alerts"));
+        kafka.refuseNewTopics();
+
+        assertThatThrownBy(() -> kafka.cluster().createTopics(new TopicSettings(1, null, null)))
+                .hasMessageContainingAll("tfm.alerts does not exist", "'tfm topics'");
+        assertThat(kafka.cluster().hasTopics())
+                .as("commands that only read still work")
+                .isTrue();
     }
 
     @Test

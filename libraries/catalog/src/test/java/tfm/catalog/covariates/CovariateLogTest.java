@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.KafkaException;
@@ -14,7 +13,6 @@ import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.SmallStreams;
 import tfm.catalog.client.FakeKafka;
-import tfm.catalog.client.TopicSettings;
 import tfm.core.forecast.covariate.CovariateReader;
 import tfm.core.history.ArrayHistory;
 
@@ -64,20 +62,6 @@ class CovariateLogTest {
         kafka.silence(false);
 
         assertThat(read(stream, "a")).containsExactly(1f, Float.NaN);
-    }
-
-    @Test
-    void aClusterWithoutTheOptionalTopicsServesTheStreamsThatDoNotUseThem() {
-        kafka.admin().deleteTopics(List.of("tfm.covariates", "tfm.answers", "tfm.alerts"));
-        kafka.refuseNewTopics();
-        List<String> notes = new ArrayList<>();
-
-        kafka.cluster().createTopics(new TopicSettings(1, null, null), notes::add);
-
-        assertThat(notes).singleElement().asString().contains("covariates, answers and alerts", "'tfm topics'");
-        assertThat(kafka.cluster().hasTopics()).isTrue();
-        assertThat(define("plain", "period: 1h\nforecast: {}").name()).isEqualTo("plain");
-        assertThatThrownBy(() -> define("s", KEYS)).hasMessageContaining("needs tfm.covariates");
     }
 
     private CatalogStream define(String name, String keys) {
