@@ -13,6 +13,7 @@ import tfm.core.domain.Grid;
 import tfm.core.domain.Layout;
 import tfm.core.spectrum.Basis;
 import tfm.core.spectrum.HodgePart;
+import tfm.core.storage.SafeTensors;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.SparseMatrix;
 

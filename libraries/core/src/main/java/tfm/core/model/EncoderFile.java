@@ -7,6 +7,7 @@ import tfm.core.forecast.encoder.EncoderForecaster;
 import tfm.core.forecast.encoder.Features;
 import tfm.core.forecast.encoder.NaiveForecast;
 import tfm.core.network.Parameters;
+import tfm.core.storage.SafeTensors;
 import tfm.core.stream.SignalStream;
 
 /** A forecaster's part of a model file of format 1, which is only read. */

@@ -22,6 +22,7 @@ import tfm.core.forecast.quantile.CountTable;
 import tfm.core.forecast.quantile.LinearQuantiles;
 import tfm.core.forecast.quantile.MarginalModel;
 import tfm.core.network.Parameters;
+import tfm.core.storage.SafeTensors;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 

@@ -30,6 +30,7 @@ import tfm.core.history.Origin;
 import tfm.core.question.Answer;
 import tfm.core.question.Question;
 import tfm.core.score.Anomaly;
+import tfm.core.storage.SafeTensors;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.Generator;
 import tfm.core.transport.Matcher;

@@ -3,6 +3,7 @@ package tfm.core.model;
 import tfm.core.definition.Task;
 import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.QuantileForecaster;
+import tfm.core.storage.SafeTensors;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.Generator;
 import tfm.core.transport.Matcher;

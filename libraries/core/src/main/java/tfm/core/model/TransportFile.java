@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Task;
 import tfm.core.history.Scaling;
 import tfm.core.network.Parameters;
+import tfm.core.storage.SafeTensors;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.CoefficientScaling;
 import tfm.core.transport.Covariance;

@@ -19,6 +19,7 @@ import tfm.core.definition.Task;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.simulation.RoadSimulator;
+import tfm.core.storage.SafeTensors;
 import tfm.core.stream.SignalStream;
 
 class ModelTest {

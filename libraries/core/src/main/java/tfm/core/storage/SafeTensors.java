@@ -1,4 +1,4 @@
-package tfm.core.model;
+package tfm.core.storage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -29,7 +29,7 @@ import tfm.core.tensor.Tensor;
  * A file in the safetensors format: the length of a JSON header, the header with text metadata and each tensor's type,
  * shape and place, and then the little-endian data. Ours also carry a checksum of all the rest.
  */
-final class SafeTensors {
+public final class SafeTensors {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final String METADATA = "__metadata__";
     private static final String CHECKSUM = "checksum";
@@ -39,7 +39,7 @@ final class SafeTensors {
 
     private record Stored(String type, List<Integer> shape, byte[] bytes) {}
 
-    static SafeTensors decode(byte[] file) {
+    public static SafeTensors decode(byte[] file) {
         ByteBuffer bytes = wrap(file);
         long length = file.length < Long.BYTES ? -1 : bytes.getLong();
         if (length < 2 || length > bytes.remaining()) {
@@ -63,7 +63,7 @@ final class SafeTensors {
         return content;
     }
 
-    byte[] encode() {
+    public byte[] encode() {
         metadata.put(CHECKSUM, checksum());
         ObjectNode header = JSON.createObjectNode();
         metadata.forEach(header.putObject(METADATA)::put);
@@ -84,61 +84,61 @@ final class SafeTensors {
         return bytes;
     }
 
-    void verify() {
+    public void verify() {
         if (!checksum().equals(text(CHECKSUM))) {
             throw new InputException("the model file is damaged: its checksum does not match");
         }
     }
 
-    void put(String key, String value) {
+    public void put(String key, String value) {
         metadata.put(key, value);
     }
 
-    void put(String name, Tensor tensor) {
+    public void put(String name, Tensor tensor) {
         add(name, "F32", tensor.shape(), Float.BYTES * tensor.size())
                 .asFloatBuffer()
                 .put(tensor.data(), 0, tensor.size());
     }
 
-    void put(String name, float[] values) {
+    public void put(String name, float[] values) {
         put(name, new Tensor(1, 1, values.length, values));
     }
 
-    void put(String name, double[] values) {
+    public void put(String name, double[] values) {
         add(name, "F64", List.of(values.length), Double.BYTES * values.length)
                 .asDoubleBuffer()
                 .put(values);
     }
 
-    void put(String name, int[] values) {
+    public void put(String name, int[] values) {
         add(name, "I32", List.of(values.length), Integer.BYTES * values.length)
                 .asIntBuffer()
                 .put(values);
     }
 
-    void put(String name, Scaling scaling) {
+    public void put(String name, Scaling scaling) {
         put(name + ".level", scaling.level());
         put(name + ".unit", scaling.unit());
     }
 
-    void putAll(String prefix, Map<String, Tensor> named) {
+    public void putAll(String prefix, Map<String, Tensor> named) {
         named.forEach((name, tensor) -> put(prefix + name, tensor));
     }
 
-    boolean has(String name) {
+    public boolean has(String name) {
         return metadata.containsKey(name) || tensors.containsKey(name);
     }
 
-    String text(String key) {
+    public String text(String key) {
         return require(metadata, key);
     }
 
     /** The metadata whose keys start with a prefix, by the rest of their keys. */
-    Map<String, String> texts(String prefix) {
+    public Map<String, String> texts(String prefix) {
         return under(prefix, metadata.keySet(), this::text);
     }
 
-    Tensor tensor(String name) {
+    public Tensor tensor(String name) {
         Stored stored = require(tensors, name);
         float[] values = new float[stored.bytes.length / Float.BYTES];
         wrap(stored.bytes).asFloatBuffer().get(values);
@@ -146,24 +146,24 @@ final class SafeTensors {
     }
 
     /** The tensors whose names start with a prefix, by the rest of their names. */
-    Map<String, Tensor> tensors(String prefix) {
+    public Map<String, Tensor> tensors(String prefix) {
         return under(prefix, tensors.keySet(), this::tensor);
     }
 
-    float[] floats(String name) {
+    public float[] floats(String name) {
         return tensor(name).data();
     }
 
-    Scaling scaling(String name) {
+    public Scaling scaling(String name) {
         return new Scaling(floats(name + ".level"), floats(name + ".unit"));
     }
 
-    double[] doubles(String name) {
+    public double[] doubles(String name) {
         DoubleBuffer values = wrap(require(tensors, name).bytes).asDoubleBuffer();
         return IntStream.range(0, values.limit()).mapToDouble(values::get).toArray();
     }
 
-    int[] ints(String name) {
+    public int[] ints(String name) {
         IntBuffer values = wrap(require(tensors, name).bytes).asIntBuffer();
         return IntStream.range(0, values.limit()).map(values::get).toArray();
     }
