@@ -2,10 +2,10 @@ package tfm.core.model;
 
 import tfm.core.definition.Task;
 import tfm.core.forecast.ResidualFlow;
-import tfm.core.forecast.encoder.Encoder;
-import tfm.core.forecast.encoder.EncoderForecaster;
-import tfm.core.forecast.encoder.Features;
-import tfm.core.forecast.encoder.NaiveForecast;
+import tfm.core.legacy.Encoder;
+import tfm.core.legacy.EncoderForecaster;
+import tfm.core.legacy.Features;
+import tfm.core.legacy.NaiveForecast;
 import tfm.core.network.Parameters;
 import tfm.core.storage.SafeTensors;
 import tfm.core.stream.SignalStream;

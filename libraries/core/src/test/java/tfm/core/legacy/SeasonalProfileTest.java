@@ -1,4 +1,4 @@
-package tfm.core.forecast.encoder;
+package tfm.core.legacy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

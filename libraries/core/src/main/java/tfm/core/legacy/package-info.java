@@ -1,5 +1,5 @@
 /** Serves the forecasters of model format 1. Nothing fits them any more, and their numbers must not change. */
 @NullMarked
-package tfm.core.forecast.encoder;
+package tfm.core.legacy;
 
 import org.jspecify.annotations.NullMarked;

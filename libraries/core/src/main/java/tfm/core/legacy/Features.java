@@ -1,4 +1,4 @@
-package tfm.core.forecast.encoder;
+package tfm.core.legacy;
 
 import java.util.List;
 import java.util.Objects;

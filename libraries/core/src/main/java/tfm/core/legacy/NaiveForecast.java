@@ -1,4 +1,4 @@
-package tfm.core.forecast.encoder;
+package tfm.core.legacy;
 
 /** A trivial forecast. The encoder adds to the one that suited its training frames best. */
 public enum NaiveForecast {
