@@ -97,8 +97,10 @@ public final class FitCommand implements Callable<Integer> {
                 throw new InputException(from
                         + ": the model has another task, domain, network or flow, so this fit cannot go on from it");
             }
-            if (earlier != null && task == Task.FORECAST && !Learner.hasNetwork(earlier)) {
-                notes.add(from + " is of format 1 or has no network, so there are no weights to go on from");
+            if (earlier != null
+                    && task == Task.FORECAST
+                    && !earlier.forecaster().hasWeights()) {
+                notes.add(from + " has no quantile network, so there are no weights to go on from");
             }
             notes.forEach(terminal::noteLater);
             terminal.say("Training on " + learner.device() + "\nLearning from " + data.describe());

@@ -19,7 +19,6 @@ import tfm.core.flow.Noise;
 import tfm.core.forecast.Calibration;
 import tfm.core.forecast.Copula;
 import tfm.core.forecast.QuantileForecaster;
-import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.ResidualStatistics;
 import tfm.core.forecast.linear.Autoregression;
 import tfm.core.forecast.linear.Detrending;
@@ -122,7 +121,8 @@ public final class Fixtures {
                 Copula.of(
                         stream,
                         statistics,
-                        shaken(new ResidualFlow(stream, statistics, Parameters.initial(2)).parameters())),
+                        shaken(Copula.flowOf(stream, statistics, Parameters.initial(2))
+                                .parameters())),
                 new Calibration(Tensor.floats(horizon, step -> 1.1), 1));
     }
 

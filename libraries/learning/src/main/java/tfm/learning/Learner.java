@@ -14,7 +14,6 @@ import tfm.core.Hashes;
 import tfm.core.InputException;
 import tfm.core.Progress;
 import tfm.core.definition.Task;
-import tfm.core.forecast.QuantileForecaster;
 import tfm.core.model.Model;
 import tfm.core.model.SeenFrames;
 import tfm.core.statistics.Subsample;
@@ -82,7 +81,10 @@ public final class Learner {
             Start start = start(
                     stream,
                     Task.FORECAST,
-                    warmStart != null && hasNetwork(warmStart) && stream.sharesForecastsWith(warmStart.stream()));
+                    warmStart != null
+                            && warmStart.task() == Task.FORECAST
+                            && warmStart.forecaster().hasWeights()
+                            && stream.sharesForecastsWith(warmStart.stream()));
             Budget started = Budget.starting(start.stream.recipe(Task.FORECAST), budget, loop.clock());
             progress.report(0, "profiles and linear drift");
             return new ForecastFit(batches(start.stream, split, start.seed(seed)), start.model)
@@ -98,13 +100,6 @@ public final class Learner {
     private static Batches batches(SignalStream stream, Split split, long seed) {
         return new Batches(
                 stream, split.readings(stream), stream.recipe(Task.FORECAST).batch(), new SplittableRandom(seed));
-    }
-
-    /** A forecaster of format 1, or one without a network, has nothing to go on from. */
-    public static boolean hasNetwork(Model model) {
-        return model.task() == Task.FORECAST
-                && model.forecaster() instanceof QuantileForecaster forecaster
-                && forecaster.marginals().network() != null;
     }
 
     /** A model that draws new frames like these. */

@@ -32,7 +32,7 @@ record ReadingGrid(long start, int averaged, long closed, Instant closedAt, long
                 bytes.getInt(),
                 bytes.getLong(),
                 Instant.ofEpochMilli(bytes.getLong()),
-                bytes.hasRemaining() ? bytes.getLong() : NONE);
+                bytes.getLong());
     }
 
     byte[] encode() {

@@ -9,6 +9,7 @@ import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 import tfm.catalog.NewerFormatException;
 import tfm.catalog.client.Store;
+import tfm.streamapp.legacy.OldValues;
 
 /** Puts the format version in front of each value of a state store, so that no release misreads a later one's. */
 public final class Versioned {
@@ -32,10 +33,9 @@ public final class Versioned {
         if (value[0] < 1 || value[0] > version(store)) {
             throw new NewerFormatException("the state store " + store.label(), Byte.toString(value[0]), version(store));
         }
-        return Arrays.copyOfRange(value, 1, value.length);
+        return OldValues.converted(store, Arrays.copyOfRange(value, 1, value.length));
     }
 
-    /** Version 2 of the open forecasts adds a kind of value, and reads those of version 1 as they are. */
     private static byte version(Store store) {
         return (byte) (store == Store.OUTLOOKS ? 2 : NewerFormatException.VERSION);
     }

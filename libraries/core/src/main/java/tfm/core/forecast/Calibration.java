@@ -46,11 +46,7 @@ public record Calibration(float[] spread, float usualErrors) {
     }
 
     /** Each value's factor at an origin, on top of the step's. */
-    public float[] stretch(RecentErrors.Source model, Origin origin, PointForecast now) {
-        return stretch(model, origin, now, new TrialMemo(spread.length));
-    }
-
-    private float[] stretch(RecentErrors.Source model, Origin origin, PointForecast now, TrialMemo memo) {
+    public float[] stretch(RecentErrors.Source model, Origin origin, PointForecast now, TrialMemo memo) {
         int values = now.point()[0].length;
         return usualErrors == 0
                 ? Tensor.floats(values, i -> 1)

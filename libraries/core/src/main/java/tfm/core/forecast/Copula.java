@@ -48,12 +48,22 @@ public final class Copula {
         this.modeSpread = modeSpread;
         this.drawn = drawn;
         flow = parameters == null
-                ? new ResidualFlow(
+                ? flowOf(
                         stream.with(Task.FORECAST, stream.recipe(Task.FORECAST).withSteps(0)),
                         statistics,
                         Parameters.initial(0))
-                : new ResidualFlow(stream, statistics, parameters);
+                : flowOf(stream, statistics, parameters);
         deviation = statistics.marginalDeviation(stream.basis(), modeSpread, mixing);
+    }
+
+    /** Normal scores leave a flow little to learn, so its network is narrow. */
+    public static ResidualFlow flowOf(SignalStream stream, ResidualStatistics statistics, Parameters parameters) {
+        return new ResidualFlow(
+                stream,
+                statistics,
+                parameters,
+                CONDITION_WIDTH,
+                stream.recipe(Task.FORECAST).width() / 2);
     }
 
     /** Not yet calibrated. */

@@ -51,8 +51,14 @@ public final class QuantileForecaster extends FlowForecaster {
         return new QuantileForecaster(marginals, copula, calibration, trials);
     }
 
+    @Override
     public MarginalModel marginals() {
         return marginals;
+    }
+
+    @Override
+    public boolean hasWeights() {
+        return marginals.network() != null;
     }
 
     public Copula copula() {
@@ -79,8 +85,12 @@ public final class QuantileForecaster extends FlowForecaster {
                 : new QuantileForecaster(marginals.under(own.with(definition.holidays())), copula, calibration, memo);
     }
 
-    /** Its members and its point forecast follow the given values. Those are [step][value] for each step of its horizon, with NaN for the free ones. */
-    Scenarios draw(Origin origin, int members, Noise noise, float[][] given) {
+    @Override
+    public Forecaster given(StreamDefinition definition, float[][] values) {
+        return (origin, members, noise) -> under(definition).draw(origin, members, noise, values);
+    }
+
+    private Scenarios draw(Origin origin, int members, Noise noise, float[][] given) {
         Marginals all = calibrated(origin, marginals.at(origin));
         SplittableRandom ties = new SplittableRandom(origin.time(0).toEpochMilli());
         float[][] scores = IntStream.range(0, given.length)

@@ -53,16 +53,6 @@ public final class ResidualFlow {
     private final ResidualBlocks blocks;
     private final Dense leave;
 
-    /** That of a {@link Copula}. Normal scores leave it little to learn, so its network is narrow. */
-    public ResidualFlow(SignalStream stream, ResidualStatistics statistics, Parameters parameters) {
-        this(
-                stream,
-                statistics,
-                parameters,
-                Copula.CONDITION_WIDTH,
-                stream.recipe(Task.FORECAST).width() / 2);
-    }
-
     public ResidualFlow(
             SignalStream stream, ResidualStatistics statistics, Parameters parameters, int contextWidth, int width) {
         this.statistics = statistics;

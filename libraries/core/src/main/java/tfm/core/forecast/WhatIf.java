@@ -101,16 +101,13 @@ public record WhatIf(int horizon, float[][] given) {
         if (Arrays.stream(fixed).allMatch(frame -> GapFiller.gaps(frame).length == frame.length)) {
             return forecaster.forecast(definition, origin, members, seed);
         }
-        if (!(forecaster instanceof QuantileForecaster fitted)) {
-            throw new InputException(
-                    "given values need a model that this release has fitted to these elements; fit or refit one");
+        if (!(forecaster instanceof FlowForecaster fitted)) {
+            throw new InputException("given values need a model that was fitted to these elements; fit or refit one");
         }
         float[][] padded = IntStream.range(0, definition.requireForecast().horizon())
                 .mapToObj(step -> step < fixed.length ? fixed[step] : Tensor.floats(stream.values(), i -> Double.NaN))
                 .toArray(float[][]::new);
-        Forecaster conditioned =
-                (from, count, noise) -> fitted.under(definition).draw(from, count, noise, padded);
-        Scenarios drawn = conditioned.forecast(definition, origin, members, seed);
+        Scenarios drawn = fitted.given(definition, padded).forecast(definition, origin, members, seed);
         Stream.concat(Stream.<float[][]>of(drawn.point()), Arrays.stream(drawn.members()))
                 .forEach(path -> {
                     for (int step = 0; step < fixed.length; step++) {

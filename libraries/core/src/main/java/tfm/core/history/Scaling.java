@@ -9,7 +9,7 @@ import tfm.core.tensor.Tensor;
 
 /** Each element's usual value and its usual distance from it. Networks see {@code (value − level) / unit}. */
 public record Scaling(float[] level, float[] unit) {
-    /** How many frames {@code scaling: recent} looks back for samples, matches and forecasters of format 1. */
+    /** How many frames {@code scaling: recent} looks back for samples and matches. */
     public static final int RECENT_FRAMES = 256;
 
     private static final int SAMPLED_FRAMES = 4096;

@@ -15,7 +15,7 @@ import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
 /** One small network shared by all elements. From its features, each gets a center, a scale and a context vector. */
-public final class Encoder implements RecentErrors.Source {
+final class Encoder implements RecentErrors.Source {
     /** The times τ of the heat kernels exp(−τL) through which an element sees near and far neighbors. */
     private static final double[] HEAT_TIMES = {1, 8};
 
@@ -35,7 +35,7 @@ public final class Encoder implements RecentErrors.Source {
     /** The context is as wide as the network, and valid until its {@code ops} are closed. */
     record Output(PointForecast expectation, Tensor context) {}
 
-    public Encoder(SignalStream stream, Features features, Parameters parameters) {
+    Encoder(SignalStream stream, Features features, Parameters parameters) {
         this.stream = stream;
         this.features = features;
         int neighborFeatures = features.neighborWidth();

@@ -2,31 +2,50 @@ package tfm.core.legacy;
 
 import java.util.ArrayList;
 import java.util.List;
+import tfm.core.InputException;
+import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Calibration;
 import tfm.core.forecast.FlowForecaster;
+import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.PointForecast;
 import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.Scenarios;
+import tfm.core.forecast.TrialMemo;
+import tfm.core.forecast.quantile.MarginalModel;
 import tfm.core.history.Origin;
 import tfm.core.spectrum.ElementSample;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
 /** Each member is {@code center + stretch · scale · error}, with the error drawn from the flow. */
-public final class EncoderForecaster extends FlowForecaster {
+final class EncoderForecaster extends FlowForecaster {
     private final Encoder encoder;
     private final ResidualFlow flow;
     private final float[] modeSpread;
     private final Calibration calibration;
 
-    public EncoderForecaster(
-            int values, Encoder encoder, ResidualFlow flow, float[] modeSpread, Calibration calibration) {
+    EncoderForecaster(int values, Encoder encoder, ResidualFlow flow, float[] modeSpread, Calibration calibration) {
         super(values);
         this.encoder = encoder;
         this.flow = flow;
         this.modeSpread = modeSpread;
         this.calibration = calibration;
+    }
+
+    @Override
+    public MarginalModel marginals() {
+        throw new InputException("the model is of format 1, which cannot fill gaps; fit a new one");
+    }
+
+    @Override
+    public Forecaster given(StreamDefinition definition, float[][] values) {
+        throw new InputException("the model is of format 1, which cannot follow given values; fit or refit one");
+    }
+
+    @Override
+    public boolean hasWeights() {
+        return false;
     }
 
     @Override
@@ -36,7 +55,8 @@ public final class EncoderForecaster extends FlowForecaster {
             PointForecast expected = output.expectation();
             List<float[][]> paths = new ArrayList<>();
             if (members > 0) {
-                float[] stretch = calibration.stretch(encoder, origin, expected);
+                float[] stretch =
+                        calibration.stretch(encoder, origin, expected, new TrialMemo(expected.point().length));
                 flow.draw(
                         ElementSample.all(flow.basis()),
                         flow.condition(ops, output.context()),

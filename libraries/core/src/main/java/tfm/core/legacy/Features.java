@@ -15,7 +15,7 @@ import tfm.core.tensor.Tensor;
  * What the encoder sees at an origin. Values
  * are taken relative to the median of the element's context, so that what is learned at one level holds at another.
  */
-public final class Features {
+final class Features {
     /** Changes within a context are small beside an element's unit, so they are magnified. */
     static final float GAIN = 3;
 
@@ -48,7 +48,7 @@ public final class Features {
     record Batch(Tensor neighborFeatures, Tensor own, Tensor shared, Tensor guess, Scaling scaling) {}
 
     /** Uses the definition's shortest {@code seasonCount} seasons. */
-    public Features(StreamDefinition definition, Scaling scaling, int seasonCount, NaiveForecast guess) {
+    Features(StreamDefinition definition, Scaling scaling, int seasonCount, NaiveForecast guess) {
         ForecastSettings settings = definition.requireForecast();
         this.definition = definition;
         this.scaling = scaling;
@@ -70,7 +70,7 @@ public final class Features {
 
     int sharedWidth() {
         return neighborWidth()
-                + seasons.stream().mapToInt(Season::positionWidth).sum();
+                + seasons.stream().mapToInt(SeasonPosition::width).sum();
     }
 
     Batch at(Origin origin) {
@@ -171,8 +171,9 @@ public final class Features {
             }
             column += neighborWidth();
             for (Season season : seasons) {
-                System.arraycopy(season.position(origin.time(0)), 0, shared, column, season.positionWidth());
-                column += season.positionWidth();
+                float[] position = SeasonPosition.of(season, origin.time(0));
+                System.arraycopy(position, 0, shared, column, position.length);
+                column += position.length;
             }
         }
 

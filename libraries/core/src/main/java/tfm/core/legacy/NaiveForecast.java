@@ -1,7 +1,7 @@
 package tfm.core.legacy;
 
 /** A trivial forecast. The encoder adds to the one that suited its training frames best. */
-public enum NaiveForecast {
+enum NaiveForecast {
     /** Right for a random walk. */
     LAST_VALUE,
     /** The median of the context: right for noise about a level that wanders. */

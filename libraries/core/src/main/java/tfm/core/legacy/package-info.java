@@ -1,4 +1,4 @@
-/** Serves the forecasters of model format 1. Nothing fits them any more, and their numbers must not change. */
+/** All that only reads the model files of earlier releases. Nothing writes these any more, and their numbers must not change. */
 @NullMarked
 package tfm.core.legacy;
 

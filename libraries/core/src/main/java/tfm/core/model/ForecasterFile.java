@@ -26,7 +26,7 @@ import tfm.core.storage.SafeTensors;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
-/** A forecaster's part of a model file of format 2. A part that is switched off has no tensors. */
+/** A forecaster's part of a model file. A part that is switched off has no tensors. */
 final class ForecasterFile {
     private ForecasterFile() {}
 
@@ -90,23 +90,15 @@ final class ForecasterFile {
                 marginals.with(parameters("network.", content)),
                 new Copula(
                         stream,
-                        statistics(content),
+                        new ResidualStatistics(
+                                content.tensor("residuals.rotation"),
+                                content.tensor("residuals.deviation"),
+                                content.tensor("residuals.rest")),
                         parameters("flow.", content),
                         content.floats("calibration.modeSpread"),
                         content.tensor("calibration.drawn"),
                         content.has("copula.mixing") ? content.tensor("copula.mixing") : null),
-                calibration(content));
-    }
-
-    static ResidualStatistics statistics(SafeTensors content) {
-        return new ResidualStatistics(
-                content.tensor("residuals.rotation"),
-                content.tensor("residuals.deviation"),
-                content.tensor("residuals.rest"));
-    }
-
-    static Calibration calibration(SafeTensors content) {
-        return new Calibration(content.floats("calibration.spread"), content.floats("calibration.usualErrors")[0]);
+                new Calibration(content.floats("calibration.spread"), content.floats("calibration.usualErrors")[0]));
     }
 
     private static void write(Detrending detrending, SafeTensors content) {

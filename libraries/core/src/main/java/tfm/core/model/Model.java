@@ -136,7 +136,7 @@ public final class Model {
         return seen;
     }
 
-    /** A forecaster's scores on the validation frames, from before it trained on them. Empty for other models, and in format 1. */
+    /** A forecaster's scores on the validation frames, from before it trained on them. Empty if its file has none. */
     public SortedMap<String, Double> validation() {
         return Collections.unmodifiableSortedMap(validation);
     }
@@ -200,10 +200,7 @@ public final class Model {
 
     /** A series without its gaps. The steps of the result are its slots, from the first frame to the last. */
     public Scenarios fill(ArrayHistory history, int members, long seed) {
-        if (!(forecaster() instanceof QuantileForecaster forecaster)) {
-            throw new InputException("model " + id + " is of format 1, which cannot fill gaps; fit a new one");
-        }
-        return new SeriesFill(forecaster.marginals()).of(history, members, seed);
+        return new SeriesFill(forecaster().marginals()).of(history, members, seed);
     }
 
     /** How surprising a series' newest frame is to the forecasts from the frames before it. Empty if it has no reading, or none of them reaches it. */

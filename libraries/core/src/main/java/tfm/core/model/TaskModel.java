@@ -3,6 +3,7 @@ package tfm.core.model;
 import tfm.core.definition.Task;
 import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.QuantileForecaster;
+import tfm.core.legacy.OldModels;
 import tfm.core.storage.SafeTensors;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.Generator;
@@ -18,15 +19,13 @@ sealed interface TaskModel {
         return switch (task) {
             case FORECAST ->
                 new Forecasting(
-                        content.text(DomainFile.VERSION_KEY).equals("1")
-                                ? EncoderFile.read(stream, content)
-                                : ForecasterFile.read(stream, content));
+                        OldModels.forecaster(stream, content).orElseGet(() -> ForecasterFile.read(stream, content)));
             case GENERATE -> new Generating(TransportFile.generator(stream, content));
             case MATCH -> new Matching(TransportFile.matcher(stream, content));
         };
     }
 
-    /** A forecaster of format 1 is only ever read. */
+    /** Only a forecaster that was just fitted is written. */
     record Forecasting(FlowForecaster forecaster) implements TaskModel {
         @Override
         public Task task() {

@@ -4,6 +4,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Task;
 import tfm.core.history.Scaling;
+import tfm.core.legacy.OldModels;
 import tfm.core.network.Parameters;
 import tfm.core.storage.SafeTensors;
 import tfm.core.stream.SignalStream;
@@ -57,7 +58,8 @@ final class TransportFile {
                         content.floats("covariance.unit"),
                         content.tensor("covariance.factors"),
                         content.floats("covariance.own")),
-                correction(content));
+                correction(content),
+                OldModels.sampler(content).orElse(Transport::sample));
     }
 
     static Matcher matcher(SignalStream stream, SafeTensors content) {
@@ -82,7 +84,7 @@ final class TransportFile {
                 read("source", content),
                 content.floats("source.noise"),
                 read("target", content));
-        Transport flow = new Transport(
+        return new Transport(
                 stream,
                 task,
                 content.has("start.map")
@@ -94,7 +96,6 @@ final class TransportFile {
                 content.tensor("correlation"),
                 read("output", content),
                 Parameters.of(content.tensors("flow.")));
-        return content.text(DomainFile.VERSION_KEY).equals("1") ? flow.withEvenNoise() : flow;
     }
 
     private static void write(String name, CoefficientScaling end, SafeTensors content) {

@@ -15,7 +15,17 @@ public record Generator(
         Transport flow,
         Units units,
         Covariance covariance,
-        @Nullable Scaling correction) {
+        @Nullable Scaling correction,
+        Sampler sampler) {
+    /** Draws a flow's samples, as {@link Transport#sample} does. */
+    public interface Sampler {
+        float[][] sample(Transport flow, long seed, long first, int count);
+    }
+
+    public Generator(Transport flow, Units units, Covariance covariance, @Nullable Scaling correction) {
+        this(flow, units, covariance, correction, Transport::sample);
+    }
+
     public Generator(Transport flow, Units units, Covariance covariance) {
         this(flow, units, covariance, null);
     }
@@ -35,7 +45,7 @@ public record Generator(
             float @Nullable [] observed) {
         UnaryOperator<float[]> given =
                 observed == null ? UnaryOperator.identity() : covariance.given(scaling.standardize(observed));
-        float[][] samples = Arrays.stream(flow.sample(seed, first, count))
+        float[][] samples = Arrays.stream(sampler.sample(flow, seed, first, count))
                 .map(sample -> corrected(definition, scaling, sample))
                 .map(given)
                 .map(scaling::restore)

@@ -33,7 +33,7 @@ public final class MatchPath {
     }
 
     public Trips forward(float[][] sources, long seed, long first) {
-        Tensor start = flow.initialState(sources, seed, first);
+        Tensor start = flow.initialState(sources, SampleNoise.independent(seed), first);
         Tensor finish = solved(whole, start, seed, first);
         return new Trips(
                 sources, flow.output().restore(finish), detours(start, solved(part, start, seed, first), finish));

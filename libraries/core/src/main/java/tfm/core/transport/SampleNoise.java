@@ -8,7 +8,7 @@ import tfm.core.flow.Noise;
 /**
  * The standard normal numbers behind each frame of a seed. Those of two leading coefficients can follow a randomly shifted
  * low-discrepancy sequence. A set of frames then covers the widest directions evenly, which suits a calibration, but its frames are not
- * independent. Generators of format 1 draw all their samples so.
+ * independent.
  *
  * @param leading none, one or two coefficients
  */
@@ -17,6 +17,10 @@ record SampleNoise(long seed, List<Integer> leading) {
     private static final double FIRST_STEP = 0.7548776662466927;
 
     private static final double SECOND_STEP = FIRST_STEP * FIRST_STEP;
+
+    static SampleNoise independent(long seed) {
+        return new SampleNoise(seed, List.of());
+    }
 
     /** The number of each coefficient. They must be asked for in ascending order. */
     IntToDoubleFunction of(long index) {

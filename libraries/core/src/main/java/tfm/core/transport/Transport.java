@@ -36,7 +36,7 @@ public final class Transport {
     private final VelocityNetwork network;
     private final Solver solver;
     private final List<ModeBridge> modes;
-    private final List<Integer> leading;
+
     private final float[] usualSource;
 
     /**
@@ -50,18 +50,6 @@ public final class Transport {
             Tensor correlation,
             CoefficientScaling output,
             Parameters parameters) {
-        this(stream, task, ends, correlation, output, parameters, List.of());
-    }
-
-    private Transport(
-            SignalStream stream,
-            Task task,
-            Endpoints ends,
-            Tensor correlation,
-            CoefficientScaling output,
-            Parameters parameters,
-            List<Integer> leading) {
-        this.leading = leading;
         this.stream = stream;
         this.output = output;
         this.task = task;
@@ -73,21 +61,6 @@ public final class Transport {
         network = new VelocityNetwork(stream, recipe, ends.importance(), parameters);
         solver = new Solver(path, recipe.solver(), recipe.steps());
         usualSource = stream.basis().restore(new float[][] {ends.source().mean()})[0];
-    }
-
-    /** With {@linkplain SampleNoise low-discrepancy noise}, as format 1 has it. */
-    public Transport withEvenNoise() {
-        List<Integer> widest = IntStream.range(0, stream.coefficients())
-                .boxed()
-                .sorted(Comparator.comparingDouble(i -> -ends.target().deviation()[i]))
-                .limit(task == Task.GENERATE && recipe.style() == Recipe.Style.WHITENED ? 2 : 0)
-                .toList();
-        return new Transport(stream, task, ends, correlation, output, network.parameters(), widest);
-    }
-
-    /** With independent noise, under which flows of any format can be compared. */
-    public Transport withPlainNoise() {
-        return leading.isEmpty() ? this : with(network.parameters(), recipe.steps());
     }
 
     /** With other parameters, and no more than so many solver steps. */
@@ -106,7 +79,7 @@ public final class Transport {
      * deviation. A few solver steps miss both by some percent.
      */
     public Transport calibrated(float[][] sources, float[][] targets, long seed) {
-        float[][] made = withEvenNoise().carry(sources, seed, 0);
+        float[][] made = carryEvenly(sources, seed, 0);
         return new Transport(
                 stream,
                 task,
@@ -169,15 +142,29 @@ public final class Transport {
 
     /** From rows of source coefficients, which are zeros for a prior, to rows of target coefficients. */
     public float[][] carry(float[][] sources, long seed, long first) {
+        return carry(sources, SampleNoise.independent(seed), first);
+    }
+
+    /** The same with {@linkplain SampleNoise low-discrepancy noise} in a generator's two widest modes. */
+    public float[][] carryEvenly(float[][] sources, long seed, long first) {
+        List<Integer> widest = IntStream.range(0, stream.coefficients())
+                .boxed()
+                .sorted(Comparator.comparingDouble(i -> -ends.target().deviation()[i]))
+                .limit(task == Task.GENERATE && recipe.style() == Recipe.Style.WHITENED ? 2 : 0)
+                .toList();
+        return carry(sources, new SampleNoise(seed, widest), first);
+    }
+
+    private float[][] carry(float[][] sources, SampleNoise draws, long first) {
         return IntStream.range(0, (sources.length + batch() - 1) / batch())
                 .parallel()
                 .mapToObj(index -> {
                     int from = index * batch();
                     Tensor state = initialState(
                             Arrays.copyOfRange(sources, from, Math.min(sources.length, from + batch())),
-                            seed,
+                            draws,
                             first + from);
-                    solve(solver, state, seed, first + from);
+                    solve(solver, state, draws.seed(), first + from);
                     return output.restore(state);
                 })
                 .flatMap(Arrays::stream)
@@ -192,8 +179,7 @@ public final class Transport {
                         .toArray(float[][]::new));
     }
 
-    Tensor initialState(float[][] sources, long seed, long first) {
-        SampleNoise draws = new SampleNoise(seed, leading);
+    Tensor initialState(float[][] sources, SampleNoise draws, long first) {
         return ends.initialState(ends.noisy(sources, item -> draws.of(first + item)));
     }
 

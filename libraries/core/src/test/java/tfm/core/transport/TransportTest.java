@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -83,16 +84,18 @@ class TransportTest {
     }
 
     @Test
-    void theMeansOfSetsOfSamplesVaryAsThoseOfIndependentDrawsButInTheFirstFormat() {
+    void theMeansOfSetsOfSamplesVaryAsThoseOfIndependentDrawsUnlessTheyAreDrawnEvenly() {
         Transport flow = flow(Task.GENERATE, Endpoints.generating(stream, targets));
-        ToDoubleFunction<Transport> variation = one -> Moments.of(IntStream.range(0, 200)
-                        .mapToDouble(seed -> Moments.ofColumn(one.carry(new float[100][4], seed, 0), 0)
-                                .mean()))
+        ToDoubleFunction<IntFunction<float[][]>> variation = draw -> Moments.of(IntStream.range(0, 200)
+                        .mapToDouble(
+                                seed -> Moments.ofColumn(draw.apply(seed), 0).mean()))
                 .deviation();
 
         // The widest mode has the deviation 3.
-        assertThat(variation.applyAsDouble(flow)).isCloseTo(0.3, within(0.04));
-        assertThat(variation.applyAsDouble(flow.withEvenNoise())).isLessThan(0.12);
+        assertThat(variation.applyAsDouble(seed -> flow.carry(new float[100][4], seed, 0)))
+                .isCloseTo(0.3, within(0.04));
+        assertThat(variation.applyAsDouble(seed -> flow.carryEvenly(new float[100][4], seed, 0)))
+                .isLessThan(0.12);
     }
 
     @Test

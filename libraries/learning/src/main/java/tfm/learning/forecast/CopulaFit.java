@@ -73,7 +73,7 @@ final class CopulaFit {
         }
         ResidualFlow serving = continues ? Objects.requireNonNull(earlier).flow() : null;
         ResidualStatistics used = serving == null ? statistics : serving.statistics();
-        Parameters untrained = new ResidualFlow(
+        Parameters untrained = Copula.flowOf(
                         stream, used, Parameters.initial(batches.random().nextLong()))
                 .parameters();
         Objective objective = new FlowObjective(

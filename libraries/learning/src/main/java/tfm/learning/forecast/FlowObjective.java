@@ -8,6 +8,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import tfm.core.flow.Interpolant;
 import tfm.core.flow.Noise;
+import tfm.core.forecast.Copula;
 import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.ResidualStatistics;
 import tfm.core.network.Parameters;
@@ -51,7 +52,7 @@ final class FlowObjective implements Objective {
             List<NormalScores> held,
             Batches batches) {
         this.stream = stream;
-        flow = new ResidualFlow(stream, statistics, start);
+        flow = Copula.flowOf(stream, statistics, start);
         Tensor marginalDeviation =
                 statistics.marginalDeviation(stream.basis(), Tensor.floats(stream.coefficients(), i -> 1), null);
         interpolant = new Interpolant(flow.path());
@@ -91,7 +92,7 @@ final class FlowObjective implements Objective {
 
     @Override
     public double validate(Parameters parameters) {
-        ResidualFlow candidate = new ResidualFlow(stream, flow.statistics(), parameters);
+        ResidualFlow candidate = Copula.flowOf(stream, flow.statistics(), parameters);
         DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
         for (Example example : validation) {
             try (ArrayOps ops = ArrayOps.open()) {

@@ -124,11 +124,11 @@ public final class Gate {
                         > WILD_SPREAD;
     }
 
-    /** As they are served, but with independent noise in every format, and in today's units. */
+    /** As they are served, but always with independent noise, and in today's units. */
     private static float[][] samples(Model model, int count, Units units) {
         Generator own = model.generator();
         Scaling usual = own.units().usual();
-        return Arrays.stream(new Generator(own.flow().withPlainNoise(), own.units(), own.covariance(), own.correction())
+        return Arrays.stream(new Generator(own.flow(), own.units(), own.covariance(), own.correction())
                         .sample(model.stream().definition(), 0, 0, count, usual, null))
                 .map((units.recent() ? usual : units.usual())::standardize)
                 .toArray(float[][]::new);

@@ -99,7 +99,7 @@ public record TransportFit(
         UnaryOperator<float[][]> frames = rows -> Arrays.stream(stream.basis().restore(rows))
                 .map(target.usual()::restore)
                 .toArray(float[][]::new);
-        float[][] made = frames.apply(flow.withEvenNoise().carry(training.sources(count), ~seed, 0));
+        float[][] made = frames.apply(flow.carryEvenly(training.sources(count), ~seed, 0));
         return MarginalCorrection.of(
                 definition,
                 made,
@@ -153,7 +153,7 @@ public record TransportFit(
     private double energy(Transport flow) {
         int count = compared(flow);
         return Comparison.energyOf(
-                flow.withPlainNoise().carry(validation.sources(count), 0, 0),
+                flow.carry(validation.sources(count), 0, 0),
                 Subsample.evenly(List.of(validation.targets()), Math.max(FEWEST_COMPARED, count))
                         .toArray(float[][]::new));
     }

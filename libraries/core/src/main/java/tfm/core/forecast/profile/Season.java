@@ -3,7 +3,6 @@ package tfm.core.forecast.profile;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
-import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +12,6 @@ import tfm.core.history.Origin;
 /** A cycle in the data. One of whole days follows the local clock, so 8:00 stays 8:00 when the clocks change. */
 public record Season(Duration length, ZoneId zone) {
     private static final long DAY = Duration.ofDays(1).toMillis();
-    private static final Duration WEEK = Duration.ofDays(7);
-    private static final int HARMONICS = 8;
 
     /** Ascending. */
     public static List<Season> all(StreamDefinition definition) {
@@ -23,7 +20,7 @@ public record Season(Duration length, ZoneId zone) {
                 .toList();
     }
 
-    /** How many slots back its cycles are read. Models of format 1 take seven of the shortest season, and four of the others. */
+    /** How many slots back its cycles are kept: seven of the shortest season, and four of the others. */
     static long reach(StreamDefinition definition) {
         List<Season> all = all(definition);
         return IntStream.range(0, all.size())
@@ -52,25 +49,5 @@ public record Season(Duration length, ZoneId zone) {
                 ? 1000L * zone.getRules().getOffset(time).getTotalSeconds()
                 : 0;
         return 2 * Math.PI * Math.floorMod(time.toEpochMilli() + offset, length.toMillis()) / length.toMillis();
-    }
-
-    /** Where a time lies in the cycle: the weekday for a week, and otherwise sines and cosines. */
-    public float[] position(Instant time) {
-        ZonedDateTime local = time.atZone(zone);
-        float[] position = new float[positionWidth()];
-        if (length.equals(WEEK)) {
-            position[local.getDayOfWeek().getValue() - 1] = 1;
-            return position;
-        }
-        double phase = phase(time);
-        for (int k = 0; k < HARMONICS; k++) {
-            position[2 * k] = (float) Math.sin((k + 1) * phase);
-            position[2 * k + 1] = (float) Math.cos((k + 1) * phase);
-        }
-        return position;
-    }
-
-    public int positionWidth() {
-        return length.equals(WEEK) ? 7 : 2 * HARMONICS;
     }
 }
