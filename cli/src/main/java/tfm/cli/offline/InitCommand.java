@@ -7,7 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -25,18 +24,10 @@ import tfm.cli.files.TableOptions;
 import tfm.cli.terminal.Installation;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
-import tfm.core.definition.StreamDefinition;
-import tfm.core.domain.Domain;
-import tfm.core.history.CovariateNames;
-import tfm.io.domain.DefinitionFile;
 import tfm.io.file.OutputFile;
-import tfm.io.frames.Columns;
-import tfm.io.frames.CovariateTable;
-import tfm.io.frames.FrameFile;
 import tfm.io.infer.DefinitionDraft;
-import tfm.io.infer.DefinitionInference;
-import tfm.io.infer.DomainInference;
-import tfm.io.infer.FrameSample;
+import tfm.io.infer.Inference;
+import tfm.io.infer.InitSummary;
 import tfm.io.table.Format;
 
 @Command(
@@ -104,50 +95,24 @@ public final class InitCommand implements Callable<Integer> {
         if (files.isEmpty()) {
             throw new InputException("FRAMES is missing; name a file right after the command");
         }
-        DomainInference network = graph.read();
-        Columns own = Columns.own(Objects.requireNonNullElse(zone, ZoneOffset.UTC), period);
-        Format format = network.orient(files.get(0), table.format(), own);
-        List<FrameFile> opened = files.stream()
-                .map(file -> FrameFile.open(file, format, own, terminal::noteLater))
-                .toList();
-        FrameSample excerpt = FrameSample.of(opened);
         DefinitionDraft page =
                 new DefinitionDraft(out, Installation.file("schemas/src/main/json/definition.schema.json"));
-        page.key("name", DefinitionDraft.scalar(streamName(files)), "");
-        network.describe(page, opened.get(0), format);
-        new DefinitionInference(excerpt, period, zone).describe(page);
-        if (covariates != null) {
-            page.covariates(
-                    CovariateTable.columns(covariates, covariateTable.format(), own.zone(), terminal::noteLater));
-        }
-
         Path place = Objects.requireNonNullElse(out, Path.of("stream.yaml"));
-        StreamDefinition definition = StreamDefinition.parse(page.text());
-        Domain domain = DefinitionFile.of(place, definition, network.graph() == null ? note -> {} : terminal::noteLater)
-                .domain();
-        Columns defined = Columns.of(definition, domain.layout(), domain.named());
-        InitSummary understood = InitSummary.of(
-                definition,
-                domain.layout(),
-                files.stream()
-                        .map(file -> FrameFile.open(file, format, defined, note -> {}))
-                        .toList());
-        if (covariates != null) {
-            CovariateTable.read(
-                    covariates, covariateTable.format(), new CovariateNames(definition, domain.layout()), note -> {});
-        }
-        page.guesses().forEach(terminal::noteLater);
+        page.key("name", DefinitionDraft.scalar(streamName(files)), "");
+        Inference.Result found = new Inference(
+                        graph.read(), table.format(), period, zone, covariates, covariateTable.format())
+                .describe(page, place, files, terminal::noteLater);
         if (out != null) {
             try (OutputFile file = new OutputFile(out)) {
                 file.stream().write(page.text().getBytes(UTF_8));
                 file.commit();
             }
         }
-        List<String> next = next(place, files, excerpt.rows(), format);
+        List<String> next = next(place, files, found.rows(), found.format());
         terminal.result(
-                new Result(definition.name(), page.text(), understood, next),
+                new Result(found.definition().name(), page.text(), found.understood(), next),
                 out == null ? page.text().stripTrailing() : "Wrote " + out);
-        terminal.say(understood.text());
+        terminal.say(text(found.understood()));
         terminal.say((out == null ? "Save it as stream.yaml. Then" : "Next,")
                 + " fit a model and see how well it forecasts:\n  " + String.join("\n  ", next));
         return 0;
@@ -194,6 +159,28 @@ public final class InitCommand implements Callable<Integer> {
                                                                         1 + (rows - fitted) / MOST_ORIGINS)))
                 .map(Terminal::oneLine)
                 .toList();
+    }
+
+    private static String text(InitSummary found) {
+        return "This is what the files were taken to hold:\n"
+                + Terminal.table(List.of(
+                        List.of(
+                                "  elements",
+                                Terminal.oneLine(found.elements() + ": " + String.join(", ", found.ids())
+                                        + (found.elements() > found.ids().size() ? ", ..." : ""))),
+                        List.of("  period", found.period()),
+                        List.of(
+                                "  span",
+                                found.frames() + " frames"
+                                        + (found.series() > 1 ? " in " + found.series() + " series" : "")
+                                        + (found.from() == null
+                                                ? ", without times"
+                                                : ", from " + found.from() + " to " + found.to())
+                                        + (found.absent() > 0 ? "; " + found.absent() + " periods have no row" : "")),
+                        List.of(
+                                "  rows",
+                                found.dropped() + " dropped as titles or units, " + found.merged()
+                                        + " merged with a later row of their period")));
     }
 
     private static String options(Format format) {

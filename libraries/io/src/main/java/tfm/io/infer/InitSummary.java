@@ -1,4 +1,4 @@
-package tfm.cli.offline;
+package tfm.io.infer;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.time.Instant;
@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import tfm.cli.terminal.Terminal;
 import tfm.core.definition.Durations;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Layout;
@@ -26,7 +25,7 @@ import tfm.io.frames.FrameFile;
  * @param absent periods that have no row
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
-record InitSummary(
+public record InitSummary(
         int elements,
         List<String> ids,
         String period,
@@ -71,24 +70,5 @@ record InitSummary(
                         .sum(),
                 merged,
                 absent);
-    }
-
-    String text() {
-        return "This is what the files were taken to hold:\n"
-                + Terminal.table(List.of(
-                        List.of(
-                                "  elements",
-                                Terminal.oneLine(elements + ": " + String.join(", ", ids)
-                                        + (elements > ids.size() ? ", ..." : ""))),
-                        List.of("  period", period),
-                        List.of(
-                                "  span",
-                                frames + " frames" + (series > 1 ? " in " + series + " series" : "")
-                                        + (from == null ? ", without times" : ", from " + from + " to " + to)
-                                        + (absent > 0 ? "; " + absent + " periods have no row" : "")),
-                        List.of(
-                                "  rows",
-                                dropped + " dropped as titles or units, " + merged
-                                        + " merged with a later row of their period")));
     }
 }
