@@ -1,4 +1,4 @@
-package tfm.cli;
+package tfm.io;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;

@@ -1,4 +1,4 @@
-package tfm.cli;
+package tfm.io.frames;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -32,7 +32,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tfm.cli.files.FrameOptions;
 import tfm.core.history.ArrayHistory;
 import tfm.io.domain.DefinitionFile;
-import tfm.io.frames.Frames;
 import tfm.io.table.Format;
 import tfm.io.table.Tables;
 

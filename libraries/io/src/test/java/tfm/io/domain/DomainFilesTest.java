@@ -1,4 +1,4 @@
-package tfm.cli;
+package tfm.io.domain;
 
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -16,7 +16,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tfm.core.domain.Domain;
-import tfm.io.domain.DefinitionFile;
 
 /** Edges, nodes and matrices as users have them. */
 class DomainFilesTest {

@@ -1,4 +1,4 @@
-package tfm.cli;
+package tfm.io;
 
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
