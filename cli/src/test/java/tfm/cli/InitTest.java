@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -58,18 +57,6 @@ class InitTest {
     }
 
     @Test
-    void wholeNumbersFromZeroAreCounts() throws IOException {
-        Random random = new Random(1);
-        float[][] boardings = Stream.generate(() -> Tensor.floats(5, i -> random.nextInt(9)))
-                .limit(200)
-                .toArray(float[][]::new);
-
-        Run run = tfm("init", write("stops.csv", "a,b,c,d,e\n" + rows(boardings, row -> "")));
-
-        assertThat(StreamDefinition.parse(run.out()).counts()).isTrue();
-    }
-
-    @Test
     void aScanWithoutAGraphIsJoinedByCorrelationAndScaledByItself() throws IOException {
         Random random = new Random(1);
         float[][] regions = Stream.generate(() -> Tensor.floats(300, i -> 9000 + 30 * random.nextGaussian()))
@@ -90,26 +77,6 @@ class InitTest {
                         "missingValues: []");
         assertThat(tfm("basis", out, "--json").json().path("elements").asInt()).isEqualTo(12);
         tfm("init", scan, "--out", out).assertRefused("exists");
-    }
-
-    @Test
-    void timesGiveThePeriodAndCountsKeepTheirZeros() throws IOException {
-        Random random = new Random(2);
-        float[][] counts = Stream.generate(() -> Tensor.floats(4, i -> random.nextInt(4)))
-                .limit(100)
-                .toArray(float[][]::new);
-        Path frames = write(
-                "f.csv",
-                "time,null,a: b,#3,*\n"
-                        + rows(counts, row -> Instant.EPOCH.plusSeconds(900L * row + random.nextInt(20)) + ","));
-        StreamDefinition definition = StreamDefinition.parse(
-                tfm("init", frames, "--edges", write("d.csv", "0,1,3,6\n1,0,2,5\n3,2,0,3\n6,5,3,0"))
-                        .out());
-        assertThat(definition.period()).isEqualTo(Duration.ofMinutes(15));
-        assertThat(definition.missingValues()).isEmpty();
-        assertThat(definition.domain().ids()).containsExactly("null", "a: b", "#3", "*");
-        assertThat(definition.domain().weights()).isEqualTo(DomainSettings.Weights.DISTANCE);
-        tfm("init", frames, "--edges", write("e.csv", "x,y\ny,z")).assertRefused("e.csv");
     }
 
     @ParameterizedTest
@@ -215,14 +182,5 @@ class InitTest {
 
     private Path write(String name, String text) throws IOException {
         return Files.writeString(folder.resolve(name), text);
-    }
-
-    @Test
-    void idsThatDifferOnlyInCaseAreNamed() throws IOException {
-        Path frames = write(
-                "f.csv",
-                "date,id,value\n2024-03-13,Nord,1\n2024-03-13,West,2\n2024-03-14,NORD,3\n2024-03-14,West,5\n2024-03-15,West,4");
-
-        assertThat(tfm("init", frames).err()).contains("'NORD' differs from another only in letter case");
     }
 }

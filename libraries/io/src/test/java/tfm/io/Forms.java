@@ -29,9 +29,9 @@ import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 
 /** One table of six frames, and the ways in which users' programs write it. */
-final class Forms {
-    static final List<String> IDS = List.of("701", "702", "703", "704");
-    static final String BODY = """
+public final class Forms {
+    public static final List<String> IDS = List.of("701", "702", "703", "704");
+    public static final String BODY = """
       61.5,40.25,12,-3.5
       60.5,,13.75,-2
       58,42.5,15.5,0.25
@@ -39,13 +39,13 @@ final class Forms {
       57.5,41.75,10.25,2.5
       59.75,39.5,9.5,-1.25
       """;
-    static final String CLEAN = "701,702,703,704\n" + BODY;
-    static final ZonedDateTime START = ZonedDateTime.parse("2024-03-13T10:05-07:00");
+    public static final String CLEAN = "701,702,703,704\n" + BODY;
+    public static final ZonedDateTime START = ZonedDateTime.parse("2024-03-13T10:05-07:00");
 
     private Forms() {}
 
     /** By name. None needs a flag. */
-    static Map<String, byte[]> all() {
+    public static Map<String, byte[]> all() {
         Map<String, byte[]> forms = new TreeMap<>();
         texts().forEach((name, text) -> forms.put(name, text.getBytes(UTF_8)));
         times().forEach((name, time) -> {
@@ -79,7 +79,7 @@ final class Forms {
     }
 
     /** Each way to write the time of a row. */
-    static Map<String, IntFunction<String>> times() {
+    public static Map<String, IntFunction<String>> times() {
         Function<String, IntFunction<String>> pattern =
                 text -> row -> DateTimeFormatter.ofPattern(text, Locale.US).format(START.plusMinutes(5L * row));
         return new TreeMap<>(Map.of(
@@ -93,11 +93,11 @@ final class Forms {
     }
 
     /** Written in Python, through make.py beside it. */
-    static Path path(String array) {
+    public static Path path(String array) {
         return Path.of("src/test/resources/arrays", array);
     }
 
-    static byte[] array(String name) {
+    public static byte[] array(String name) {
         try {
             return Files.readAllBytes(path(name));
         } catch (IOException e) {

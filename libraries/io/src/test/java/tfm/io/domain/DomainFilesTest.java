@@ -3,12 +3,13 @@ package tfm.io.domain;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static tfm.cli.Run.tfm;
+import static tfm.io.Refusals.assertRefused;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -16,11 +17,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tfm.core.domain.Domain;
+import tfm.io.Forms;
+import tfm.io.StreamFiles;
 
 /** Edges, nodes and matrices as users have them. */
 class DomainFilesTest {
     @TempDir
     Path folder;
+
+    private final List<String> notes = new ArrayList<>();
 
     /** Each is the path a–b–c with the weights 2.5 and 4. */
     @ParameterizedTest
@@ -81,14 +86,13 @@ class DomainFilesTest {
 
     @Test
     void repeatedRowsAreMergedWithANote() throws IOException {
-        Run run = tfm("basis", define("edges: t", "0,1,5~0,1,5~1,0,5~1,2,5"), "--json");
-        assertThat(eigenvalues(run)).containsExactly(new double[] {0, 5, 15}, within(1e-6));
-        assertThat(run.err())
+        assertThat(eigenvalues(define("edges: t", "0,1,5~0,1,5~1,0,5~1,2,5")))
+                .containsExactly(new double[] {0, 5, 15}, within(1e-6));
+        assertThat(String.join("\n", notes))
                 .contains(
                         "merged 2 repeated or reversed rows, which leaves 2 edges",
                         "t: comma-separated UTF-8 text; no header");
-        assertThat(eigenvalues(tfm("basis", define("edges: t", "0,1,4~1,0,6"), "--json")))
-                .containsExactly(new double[] {0, 10}, within(1e-6));
+        assertThat(eigenvalues(define("edges: t", "0,1,4~1,0,6"))).containsExactly(new double[] {0, 10}, within(1e-6));
     }
 
     @ParameterizedTest
@@ -97,9 +101,8 @@ class DomainFilesTest {
         Files.writeString(folder.resolve("m"), "0,1,0\n0,0,1\n1,0,0");
         Files.copy(Forms.path("two.mat"), folder.resolve("two.mat"));
         Files.copy(Forms.path("edge-index.npy"), folder.resolve("edge-index.npy"));
-        Run run = tfm("basis", define(source, "0,1~1,2~2,0"), "--json");
-        assertThat(eigenvalues(run)).containsExactly(new double[] {0, 3, 3}, within(1e-6));
-        assertThat(run.err()).contains("symmetric");
+        assertThat(eigenvalues(define(source, "0,1~1,2~2,0"))).containsExactly(new double[] {0, 3, 3}, within(1e-6));
+        assertThat(String.join("\n", notes)).contains("symmetric");
     }
 
     @ParameterizedTest
@@ -122,7 +125,7 @@ class DomainFilesTest {
       grid: [2, 2], order: 1, triangles: t | n1,n2,n3            | no other row follows
       """)
     void whatIsWrongOrInDoubtIsNamed(String settings, String table, String message) throws IOException {
-        tfm("basis", define(settings, table)).assertRefused(message);
+        assertRefused(() -> eigenvalues(define(settings, table)), message);
     }
 
     /** Two links between two nodes have B = [1 1; −1 −1], up to a column's sign, so BᵀB has the eigenvalues 0 and 4. */
@@ -140,15 +143,11 @@ class DomainFilesTest {
                         .layout()
                         .elements())
                 .containsExactly(ids.split(" "));
-        assertThat(eigenvalues(tfm("basis", definition, "--json"))).containsExactly(new double[] {0, 4}, within(1e-6));
+        assertThat(eigenvalues(definition)).containsExactly(new double[] {0, 4}, within(1e-6));
     }
 
-    private static double[] eigenvalues(Run run) throws IOException {
-        return run.json()
-                .path("eigenvalues")
-                .valueStream()
-                .mapToDouble(JsonNode::asDouble)
-                .toArray();
+    private double[] eigenvalues(Path definition) {
+        return StreamFiles.stream(definition, notes::add).eigenvalues();
     }
 
     private Path define(String settings, String table) throws IOException {

@@ -2,24 +2,32 @@ package tfm.io.domain;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static tfm.cli.Run.tfm;
+import static tfm.io.Refusals.assertRefused;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import tfm.core.Progress;
+import tfm.core.spectrum.Basis;
+import tfm.core.spectrum.HodgePart;
+import tfm.core.stream.SignalStream;
+import tfm.io.StreamFiles;
 
-/** Each way to describe a domain, through {@code tfm basis} and {@code tfm project}. */
+/** Each way to describe a domain. */
 class DomainSourcesTest {
     @TempDir
     Path folder;
+
+    private final List<String> notes = new ArrayList<>();
 
     @BeforeEach
     void files() throws IOException {
@@ -48,12 +56,13 @@ class DomainSourcesTest {
             grid: [4, 5], wrap: true, triangles: fill, order: 1          | 60 | 2 | [1,2,1]
             """)
     void hasItsElementsAndHoles(String domain, int elements, int harmonic, String betti) throws IOException {
-        JsonNode basis = tfm("basis", define(domain), "--json").json();
+        DefinitionFile defined = DefinitionFile.read(define(domain), Map.of(), notes::add);
+        Basis basis = defined.basis(Progress.SILENT);
 
         assertThat(List.of(
-                        basis.path("elements").asInt(),
-                        basis.path("harmonic").asInt(),
-                        basis.path("betti").toString()))
+                        basis.elements(),
+                        basis.harmonic(),
+                        defined.complex().get().orElseThrow().betti().toString().replace(" ", "")))
                 .containsExactly(elements, harmonic, betti);
     }
 
@@ -70,7 +79,7 @@ class DomainSourcesTest {
             points: square.csv                                 | no column holds coordinates
             """)
     void isRefusedWithTheCause(String domain, String message) throws IOException {
-        tfm("basis", define(domain)).assertRefused(message);
+        assertRefused(() -> StreamFiles.stream(define(domain), notes::add), message);
     }
 
     /** In each file the first two points lie side by side, and the last two, so a frame that is equal on each pair is harmonic. */
@@ -86,22 +95,9 @@ class DomainSourcesTest {
         write("cells.csv", points);
         write("order.csv", "id\n1\n30\n2\n4");
 
-        Run run = tfm(
-                "project",
-                define("points: cells.csv, nodes: order.csv, neighbors: 1"),
-                "--frames",
-                write("f.csv", "5,-1,5,-1"),
-                "--part",
-                "harmonic",
-                "--json");
-
-        assertThat(run.json()
-                        .at("/values/0")
-                        .valueStream()
-                        .mapToDouble(JsonNode::asDouble)
-                        .toArray())
-                .containsExactly(new double[] {5, -1, 5, -1}, within(1e-5));
-        assertThat(run.err()).contains("took the coordinates from the columns");
+        assertThat(harmonic("points: cells.csv, nodes: order.csv, neighbors: 1", "5,-1,5,-1"))
+                .containsExactly(new float[] {5, -1, 5, -1}, within(1e-5f));
+        assertThat(String.join("\n", notes)).contains("took the coordinates from the columns");
     }
 
     @Test
@@ -110,26 +106,19 @@ class DomainSourcesTest {
         write("turned.csv", "2,1\n2,3\n3,1");
 
         // The flow around the ring is the mean of −10, 4 and 0.
-        assertThat(harmonic("forward.csv", "2->3,1->2,3->1\n4,-10,0"))
-                .containsExactly(new double[] {-2, -2, -2}, within(1e-5));
-        assertThat(harmonic("turned.csv", "2->1,2->3,3->1\n10,4,0"))
-                .containsExactly(new double[] {2, -2, -2}, within(1e-5));
+        assertThat(harmonic("order: 1, edges: forward.csv", "2->3,1->2,3->1\n4,-10,0"))
+                .containsExactly(new float[] {-2, -2, -2}, within(1e-5f));
+        assertThat(harmonic("order: 1, edges: turned.csv", "2->1,2->3,3->1\n10,4,0"))
+                .containsExactly(new float[] {2, -2, -2}, within(1e-5f));
     }
 
-    private double[] harmonic(String edges, String frames) throws IOException {
-        return tfm(
-                        "project",
-                        define("order: 1, edges: " + edges),
-                        "--frames",
-                        write("flow.csv", frames),
-                        "--part",
-                        "harmonic",
-                        "--json")
-                .json()
-                .at("/values/0")
-                .valueStream()
-                .mapToDouble(JsonNode::asDouble)
-                .toArray();
+    private float[] harmonic(String domain, String frames) throws IOException {
+        SignalStream stream = StreamFiles.stream(define(domain), notes::add);
+        return stream.basis()
+                .part(
+                        StreamFiles.frames(stream, write("f.csv", frames), notes::add)
+                                .get(0),
+                        HodgePart.HARMONIC);
     }
 
     private Path define(String domain) throws IOException {

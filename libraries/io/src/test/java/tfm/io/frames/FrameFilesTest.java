@@ -2,8 +2,7 @@ package tfm.io.frames;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static tfm.cli.Run.tfm;
+import static tfm.io.Refusals.assertRefused;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -15,6 +14,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -29,54 +29,42 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import tfm.cli.files.FrameOptions;
 import tfm.core.history.ArrayHistory;
+import tfm.core.tensor.Tensor;
+import tfm.io.Flags;
+import tfm.io.Forms;
 import tfm.io.domain.DefinitionFile;
+import tfm.io.file.ArrayWriter;
 import tfm.io.table.Format;
 import tfm.io.table.Tables;
 
-/** Files of frames as users have them, through {@code tfm project}. */
+/** Files of frames as users have them. */
 class FrameFilesTest {
+    private static final float[][] CLEAN =
+            numbers(Forms.BODY.replace(",,", ",NA,").strip().replace('\n', '~'));
+
     @TempDir
     static Path folder;
 
     private static Path definition;
-    private static String clean;
+    private final List<String> notes = new ArrayList<>();
 
     @BeforeAll
     static void define() throws IOException {
         write("edges.csv", "701,702\n702,703\n703,704");
-        definition = write(
-                "s.yaml",
-                "{name: s, domain: {edges: edges.csv, normalize: false}, period: 5m, zone: America/Los_Angeles}");
-        clean = project(write("clean.csv", Forms.CLEAN)).out();
+        definition = write("s.yaml", "{name: s, domain: {edges: edges.csv}, period: 5m, zone: America/Los_Angeles}");
     }
 
     static Stream<Arguments> forms() {
         return Forms.all().entrySet().stream().map(form -> Arguments.of(form.getKey(), form.getValue()));
     }
 
-    @Test
-    void theCleanFileGivesEachRowsSumInItsHarmonicMode() {
-        assertThat(clean.lines().filter(row -> !row.contains("NaN"))).hasSize(6);
-        assertThat(Math.abs(Double.parseDouble(clean.split(",", -1)[0])))
-                .isCloseTo((61.5 + 40.25 + 12 - 3.5) / 2, within(1e-4));
-    }
-
     @ParameterizedTest(name = "{0}")
     @MethodSource("forms")
-    void eachFormGivesTheSameCoefficients(String name, byte[] file) throws IOException {
-        Run run = project(Files.write(folder.resolve("form"), file));
-        assertThat(run.out()).as(run.err()).isEqualTo(clean);
-    }
+    void eachFormGivesTheSameFramesAndTimes(String name, byte[] file) throws IOException {
+        Frames frames = read(definition, Files.write(folder.resolve("form"), file));
 
-    @ParameterizedTest(name = "{0}")
-    @MethodSource("forms")
-    void eachFormWithTimesGivesTheSameTimes(String name, byte[] file) throws IOException {
-        DefinitionFile defined = DefinitionFile.read(definition, Map.of(), note -> {});
-        Frames frames = new FrameOptions()
-                .readWhole(
-                        Files.write(folder.resolve("form"), file), defined.definition(), defined.domain(), note -> {});
+        assertThat(frames.values()).as("%s", notes).isEqualTo(CLEAN);
         assertThat(frames.knownTimes())
                 .isEqualTo(
                         name.matches("wide.*|long.*|newest first|the time last")
@@ -99,9 +87,9 @@ class FrameFilesTest {
       plain.mat                     | the array 'tc' of shape [4, 6], transposed
       """)
     void saysWhatItDecided(String form, String note) throws IOException {
-        assertThat(project(Files.write(folder.resolve("form"), Forms.all().get(form)))
-                        .err())
-                .contains(note);
+        values(Files.write(folder.resolve("form"), Forms.all().get(form)));
+
+        assertThat(String.join("\n", notes)).contains(note);
     }
 
     @Test
@@ -109,7 +97,7 @@ class FrameFilesTest {
         InputStream before = System.in;
         System.setIn(new ByteArrayInputStream(Forms.all().get("gzip")));
         try {
-            assertThat(project("-").out()).isEqualTo(clean);
+            assertThat(values("-")).isEqualTo(CLEAN);
         } finally {
             System.setIn(before);
         }
@@ -117,31 +105,32 @@ class FrameFilesTest {
 
     @Test
     void aNamePicksAnArrayAndAFlagAFeature() {
-        assertThat(project(Forms.path("two.npz:speed")).out()).isEqualTo(clean);
-        assertThat(project(Forms.path("two.mat:speed")).out()).isEqualTo(clean);
-        assertThat(project(Forms.path("features.npz"), "--feature", 1).out()).isEqualTo(clean);
-        project(Forms.path("two.npz")).assertRefused("flow [6, 4], speed [6, 4]", "FILE:NAME");
-        project(Forms.path("features.npz")).assertRefused("3 features", "--feature");
-        project(Forms.path("pickled.npy")).assertRefused("pickled");
+        assertThat(values(Forms.path("two.npz:speed"))).isEqualTo(CLEAN);
+        assertThat(values(Forms.path("two.mat:speed"))).isEqualTo(CLEAN);
+        assertThat(values(Forms.path("features.npz"), "--feature=1")).isEqualTo(CLEAN);
+        assertRefused(() -> values(Forms.path("two.npz")), "flow [6, 4], speed [6, 4]", "FILE:NAME");
+        assertRefused(() -> values(Forms.path("features.npz")), "3 features", "--feature");
+        assertRefused(() -> values(Forms.path("pickled.npy")), "pickled");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"u1", "i1", "u2", "i2", "u4", "i4", "i8", "u8"})
     void eachIntegerTypeIsRead(String type) throws IOException {
-        assertThat(project(Forms.path("whole-" + type + ".npy")).out())
-                .hasLineCount(2)
-                .isEqualTo(project(write("f", "1,2,3,100\n5,6,7,8")).out());
+        assertThat(values(Forms.path("whole-" + type + ".npy"))).isEqualTo(numbers("1,2,3,100~5,6,7,8"));
     }
 
     @Test
     void aHeaderThatPromisesTooMuchIsRefused() throws IOException {
         String file = new String(Forms.array("f4.npy"), ISO_8859_1)
                 .replace("(6, 4), }" + " ".repeat(10), "(60000000000, 4), }");
-        project(Files.writeString(folder.resolve("f"), file, ISO_8859_1))
-                .assertRefused("promises the shape [60000000000, 4]", "but 96 follow");
-        project(Files.write(folder.resolve("f"), Arrays.copyOf(Forms.array("plain.mat"), 200)))
-                .assertRefused("promises");
-        project(write("f", "1,".repeat(200_000))).assertRefused("limit of 100000 values");
+        assertRefused(
+                () -> values(Files.writeString(folder.resolve("f"), file, ISO_8859_1)),
+                "promises the shape [60000000000, 4]",
+                "but 96 follow");
+        assertRefused(
+                () -> values(Files.write(folder.resolve("f"), Arrays.copyOf(Forms.array("plain.mat"), 200))),
+                "promises");
+        assertRefused(() -> values(write("f", "1,".repeat(200_000))), "limit of 100000 values");
     }
 
     /** The flags settle the doubt, and the result is that of the last table. */
@@ -155,10 +144,8 @@ class FrameFilesTest {
       """)
     void aRealDoubtNamesItsFlag(String table, String doubt, String flags, String same) throws IOException {
         Path file = write("doubt", table);
-        project(file).assertRefused(doubt, flags);
-        assertThat(project(file, (Object[]) flags.split(" ")).out())
-                .isNotEmpty()
-                .isEqualTo(project(write("f", same)).out());
+        assertRefused(() -> values(file), doubt, flags);
+        assertThat(values(file, flags.split(" "))).isEqualTo(numbers(same));
     }
 
     @ParameterizedTest
@@ -180,23 +167,20 @@ class FrameFilesTest {
       "# nothing"                         | no rows
       """)
     void whatIsWrongIsNamed(String table, String message) throws IOException {
-        project(write("f.csv", table)).assertRefused("f.csv: ", message);
+        assertRefused(() -> values(write("f.csv", table)), "f.csv: ", message);
     }
 
     @Test
     void idsMatchWhateverTheirCaseAndSpacesAndStayText() throws IOException {
         write("odd.csv", "from,to\n=1+1,<script>\n<script>,\"a,\"\"b\"\"\"");
         Path odd = write("odd.yaml", "{name: odd, domain: {edges: odd.csv, normalize: false}}");
-        String once = tfm(
-                        "project",
-                        odd,
-                        "--frames",
-                        write("f", "\"A,\"\"B\"\"\", <SCRIPT> ,=1+1\n1,2,6"),
-                        "--part",
-                        "harmonic")
-                .out();
-        assertThat(once).startsWith("'=1+1,<script>,\"a,\"\"b\"\"\"\n");
-        assertThat(tfm("project", odd, "--frames", write("f", once)).exitCode()).isZero();
+        float[][] once =
+                read(odd, write("f", "\"A,\"\"B\"\"\", <SCRIPT> ,=1+1\n1,2,6")).values();
+        Path written = save("odd-out.csv", List.of("=1+1", "<script>", "a,\"b\""), once);
+
+        assertThat(once).isEqualTo(numbers("6,2,1"));
+        assertThat(written).content().startsWith("'=1+1,<script>,\"a,\"\"b\"\"\"\n");
+        assertThat(read(odd, written).values()).isEqualTo(once);
     }
 
     @ParameterizedTest
@@ -206,10 +190,8 @@ class FrameFilesTest {
         String table = Stream.iterate(midnight, time -> time.toLocalDate().equals(day), time -> time.plusMinutes(5))
                 .map(time -> time.toLocalDateTime() + ",1,2,3,4\n")
                 .collect(Collectors.joining());
-        DefinitionFile defined = DefinitionFile.read(definition, Map.of(), note -> {});
-        ArrayHistory history = new FrameOptions()
-                .readWhole(write("f", table), defined.definition(), defined.domain(), note -> {})
-                .history();
+
+        ArrayHistory history = read(definition, write("f", table)).history();
         assertThat(history.size()).isEqualTo(count);
         assertThat(history.slot(count - 1)).isEqualTo(count - 1);
     }
@@ -218,36 +200,15 @@ class FrameFilesTest {
     void aLongTableOfThreeColumnsIsNotTakenForThreeSensors() throws IOException {
         Path three = write("three.yaml", "{name: three, domain: {grid: [1, 3]}}");
         String table = "A,0,1.5~A,1,2.5~A,2,3.5~B,0,4.5~B,1,5.5~B,2,6.5";
-        String wide = tfm("project", three, "--frames", write("f", "1.5,2.5,3.5~4.5,5.5,6.5"))
-                .out();
-        assertThat(tfm(
-                                "project",
-                                three,
-                                "--frames",
-                                write("f", table.replace("A", "1710324000").replace("B", "1710324300")))
-                        .out())
+        float[][] wide = numbers("1.5,2.5,3.5~4.5,5.5,6.5");
+
+        assertThat(read(three, write("f", table.replace("A", "1710324000").replace("B", "1710324300")))
+                        .values())
                 .isEqualTo(wide);
         Path steps = write("f", table.replace("A", "0").replace("B", "1"));
-        tfm("project", three, "--frames", steps).assertRefused("--time-column 1 --element-column 2");
-        assertThat(tfm("project", three, "--frames", steps, "--time-column", 1, "--element-column", 2)
-                        .out())
+        assertRefused(() -> read(three, steps), "--time-column 1 --element-column 2");
+        assertThat(read(three, steps, "--time-column=1", "--element-column=2").values())
                 .isEqualTo(wide);
-    }
-
-    @Test
-    void anOutputNeverReplacesAnInput() throws IOException {
-        Path file = write("own.csv", Forms.CLEAN);
-        project(file, "--out", folder.resolve("./own.csv")).assertRefused("also reads");
-        assertThat(file).hasContent(Forms.CLEAN);
-    }
-
-    private static Run project(Object frames, Object... flags) {
-        return tfm(Stream.concat(Stream.of("project", definition, "--frames", frames), Arrays.stream(flags))
-                .toArray());
-    }
-
-    private static Path write(String name, String text) throws IOException {
-        return Files.writeString(folder.resolve(name), text.replace('~', '\n'));
     }
 
     @ParameterizedTest
@@ -267,13 +228,12 @@ class FrameFilesTest {
         List<Instant> times = IntStream.range(0, 10)
                 .mapToObj(row -> Instant.parse("2017-11-05T07:00:00Z").plusSeconds(1800L * row))
                 .toList();
-        DefinitionFile defined = DefinitionFile.read(definition, Map.of(), note -> {});
+
         String table = IntStream.iterate(9, row -> row >= 0, row -> row - 1)
-                .mapToObj(row -> LocalDateTime.ofInstant(
-                                times.get(row), defined.definition().zone()) + "," + row + ",2,3,4\n")
+                .mapToObj(row -> LocalDateTime.ofInstant(times.get(row), ZoneId.of("America/Los_Angeles")) + "," + row
+                        + ",2,3,4\n")
                 .collect(Collectors.joining());
-        Frames frames =
-                new FrameOptions().readWhole(write("f", table), defined.definition(), defined.domain(), note -> {});
+        Frames frames = read(definition, write("f", table));
 
         assertThat(frames.knownTimes()).isEqualTo(times);
         assertThat(Arrays.stream(frames.values()).map(frame -> (int) frame[0]))
@@ -284,21 +244,58 @@ class FrameFilesTest {
     void aNamePicksASheetAndWhatATypedFileLacksIsNamed() {
         Path sheets = Forms.path("../tables/two-sheets.xlsx");
 
-        assertThat(project(sheets + ":Sheet").out()).isEqualTo(clean);
-        project(sheets).assertRefused("[Sheet, Notes]", "FILE:NAME");
-        project(sheets + ":Notes").assertRefused("the formula in A1 has no result");
-        project(Forms.path("../tables/nested.parquet")).assertRefused("'values' holds lists");
-        project(Forms.path("../tables/periods.parquet")).assertRefused("to_timestamp()");
+        assertThat(values(sheets + ":Sheet")).isEqualTo(CLEAN);
+        assertRefused(() -> values(sheets), "[Sheet, Notes]", "FILE:NAME");
+        assertRefused(() -> values(sheets + ":Notes"), "the formula in A1 has no result");
+        assertRefused(() -> values(Forms.path("../tables/nested.parquet")), "'values' holds lists");
+        assertRefused(() -> values(Forms.path("../tables/periods.parquet")), "to_timestamp()");
     }
 
     @Test
     void parquetThatIsWrittenReadsLikeTheCsv() throws IOException {
-        Path frames = write("f", "1.5,2,3,4~5,6,7,8.25");
-        Path parquet = folder.resolve("harmonic.parquet");
-        project(frames, "--part", "harmonic", "--out", parquet);
+        Path parquet = save("out.parquet", Forms.IDS, numbers("1.5,2,3,2.625~5,6,7,6.5625"));
 
         assertThat(Tables.open(parquet, Format.NONE, 0).head())
                 .map(row -> row.cells().size() + " " + (float) row.number(3))
                 .containsExactly("4 704.0", "4 2.625", "4 6.5625");
+    }
+
+    private float[][] values(Object file, String... flags) {
+        return read(definition, Path.of(file.toString()), flags).values();
+    }
+
+    private Frames read(Path stream, Path file, String... flags) {
+        DefinitionFile defined = DefinitionFile.read(stream, Map.of(), note -> {});
+        Columns columns = Columns.of(
+                defined.definition(),
+                defined.domain().layout(),
+                defined.domain().named());
+        return Frames.read(
+                FrameFile.open(file, Flags.format(Flags.parse(flags)), columns, notes::add),
+                defined.definition(),
+                notes::add);
+    }
+
+    /** Rows between tildes, with NA for a gap. */
+    private static float[][] numbers(String table) {
+        return Arrays.stream(table.replace("NA", "NaN").split("~"))
+                .map(row -> row.split(","))
+                .map(cells -> Tensor.floats(cells.length, i -> Float.parseFloat(cells[i])))
+                .toArray(float[][]::new);
+    }
+
+    private static Path save(String name, List<String> ids, float[][] frames) throws IOException {
+        try (ArrayWriter writer =
+                ArrayWriter.open(folder.resolve(name), null, List.of(frames.length, ids.size()), ids)) {
+            for (float[] frame : frames) {
+                writer.row(List.of(), frame);
+            }
+            writer.commit();
+        }
+        return folder.resolve(name);
+    }
+
+    private static Path write(String name, String text) throws IOException {
+        return Files.writeString(folder.resolve(name), text.replace('~', '\n'));
     }
 }

@@ -1,14 +1,13 @@
 package tfm.io.infer;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static tfm.io.Refusals.assertRefused;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -35,12 +34,11 @@ class ColumnRolesTest {
         """)
     void theElementsAndTimesAreFound(String table, String options, String ids, String period, String last)
             throws IOException {
-        JsonNode understood = init(table, options).json().path("understood");
+        InitSummary understood = init(table, options).understood();
 
-        assertThat(understood.path("ids")).map(JsonNode::asText).containsExactly(ids.split(" "));
-        assertThat(Stream.of("period", "to", "merged")
-                        .map(key -> understood.path(key).asText()))
-                .containsExactly(period, last, "0");
+        assertThat(understood.ids()).containsExactly(ids.split(" "));
+        assertThat(List.of(understood.period(), understood.to(), understood.merged()))
+                .containsExactly(period, last, 0L);
     }
 
     @ParameterizedTest
@@ -49,7 +47,7 @@ class ColumnRolesTest {
         date,SETTLEMENT_PERIOD,a~2024-03-13,1,1.5~2024-03-13,2,2.5~2024-03-14,1,2~2024-03-14,2,3 | --time-column C,D
         """)
     void aColumnOfTimeIsNoElement(String table, String option) throws IOException {
-        init(table, null).assertRefused(option);
+        assertRefused(() -> init(table, null), option);
     }
 
     @ParameterizedTest
@@ -62,19 +60,18 @@ class ColumnRolesTest {
         from,to~a,b~b,c                                  |                    | check 'zone: UTC'
         """)
     void aNoteSaysWhatWasTaken(String graph, String option, String note) throws IOException {
-        Run run = init(
+        Drafted drafted = init(
                 "time,a,b,c~2024-03-13T00:00+01:00,1,2,3~2024-03-14T00:00+01:00,2,3,1~2024-03-15T00:00+01:00,3,1,2",
                 "--edges=" + write("graph.csv", graph) + "~" + Objects.requireNonNullElse(option, ""));
 
-        assertThat(run.exitCode()).as(run.err()).isZero();
-        assertThat(run.err()).contains(note);
+        assertThat(drafted.notes()).contains(note);
     }
 
-    private Run init(String table, String options) throws IOException {
-        return Run.tfm(Stream.concat(
-                        Stream.of("init", write("frames.csv", table), "--json"),
-                        Stream.ofNullable(options).flatMap(all -> Arrays.stream(all.split("~"))))
-                .toArray());
+    private Drafted init(String table, String options) throws IOException {
+        return Drafted.of(
+                folder,
+                write("frames.csv", table),
+                Objects.requireNonNullElse(options, "").split("~"));
     }
 
     private Path write(String name, String text) throws IOException {

@@ -2,47 +2,51 @@ package tfm.io.infer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static tfm.io.Refusals.assertRefused;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import tfm.core.stream.SignalStream;
+import tfm.io.StreamFiles;
 import tfm.io.domain.DefinitionFile;
 
-/** Small files of the kinds that public data sets have. Each is read rightly, or the command asks. */
+/** Small files of the kinds that public data sets have. Each is read rightly, or its reader asks. */
 class FieldFilesTest {
     private static final Path CASES = Path.of("src/test/resources/cases");
 
     @TempDir
     Path folder;
 
+    private final List<String> notes = new ArrayList<>();
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
-        array-with-station-ids    | init flow.npy --edges edges.csv --nodes ids.txt --period 5m | 530 510 540 520 | 5m |
-        distances-taken-as-weights | init speed.csv --edges distances.csv | 701 702 703 | 5m | weights: distance
-        distances-taken-as-weights | init speed.csv --edges times.csv | 701 702 703 | 5m | weights: distance
-        two-way-links             | init volume.csv --edges links.csv | 1->2 2->1 2->3 3->2 3->4 4->3 | 5m | order: 1
-        two-way-links             | init plain.csv --edges links.csv --period 1h | 1->2 2->1 2->3 3->2 3->4 4->3 | 1h | order: 1
-        flows-named-by-pipe       | init flow.csv --edges pipes.csv | P1 P2 P3 P4 | 5m | order: 1
-        edge-table-called-matrix  | init speed.csv --edges roads.rel | 701 702 703 | 5m | weights: distance
-        edge-table-called-matrix  | init speed.csv --edges pipes.csv | 701 702 703 | 5m | weights: distance
-        hash-header-with-ids      | init scan.1D --edges edges.csv --period 2s | 2001 2002 2101 | 2s |
-        monthly-times             | init months.csv | a b c | 1mo |
+        array-with-station-ids    |  flow.npy --edges edges.csv --nodes ids.txt --period 5m | 530 510 540 520 | 5m |
+        distances-taken-as-weights |  speed.csv --edges distances.csv | 701 702 703 | 5m | weights: distance
+        distances-taken-as-weights |  speed.csv --edges times.csv | 701 702 703 | 5m | weights: distance
+        two-way-links             |  volume.csv --edges links.csv | 1->2 2->1 2->3 3->2 3->4 4->3 | 5m | order: 1
+        two-way-links             |  plain.csv --edges links.csv --period 1h | 1->2 2->1 2->3 3->2 3->4 4->3 | 1h | order: 1
+        flows-named-by-pipe       |  flow.csv --edges pipes.csv | P1 P2 P3 P4 | 5m | order: 1
+        edge-table-called-matrix  |  speed.csv --edges roads.rel | 701 702 703 | 5m | weights: distance
+        edge-table-called-matrix  |  speed.csv --edges pipes.csv | 701 702 703 | 5m | weights: distance
+        hash-header-with-ids      |  scan.1D --edges edges.csv --period 2s | 2001 2002 2101 | 2s |
+        monthly-times             |  months.csv | a b c | 1mo |
         """)
     void initWritesTheRightDefinition(String kind, String command, String ids, String period, String line)
             throws IOException {
-        Path out = folder.resolve("stream.yaml");
-        Run run = run(kind, command + " --out " + out);
-        assertThat(run.exitCode()).as(run.err()).isZero();
+        Path out = init(kind, command).file();
 
         assertThat(DefinitionFile.read(out, Map.of(), note -> {})
                         .domain()
@@ -74,26 +78,33 @@ class FieldFilesTest {
             int dropped,
             int merged)
             throws IOException {
-        Run run = run(kind, "init " + file + " --json");
-        JsonNode understood = run.json().path("understood");
+        InitSummary understood = init(kind, file).understood();
 
-        assertThat(Stream.of("elements", "frames", "dropped", "merged", "absent")
-                        .map(key -> understood.path(key).asInt()))
-                .containsExactly(elements, frames, dropped, merged, 0);
-        assertThat(Stream.of("period", "from", "to")
-                        .map(key -> understood.path(key).textValue()))
+        assertThat(understood)
+                .extracting(
+                        InitSummary::elements,
+                        InitSummary::frames,
+                        InitSummary::dropped,
+                        InitSummary::merged,
+                        InitSummary::absent)
+                .containsExactly(elements, (long) frames, (long) dropped, (long) merged, 0L);
+        assertThat(understood)
+                .extracting(InitSummary::period, InitSummary::from, InitSummary::to)
                 .containsExactly(period, from, to);
-        assertThat(run.err()).contains("elements  " + elements + ": ", frames + " frames");
     }
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
-        array-with-station-ids   | init flow.npy --edges edges.csv --period 5m | --nodes FILE
-        station-export-hint      | init stations.txt | with ids in column 2, and these could hold its value: column 10 (147), column 11 (.0245), column 12 (49.2);
-        unread-formats-not-named | basis inp.yaml | EPANET
+        array-with-station-ids | flow.npy --edges edges.csv --period 5m | --nodes FILE
+        station-export-hint    | stations.txt | with ids in column 2, and these could hold its value: column 10 (147), column 11 (.0245), column 12 (49.2);
         """)
-    void aDoubtOrAnUnreadFormatIsNamed(String kind, String command, String message) {
-        run(kind, command).assertRefused(message);
+    void aDoubtIsNamed(String kind, String command, String message) {
+        assertRefused(() -> init(kind, command), message);
+    }
+
+    @Test
+    void anUnreadFormatIsNamed() {
+        assertRefused(() -> stream("unread-formats-not-named", "inp.yaml"), "EPANET");
     }
 
     @ParameterizedTest
@@ -105,8 +116,11 @@ class FieldFilesTest {
         "504152311500, cannot be read"
     })
     void aBinaryFormatIsNamed(String start, String name) throws IOException {
-        Run.tfm("init", Files.write(folder.resolve("data"), HexFormat.of().parseHex(start)))
-                .assertRefused(name);
+        assertRefused(
+                () -> Drafted.of(
+                        folder,
+                        Files.write(folder.resolve("data"), HexFormat.of().parseHex(start))),
+                name);
     }
 
     @ParameterizedTest
@@ -116,12 +130,7 @@ class FieldFilesTest {
         no-break-space-in-id     | stream.yaml | 0 1 2
         """)
     void aRingOrAPathHasItsEigenvalues(String kind, String definition, String eigenvalues) throws IOException {
-        assertThat(run(kind, "basis " + definition + " --json")
-                        .json()
-                        .path("eigenvalues")
-                        .valueStream()
-                        .mapToDouble(JsonNode::asDouble)
-                        .toArray())
+        assertThat(stream(kind, definition).eigenvalues())
                 .containsExactly(
                         Arrays.stream(eigenvalues.split(" "))
                                 .mapToDouble(Double::parseDouble)
@@ -131,50 +140,36 @@ class FieldFilesTest {
 
     @Test
     void aColumnOfIdsIsNoCoordinate() {
-        Run run = run("id-taken-as-coordinate", "project stream.yaml --frames frame.csv");
+        Function<String, float[]> coefficients = definition -> {
+            SignalStream stream = stream("id-taken-as-coordinate", definition);
+            return stream.basis()
+                    .project(StreamFiles.frames(stream, CASES.resolve("id-taken-as-coordinate/frame.csv"), note -> {})
+                            .get(0));
+        };
+        float[] guessed = coefficients.apply("stream.yaml");
 
-        assertThat(run.out())
-                .isNotEmpty()
-                .isEqualTo(run("id-taken-as-coordinate", "project right.yaml --frames frame.csv")
-                        .out());
-        assertThat(run.err()).contains("ids in column 1");
+        assertThat(notes).anyMatch(note -> note.contains("ids in column 1"));
+        assertThat(guessed).isNotEmpty().isEqualTo(coefficients.apply("right.yaml"));
     }
 
     @Test
     void anEdgeThatWeighsNothingIsNamed() {
-        assertThat(run("harmonic-count", "basis stream.yaml").err())
-                .containsPattern("the edge from \\d+ to \\d+ is so long");
+        stream("harmonic-count", "stream.yaml");
+
+        assertThat(String.join("\n", notes)).containsPattern("the edge from \\d+ to \\d+ is so long");
     }
 
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-        monthly-times             | months.csv | period: 1mo, forecast: {context: 3, horizon: 3, seasons: [12mo]} | 2016-01-01T00:00:00Z 2016-02-01T00:00:00Z 2016-03-01T00:00:00Z |
-        daily-across-clock-change | days.csv   | period: 1d, zone: Europe/Berlin, forecast: {context: 3, horizon: 4} | 2023-10-27T22:00:00Z 2023-10-28T22:00:00Z 2023-10-29T23:00:00Z 2023-10-30T23:00:00Z |
-        repeated-time-in-wide-table | speed.csv | period: 5m, forecast: {context: 3, horizon: 1} | 2024-03-13T05:00:00Z | 1 row has the time of an earlier row, and the later one counts; the first is at 2024-03-13 0
-        """)
-    void forecastsHaveTheCalendarsTimes(String kind, String file, String settings, String times, String note)
-            throws IOException {
-        Path definition =
-                Files.writeString(folder.resolve("s.yaml"), "{name: s, domain: {grid: [1, 3]}, " + settings + "}");
-        Path model = folder.resolve("model");
-        Run fit = run(
-                kind,
-                "fit " + definition + " --task forecast --frames " + file + " --set flow.training.iterations=1 --out "
-                        + model);
-        assertThat(fit.exitCode()).as(fit.err()).isZero();
-        Run forecast = run(kind, "forecast " + model + " --frames " + file);
-
-        assertThat(forecast.out().lines().skip(1).map(row -> row.split(",", -1)[2]))
-                .containsExactly(times.split(" "));
-        assertThat(forecast.err()).contains(Objects.requireNonNullElse(note, ""));
+    private SignalStream stream(String kind, String definition) {
+        return StreamFiles.stream(CASES.resolve(kind).resolve(definition), notes::add);
     }
 
-    /** With each word that is a file of the case as its path. */
-    private static Run run(String kind, String command) {
-        return Run.tfm(Arrays.stream(command.split(" "))
+    /** The file of frames, and then flags. Each word that is a file of the case becomes its path. */
+    private Drafted init(String kind, String command) throws IOException {
+        String[] words = Arrays.stream(command.split(" "))
                 .map(word -> Files.exists(CASES.resolve(kind).resolve(word))
-                        ? CASES.resolve(kind).resolve(word)
+                        ? CASES.resolve(kind).resolve(word).toString()
                         : word)
-                .toArray());
+                .toArray(String[]::new);
+        return Drafted.of(folder, Path.of(words[0]), Arrays.copyOfRange(words, 1, words.length));
     }
 }
