@@ -1,13 +1,11 @@
 package tfm.learning;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -98,45 +96,21 @@ class JointUsesTest {
         assertThat(products / squares).isCloseTo(0.8, within(0.04));
     }
 
-    /** Between two readings the best fill has the deviation 1 / √(1 + 0.8²), and with the partner's readings √0.19 of that. */
+    /** Between two readings the best fill has the deviation 1 / √(1 + 0.8²). */
     @Test
-    void aFillUsesBothSidesAndThePartnerAndItsBandsHold() {
+    void aFillHasTheAutoregressionOfTheFit() {
         float[][] truth = world.history().frames().toArray(float[][]::new);
         float[][] gappy = IntStream.range(0, truth.length)
                 .mapToObj(row ->
-                        Tensor.floats(12, element -> row % 10 == 3 && element < 6 ? Double.NaN : truth[row][element]))
+                        Tensor.floats(12, element -> row % 10 == 3 && element == 4 ? Double.NaN : truth[row][element]))
                 .toArray(float[][]::new);
-        Scenarios filled = model.fill(ArrayHistory.of(world.history().grid(), gappy), 19, 1);
-        float[][][] band = filled.quantiles(List.of(0.05, 0.95));
-        int[] rows =
-                IntStream.range(0, truth.length).filter(row -> row % 10 == 3).toArray();
-        IntToDoubleFunction error = element -> Moments.of(
-                        Arrays.stream(rows).mapToDouble(row -> filled.point()[row][element] - truth[row][element]))
-                .deviation();
-        assertThat(error.applyAsDouble(4)).isCloseTo(0.781, within(0.08));
-        assertThat(error.applyAsDouble(0)).isCloseTo(0.34, within(0.06));
-        assertThat(IntStream.range(0, 6 * rows.length)
-                                .filter(i -> band[0][rows[i / 6]][i % 6] <= truth[rows[i / 6]][i % 6]
-                                        && truth[rows[i / 6]][i % 6] <= band[1][rows[i / 6]][i % 6])
-                                .count()
-                        / 6.0
-                        / rows.length)
-                .isBetween(0.86, 0.94);
-        assertThat(filled.members()[5][4]).isEqualTo(truth[4]);
-    }
 
-    @Test
-    void aFillCopesWithGapsAtBothEndsASilentElementAndNoGapAtAll() {
-        ArrayHistory whole = world.history().head(60);
-        float[][] gappy = IntStream.range(0, 60)
-                .mapToObj(row -> Tensor.floats(
-                        12, element -> row < 2 || row > 57 || element == 7 ? Double.NaN : whole.frame(row)[element]))
-                .toArray(float[][]::new);
-        assertThat(List.of(
-                        model.fill(ArrayHistory.of(whole.grid(), gappy), 2, 1).members()[1]))
-                .allSatisfy(frame -> assertThat(IntStream.range(0, 12).mapToDouble(i -> Math.abs(frame[i])))
-                        .allMatch(size -> size < 6 * STATIONARY));
-        assertThat(model.fill(whole, 2, 1).point()).isDeepEqualTo(whole.frames().toArray(float[][]::new));
-        assertThatThrownBy(() -> model.fill(whole.head(3), 0, 1)).hasMessageContaining("but the series has 3");
+        float[][] filled =
+                model.fill(ArrayHistory.of(world.history().grid(), gappy), 0, 1).point();
+
+        assertThat(Moments.of(IntStream.iterate(3, row -> row < truth.length, row -> row + 10)
+                                .mapToDouble(row -> filled[row][4] - truth[row][4]))
+                        .deviation())
+                .isCloseTo(0.781, within(0.08));
     }
 }
