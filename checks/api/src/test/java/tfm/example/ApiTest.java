@@ -2,90 +2,77 @@ package tfm.example;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import javassist.ClassPool;
+import javassist.CtClass;
+import javassist.CtNewMethod;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The list of the API names each type on a line, with its members indented below it. Lines are only ever added to it. */
+/** Holds today's classes to the API of the last release. At a release, {@code -Dtfm.release-api} makes today's API the released one. */
 class ApiTest {
     private static final Path LIST = Path.of("../../docs/api.txt");
-    private static final Path CONTRACTS = Path.of("src/test/resources/released-types.txt");
+    private static final Path RELEASED = Path.of("src/test/resources/released.jar");
+
+    /** Each has its upgrade step in the changelog. */
+    private static final Map<String, String> MEANT =
+            Map.of("tfm.learning.Split validatingOn(ForecastSettings, List, ArrayHistory)", "METHOD_REMOVED");
+
+    private final ClassPool classes = new ClassPool(true);
 
     @Test
-    void everyListedMemberIsStillPublicWithItsSignature() throws IOException {
-        assertThat(Files.readString(LIST).split("\n(?! )")).allSatisfy(entry -> {
-            List<String> lines = entry.lines().map(String::strip).toList();
-            assertThat(javap("-public", lines.get(0))
-                            .lines()
-                            .map(line -> line.replaceAll("\\b([a-z]\\w*\\.)+|public |final |abstract |default |;", "")
-                                    .strip()))
-                    .as(lines.get(0))
-                    .containsAll(Stream.concat(Stream.of("}"), lines.stream().skip(1))
-                            .toList());
-        });
+    void aProgramOfTheLastReleaseStillCompilesAndLinks() throws Exception {
+        Api today = today();
+        if (System.getProperty("tfm.release-api") != null) {
+            Files.write(RELEASED, today.jar());
+        }
+        Api released = Api.read(RELEASED);
+
+        assertThat(released.breaksIn(today))
+                .containsExactlyInAnyOrderElementsOf(MEANT.entrySet().stream()
+                        .map(one -> one.getKey() + ": " + one.getValue())
+                        .toList());
+        assertThat(released.entries())
+                .filteredOn(entry -> !MEANT.containsKey(entry))
+                .isSubsetOf(today.entries());
     }
 
     @Test
-    void everyListedTypeKeepsTheContractThatItWasReleasedWith() throws Exception {
-        Map<String, TypeContract> released = Files.readAllLines(CONTRACTS).stream()
-                .map(TypeContract::parse)
-                .collect(Collectors.toMap(TypeContract::name, Function.identity()));
-        List<String> listed = Files.readAllLines(LIST).stream()
-                .filter(line -> !line.startsWith(" "))
-                .toList();
-
-        assertThat(listed).containsAll(released.keySet()).allSatisfy(name -> {
-            TypeContract today = TypeContract.of(Class.forName(name));
-            assertThat(released.get(name)).as("add to %s: %s", CONTRACTS, today).isNotNull();
-            assertThat(released.get(name).breaks(today)).as(name).isEmpty();
-        });
+    void allThatIsListedIsPublic() throws Exception {
+        assertThat(today().present()).containsAll(today().entries());
     }
 
     @Test
-    void aHiddenTypeAFinalOneAndANewAbstractMethodAreBreaks() {
-        assertThat(TypeContract.of(Runnable.class).breaks(TypeContract.of(Hidden.class)))
-                .containsExactly("no longer public", "new abstract void more()");
-        assertThat(TypeContract.of(Object.class).breaks(TypeContract.of(String.class)))
-                .containsExactly("no longer extensible");
-    }
+    void aRemovedMethodAHiddenTypeAndANewAbstractMethodAreBreaksAndAnUnlistedMethodIsNone() throws Exception {
+        Api before = Api.of(Files.readString(LIST), new ClassPool(true));
+        CtClass model = classes.get("tfm.core.model.Model");
+        model.removeMethod(model.getDeclaredMethod("fill"));
+        model.removeMethod(model.getDeclaredMethod("require"));
+        CtClass progress = classes.get("tfm.core.Progress");
+        progress.addMethod(CtNewMethod.abstractMethod(CtClass.voidType, "more", null, null, progress));
+        classes.get("tfm.learning.FitException").setModifiers(0);
 
-    private interface Hidden extends Runnable {
-        void more();
+        assertThat(before.breaksIn(today()))
+                .containsExactlyInAnyOrder(
+                        "tfm.core.model.Model fill(ArrayHistory, int, long): METHOD_REMOVED",
+                        "tfm.core.Progress more(): METHOD_ADDED_TO_INTERFACE",
+                        "tfm.learning.FitException: CLASS_LESS_ACCESSIBLE",
+                        "tfm.learning.FitException: CLASS_NO_LONGER_PUBLIC");
     }
 
     @ParameterizedTest
     @ValueSource(classes = {Swirls.class, NextHour.class})
-    void theManualsExamplesUseOnlyListedTypes(Class<?> example) throws IOException {
-        assertThat(Files.readAllLines(LIST))
-                .containsAll(Pattern.compile("tfm/(core|learning|io)[\\w/]+")
-                        .matcher(javap("-c", example.getName()))
-                        .results()
-                        .map(type -> type.group().replace('/', '.'))
-                        .toList());
+    void theManualsExamplesUseOnlyListedTypes(Class<?> example) throws Exception {
+        assertThat(classes.get(example.getName()).getRefClasses())
+                .filteredOn(type -> type.matches("tfm\\.(core|learning|io)\\..*"))
+                .isNotEmpty()
+                .isSubsetOf(Api.types(Files.readString(LIST)));
     }
 
-    private static String javap(String option, String type) {
-        StringWriter text = new StringWriter();
-        java.util.spi.ToolProvider.findFirst("javap")
-                .orElseThrow()
-                .run(
-                        new PrintWriter(text),
-                        new PrintWriter(text),
-                        option,
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        type);
-        return text.toString();
+    private Api today() throws Exception {
+        return Api.of(Files.readString(LIST), classes);
     }
 }
