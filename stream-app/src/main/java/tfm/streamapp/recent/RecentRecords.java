@@ -3,7 +3,6 @@ package tfm.streamapp.recent;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.time.Instant;
-import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,6 +23,7 @@ import tfm.avro.Answer;
 import tfm.avro.Forecast;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.Incarnation;
+import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
@@ -52,11 +52,11 @@ public final class RecentRecords {
     /** The one that was used longest ago comes first. */
     private final Map<List<Object>, SeriesTail> feeds = new LinkedHashMap<>(MOST_FEEDS, 1, true);
 
-    public RecentRecords(KafkaSettings kafka) {
-        this.kafka = kafka;
+    public RecentRecords(Cluster cluster) {
+        kafka = cluster.settings();
         published = new Published(kafka.openRegistry().orElse(null));
         log = new TailReader(new PartitionReader<>(
-                kafka.consumer(PartitionReader.NO_WAIT, new ByteArrayDeserializer()), InstantSource.system()));
+                cluster.clients().consumer(PartitionReader.NO_WAIT, new ByteArrayDeserializer()), cluster.clock()));
         rejections = new RecentRejections(log, published, kafka.name(Topic.REJECTED));
         firing = new FiringAlerts(log, published, kafka.name(Topic.ALERTS));
     }

@@ -69,7 +69,7 @@ public final class SeriesHistories {
         TopicPartition partition = partitions.get(Changelogs.partition(stream, series, partitions.size()));
         Predicate<byte[]> wanted = Changelogs.keysOf(stream, series);
         try (PartitionReader<byte[]> reader = new PartitionReader<>(
-                cluster.settings().consumer(PartitionReader.NO_WAIT, new ByteArrayDeserializer()), cluster.clock())) {
+                cluster.clients().consumer(PartitionReader.NO_WAIT, new ByteArrayDeserializer()), cluster.clock())) {
             long end = reader.consumer().endOffsets(List.of(partition)).getOrDefault(partition, 0L);
             own.next = reader.read(
                     partition, own.next, end, cluster.clock().instant().plus(PATIENCE), record -> {

@@ -5,7 +5,7 @@ import jakarta.ws.rs.NotFoundException;
 import jakarta.ws.rs.ServiceUnavailableException;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
-import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 import tfm.catalog.Catalog;
@@ -32,7 +32,7 @@ public class Backend {
             CovariateLog covariates,
             RecentRecords recent,
             SeriesHistories histories,
-            KafkaProducer<String, byte[]> producer) {
+            Producer<String, byte[]> producer) {
 
         SeriesExtent extent(CatalogStream stream, String series) {
             return recent.extent(stream, series)
@@ -53,9 +53,9 @@ public class Backend {
                 catalog,
                 direct,
                 covariates,
-                new RecentRecords(cluster.settings()),
+                new RecentRecords(cluster),
                 new SeriesHistories(cluster),
-                cluster.settings().producer());
+                cluster.clients().producer());
     }
 
     /** A broker is asked first, since the clients would wait a minute for one that is away. */

@@ -25,7 +25,6 @@ import org.apache.kafka.common.config.SaslConfigs;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Deserializer;
-import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.jspecify.annotations.Nullable;
 import tfm.catalog.registry.Registry;
@@ -161,11 +160,6 @@ public record KafkaSettings(
     }
 
     @Override
-    public KafkaConsumer<String, byte[]> consumer(Map<String, Object> own) {
-        return consumer(own, new StringDeserializer());
-    }
-
-    /** With keys of another type. */
     public <K> KafkaConsumer<K, byte[]> consumer(Map<String, Object> own, Deserializer<K> keys) {
         return LoginJars.visibleTo(() -> new KafkaConsumer<>(consumerConfig(own), keys, new ByteArrayDeserializer()));
     }

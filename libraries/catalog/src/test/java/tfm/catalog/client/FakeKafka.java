@@ -1,5 +1,7 @@
 package tfm.catalog.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -41,18 +43,21 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.Node;
+import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.internals.KafkaFutureImpl;
 import org.apache.kafka.common.record.TimestampType;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
 
 /** Kafka's mock clients on shared logs, with one partition for each topic. Time passes only in an empty poll, or when a test says so. */
 public final class FakeKafka implements Clients, InstantSource {
     private final Node broker = new Node(0, "127.0.0.1", 1);
-    private final Map<TopicPartition, List<Optional<ConsumerRecord<String, byte[]>>>> logs = new HashMap<>();
+    private final Map<TopicPartition, List<Optional<ConsumerRecord<byte[], byte[]>>>> logs = new HashMap<>();
     private final Map<String, Map<TopicPartition, OffsetAndMetadata>> commits = new HashMap<>();
-    private final Map<String, LogConsumer> members = new HashMap<>();
+    private final Map<String, LogConsumer<?>> members = new HashMap<>();
     private final Admin admin = new LogAdmin();
     private final Cluster cluster = new Cluster(new KafkaSettings("127.0.0.1:1", "tfm.", Map.of()), this, this);
     private Instant now = Instant.parse("2024-01-01T00:00:00Z");
@@ -71,6 +76,10 @@ public final class FakeKafka implements Clients, InstantSource {
     }
 
     public void append(String topic, String key, byte[] value) {
+        appendBytes(topic, key == null ? null : key.getBytes(UTF_8), value);
+    }
+
+    public void appendBytes(String topic, byte[] key, byte[] value) {
         log(topic)
                 .add(Optional.of(new ConsumerRecord<>(
                         topic,
@@ -92,7 +101,10 @@ public final class FakeKafka implements Clients, InstantSource {
     }
 
     public List<ConsumerRecord<String, byte[]>> records(String topic) {
-        return log(topic).stream().flatMap(Optional::stream).toList();
+        return log(topic).stream()
+                .flatMap(Optional::stream)
+                .map(record -> withKey(record, new StringDeserializer()))
+                .toList();
     }
 
     public void commit(TopicGroup reader, long offset) {
@@ -140,17 +152,38 @@ public final class FakeKafka implements Clients, InstantSource {
             public Future<RecordMetadata> send(ProducerRecord<String, byte[]> record, Callback callback) {
                 beforeWrite.accept(record);
                 append(record.topic(), record.key(), record.value());
-                return CompletableFuture.completedFuture(null);
+                return CompletableFuture.completedFuture(new RecordMetadata(
+                        new TopicPartition(record.topic(), 0),
+                        log(record.topic()).size() - 1,
+                        0,
+                        now.toEpochMilli(),
+                        0,
+                        0));
             }
         };
     }
 
     @Override
-    public Consumer<String, byte[]> consumer(Map<String, Object> own) {
-        return new LogConsumer((String) own.get(ConsumerConfig.GROUP_ID_CONFIG));
+    public <K> Consumer<K, byte[]> consumer(Map<String, Object> own, Deserializer<K> keys) {
+        return new LogConsumer<>((String) own.get(ConsumerConfig.GROUP_ID_CONFIG), keys);
     }
 
-    private List<Optional<ConsumerRecord<String, byte[]>>> log(String topic) {
+    private static <K> ConsumerRecord<K, byte[]> withKey(ConsumerRecord<byte[], byte[]> record, Deserializer<K> keys) {
+        return new ConsumerRecord<>(
+                record.topic(),
+                0,
+                record.offset(),
+                record.timestamp(),
+                record.timestampType(),
+                0,
+                0,
+                keys.deserialize(record.topic(), record.key()),
+                record.value(),
+                record.headers(),
+                Optional.empty());
+    }
+
+    private List<Optional<ConsumerRecord<byte[], byte[]>>> log(String topic) {
         return logs.computeIfAbsent(new TopicPartition(topic, 0), partition -> new ArrayList<>());
     }
 
@@ -163,11 +196,13 @@ public final class FakeKafka implements Clients, InstantSource {
         return partitions.stream().collect(Collectors.toMap(Function.identity(), value));
     }
 
-    private final class LogConsumer extends MockConsumer<String, byte[]> {
+    private final class LogConsumer<K> extends MockConsumer<K, byte[]> {
         private final String group;
+        private final Deserializer<K> keys;
 
-        LogConsumer(String group) {
+        LogConsumer(String group, Deserializer<K> keys) {
             super("earliest");
+            this.keys = keys;
             this.group = group;
         }
 
@@ -188,16 +223,26 @@ public final class FakeKafka implements Clients, InstantSource {
         }
 
         @Override
-        public ConsumerRecords<String, byte[]> poll(Duration timeout) {
+        public ConsumerRecords<K, byte[]> poll(Duration timeout) {
             Set<TopicPartition> served = silent ? Set.of() : assignment();
             served.forEach(partition -> log(partition.topic()).stream()
                     .skip(position(partition))
                     .flatMap(Optional::stream)
-                    .forEach(this::addRecord));
-            ConsumerRecords<String, byte[]> records = super.poll(timeout);
+                    .forEach(record -> addRecord(withKey(record, keys))));
+            ConsumerRecords<K, byte[]> records = super.poll(timeout);
             endOffsets(served).forEach(this::seek);
             advance(records.isEmpty() ? timeout : Duration.ZERO);
             return records;
+        }
+
+        @Override
+        public List<PartitionInfo> partitionsFor(String topic) {
+            return List.of(new PartitionInfo(topic, 0, broker, new Node[0], new Node[0]));
+        }
+
+        @Override
+        public Map<TopicPartition, Long> beginningOffsets(Collection<TopicPartition> partitions) {
+            return each(partitions, partition -> 0L);
         }
 
         @Override
