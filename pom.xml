@@ -28,9 +28,7 @@
     <module>trainer</module>
     <module>cli</module>
     <module>deploy/archive</module>
-    <module>checks/api</module>
     <module>checks/benchmarks</module>
-    <module>checks/system-tests</module>
   </modules>
 
   <properties>
@@ -278,6 +276,11 @@
           <name>!quick</name>
         </property>
       </activation>
+      <modules>
+        <module>checks/api</module>
+        <module>checks/real-data</module>
+        <module>checks/system-tests</module>
+      </modules>
       <build>
         <plugins>
           <plugin>

@@ -16,7 +16,6 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -147,33 +146,6 @@ class InitTest {
                         later -> assertThat(later.err()).contains("more files)").doesNotContain("scan-5.csv"));
     }
 
-    /** The fit is cut short, which is all that differs from the commands that init prints. */
-    @Tag(RealData.TAG)
-    @ParameterizedTest
-    @CsvSource({"los-loop/speed.csv, los-loop/adjacency.csv, 'seasons: [1d]'", "fmri/subject-1.npy, , 'scaling: recent'"
-    })
-    void threeCommandsGiveAReport(String frames, String edges, String line) throws IOException {
-        List<Object> init = new ArrayList<>(
-                List.of("init", RealData.file(frames), "--out", folder.resolve("stream.yaml"), "--json"));
-        init.addAll(edges == null ? List.of() : List.of("--edges", RealData.file(edges)));
-        JsonNode draft = tfm(init.toArray()).json();
-        assertThat(draft.path("definition").asText()).contains(line);
-        for (JsonNode next : draft.path("next")) {
-            Run run = tfm(Arrays.stream(next.asText()
-                            .replace(
-                                    "--budget 2m",
-                                    "--set flow.training.iterations=20 --set flow.training.width=8 --set forecast.members=2")
-                            .split(" "))
-                    .skip(1)
-                    .map(word -> word.matches("model.safetensors|report.html") ? folder.resolve(word) : word)
-                    .toArray());
-            assertThat(run.exitCode()).as(run.err()).isZero();
-        }
-        assertThat(Files.readString(folder.resolve("report.html")))
-                .contains("90% band")
-                .doesNotContain("NaN");
-    }
-
     private static String rows(float[][] values, IntFunction<String> lead) {
         return IntStream.range(0, values.length)
                 .mapToObj(row -> lead.apply(row) + Arrays.toString(values[row]).replaceAll("[\\[\\] ]", "") + "\n")
@@ -182,5 +154,23 @@ class InitTest {
 
     private Path write(String name, String text) throws IOException {
         return Files.writeString(folder.resolve(name), text);
+    }
+
+    /** The fit is cut short, which is all that differs from the commands that init prints. */
+    @Test
+    void theCommandsThatItPrintsGiveAReport() throws IOException {
+        Path frames = write(
+                "f.csv",
+                "a,b,c\n"
+                        + rows(
+                                Arrays.stream(new RoadSimulator(1).next(300))
+                                        .map(frame -> Arrays.copyOf(frame, 3))
+                                        .toArray(float[][]::new),
+                                row -> ""));
+
+        Run.tfm("init", frames, "--period", "5m", "--out", folder.resolve("stream.yaml"), "--json")
+                .followIn(folder);
+
+        assertThat(folder.resolve("report.html")).content().contains("90% band").doesNotContain("NaN");
     }
 }

@@ -8,12 +8,13 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Path;
 import java.util.Arrays;
 
 /** One run of the command in this JVM. */
-record Run(int exitCode, String out, String err) {
+public record Run(int exitCode, String out, String err) {
 
-    static Run tfm(Object... arguments) {
+    public static Run tfm(Object... arguments) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
         int code = Tfm.run(
@@ -23,16 +24,31 @@ record Run(int exitCode, String out, String err) {
         return new Run(code, out.toString(), err.toString());
     }
 
-    JsonNode json() throws IOException {
+    public JsonNode json() throws IOException {
         assertThat(exitCode).as(err).isZero();
         return new ObjectMapper()
                 .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
                 .readTree(out);
     }
 
-    void assertRefused(String... parts) {
+    public void assertRefused(String... parts) {
         assertThat(err).hasLineCount(1).startsWith("tfm: ").contains(parts);
         assertThat(out).isEmpty();
         assertThat(exitCode).isEqualTo(2);
+    }
+
+    /** Runs the next commands that {@code init --json} has printed, with a short fit, and with their outputs in a folder. */
+    public void followIn(Path folder) throws IOException {
+        for (JsonNode next : json().path("next")) {
+            Run run = tfm(Arrays.stream(next.asText()
+                            .replace(
+                                    "--budget 2m",
+                                    "--set flow.training.iterations=20 --set flow.training.width=8 --set forecast.members=2")
+                            .split(" "))
+                    .skip(1)
+                    .map(word -> word.matches("model.safetensors|report.html") ? folder.resolve(word) : word)
+                    .toArray());
+            assertThat(run.exitCode).as(run.err).isZero();
+        }
     }
 }

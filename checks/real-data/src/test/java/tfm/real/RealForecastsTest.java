@@ -1,4 +1,4 @@
-package tfm.cli;
+package tfm.real;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static tfm.cli.ForecastData.FULL;
@@ -16,7 +16,6 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -49,7 +48,6 @@ import tfm.learning.Split;
  * The quality of forecasts on public data. By default the fits are short and repeatable. {@code -Dtfm.full} gives them their
  * whole budgets, scores every origin, and prints the rows of the manual's tables.
  */
-@Tag(RealData.TAG)
 class RealForecastsTest {
     private static final int QUICK_ORIGINS = 160;
 

@@ -1,4 +1,4 @@
-package tfm.cli;
+package tfm.real;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import picocli.CommandLine;
+import tfm.cli.Run;
 import tfm.cli.files.FrameOptions;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.History;

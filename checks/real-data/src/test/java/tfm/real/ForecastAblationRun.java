@@ -1,4 +1,4 @@
-package tfm.cli;
+package tfm.real;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -22,7 +21,6 @@ import tfm.learning.DeviceChoice;
 import tfm.learning.Learner;
 
 /** Fits each data set with its graph and without any edge, for the same steps, and prints the rows of the manual's table. It runs only when it is named. */
-@Tag(RealData.TAG)
 class ForecastAblationRun {
     @ParameterizedTest
     @EnumSource(names = {"HANGZHOU", "OCEAN_COARSE", "FMRI", "LOS_LOOP", "PEMS08"})

@@ -1,4 +1,4 @@
-package tfm.cli;
+package tfm.real;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -8,9 +8,6 @@ import java.nio.file.Path;
 /** The real data sets, which are not part of the project. */
 final class RealData {
     private RealData() {}
-
-    /** The tag of the tests that use them, which belong to the slow tier. */
-    static final String TAG = "real-data";
 
     /** Without the data, the test is skipped, or fails under {@code -Dtfm.strict}. */
     static Path file(String name) {

@@ -1,4 +1,4 @@
-package tfm.cli;
+package tfm.real;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

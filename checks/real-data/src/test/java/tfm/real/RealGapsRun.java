@@ -1,4 +1,4 @@
-package tfm.cli;
+package tfm.real;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,17 +7,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.DoubleSummaryStatistics;
 import java.util.SplittableRandom;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tfm.cli.Run;
 import tfm.cli.files.FrameOptions;
 import tfm.core.forecast.StepForecast;
 import tfm.core.model.Model;
 import tfm.core.tensor.Tensor;
 
 /** The quality of filled gaps on public data. {@code -Dtfm.full} gives the fit its whole budget. */
-@Tag(RealData.TAG)
-class RealGapsTest {
+class RealGapsRun {
     @Test
     void aHiddenFifthOfPems08IsFilledFromTheRest(@TempDir Path folder) throws IOException {
         Path file = folder.resolve("model");

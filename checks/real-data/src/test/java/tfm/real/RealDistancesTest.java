@@ -1,4 +1,4 @@
-package tfm.cli;
+package tfm.real;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -12,7 +12,6 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.assertj.core.data.Offset;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import tfm.cli.files.FrameOptions;
 import tfm.core.definition.Task;
@@ -22,7 +21,6 @@ import tfm.core.stream.SignalStream;
 import tfm.io.domain.DefinitionFile;
 
 /** Distances between the brain signals, against NumPy's, SciPy's and POT's. */
-@Tag(RealData.TAG)
 class RealDistancesTest {
     private static final Offset<Double> CLOSE = within(1e-6);
 
