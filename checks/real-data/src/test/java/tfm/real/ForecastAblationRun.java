@@ -20,7 +20,7 @@ import tfm.core.tensor.SparseMatrix;
 import tfm.learning.DeviceChoice;
 import tfm.learning.Learner;
 
-/** Fits each data set with its graph and without any edge, for the same steps, and prints the rows of the manual's table. It runs only when it is named. */
+/** Fits each data set with its graph and without any edge, for the same steps, and prints the rows of the manual's table.  */
 class ForecastAblationRun {
     @ParameterizedTest
     @EnumSource(names = {"HANGZHOU", "OCEAN_COARSE", "FMRI", "LOS_LOOP", "PEMS08"})

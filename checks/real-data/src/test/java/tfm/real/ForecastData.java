@@ -32,9 +32,6 @@ enum ForecastData {
     LOS_LOOP("speed.csv", "2012-03-01T00:00", 1612, "1612:2005:1", "3m"),
     PEMS08("frames.npy", "2016-07-01T00:00", 14_284, "14284:17845:1", "8m");
 
-    /** Whether fits get their whole budgets, and every origin is scored. */
-    static final boolean FULL = System.getProperty("tfm.full") != null;
-
     private final String frames;
     private final String start;
     private final int fitRows;

@@ -15,7 +15,7 @@ import tfm.core.forecast.StepForecast;
 import tfm.core.model.Model;
 import tfm.core.tensor.Tensor;
 
-/** The quality of filled gaps on public data. {@code -Dtfm.full} gives the fit its whole budget. */
+/** The quality of filled gaps on public data.  */
 class RealGapsRun {
     @Test
     void aHiddenFifthOfPems08IsFilledFromTheRest(@TempDir Path folder) throws IOException {
@@ -30,7 +30,7 @@ class RealGapsRun {
                         "--out",
                         file,
                         "--json",
-                        ForecastData.FULL ? "--budget=2m" : "--set=flow.training.iterations=1000")
+                        "--budget=2m")
                 .json();
         Model model = Model.decode(Files.readAllBytes(file));
         SplittableRandom random = new SplittableRandom(1);

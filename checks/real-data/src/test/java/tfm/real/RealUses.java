@@ -35,8 +35,8 @@ import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
-/** What the models of {@link RealForecastsTest} are used for: questions, what-if, long horizons and fills. Each prints the manual's figures. */
-record RealUses(Model model, List<Origin> origins) {
+/** What the models of {@link ForecastChecks} are used for: questions, what-if, long horizons and fills. Each prints the manual's figures. */
+record RealUses(Model model, List<Origin> origins, boolean whole) {
 
     private static final float[][] NOTHING = new float[0][];
 
@@ -79,7 +79,7 @@ record RealUses(Model model, List<Origin> origins) {
         Errors free = new Errors();
         Errors informed = new Errors();
         SplittableRandom random = new SplittableRandom(1);
-        for (Origin origin : Subsample.evenly(origins, ForecastData.FULL ? 60 : 12)) {
+        for (Origin origin : Subsample.evenly(origins, whole ? 60 : 12)) {
             Scenarios plain = forecast(origin, 12, NOTHING, 32);
             int sensor = random.ints(0, 207)
                     .filter(one -> plain.point()[11][one] > 55)
@@ -179,7 +179,7 @@ record RealUses(Model model, List<Origin> origins) {
                 .toArray(int[][]::new);
         double[] outages =
                 fill(test, (row, i) -> Arrays.stream(starts[i]).anyMatch(start -> row >= start && row < start + 48));
-        double[] quarter = fill(test.head(ForecastData.FULL ? test.size() : 1152), (row, i) -> random.nextInt(4) == 0);
+        double[] quarter = fill(test, (row, i) -> random.nextInt(4) == 0);
         System.out.println("pems08: a fill's MAE and coverage on outages " + Arrays.toString(outages)
                 + ", and on a random quarter " + Arrays.toString(quarter));
         assertThat(outages[0]).isLessThan(15);
