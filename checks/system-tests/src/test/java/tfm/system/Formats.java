@@ -33,7 +33,7 @@ final class Formats {
     private Formats() {}
 
     static Path folder(int version) {
-        return Path.of("src/test/resources/format-" + version).toAbsolutePath();
+        return TfmProcess.ROOT.resolve("checks/fixtures/format-" + version);
     }
 
     static Path model(Task task) {
