@@ -50,9 +50,12 @@ public final class SmallStreams {
     public static Redefinition define(Cluster cluster, String name, String settings, Grid grid, List<String> notes) {
         StreamDefinition definition = StreamDefinition.parse("name: %s\ndomain: {grid: [%d, %d], wrap: %b}\n%s"
                 .formatted(name, grid.rows(), grid.columns(), grid.wrap(), settings));
-        Domain domain = grid.domain(0, true);
+        return define(cluster, definition, grid.domain(0, true), notes);
+    }
+
+    public static Redefinition define(Cluster cluster, StreamDefinition definition, Domain domain, List<String> notes) {
         try (Catalog catalog = new Catalog(cluster)) {
-            return new StreamDefiner(cluster, catalog, name + ".yaml", notes::add)
+            return new StreamDefiner(cluster, catalog, definition.name() + ".yaml", notes::add)
                     .define(
                             definition,
                             domain,

@@ -12,7 +12,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Properties;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,7 +19,6 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.test.TestRecord;
@@ -44,6 +42,7 @@ import tfm.core.history.Covariates;
 import tfm.core.model.Model;
 import tfm.core.spectrum.Basis;
 import tfm.core.stream.SignalStream;
+import tfm.streamapp.Drivers;
 import tfm.streamapp.stage.CatalogView;
 import tfm.streamapp.stage.Encodings;
 import tfm.streamapp.stage.Limits;
@@ -72,11 +71,9 @@ final class Rig implements CatalogView, AutoCloseable {
     private FrameMark mark = CatalogStream.BEGINNING;
 
     Rig(Path stateDir, OutputFormat format, Limits limits) {
-        Properties config = new Properties();
-        config.setProperty(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
-        config.setProperty(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
         topologies = new TfmTopology(KAFKA, this, new Encodings(format, WriterSchemas.NONE, Map.of()), limits, meters);
-        driver = new TopologyTestDriver(topologies.build((stream, time) -> !time.isAfter(readThrough)), config, NOW);
+        driver = new TopologyTestDriver(
+                topologies.build((stream, time) -> !time.isAfter(readThrough)), Drivers.config(stateDir), NOW);
     }
 
     /** Defines the stream "s" on nodes in a row. */
