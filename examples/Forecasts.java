@@ -24,6 +24,7 @@ import org.apache.kafka.common.serialization.StringSerializer;
 /** Sends a frame as Avro and prints its forecast. It needs Kafka's clients and Avro, and runs in the project's root. */
 public final class Forecasts {
     private static final String BROKER = System.getenv().getOrDefault("TFM_BOOTSTRAP", "127.0.0.1:9092");
+    private static final String PREFIX = System.getenv().getOrDefault("TFM_PREFIX", "tfm.");
 
     private Forecasts() {}
 
@@ -37,7 +38,7 @@ public final class Forecasts {
         try (KafkaProducer<String, ByteBuffer> producer = new KafkaProducer<>(
                 Map.of("bootstrap.servers", BROKER), new StringSerializer(), new ByteBufferSerializer())) {
             producer.send(new ProducerRecord<>(
-                    "tfm.frames",
+                    PREFIX + "frames",
                     series,
                     new BinaryMessageEncoder<>(GenericData.get(), frame.getSchema()).encode(frame)));
         }
@@ -54,7 +55,7 @@ public final class Forecasts {
                 "read_committed");
         try (KafkaConsumer<String, ByteBuffer> consumer =
                 new KafkaConsumer<>(config, new StringDeserializer(), new ByteBufferDeserializer())) {
-            consumer.subscribe(List.of("tfm.forecasts"));
+            consumer.subscribe(List.of(PREFIX + "forecasts"));
             Instant deadline = Instant.now().plusSeconds(60);
             while (Instant.now().isBefore(deadline)) {
                 for (ConsumerRecord<String, ByteBuffer> record : consumer.poll(Duration.ofSeconds(1))) {

@@ -14,6 +14,7 @@ SCHEMAS = Path(__file__).resolve().parents[1] / "schemas/src/main/avro"
 FRAME = avro.schema.parse((SCHEMAS / "Frame.avsc").read_text())
 FORECAST = avro.schema.parse((SCHEMAS / "Forecast.avsc").read_text())
 KAFKA = {"bootstrap.servers": os.environ.get("TFM_BOOTSTRAP", "127.0.0.1:9092")}
+PREFIX = os.environ.get("TFM_PREFIX", "tfm.")
 
 
 def header(schema):
@@ -40,12 +41,12 @@ def main():
     series = f"python-{uuid.uuid4()}"
     producer = Producer(KAFKA)
     frame = {"stream": "example", "series": series, "values": [61.5, 58.0, 40.25]}
-    producer.produce("tfm.frames", key=series, value=encode(FRAME, frame))
+    producer.produce(PREFIX + "frames", key=series, value=encode(FRAME, frame))
     producer.flush(30)
 
     consumer = Consumer(
         {**KAFKA, "group.id": series, "auto.offset.reset": "earliest", "isolation.level": "read_committed"})
-    consumer.subscribe(["tfm.forecasts"])
+    consumer.subscribe([PREFIX + "forecasts"])
     try:
         while message := consumer.poll(60):
             if message.error():

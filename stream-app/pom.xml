@@ -10,6 +10,10 @@
   <artifactId>tfm-stream-app</artifactId>
   <description>The Kafka Streams service: frames to spectra to forecasts.</description>
 
+  <properties>
+    <tfm.jvm>${tfm.numerical-jvm}</tfm.jvm>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>tfm</groupId>

@@ -10,6 +10,10 @@
   <artifactId>tfm-trainer</artifactId>
   <description>The service that refits models and publishes the better ones.</description>
 
+  <properties>
+    <tfm.jvm>${tfm.numerical-jvm}</tfm.jvm>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>tfm</groupId>

@@ -20,6 +20,20 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>tfm</groupId>
+      <artifactId>tfm-catalog</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>tfm</groupId>
+      <artifactId>tfm-cli</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.0</version>
@@ -57,9 +71,11 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- The classes that mostly wait then run beside those that fit. -->
-          <runOrder>alphabetical</runOrder>
-          <forkCount>3</forkCount>
+          <!-- All classes run in one JVM, and share a broker. Its models are tiny, so the second compiler would cost more than it saves, and without that the scalar kernels are the faster. -->
+          <argLine>-Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -DOPT_OUT_TRACKING=true -Dai.djl.offline=true</argLine>
+          <environmentVariables>
+            <TFM_KERNELS>scalar</TFM_KERNELS>
+          </environmentVariables>
           <systemPropertyVariables>
             <tfm.version>${project.version}</tfm.version>
             <org.slf4j.simpleLogger.defaultLogLevel>error</org.slf4j.simpleLogger.defaultLogLevel>

@@ -11,6 +11,11 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -89,6 +94,22 @@ class ArchitectureTest {
     }
 
     @Test
+    void onlyTheReadersOfStoredDataKnowOfOldFormats() throws IOException {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("..legacy", "tfm.core.model", "tfm.streamapp.store")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("..legacy")
+                .check(PRODUCT);
+        try (Stream<Path> files = sources()) {
+            assertThat(files)
+                    .isNotEmpty()
+                    .allSatisfy(file -> assertThat(file).content().doesNotContainPattern("(?i)(format|version) 1\\b"));
+        }
+    }
+
+    @Test
     void packagesHaveNoCycles() {
         slices().assignedFrom(new SliceAssignment() {
                     /** The API fixes the package of Learner, which stands above the fits, and of the splits, which they stand on. */
@@ -114,5 +135,20 @@ class ArchitectureTest {
         assertThat(PRODUCT)
                 .filteredOn(type -> !type.getPackageName().equals("tfm.avro"))
                 .allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));
+    }
+
+    /** Those of the product's modules, outside the packages for old data. */
+    private static Stream<Path> sources() {
+        return Stream.of("libraries", "schemas", "stream-app", "trainer", "cli")
+                .flatMap(ArchitectureTest::files)
+                .filter(file -> file.toString().matches(".*/src/main/java/(?!.*/legacy/).*java"));
+    }
+
+    private static Stream<Path> files(String folder) {
+        try {
+            return Files.walk(TfmProcess.ROOT.resolve(folder));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

@@ -31,7 +31,7 @@ import tfm.catalog.client.KafkaSettings;
 /** All of the Compose files that can be checked without an engine. */
 class ComposeTest {
     private static final Map<String, String> QUICK =
-            Map.of("JAVA_TOOL_OPTIONS", TfmProcess.QUICK_START, "TFM_KERNELS", "scalar");
+            Map.of("JAVA_TOOL_OPTIONS", TfmProcess.QUICK_START, "TFM_KERNELS", "scalar", "TFM_PARTITIONS", "1");
 
     @TempDir
     Path folder;
@@ -119,22 +119,30 @@ class ComposeTest {
         }
         try (TfmProcess kafka = kafka(services.path("kafka"));
                 TfmProcess streamApp = healthy(services.path("stream-app"), "8080", QUICK);
-                TfmProcess trainer = healthy(services.path("trainer"), "8081", Map.of());
                 TfmProcess demo = start(services.path("demo"), QUICK).awaitText("Try these")) {
-            JsonNode outcome = start(
-                            services.path("tfm"), QUICK, "refit", "demo-weekday", "--wait", "--budget", "1s", "--json")
-                    .json()
-                    .get(0);
-            assertThat(outcome.path("verdict").asText()).isIn("accepted", "rejected");
-
             Stack host = new Stack(folder, new KafkaSettings("127.0.0.1:" + ports.get("9092"), "tfm.", Map.of()));
-            assertThat(host.tail("forecasts", "demo", 1).get(0).path("point")).hasSize(12);
+            demo.crash();
+            for (String name : List.of("demo", "demo-weekday", "demo-weekend")) {
+                host.json("delete", name);
+            }
+            host.define(
+                    "small",
+                    "domain: {grid: [2, 3]}\nperiod: 5m\nforecast: {}\nflow: {training: {width: 8, iterations: 2}}");
+            host.send("small", "a", 0, false, Formats.frames(1, 100));
+
+            try (TfmProcess trainer = healthy(services.path("trainer"), "8081", QUICK)) {
+                JsonNode outcome = start(services.path("tfm"), QUICK, "refit", "small", "--wait", "--json")
+                        .json()
+                        .get(0);
+                assertThat(outcome.path("verdict").asText()).isIn("accepted", "rejected");
+                assertThat(trainer.out() + trainer.err()).doesNotContain("WARN", "ERROR", "\tat ");
+            }
+            assertThat(host.tail("forecasts", "small", 1).get(0).path("point")).hasSize(12);
             assertThat(Stream.of("localhost", "stream-app", "172.18.0.3", "rebound.example.com")
                             .map(this::statusUnder))
                     .containsExactly("200", "200", "200", "403");
             assertThat(demo.err()).contains("  docker compose run --rm tfm status  ");
-            assertThat(streamApp.out() + streamApp.err() + trainer.out() + trainer.err() + demo.err())
-                    .doesNotContain("WARN", "ERROR", "\tat ");
+            assertThat(streamApp.out() + streamApp.err() + demo.err()).doesNotContain("WARN", "ERROR", "\tat ");
         }
         assertThat(images.values()).hasSize(3).noneMatch(image -> image.user.matches("root|0"));
         assertThat(images.get("stream-app").fileNames()).noneMatch(name -> name.contains("torch"));

@@ -3,8 +3,10 @@ package tfm.system;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -15,10 +17,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 
-/** One run of the archive's demo, seen in a browser and in the terminal, and then the checkout's on the same data. */
+/** One run of the archive's demo, seen in a browser and in the terminal, and then the checkout's {@code up} on the same data. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Order(1)
 class DemoTest {
     private static final String MARKUP = "<script>alert(1)</script><img src=x>";
+
+    private static final Map<String, String> VARIABLES = Map.of("TFM_PARTITIONS", Integer.toString(Stack.PARTITIONS));
 
     @TempDir
     static Path folder;
@@ -27,7 +32,10 @@ class DemoTest {
 
     @BeforeAll
     static void reachFittedModels() throws Exception {
-        first = new Stack(unpackedLauncher(), folder, "tfm.", "demo");
+        first = new Stack(unpackedLauncher(), folder, VARIABLES, "demo");
+        if (System.getProperty("tfm.full") == null) {
+            shortenFits();
+        }
         first.server
                 .awaitText("as a weekend: slowest")
                 .awaitText("a generated frame: slowest")
@@ -37,7 +45,7 @@ class DemoTest {
                         () -> assertThat(first.server.err()).containsPattern("The fitted model \\w+ is forecasting"));
 
         assertThat(first.server.err())
-                .contains("Backfilling", "bin/tfm tail forecasts")
+                .contains("Serving on vector kernels", "Backfilling", "bin/tfm tail forecasts")
                 .doesNotContain("WARN", "ERROR", "\tat ");
     }
 
@@ -86,6 +94,16 @@ class DemoTest {
 
     @Test
     @Order(2)
+    void aSecondStackCannotTakeTheDataFolder() throws Exception {
+        TfmProcess second =
+                first.tfm("up", "--kafka-port", TfmProcess.freePort(), "--http-port", TfmProcess.freePort());
+
+        assertThat(second.exitCode()).isEqualTo(1);
+        assertThat(second.err()).hasLineCount(1).contains("another process is using the data folder");
+    }
+
+    @Test
+    @Order(3)
     void itStopsCleanlyAndCarriesOn() throws Exception {
         String model = first.json(
                         "pin", "demo", first.task("demo").path("model").asText())
@@ -97,11 +115,9 @@ class DemoTest {
         assertThat(running).hasSize(3).noneMatch(ProcessHandle::isAlive);
         assertThat(first.server.err()).doesNotContain("WARN", "ERROR", "\tat ");
 
-        try (Stack second = new Stack(folder, "tfm.", "demo")) {
-            second.server.awaitText("The fitted model " + model);
-            assertThat(second.server.err())
-                    .contains("Carrying on from 2010-01-2")
-                    .doesNotContain("Backfilling", "The baseline");
+        try (Stack second = new Stack(TfmProcess.LAUNCHER, folder, VARIABLES, "up");
+                TfmProcess feed = second.tfm("simulate").awaitText("The fitted model " + model)) {
+            assertThat(feed.err()).contains("Carrying on from 2010-01-2").doesNotContain("Backfilling", "The baseline");
             List<ProcessHandle> children = second.server.children();
 
             second.server.kill();
@@ -109,6 +125,18 @@ class DemoTest {
             await().atMost(TfmProcess.PATIENCE)
                     .untilAsserted(() -> assertThat(children)
                             .allMatch(child -> child.info().command().isEmpty()));
+        }
+    }
+
+    /** As a user would edit the demo's files. The whole budgets would take a core for over a minute. */
+    private static void shortenFits() throws IOException {
+        first.server.awaitText("Backfilling");
+        for (String name : List.of("stream.yaml", "weekday.yaml")) {
+            Path file = folder.resolve("tfm-data/demo").resolve(name);
+            first.json(
+                    "define",
+                    Files.writeString(
+                            file, "flow: {training: {width: 16, iterations: 20}}\n", StandardOpenOption.APPEND));
         }
     }
 

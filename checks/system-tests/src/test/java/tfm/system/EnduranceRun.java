@@ -26,7 +26,7 @@ class EnduranceRun {
     /** 100,000 frames, a tenth of them live. The first quarter is the warm-up. */
     @Test
     void memoryLevelsOffOverManyRefits() throws Exception {
-        try (Stack stack = new Stack(folder, "tfm.", "up")) {
+        try (Stack stack = new Stack(folder, "up")) {
             stack.define(
                     "roads",
                     "domain: {grid: [6, 8]}\nperiod: 5m\nforecast: {horizon: 4, members: 8, seasons: [1d]}\nflow: {training: {width: 16, batch: 8, iterations: 20}}\nrefit: {minFrames: 100000000, window: 7d}");
@@ -62,7 +62,7 @@ class EnduranceRun {
 
     @Test
     void aThousandScansRunInTheDefaultHeaps() throws Exception {
-        try (Stack stack = new Stack(folder, "tfm.", "up")) {
+        try (Stack stack = new Stack(folder, "up")) {
             stack.define(
                     "scans",
                     "domain: {grid: [2, 47]}\nperiod: 5m\nscaling: recent\nforecast: {context: 16, horizon: 4}\nrefit: {minFrames: 100000000}");
@@ -83,7 +83,7 @@ class EnduranceRun {
 
     @Test
     void tenTimesTheSustainableRateOnlyBuildsLag() throws Exception {
-        try (Stack stack = new Stack(folder, "tfm.", "up")) {
+        try (Stack stack = new Stack(folder, "up")) {
             stack.define(
                     "roads",
                     "domain: {grid: [6, 8]}\nperiod: 5m\nforecast: {}\nflow: {training: {iterations: 100}}\nrefit: {minFrames: 100000000, every: 1000h}");

@@ -13,18 +13,22 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
@@ -37,14 +41,14 @@ import tfm.wire.codec.SingleObject;
 
 /**
  * Kills, pauses and moves real processes while input flows. {@code -Dtfm.faults=N} sets how many faults there are,
- * {@code -Dtfm.seed} their order, and {@code -Dtfm.brokers=3} the size of the cluster. A run with more faults than the default
- * also has two trainers, redefinitions, floods of requests, and network partitions.
+ * {@code -Dtfm.seed} their order, and {@code -Dtfm.brokers=3} the size of the cluster. By default a stream-app and a trainer are
+ * killed once each, on the shared broker. A longer run has brokers of its own, two trainers, and every kind of fault in turn.
  */
+@Order(0)
 class FaultsTest {
-    private static final int CRASHES = Fault.REDEFINED.ordinal();
-    private static final int FAULTS = Integer.getInteger("tfm.faults", CRASHES);
-    private static final boolean LONG = FAULTS > CRASHES;
-    private static final int BROKERS = Integer.getInteger("tfm.brokers", 1);
+    private static final int FAULTS = Integer.getInteger("tfm.faults", 2);
+    private static final boolean LONG = FAULTS > 2;
+    private static final int BROKERS = LONG ? Integer.getInteger("tfm.brokers", 1) : 1;
     private static final Duration ROUND = Duration.ofSeconds(2);
     private static final int MOST_ROUNDS_BEHIND = 100;
 
@@ -72,10 +76,10 @@ class FaultsTest {
 
     private enum Fault {
         SERVICE_KILLED,
+        TRAINER_KILLED_IN_A_FIT,
         SERVICE_AND_DISK_LOST,
         SERVICE_PAUSED_WHILE_ANOTHER_JOINS_AND_LEAVES,
         BROKER_KILLED,
-        TRAINER_KILLED_IN_A_FIT,
         TRAINER_KILLED_WHILE_PUBLISHING,
         REDEFINED,
         FLOODED_WITH_REQUESTS,
@@ -86,7 +90,7 @@ class FaultsTest {
     @AfterEach
     void stop() throws IOException {
         started.forEach(TfmProcess::crash);
-        brokers.close();
+        Optional.ofNullable(brokers).ifPresent(Brokers::close);
         for (Cable cable : cables) {
             cable.close();
         }
@@ -94,15 +98,9 @@ class FaultsTest {
 
     @Test
     void nothingIsLostOrDoubledAndTheOutputsAreThoseOfAQuietRunOnMoreThreads() throws Exception {
-        for (int node = 0; node < BROKERS; node++) {
-            cables.add(new Cable());
+        if (LONG) {
+            startBrokers();
         }
-        brokers =
-                new Brokers(folder, BROKERS, node -> """
-        listeners=CLIENTS://127.0.0.1:PORT,CONTROLLER://127.0.0.1:QUORUM,SERVICES://127.0.0.1:%d
-        advertised.listeners=CLIENTS://127.0.0.1:PORT,SERVICES://127.0.0.1:%d
-        listener.security.protocol.map=CLIENTS:PLAINTEXT,CONTROLLER:PLAINTEXT,SERVICES:PLAINTEXT
-        """.formatted(cables.get(node).targetPort, cables.get(node).port));
         stack = stack("faults.");
         stack.variables.put("TFM_STREAM_THREADS", "1");
         while (trainers.size() < (LONG ? 2 : 1)) {
@@ -145,6 +143,19 @@ class FaultsTest {
         assertThatAQuietRunGives(outputs);
     }
 
+    /** The services reach them through cables. */
+    private void startBrokers() throws Exception {
+        for (int node = 0; node < BROKERS; node++) {
+            cables.add(new Cable());
+        }
+        brokers =
+                new Brokers(folder, BROKERS, node -> """
+        listeners=CLIENTS://127.0.0.1:PORT,CONTROLLER://127.0.0.1:QUORUM,SERVICES://127.0.0.1:%d
+        advertised.listeners=CLIENTS://127.0.0.1:PORT,SERVICES://127.0.0.1:%d
+        listener.security.protocol.map=CLIENTS:PLAINTEXT,CONTROLLER:PLAINTEXT,SERVICES:PLAINTEXT
+        """.formatted(cables.get(node).targetPort, cables.get(node).port));
+    }
+
     /** A machine that is slower than the feed would otherwise fall ever further behind, with or without faults. */
     private void feed(Consumer<String, byte[]> forecasts) {
         forecasted += forecasts.poll(Duration.ofMillis(20)).count();
@@ -175,6 +186,7 @@ class FaultsTest {
     private void strike(Fault fault) throws Exception {
         switch (fault) {
             case SERVICE_KILLED, SERVICE_AND_DISK_LOST -> {
+                freezeInATransaction();
                 service.crash();
                 service = service(fault == Fault.SERVICE_KILLED ? disks : ++disks);
             }
@@ -206,6 +218,31 @@ class FaultsTest {
         }
     }
 
+    /** Stops the service with forecasts written and not committed. They would be doubled if it wrote them outside a transaction. */
+    private void freezeInATransaction() {
+        try (Cluster cluster = Cluster.connect(stack.kafka);
+                Consumer<String, byte[]> committed = cluster.reader(false, Topic.FORECASTS)) {
+            BooleanSupplier isOpen = () -> {
+                Map<TopicPartition, Long> written = cluster.endOffsets(stack.kafka.name(Topic.FORECASTS));
+                return committed.endOffsets(written.keySet()).entrySet().stream()
+                        .anyMatch(end -> end.getValue() < written.get(end.getKey()));
+            };
+            await("a transaction with a forecast")
+                    .atMost(Duration.ofMinutes(1))
+                    .pollInterval(Duration.ofMillis(20))
+                    .pollInSameThread()
+                    .until(() -> {
+                        workload.round();
+                        service.signal("STOP");
+                        if (isOpen.getAsBoolean()) {
+                            return true;
+                        }
+                        service.signal("CONT");
+                        return false;
+                    });
+        }
+    }
+
     /** For longer than a session lasts, and now and then for longer than a transaction. */
     private void cut(List<Cable> some) throws InterruptedException {
         some.forEach(Cable::cut);
@@ -223,7 +260,9 @@ class FaultsTest {
     }
 
     private String throughCables() {
-        return cables.stream().map(cable -> "127.0.0.1:" + cable.port).collect(Collectors.joining(","));
+        return !LONG
+                ? stack.kafka.bootstrap()
+                : cables.stream().map(cable -> "127.0.0.1:" + cable.port).collect(Collectors.joining(","));
     }
 
     /** The request must be served all the same, and by a whole model. */
@@ -274,10 +313,14 @@ class FaultsTest {
     }
 
     private Stack stack(String prefix) throws IOException {
-        Stack made = new Stack(folder, new KafkaSettings(brokers.bootstrap(), prefix, Map.of()));
+        Stack made = LONG
+                ? new Stack(folder, new KafkaSettings(brokers.bootstrap(), prefix, Map.of()))
+                : Shared.prefix(folder, prefix);
         made.variables.putAll(Map.of(
                 "TFM_REPLICATION",
                 Integer.toString(BROKERS),
+                "TFM_PARTITIONS",
+                "3",
                 "TFM_STREAM_APP_OPTS",
                 "-Xmx256m " + TfmProcess.QUICK_START));
         try (Cluster cluster = Cluster.connect(made.kafka)) {
@@ -301,7 +344,7 @@ class FaultsTest {
     }
 
     private TfmProcess trainer() throws IOException {
-        started.add(stack.trainer("--bootstrap", throughCables()));
+        started.add(stack.trainer(TfmProcess.freePort(), "--bootstrap", throughCables()));
         return started.get(started.size() - 1);
     }
 }

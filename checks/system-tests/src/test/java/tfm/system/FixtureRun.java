@@ -26,8 +26,8 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tfm.catalog.Fixture;
 import tfm.catalog.client.Cluster;
-import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
 import tfm.catalog.offsets.OffsetBarrier;
@@ -46,9 +46,6 @@ class FixtureRun {
     private static final int BACKFILLED_ROWS = 120;
     private static final int ROWS = 140;
     private static final int SENSORS = 6;
-    private static final List<Topic> OUTPUTS =
-            List.of(Topic.FORECASTS, Topic.ANSWERS, Topic.ALERTS, Topic.SCORES, Topic.MATCHES);
-
     private static final String DEFINITION = """
             name: kept
             domain: {grid: [2, 3]}
@@ -75,21 +72,16 @@ class FixtureRun {
     private Path fixture;
     private Stack stack;
 
-    /** A record of a topic. JSON has its bytes in Base64. */
-    record Stored(String topic, byte[] key, byte[] value) {}
-
     @Test
     void record() throws Exception {
         fixture = Files.createDirectory(TfmProcess.ROOT.resolve(System.getProperty("tfm.fixture")));
-        try (Brokers brokers = new Brokers(folder, 1, "")) {
-            stack = new Stack(folder, new KafkaSettings(brokers.bootstrap(), "tfm.", Map.of()));
-            stack.variables.put("TFM_PARTITIONS", "1");
-            fit();
-            recordCommands();
-            stopWhileBusy();
-            Files.write(fixture.resolve("topics.jsonl"), dump());
-            carryOn();
-        }
+        stack = Shared.prefix(folder, "recorded.");
+        stack.variables.put("TFM_PARTITIONS", "1");
+        fit();
+        recordCommands();
+        stopWhileBusy();
+        Files.write(fixture.resolve("topics.jsonl"), dump());
+        carryOn();
     }
 
     private void fit() throws IOException {
@@ -129,6 +121,7 @@ class FixtureRun {
                             .map(word -> Files.exists(fixture.resolve(word)) ? fixture.resolve(word) : word)
                             .toArray()));
         }
+        results.findParents("file").forEach(series -> ((ObjectNode) series).remove("file"));
         Files.writeString(fixture.resolve("commands.json"), results + "\n");
     }
 
@@ -162,7 +155,8 @@ class FixtureRun {
 
     /** Serves the queue, and then completes the open frame. The request is stored as it was before it was served, so all its samples are due. */
     private void carryOn() throws Exception {
-        Map<Topic, Integer> before = OUTPUTS.stream()
+        Map<Topic, Integer> before = Fixture.OUTPUTS.stream()
+                .filter(topic -> topic != Topic.SAMPLES)
                 .collect(Collectors.toMap(
                         topic -> topic, topic -> stack.records(topic).size()));
         stack.variables.put("TFM_STREAM_APP_OPTS", TfmProcess.QUICK_START);
@@ -172,8 +166,7 @@ class FixtureRun {
             stack.awaitIdle();
         }
         ObjectNode outputs = JSON.createObjectNode();
-        for (Topic topic :
-                Stream.concat(OUTPUTS.stream(), Stream.of(Topic.SAMPLES)).toList()) {
+        for (Topic topic : Fixture.OUTPUTS) {
             ArrayNode written = outputs.putArray(topic.suffix());
             stack.tail(topic.suffix(), "kept", stack.records(topic).size()).stream()
                     .skip(before.getOrDefault(topic, 0))
@@ -192,7 +185,7 @@ class FixtureRun {
             for (ConsumerRecord<byte[], byte[]> record : stack.records(topic, new ByteArrayDeserializer())) {
                 lines.merge(
                         topic + (topic.endsWith("covariates") ? record.offset() : Arrays.toString(record.key())),
-                        JSON.writeValueAsString(new Stored(
+                        JSON.writeValueAsString(new Fixture.Stored(
                                 topic.substring(stack.kafka.prefix().length()), record.key(), record.value())),
                         (old, later) -> topic.contains("requests") ? old : later);
             }

@@ -5,36 +5,26 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.ShortBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
-import java.util.Random;
-import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaBuilder;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.generic.GenericRecordBuilder;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import tfm.avro.Reading;
-import tfm.avro.Spectrum;
 import tfm.catalog.client.Topic;
-import tfm.wire.codec.SingleObject;
+import tfm.core.simulation.RoadSimulator;
 
 /** Readings, users' own topics and Confluent framing, on a real broker and a real registry. */
+@Order(5)
 class InputsTest {
-    private static final boolean FULL = System.getProperty("tfm.full") != null;
 
     @TempDir
     static Path folder;
@@ -42,19 +32,22 @@ class InputsTest {
     private static GuardedRegistry registry;
     private static Stack stack;
     private static TfmProcess service;
+    private static ShuffledReadings shuffled;
 
     @BeforeAll
     static void start() throws Exception {
         registry = new GuardedRegistry(folder);
-        stack = new Stack(folder, "tfm.", "broker");
+        stack = Shared.prefix(folder, "inputs.").withTopics();
         stack.options.addAll(List.of("--registry", registry.url()));
+        stack.define("shuffled", "domain: {grid: [6, 8]}\nperiod: 5m\nreadings: {grace: 1s}");
+        shuffled = new ShuffledReadings(stack, "shuffled", new RoadSimulator(1).next(150));
         service = stack.serve("--registry", registry.url(), "--output-format", "confluent");
     }
 
     @AfterAll
     static void stop() throws Exception {
         service.close();
-        stack.close();
+
         registry.close();
         assertThat(service.err()).doesNotContain("s3cr", "\tat ");
     }
@@ -62,8 +55,8 @@ class InputsTest {
     @Test
     void aUsersSchemaIsReadAndOursIsRegistered() throws Exception {
         define("own", "forecast: {rows: true, horizon: 1}");
-        stack.produce("tfm.frames", "k", new byte[] {0, 0, 0, 99, 99, 1});
-        stack.produce("tfm.frames", "k", frame("own", "Mine"));
+        stack.produce("inputs.frames", "k", new byte[] {0, 0, 0, 99, 99, 1});
+        stack.produce("inputs.frames", "k", frame("own", "Mine"));
         assertThat(stack.tail("forecasts", "own", 1).get(0).path("point")).hasToString("[[1.5,2.5]]");
         assertThat(stack.tail("rejected", null, 1).get(0).path("reason").asText())
                 .isEqualTo("unknown-schema");
@@ -71,7 +64,7 @@ class InputsTest {
                 registry.read(stack.records(Topic.FORECAST_ROWS).get(1).value());
         assertThat(List.of(row.get("element").toString(), row.get("point"), row.get("step")))
                 .containsExactly("b", 2.5f, 1);
-        assertThat(registry.get("/subjects/tfm.forecasts-value/versions/latest")
+        assertThat(registry.get("/subjects/inputs.forecasts-value/versions/latest")
                         .path("schema")
                         .asText())
                 .contains("quantiles")
@@ -83,7 +76,7 @@ class InputsTest {
         define("waits", "forecast: {}");
         byte[] frame = frame("waits", "Unseen");
         registry.down();
-        stack.produce("tfm.frames", "k", frame);
+        stack.produce("inputs.frames", "k", frame);
         await().atMost(TfmProcess.PATIENCE)
                 .untilAsserted(() -> assertThat(stack.health())
                         .contains("DOWN", "records wait", "schema registry")
@@ -96,6 +89,11 @@ class InputsTest {
 
     @Test
     void aSourceIsReadInItsOwnShapeAndASilentSensorEndsWithTheGrace() throws Exception {
+        try (Admin admin = stack.kafka.admin()) {
+            admin.createTopics(List.of(new NewTopic("loops", Stack.PARTITIONS, (short) 1)))
+                    .all()
+                    .get();
+        }
         Schema schema = SchemaBuilder.record("Loop")
                 .fields()
                 .requiredString("id")
@@ -123,67 +121,9 @@ class InputsTest {
         assertThat(stack.health()).contains("reading loops");
     }
 
-    /** {@code -Dtfm.full} sends all three million readings, or those of {@code -Dtfm.rows}. With a grace of a second, only the backlog holds frames open. */
     @Test
-    void shuffledReadingsKeyedBySensorGiveTheSpectraOfWholeFrames() throws Exception {
-        Path data = Needs.data("pems08");
-        int rows = Integer.getInteger("tfm.rows", FULL ? 17_856 : 288);
-        Instant start = Instant.parse("2016-07-01T07:00:00Z");
-        stack.json(
-                "define",
-                Files.writeString(
-                        folder.resolve("pems08.yaml"),
-                        Files.readString(data.resolve("stream.yaml"))
-                                        .replace(
-                                                "edges.csv",
-                                                data.resolve("edges.csv").toString())
-                                + "\nreadings: {grace: 1s}"));
-        stack.json(
-                "replay", "pems08", data.resolve("frames.npy"), "--rows", "0:" + rows, "--start", start, "--backfill");
-        ShortBuffer counts = ByteBuffer.wrap(Files.readAllBytes(data.resolve("frames.npy")))
-                .position(128)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .asShortBuffer();
-        List<Integer> order =
-                new ArrayList<>(IntStream.range(0, rows * 170).boxed().toList());
-        Collections.shuffle(order, new Random(1));
-        service.close();
-        try (KafkaProducer<String, byte[]> producer = stack.kafka.producer()) {
-            order.forEach(i -> producer.send(new ProducerRecord<>(
-                    "tfm.readings",
-                    Integer.toString(i % 170),
-                    SingleObject.encode(new Reading(
-                            "pems08",
-                            "single",
-                            start.plusSeconds(300L * (i / 170)),
-                            Integer.toString(i % 170),
-                            (float) counts.get(i),
-                            null,
-                            true)))));
-        }
-        service = stack.serve("--registry", registry.url(), "--output-format", "confluent");
-
-        await().atMost(TfmProcess.PATIENCE.multipliedBy(FULL ? 4 : 1))
-                .pollInterval(Duration.ofSeconds(FULL ? 10 : 1))
-                .until(() -> spectra("single").size() >= rows);
-        System.out.printf(
-                "%d readings took the stream-app %d s of processor time%n",
-                rows * 170,
-                service.children().stream()
-                        .mapToLong(child ->
-                                child.info().totalCpuDuration().orElseThrow().toSeconds())
-                        .sum());
-        assertThat(spectra("single").equals(spectra("default")))
-                .as("each frame once, whole and in order")
-                .isTrue();
-    }
-
-    private static List<List<Object>> spectra(String series) {
-        return stack.records(Topic.SPECTRA).stream()
-                .filter(record -> record.key().equals("pems08/" + series))
-                .map(record -> SingleObject.decode(record.value(), Spectrum.class))
-                .map(one -> List.<Object>of(one.getTime(), one.getCoefficients().hashCode(), one.getMissing()))
-                .toList();
+    void shuffledReadingsThatWaitedForTheServiceGiveTheSpectraOfWholeFrames() {
+        shuffled.assertAssembled(TfmProcess.PATIENCE);
     }
 
     private static byte[] frame(String stream, String name) throws IOException {

@@ -42,7 +42,7 @@ class IsolationRun {
 
     @BeforeEach
     void start() throws Exception {
-        stack = new Stack(folder, "tfm.", "broker");
+        stack = new Stack(folder, "broker");
         stack.variables.putAll(Map.of("TFM_PARTITIONS", "1", "TFM_STREAM_THREADS", "1"));
         service = stack.serve();
         stack.define("quiet", "domain: {grid: [2, 3]}\nperiod: 5m\nforecast: {}");

@@ -15,6 +15,7 @@ import java.security.Signature;
 import java.security.interfaces.RSAPublicKey;
 import java.time.Instant;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
@@ -26,18 +27,27 @@ import org.apache.kafka.common.security.oauthbearer.OAuthBearerValidatorCallback
 import org.apache.kafka.server.policy.CreateTopicPolicy;
 import tfm.catalog.client.KafkaSettings;
 
-/** A broker as vendors run them: it takes only OAuth tokens, and its policy allows records of 1 MiB and no segment size. */
+/**
+ * What makes a broker one as vendors run them: a listener that takes only OAuth tokens, and a policy that allows records of 1 MiB and no
+ * segment size.
+ */
 final class ManagedCluster implements AutoCloseable {
-    final Stack stack;
+    /** The policy holds for the topics under it. */
+    static final String PREFIX = "managed.";
 
+    private static final String LOGIN =
+            "org.apache.kafka.common.security.oauthbearer.OAuthBearerLoginModule required clientId=\"tfm\" clientSecret=\"secret\";";
+
+    final int port = TfmProcess.freePort();
+    private final Path folder;
     private final HttpServer issuer;
-    private final Brokers brokers;
+    private final String endpoint;
 
     /** The broker's policy. */
     public static final class Policy implements CreateTopicPolicy {
         @Override
         public void validate(RequestMetadata topic) {
-            if (!topic.topic().startsWith("__")
+            if (topic.topic().startsWith(PREFIX)
                     && (topic.configs().containsKey("segment.bytes")
                             || Integer.parseInt(topic.configs().getOrDefault("max.message.bytes", "0")) > 1 << 20)) {
                 throw new PolicyViolationException("this plan has 1 MiB and no segment.bytes");
@@ -55,6 +65,7 @@ final class ManagedCluster implements AutoCloseable {
     public static final class VendorLogin extends OAuthBearerLoginCallbackHandler {}
 
     ManagedCluster(Path folder) throws Exception {
+        this.folder = folder;
         KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");
         generator.initialize(2048);
         KeyPair keys = generator.generateKeyPair();
@@ -65,31 +76,35 @@ final class ManagedCluster implements AutoCloseable {
                                 ((RSAPublicKey) keys.getPublic()).getModulus().toByteArray()))
                         .replace('\'', '"'));
         issuer = issue(token(keys));
-        String endpoint = "http://127.0.0.1:" + issuer.getAddress().getPort() + "/token";
+        endpoint = "http://127.0.0.1:" + issuer.getAddress().getPort() + "/token";
         Files.writeString(
                 folder.resolve(Brokers.OPTIONS),
                 "-Dorg.apache.kafka.sasl.oauthbearer.allowed.urls=" + endpoint + ","
                         + folder.resolve("keys.json").toUri());
-        String login =
-                "org.apache.kafka.common.security.oauthbearer.OAuthBearerLoginModule required clientId=\"tfm\" clientSecret=\"secret\";";
-        brokers = new Brokers(folder, 1, """
-                listener.security.protocol.map=CLIENTS:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT
-                sasl.enabled.mechanisms=OAUTHBEARER
-                sasl.mechanism.inter.broker.protocol=OAUTHBEARER
+    }
+
+    /** For the listener {@code MANAGED}. */
+    String brokerSettings() {
+        return """
                 sasl.oauthbearer.token.endpoint.url=%s
                 sasl.oauthbearer.jwks.endpoint.url=%s
                 sasl.oauthbearer.expected.audience=kafka
-                listener.name.clients.oauthbearer.sasl.jaas.config=%s
-                listener.name.clients.oauthbearer.sasl.login.callback.handler.class=%s
-                listener.name.clients.oauthbearer.sasl.server.callback.handler.class=%s
+                listener.name.managed.sasl.enabled.mechanisms=OAUTHBEARER
+                listener.name.managed.oauthbearer.sasl.jaas.config=%s
+                listener.name.managed.oauthbearer.sasl.login.callback.handler.class=%s
+                listener.name.managed.oauthbearer.sasl.server.callback.handler.class=%s
                 create.topic.policy.class.name=%s
                 """.formatted(
                         endpoint,
                         folder.resolve("keys.json").toUri(),
-                        login,
+                        LOGIN,
                         OAuthBearerLoginCallbackHandler.class.getName(),
                         OAuthBearerValidatorCallbackHandler.class.getName(),
-                        Policy.class.getName()));
+                        Policy.class.getName());
+    }
+
+    /** Its processes log in with a vendor's class. */
+    Stack stack() throws IOException {
         Path config = Files.writeString(
                 folder.resolve("client.properties"), """
                 security.protocol=SASL_PLAINTEXT
@@ -97,17 +112,19 @@ final class ManagedCluster implements AutoCloseable {
                 sasl.oauthbearer.token.endpoint.url=%s
                 sasl.login.callback.handler.class=%s
                 sasl.jaas.config=%s
-                """.formatted(endpoint, VendorLogin.class.getName(), login));
-        stack = new Stack(folder, new KafkaSettings(brokers.bootstrap(), "tfm.", Map.of()));
+                """.formatted(endpoint, VendorLogin.class.getName(), LOGIN));
+        Stack stack = new Stack(folder, KafkaSettings.of("127.0.0.1:" + port, PREFIX, config, null));
+        stack.options.addAll(List.of("--kafka-config", config.toString()));
         stack.variables.putAll(Map.of(
-                "TFM_BOOTSTRAP", brokers.bootstrap(),
-                "TFM_KAFKA_CONFIG", config.toString(),
-                "TFM_LOGIN_JARS", vendorJar(folder).getParent().toString()));
+                "TFM_KAFKA_CONFIG",
+                config.toString(),
+                "TFM_LOGIN_JARS",
+                vendorJar(folder).getParent().toString()));
+        return stack;
     }
 
     @Override
     public void close() {
-        brokers.close();
         issuer.stop(0);
     }
 

@@ -13,18 +13,19 @@ import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.core.definition.Task;
 import tfm.core.tensor.Tensor;
 
 /** Models come, are judged, are pinned and go, while the services run. */
+@Order(3)
 class ModelLifeTest {
     private static final String SMALL = "domain: {grid: [2, 3]}\nperiod: 5m\nforecast: {context: 6, horizon: 3}\n";
 
-    private static final String QUICK = "flow: {training: {width: 16, batch: 32, iterations: 300}}\n";
+    private static final String QUICK = "flow: {training: {width: 16, batch: 16, iterations: 150}}\n";
 
     @TempDir
     static Path folder;
@@ -33,12 +34,7 @@ class ModelLifeTest {
 
     @BeforeAll
     static void start() throws IOException {
-        stack = new Stack(folder, "tfm.", "up", "--output-format", "json");
-    }
-
-    @AfterAll
-    static void stop() throws Exception {
-        stack.close();
+        stack = Shared.services().stack().in(folder);
     }
 
     /** Neither the interval nor doubled frames can bring that refit. */
@@ -57,37 +53,38 @@ class ModelLifeTest {
         await().atMost(TfmProcess.PATIENCE)
                 .until(() -> !stack.task("changing").path("model").asText().equals(first));
         assertThat(first).isNotEqualTo("baseline");
-        assertThat(stack.server.err()).containsPattern("changing: .* since its live scores have worsened");
+        assertThat(Shared.services().trainer().err())
+                .containsPattern("changing: .* since its live scores have worsened");
     }
 
     @Test
     void aPinOutlastsNewModelsAndAnExportedModelCanBePublished() throws Exception {
-        stack.define("kept", Formats.DEFINITION);
-        String old = stack.json("publish", "kept", Formats.model(Task.FORECAST))
+        stack.define("pinned", Formats.DEFINITION);
+        String old = stack.json("publish", "pinned", Formats.model(Task.FORECAST))
                 .path("id")
                 .asText();
-        stack.json("pin", "kept", old.substring(0, 6));
+        stack.json("pin", "pinned", old.substring(0, 6));
         stack.send(
-                "kept",
+                "pinned",
                 "a",
                 0,
                 true,
                 Arrays.stream(Formats.frames(9, 1500))
                         .map(frame -> Tensor.floats(frame.length, i -> 5 * frame[i]))
                         .toArray(float[][]::new));
-        String newer = refit("kept", "accepted");
-        stack.send("kept", "a", 1500, false, Formats.frames(9, 1));
-        stack.tail("forecasts", "kept", 1);
-        stack.json("unpin", "kept");
-        stack.send("kept", "a", 1501, false, Formats.frames(9, 1));
-        assertThat(stack.tail("forecasts", "kept", 2))
+        String newer = refit("pinned", "accepted");
+        stack.send("pinned", "a", 1500, false, Formats.frames(9, 1));
+        stack.tail("forecasts", "pinned", 1);
+        stack.json("unpin", "pinned");
+        stack.send("pinned", "a", 1501, false, Formats.frames(9, 1));
+        assertThat(stack.tail("forecasts", "pinned", 2))
                 .extracting(one -> one.path("model").asText())
                 .containsExactly(old, newer);
 
         Path file = folder.resolve("exported.safetensors");
-        stack.json("export", "kept", "--task", "forecast", "--out", file);
-        stack.json("pin", "kept", "baseline");
-        assertThat(stack.task("kept").path("model").asText()).isEqualTo("baseline");
+        stack.json("export", "pinned", "--task", "forecast", "--out", file);
+        stack.json("pin", "pinned", "baseline");
+        assertThat(stack.task("pinned").path("model").asText()).isEqualTo("baseline");
         stack.define("copy", Formats.DEFINITION);
         assertThat(stack.json("publish", "copy", file).path("id").asText()).isEqualTo(newer);
         stack.define("copy", Formats.DEFINITION.replace("horizon: 3", "horizon: 4"));
@@ -127,7 +124,7 @@ class ModelLifeTest {
         stack.send(
                 "grown", "a", 0, true, IntStream.range(0, 300).mapToObj(frame).toArray(float[][]::new));
         awaitWholeFit("grown");
-        assertThat(stack.server.err()).containsPattern("grown: .* the linear parts alone");
+        assertThat(Shared.services().trainer().err()).containsPattern("grown: .* the linear parts alone");
         assertThat(stack.json("models", "grown").findValues("switchedOff").toString())
                 .contains("network", "flow");
         String first = stack.task("grown").path("model").asText();
@@ -165,7 +162,7 @@ class ModelLifeTest {
     private static void awaitWholeFit(String stream) {
         Pattern begun = Pattern.compile(stream + ": .* only its linear parts are fitted");
         await().atMost(TfmProcess.PATIENCE)
-                .until(() -> begun.matcher(stack.server.err()).find()
+                .until(() -> begun.matcher(Shared.services().trainer().err()).find()
                         && !stack.task(stream).hasNonNull("fittingSince"));
     }
 

@@ -38,8 +38,10 @@ interface OpenApiCases {
         assertThat(api.call("POST", "/api/streams/kept/samples", "{'count': 1, 'observed': {'0': 50}}", 200))
                 .hasSize(1);
         api.call("GET", tour + "/forecast", "", 200);
-        api.call("GET", tour + "/forecast/elements?element=a&step=2", "", 200);
-        api.call("GET", tour + "/history", "", 200);
+        JsonNode part = api.call("GET", tour + "/forecast/elements?element=b,%20c&element=a&step=2", "", 200);
+        assertThat(part.findValuesAsText("element")).containsExactly("b, c", "a");
+        api.call("GET", tour + "/forecast/elements?step=1,2", "", 400);
+        api.call("GET", tour + "/history?element=b%2C+c&count=1", "", 200);
         api.call("POST", tour + "/what-if", "{'given': null, 'covariates': {'rain': [null, 0]}, 'seed': 1}", 200);
         api.call("PUT", tour + "/pin/baseline", "", 200);
         api.call("DELETE", tour + "/pin", "", 200);

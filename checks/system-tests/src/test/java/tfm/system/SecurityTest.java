@@ -23,65 +23,26 @@ import org.apache.kafka.common.acl.AclPermissionType;
 import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.avro.Reading;
-import tfm.catalog.client.KafkaSettings;
 import tfm.wire.codec.SingleObject;
 
 /** A cluster with TLS, SASL and ACLs, on which each service has only the rights that the manual lists. */
+@Order(4)
 class SecurityTest {
-    private static final String SECRET = "hunter2-hunter2-hunter2";
-    private static final String LOGIN = "org.apache.kafka.common.security.plain.PlainLoginModule required";
+    private static final String SECRET = SecuredCluster.SECRET;
 
     @TempDir
     static Path folder;
 
-    private static Brokers brokers;
-
-    /** The certificate names 127.0.0.1, and not localhost. */
     @BeforeAll
     static void start() throws Exception {
-        Path keys = folder.resolve("keys.p12");
-        assertThat(new TfmProcess(
-                                folder,
-                                Map.of(),
-                                System.getProperty("java.home") + "/bin/keytool",
-                                "-genkeypair",
-                                "-keyalg",
-                                "EC",
-                                "-dname",
-                                "CN=broker",
-                                "-ext",
-                                "san=ip:127.0.0.1",
-                                "-keystore",
-                                keys,
-                                "-storepass",
-                                SECRET)
-                        .exitCode())
-                .isZero();
-        brokers = new Brokers(folder, 1, """
-        listener.security.protocol.map=CLIENTS:SASL_SSL,CONTROLLER:PLAINTEXT
-        sasl.enabled.mechanisms=PLAIN
-        sasl.mechanism.inter.broker.protocol=PLAIN
-        listener.name.clients.plain.sasl.jaas.config=%s username="admin" password="%2$s" user_admin="%2$s" user_stream-app="%2$s" user_trainer="%2$s" user_commands="%2$s";
-        ssl.keystore.location=%3$s
-        ssl.keystore.password=%2$s
-        ssl.truststore.location=%3$s
-        ssl.truststore.password=%2$s
-        authorizer.class.name=org.apache.kafka.metadata.authorizer.StandardAuthorizer
-        super.users=User:admin;User:ANONYMOUS
-        """.formatted(LOGIN, SECRET, keys));
         try (Admin admin = Admin.create(as("admin").kafka.common())) {
             admin.createAcls(documentedAcls()).all().get();
         }
-    }
-
-    @AfterAll
-    static void stop() {
-        brokers.close();
     }
 
     @Test
@@ -111,7 +72,7 @@ class SecurityTest {
         }
         Stack served = as("stream-app");
         served.variables.putAll(Map.of("TFM_HTTP_TOKEN", SECRET, "TFM_LOG_LEVEL", "INFO"));
-        try (TfmProcess trainer = as("trainer").trainer("--verbose");
+        try (TfmProcess trainer = as("trainer").trainer(TfmProcess.freePort(), "--verbose");
                 TfmProcess service = served.serve()) {
             commands.define("s", definition);
             commands.send("s", "a", 0, false, Formats.frames(1, 100));
@@ -142,7 +103,7 @@ class SecurityTest {
         Path right = Path.of(as("commands").options.get(1));
         Map<String, List<Object>> cases = Map.of(
                 "matching localhost",
-                        List.of("--kafka-config", right, "--bootstrap", "localhost:" + brokers.ports.get(0)),
+                        List.of("--kafka-config", right, "--bootstrap", "localhost:" + Shared.secured().port),
                 "Invalid username or password",
                         List.of(
                                 "--kafka-config",
@@ -180,18 +141,7 @@ class SecurityTest {
     }
 
     private static Stack as(String user) throws IOException {
-        Path file = Files.writeString(
-                folder.resolve(user + ".properties"), """
-        security.protocol=SASL_SSL
-        sasl.mechanism=PLAIN
-        sasl.jaas.config=%s username="%s" password="%3$s";
-        ssl.truststore.location=%4$s
-        ssl.truststore.password=%3$s
-        """.formatted(LOGIN, user, SECRET, folder.resolve("keys.p12")));
-        Stack stack = new Stack(folder, KafkaSettings.of(brokers.bootstrap(), "tfm.", file, null));
-        stack.options.addAll(List.of("--kafka-config", file.toString()));
-        stack.variables.put("TFM_KAFKA_CONFIG", file.toString());
-        return stack;
+        return Shared.secured().as(user, folder);
     }
 
     /** From the rows of the manual's table: users, operations, the kind of resource, and names that end in a star if they are prefixes. */

@@ -16,15 +16,14 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.config.ConfigResource;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
+import tfm.cli.Run;
 import tfm.core.simulation.RoadSimulator;
 
-/** {@code tfm up} on simulated traffic, used through its commands and topics alone. */
+/** Both services on simulated traffic, used through its commands and topics alone. */
 class ServicesTest {
     @TempDir
     static Path folder;
@@ -33,7 +32,7 @@ class ServicesTest {
 
     @BeforeAll
     static void start() throws IOException {
-        stack = new Stack(folder, "lab.", "up");
+        stack = Shared.services().stack().in(folder);
         Files.writeString(
                 folder.resolve("edges.csv"),
                 RoadSimulator.roads().stream()
@@ -42,20 +41,17 @@ class ServicesTest {
         Files.writeString(folder.resolve("pair.csv"), "a,b");
     }
 
-    @AfterAll
-    static void stop() throws Exception {
-        stack.close();
-    }
-
     @Test
     void bothServicesSayWhatTheyRunOn() throws Exception {
-        assertThat(stack.server.err()).contains("Serving on vector kernels", "Training on the CPU");
-        assertThat(stack.json("status").path("trainers").asInt()).isEqualTo(1);
+        assertThat(Shared.services().streamApp().err()).contains("Serving on scalar kernels, as TFM_KERNELS asks");
+        Shared.services().trainer().awaitText("Training on the CPU");
+        await().atMost(TfmProcess.PATIENCE)
+                .until(() -> stack.json("status").path("trainers").asInt() == 1);
     }
 
     @Test
     void statusCreatesNoTopicsAndDefineLengthensTheRetentionOfARealOne() throws Exception {
-        Stack unused = new Stack(folder, new KafkaSettings(stack.kafka.bootstrap(), "unused.", Map.of()));
+        Stack unused = Shared.prefix(folder, "unused.");
         assertThat(unused.json("status").path("streams")).isEmpty();
         define("long", "domain: {edges: pair.csv}\nrefit: {window: 100d}");
 
@@ -82,7 +78,7 @@ class ServicesTest {
         define("roads", """
                 domain: {edges: edges.csv}
                 forecast: {seasons: [1d], emitMembers: 32}
-                flow: {training: {width: 24, batch: 8, iterations: 100}}
+                flow: {training: {width: 8, batch: 8, iterations: 20}}
                 refit: {minFrames: 100000}
                 """);
         stack.json("replay", "roads", frames, "--start", "2010-01-04", "--rows", "0:2600", "--backfill");
@@ -153,7 +149,7 @@ class ServicesTest {
         assertThat(define("again", settings)).isEqualTo("unchanged");
 
         stack.json("delete", "again");
-        assertThat(stack.tfm("models", "again").exitCode()).isEqualTo(2);
+        assertThat(stack.run("models", "again").exitCode()).isEqualTo(2);
         assertThat(define("again", settings)).isEqualTo("created");
         stack.send("{'stream':'again','time':'2016-01-01','values':[9,null]}");
 
@@ -203,7 +199,9 @@ class ServicesTest {
 
     @Test
     void aTrainerThatMustHaveAGpuStopsWithTheReason() throws Exception {
-        assumeTrue(stack.server.err().contains("Training on the CPU"), "this machine has a GPU");
+        assumeTrue(
+                Shared.services().trainer().awaitText("Training on").err().contains("Training on the CPU"),
+                "this machine has a GPU");
         TfmProcess trainer = stack.tfm("trainer", "--device", "cuda", "--http-port", TfmProcess.freePort());
         assertThat(trainer.exitCode()).isEqualTo(2);
         assertThat(trainer.err()).hasLineCount(1).contains("GPU");
@@ -211,19 +209,10 @@ class ServicesTest {
 
     @Test
     void tailFailsIfItTimesOutShort() throws Exception {
-        TfmProcess tail = stack.tfm("tail", "forecasts", "--stream", "silent", "--count", 1, "--timeout", "1s");
+        Run tail = stack.run("tail", "forecasts", "--stream", "silent", "--count", 1, "--timeout", "1s");
 
         assertThat(tail.exitCode()).isEqualTo(1);
         assertThat(tail.err()).isEqualTo("tfm: timed out with 0 of 1 records\n");
-    }
-
-    @Test
-    void aSecondStackCannotTakeTheDataFolder() throws Exception {
-        TfmProcess second =
-                stack.tfm("up", "--kafka-port", TfmProcess.freePort(), "--http-port", TfmProcess.freePort());
-
-        assertThat(second.exitCode()).isEqualTo(1);
-        assertThat(second.err()).hasLineCount(1).contains("another process is using the data folder");
     }
 
     private static String define(String name, String settings) throws Exception {

@@ -1,6 +1,11 @@
 package tfm.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,7 +35,7 @@ final class Site implements AutoCloseable {
     Site(Path folder) throws IOException {
         Files.writeString(folder.resolve("edges.csv"), "from,to\na,b\nb,c\nc,d\nd,e\ne,f\n");
         Files.writeString(folder.resolve("nodes.csv"), "id,name\na,Pont_Neuf\nb,Rue de l'École\nc,c\nd,d\ne,e\nf,f\n");
-        stack = new Stack(folder, "tfm.", "broker");
+        stack = Shared.prefix(folder, "site.").withTopics();
         instances = List.of(new Stack(folder, stack.kafka), new Stack(folder, stack.kafka));
         instances.forEach(instance -> instance.variables.put("TFM_HTTP_TOKEN", TOKEN));
         services = List.of(
@@ -48,6 +53,19 @@ final class Site implements AutoCloseable {
                 IntStream.range(from, to)
                         .mapToObj(row -> new float[] {row, row, row, row, row, row})
                         .toArray(float[][]::new));
+    }
+
+    /** The body of one instance's answer, which must have this status. */
+    JsonNode call(int instance, String method, String path, String body, int status)
+            throws IOException, InterruptedException {
+        HttpResponse<String> answer =
+                instances.get(instance).http(method, path, body, "Authorization", "Bearer " + TOKEN);
+        assertThat(answer.statusCode()).as(answer.body()).isEqualTo(status);
+        return new ObjectMapper().readTree(answer.body());
+    }
+
+    JsonNode get(int instance, String path) throws IOException, InterruptedException {
+        return call(instance, "GET", path, "", 200);
     }
 
     /** Fits a forecaster for a stream that is defined, and publishes it. Returns its id. */
@@ -74,6 +92,5 @@ final class Site implements AutoCloseable {
         for (TfmProcess service : services) {
             service.close();
         }
-        stack.close();
     }
 }

@@ -1,15 +1,10 @@
 package tfm.system;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -36,9 +31,10 @@ import tfm.avro.Frame;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
+import tfm.catalog.client.TopicSettings;
 import tfm.catalog.offsets.OffsetBarrier;
 import tfm.catalog.offsets.QueueLength;
-import tfm.cli.Tfm;
+import tfm.cli.Run;
 import tfm.core.simulation.RoadSimulator;
 import tfm.wire.codec.Floats;
 import tfm.wire.codec.SingleObject;
@@ -48,11 +44,14 @@ final class Stack implements AutoCloseable {
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
+    /** Each partition costs a service six stores, and much of the time of its start. */
+    static final int PARTITIONS = 2;
+
     final Path folder;
     final KafkaSettings kafka;
     final int httpPort;
     final TfmProcess server;
-    private Path launcher = TfmProcess.LAUNCHER;
+    private final Path launcher;
 
     /** Added to each command that talks to the broker. */
     final List<String> options = new ArrayList<>();
@@ -60,53 +59,82 @@ final class Stack implements AutoCloseable {
     /** Given to each process. */
     final Map<String, String> variables = new HashMap<>();
 
-    /** On brokers that run already, and with stream-apps for small models only. */
+    /** On brokers that run already, and with services for small models only. */
     Stack(Path folder, KafkaSettings kafka) throws IOException {
-        this.folder = folder;
-        this.kafka = kafka;
-        httpPort = TfmProcess.freePort();
-        server = null;
+        this(folder, kafka, TfmProcess.freePort(), null);
         variables.putAll(Map.of(
                 "TFM_OPTS",
                 TfmProcess.QUICK_START,
                 "TFM_STREAM_APP_OPTS",
                 TfmProcess.QUICK_START,
+                "TFM_TRAINER_OPTS",
+                TfmProcess.QUICK_START,
                 "TFM_KERNELS",
-                "scalar"));
+                "scalar",
+                "TFM_PARTITIONS",
+                Integer.toString(PARTITIONS)));
     }
 
     /** Starts {@code up}, {@code demo} or {@code broker}, and waits until it is ready. */
-    Stack(Path folder, String prefix, String command, String... options) throws IOException {
-        this(TfmProcess.LAUNCHER, folder, prefix, command, options);
+    Stack(Path folder, String command, String... options) throws IOException {
+        this(TfmProcess.LAUNCHER, folder, Map.of(), command, options);
     }
 
-    Stack(Path launcher, Path folder, String prefix, String command, String... options) throws IOException {
+    Stack(Path launcher, Path folder, Map<String, String> variables, String command, String... options)
+            throws IOException {
         this.launcher = launcher;
         this.folder = folder;
+        this.variables.putAll(variables);
         int kafkaPort = TfmProcess.freePort();
         httpPort = TfmProcess.freePort();
-        kafka = new KafkaSettings("127.0.0.1:" + kafkaPort, prefix, Map.of());
+        kafka = new KafkaSettings("127.0.0.1:" + kafkaPort, KafkaSettings.DEFAULT_PREFIX, Map.of());
         List<Object> line = new ArrayList<>(List.of(command, "--kafka-port", kafkaPort));
         line.addAll(command.equals("broker") ? List.of() : List.of("--http-port", httpPort));
         line.addAll(List.of(options));
         server = tfm(line.toArray()).awaitText(command.equals("broker") ? "Kafka is listening" : "Ready.");
     }
 
+    private Stack(Path folder, KafkaSettings kafka, int httpPort, TfmProcess server) {
+        launcher = TfmProcess.LAUNCHER;
+        this.folder = folder;
+        this.kafka = kafka;
+        this.httpPort = httpPort;
+        this.server = server;
+    }
+
+    /** The same services, for a test with files of its own. */
+    Stack in(Path other) {
+        Stack view = new Stack(other, kafka, httpPort, null);
+        view.options.addAll(options);
+        view.variables.putAll(variables);
+        return view;
+    }
+
+    /** The variables of a process that is to use this stack. */
+    Map<String, String> environment() {
+        Map<String, String> all = new HashMap<>(variables);
+        all.putAll(Map.of("TFM_BOOTSTRAP", kafka.bootstrap(), "TFM_PREFIX", kafka.prefix()));
+        return all;
+    }
+
     TfmProcess tfm(Object... arguments) throws IOException {
-        variables.putAll(Map.of("TFM_BOOTSTRAP", kafka.bootstrap(), "TFM_PREFIX", kafka.prefix()));
         return new TfmProcess(
                 folder,
-                variables,
+                environment(),
                 Stream.concat(Stream.of(launcher), Arrays.stream(arguments)).toArray());
     }
 
-    /** With the vector kernels, which a fit needs. */
-    TfmProcess trainer(Object... own) throws IOException {
-        Stack fast = new Stack(folder, kafka);
-        fast.variables.putAll(variables);
-        fast.variables.remove("TFM_KERNELS");
-        return fast.tfm(Stream.concat(Stream.of("trainer", "--http-port", fast.httpPort), Arrays.stream(own))
+    TfmProcess trainer(int port, Object... own) throws IOException {
+        return tfm(Stream.concat(Stream.of("trainer", "--http-port", port), Arrays.stream(own))
                 .toArray());
+    }
+
+    /** With few partitions, where a command in this JVM would create the default number. */
+    Stack withTopics() {
+        try (Cluster cluster = Cluster.connect(kafka)) {
+            cluster.createTopics(new TopicSettings(PARTITIONS, null, null));
+        }
+        return this;
     }
 
     /** One more stream-app on this stack's HTTP port, once it is ready. */
@@ -116,24 +144,21 @@ final class Stack implements AutoCloseable {
                 .awaitText("Reading " + kafka.name(Topic.FRAMES));
     }
 
-    /** The one JSON value that a successful command prints. It runs in this JVM, which saves seconds. */
+    /** The one JSON value that a successful command prints. */
     JsonNode json(Object... arguments) throws IOException {
-        List<String> line =
-                new ArrayList<>(Arrays.stream(arguments).map(Object::toString).toList());
-        if (!List.of("compare", "forecast", "fit", "backtest", "generate", "match")
-                .contains(line.get(0))) {
+        return run(Stream.concat(Arrays.stream(arguments), Stream.of("--json")).toArray())
+                .json();
+    }
+
+    /** In this JVM, which saves seconds. */
+    Run run(Object... arguments) {
+        List<Object> line = new ArrayList<>(List.of(arguments));
+        if (!List.of("init", "project", "compare", "forecast", "fit", "backtest", "generate", "match")
+                .contains(arguments[0])) {
             line.addAll(List.of("--bootstrap", kafka.bootstrap(), "--prefix", kafka.prefix()));
             line.addAll(options);
         }
-        line.add("--json");
-        StringWriter out = new StringWriter();
-        StringWriter err = new StringWriter();
-        assertThat(Tfm.run(new PrintWriter(out), new PrintWriter(err, true), line.toArray(String[]::new)))
-                .as("%s", err)
-                .isZero();
-        return new ObjectMapper()
-                .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
-                .readTree(out.toString());
+        return Run.tfm(line.toArray());
     }
 
     /** The first so many records in a topic, of one stream unless that is null. */

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
@@ -35,6 +36,10 @@ final class TfmProcess implements AutoCloseable {
 
     /** Keeps the second compiler to our numerical code, which saves a third of a short run. Runs that give figures go without. */
     private static final String LEAN = System.getProperty("tfm.full") == null ? lean() : "";
+
+    /** Classes run side by side, and a port stays free for seconds after it is chosen, so none is given out twice. */
+    private static final AtomicInteger NEXT_PORT =
+            new AtomicInteger(ThreadLocalRandom.current().nextInt(20_000, 30_000));
 
     private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -81,7 +86,7 @@ final class TfmProcess implements AutoCloseable {
     /** A loopback port that is free, with a free one after it. */
     static int freePort() throws IOException {
         while (true) {
-            int port = ThreadLocalRandom.current().nextInt(20_000, 30_000);
+            int port = NEXT_PORT.getAndAdd(2);
             try (ServerSocket first = new ServerSocket(port, 1, InetAddress.getLoopbackAddress());
                     ServerSocket second = new ServerSocket(port + 1, 1, InetAddress.getLoopbackAddress())) {
                 return first.getLocalPort();

@@ -16,30 +16,31 @@ import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tfm.cli.Run;
 import tfm.core.simulation.RoadSimulator;
 
-/** Runs the tutorial's commands in a shell, on simulated files, with shorter fits and free ports. The live steps meet a {@link ManagedCluster}. */
+/** Runs the tutorial's commands on simulated files, with shorter fits. The live steps meet a {@link ManagedCluster}. */
 class TutorialTest {
     private static final int SENSORS = 12;
     private static final int REGIONS = 10;
-
-    /** Only the commands that compute much are worth the second compiler. */
-    private static final String FUNCTION = """
-        tfm() {
-          case $1 in
-            fit | backtest) "$0" "$@" ;;
-            *) TFM_OPTS=%s TFM_KERNELS=scalar "$0" "$@" ;;
-          esac
-        }
-        """.formatted(TfmProcess.QUICK_START);
+    private static final String SHORT_FIT = "--set=flow.training.width=8 --set=flow.training.iterations=10";
 
     @TempDir
     Path folder;
 
+    /** No trainer runs there, which would begin a fit of its own. */
+    private Stack stack;
+
+    @BeforeEach
+    void start() {
+        stack = Shared.managed().stack().in(folder);
+    }
+
     @Test
-    void theTrafficPartGivesALiveForecastAndTheCityPartAnAlert() throws Exception {
+    void theTrafficPartGivesALiveForecast() throws Exception {
         RoadSimulator roads = new RoadSimulator(1);
         write("speed.csv", "time," + join(",", SENSORS, i -> "s" + i), 2016, row -> {
             String time = roads.time().toString();
@@ -50,27 +51,23 @@ class TutorialTest {
 
         List<String> blocks = blocks("Traffic");
         assertThat(blocks.get(2).strip()).isEqualTo("tfm up --output-format json");
-        run(blocks.get(0) + blocks.get(1), Map.of());
+        run(blocks.get(0) + blocks.get(1));
         assertThat(folder.resolve("report.html")).content().contains("<svg");
-        try (ManagedCluster cluster = new ManagedCluster(folder);
-                TfmProcess service = cluster.stack.serve("--output-format", "json")) {
-            assertThat(service.err()).contains("this plan has 1 MiB and no segment.bytes", "max.message.bytes=1048576");
-            // These commands need no trainer, which would begin a fit of its own.
-            List<String> lines =
-                    run(blocks.get(3), cluster.stack.variables).lines().toList();
-            JsonNode forecast = new ObjectMapper().readTree(lines.get(lines.size() - 1));
-            assertThat(forecast.path("model").asText()).matches("[0-9a-f]{16}");
-            assertThat(forecast.at("/point/11")).hasSize(SENSORS);
-            assertThat(cluster.stack
-                            .http("GET", "/api/streams/roads/forecast", "")
-                            .statusCode())
-                    .isEqualTo(200);
-            assertThatTheCityGetsItsAlert(cluster.stack.variables);
-            if (System.getProperty("tfm.full") != null) {
-                try (TfmProcess trainer = cluster.stack.trainer()) {
-                    assertThat(run("tfm refit roads --wait --budget 2s", cluster.stack.variables))
-                            .contains("forecast: model");
-                }
+        assertThat(Shared.managed().streamApp().err())
+                .contains("this plan has 1 MiB and no segment.bytes", "max.message.bytes=1048576");
+        List<String> lines = run(blocks.get(3)).lines().toList();
+
+        JsonNode forecast = new ObjectMapper().readTree(lines.get(lines.size() - 1));
+        assertThat(forecast.path("model").asText()).matches("[0-9a-f]{16}");
+        assertThat(forecast.at("/point/11")).hasSize(SENSORS);
+        assertThat(stack.http("GET", "/api/streams/roads/forecast", "").statusCode())
+                .isEqualTo(200);
+        assertThat(stack.tfm("models", "roads", "--json").json().get(0))
+                .as("a command finds the vendor's login")
+                .hasSize(1);
+        if (System.getProperty("tfm.full") != null) {
+            try (TfmProcess trainer = stack.trainer(TfmProcess.freePort())) {
+                assertThat(run("tfm refit roads --wait --budget 2s")).contains("forecast: model");
             }
         }
     }
@@ -88,14 +85,15 @@ class TutorialTest {
             });
         }
 
-        assertThat(run(String.join("", blocks("fMRI")), Map.of())).contains("energy");
+        assertThat(run(String.join("", blocks("fMRI")))).contains("energy");
         assertThat(folder.resolve("brain.yaml")).content().contains("scaling: recent", "correlation:");
         assertThat(folder.resolve("brain.html")).content().contains("<svg");
         assertThat(folder.resolve("samples.csv")).content().hasLineCount(501);
     }
 
     /** A dry day peaks at 500 on the bridge, and a wet one at 300. The day after the last is dry. */
-    private void assertThatTheCityGetsItsAlert(Map<String, String> variables) throws Exception {
+    @Test
+    void theCityPartGivesAnAlert() throws Exception {
         Random random = new Random(1);
         LocalDate monday = LocalDate.parse("2024-03-04");
         write("weather.csv", "date,rain", 43, day -> monday.plusDays(day) + (day % 4 == 1 ? ",6.2" : ",0"));
@@ -104,7 +102,7 @@ class TutorialTest {
             return monday.atStartOfDay().plusHours(hour) + ","
                     + join(",", 3, i -> Math.round(riders / (1 + i) * (1 + 0.03 * random.nextGaussian())));
         });
-        assertThat(run(String.join("", blocks("Counts and weather")), variables))
+        assertThat(run(String.join("", blocks("Counts and weather"))))
                 .contains("\"question\":\"crowded\"", "\"firing\":true");
     }
 
@@ -119,17 +117,25 @@ class TutorialTest {
                 .toList();
     }
 
-    private String run(String script, Map<String, String> variables) throws Exception {
-        try (TfmProcess shell = new TfmProcess(
-                folder,
-                variables,
-                "bash",
-                "-ec",
-                FUNCTION + script.replaceAll("--budget \\w+", "--budget 2s"),
-                TfmProcess.LAUNCHER)) {
-            assertThat(shell.exitCode()).as(shell.err()).isZero();
-            return shell.out();
+    /** Each {@code tfm} command runs in this JVM, with its files in the folder, and any other line in a shell. */
+    private String run(String script) throws Exception {
+        StringBuilder out = new StringBuilder();
+        for (String line : script.replaceAll("(fit .*)--budget \\w+", "$1" + SHORT_FIT)
+                .lines()
+                .toList()) {
+            if (!line.startsWith("tfm ")) {
+                assertThat(new TfmProcess(folder, Map.of(), "bash", "-ec", line).exitCode())
+                        .isZero();
+                continue;
+            }
+            Run run = stack.run(Arrays.stream(line.split(" "))
+                    .skip(1)
+                    .map(word -> word.matches("[\\w-]+\\.[a-z]+") ? folder.resolve(word) : word)
+                    .toArray());
+            assertThat(run.exitCode()).as(run.err()).isZero();
+            out.append(run.out());
         }
+        return out.toString();
     }
 
     private void write(String name, String header, int rows, IntFunction<Object> row) throws IOException {

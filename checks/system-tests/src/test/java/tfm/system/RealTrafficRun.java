@@ -9,6 +9,7 @@ import java.nio.ByteOrder;
 import java.nio.ShortBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -16,15 +17,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tfm.core.tensor.Tensor;
 
 /**
- * The main job on PEMS08: backfill, refit, and then live frames as JSON from {@code kcat}. By default the fit is a
- * small, repeatable one. {@code -Dtfm.full} runs it at full size, and prints the figures of the manual.
+ * The main job on PEMS08: backfill, refit, and then live frames as JSON from {@code kcat}. The fit is a small, repeatable one. It prints the figures of the manual.
  */
-class RealTrafficTest {
-    private static final boolean FULL = System.getProperty("tfm.full") != null;
+class RealTrafficRun {
+
     private static final int SENSORS = 170;
     private static final int FIRST_LIVE = 14_284;
     private static final int LIVE = 288;
@@ -33,20 +35,53 @@ class RealTrafficTest {
     @TempDir
     Path folder;
 
+    private Path data;
     private ShortBuffer counts;
 
-    @Test
-    void eachLiveFrameGetsOneForecastFarBetterThanTheLastValue() throws Exception {
-        Needs.kcat();
-        Path data = Needs.data("pems08");
+    @BeforeEach
+    void read() throws IOException {
+        data = Needs.data("pems08");
         byte[] file = Files.readAllBytes(data.resolve("frames.npy"));
         counts = ByteBuffer.wrap(file, 128, file.length - 128)
                 .slice()
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .asShortBuffer();
+    }
 
-        try (Stack stack = new Stack(folder, "tfm.", "up", "--output-format", "json")) {
-            stack.json("define", FULL ? data.resolve("stream.yaml") : smaller(data));
+    /** All three million, or those of the first {@code -Dtfm.rows}. */
+    @Test
+    void shuffledReadingsGiveTheSpectraOfWholeFrames() throws Exception {
+        int rows = Integer.getInteger("tfm.rows", 17_856);
+        try (Stack stack = new Stack(folder, "broker")) {
+            stack.json("define", definition("readings: {grace: 1s}"));
+            ShuffledReadings readings = new ShuffledReadings(
+                    stack,
+                    "pems08",
+                    IntStream.range(0, rows)
+                            .mapToObj(row -> Tensor.floats(SENSORS, sensor -> count(row, sensor)))
+                            .toArray(float[][]::new));
+
+            try (TfmProcess service = stack.serve()) {
+                readings.assertAssembled(Duration.ofMinutes(20));
+                System.out.printf(
+                        "%d readings took the stream-app %d s of processor time%n",
+                        rows * SENSORS,
+                        service.children().stream()
+                                .mapToLong(child -> child.info()
+                                        .totalCpuDuration()
+                                        .orElseThrow()
+                                        .toSeconds())
+                                .sum());
+            }
+        }
+    }
+
+    @Test
+    void eachLiveFrameGetsOneForecastFarBetterThanTheLastValue() throws Exception {
+        Needs.kcat();
+        try (Stack stack = new Stack(folder, "up", "--output-format", "json")) {
+            stack.json(
+                    "define", definition("flow: {training: {width: 48, iterations: 300}}\nrefit: {minFrames: 100000}"));
             stack.json(
                     "replay",
                     "pems08",
@@ -129,12 +164,12 @@ class RealTrafficTest {
                 && truth <= quantiles.get(2).get(step).get(sensor).asDouble();
     }
 
-    private Path smaller(Path data) throws IOException {
+    private Path definition(String more) throws IOException {
         return Files.writeString(
                 folder.resolve("stream.yaml"),
                 Files.readString(data.resolve("stream.yaml"))
                                 .replace("edges.csv", data.resolve("edges.csv").toString())
-                        + "\nflow: {training: {width: 48, iterations: 300}}\nrefit: {minFrames: 100000}\n");
+                        + "\n" + more);
     }
 
     private int count(int row, int sensor) {
