@@ -29,11 +29,12 @@ import tfm.core.simulation.RoadSimulator;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
-/** One model, which is never refitted, on simulated days that differ from those it learned from. */
+/** One model, which is never refitted, on simulated days that differ from those it learned from. {@code -Dtfm.full} scores more days, and prints the manual's figures. */
 class ChangingWorldTest {
+    private static final boolean FULL = System.getProperty("tfm.full") != null;
     private static final int DAY = 288;
     private static final int FITTED = 14 * DAY;
-    private static final int END = FITTED + 8 * DAY;
+    private static final int END = FITTED + (FULL ? 8 : 3) * DAY;
     private static final SignalStream STREAM = RoadSimulator.stream(StreamDefinition.parse("""
             name: test
             domain: {edges: unused.csv}

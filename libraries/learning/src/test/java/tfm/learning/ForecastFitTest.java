@@ -39,7 +39,7 @@ class ForecastFitTest {
     @ParameterizedTest
     @CsvSource({"0, 40", "0, 150", "0, 600", "1, 40", "1, 150", "1, 600", "0.8, 40", "0.8, 150"})
     void aShortOrNoisySeriesIsForecastAsWellAsByTheBetterTrivialGuess(double memory, int length) {
-        SignalStream stream = stream("", 600);
+        SignalStream stream = stream("", 300);
         float[][] frames = process(memory, length + TESTED, 1);
         float[][] fitted = Arrays.copyOf(frames, length);
         float[] mean = Tensor.floats(

@@ -26,29 +26,29 @@ class RefitTest {
                 2,
                 4,
                 SETTINGS.formatted(400),
-                36 * DAY,
+                16 * DAY,
                 (row, i) -> 50
                         + 10 * Math.sin(2 * Math.PI * row / DAY + i)
                         + random.nextGaussian()
-                        + (row < 34 * DAY ? 0 : 15 * Math.sin(Math.PI * row / 3 + i)));
+                        + (row < 14 * DAY ? 0 : 15 * Math.sin(Math.PI * row / 3 + i)));
         Function<Integer, Split> window = days -> Split.holdingOut(
                 world.stream().definition().requireForecast(),
                 Map.of("a", world.history().head(days * DAY)));
-        Model before = world.fit(null, window.apply(34));
+        Model before = world.fit(null, window.apply(14));
 
-        Model after = world.fit(before, window.apply(35));
+        Model after = world.fit(before, window.apply(15));
 
-        assertThat(Gate.judge(world.stream(), after, before, window.apply(35))
+        assertThat(Gate.judge(world.stream(), after, before, window.apply(15))
                         .orElseThrow()
                         .accepted())
                 .isTrue();
-        assertThat(window.apply(35).heldOut().get("a"))
+        assertThat(window.apply(15).heldOut().get("a"))
                 .isNotEmpty()
                 .allMatch(origin -> origin.time(0).isAfter(after.trainedThrough()));
-        double mae = world.score(after, 35 * DAY, 1).mae();
+        double mae = world.score(after, 15 * DAY, 1).mae();
         System.out.printf(
                 "MAE %.2f on the day after a new cycle, and %.2f without the refit%n",
-                mae, world.score(before, 35 * DAY, 1).mae());
+                mae, world.score(before, 15 * DAY, 1).mae());
         assertThat(mae).isLessThanOrEqualTo(3);
     }
 

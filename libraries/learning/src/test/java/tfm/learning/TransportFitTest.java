@@ -63,7 +63,7 @@ class TransportFitTest {
             """)
     void everyOptionLearnsToGenerateBothClusters(String domain, String flow) {
         SignalStream stream =
-                stream(domain.equals("NODES") ? NODES : EDGES, flow, flow.contains("network") ? 300 : 1500);
+                stream(domain.equals("NODES") ? NODES : EDGES, flow, flow.contains("network") ? 300 : 500);
 
         float[][] samples = Model.decode(generator(stream, 1).encode()).sample(400, 1);
 
@@ -162,7 +162,7 @@ class TransportFitTest {
     @Test
     void aRefitGoesOnFromTheServingFlowUnlessTheFramesHaveMoved() {
         SignalStream brief = stream(NODES, "coupling: ot", 5);
-        Model serving = generator(stream(NODES, "coupling: ot", 1500), 1);
+        Model serving = generator(stream(NODES, "coupling: ot", 500), 1);
         Function<List<float[]>, Model> refit = frames ->
                 learner().from(serving).generator(brief, FrameSplit.of(Pool.of(frames)), UNUSED, 1, Progress.SILENT);
 
@@ -270,7 +270,8 @@ class TransportFitTest {
     @ParameterizedTest
     @CsvSource({"residual, 0", "gnn, 0", "unet, 0", "snn, 1"})
     void theKernelsRunEachNetworkAsPyTorchDoes(String network, int order) {
-        SignalStream stream = stream(order == 0 ? NODES : EDGES, "coordinates: standard, network: " + network, 30);
+        SignalStream stream =
+                stream(order == 0 ? NODES : EDGES, "steps: 1, coordinates: standard, network: " + network, 30);
         VelocityNetwork trained = generator(stream, 1).transport().network();
         Tensor state = new Noise(1).tensor(1, 3, stream.coefficients());
         double[] times = {0, 0.3, 0.9};
