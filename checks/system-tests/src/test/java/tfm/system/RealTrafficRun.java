@@ -48,10 +48,10 @@ class RealTrafficRun {
                 .asShortBuffer();
     }
 
-    /** All three million, or those of the first {@code -Dtfm.rows}. */
+    /** There are three million. */
     @Test
     void shuffledReadingsGiveTheSpectraOfWholeFrames() throws Exception {
-        int rows = Integer.getInteger("tfm.rows", 17_856);
+        int rows = 17_856;
         try (Stack stack = new Stack(folder, "broker")) {
             stack.json("define", definition("readings: {grace: 1s}"));
             ShuffledReadings readings = new ShuffledReadings(
