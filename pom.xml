@@ -44,10 +44,13 @@
     <pytorch.arm>linux-aarch64</pytorch.arm>
     <quarkus.version>3.33.2</quarkus.version>
     <quarkus.analytics.disabled>true</quarkus.analytics.disabled>
-    <!-- Short runs end sooner if the JIT's second compiler is kept to our numerical code. -->
-    <tfm.jit>-XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/checks/compiler.json"</tfm.jit>
+    <!-- Tests are short, so the JIT's second compiler costs most of them more than it saves. Without it they take the scalar kernels. -->
+    <tfm.quick-jvm>-XX:TieredStopAtLevel=1</tfm.quick-jvm>
+    <!-- A module whose tests compute much sets tfm.jvm to this, which keeps the second compiler to our numerical code. -->
+    <tfm.numerical-jvm>--add-modules=jdk.incubator.vector -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/checks/compiler.json"</tfm.numerical-jvm>
+    <tfm.jvm>${tfm.quick-jvm}</tfm.jvm>
     <!-- DJL's telemetry and downloads stay off in every test JVM, whatever class loads first. -->
-    <argLine>-Xmx1g -XX:+UseSerialGC ${tfm.jit} --add-modules=jdk.incubator.vector -DOPT_OUT_TRACKING=true -Dai.djl.offline=true</argLine>
+    <argLine>-Xmx1g -XX:+UseSerialGC ${tfm.jvm} -DOPT_OUT_TRACKING=true -Dai.djl.offline=true</argLine>
   </properties>
 
   <dependencyManagement>
@@ -251,7 +254,8 @@
         </property>
       </activation>
       <properties>
-        <tfm.jit/>
+        <tfm.quick-jvm>--add-modules=jdk.incubator.vector</tfm.quick-jvm>
+        <tfm.numerical-jvm>${tfm.quick-jvm}</tfm.numerical-jvm>
       </properties>
     </profile>
     <!-- -Dquick builds the product alone: no tests, no linters and no archive. The launcher uses it. -->

@@ -10,6 +10,10 @@
   <artifactId>tfm-cli</artifactId>
   <description>The tfm command: its options, the local stack and the reports.</description>
 
+  <properties>
+    <tfm.jvm>${tfm.numerical-jvm}</tfm.jvm>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>tfm</groupId>

@@ -11,6 +11,10 @@
   <artifactId>tfm-real-data-checks</artifactId>
   <description>Holds the models to their scores on public data. Nothing depends on it, so its fits run beside the system tests.</description>
 
+  <properties>
+    <tfm.jvm>${tfm.numerical-jvm}</tfm.jvm>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>tfm</groupId>

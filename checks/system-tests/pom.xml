@@ -71,11 +71,6 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- All classes run in one JVM, and share a broker. Its models are tiny, so the second compiler would cost more than it saves, and without that the scalar kernels are the faster. -->
-          <argLine>-Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -DOPT_OUT_TRACKING=true -Dai.djl.offline=true</argLine>
-          <environmentVariables>
-            <TFM_KERNELS>scalar</TFM_KERNELS>
-          </environmentVariables>
           <systemPropertyVariables>
             <tfm.version>${project.version}</tfm.version>
             <org.slf4j.simpleLogger.defaultLogLevel>error</org.slf4j.simpleLogger.defaultLogLevel>

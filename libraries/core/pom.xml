@@ -11,6 +11,10 @@
   <artifactId>tfm-core</artifactId>
   <description>Definitions, domains, bases, bridges, networks, kernels, forecasters and the model file.</description>
 
+  <properties>
+    <tfm.jvm>${tfm.numerical-jvm}</tfm.jvm>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.ejml</groupId>

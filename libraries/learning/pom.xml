@@ -11,6 +11,10 @@
   <artifactId>tfm-learning</artifactId>
   <description>Splits, fits and judges models. The only module that sees DJL.</description>
 
+  <properties>
+    <tfm.jvm>${tfm.numerical-jvm}</tfm.jvm>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>tfm</groupId>

@@ -49,10 +49,10 @@ import tfm.wire.input.Inputs;
 import tfm.wire.input.SourceMapping;
 import tfm.wire.output.PlainJson;
 
-/** Whatever is done to an input, it gives data or a clear error. {@code -Dtfm.full} tries a hundred times as many. */
+/** Whatever is done to an input, it gives data or a clear error. {@code -Dtfm.full} tries two hundred times as many. */
 @Timeout(value = 30, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class MutatedInputTest {
-    private static final int EFFORT = System.getProperty("tfm.full") == null ? 1 : 100;
+    private static final int EFFORT = System.getProperty("tfm.full") == null ? 1 : 200;
     private static final List<String> TOKENS = List.of(
             ",",
             ";",
@@ -100,7 +100,7 @@ class MutatedInputTest {
         Stream.of("two.npz", "features.npz", "two.mat").forEach(name -> forms.put(name, Forms.array(name)));
         for (Columns columns :
                 List.of(Columns.of(definition, new Layout(Forms.IDS), true), Columns.own(ZoneOffset.UTC, null))) {
-            mutate(forms.values(), 25, InputException.class, bytes -> {
+            mutate(forms.values(), 13, InputException.class, bytes -> {
                 FrameFile file = FrameFile.open(write("t", bytes), Format.NONE, columns, note -> {});
                 assertThat(Arrays.asList(file.values()))
                         .allMatch(frame -> frame.length
@@ -122,7 +122,7 @@ class MutatedInputTest {
       """)
     void domains(String settings, String table) {
         Path definition = write("s.yaml", ("{name: s, domain: {" + settings + "}}").getBytes(UTF_8));
-        mutate(List.of(table.replace('~', '\n').getBytes(UTF_8)), 150, InputException.class, bytes -> {
+        mutate(List.of(table.replace('~', '\n').getBytes(UTF_8)), 75, InputException.class, bytes -> {
             write("t", bytes);
             assertThat(DefinitionFile.read(definition, Map.of(), note -> {})
                             .domain()
@@ -133,7 +133,7 @@ class MutatedInputTest {
 
     @Test
     void definitions() {
-        mutate(List.of(DEFINITION.getBytes(UTF_8)), 1000, InputException.class, bytes -> {
+        mutate(List.of(DEFINITION.getBytes(UTF_8)), 500, InputException.class, bytes -> {
             StreamDefinition read = StreamDefinition.parse(Encoding.decode(bytes));
             assertThat(StreamDefinition.parse(read.toJson())).isEqualTo(read);
         });
@@ -153,16 +153,16 @@ class MutatedInputTest {
                 "s", Map.of("time", "time", "element", "element", "value", "value"), Duration.ofSeconds(1));
         BiFunction<Integer, SpecificRecord, List<byte[]>> encodings = (id, record) ->
                 List.of(PlainJson.encode(record), SingleObject.encode(record), Confluent.encode(id, record));
-        mutate(encodings.apply(0, frame), 1000, BadRecordException.class, inputs::frame);
-        mutate(encodings.apply(1, reading), 1000, BadRecordException.class, inputs::reading);
+        mutate(encodings.apply(0, frame), 500, BadRecordException.class, inputs::frame);
+        mutate(encodings.apply(1, reading), 500, BadRecordException.class, inputs::reading);
         mutate(
                 encodings.apply(1, reading),
-                1000,
+                500,
                 BadRecordException.class,
                 bytes -> shape.items(inputs.foreign(bytes), "key").stream()
                         .map(item -> item.read(id -> true, 100))
                         .toList());
-        mutate(encodings.apply(2, request), 1000, BadRecordException.class, bytes -> inputs.request(bytes, 10));
+        mutate(encodings.apply(2, request), 500, BadRecordException.class, bytes -> inputs.request(bytes, 10));
     }
 
     /** Both outcomes must occur, or the mutations would be too weak or too wild to show anything. */
