@@ -6,7 +6,6 @@ import static org.awaitility.Awaitility.await;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -23,7 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 class DemoTest {
     private static final String MARKUP = "<script>alert(1)</script><img src=x>";
 
-    private static final Map<String, String> VARIABLES = Map.of("TFM_PARTITIONS", Integer.toString(Stack.PARTITIONS));
+    private static final boolean FULL = System.getProperty("tfm.full") != null;
 
     @TempDir
     static Path folder;
@@ -32,8 +31,8 @@ class DemoTest {
 
     @BeforeAll
     static void reachFittedModels() throws Exception {
-        first = new Stack(unpackedLauncher(), folder, VARIABLES, "demo");
-        if (System.getProperty("tfm.full") == null) {
+        first = new Stack(unpackedLauncher(), folder, FULL ? Map.of() : Stack.SMALL, "demo");
+        if (!FULL) {
             shortenFits();
         }
         first.server
@@ -45,7 +44,7 @@ class DemoTest {
                         () -> assertThat(first.server.err()).containsPattern("The fitted model \\w+ is forecasting"));
 
         assertThat(first.server.err())
-                .contains("Serving on vector kernels", "Backfilling", "bin/tfm tail forecasts")
+                .contains("Backfilling", "bin/tfm tail forecasts")
                 .doesNotContain("WARN", "ERROR", "\tat ");
     }
 
@@ -115,8 +114,10 @@ class DemoTest {
         assertThat(running).hasSize(3).noneMatch(ProcessHandle::isAlive);
         assertThat(first.server.err()).doesNotContain("WARN", "ERROR", "\tat ");
 
-        try (Stack second = new Stack(TfmProcess.LAUNCHER, folder, VARIABLES, "up");
+        try (Stack second = new Stack(
+                        TfmProcess.LAUNCHER, folder, Map.of("TFM_TRAINER_OPTS", TfmProcess.QUICK_START), "up");
                 TfmProcess feed = second.tfm("simulate").awaitText("The fitted model " + model)) {
+            assertThat(second.server.err()).contains("Serving on vector kernels");
             assertThat(feed.err()).contains("Carrying on from 2010-01-2").doesNotContain("Backfilling", "The baseline");
             List<ProcessHandle> children = second.server.children();
 
@@ -133,10 +134,10 @@ class DemoTest {
         first.server.awaitText("Backfilling");
         for (String name : List.of("stream.yaml", "weekday.yaml")) {
             Path file = folder.resolve("tfm-data/demo").resolve(name);
+            String text = Files.readString(file).replace("window: 28d", "window: 3d");
             first.json(
                     "define",
-                    Files.writeString(
-                            file, "flow: {training: {width: 16, iterations: 20}}\n", StandardOpenOption.APPEND));
+                    Files.writeString(file, text + "flow: {training: {width: 8, batch: 8, iterations: 10}}\n"));
         }
     }
 

@@ -14,6 +14,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.catalog.Fixture;
@@ -21,6 +22,7 @@ import tfm.catalog.client.Topic;
 import tfm.catalog.client.TopicSettings;
 
 /** A real service on what a release stored. The stream-app's and the commands' own tests go through the fixtures of every format. */
+@Order(Integer.MAX_VALUE)
 class FormatTest {
     @TempDir
     Path folder;

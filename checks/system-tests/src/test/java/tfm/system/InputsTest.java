@@ -23,7 +23,7 @@ import tfm.catalog.client.Topic;
 import tfm.core.simulation.RoadSimulator;
 
 /** Readings, users' own topics and Confluent framing, on a real broker and a real registry. */
-@Order(5)
+@Order(Integer.MAX_VALUE)
 class InputsTest {
 
     @TempDir

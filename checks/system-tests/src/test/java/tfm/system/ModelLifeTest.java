@@ -14,14 +14,12 @@ import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.core.definition.Task;
 import tfm.core.tensor.Tensor;
 
 /** Models come, are judged, are pinned and go, while the services run. */
-@Order(3)
 class ModelLifeTest {
     private static final String SMALL = "domain: {grid: [2, 3]}\nperiod: 5m\nforecast: {context: 6, horizon: 3}\n";
 

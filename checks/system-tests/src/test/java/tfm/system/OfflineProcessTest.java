@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,6 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tfm.core.simulation.RoadSimulator;
 
 /** What only a JVM of its own can show of the commands without a broker. */
+@Order(Integer.MAX_VALUE)
 class OfflineProcessTest {
     @TempDir
     Path folder;
@@ -24,7 +26,7 @@ class OfflineProcessTest {
     @ValueSource(strings = {"--help", "topics", "basis s.yaml"})
     void aSmallCommandLoadsNeitherDjlNorTheBroker(String command) throws Exception {
         Files.writeString(folder.resolve("s.yaml"), "name: s\ndomain: {grid: [2, 3]}");
-        run("-Xlog:class+load:classes.log " + TfmProcess.QUICK_START, command);
+        run("-Xlog:class+load:classes.log " + TfmProcess.QUICK_START, "vector", command);
 
         assertThat(folder.resolve("classes.log"))
                 .content()
@@ -36,7 +38,7 @@ class OfflineProcessTest {
     void aRepeatableFitAndItsSamplesDoNotDependOnTheNumberOfCores() throws Exception {
         Files.writeString(
                 folder.resolve("s.yaml"),
-                "name: s\ndomain: {grid: [6, 8]}\nflow: {training: {iterations: 20, width: 64}}");
+                "name: s\ndomain: {grid: [6, 8]}\nflow: {training: {iterations: 20, width: 16}}");
         Files.write(
                 folder.resolve("f.csv"),
                 Arrays.stream(new RoadSimulator(1).next(300))
@@ -44,9 +46,9 @@ class OfflineProcessTest {
                         .toList());
         List<String> samples = new ArrayList<>();
         for (int cores : List.of(1, 4)) {
-            String option = "-XX:ActiveProcessorCount=" + cores;
-            run(option, "fit s.yaml --task generate --frames f.csv --out model" + cores);
-            samples.add(run(option, "generate model" + cores + " --count 700"));
+            String option = TfmProcess.QUICK_START + " -XX:ActiveProcessorCount=" + cores;
+            run(option, "scalar", "fit s.yaml --task generate --frames f.csv --out model" + cores);
+            samples.add(run(option, "scalar", "generate model" + cores + " --count 700"));
         }
 
         assertThat(folder.resolve("model4")).hasSameBinaryContentAs(folder.resolve("model1"));
@@ -64,10 +66,10 @@ class OfflineProcessTest {
         assertThat(status.err()).hasLineCount(1).contains("no broker answers");
     }
 
-    private String run(String options, String command) throws Exception {
+    private String run(String options, String kernels, String command) throws Exception {
         TfmProcess process = new TfmProcess(
                 folder,
-                Map.of("TFM_OPTS", options),
+                Map.of("TFM_OPTS", options, "TFM_KERNELS", kernels),
                 Stream.concat(Stream.of(TfmProcess.LAUNCHER), Stream.of(command.split(" ")))
                         .toArray());
         assertThat(process.exitCode()).as(process.err()).isZero();

@@ -31,7 +31,7 @@ import tfm.avro.Reading;
 import tfm.wire.codec.SingleObject;
 
 /** A cluster with TLS, SASL and ACLs, on which each service has only the rights that the manual lists. */
-@Order(4)
+@Order(Integer.MAX_VALUE)
 class SecurityTest {
     private static final String SECRET = SecuredCluster.SECRET;
 

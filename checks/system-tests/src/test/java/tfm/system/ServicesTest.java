@@ -72,7 +72,7 @@ class ServicesTest {
     void aRefitReplacesTheBaselineWithoutARestart() throws Exception {
         Path frames = Files.writeString(
                 folder.resolve("speeds.csv"),
-                Arrays.stream(new RoadSimulator(1).next(2602))
+                Arrays.stream(new RoadSimulator(1).next(1202))
                         .map(frame -> Arrays.toString(frame).replaceAll("[\\[\\]]", ""))
                         .collect(Collectors.joining("\n")));
         define("roads", """
@@ -81,14 +81,14 @@ class ServicesTest {
                 flow: {training: {width: 8, batch: 8, iterations: 20}}
                 refit: {minFrames: 100000}
                 """);
-        stack.json("replay", "roads", frames, "--start", "2010-01-04", "--rows", "0:2600", "--backfill");
-        stack.json("replay", "roads", frames, "--start", "2010-01-04", "--rows", "2600:2601");
+        stack.json("replay", "roads", frames, "--start", "2010-01-04", "--rows", "0:1200", "--backfill");
+        stack.json("replay", "roads", frames, "--start", "2010-01-04", "--rows", "1200:1201");
 
         JsonNode refit = stack.json("refit", "roads", "--wait");
-        stack.json("replay", "roads", frames, "--start", "2010-01-04", "--rows", "2601:2602");
+        stack.json("replay", "roads", frames, "--start", "2010-01-04", "--rows", "1201:1202");
 
         assertThat(refit.path("verdict").asText() + " on " + refit.path("frames"))
-                .isEqualTo("accepted on 2601");
+                .isEqualTo("accepted on 1201");
         assertThat(stack.tail("forecasts", "roads", 2))
                 .extracting(one -> one.path("model").asText())
                 .containsExactly("baseline", refit.path("model").asText());

@@ -21,13 +21,11 @@ final class Shared {
     private static final List<TfmProcess> STARTED = new CopyOnWriteArrayList<>();
     private static final Supplier<Broker> BROKER = once(Shared::startBroker);
     private static final Supplier<Services> SERVICES = once(Shared::startServices);
-    private static final Supplier<Services> MANAGED = once(Shared::startManaged);
 
     private Shared() {}
 
     private record Broker(Path folder, Brokers node, SecuredCluster secured, ManagedCluster managed) {}
 
-    /** The trainer is null where none runs. */
     record Services(Stack stack, TfmProcess streamApp, TfmProcess trainer) {}
 
     /** Topics of the caller's own, on which nothing runs yet. */
@@ -40,9 +38,8 @@ final class Shared {
         return SERVICES.get();
     }
 
-    /** A stream-app that writes JSON, on a {@link ManagedCluster}. */
-    static Services managed() {
-        return MANAGED.get();
+    static ManagedCluster managed() {
+        return BROKER.get().managed;
     }
 
     static SecuredCluster secured() {
@@ -72,11 +69,6 @@ final class Shared {
         Stack stack = prefix(BROKER.get().folder, "lab.").withTopics();
         TfmProcess trainer = started(stack.trainer(stack.httpPort + 1));
         return new Services(stack, started(stack.serve("--state-dir", "lab")), trainer);
-    }
-
-    private static Services startManaged() throws IOException {
-        Stack stack = BROKER.get().managed.stack();
-        return new Services(stack, started(stack.serve("--state-dir", "managed", "--output-format", "json")), null);
     }
 
     private static TfmProcess started(TfmProcess process) {

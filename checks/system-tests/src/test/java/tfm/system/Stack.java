@@ -1,6 +1,7 @@
 package tfm.system;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -47,6 +48,14 @@ final class Stack implements AutoCloseable {
     /** Each partition costs a service six stores, and much of the time of its start. */
     static final int PARTITIONS = 2;
 
+    /** The variables of processes that only meet small models. */
+    static final Map<String, String> SMALL = Map.of(
+            "TFM_OPTS", TfmProcess.QUICK_START,
+            "TFM_STREAM_APP_OPTS", TfmProcess.QUICK_START,
+            "TFM_TRAINER_OPTS", TfmProcess.QUICK_START,
+            "TFM_KERNELS", "scalar",
+            "TFM_PARTITIONS", Integer.toString(PARTITIONS));
+
     final Path folder;
     final KafkaSettings kafka;
     final int httpPort;
@@ -62,17 +71,7 @@ final class Stack implements AutoCloseable {
     /** On brokers that run already, and with services for small models only. */
     Stack(Path folder, KafkaSettings kafka) throws IOException {
         this(folder, kafka, TfmProcess.freePort(), null);
-        variables.putAll(Map.of(
-                "TFM_OPTS",
-                TfmProcess.QUICK_START,
-                "TFM_STREAM_APP_OPTS",
-                TfmProcess.QUICK_START,
-                "TFM_TRAINER_OPTS",
-                TfmProcess.QUICK_START,
-                "TFM_KERNELS",
-                "scalar",
-                "TFM_PARTITIONS",
-                Integer.toString(PARTITIONS)));
+        variables.putAll(SMALL);
     }
 
     /** Starts {@code up}, {@code demo} or {@code broker}, and waits until it is ready. */
@@ -127,6 +126,15 @@ final class Stack implements AutoCloseable {
     TfmProcess trainer(int port, Object... own) throws IOException {
         return tfm(Stream.concat(Stream.of("trainer", "--http-port", port), Arrays.stream(own))
                 .toArray());
+    }
+
+    /** What a successful line of the shell prints. */
+    String inCheckout(String command) throws IOException, InterruptedException {
+        try (TfmProcess shell = new TfmProcess(
+                folder, environment(), "/bin/sh", "-c", "cd \"$0\" && exec " + command, TfmProcess.ROOT)) {
+            assertThat(shell.exitCode()).as(shell.err()).isZero();
+            return shell.out();
+        }
     }
 
     /** With few partitions, where a command in this JVM would create the default number. */

@@ -16,27 +16,51 @@ import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.cli.Run;
 import tfm.core.simulation.RoadSimulator;
 
 /** Runs the tutorial's commands on simulated files, with shorter fits. The live steps meet a {@link ManagedCluster}. */
+@Order(3)
 class TutorialTest {
     private static final int SENSORS = 12;
     private static final int REGIONS = 10;
     private static final String SHORT_FIT = "--set=flow.training.width=8 --set=flow.training.iterations=10";
 
     @TempDir
-    Path folder;
+    static Path folder;
 
-    /** No trainer runs there, which would begin a fit of its own. */
-    private Stack stack;
+    private static Stack stack;
+    private static TfmProcess service;
 
-    @BeforeEach
-    void start() {
+    /** No trainer runs, since it would begin a fit of its own. */
+    @BeforeAll
+    static void start() throws IOException {
         stack = Shared.managed().stack().in(folder);
+        service = stack.serve("--output-format", "json");
+    }
+
+    @AfterAll
+    static void stop() throws InterruptedException {
+        service.close();
+    }
+
+    @Test
+    void theKcatExampleSendsAFrameAndReadings() throws Exception {
+        Needs.kcat();
+        stack.json("define", TfmProcess.ROOT.resolve("examples/stream.yaml"));
+
+        assertThat(Shared.prefix(folder, ManagedCluster.PREFIX)
+                        .inCheckout("examples/kcat.sh")
+                        .lines())
+                .hasSize(2)
+                .last()
+                .asString()
+                .contains("\"point\":[[60.0,55.0,40.0]");
     }
 
     @Test
@@ -53,8 +77,7 @@ class TutorialTest {
         assertThat(blocks.get(2).strip()).isEqualTo("tfm up --output-format json");
         run(blocks.get(0) + blocks.get(1));
         assertThat(folder.resolve("report.html")).content().contains("<svg");
-        assertThat(Shared.managed().streamApp().err())
-                .contains("this plan has 1 MiB and no segment.bytes", "max.message.bytes=1048576");
+        assertThat(service.err()).contains("this plan has 1 MiB and no segment.bytes", "max.message.bytes=1048576");
         List<String> lines = run(blocks.get(3)).lines().toList();
 
         JsonNode forecast = new ObjectMapper().readTree(lines.get(lines.size() - 1));
