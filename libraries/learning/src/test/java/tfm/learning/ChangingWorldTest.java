@@ -21,6 +21,7 @@ import tfm.core.flow.Noise;
 import tfm.core.forecast.FlowForecaster;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
+import tfm.core.model.Model;
 import tfm.core.score.Anomaly;
 import tfm.core.score.Backtest;
 import tfm.core.score.Evaluation;
@@ -29,12 +30,12 @@ import tfm.core.simulation.RoadSimulator;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
-/** One model, which is never refitted, on simulated days that differ from those it learned from. {@code -Dtfm.full} scores more days, and prints the manual's figures. */
+/** One model, which is never refitted, on simulated days that differ from those it learned from. {@code -Dtfm.full} adds the network to the linear parts, and prints the manual's figures. */
 class ChangingWorldTest {
     private static final boolean FULL = System.getProperty("tfm.full") != null;
     private static final int DAY = 288;
     private static final int FITTED = 14 * DAY;
-    private static final int END = FITTED + (FULL ? 8 : 3) * DAY;
+    private static final int END = FITTED + 8 * DAY;
     private static final SignalStream STREAM = RoadSimulator.stream(StreamDefinition.parse("""
             name: test
             domain: {edges: unused.csv}
@@ -44,16 +45,7 @@ class ChangingWorldTest {
             """));
     private static final List<List<Integer>> INCIDENTS = new ArrayList<>();
     private static final float[][] FRAMES = simulate();
-    private static final FlowForecaster FORECASTER = Learner.on(DeviceChoice.CPU)
-            .forecaster(
-                    STREAM,
-                    Split.of(
-                            STREAM.definition().requireForecast(),
-                            List.of(Traffic.history(Arrays.copyOf(FRAMES, FITTED)))),
-                    Duration.ZERO,
-                    1,
-                    Progress.SILENT)
-            .forecaster();
+    private static final FlowForecaster FORECASTER = fit().forecaster();
 
     @ParameterizedTest
     @CsvSource({"1, -25, 1", "0.6, 0, 1", "1, 500, 1", "1, 30, 3"})
@@ -106,6 +98,14 @@ class ChangingWorldTest {
                 "AUC %.3f over %d frames with an incident and %d without%n", auc, during.size(), otherwise.size());
         assertThat(auc).isGreaterThanOrEqualTo(0.95);
         assertThat(Collections.frequency(named, true)).isGreaterThan(named.size() * 3 / 4);
+    }
+
+    private static Model fit() {
+        Split split = Split.of(
+                STREAM.definition().requireForecast(), List.of(Traffic.history(Arrays.copyOf(FRAMES, FITTED))));
+        return FULL
+                ? Learner.on(DeviceChoice.CPU).forecaster(STREAM, split, Duration.ZERO, 1, Progress.SILENT)
+                : Learner.linearForecaster(STREAM, split);
     }
 
     private static float[][] simulate() {
