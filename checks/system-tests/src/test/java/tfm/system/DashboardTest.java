@@ -2,9 +2,7 @@ package tfm.system;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.microsoft.playwright.options.BoundingBox;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -12,7 +10,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -31,7 +28,7 @@ import tfm.wire.codec.SingleObject;
 
 /** The page in a browser, on a {@link Site}. Row 0 is at midnight on 4 January 2010, and a day has 288. */
 @Order(2)
-class DashboardTest {
+class DashboardTest implements InstanceCases {
     @TempDir
     static Path folder;
 
@@ -63,6 +60,11 @@ class DashboardTest {
             browser.close();
             site.close();
         }
+    }
+
+    @Override
+    public Site site() {
+        return site;
     }
 
     @Test
@@ -285,56 +287,6 @@ class DashboardTest {
         browser.expectHidden("#network");
         stack.define("changed", "domain: {grid: [1, 2], ids: [c, d]}\n" + settings);
         browser.expect("#notice", "changed has no frames yet");
-    }
-
-    /** The series lie in both instances' partitions. */
-    @Test
-    void eitherInstanceHasTheLatestForecastOfEachSeries() throws Exception {
-        String settings = "period: 5m\nforecast: {horizon: 2}";
-        stack.define("pair", "domain: {grid: [1, 2], ids: [a, b]}\n" + settings);
-        for (int series = 0; series < 4; series++) {
-            site.call(
-                    0,
-                    "POST",
-                    "/api/streams/pair/frames",
-                    "{\"series\": \"s/" + series + "\", \"values\": {\"b\": " + series + "}}",
-                    202);
-        }
-        stack.send(
-                "pair",
-                "busy",
-                0,
-                false,
-                Stream.generate(() -> new float[] {1, 2}).limit(300).toArray(float[][]::new));
-        List<JsonNode> written = stack.tail("forecasts", "pair", 304);
-
-        for (int instance = 0; instance < 2; instance++) {
-            for (JsonNode forecast : written.stream()
-                    .filter(one -> !one.path("series").asText().equals("busy"))
-                    .toList()) {
-                assertThat(site.get(
-                                instance,
-                                "/api/streams/pair/forecast?series="
-                                        + forecast.path("series").asText()))
-                        .isEqualTo(forecast);
-            }
-            assertThat(site.get(instance, "/api/streams/pair/forecast?series=busy")
-                            .path("time")
-                            .asText())
-                    .isEqualTo(Formats.time(299).toString());
-        }
-        JsonNode stream = site.get(1, "/api/streams/pair");
-        assertThat(stream.at("/definition/forecast/horizon") + " " + stream.path("ids") + " "
-                        + stream.path("series").size())
-                .isEqualTo("2 [\"a\",\"b\"] 5");
-        assertThat(site.get(1, "/dashboard/pair/scenarios?series=busy&value=1").at("/paths/0"))
-                .hasToString("[2.0,2.0]");
-
-        stack.define("pair", "domain: {grid: [1, 2]}\n" + settings, "--replace");
-        stack.send("pair", "busy", 0, true, new float[] {5, 5});
-        await().atMost(TfmProcess.PATIENCE)
-                .until(() -> site.get(1, "/api/streams/pair").path("series").size() == 1);
-        site.call(1, "GET", "/api/streams/pair/forecast?series=busy", "", 404);
     }
 
     private static void open(String place) {
