@@ -52,11 +52,5 @@
       </includes>
       <fileMode>0644</fileMode>
     </fileSet>
-    <!-- The manual links to the copy above, and users' Prometheus and Grafana settings name this one. -->
-    <fileSet>
-      <directory>${project.basedir}/../monitoring</directory>
-      <outputDirectory>monitoring</outputDirectory>
-      <fileMode>0644</fileMode>
-    </fileSet>
   </fileSets>
 </assembly>

@@ -14,7 +14,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -75,7 +74,9 @@ public record DemoFeed(Connection connection, Terminal terminal) {
         try (FrameSender sender = new FrameSender(connection.settings(), stream, SERIES);
                 FrameSender weekdays = new FrameSender(connection.settings(), weekday, SERIES);
                 FrameSender weekends = new FrameSender(connection.settings(), weekend, SERIES);
-                Consumer<String, byte[]> outputs = connection.cluster().reader(false, outputs(stream))) {
+                Consumer<String, byte[]> outputs = connection
+                        .cluster()
+                        .reader(false, Topic.FORECASTS, Topic.SAMPLES, Topic.MATCHES, Topic.ALERTS)) {
             Runnable sendNext = () -> {
                 Instant time = roads.time();
                 sendWeather(sender, stream, time);
@@ -103,14 +104,6 @@ public record DemoFeed(Connection connection, Terminal terminal) {
                 });
             }
         }
-    }
-
-    /** A definition that an earlier demo left in the folder may have no questions. */
-    private static Topic[] outputs(CatalogStream stream) {
-        return Stream.of(Topic.FORECASTS, Topic.SAMPLES, Topic.MATCHES, Topic.ALERTS)
-                .filter(topic -> topic != Topic.ALERTS
-                        || stream.definition().questions().values().stream().anyMatch(one -> one.alert() != null))
-                .toArray(Topic[]::new);
     }
 
     /** On each hour, the rain of two hours later. */

@@ -6,6 +6,7 @@ import tfm.catalog.Catalog;
 import tfm.catalog.CatalogWriter;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Topic;
 import tfm.catalog.client.TopicSettings;
 import tfm.catalog.define.Redefinition;
 import tfm.catalog.define.StreamDefiner;
@@ -28,7 +29,7 @@ public record Connection(Cluster cluster, Catalog catalog) implements AutoClosea
 
     /** Creates nothing, so that a mistyped prefix leaves no topics behind. Empty if they do not exist. */
     static Optional<Connection> existing(KafkaSettings settings) {
-        return open(settings, Cluster::hasTopics);
+        return open(settings, cluster -> cluster.has(settings.name(Topic.CATALOG)));
     }
 
     private static Optional<Connection> open(KafkaSettings settings, Predicate<Cluster> ready) {

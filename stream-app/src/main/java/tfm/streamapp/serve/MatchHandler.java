@@ -27,6 +27,8 @@ record MatchHandler(CatalogView catalogView, MissingModels missing) implements T
     private static Match match(Model model, LiveFrame frame) {
         CatalogStream stream = frame.stream();
         List<float[]> recent = frame.recent();
+        Route route = new Route(
+                false, Objects.requireNonNull(stream.definition().match()).at());
         return new Match(
                 stream.name(),
                 frame.spectrum().getSeries(),
@@ -36,16 +38,6 @@ record MatchHandler(CatalogView catalogView, MissingModels missing) implements T
                 model.id(),
                 frame.seed(),
                 Floats.list(model.matcher()
-                        .match(
-                                stream.definition(),
-                                Route.of(
-                                        false,
-                                        Objects.requireNonNull(
-                                                        stream.definition().match())
-                                                .at()),
-                                frame.seed(),
-                                0,
-                                recent,
-                                recent.size() - 1)[0]));
+                        .match(stream.definition(), route, frame.seed(), 0, recent, recent.size() - 1)[0]));
     }
 }

@@ -103,11 +103,6 @@ public final class Cluster implements AutoCloseable {
         return clock;
     }
 
-    /** Whether a service or {@code define} has ever run under this prefix. */
-    public boolean hasTopics() {
-        return has(settings.name(Topic.CATALOG));
-    }
-
     /** With the notes in the log. */
     public void createTopics(TopicSettings how) {
         createTopics(how, LOG::warn);

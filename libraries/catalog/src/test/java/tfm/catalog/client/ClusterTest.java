@@ -34,9 +34,6 @@ class ClusterTest {
 
         assertThatThrownBy(() -> kafka.cluster().createTopics(new TopicSettings(1, null, null)))
                 .hasMessageContainingAll("tfm.alerts does not exist", "'tfm topics'");
-        assertThat(kafka.cluster().hasTopics())
-                .as("commands that only read still work")
-                .isTrue();
     }
 
     @Test

@@ -1,5 +1,7 @@
 package tfm.core.legacy;
 
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -26,6 +28,8 @@ final class Features {
     static final float SHARED_LIMIT = 10;
 
     private static final float LEVEL_LIMIT = 5;
+    private static final Duration WEEK = Duration.ofDays(7);
+    private static final int HARMONICS = 8;
 
     private final StreamDefinition definition;
     private final Scaling scaling;
@@ -70,7 +74,7 @@ final class Features {
 
     int sharedWidth() {
         return neighborWidth()
-                + seasons.stream().mapToInt(SeasonPosition::width).sum();
+                + seasons.stream().mapToInt(Features::positionWidth).sum();
     }
 
     Batch at(Origin origin) {
@@ -84,6 +88,25 @@ final class Features {
         IntStream.range(0, elements).forEach(writer::write);
         writer.writeShared();
         return batch;
+    }
+
+    private static int positionWidth(Season season) {
+        return season.length().equals(WEEK) ? 7 : 2 * HARMONICS;
+    }
+
+    /** Where a time lies in a season: the weekday for a week, and otherwise sines and cosines. */
+    static float[] position(Season season, Instant time) {
+        float[] position = new float[positionWidth(season)];
+        if (season.length().equals(WEEK)) {
+            position[time.atZone(season.zone()).getDayOfWeek().getValue() - 1] = 1;
+            return position;
+        }
+        double phase = season.phase(time);
+        for (int k = 0; k < HARMONICS; k++) {
+            position[2 * k] = (float) Math.sin((k + 1) * phase);
+            position[2 * k + 1] = (float) Math.cos((k + 1) * phase);
+        }
+        return position;
     }
 
     private static float capped(float limit, float value) {
@@ -171,7 +194,7 @@ final class Features {
             }
             column += neighborWidth();
             for (Season season : seasons) {
-                float[] position = SeasonPosition.of(season, origin.time(0));
+                float[] position = position(season, origin.time(0));
                 System.arraycopy(position, 0, shared, column, position.length);
                 column += position.length;
             }

@@ -33,7 +33,7 @@ class SeasonalProfileTest {
         assertThat(eight.slot()).isEqualTo(slotsBack);
         assertThat(new SeasonalProfile(DAY, 1, 1).at(eight, 0, new float[1], new float[] {500}))
                 .containsExactly(0);
-        assertThat(SeasonPosition.of(DAY, eight.time(0))).isEqualTo(SeasonPosition.of(DAY, grid.start()));
+        assertThat(Features.position(DAY, eight.time(0))).isEqualTo(Features.position(DAY, grid.start()));
     }
 
     @Test
