@@ -1,6 +1,7 @@
 package tfm.streamapp;
 
 import java.nio.file.Path;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -10,6 +11,8 @@ import org.apache.kafka.streams.state.RocksDBConfigSetter;
 import org.rocksdb.Env;
 import org.rocksdb.Options;
 import org.rocksdb.RocksMemEnv;
+import tfm.catalog.client.Topic;
+import tfm.streamapp.stage.Limits;
 
 /** The settings of the topology's test drivers. */
 public final class Drivers {
@@ -37,5 +40,11 @@ public final class Drivers {
 
         @Override
         public void close(String store, Options options) {}
+    }
+
+    /** With changelogs as the product creates them, and without a queue for frames. */
+    public static Limits limits(int values, int series, int samples, Map<Topic, Integer> valueBytes) {
+        return new Limits(
+                values, series, samples, valueBytes, Topic.MAX_RECORD_BYTES, ChronoUnit.FOREVER.getDuration());
     }
 }

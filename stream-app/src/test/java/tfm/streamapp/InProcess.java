@@ -68,12 +68,12 @@ public final class InProcess implements AutoCloseable {
     public InProcess(Path state, List<Fixture.Stored> stored) throws IOException, RocksDBException {
         // The stored frames must not lie in the future.
         kafka.advance(Duration.between(kafka.instant(), Instant.parse("2027-01-02T00:00:00Z")));
-        kafka.admin().createTopics(new TopicSettings(1, null, null).changelogs(settings));
+        kafka.admin().createTopics(new TopicSettings(1, null, null, Topic.MAX_RECORD_BYTES).changelogs(settings));
         stored.forEach(one -> kafka.appendBytes(settings.prefix() + one.topic(), one.key(), one.value()));
         for (Store store : Store.values()) {
             restore(store, state, stored);
         }
-        Limits limits = new Limits(1000, 10, 10_000, Map.of());
+        Limits limits = Drivers.limits(1000, 10, 10_000, Map.of());
         CovariateLog covariates = new CovariateLog(kafka.cluster(), catalog, null, limits.values());
         fresh = new FreshCatalog(catalog, covariates);
         backend.connect(kafka.cluster(), catalog, covariates, new SyncQueries(fresh, limits));

@@ -324,7 +324,7 @@ class FaultsTest {
                 "TFM_STREAM_APP_OPTS",
                 "-Xmx256m " + TfmProcess.QUICK_START));
         try (Cluster cluster = Cluster.connect(made.kafka)) {
-            cluster.createTopics(new TopicSettings(3, BROKERS, null));
+            cluster.createTopics(new TopicSettings(3, BROKERS, null, Topic.MAX_RECORD_BYTES));
         }
         Formats.serve(made);
         made.define("kept", Workload.DEFINITION);

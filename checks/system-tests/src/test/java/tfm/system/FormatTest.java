@@ -31,7 +31,7 @@ class FormatTest {
     @Test
     void aServiceCarriesOnFromItsTopicsAndStopsAtNewerOnes() throws Exception {
         Stack stack = Shared.prefix(folder, "restored.");
-        TopicSettings topics = new TopicSettings(1, null, null);
+        TopicSettings topics = new TopicSettings(1, null, null, Topic.MAX_RECORD_BYTES);
         try (Admin admin = stack.kafka.admin()) {
             admin.createTopics(
                             Stream.concat(topics.topics(stack.kafka).stream(), topics.changelogs(stack.kafka).stream())

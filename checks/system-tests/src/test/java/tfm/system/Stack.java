@@ -140,7 +140,7 @@ final class Stack implements AutoCloseable {
     /** With few partitions, where a command in this JVM would create the default number. */
     Stack withTopics() {
         try (Cluster cluster = Cluster.connect(kafka)) {
-            cluster.createTopics(new TopicSettings(PARTITIONS, null, null));
+            cluster.createTopics(new TopicSettings(PARTITIONS, null, null, Topic.MAX_RECORD_BYTES));
         }
         return this;
     }

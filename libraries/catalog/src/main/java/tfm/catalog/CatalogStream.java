@@ -43,9 +43,6 @@ public record CatalogStream(
         List<Earlier> earlier,
         List<Forgetting> forgettings)
         implements Incarnation {
-    /** The mark of a topic that is still empty. */
-    public static final FrameMark BEGINNING = new FrameMark(List.of(), List.of(), Instant.EPOCH, List.of());
-
     private static final Duration CLOCK_SKEW = Duration.ofMinutes(1);
 
     /** A layout, and where the frames topic ended when it was given up. */

@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import tfm.avro.FrameMark;
 import tfm.avro.ModelEntry;
 import tfm.avro.Sketch;
 import tfm.catalog.client.Cluster;
@@ -39,6 +40,9 @@ import tfm.core.tensor.Tensor;
 /** Streams of six sensors in a catalog, and untrained forecasters for them. */
 public final class SmallStreams {
     public static final int SENSORS = 6;
+
+    /** The mark of a topic that is still empty. */
+    public static final FrameMark BEGINNING = new FrameMark(List.of(), List.of(), Instant.EPOCH, List.of());
 
     private SmallStreams() {}
 

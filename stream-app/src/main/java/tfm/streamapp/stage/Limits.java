@@ -1,7 +1,6 @@
 package tfm.streamapp.stage;
 
 import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.Map;
 import tfm.catalog.client.Topic;
 
@@ -16,9 +15,4 @@ import tfm.catalog.client.Topic;
  * @param slowFrame a live frame that takes so long has the next ones of its stream queued
  */
 public record Limits(
-        int values, int series, int samples, Map<Topic, Integer> valueBytes, int storeBytes, Duration slowFrame) {
-    /** With changelogs as we create them, and without a queue for frames. */
-    public Limits(int values, int series, int samples, Map<Topic, Integer> valueBytes) {
-        this(values, series, samples, valueBytes, Topic.MAX_RECORD_BYTES, ChronoUnit.FOREVER.getDuration());
-    }
-}
+        int values, int series, int samples, Map<Topic, Integer> valueBytes, int storeBytes, Duration slowFrame) {}

@@ -21,7 +21,7 @@ import tfm.avro.Answer;
 import tfm.avro.Forecast;
 import tfm.avro.Rejection;
 import tfm.catalog.client.Topic;
-import tfm.streamapp.stage.Limits;
+import tfm.streamapp.Drivers;
 import tfm.wire.output.OutputFormat;
 
 /** The baseline forecasts here, so a value stays where it is, with the spread that it has lately had. */
@@ -37,7 +37,7 @@ class AnswersTest {
 
     @BeforeEach
     void start() {
-        rig = new Rig(state, OutputFormat.AVRO, new Limits(100, 10, 10, Map.of()));
+        rig = new Rig(state, OutputFormat.AVRO, Drivers.limits(100, 10, 10, Map.of()));
     }
 
     @AfterEach

@@ -25,7 +25,7 @@ import tfm.core.history.Origin;
 import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
-import tfm.streamapp.stage.Limits;
+import tfm.streamapp.Drivers;
 import tfm.wire.codec.Floats;
 import tfm.wire.output.OutputFormat;
 
@@ -40,7 +40,7 @@ class FittedServingTest {
 
     @BeforeEach
     void start(@TempDir Path state) {
-        rig = new Rig(state, OutputFormat.AVRO, new Limits(100, 10, 10, Map.of()));
+        rig = new Rig(state, OutputFormat.AVRO, Drivers.limits(100, 10, 10, Map.of()));
     }
 
     @AfterEach

@@ -23,7 +23,7 @@ import tfm.avro.Forecast;
 import tfm.avro.Rejection;
 import tfm.avro.Spectrum;
 import tfm.avro.StreamEntry;
-import tfm.catalog.CatalogStream;
+import tfm.catalog.SmallStreams;
 import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
 import tfm.core.flow.Noise;
@@ -33,7 +33,7 @@ import tfm.core.history.Origin;
 import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
-import tfm.streamapp.stage.Limits;
+import tfm.streamapp.Drivers;
 import tfm.wire.codec.Floats;
 import tfm.wire.codec.SingleObject;
 import tfm.wire.output.OutputFormat;
@@ -47,7 +47,7 @@ class ForecastTopologyTest {
 
     @BeforeEach
     void start(@TempDir Path state) {
-        rig = new Rig(state, OutputFormat.AVRO, new Limits(100, 10, 10, Map.of()));
+        rig = new Rig(state, OutputFormat.AVRO, Drivers.limits(100, 10, 10, Map.of()));
         stream = rig.define(SETTINGS, "a", "b", "c");
     }
 
@@ -281,7 +281,7 @@ class ForecastTopologyTest {
                         "{}",
                         List.of("a", "b", "c"),
                         1,
-                        CatalogStream.BEGINNING,
+                        SmallStreams.BEGINNING,
                         List.of(),
                         List.of(),
                         List.of())));

@@ -25,7 +25,7 @@ import tfm.avro.Rejection;
 import tfm.avro.Spectrum;
 import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
-import tfm.streamapp.stage.Limits;
+import tfm.streamapp.Drivers;
 import tfm.wire.codec.SingleObject;
 import tfm.wire.output.OutputFormat;
 
@@ -34,7 +34,7 @@ class ReadingsTest {
 
     @BeforeEach
     void start(@TempDir Path state) {
-        rig = new Rig(state, OutputFormat.AVRO, new Limits(100, 10, 10, Map.of()));
+        rig = new Rig(state, OutputFormat.AVRO, Drivers.limits(100, 10, 10, Map.of()));
         rig.define("period: 5m\nforecast: {horizon: 2, rows: true}\nreadings: {grace: 10s}", "a", "b", "c");
     }
 

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import tfm.catalog.client.Topic;
+import tfm.streamapp.Drivers;
 import tfm.streamapp.stage.Limits;
 import tfm.wire.output.OutputFormat;
 
@@ -34,7 +35,7 @@ class RejectionTest {
         rig = new Rig(
                 state,
                 OutputFormat.JSON,
-                new Limits(100, 2, 10, Map.of(Topic.FORECASTS, TOPIC_LIMIT, Topic.REJECTED, TOPIC_LIMIT)));
+                Drivers.limits(100, 2, 10, Map.of(Topic.FORECASTS, TOPIC_LIMIT, Topic.REJECTED, TOPIC_LIMIT)));
         rig.define("period: 1m\nforecast: {}", "a", "b", "c");
     }
 

@@ -25,6 +25,7 @@ import org.apache.kafka.streams.test.TestRecord;
 import tfm.avro.Forgetting;
 import tfm.avro.FrameMark;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.SmallStreams;
 import tfm.catalog.StreamState;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Store;
@@ -68,7 +69,7 @@ final class Rig implements CatalogView, AutoCloseable {
 
     private final Map<String, CatalogStream> streams = new HashMap<>();
     private Model model;
-    private FrameMark mark = CatalogStream.BEGINNING;
+    private FrameMark mark = SmallStreams.BEGINNING;
 
     Rig(Path stateDir, OutputFormat format, Limits limits) {
         topologies = new TfmTopology(KAFKA, this, new Encodings(format, WriterSchemas.NONE, Map.of()), limits, meters);
@@ -131,7 +132,7 @@ final class Rig implements CatalogView, AutoCloseable {
                         SignalStream.of(
                                 StreamDefinition.parse(like.definition().toJson(), Map.of("name", name)),
                                 like.domain()),
-                        CatalogStream.BEGINNING,
+                        SmallStreams.BEGINNING,
                         List.of()));
     }
 

@@ -41,7 +41,7 @@ import tfm.core.transport.Matcher;
 import tfm.core.transport.Route;
 import tfm.core.transport.Transport;
 import tfm.core.transport.Units;
-import tfm.streamapp.stage.Limits;
+import tfm.streamapp.Drivers;
 import tfm.wire.codec.Floats;
 import tfm.wire.codec.SingleObject;
 import tfm.wire.output.OutputFormat;
@@ -57,7 +57,7 @@ class SamplesAndMatchesTest {
 
     @BeforeEach
     void start() {
-        rig = new Rig(state, OutputFormat.AVRO, new Limits(100, 10, 500, Map.of()));
+        rig = new Rig(state, OutputFormat.AVRO, Drivers.limits(100, 10, 500, Map.of()));
         stream = rig.define("generate: {}\nmatch: {to: other}", "a", "b", "c");
     }
 
@@ -137,7 +137,7 @@ class SamplesAndMatchesTest {
     @Test
     void aForecastThatIsTooLargeLeavesItsFrameItsMatch() {
         rig.close();
-        rig = new Rig(state, OutputFormat.AVRO, new Limits(100, 10, 500, Map.of(Topic.FORECASTS, 10)));
+        rig = new Rig(state, OutputFormat.AVRO, Drivers.limits(100, 10, 500, Map.of(Topic.FORECASTS, 10)));
         stream = rig.define("period: 1m\nforecast: {}\nmatch: {to: other}", "a", "b", "c");
         serve(Task.MATCH);
 
@@ -342,8 +342,8 @@ class SamplesAndMatchesTest {
         Units units = new Units(Scaling.identity(3), stream.definition().scalesRecently());
         SeenFrames seen = SeenFrames.through(Rig.START);
         Model model = task == Task.MATCH
-                ? Model.of(new Matcher(flow, units, units), seen)
-                : Model.of(new Generator(flow, units, Covariance.of(COEFFICIENTS)), seen);
+                ? Model.of(new Matcher(flow, units, units, null), seen)
+                : Model.of(new Generator(flow, units, Covariance.of(COEFFICIENTS), null), seen);
         rig.serve(model);
         return model;
     }

@@ -22,7 +22,7 @@ import tfm.avro.StepScore;
 import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
 import tfm.core.flow.Noise;
-import tfm.streamapp.stage.Limits;
+import tfm.streamapp.Drivers;
 import tfm.wire.codec.SingleObject;
 import tfm.wire.output.OutputFormat;
 import tfm.wire.output.PlainJson;
@@ -35,7 +35,7 @@ class ScoresTest {
 
     @BeforeEach
     void start(@TempDir Path state) {
-        rig = new Rig(state, OutputFormat.AVRO, new Limits(100, 10, 10, Map.of()));
+        rig = new Rig(state, OutputFormat.AVRO, Drivers.limits(100, 10, 10, Map.of()));
         rig.define(SETTINGS, "a", "b", "c");
     }
 

@@ -15,7 +15,7 @@ import tfm.avro.CheckedReading;
 import tfm.avro.Rejection;
 import tfm.avro.Spectrum;
 import tfm.catalog.client.Topic;
-import tfm.streamapp.stage.Limits;
+import tfm.streamapp.Drivers;
 import tfm.wire.output.OutputFormat;
 
 /** Records of a user's own topic, in the shapes that people have. The time 1467331200000 is {@link Rig#START}. */
@@ -27,7 +27,7 @@ class SourceTopologyTest {
 
     @BeforeEach
     void start(@TempDir Path stateDir) {
-        rig = new Rig(stateDir, OutputFormat.AVRO, new Limits(100, 10, 10, Map.of()));
+        rig = new Rig(stateDir, OutputFormat.AVRO, Drivers.limits(100, 10, 10, Map.of()));
     }
 
     @AfterEach

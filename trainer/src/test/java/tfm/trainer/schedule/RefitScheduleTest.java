@@ -17,6 +17,7 @@ import tfm.avro.Score;
 import tfm.avro.Spectrum;
 import tfm.avro.StepScore;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.SmallStreams;
 import tfm.core.definition.Task;
 import tfm.core.domain.Grid;
 import tfm.core.domain.Layout;
@@ -102,7 +103,7 @@ class RefitScheduleTest {
                         "now",
                         SignalStream.of(
                                 feed.window.stream().definition(), new Grid(6, 8, false, false).domain(0, true)),
-                        CatalogStream.BEGINNING,
+                        SmallStreams.BEGINNING,
                         List.of()),
                 1);
         IntStream.range(0, 300)

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.SmallStreams;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.simulation.RoadSimulator;
 
@@ -23,7 +24,7 @@ public final class Feed {
         StreamDefinition definition =
                 StreamDefinition.parse("name: s\ndomain: {edges: e}\n" + tasks + "\nrefit: " + refit);
         window = new Window(
-                new CatalogStream("now", RoadSimulator.stream(definition), CatalogStream.BEGINNING, List.of()),
+                new CatalogStream("now", RoadSimulator.stream(definition), SmallStreams.BEGINNING, List.of()),
                 Integer.MAX_VALUE);
     }
 

@@ -3,6 +3,7 @@ package tfm.benchmarks.load;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -75,7 +76,13 @@ public final class Throughput {
                 kafka,
                 fresh,
                 Encodings.of(OutputFormat.AVRO, kafka, null),
-                new Limits(StreamDefinition.MAX_VALUES, SERIES, 1, Map.of()),
+                new Limits(
+                        StreamDefinition.MAX_VALUES,
+                        SERIES,
+                        1,
+                        Map.of(),
+                        Topic.MAX_RECORD_BYTES,
+                        ChronoUnit.FOREVER.getDuration()),
                 new SimpleMeterRegistry());
         KafkaStreams streams = new KafkaStreams(
                 topologies.buildProjection(),

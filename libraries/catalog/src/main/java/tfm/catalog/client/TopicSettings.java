@@ -29,11 +29,6 @@ public record TopicSettings(
     /** A chunk of the catalog must fit. */
     static final int FEWEST_RECORD_BYTES = 1_000_000;
 
-    /** With the largest records. */
-    public TopicSettings(int partitions, @Nullable Integer replication, @Nullable Duration retention) {
-        this(partitions, replication, retention, Topic.MAX_RECORD_BYTES);
-    }
-
     /** From {@code TFM_PARTITIONS}, {@code TFM_REPLICATION}, {@code TFM_RETENTION} and {@code TFM_MAX_RECORD_BYTES}. */
     public static TopicSettings of(Map<String, String> variables) {
         String retention = variables.getOrDefault("TFM_RETENTION", "");

@@ -32,7 +32,7 @@ class ClusterTest {
         kafka.admin().deleteTopics(List.of("tfm.alerts"));
         kafka.refuseNewTopics();
 
-        assertThatThrownBy(() -> kafka.cluster().createTopics(new TopicSettings(1, null, null)))
+        assertThatThrownBy(() -> kafka.cluster().createTopics(new TopicSettings(1, null, null, Topic.MAX_RECORD_BYTES)))
                 .hasMessageContainingAll("tfm.alerts does not exist", "'tfm topics'");
     }
 

@@ -67,7 +67,7 @@ public final class FakeKafka implements Clients, InstantSource {
 
     public static FakeKafka withTopics() {
         FakeKafka kafka = new FakeKafka();
-        kafka.cluster.createTopics(new TopicSettings(1, null, null));
+        kafka.cluster.createTopics(new TopicSettings(1, null, null, Topic.MAX_RECORD_BYTES));
         return kafka;
     }
 

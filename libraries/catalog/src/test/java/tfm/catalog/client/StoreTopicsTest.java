@@ -15,7 +15,7 @@ class StoreTopicsTest {
     @ParameterizedTest
     @CsvSource({"3, false", "4, true"})
     void theChangelogsGiveTheLimitOfAValueAndShowAddedPartitions(int partitions, boolean added) {
-        kafka.cluster().createTopics(new TopicSettings(partitions, null, null));
+        kafka.cluster().createTopics(new TopicSettings(partitions, null, null, Topic.MAX_RECORD_BYTES));
         assertThat(stores.partitionMismatch()).isEmpty();
 
         kafka.admin()

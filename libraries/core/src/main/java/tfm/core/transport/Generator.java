@@ -26,10 +26,6 @@ public record Generator(
         this(flow, units, covariance, correction, Transport::sample);
     }
 
-    public Generator(Transport flow, Units units, Covariance covariance) {
-        this(flow, units, covariance, null);
-    }
-
     /**
      * The samples of a seed from the index {@code first} on, inside the definition's bounds.
      *

@@ -124,7 +124,8 @@ class TransportTest {
         Generator generator = new Generator(
                 new Transport(eight, Task.GENERATE, ends, new Tensor(1, 1, 8), ends.target(), Parameters.initial(1)),
                 Units.plain(8),
-                Covariance.of(frames));
+                Covariance.of(frames),
+                null);
 
         float[][] samples = Model.decode(
                         Model.of(generator, SeenFrames.through(Instant.EPOCH)).encode())
@@ -161,7 +162,7 @@ class TransportTest {
     }
 
     private Generator generator(Transport flow) {
-        return new Generator(flow, Units.plain(4), Covariance.of(stream.basis().restore(targets)));
+        return new Generator(flow, Units.plain(4), Covariance.of(stream.basis().restore(targets)), null);
     }
 
     private Transport flow(Task task, Endpoints ends) {
