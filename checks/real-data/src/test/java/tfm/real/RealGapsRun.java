@@ -15,7 +15,7 @@ import tfm.core.forecast.StepForecast;
 import tfm.core.model.Model;
 import tfm.core.tensor.Tensor;
 
-/** The quality of filled gaps on public data.  */
+/** The quality of filled gaps on public data. */
 class RealGapsRun {
     @Test
     void aHiddenFifthOfPems08IsFilledFromTheRest(@TempDir Path folder) throws IOException {

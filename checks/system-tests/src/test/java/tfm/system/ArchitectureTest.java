@@ -134,7 +134,6 @@ class ArchitectureTest {
 
     @Test
     void everyPackageDeclaresItsNullness() {
-
         assertThat(PRODUCT)
                 .filteredOn(type -> !type.getPackageName().equals("tfm.avro"))
                 .allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));

@@ -20,7 +20,6 @@ public enum Reason {
     DAMAGED_STREAM,
     UNKNOWN_COVARIATE,
     TOO_LATE,
-
     INTERNAL_ERROR;
 
     /** Such as {@code wrong-length}. */

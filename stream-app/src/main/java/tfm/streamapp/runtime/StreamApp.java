@@ -211,7 +211,6 @@ public class StreamApp implements QuarkusApplication, Service {
     }
 
     private Limits limits(Cluster connected, StoreTopics stores) {
-
         return new Limits(
                 settings.maxValues(),
                 settings.maxSeries(),

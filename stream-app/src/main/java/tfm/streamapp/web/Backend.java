@@ -33,7 +33,6 @@ public class Backend {
             RecentRecords recent,
             SeriesHistories histories,
             Producer<String, byte[]> producer) {
-
         SeriesExtent extent(CatalogStream stream, String series) {
             return recent.extent(stream, series)
                     .orElseThrow(() -> new NotFoundException(stream.name() + " has no series '" + series + "'"));

@@ -38,7 +38,6 @@ public record StreamDefiner(Cluster cluster, Catalog catalog, String origin, Con
                 .forEach(task ->
                         checkRecordsFit(definition, task, domain.layout().values()));
         checkSource(definition);
-
         definition.questions().forEach(domain.layout()::valuesOf);
         CatalogStream old = catalog.stream(definition.name()).orElse(null);
         Redefinition result = catalog.snapshot()

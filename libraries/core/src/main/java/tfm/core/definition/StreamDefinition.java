@@ -278,9 +278,8 @@ public record StreamDefinition(
     public void bound(float[] frame) {
         float least = lowest();
         float most = highest();
-        boolean whole = counts;
         for (int i = 0; i < frame.length; i++) {
-            frame[i] = Math.min(most, Math.max(least, whole ? (float) Math.rint(frame[i]) : frame[i]));
+            frame[i] = Math.min(most, Math.max(least, counts ? (float) Math.rint(frame[i]) : frame[i]));
         }
     }
 

@@ -31,7 +31,6 @@ final class ForecasterFile {
     private ForecasterFile() {}
 
     static void write(QuantileForecaster forecaster, SafeTensors content) {
-
         MarginalModel marginals = forecaster.marginals();
         write(marginals.detrending(), content);
         write(marginals.drift(), content);

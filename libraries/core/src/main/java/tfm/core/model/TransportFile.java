@@ -34,7 +34,6 @@ final class TransportFile {
     }
 
     private static void write(Transport transport, Units units, @Nullable Scaling correction, SafeTensors content) {
-
         Optional.ofNullable(correction).ifPresent(scaling -> content.put("marginals", scaling));
         Optional.ofNullable(transport.ends().start()).ifPresent(start -> {
             content.put("start.coefficients", start.coefficients());

@@ -19,7 +19,6 @@ import tfm.core.tensor.Tensor;
  */
 public record Matcher(
         Transport flow, Units units, Units target, @Nullable Scaling correction) {
-
     /**
      * The matches of a series' frames from the index {@code from} on, inside the definition's bounds. NaN is a gap.
      *

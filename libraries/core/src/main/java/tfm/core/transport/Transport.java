@@ -1,7 +1,6 @@
 package tfm.core.transport;
 
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -36,7 +35,6 @@ public final class Transport {
     private final VelocityNetwork network;
     private final Solver solver;
     private final List<ModeBridge> modes;
-
     private final float[] usualSource;
 
     /**
@@ -131,8 +129,7 @@ public final class Transport {
 
     /** The samples of a seed from the index {@code first} on. */
     public float[][] sample(long seed, long first, int count) {
-        float[] nothing = new float[stream.coefficients()];
-        return stream.basis().restore(carry(Collections.nCopies(count, nothing).toArray(float[][]::new), seed, first));
+        return stream.basis().restore(carry(new float[count][stream.coefficients()], seed, first));
     }
 
     /** The matches of frames whose indexes start at {@code first}. Gaps are filled. */
