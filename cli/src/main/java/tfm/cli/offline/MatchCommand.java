@@ -82,12 +82,9 @@ public final class MatchCommand implements Callable<Integer> {
         Model model = StreamFiles.model(modelFile);
         Matcher matcher = model.matcher();
         StreamDefinition definition = model.stream().definition();
-        Route route = Route.of(
-                reverse,
-                at != null || reverse
-                        ? at
-                        : Double.valueOf(
-                                Objects.requireNonNull(definition.match()).at()));
+        double usualEnd =
+                reverse ? 0 : Objects.requireNonNull(definition.match()).at();
+        Route route = new Route(reverse, at != null ? at : usualEnd);
         matcher.require(route);
         List<float[]> frames = options.read(
                         framesFile, definition, model.stream().domain(), terminal::noteLater)

@@ -61,7 +61,7 @@ class GeneralFlowTest {
             assertThat(Flows.covariance(halfway, mode, halfway, mode))
                     .isCloseTo(weight * weight * (1 + 2.25 + 2 * covariance + noise), withinPercentage(10));
         }
-        assertThatThrownBy(() -> Flows.along(model, Route.of(true, null), targets))
+        assertThatThrownBy(() -> Flows.along(model, new Route(true, 0), targets))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("noise cannot be undone");
     }
@@ -82,7 +82,7 @@ class GeneralFlowTest {
 
         assertClose(Flows.along(model, new Route(false, 0), some), some, 1e-4f);
         assertClose(Flows.along(model, new Route(false, 0.99999), some), matches, 0.01f);
-        assertClose(Flows.along(model, Route.of(true, null), matches), some, 0.02f);
+        assertClose(Flows.along(model, new Route(true, 0), matches), some, 0.02f);
         assertClose(
                 Flows.along(model, new Route(true, 0.4), matches),
                 Flows.along(model, new Route(false, 0.4), some),
@@ -152,7 +152,7 @@ class GeneralFlowTest {
 
         assertThat(List.of(model.match(side.apply(false), 1))).allMatch(match -> match[0] == 60);
         assertClose(Flows.along(model, new Route(false, 0.5), frame), frame, 2);
-        assertClose(Flows.along(model, Route.of(true, null), frame), frame, 2);
+        assertClose(Flows.along(model, new Route(true, 0), frame), frame, 2);
     }
 
     private static void assertClose(float[][] actual, float[][] expected, float tolerance) {
