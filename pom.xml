@@ -49,6 +49,8 @@
     <!-- A module whose tests compute much sets tfm.jvm to this, which keeps the second compiler to our numerical code. -->
     <tfm.numerical-jvm>--add-modules=jdk.incubator.vector -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/checks/compiler.json"</tfm.numerical-jvm>
     <tfm.jvm>${tfm.quick-jvm}</tfm.jvm>
+    <!-- Tests with this tag run only under -Dtfm.full, as in checks/release. -->
+    <excludedGroups>release</excludedGroups>
     <!-- DJL's telemetry and downloads stay off in every test JVM, whatever class loads first. -->
     <argLine>-Xmx1g -XX:+UseSerialGC ${tfm.jvm} -DOPT_OUT_TRACKING=true -Dai.djl.offline=true</argLine>
   </properties>
@@ -256,6 +258,7 @@
       <properties>
         <tfm.quick-jvm>--add-modules=jdk.incubator.vector</tfm.quick-jvm>
         <tfm.numerical-jvm>${tfm.quick-jvm}</tfm.numerical-jvm>
+        <excludedGroups />
       </properties>
     </profile>
     <!-- -Dquick builds the product alone: no tests, no linters and no archive. The launcher uses it. -->

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -102,6 +103,7 @@ class ComposeTest {
 
     /** {@link ComposeRun} adds Kafka, the trainer and the demo. */
     @Test
+    @Tag("release")
     void theStreamAppAndACommandWorkAsPlainProcessesWithTheirImagesFilesCommandsAndVariables() throws Exception {
         JsonNode services = compose.services("--profile", "cli");
         Stack host = Shared.prefix(folder, "compose.").withTopics();

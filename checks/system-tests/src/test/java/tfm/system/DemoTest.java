@@ -12,6 +12,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,6 +29,7 @@ class DemoTest {
     static Path folder;
 
     private static Stack first;
+    private static String pinned;
 
     @BeforeAll
     static void reachFittedModels() throws Exception {
@@ -103,9 +105,8 @@ class DemoTest {
 
     @Test
     @Order(3)
-    void itStopsCleanlyAndCarriesOn() throws Exception {
-        String model = first.json(
-                        "pin", "demo", first.task("demo").path("model").asText())
+    void itStopsCleanly() throws Exception {
+        pinned = first.json("pin", "demo", first.task("demo").path("model").asText())
                 .path("model")
                 .asText();
         List<ProcessHandle> running = first.server.children();
@@ -113,10 +114,15 @@ class DemoTest {
         assertThat(first.server.exitCode()).isZero();
         assertThat(running).hasSize(3).noneMatch(ProcessHandle::isAlive);
         assertThat(first.server.err()).doesNotContain("WARN", "ERROR", "\tat ");
+    }
 
+    @Test
+    @Tag("release")
+    @Order(4)
+    void aSecondStartCarriesOnAndEndsWithItsLauncher() throws Exception {
         try (Stack second = new Stack(
                         TfmProcess.LAUNCHER, folder, Map.of("TFM_TRAINER_OPTS", TfmProcess.QUICK_START), "up");
-                TfmProcess feed = second.tfm("simulate").awaitText("The fitted model " + model)) {
+                TfmProcess feed = second.tfm("simulate").awaitText("The fitted model " + pinned)) {
             assertThat(second.server.err()).contains("Serving on vector kernels");
             assertThat(feed.err()).contains("Carrying on from 2010-01-2").doesNotContain("Backfilling", "The baseline");
             List<ProcessHandle> children = second.server.children();

@@ -14,6 +14,7 @@ import java.util.function.IntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.core.definition.Task;
@@ -37,6 +38,7 @@ class ModelLifeTest {
 
     /** Neither the interval nor doubled frames can bring that refit. */
     @Test
+    @Tag("release")
     void afterALastingChangeABetterModelTakesOverByItself() throws Exception {
         stack.define("changing", SMALL + QUICK + "refit: {minFrames: 2000, every: 1000h}");
         float[][] frames = Formats.frames(2, 2600);

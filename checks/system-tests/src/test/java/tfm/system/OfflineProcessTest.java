@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,6 +36,7 @@ class OfflineProcessTest {
     }
 
     @Test
+    @Tag("release")
     void aRepeatableFitAndItsSamplesDoNotDependOnTheNumberOfCores() throws Exception {
         Files.writeString(
                 folder.resolve("s.yaml"),

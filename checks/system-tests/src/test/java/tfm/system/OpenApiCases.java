@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Tests of the OpenAPI document, on the stack of {@link HttpTest}. */
@@ -84,6 +85,7 @@ interface OpenApiCases {
 
     /** The baseline carries the last readings on. */
     @Test
+    @Tag("release")
     default void aGeneratedClientSendsAFrameAndReadsTheForecastAndAnAnswer() throws Exception {
         stack().define("generated", DEFINITION);
         JsonNode read = GeneratedClient.run(stack(), "generated").get(0);

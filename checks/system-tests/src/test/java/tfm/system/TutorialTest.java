@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.cli.Run;
@@ -116,6 +117,7 @@ class TutorialTest {
 
     /** A dry day peaks at 500 on the bridge, and a wet one at 300. The day after the last is dry. */
     @Test
+    @Tag("release")
     void theCityPartGivesAnAlert() throws Exception {
         Random random = new Random(1);
         LocalDate monday = LocalDate.parse("2024-03-04");

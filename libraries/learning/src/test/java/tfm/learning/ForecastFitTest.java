@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -37,7 +38,14 @@ class ForecastFitTest {
     private static final int TESTED = 600;
 
     @ParameterizedTest
-    @CsvSource({"0, 40", "0, 150", "0, 600", "1, 40", "1, 150", "1, 600", "0.8, 40", "0.8, 150"})
+    @Tag("release")
+    @CsvSource({"0, 150", "0, 600", "1, 40", "1, 600", "0.8, 40"})
+    void aSeriesOfAnyLengthIsForecastAsWellAsByTheBetterTrivialGuess(double memory, int length) {
+        aShortOrNoisySeriesIsForecastAsWellAsByTheBetterTrivialGuess(memory, length);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 40", "1, 150", "0.8, 150"})
     void aShortOrNoisySeriesIsForecastAsWellAsByTheBetterTrivialGuess(double memory, int length) {
         SignalStream stream = stream("", 300);
         float[][] frames = process(memory, length + TESTED, 1);

@@ -19,6 +19,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -48,17 +49,13 @@ class TransportFitTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            NODES | coupling: ot
             NODES | coupling: independent, prior: normal, solver: midpoint
             NODES | path: cfm, coordinates: standard
             NODES | path: tan, prior: matern
             NODES | drift: [-1, 0, 1]
-            NODES | recipe: paper, steps: 30
             NODES | sigma: 0.5
             NODES | sigma: 0.2, recipe: paper, steps: 30
             NODES | kappa: learned, matern: {nu: 1}, schedule: [0, 2]
-            NODES | network: gnn
-            NODES | network: unet
             EDGES | network: snn, prior: {curl: normal}
             """)
     void everyOptionLearnsToGenerateBothClusters(String domain, String flow) {
@@ -69,6 +66,13 @@ class TransportFitTest {
 
         assertThat(shareIn(samples, -3)).isGreaterThan(0.22);
         assertThat(shareIn(samples, 3)).isGreaterThan(0.5);
+    }
+
+    @ParameterizedTest
+    @Tag("release")
+    @ValueSource(strings = {"coupling: ot", "recipe: paper, steps: 30", "network: gnn", "network: unet"})
+    void soDoTheOptionsThatOtherTestsTrainToo(String flow) {
+        everyOptionLearnsToGenerateBothClusters("NODES", flow);
     }
 
     @ParameterizedTest
