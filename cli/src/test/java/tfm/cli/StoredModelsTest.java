@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tfm.catalog.Fixture;
 import tfm.core.definition.Task;
-import tfm.core.forecast.Part;
+import tfm.core.forecast.marginal.Part;
 import tfm.core.simulation.RoadSimulator;
 import tfm.io.StreamFiles;
 

@@ -21,7 +21,7 @@ import tfm.cli.report.ScoreTables;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
-import tfm.core.forecast.Part;
+import tfm.core.forecast.marginal.Part;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
 import tfm.core.score.Anomaly;

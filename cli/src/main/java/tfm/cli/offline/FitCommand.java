@@ -24,7 +24,7 @@ import tfm.core.InputException;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.distance.Comparison;
-import tfm.core.forecast.Part;
+import tfm.core.forecast.marginal.Part;
 import tfm.core.model.Model;
 import tfm.core.spectrum.Basis;
 import tfm.core.stream.SignalStream;

@@ -29,7 +29,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import tfm.core.definition.Durations;
 import tfm.core.definition.ForecastSettings;
-import tfm.core.forecast.Part;
+import tfm.core.forecast.marginal.Part;
 import tfm.core.history.Origin;
 import tfm.core.history.TimeGrid;
 import tfm.core.model.Model;

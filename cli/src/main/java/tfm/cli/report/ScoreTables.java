@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import tfm.core.forecast.Part;
+import tfm.core.forecast.marginal.Part;
 import tfm.core.score.AnswerScores;
 import tfm.core.score.Backtest;
 import tfm.core.score.Scores;

@@ -33,7 +33,7 @@ import tfm.core.Hashes;
 import tfm.core.InputException;
 import tfm.core.definition.Task;
 import tfm.core.forecast.Baseline;
-import tfm.core.forecast.Part;
+import tfm.core.forecast.marginal.Part;
 import tfm.core.model.DomainFile;
 import tfm.core.model.Model;
 import tfm.wire.codec.SingleObject;

@@ -17,18 +17,18 @@ import tfm.core.definition.Task;
 import tfm.core.domain.Domain;
 import tfm.core.domain.Grid;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.Calibration;
-import tfm.core.forecast.Copula;
 import tfm.core.forecast.QuantileForecaster;
-import tfm.core.forecast.ResidualStatistics;
+import tfm.core.forecast.calibration.ErrorCalibration;
+import tfm.core.forecast.dependence.Copula;
+import tfm.core.forecast.dependence.ResidualStatistics;
 import tfm.core.forecast.linear.Autoregression;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearDrift;
+import tfm.core.forecast.marginal.Knots;
 import tfm.core.forecast.profile.Profiles;
 import tfm.core.forecast.profile.Week;
-import tfm.core.forecast.quantile.Knots;
 import tfm.core.forecast.quantile.LinearQuantiles;
-import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.Scaling;
 import tfm.core.model.Model;
 import tfm.core.model.SeenFrames;
@@ -78,7 +78,7 @@ public final class SmallStreams {
         SignalStream stream = defined.signalStream();
         int values = stream.values();
         int horizon = stream.definition().requireForecast().horizon();
-        MarginalModel linear = new MarginalModel(
+        QuantileModel linear = new QuantileModel(
                 new Detrending(
                         stream,
                         Scaling.identity(values),
@@ -99,7 +99,7 @@ public final class SmallStreams {
                 new QuantileForecaster(
                         linear.with(Parameters.initial(seed)),
                         Copula.of(stream, statistics, Parameters.initial(seed)),
-                        Calibration.none(horizon)),
+                        ErrorCalibration.none(horizon)),
                 SeenFrames.through(Instant.EPOCH),
                 Map.of());
         try (Catalog catalog = new Catalog(cluster);

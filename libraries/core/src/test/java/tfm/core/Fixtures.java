@@ -16,18 +16,18 @@ import tfm.core.domain.Edge;
 import tfm.core.domain.Graph;
 import tfm.core.domain.Layout;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.Calibration;
-import tfm.core.forecast.Copula;
 import tfm.core.forecast.QuantileForecaster;
-import tfm.core.forecast.ResidualStatistics;
+import tfm.core.forecast.calibration.ErrorCalibration;
+import tfm.core.forecast.dependence.Copula;
+import tfm.core.forecast.dependence.ResidualStatistics;
 import tfm.core.forecast.linear.Autoregression;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearDrift;
+import tfm.core.forecast.marginal.Knots;
 import tfm.core.forecast.profile.Profiles;
 import tfm.core.forecast.profile.Week;
-import tfm.core.forecast.quantile.Knots;
 import tfm.core.forecast.quantile.LinearQuantiles;
-import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.history.Scaling;
@@ -92,7 +92,7 @@ public final class Fixtures {
                         .toArray())
                 .limit(2)
                 .toArray(double[][]::new);
-        MarginalModel linear = new MarginalModel(
+        QuantileModel linear = new QuantileModel(
                 new Detrending(
                         stream,
                         Scaling.of(history.frames(), values),
@@ -123,7 +123,7 @@ public final class Fixtures {
                         statistics,
                         shaken(Copula.flowOf(stream, statistics, Parameters.initial(2))
                                 .parameters())),
-                new Calibration(Tensor.floats(horizon, step -> 1.1), 1));
+                new ErrorCalibration(Tensor.floats(horizon, step -> 1.1), 1));
     }
 
     /** With noise on every weight, since the last layers start at zero. */

@@ -13,11 +13,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.QuantileForecaster;
-import tfm.core.forecast.ResidualFlow;
-import tfm.core.forecast.ResidualStatistics;
+import tfm.core.forecast.dependence.ResidualFlow;
+import tfm.core.forecast.dependence.ResidualStatistics;
 import tfm.core.forecast.linear.LinearForecast;
 import tfm.core.forecast.quantile.Features;
-import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.forecast.quantile.QuantileNetwork;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
@@ -36,7 +36,7 @@ import tfm.learning.djl.Torch;
 class BackEndsTest {
     private final SignalStream stream = Traffic.stream("iterations: 1");
     private final ArrayHistory history = Traffic.history(700);
-    private final MarginalModel linear = ((QuantileForecaster) Learner.linearForecaster(
+    private final QuantileModel linear = ((QuantileForecaster) Learner.linearForecaster(
                             stream, Split.of(stream.definition().requireForecast(), List.of(history)))
                     .forecaster())
             .marginals();

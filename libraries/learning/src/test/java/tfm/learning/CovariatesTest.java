@@ -10,7 +10,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import tfm.core.forecast.Part;
+import tfm.core.forecast.marginal.Part;
 import tfm.core.history.CovariateBuffer;
 import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;

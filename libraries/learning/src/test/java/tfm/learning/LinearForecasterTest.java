@@ -15,7 +15,7 @@ import tfm.core.Progress;
 import tfm.core.definition.HolidaySettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.Forecaster;
-import tfm.core.forecast.Part;
+import tfm.core.forecast.marginal.Part;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
 import tfm.core.score.Backtest;

@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
-import tfm.core.forecast.Part;
 import tfm.core.forecast.QuantileForecaster;
+import tfm.core.forecast.marginal.Part;
 import tfm.core.model.Model;
 import tfm.learning.gate.Gate;
 

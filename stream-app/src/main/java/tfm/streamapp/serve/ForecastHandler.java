@@ -16,7 +16,7 @@ import tfm.core.domain.Layout;
 import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.Scenarios;
-import tfm.core.forecast.quantile.Knots;
+import tfm.core.forecast.marginal.Knots;
 import tfm.core.history.Origin;
 import tfm.core.history.TimeGrid;
 import tfm.streamapp.stage.CatalogView;

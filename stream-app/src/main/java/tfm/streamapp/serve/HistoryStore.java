@@ -13,7 +13,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.StoreBuilder;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Store;
-import tfm.core.forecast.TrialMemo;
+import tfm.core.forecast.calibration.TrialMemo;
 import tfm.streamapp.stage.Expiry;
 import tfm.streamapp.stage.SeriesQuota;
 import tfm.streamapp.store.SeriesStore;

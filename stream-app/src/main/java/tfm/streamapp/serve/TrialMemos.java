@@ -5,7 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import java.util.List;
 import java.util.Optional;
 import tfm.catalog.CatalogStream;
-import tfm.core.forecast.TrialMemo;
+import tfm.core.forecast.calibration.TrialMemo;
 
 /**
  * The {@link TrialMemo} of each series of this instance, in a small share of the heap. A series that finds no room gets the same forecasts, more slowly.

@@ -5,18 +5,18 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.Calibration;
-import tfm.core.forecast.Copula;
 import tfm.core.forecast.QuantileForecaster;
-import tfm.core.forecast.ResidualStatistics;
+import tfm.core.forecast.calibration.ErrorCalibration;
+import tfm.core.forecast.dependence.Copula;
+import tfm.core.forecast.dependence.ResidualStatistics;
 import tfm.core.forecast.linear.Autoregression;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearDrift;
+import tfm.core.forecast.marginal.Knots;
 import tfm.core.forecast.profile.Profiles;
 import tfm.core.forecast.profile.Week;
-import tfm.core.forecast.quantile.Knots;
 import tfm.core.forecast.quantile.LinearQuantiles;
-import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Scaling;
 import tfm.core.model.Model;
@@ -31,7 +31,7 @@ final class Untrained {
 
     static Model of(SignalStream stream, ArrayHistory history, long seed) {
         double[][] lags = {{0.5 / seed, 0.2}};
-        MarginalModel marginals = new MarginalModel(
+        QuantileModel marginals = new QuantileModel(
                 new Detrending(
                         stream,
                         Scaling.of(history.frames(), 3),
@@ -55,7 +55,7 @@ final class Untrained {
                 new QuantileForecaster(
                         marginals.with(Parameters.initial(seed)),
                         Copula.of(stream, statistics, Parameters.initial(2)),
-                        new Calibration(new float[] {1, 1}, 1)),
+                        new ErrorCalibration(new float[] {1, 1}, 1)),
                 SeenFrames.through(Instant.EPOCH),
                 Map.of());
     }

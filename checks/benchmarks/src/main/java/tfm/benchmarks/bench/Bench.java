@@ -12,9 +12,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import tfm.core.forecast.Copula;
 import tfm.core.forecast.QuantileForecaster;
-import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.dependence.Copula;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.model.Model;
 import tfm.core.network.Parameters;
 import tfm.io.StreamFiles;
@@ -84,7 +84,7 @@ public record Bench(Path root, Path data, String python, Map<String, String> var
     public Path withAllParts(Path forecaster) throws IOException {
         Model model = Model.decode(Files.readAllBytes(forecaster));
         QuantileForecaster fitted = (QuantileForecaster) model.forecaster();
-        MarginalModel marginals = fitted.marginals().network() == null
+        QuantileModel marginals = fitted.marginals().network() == null
                 ? fitted.marginals().with(Parameters.initial(0))
                 : fitted.marginals();
         Copula flow = Copula.of(model.stream(), fitted.copula().flow().statistics(), Parameters.initial(0));

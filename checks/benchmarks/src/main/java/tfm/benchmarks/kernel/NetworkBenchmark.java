@@ -15,10 +15,10 @@ import org.openjdk.jmh.annotations.TearDown;
 import tfm.core.definition.Task;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.QuantileForecaster;
-import tfm.core.forecast.ResidualFlow;
+import tfm.core.forecast.dependence.ResidualFlow;
 import tfm.core.forecast.linear.LinearForecast;
 import tfm.core.forecast.quantile.Features;
-import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.forecast.quantile.QuantileNetwork;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.History;
@@ -99,7 +99,7 @@ public class NetworkBenchmark {
             };
         }
         QuantileForecaster forecaster = (QuantileForecaster) fitted.forecaster();
-        MarginalModel marginals = forecaster.marginals();
+        QuantileModel marginals = forecaster.marginals();
         int horizon = stream.definition().requireForecast().horizon();
         History history = ArrayHistory.of(
                 stream.grid(Instant.EPOCH),

@@ -11,14 +11,14 @@ import tfm.core.InputException;
 import tfm.core.Prefetcher;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Scenarios;
-import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.TimeGrid;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
 /** Repairs a series with a forecaster's calendar and autoregression. What its values have in common is learned from the series itself. */
-public record SeriesFill(MarginalModel model) {
+public record SeriesFill(QuantileModel model) {
 
     private static final long MOST_VALUES = 20_000_000;
     private static final long MOST_MEMBER_VALUES = 250_000_000;

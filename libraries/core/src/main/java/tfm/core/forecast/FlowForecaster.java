@@ -4,7 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
-import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.marginal.Part;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.Origin;
 
 /** A fitted forecaster. Despite its name, which is API, it need not have a flow. */
@@ -22,7 +23,7 @@ public abstract class FlowForecaster implements Forecaster {
     }
 
     /** The model of each value's own distribution. Throws {@link InputException} if it has none. */
-    public abstract MarginalModel marginals();
+    public abstract QuantileModel marginals();
 
     /**
      * This forecaster with members and a point forecast that follow some values. Throws {@link InputException} if it cannot do that.

@@ -5,6 +5,7 @@ import tfm.core.Hashes;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
+import tfm.core.forecast.calibration.RecentErrors;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.profile.Profiles;
 import tfm.core.history.Origin;

@@ -10,13 +10,18 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
+import tfm.core.forecast.calibration.ErrorCalibration;
+import tfm.core.forecast.calibration.TrialMemo;
 import tfm.core.forecast.covariate.Effect;
+import tfm.core.forecast.dependence.Conditioning;
+import tfm.core.forecast.dependence.Copula;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearDrift;
+import tfm.core.forecast.marginal.Marginals;
+import tfm.core.forecast.marginal.Part;
 import tfm.core.forecast.profile.Profiles;
 import tfm.core.forecast.quantile.LinearQuantiles;
-import tfm.core.forecast.quantile.MarginalModel;
-import tfm.core.forecast.quantile.Marginals;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.Origin;
 import tfm.core.network.Parameters;
 import tfm.core.tensor.Tensor;
@@ -28,17 +33,17 @@ public final class QuantileForecaster extends FlowForecaster {
 
     private static final double MOST_STRETCH = 4;
 
-    private final MarginalModel marginals;
+    private final QuantileModel marginals;
     private final Copula copula;
-    private final Calibration calibration;
+    private final ErrorCalibration calibration;
     private final @Nullable TrialMemo memo;
 
-    public QuantileForecaster(MarginalModel marginals, Copula copula, Calibration calibration) {
+    public QuantileForecaster(QuantileModel marginals, Copula copula, ErrorCalibration calibration) {
         this(marginals, copula, calibration, null);
     }
 
     private QuantileForecaster(
-            MarginalModel marginals, Copula copula, Calibration calibration, @Nullable TrialMemo memo) {
+            QuantileModel marginals, Copula copula, ErrorCalibration calibration, @Nullable TrialMemo memo) {
         super(marginals.stream().values());
         this.marginals = marginals;
         this.copula = copula;
@@ -52,7 +57,7 @@ public final class QuantileForecaster extends FlowForecaster {
     }
 
     @Override
-    public MarginalModel marginals() {
+    public QuantileModel marginals() {
         return marginals;
     }
 
@@ -65,7 +70,7 @@ public final class QuantileForecaster extends FlowForecaster {
         return copula;
     }
 
-    public Calibration calibration() {
+    public ErrorCalibration calibration() {
         return calibration;
     }
 
@@ -134,7 +139,7 @@ public final class QuantileForecaster extends FlowForecaster {
                                     / start.firstDeviation()
                                     / marginals.drift().shared().gain()));
         }
-        return new QuantileForecaster(marginals, copula, new Calibration(spread, 0));
+        return new QuantileForecaster(marginals, copula, new ErrorCalibration(spread, 0));
     }
 
     @Override
@@ -174,7 +179,7 @@ public final class QuantileForecaster extends FlowForecaster {
     public Optional<Forecaster> upTo(Part last) {
         LinearDrift drift = marginals.drift();
         Detrending detrending = marginals.detrending();
-        MarginalModel linear = marginals.with((Parameters) null);
+        QuantileModel linear = marginals.with((Parameters) null);
         return Optional.of(
                 switch (last) {
                     case PROFILE ->
@@ -194,13 +199,13 @@ public final class QuantileForecaster extends FlowForecaster {
                                 copula.gaussian(),
                                 marginals.network() == null
                                         ? calibration
-                                        : Calibration.none(calibration.spread().length));
+                                        : ErrorCalibration.none(calibration.spread().length));
                     case NETWORK -> new QuantileForecaster(marginals, copula.gaussian(), calibration);
                     case FLOW -> this;
                 });
     }
 
-    private static Forecaster median(MarginalModel model) {
+    private static Forecaster median(QuantileModel model) {
         return (origin, members, noise) -> Scenarios.ofPoint(model.at(origin).at(0), members);
     }
 

@@ -6,7 +6,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import tfm.core.domain.Layout;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.quantile.Marginals;
+import tfm.core.forecast.marginal.Marginals;
 import tfm.core.history.History;
 import tfm.core.history.MappedHistory;
 import tfm.core.history.Origin;

@@ -5,14 +5,14 @@ import java.util.List;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.Calibration;
 import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.Forecaster;
-import tfm.core.forecast.PointForecast;
-import tfm.core.forecast.ResidualFlow;
 import tfm.core.forecast.Scenarios;
-import tfm.core.forecast.TrialMemo;
-import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.calibration.ErrorCalibration;
+import tfm.core.forecast.calibration.PointForecast;
+import tfm.core.forecast.calibration.TrialMemo;
+import tfm.core.forecast.dependence.ResidualFlow;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.Origin;
 import tfm.core.spectrum.ElementSample;
 import tfm.core.tensor.ArrayOps;
@@ -23,9 +23,10 @@ final class EncoderForecaster extends FlowForecaster {
     private final Encoder encoder;
     private final ResidualFlow flow;
     private final float[] modeSpread;
-    private final Calibration calibration;
+    private final ErrorCalibration calibration;
 
-    EncoderForecaster(int values, Encoder encoder, ResidualFlow flow, float[] modeSpread, Calibration calibration) {
+    EncoderForecaster(
+            int values, Encoder encoder, ResidualFlow flow, float[] modeSpread, ErrorCalibration calibration) {
         super(values);
         this.encoder = encoder;
         this.flow = flow;
@@ -34,7 +35,7 @@ final class EncoderForecaster extends FlowForecaster {
     }
 
     @Override
-    public MarginalModel marginals() {
+    public QuantileModel marginals() {
         throw new InputException("the model is of format 1, which cannot fill gaps; fit a new one");
     }
 

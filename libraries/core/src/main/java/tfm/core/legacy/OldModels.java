@@ -2,10 +2,10 @@ package tfm.core.legacy;
 
 import java.util.Optional;
 import tfm.core.definition.Task;
-import tfm.core.forecast.Calibration;
 import tfm.core.forecast.FlowForecaster;
-import tfm.core.forecast.ResidualFlow;
-import tfm.core.forecast.ResidualStatistics;
+import tfm.core.forecast.calibration.ErrorCalibration;
+import tfm.core.forecast.dependence.ResidualFlow;
+import tfm.core.forecast.dependence.ResidualStatistics;
 import tfm.core.network.Parameters;
 import tfm.core.storage.SafeTensors;
 import tfm.core.stream.SignalStream;
@@ -51,6 +51,7 @@ public final class OldModels {
                 new Encoder(stream, features, Parameters.of(content.tensors("encoder."))),
                 new ResidualFlow(stream, statistics, Parameters.of(content.tensors("flow.")), width, width * 2 / 3),
                 content.floats("calibration.modeSpread"),
-                new Calibration(content.floats("calibration.spread"), content.floats("calibration.usualErrors")[0]));
+                new ErrorCalibration(
+                        content.floats("calibration.spread"), content.floats("calibration.usualErrors")[0]));
     }
 }

@@ -8,11 +8,11 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import tfm.core.forecast.Calibration;
-import tfm.core.forecast.Copula;
 import tfm.core.forecast.QuantileForecaster;
-import tfm.core.forecast.ResidualStatistics;
+import tfm.core.forecast.calibration.ErrorCalibration;
 import tfm.core.forecast.covariate.Effect;
+import tfm.core.forecast.dependence.Copula;
+import tfm.core.forecast.dependence.ResidualStatistics;
 import tfm.core.forecast.linear.Autoregression;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearDrift;
@@ -20,7 +20,7 @@ import tfm.core.forecast.profile.Profiles;
 import tfm.core.forecast.profile.Week;
 import tfm.core.forecast.quantile.CountTable;
 import tfm.core.forecast.quantile.LinearQuantiles;
-import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.network.Parameters;
 import tfm.core.storage.SafeTensors;
 import tfm.core.stream.SignalStream;
@@ -31,7 +31,7 @@ final class ForecasterFile {
     private ForecasterFile() {}
 
     static void write(QuantileForecaster forecaster, SafeTensors content) {
-        MarginalModel marginals = forecaster.marginals();
+        QuantileModel marginals = forecaster.marginals();
         write(marginals.detrending(), content);
         write(marginals.drift(), content);
         write(marginals.start(), content);
@@ -62,7 +62,7 @@ final class ForecasterFile {
                 Duration.parse(content.text("profiles.span")),
                 new Week(week[0], week[1]),
                 content.ints("profiles.base")[0]);
-        MarginalModel marginals = new MarginalModel(
+        QuantileModel marginals = new QuantileModel(
                 new Detrending(
                         stream,
                         content.scaling("scaling"),
@@ -97,7 +97,8 @@ final class ForecasterFile {
                         content.floats("calibration.modeSpread"),
                         content.tensor("calibration.drawn"),
                         content.has("copula.mixing") ? content.tensor("copula.mixing") : null),
-                new Calibration(content.floats("calibration.spread"), content.floats("calibration.usualErrors")[0]));
+                new ErrorCalibration(
+                        content.floats("calibration.spread"), content.floats("calibration.usualErrors")[0]));
     }
 
     private static void write(Detrending detrending, SafeTensors content) {

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.StepForecast;
-import tfm.core.forecast.quantile.Knots;
+import tfm.core.forecast.marginal.Knots;
 
 /**
  * One step of a forecast, as each value's own distribution. That is all that a score of single values needs, and it needs no members.

@@ -19,11 +19,11 @@ import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.linear.Autoregression;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearDrift;
+import tfm.core.forecast.marginal.Knots;
 import tfm.core.forecast.profile.Profiles;
 import tfm.core.forecast.profile.Week;
-import tfm.core.forecast.quantile.Knots;
 import tfm.core.forecast.quantile.LinearQuantiles;
-import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Scaling;
 import tfm.core.statistics.Moments;
@@ -119,10 +119,10 @@ class SeriesFillTest {
                 .toArray(float[][]::new);
     }
 
-    private static MarginalModel trueModel(SignalStream stream) {
+    private static QuantileModel trueModel(SignalStream stream) {
         double[][] lags = {{0.8}};
         float[] ones = Tensor.floats(ELEMENTS, i -> 1);
-        return new MarginalModel(
+        return new QuantileModel(
                 new Detrending(
                         stream,
                         Scaling.identity(ELEMENTS),

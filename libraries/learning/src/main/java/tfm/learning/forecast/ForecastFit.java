@@ -15,14 +15,14 @@ import tfm.core.Prefetcher;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.domain.Layout;
-import tfm.core.forecast.Calibration;
-import tfm.core.forecast.Copula;
 import tfm.core.forecast.Forecaster;
-import tfm.core.forecast.PointForecast;
 import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.Scenarios;
-import tfm.core.forecast.quantile.MarginalModel;
-import tfm.core.forecast.quantile.Marginals;
+import tfm.core.forecast.calibration.ErrorCalibration;
+import tfm.core.forecast.calibration.PointForecast;
+import tfm.core.forecast.dependence.Copula;
+import tfm.core.forecast.marginal.Marginals;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.forecast.quantile.QuantileNetwork;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
@@ -120,7 +120,7 @@ public final class ForecastFit {
         return model(stream, marginals, linear.model().with(network.finalWeights()), copula);
     }
 
-    private Model model(SignalStream stream, Calibrated marginals, MarginalModel finalWeights, Copula copula) {
+    private Model model(SignalStream stream, Calibrated marginals, QuantileModel finalWeights, Copula copula) {
         Copula calibrated = marginals.withJointSpread(copula);
         SeenFrames seen = earlier == null ? split.seen() : split.seen().after(earlier.seen());
         Set<Integer> fingerprints = Fingerprints.sample(IntStream.concat(
@@ -174,13 +174,13 @@ public final class ForecastFit {
 
     /** Marginals that have not seen the validation frames, with the spread that those need. */
     private final class Calibrated {
-        private final MarginalModel model;
+        private final QuantileModel model;
         private final List<Origin> origins = Gate.affordable(batches.stream(), split.validation());
-        private final Calibration calibration;
+        private final ErrorCalibration calibration;
 
-        Calibrated(MarginalModel model) {
+        Calibrated(QuantileModel model) {
             this.model = model;
-            calibration = Calibration.of(
+            calibration = ErrorCalibration.of(
                     SpreadFit.of(batches.stream(), this::marginals, split.validation(), batches.independentOrigins()),
                     (origin, slots) -> PointForecast.of(unseen(origin), origin, slots),
                     batches.stream().values(),
@@ -263,7 +263,7 @@ public final class ForecastFit {
             return unseen(origin).at(origin);
         }
 
-        private MarginalModel unseen(Origin origin) {
+        private QuantileModel unseen(Origin origin) {
             return model.with(linear.driftFor(origin));
         }
     }

@@ -10,10 +10,10 @@ import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.linear.Context;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearForecast;
+import tfm.core.forecast.marginal.Knots;
+import tfm.core.forecast.marginal.Marginals;
 import tfm.core.forecast.quantile.Features;
-import tfm.core.forecast.quantile.Knots;
-import tfm.core.forecast.quantile.MarginalModel;
-import tfm.core.forecast.quantile.Marginals;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.Origin;
 import tfm.core.statistics.Subsample;
 import tfm.core.tensor.Tensor;
@@ -36,7 +36,7 @@ final class QuantileExamples {
     private static final float FAR = 1e6f;
 
     private final CrossFit linear;
-    private final MarginalModel model;
+    private final QuantileModel model;
     private final StreamDefinition definition;
     private final Augmentation augmentation;
     private final int valuesEach;

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import tfm.core.Prefetcher;
-import tfm.core.forecast.quantile.Knots;
-import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.marginal.Knots;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.forecast.quantile.QuantileNetwork;
 import tfm.core.network.Parameters;
 import tfm.core.tensor.ArrayOps;
@@ -40,7 +40,7 @@ final class QuantileObjective implements Objective {
     private static final Tensor SCORE_STEPS =
             Tensor.of(1, SEGMENTS, 1, segment -> Knots.score(segment + 1) - Knots.score(segment));
 
-    private final MarginalModel model;
+    private final QuantileModel model;
     private final QuantileNetwork network;
     private final Optimization optimization;
     private final Iterator<QuantileExamples.Example> training;
@@ -51,7 +51,7 @@ final class QuantileObjective implements Objective {
     private final IdentityHashMap<Parameters, Double> validated = new IdentityHashMap<>();
 
     QuantileObjective(
-            MarginalModel model,
+            QuantileModel model,
             Parameters start,
             Optimization optimization,
             Iterator<QuantileExamples.Example> training,

@@ -2,6 +2,7 @@ package tfm.core.forecast.quantile;
 
 import java.util.Arrays;
 import tfm.core.forecast.linear.LinearForecast;
+import tfm.core.forecast.marginal.Knots;
 import tfm.core.history.Scaling;
 import tfm.core.tensor.Tensor;
 

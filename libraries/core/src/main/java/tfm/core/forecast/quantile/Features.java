@@ -7,6 +7,8 @@ import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.linear.Context;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearForecast;
+import tfm.core.forecast.marginal.Knots;
+import tfm.core.forecast.marginal.Marginals;
 import tfm.core.tensor.Tensor;
 
 /** Puts together what the {@link QuantileNetwork} sees at an origin, from blocks that each add some columns. */

@@ -5,6 +5,8 @@ import org.jspecify.annotations.Nullable;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.linear.Context;
 import tfm.core.forecast.linear.LinearForecast;
+import tfm.core.forecast.marginal.Knots;
+import tfm.core.forecast.marginal.Marginals;
 import tfm.core.history.Scaling;
 import tfm.core.statistics.Moments;
 import tfm.core.tensor.Tensor;

@@ -3,6 +3,7 @@ package tfm.core.forecast.quantile;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Task;
+import tfm.core.forecast.marginal.Knots;
 import tfm.core.network.Dense;
 import tfm.core.network.Parameters;
 import tfm.core.network.ResidualBlocks;

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import tfm.core.forecast.marginal.Knots;
 import tfm.core.forecast.quantile.CountTable;
-import tfm.core.forecast.quantile.Knots;
 import tfm.core.tensor.Tensor;
 
 /** Sorts counts into bins by their expected rate, and takes each bin's quantiles. */

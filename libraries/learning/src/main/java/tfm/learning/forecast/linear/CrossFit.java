@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearDrift;
 import tfm.core.forecast.quantile.LinearQuantiles;
-import tfm.core.forecast.quantile.MarginalModel;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.History;
 import tfm.core.history.Origin;
@@ -25,14 +25,14 @@ import tfm.core.tensor.Tensor;
  * that left out its fifth of the time, or the network would learn to trust an overfitted forecast.
  */
 public final class CrossFit {
-    private final MarginalModel model;
+    private final QuantileModel model;
     private final List<LinearDrift> drifts;
     private final Origins origins;
 
     /** For each series, the fold from each slot on. */
     private final IdentityHashMap<History, TreeMap<Long, Integer>> folds = new IdentityHashMap<>();
 
-    private CrossFit(MarginalModel model, List<LinearDrift> drifts, Origins origins) {
+    private CrossFit(QuantileModel model, List<LinearDrift> drifts, Origins origins) {
         this.model = model;
         this.drifts = drifts;
         this.origins = origins;
@@ -61,11 +61,11 @@ public final class CrossFit {
         Folds fifths = Folds.fifths(all.size(), origins.horizon());
         LinearQuantiles start =
                 new LinearQuantilesFit(detrending, origins, index -> drifts.get(fifths.of(index)), shared).fit();
-        return new CrossFit(new MarginalModel(detrending, drifts.get(Folds.COUNT), start), drifts, origins);
+        return new CrossFit(new QuantileModel(detrending, drifts.get(Folds.COUNT), start), drifts, origins);
     }
 
     /** Without a network. */
-    public MarginalModel model() {
+    public QuantileModel model() {
         return model;
     }
 

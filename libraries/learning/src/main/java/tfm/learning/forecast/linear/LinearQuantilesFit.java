@@ -14,8 +14,8 @@ import tfm.core.forecast.linear.Context;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearDrift;
 import tfm.core.forecast.linear.LinearForecast;
+import tfm.core.forecast.marginal.Knots;
 import tfm.core.forecast.quantile.CountTable;
-import tfm.core.forecast.quantile.Knots;
 import tfm.core.forecast.quantile.LinearQuantiles;
 import tfm.core.tensor.Tensor;
 

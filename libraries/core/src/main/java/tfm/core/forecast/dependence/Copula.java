@@ -1,4 +1,4 @@
-package tfm.core.forecast;
+package tfm.core.forecast.dependence;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,8 +7,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Task;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.quantile.Knots;
-import tfm.core.forecast.quantile.Marginals;
+import tfm.core.forecast.marginal.Knots;
+import tfm.core.forecast.marginal.Marginals;
 import tfm.core.network.Parameters;
 import tfm.core.spectrum.ElementSample;
 import tfm.core.stream.SignalStream;

@@ -1,4 +1,4 @@
-package tfm.core.forecast;
+package tfm.core.forecast.calibration;
 
 import java.util.Arrays;
 import java.util.List;
@@ -6,8 +6,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import tfm.core.Hashes;
 import tfm.core.definition.StreamDefinition;
-import tfm.core.forecast.quantile.MarginalModel;
-import tfm.core.forecast.quantile.Marginals;
+import tfm.core.forecast.marginal.Marginals;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.Origin;
 import tfm.core.tensor.Tensor;
 
@@ -27,7 +27,7 @@ public record PointForecast(int[] steps, float[][] point, float[][] scale, float
     private static final float BOUNDED_RESOLUTION = 0.02f;
 
     /** At a few steps, each of which lies less than so many slots after the origin. */
-    public static PointForecast of(MarginalModel marginals, Origin origin, long slots) {
+    public static PointForecast of(QuantileModel marginals, Origin origin, long slots) {
         int known = (int) Math.min(
                 slots, marginals.stream().definition().requireForecast().horizon());
         return of(marginals.at(origin, triedSteps(origin, known)));

@@ -1,4 +1,4 @@
-package tfm.core.forecast.quantile;
+package tfm.core.forecast.marginal;
 
 import java.util.Arrays;
 import java.util.List;
@@ -110,7 +110,7 @@ public record Marginals(StreamDefinition definition, Scaling scaling, int[] step
     }
 
     /** In place. A value that has been closed for so many frames stays at the lower bound with the chance that the closure lasts. */
-    void close(int value, int frames) {
+    public void close(int value, int frames) {
         float lowest = scaling.standardize(value, definition.lowest());
         for (int index = 0; index < steps.length; index++) {
             int at = knots.offset(value, index);

@@ -1,4 +1,4 @@
-package tfm.core.forecast;
+package tfm.core.forecast.dependence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

@@ -1,4 +1,4 @@
-package tfm.core.forecast;
+package tfm.core.forecast.calibration;
 
 import java.util.List;
 import java.util.Optional;
@@ -14,13 +14,13 @@ import tfm.core.tensor.Tensor;
  * lasting change shows once it has lasted for half of them.
  */
 public final class RecentErrors {
-    static final int SPACING = 12;
+    public static final int SPACING = 12;
 
     private static final int ORIGINS = 7;
     private static final int FEWEST_ORIGINS = 3;
 
     /** How many slots the earliest origin lies back. */
-    static final int REACH = ORIGINS * SPACING;
+    public static final int REACH = ORIGINS * SPACING;
 
     /** By chance alone an element's multiple is often this many times the network's. Only the excess is its own. */
     private static final double NOISE_RATIO = 1.5;

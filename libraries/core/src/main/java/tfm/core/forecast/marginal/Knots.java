@@ -1,4 +1,4 @@
-package tfm.core.forecast.quantile;
+package tfm.core.forecast.marginal;
 
 import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.numbers.gamma.InverseErfc;
@@ -84,7 +84,7 @@ public final class Knots {
     }
 
     /** Widens the distribution about its median, or about the threshold if that is higher, so that the share below it stays. */
-    static void stretch(float[] knots, int at, float factor, float threshold) {
+    public static void stretch(float[] knots, int at, float factor, float threshold) {
         float pivot = Math.max(threshold, knots[at + MEDIAN]);
         for (int knot = at; knot < at + COUNT; knot++) {
             knots[knot] = pivot + factor * (knots[knot] - pivot);

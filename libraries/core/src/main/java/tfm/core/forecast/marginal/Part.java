@@ -1,4 +1,4 @@
-package tfm.core.forecast;
+package tfm.core.forecast.marginal;
 
 import java.util.Arrays;
 import java.util.List;

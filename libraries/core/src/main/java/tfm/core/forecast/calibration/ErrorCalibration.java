@@ -1,8 +1,8 @@
-package tfm.core.forecast;
+package tfm.core.forecast.calibration;
 
 import java.util.List;
-import tfm.core.forecast.quantile.MarginalModel;
-import tfm.core.forecast.quantile.Marginals;
+import tfm.core.forecast.marginal.Marginals;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.Origin;
 import tfm.core.tensor.Tensor;
 
@@ -13,27 +13,27 @@ import tfm.core.tensor.Tensor;
  * @param usualErrors the model's errors there as a multiple of its scale, against which a series' recent ones are
  *     measured; 0 to ignore those
  */
-public record Calibration(float[] spread, float usualErrors) {
+public record ErrorCalibration(float[] spread, float usualErrors) {
     /** Changes nothing. */
-    public static Calibration none(int horizon) {
-        return new Calibration(Tensor.floats(horizon, step -> 1), 0);
+    public static ErrorCalibration none(int horizon) {
+        return new ErrorCalibration(Tensor.floats(horizon, step -> 1), 0);
     }
 
     /** With the spread that validation origins need. A few odd frames must not collapse the bands or blow them up. */
-    public static Calibration of(float[] needed, RecentErrors.Source model, int values, List<Origin> validation) {
+    public static ErrorCalibration of(float[] needed, RecentErrors.Source model, int values, List<Origin> validation) {
         double measured = RecentErrors.after(validation, model, values).overallRatio();
         double usual = Double.isNaN(measured) ? 1 : measured;
-        return new Calibration(
+        return new ErrorCalibration(
                 Tensor.floats(needed.length, step -> clamped(needed[step] * clamped(usual) / usual)),
                 (float) clamped(usual));
     }
 
     /** A model's distributions at an origin, stretched by each step's factor and by the recent errors. */
-    public Marginals apply(MarginalModel model, Origin origin, Marginals marginals) {
+    public Marginals apply(QuantileModel model, Origin origin, Marginals marginals) {
         return apply(model, origin, marginals, new TrialMemo(spread.length));
     }
 
-    Marginals apply(MarginalModel model, Origin origin, Marginals marginals, TrialMemo memo) {
+    public Marginals apply(QuantileModel model, Origin origin, Marginals marginals, TrialMemo memo) {
         PointForecast now = PointForecast.of(marginals);
         float[] ofValues = stretch(
                 (earlier, slots) ->

@@ -1,4 +1,4 @@
-package tfm.core.forecast;
+package tfm.core.forecast.calibration;
 
 import java.util.NavigableMap;
 import java.util.Optional;

@@ -8,6 +8,8 @@ import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearDrift;
 import tfm.core.forecast.linear.LinearForecast;
+import tfm.core.forecast.marginal.Knots;
+import tfm.core.forecast.marginal.Marginals;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.network.Parameters;
@@ -17,7 +19,7 @@ import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
 /** From a history to each value's distribution: the profile, the linear drift, its errors' quantiles, and the network's correction. */
-public final class MarginalModel {
+public final class QuantileModel {
     /** The network runs on about this many steps of values at a time, which keeps its workspace small and in cache. */
     private static final int CELLS = 768;
 
@@ -28,11 +30,11 @@ public final class MarginalModel {
     private final @Nullable QuantileNetwork network;
 
     /** Without a network. */
-    public MarginalModel(Detrending detrending, LinearDrift drift, LinearQuantiles start) {
+    public QuantileModel(Detrending detrending, LinearDrift drift, LinearQuantiles start) {
         this(detrending, drift, start, new Features(detrending), null);
     }
 
-    private MarginalModel(
+    private QuantileModel(
             Detrending detrending,
             LinearDrift drift,
             LinearQuantiles start,
@@ -46,24 +48,24 @@ public final class MarginalModel {
     }
 
     /** With a network of these parameters, or with none. */
-    public MarginalModel with(@Nullable Parameters parameters) {
+    public QuantileModel with(@Nullable Parameters parameters) {
         if (parameters == null) {
-            return new MarginalModel(detrending, drift, start, features, null);
+            return new QuantileModel(detrending, drift, start, features, null);
         }
         // The features of an empty history are as wide as any others.
         LinearForecast linear = linear(new Origin(ArrayHistory.of(stream().grid(Instant.EPOCH), new float[0][]), 0), 0);
         Features.Batch like = features.of(linear, start(linear)).batch(0);
-        return new MarginalModel(detrending, drift, start, features, new QuantileNetwork(stream(), like, parameters));
+        return new QuantileModel(detrending, drift, start, features, new QuantileNetwork(stream(), like, parameters));
     }
 
-    public MarginalModel with(LinearDrift other) {
-        return new MarginalModel(detrending, other, start, features, network);
+    public QuantileModel with(LinearDrift other) {
+        return new QuantileModel(detrending, other, start, features, network);
     }
 
     /** With another definition's bounds and holidays. */
-    public MarginalModel under(StreamDefinition definition) {
+    public QuantileModel under(StreamDefinition definition) {
         Detrending other = detrending.under(definition);
-        return new MarginalModel(other, drift, start, new Features(other), network);
+        return new QuantileModel(other, drift, start, new Features(other), network);
     }
 
     public SignalStream stream() {

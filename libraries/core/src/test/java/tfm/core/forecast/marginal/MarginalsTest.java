@@ -1,4 +1,4 @@
-package tfm.core.forecast.quantile;
+package tfm.core.forecast.marginal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

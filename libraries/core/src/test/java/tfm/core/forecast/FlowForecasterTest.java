@@ -13,6 +13,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tfm.core.Fixtures;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
+import tfm.core.forecast.calibration.TrialMemo;
+import tfm.core.forecast.dependence.Copula;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.History;
 import tfm.core.history.MappedHistory;
@@ -21,7 +23,7 @@ import tfm.core.simulation.RoadSimulator;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
-class QuantileForecasterTest {
+class FlowForecasterTest {
     private static final String SETTINGS =
             "period: 5m\nforecast: {context: 6, horizon: 4, members: 8, seasons: [10m, 2h]}";
     private static final int ORIGIN = 400;
