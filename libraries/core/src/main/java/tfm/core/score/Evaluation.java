@@ -35,6 +35,32 @@ public final class Evaluation {
         return errors.scores();
     }
 
+    /**
+     * The scores of some origins, and the CRPS of each stretch of them.
+     *
+     * @param stretches NaN for one in which nothing was observed
+     */
+    public record Stretches(Scores all, double[] stretches) {}
+
+    /** The same, with the origins cut into so many stretches. */
+    public static Optional<Stretches> score(
+            StreamDefinition definition, Forecaster forecaster, List<Origin> origins, int count) {
+        List<Errors> parts = Stream.generate(Errors::new).limit(count).toList();
+        run(
+                origins,
+                drawing(definition, forecaster, origins),
+                (origin, step, stepForecast, truth) -> parts.get(origins.indexOf(origin) * count / origins.size())
+                        .add(stepForecast, truth));
+        return Errors.of(parts)
+                .scores()
+                .map(all -> new Stretches(
+                        all,
+                        parts.stream()
+                                .mapToDouble(
+                                        part -> part.scores().map(Scores::crps).orElse(Double.NaN))
+                                .toArray()));
+    }
+
     /** Forecasts on all cores, given the index of an origin. An interrupt cancels it. */
     static void run(List<Origin> origins, IntFunction<Scenarios> forecast, Outcome outcome) {
         int values = origins.stream()

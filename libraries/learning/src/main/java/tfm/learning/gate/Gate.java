@@ -5,8 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Task;
@@ -30,7 +32,7 @@ import tfm.learning.Split;
 
 /**
  * Decides whether a new model replaces the serving one, on frames that are new to both. A forecaster must have the lower
- * CRPS, and a generator or matcher the lower energy distance.
+ * CRPS, and a generator or matcher the lower energy distance, each by more than chance.
  */
 public final class Gate {
     /** Elements times solver steps over all origins: a few seconds of work, and enough for steady scores. */
@@ -45,6 +47,11 @@ public final class Gate {
     private static final double WILD_SPREAD = 10;
 
     private static final int FEWEST_FOR_A_SPREAD = 8;
+
+    /** Of the CRPS. A few hours can favor one model that much throughout. */
+    private static final double LEAST_GAIN = 0.01;
+
+    private static final int FEWEST_STRETCHES = 3;
 
     private Gate() {}
 
@@ -73,7 +80,7 @@ public final class Gate {
                 .map(theirs -> {
                     Map<String, Double> ours = new LinkedHashMap<>(theirs);
                     ours.putAll(model.validation());
-                    return new Verdict(ours, Baseline.ID, theirs);
+                    return new Verdict(ours, Baseline.ID, theirs, 0);
                 });
     }
 
@@ -92,13 +99,11 @@ public final class Gate {
         SignalStream stream = candidate.stream();
         int count = affordable(candidate.transport(), SCORED_FRAMES);
         float[][] truth = targets.filled(stream, part.apply(targets));
-        Function<Model, Optional<Comparison>> score = model -> compare(
-                sources == null
-                        ? samples(model, count, targets.units())
-                        : matches(
-                                model, Subsample.evenly(part.apply(sources), count), sources.units(), targets.units()),
-                truth);
-        Comparison ours = score.apply(candidate)
+        Function<Model, float[][]> made = model -> sources == null
+                ? samples(model, count, targets.units())
+                : matches(model, Subsample.evenly(part.apply(sources), count), sources.units(), targets.units());
+        float[][] ourFrames = made.apply(candidate);
+        Comparison ours = compare(ourFrames, truth)
                 .orElseThrow(() ->
                         new FitException("the flow's frames are not finite; try a lower flow.training.learningRate"));
         if (fair
@@ -111,10 +116,17 @@ public final class Gate {
             throw new FitException(
                     "the flow's frames spread far more widely than the real ones; try a lower flow.training.learningRate");
         }
-        return Optional.of(new Verdict(
-                Verdict.named(ours),
-                serving == null ? Verdict.NO_RIVAL : serving.id(),
-                Optional.ofNullable(serving).flatMap(score).map(Verdict::named).orElse(Map.of())));
+        if (serving == null) {
+            return Optional.of(new Verdict(Verdict.named(ours), Verdict.NO_RIVAL, Map.of(), 0));
+        }
+        float[][] theirFrames = made.apply(serving);
+        return Optional.of(compare(theirFrames, truth)
+                .map(theirs -> new Verdict(
+                        Verdict.named(ours),
+                        serving.id(),
+                        Verdict.named(theirs),
+                        margin(ourFrames, theirFrames, truth)))
+                .orElseGet(() -> new Verdict(Verdict.named(ours), serving.id(), Map.of(), 0)));
     }
 
     /** Held-out stretches can be much narrower than all frames, so the training frames must agree. */
@@ -177,9 +189,38 @@ public final class Gate {
 
         Forecaster rival = serving == null ? new Baseline(stream) : serving.forecaster();
         String rivalId = serving == null ? Baseline.ID : serving.id();
-        return Evaluation.score(stream.definition(), candidate.forecaster(), origins)
-                .flatMap(ours -> Evaluation.score(stream.definition(), rival, origins)
-                        .map(theirs -> new Verdict(Verdict.named(ours), rivalId, Verdict.named(theirs))));
+        // Origins that lie less than a horizon apart share their errors.
+        int stretches = Math.max(
+                FEWEST_STRETCHES,
+                Math.min(
+                        Chance.MOST_PARTS,
+                        fair.size() / stream.definition().requireForecast().horizon()));
+        return Evaluation.score(stream.definition(), candidate.forecaster(), origins, stretches)
+                .flatMap(ours -> Evaluation.score(stream.definition(), rival, origins, stretches)
+                        .map(theirs -> new Verdict(
+                                Verdict.named(ours.all()),
+                                rivalId,
+                                Verdict.named(theirs.all()),
+                                serving == null ? 0 : margin(ours, theirs))));
+    }
+
+    /** From the ratios of the scores, since a busy stretch has larger errors than a quiet one. */
+    private static double margin(Evaluation.Stretches ours, Evaluation.Stretches theirs) {
+        double chance = Chance.of(IntStream.range(0, ours.stretches().length)
+                .mapToDouble(i -> Math.log(theirs.stretches()[i] / ours.stretches()[i]))
+                .toArray());
+        return theirs.all().crps() * Math.max(LEAST_GAIN, -Math.expm1(-chance));
+    }
+
+    /** From the energy distances of a few separate parts of the frames, in each of which both models have the same noise. */
+    private static double margin(float[][] ours, float[][] theirs, float[][] truth) {
+        int parts = Math.min(Chance.MOST_PARTS / 2, Math.min(ours.length, truth.length) / 2);
+        BiFunction<float[][], Integer, float[][]> part =
+                (frames, k) -> Arrays.copyOfRange(frames, k * frames.length / parts, (k + 1) * frames.length / parts);
+        return Chance.of(IntStream.range(0, parts)
+                .mapToDouble(k -> Comparison.energyOf(part.apply(theirs, k), part.apply(truth, k))
+                        - Comparison.energyOf(part.apply(ours, k), part.apply(truth, k)))
+                .toArray());
     }
 
     /** As many of the origins as are worth a whole ensemble each. */

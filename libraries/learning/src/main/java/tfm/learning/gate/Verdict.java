@@ -14,19 +14,28 @@ import tfm.core.score.Scores;
  *
  * @param scores by name; the first decides, and lower is better
  * @param rival the id of the serving model, of the baseline, or {@link #NO_RIVAL}
+ * @param margin by how much the first score must be lower, since chance can give that much
  */
-public record Verdict(Map<String, Double> scores, String rival, Map<String, Double> rivalScores) {
+public record Verdict(Map<String, Double> scores, String rival, Map<String, Double> rivalScores, double margin) {
     /** Before the first generator or matcher, nothing serves. */
     public static final String NO_RIVAL = "none";
 
+    /** A rival whose score is no number loses to any that is one. */
     public boolean accepted() {
         return rivalScores.isEmpty()
-                || scores.values().iterator().next()
-                        < rivalScores.values().iterator().next();
+                || (Double.isFinite(first(scores)) && !(first(scores) >= first(rivalScores) - margin));
     }
 
     public String summary() {
-        return text(scores) + (rivalScores.isEmpty() ? "" : ", against " + text(rivalScores) + " for " + rival);
+        return text(scores)
+                + (rivalScores.isEmpty() ? "" : ", against " + text(rivalScores) + " for " + rival)
+                + (!accepted() && first(scores) < first(rivalScores)
+                        ? String.format(Locale.ROOT, "; a gain of up to %.2g could be chance", margin)
+                        : "");
+    }
+
+    private static double first(Map<String, Double> scores) {
+        return scores.values().iterator().next();
     }
 
     public static Map<String, Double> named(Scores scores) {
