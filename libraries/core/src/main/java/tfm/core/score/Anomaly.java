@@ -22,8 +22,11 @@ public record Anomaly(double score, List<Integer> suspects) {
     /** The score from which a frame is worth a look. */
     public static final double ALARM = 0.5;
 
-    /** The multiple of chance that scores {@link #ALARM}. Real errors have heavy tails, so it is well above 1. */
+    /** The multiple of chance that scores {@link #ALARM}. */
     private static final double ALARMING = 5;
+
+    /** Real errors have heavy tails, so among n sensors the worst is off by chance by about n to this power. */
+    private static final double TAIL = 0.25;
 
     private static final int MOST_SUSPECTS = 5;
 
@@ -79,9 +82,9 @@ public record Anomaly(double score, List<Integer> suspects) {
                 : Optional.of(new Anomaly(1 / (1 + Math.pow(ALARMING / most, 4)), suspects));
     }
 
-    /** About the mean of the largest k of n errors of a Laplace distribution, whose mean error is 1. */
+    /** About the mean of the largest k of n errors of a generalized Pareto distribution, whose mean error is 1. */
     private static double byChance(int k, int n) {
-        return 1 + Math.log((double) n / k);
+        return (Math.pow((double) n / k, TAIL) - 1 + TAIL) / TAIL;
     }
 
     /**

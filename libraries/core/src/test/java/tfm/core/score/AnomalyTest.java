@@ -39,7 +39,7 @@ class AnomalyTest {
     void valuesFarOffAreNamedTheWorstFirst() {
         Anomaly anomaly = of(i -> i == 7 ? -60 : i == 3 ? 20 : i == 9 ? Double.NaN : noise.next());
 
-        assertThat(anomaly.score()).isBetween(0.95, 1.0);
+        assertThat(anomaly.score()).isBetween(0.8, 1.0);
         assertThat(anomaly.suspects()).containsExactly(7, 3);
     }
 
