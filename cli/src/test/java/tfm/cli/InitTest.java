@@ -30,7 +30,7 @@ class InitTest {
     Path folder;
 
     @Test
-    void trafficGetsItsPeriodSeasonsAndOutages() throws IOException {
+    void trafficGetsItsPeriodAndOutages() throws IOException {
         float[][] speeds = new RoadSimulator(1).next(4 * 2016);
         IntStream.range(100, 112).forEach(row -> speeds[row][3] = -1);
         List<String> ids = RoadSimulator.sensors().elements();
@@ -44,7 +44,7 @@ class InitTest {
         StreamDefinition definition = StreamDefinition.parse(run.out());
         assertThat(definition.name()).isEqualTo("my-speeds");
         assertThat(definition.period()).isEqualTo(Duration.ofMinutes(5));
-        assertThat(definition.forecast().seasons()).containsExactly(Duration.ofDays(1), Duration.ofDays(7));
+        assertThat(definition.forecast().seasons()).as("left to the fit").isNull();
         assertThat(definition.missingValues()).containsExactly(-1.0);
         assertThat(definition.min()).isZero();
         assertThat(definition.counts()).isFalse();
@@ -72,7 +72,7 @@ class InitTest {
                         "correlation: scan.1D\n",
                         "period: 720ms",
                         "scaling: recent",
-                        "seasons: []",
+                        "seasons: auto",
                         "missingValues: []");
         assertThat(tfm("basis", out, "--json").json().path("elements").asInt()).isEqualTo(12);
         tfm("init", scan, "--out", out).assertRefused("exists");
@@ -119,7 +119,7 @@ class InitTest {
                 StreamDefinition.parse(run.json().path("definition").asText());
 
         assertThat(definition.name()).isEqualTo("scan");
-        assertThat(definition.forecast().context()).isEqualTo(16);
+        assertThat(definition.forecast().fixedContext()).as("left to the fit").isNull();
         assertThat(run.err()).contains("1500 frames in 10 series").containsOnlyOnce("comma-separated");
         assertThat(run.json().path("next").get(0).asText())
                 .contains("scan-8.csv")

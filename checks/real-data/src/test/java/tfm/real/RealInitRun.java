@@ -20,8 +20,7 @@ class RealInitRun {
 
     /** The fit is cut short, which is all that differs from the commands that init prints. */
     @ParameterizedTest
-    @CsvSource({"los-loop/speed.csv, los-loop/adjacency.csv, 'seasons: [1d]'", "fmri/subject-1.npy, , 'scaling: recent'"
-    })
+    @CsvSource({"los-loop/speed.csv, los-loop/adjacency.csv, 'period: 5m'", "fmri/subject-1.npy, , 'scaling: recent'"})
     void threeCommandsGiveAReport(String frames, String edges, String line) throws IOException {
         List<Object> init = new ArrayList<>(
                 List.of("init", RealData.file(frames), "--out", folder.resolve("stream.yaml"), "--json"));

@@ -20,7 +20,6 @@ import java.util.stream.Stream;
 import tfm.core.Progress;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.distance.Comparison;
-import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.StepForecast;
 import tfm.core.forecast.WhatIf;
@@ -193,8 +192,9 @@ record RealUses(Model model, List<Origin> origins, boolean whole) {
         Errors profile = new Errors();
         for (Origin origin : Subsample.evenly(origins.subList(0, origins.size() - 7), 52)) {
             float[][] point = forecast(origin, 168, NOTHING, 0).point();
-            ProfileReader profiles = ((QuantileForecaster) model.forecaster())
+            ProfileReader profiles = model.forecaster()
                     .marginals()
+                    .linear()
                     .detrending()
                     .at(origin)
                     .profiles();

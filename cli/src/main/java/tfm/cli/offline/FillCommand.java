@@ -102,11 +102,12 @@ public final class FillCommand implements Callable<Integer> {
             terminal.note("the output has a row for each period, so %d where %s has %d"
                     .formatted(slots, file, frames.size()));
         }
-        noteSilent(stream, history);
+        long empty = (long) slots * noteSilent(stream, history);
         long gaps = (long) (slots - history.size()) * stream.values()
                 + history.frames().stream()
                         .mapToLong(frame -> GapFiller.gaps(frame).length)
-                        .sum();
+                        .sum()
+                - empty;
         terminal.result(
                 new Result(model.id(), slots, gaps),
                 "Filled " + gaps + " values, and wrote " + slots + " frames to " + out);
@@ -125,16 +126,17 @@ public final class FillCommand implements Callable<Integer> {
                 .toOffsetDateTime());
     }
 
-    private void noteSilent(SignalStream stream, ArrayHistory history) {
+    /** Returns how many values have no reading. */
+    private int noteSilent(SignalStream stream, ArrayHistory history) {
         List<String> silent = IntStream.range(0, stream.values())
                 .filter(value -> history.frames().stream().allMatch(frame -> Float.isNaN(frame[value])))
                 .mapToObj(stream.layout().columns().elements()::get)
                 .toList();
         if (!silent.isEmpty()) {
-            terminal.note(
-                    "%d columns, such as '%s', have no reading at all, so their fill is only their mean in training"
-                            .formatted(silent.size(), silent.get(0)));
+            terminal.note("%d columns, such as '%s', have no reading at all, so they stay empty"
+                    .formatted(silent.size(), silent.get(0)));
         }
+        return silent.size();
     }
 
     record Result(String model, int frames, long filled) {}

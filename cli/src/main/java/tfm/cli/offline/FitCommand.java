@@ -97,10 +97,8 @@ public final class FitCommand implements Callable<Integer> {
                 throw new InputException(from
                         + ": the model has another task, domain, network or flow, so this fit cannot go on from it");
             }
-            if (earlier != null
-                    && task == Task.FORECAST
-                    && !earlier.forecaster().hasWeights()) {
-                notes.add(from + " has no quantile network, so there are no weights to go on from");
+            if (earlier != null && task == Task.FORECAST && earlier.checkpoint().isEmpty()) {
+                notes.add(from + " has no weights to go on from, so the fit starts anew");
             }
             notes.forEach(terminal::noteLater);
             terminal.say("Training on " + learner.device() + "\nLearning from " + data.describe());
@@ -127,6 +125,8 @@ public final class FitCommand implements Callable<Integer> {
 
     private void report(Recipe asked, Model model, TrainingData data, Optional<Verdict> verdict) {
         List<String> lines = new ArrayList<>(List.of("Wrote model " + model.id() + " to " + out));
+        ChosenSettings chosen = task == Task.FORECAST ? ChosenSettings.of(model) : null;
+        Optional.ofNullable(chosen).map(ChosenSettings::describe).ifPresent(lines::add);
         Part.describeOff(model.switchedOff()).ifPresent(lines::add);
         Double kappa = asked.choosesKappa()
                 ? model.stream().recipe(task).process().drift().get(1)
@@ -154,6 +154,7 @@ public final class FitCommand implements Callable<Integer> {
                                 : null,
                         data.targetFrames().isEmpty() ? null : lostVariance(model.stream(), data.targetFrames()),
                         kappa,
+                        chosen,
                         verdict.map(Verdict::scores).orElse(null),
                         verdict.map(Verdict::rivalScores)
                                 .filter(scores -> !scores.isEmpty())
@@ -189,6 +190,7 @@ public final class FitCommand implements Callable<Integer> {
             @Nullable List<String> switchedOff,
             @Nullable Double lostVariance,
             @Nullable Double kappa,
+            @Nullable ChosenSettings settings,
             @Nullable Map<String, Double> validation,
             @Nullable Map<String, Double> baseline,
             @Nullable Map<String, Double> gaussian,

@@ -17,14 +17,16 @@ import tfm.core.definition.Task;
 import tfm.core.domain.Domain;
 import tfm.core.domain.Grid;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.QuantileForecaster;
+import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.calibration.ErrorCalibration;
 import tfm.core.forecast.dependence.Copula;
 import tfm.core.forecast.dependence.ResidualStatistics;
 import tfm.core.forecast.linear.Autoregression;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearDrift;
+import tfm.core.forecast.linear.LinearModel;
 import tfm.core.forecast.marginal.Knots;
+import tfm.core.forecast.profile.Clock;
 import tfm.core.forecast.profile.Profiles;
 import tfm.core.forecast.profile.Week;
 import tfm.core.forecast.quantile.LinearQuantiles;
@@ -79,12 +81,15 @@ public final class SmallStreams {
         int values = stream.values();
         int horizon = stream.definition().requireForecast().horizon();
         QuantileModel linear = new QuantileModel(
-                new Detrending(
-                        stream,
-                        Scaling.identity(values),
-                        new Profiles(stream.definition(), Duration.ZERO, Week.USUAL, Profiles.NONE),
-                        false),
-                new LinearDrift(Tensor.floats(values, i -> 1), Autoregression.OFF, null, null),
+                new LinearModel(
+                        new Detrending(
+                                stream,
+                                Scaling.identity(values),
+                                new Profiles(
+                                        stream.definition(),
+                                        stream.definition().requireForecast().knownSeasons(),
+                                        new Profiles.Choice(Duration.ZERO, Week.USUAL, Profiles.NONE, Clock.LOCAL))),
+                        new LinearDrift(Tensor.floats(values, i -> 1), Autoregression.OFF, null, null)),
                 new LinearQuantiles(
                         Tensor.floats(Knots.COUNT, Knots::score),
                         null,
@@ -96,10 +101,11 @@ public final class SmallStreams {
                 ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(values, 2, horizon)));
         Model model = Model.of(
                 stream,
-                new QuantileForecaster(
+                new FlowForecaster(
                         linear.with(Parameters.initial(seed)),
-                        Copula.of(stream, statistics, Parameters.initial(seed)),
-                        ErrorCalibration.none(horizon)),
+                        ErrorCalibration.none(horizon),
+                        Copula.of(stream, statistics, Parameters.initial(seed))),
+                null,
                 SeenFrames.through(Instant.EPOCH),
                 Map.of());
         try (Catalog catalog = new Catalog(cluster);

@@ -16,14 +16,18 @@ import tfm.core.domain.Edge;
 import tfm.core.domain.Graph;
 import tfm.core.domain.Layout;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.QuantileForecaster;
+import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.calibration.ErrorCalibration;
 import tfm.core.forecast.dependence.Copula;
 import tfm.core.forecast.dependence.ResidualStatistics;
 import tfm.core.forecast.linear.Autoregression;
 import tfm.core.forecast.linear.Detrending;
+import tfm.core.forecast.linear.Level;
 import tfm.core.forecast.linear.LinearDrift;
+import tfm.core.forecast.linear.LinearModel;
+import tfm.core.forecast.linear.Tolerances;
 import tfm.core.forecast.marginal.Knots;
+import tfm.core.forecast.profile.Clock;
 import tfm.core.forecast.profile.Profiles;
 import tfm.core.forecast.profile.Week;
 import tfm.core.forecast.quantile.LinearQuantiles;
@@ -82,7 +86,7 @@ public final class Fixtures {
     }
 
     /** A forecaster with random weights in every layer, so that each input has an effect. */
-    public static QuantileForecaster randomForecaster(SignalStream stream, ArrayHistory history) {
+    public static FlowForecaster randomForecaster(SignalStream stream, ArrayHistory history) {
         ForecastSettings settings = stream.definition().requireForecast();
         int horizon = settings.horizon();
         int values = stream.values();
@@ -93,20 +97,26 @@ public final class Fixtures {
                 .limit(2)
                 .toArray(double[][]::new);
         QuantileModel linear = new QuantileModel(
-                new Detrending(
-                        stream,
-                        Scaling.of(history.frames(), values),
-                        new Profiles(
-                                stream.definition(),
-                                Duration.ofDays(100),
-                                Week.USUAL,
-                                settings.seasons().isEmpty() ? Profiles.NONE : 0),
-                        false),
-                new LinearDrift(
-                        Tensor.floats(values, i -> 1),
-                        new Autoregression(lags, lags),
-                        noise.tensor(2, horizon, stream.coefficients()).map(weight -> 0.01 * weight),
-                        noise.tensor(1, 6, 2 * horizon).map(weight -> 0.01 * weight)),
+                new LinearModel(
+                        new Detrending(
+                                        stream,
+                                        Scaling.of(history.frames(), values),
+                                        new Profiles(
+                                                stream.definition(),
+                                                stream.definition()
+                                                        .requireForecast()
+                                                        .knownSeasons(),
+                                                new Profiles.Choice(
+                                                        Duration.ofDays(100),
+                                                        Week.USUAL,
+                                                        settings.knownSeasons().isEmpty() ? Profiles.NONE : 0,
+                                                        Clock.LOCAL)))
+                                .with(Level.STEADY, tolerances(values)),
+                        new LinearDrift(
+                                Tensor.floats(values, i -> 1),
+                                new Autoregression(lags, lags),
+                                noise.tensor(2, horizon, stream.coefficients()).map(weight -> 0.01 * weight),
+                                noise.tensor(1, 6, 2 * horizon).map(weight -> 0.01 * weight))),
                 new LinearQuantiles(
                         Tensor.floats(Knots.COUNT, Knots::score),
                         null,
@@ -116,14 +126,14 @@ public final class Fixtures {
                         1));
         ResidualStatistics statistics =
                 ResidualStatistics.of(stream.basis(), List.of(noise.tensor(values, 400, horizon)));
-        return new QuantileForecaster(
+        return new FlowForecaster(
                 linear.with(shaken(linear.with(Parameters.initial(1)).network().parameters())),
+                new ErrorCalibration(Tensor.floats(horizon, step -> 1.1), 1),
                 Copula.of(
                         stream,
                         statistics,
                         shaken(Copula.flowOf(stream, statistics, Parameters.initial(2))
-                                .parameters())),
-                new ErrorCalibration(Tensor.floats(horizon, step -> 1.1), 1));
+                                .parameters())));
     }
 
     /** With noise on every weight, since the last layers start at zero. */
@@ -134,5 +144,17 @@ public final class Fixtures {
                 .tensors()
                 .forEach((name, tensor) -> tensors.put(name, tensor.map(value -> value + 0.01 * noise.next())));
         return Parameters.of(tensors);
+    }
+
+    /** About those of a fit of simulated traffic. */
+    private static Tolerances tolerances(int values) {
+        return new Tolerances(
+                Tensor.floats(values, i -> 0.3),
+                10,
+                4,
+                4,
+                2,
+                Tensor.floats(values, i -> 4),
+                Tolerances.none(values).lowest());
     }
 }

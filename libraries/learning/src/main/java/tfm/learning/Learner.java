@@ -5,12 +5,12 @@ import java.time.InstantSource;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import tfm.core.Hashes;
 import tfm.core.InputException;
 import tfm.core.Progress;
 import tfm.core.definition.Task;
@@ -26,6 +26,7 @@ import tfm.learning.djl.Torch;
 import tfm.learning.forecast.Batches;
 import tfm.learning.forecast.ForecastFit;
 import tfm.learning.forecast.StageTrainer;
+import tfm.learning.forecast.linear.OpenSettings;
 import tfm.learning.optimizer.Budget;
 import tfm.learning.optimizer.TrainingLoop;
 import tfm.learning.transport.MinibatchCoupling;
@@ -63,9 +64,9 @@ public final class Learner {
         return new Learner(loop, model);
     }
 
-    /** Whether its model is for this task, with this stream's domain, network and flow. */
+    /** Whether its model suits a {@link Continuation}. */
     public boolean continues(SignalStream stream, Task task) {
-        return start(stream, task).model != null;
+        return Continuation.of(warmStart, stream, task).model() != null;
     }
 
     /** Such as "GPU 0" or "the CPU", for the log. If there is no GPU, it says why. */
@@ -78,16 +79,11 @@ public final class Learner {
     /** A model of the next frames of a series, given its past. */
     public Model forecaster(SignalStream stream, Split split, Duration budget, long seed, Progress progress) {
         synchronized (TURN) {
-            Start start = start(
-                    stream,
-                    Task.FORECAST,
-                    warmStart != null
-                            && warmStart.task() == Task.FORECAST
-                            && warmStart.forecaster().hasWeights()
-                            && stream.sharesForecastsWith(warmStart.stream()));
-            Budget started = Budget.starting(start.stream.recipe(Task.FORECAST), budget, loop.clock());
+            Continuation start =
+                    Continuation.of(warmStart, stream, Task.FORECAST).validatingOn(split);
+            Budget started = Budget.starting(start.stream().recipe(Task.FORECAST), budget, loop.clock());
             progress.report(0, "profiles and linear drift");
-            return new ForecastFit(batches(start.stream, split, start.seed(seed)), start.model)
+            return new ForecastFit(batches(start.stream(), split, start.seed(seed)), start.model())
                     .fit(new StageTrainer(loop, started, progress));
         }
     }
@@ -97,9 +93,10 @@ public final class Learner {
         return new ForecastFit(batches(stream, split, 0), null).linear();
     }
 
-    private static Batches batches(SignalStream stream, Split split, long seed) {
-        return new Batches(
-                stream, split.readings(stream), stream.recipe(Task.FORECAST).batch(), new SplittableRandom(seed));
+    private static Batches batches(SignalStream asked, Split split, long seed) {
+        Split readings = split.readings(asked);
+        SignalStream stream = OpenSettings.settle(asked, readings.series(), readings.all());
+        return new Batches(stream, readings, stream.recipe(Task.FORECAST).batch(), new SplittableRandom(seed));
     }
 
     /** A model that draws new frames like these. */
@@ -133,8 +130,8 @@ public final class Learner {
             }
             Stream.concat(Stream.ofNullable(sources), Stream.of(targets))
                     .forEach(side -> stream.readings(side.usual()));
-            Start start = start(stream, task);
-            Budget started = Budget.starting(start.stream.recipe(task), budget, loop.clock());
+            Continuation start = Continuation.of(warmStart, stream, task);
+            Budget started = Budget.starting(start.stream().recipe(task), budget, loop.clock());
             Function<Function<FrameSplit, List<float[]>>, MinibatchCoupling.Sides> sides =
                     part -> new MinibatchCoupling.Sides(
                             sources == null
@@ -148,14 +145,14 @@ public final class Learner {
                     task,
                     sides.apply(FrameSplit::training),
                     sides.apply(FrameSplit::validation),
-                    start.model == null ? null : start.model.transport(),
+                    Optional.ofNullable(start.model()).map(Model::transport).orElse(null),
                     start.seed(seed),
                     progress);
-            Transport fitted = fit.fit(start.stream);
+            Transport fitted = fit.fit(start.stream());
             if (sources != null) {
                 return Model.of(
                         new Matcher(fitted, sources.units(), targets.units(), fit.correction(fitted, targets.units())),
-                        start.seen(sources, targets));
+                        start.seen(seen(sources, targets)));
             }
             List<float[]> some = Subsample.evenly(
                     targets.training(), Math.max(FEWEST_COVARIED, MOST_COVARIED_VALUES / stream.values()));
@@ -165,42 +162,13 @@ public final class Learner {
                             targets.units(),
                             Covariance.of(targets.filled(stream, some)),
                             fit.correction(fitted, targets.units())),
-                    start.seen(targets, targets));
+                    start.seen(seen(targets, targets)));
         }
     }
 
-    private Start start(SignalStream stream, Task task) {
-        return start(
-                stream,
-                task,
-                warmStart != null
-                        && warmStart.task() == task
-                        && warmStart.stream().signature(task).equals(stream.signature(task)));
-    }
-
-    private Start start(SignalStream stream, Task task, boolean suits) {
-        Model model = warmStart;
-        if (model == null || !suits) {
-            return new Start(stream, null);
-        }
-        return stream.recipe(task)
-                .continuing(model.stream().recipe(task))
-                .map(recipe -> new Start(stream.with(task, recipe), model))
-                .orElseGet(() -> new Start(stream, null));
-    }
-
-    /** The model to go on from, if any, and the stream with that model's κ. */
-    private record Start(SignalStream stream, @Nullable Model model) {
-        SeenFrames seen(FrameSplit own, FrameSplit targets) {
-            SeenFrames seen = new SeenFrames(own.newest(), Map.of(), own.trainedHashes())
-                    .after(new SeenFrames(own.newest(), Map.of(), targets.trainedHashes()));
-            return model == null ? seen : seen.after(model.seen());
-        }
-
-        /** A fit must not repeat the batches of the one before it. */
-        long seed(long asked) {
-            return model == null ? asked : Hashes.seed(List.of(asked, model.id()));
-        }
+    private static SeenFrames seen(FrameSplit own, FrameSplit targets) {
+        return new SeenFrames(own.newest(), Map.of(), own.trainedHashes())
+                .after(new SeenFrames(own.newest(), Map.of(), targets.trainedHashes()));
     }
 
     private static float[][] project(SignalStream stream, FrameSplit split, List<float[]> frames) {

@@ -65,7 +65,7 @@ public record Split(
                         .formatted(settings.context() + horizon, one.size()));
             }
             // A profile needs the days before, so frames that follow the first series are read as more of it.
-            ArrayHistory history = settings.seasons().isEmpty() ? one : one.after(series.get(0));
+            ArrayHistory history = List.of().equals(settings.seasons()) ? one : one.after(series.get(0));
             given.addAll(origins(history, history.size() - one.size() + settings.context(), horizon));
             newest = Collections.max(List.of(newest, time(one, one.size() - 1)));
         }

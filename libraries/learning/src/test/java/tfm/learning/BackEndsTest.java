@@ -12,7 +12,6 @@ import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.dependence.ResidualFlow;
 import tfm.core.forecast.dependence.ResidualStatistics;
 import tfm.core.forecast.linear.LinearForecast;
@@ -36,10 +35,10 @@ import tfm.learning.djl.Torch;
 class BackEndsTest {
     private final SignalStream stream = Traffic.stream("iterations: 1");
     private final ArrayHistory history = Traffic.history(700);
-    private final QuantileModel linear = ((QuantileForecaster) Learner.linearForecaster(
-                            stream, Split.of(stream.definition().requireForecast(), List.of(history)))
-                    .forecaster())
-            .marginals();
+    private final QuantileModel linear = (QuantileModel)
+            Learner.linearForecaster(stream, Split.of(stream.definition().requireForecast(), List.of(history)))
+                    .forecaster()
+                    .marginals();
     private final Noise noise = new Noise(1);
     private final ResidualStatistics statistics =
             ResidualStatistics.of(stream.basis(), List.of(noise.tensor(48, 50, 6)));
@@ -55,8 +54,9 @@ class BackEndsTest {
             shaken(new ResidualFlow(stream, statistics, Parameters.initial(2), 5, 8).parameters()),
             5,
             8);
-    private final LinearForecast forecast = linear.linear(new Origin(history, 600), 0, 2, 5);
-    private final Features.OfOrigin features = linear.features().of(forecast, linear.start(forecast));
+    private final LinearForecast forecast = linear.linear().at(new Origin(history, 600), 0, 2, 5);
+    private final Features.OfOrigin features =
+            linear.features().of(forecast, linear.start().of(forecast));
     private final Features.Batch batch = features.write(new int[] {7, 0, 47, 7}, features.batch(4), 0);
     private final Tensor condition = noise.tensor(48, 3, 5);
     private final Tensor seen = noise.tensor(48, 3, 12);
@@ -93,8 +93,7 @@ class BackEndsTest {
     /** As a domain of over 10,000 values has it. */
     private Parameters withShortIdentity(QuantileNetwork whole) {
         Map<String, Tensor> tensors = new LinkedHashMap<>(whole.parameters().tensors());
-        int width =
-                tensors.put(QuantileNetwork.IDENTITY, noise.tensor(48, 1, 8)).width();
+        int width = tensors.put("identity", noise.tensor(48, 1, 8)).width();
         Parameters layer = Parameters.initial(3);
         Dense.of(layer, "widen", 8, width);
         tensors.putAll(layer.tensors());

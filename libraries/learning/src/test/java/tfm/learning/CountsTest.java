@@ -27,7 +27,7 @@ class CountsTest {
             period: 1h
             counts: true
             forecast: {context: 12, horizon: 12, seasons: [1d]}
-            flow: {steps: 2, training: {width: 32, batch: 8, iterations: 150}}
+            flow: {steps: 2, training: {width: 32, batch: 8, iterations: 300}}
             """;
     private static final Random RANDOM = new Random(1);
     private static final Simulated CITY =

@@ -20,7 +20,6 @@ import tfm.core.domain.Grid;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Baseline;
 import tfm.core.forecast.Forecaster;
-import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.Scenarios;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
@@ -72,6 +71,33 @@ class ForecastFitTest {
                         * score(stream, new Baseline(stream), frames, length).crps());
     }
 
+    /** The wind wanders about a mean, and the power is that cut to the range from 0 to 1. It lies at each end a sixth of the time. */
+    @Test
+    void theChanceOfAReadingAtTheCeilingIsLearnedAsThatAtTheFloorIs() {
+        SignalStream stream = stream("min: 0\nmax: 1", 300);
+        float[][] frames = scaled(process(0.8, 1200, 1), 0.3, 0.5);
+        Arrays.stream(frames).forEach(stream.definition().kind()::bound);
+        Forecaster forecaster = fit(null, stream, Arrays.copyOf(frames, 800)).forecaster();
+        double[] made = new double[2];
+        double[] real = new double[2];
+        for (Origin origin : origins(stream, frames, 800)) {
+            float[][][] members =
+                    forecaster.forecast(stream.definition(), origin, 1).members();
+            for (int cell = 0; cell < 2 * ELEMENTS; cell++) {
+                int end = cell % 2;
+                int element = cell / 2;
+                real[end] += origin.future(0)[element] == end ? 1 : 0;
+                made[end] += Arrays.stream(members)
+                                .filter(member -> member[0][element] == end)
+                                .count()
+                        / (double) members.length;
+            }
+        }
+
+        assertThat(new double[] {made[0] / real[0], made[1] / real[1]})
+                .containsExactly(new double[] {1, 1}, within(0.1));
+    }
+
     @Test
     void elementsAMillionTimesApartAreAllLearned() {
         SignalStream stream = stream("", 400);
@@ -117,10 +143,11 @@ class ForecastFitTest {
     }
 
     @Test
-    void shortRefitsGoOnImprovingAndKeepTheFirstOnesScaling() {
+    void shortRefitsKeepWhatTheFirstFitLearnedAndItsScaling() {
         SignalStream stream = Traffic.stream("iterations: 100");
         float[][] frames = new RoadSimulator(1).next(11 * 288);
-        Model first = fit(null, stream, Arrays.copyOf(frames, 2500));
+        // So short a first fit may not keep its network, and then there is nothing to go on from.
+        Model first = fit(null, Traffic.stream("iterations: 300"), Arrays.copyOf(frames, 2500));
         Model model = first;
         for (int length = 2540; length <= 2600; length += 30) {
             model = Model.decode(
@@ -132,13 +159,15 @@ class ForecastFitTest {
                 .crps();
 
         assertThat(score(stream, model.forecaster(), frames, 2600).crps()).isLessThan(0.95 * afresh);
-        assertThat(((QuantileForecaster) model.forecaster())
+        assertThat(model.forecaster()
                         .marginals()
+                        .linear()
                         .detrending()
                         .scaling()
                         .unit())
-                .isEqualTo(((QuantileForecaster) first.forecaster())
+                .isEqualTo(first.forecaster()
                         .marginals()
+                        .linear()
                         .detrending()
                         .scaling()
                         .unit());

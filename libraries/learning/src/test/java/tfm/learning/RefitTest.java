@@ -2,13 +2,21 @@ package tfm.learning;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import tfm.core.forecast.QuantileForecaster;
+import tfm.core.Progress;
+import tfm.core.definition.Task;
 import tfm.core.forecast.marginal.Part;
+import tfm.core.forecast.quantile.QuantileModel;
+import tfm.core.history.ArrayHistory;
 import tfm.core.model.Model;
+import tfm.core.stream.SignalStream;
 import tfm.learning.gate.Gate;
 
 class RefitTest {
@@ -87,12 +95,84 @@ class RefitTest {
         Model refitted = after.fit(old, after.split(200));
 
         assertThat(old.forecaster().switchedOff()).doesNotContain(Part.NETWORK);
-        assertThat(((QuantileForecaster) refitted.forecaster())
+        assertThat(refitted.forecaster()
                         .marginals()
+                        .linear()
                         .detrending()
                         .scaling()
                         .level()[0])
                 .isBetween(2f, 2.3f);
+    }
+
+    @Test
+    void theGateKeepsAServingModelThatItsChallengerOnlyEquals() {
+        double[] last = new double[8];
+        Simulated world = Simulated.of(
+                2, 4, NEAR.formatted(1), 6 * DAY, (row, i) -> last[i] = 0.8 * last[i] + random.nextGaussian());
+        Model serving = world.linear(4 * DAY);
+
+        assertThat(IntStream.range(0, 10).map(k -> 4 * DAY + 100 + 50 * k)).allSatisfy(rows -> {
+            Split split = Split.holdingOut(
+                    world.stream().definition().requireForecast(),
+                    Map.of("a", world.history().head(rows)));
+            assertThat(Gate.judge(world.stream(), Learner.linearForecaster(world.stream(), split), serving, split)
+                            .orElseThrow()
+                            .accepted())
+                    .isFalse();
+        });
+    }
+
+    @Test
+    void aRefitGoesOnOnlyFromWeightsThatHaveNotTrainedOnItsValidationFrames() {
+        double[] last = new double[8];
+        Simulated world = Simulated.of(
+                2,
+                4,
+                NEAR.formatted(100),
+                600,
+                (row, i) -> last[i] = 1 - 1.9 * Math.abs(last[i]) + 0.001 * random.nextGaussian());
+        Model model = world.fit(null, world.split(500));
+        Function<Integer, Model> resumed = rows -> Continuation.of(model, world.stream(), Task.FORECAST)
+                .validatingOn(world.split(rows))
+                .model();
+
+        assertThat(model.checkpoint().orElseThrow().through())
+                .as("the last tenth validates")
+                .isEqualTo(world.history().grid().time(449));
+        assertThat(model.checkpoint()
+                        .orElseThrow()
+                        .parameters()
+                        .tensors()
+                        .get("identity")
+                        .data())
+                .isNotEqualTo(((QuantileModel) model.forecaster().marginals())
+                        .network()
+                        .parameters()
+                        .tensors()
+                        .get("identity")
+                        .data());
+        assertThat(resumed.apply(520)).isSameAs(model);
+        assertThat(resumed.apply(400)).isNull();
+    }
+
+    @Test
+    @Tag("release")
+    void afterTwentyChainedRefitsTheBandsStillHoldOnLaterFrames() {
+        SignalStream stream = Traffic.stream("iterations: 300");
+        ArrayHistory history = Traffic.history(20 * DAY);
+        Model model = null;
+        for (int refit = 0; refit <= 20; refit++) {
+            Split split = Split.of(stream.definition().requireForecast(), List.of(history.head(14 * DAY + 12 * refit)));
+            model = Learner.on(DeviceChoice.CPU)
+                    .from(model)
+                    .forecaster(stream, split, Duration.ZERO, 1, Progress.SILENT);
+        }
+        double coverage =
+                new Simulated(stream, history).score(model, 15 * DAY, 3).coverage();
+        System.out.printf("Coverage %.3f after twenty chained refits%n", coverage);
+
+        assertThat(model.switchedOff()).doesNotContain(Part.NETWORK);
+        assertThat(coverage).isBetween(0.87, 0.93);
     }
 
     @Test

@@ -14,7 +14,6 @@ import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.domain.Layout;
 import tfm.core.forecast.Forecaster;
-import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.marginal.Knots;
 import tfm.core.history.Origin;
@@ -72,14 +71,10 @@ record ForecastHandler(CatalogView catalogView, HistoryStore store, SkipCounter 
     private Scenarios draw(ForecastRecords records, Scoring scoring) {
         StreamDefinition definition = records.stream().definition();
         ForecastSettings settings = definition.requireForecast();
-        Forecaster forecaster = records.forecaster();
+        Forecaster forecaster = records.forecaster()
+                .remembering(() -> store.trials(records.stream(), records.series(), records.modelId()));
         // Where members are published, the scores are theirs, so that a reader can check them.
-        boolean byKnots = forecaster instanceof QuantileForecaster
-                && settings.emitMembers() == 0
-                && scoring.room() >= Knots.COUNT;
-        if (forecaster instanceof QuantileForecaster fitted) {
-            forecaster = fitted.remembering(store.trials(records.stream(), records.series(), records.modelId()));
-        }
+        boolean byKnots = forecaster.hasQuantiles() && settings.emitMembers() == 0 && scoring.room() >= Knots.COUNT;
         int members = byKnots && definition.questions().isEmpty()
                 ? 0
                 : ForecastRecords.members(records.stream().signalStream(), settings.horizon());

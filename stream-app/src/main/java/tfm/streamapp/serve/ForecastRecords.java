@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import tfm.avro.Forecast;
 import tfm.catalog.CatalogStream;
 import tfm.core.definition.ForecastSettings;
+import tfm.core.domain.Layout;
 import tfm.core.forecast.Baseline;
 import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.Scenarios;
@@ -55,11 +56,12 @@ public record ForecastRecords(
 
     public Forecast forecast(Scenarios scenarios) {
         ForecastSettings settings = stream.definition().requireForecast();
+        Layout layout = stream.signalStream().layout();
         return new Forecast(
                 stream.name(),
                 series,
                 time,
-                stream.signalStream().layout().id(),
+                layout.id(),
                 modelId(),
                 model == null ? null : model.trainedThrough(),
                 seed,
@@ -67,7 +69,11 @@ public record ForecastRecords(
                 Floats.list(scenarios.point()),
                 settings.levels(),
                 Floats.list(scenarios.quantiles(settings.levels())),
-                Floats.list(Arrays.copyOf(scenarios.members(), settings.emitMembers())));
+                Floats.list(Arrays.copyOf(scenarios.members(), settings.emitMembers())),
+                Arrays.stream(scenarios.doubted())
+                        .mapToObj(value -> layout.elements().get(value / layout.channels()))
+                        .distinct()
+                        .toList());
     }
 
     /** In the order of the definition. */

@@ -7,11 +7,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tfm.catalog.CatalogStream;
 import tfm.core.definition.StreamDefinition;
-import tfm.core.forecast.Forecaster;
 import tfm.core.history.Covariates;
 import tfm.core.history.History;
 import tfm.core.history.Scaling;
 import tfm.core.history.TimeGrid;
+import tfm.core.model.Model;
+import tfm.core.stream.SignalStream;
 import tfm.streamapp.store.SeriesStore;
 
 /** The {@link History} of one series in the state stores, for the handling of one record. */
@@ -37,9 +38,10 @@ final class StoredSeries implements History {
     }
 
     /** How many of a series' last slots the definition's tasks read. One is always kept, so that every series is listed. */
-    static long reach(StreamDefinition definition) {
+    static long reach(SignalStream stream) {
+        StreamDefinition definition = stream.definition();
         return definition.forecast() != null
-                ? Forecaster.reach(definition)
+                ? Model.reach(stream)
                 : definition.scalesRecently() ? Scaling.RECENT_FRAMES : 1;
     }
 
@@ -90,7 +92,7 @@ final class StoredSeries implements History {
     /** Stores or replaces a frame, and drops those that no task can reach any more. */
     void put(long slot, float[] readings, Instant now) {
         long newest = Math.max(slot, extent.newest());
-        long firstNeeded = newest + 1 - reach(stream.definition());
+        long firstNeeded = newest + 1 - reach(stream.signalStream());
         if (slot < firstNeeded) {
             return;
         }

@@ -110,7 +110,7 @@ class FittedServingTest {
         frames = IntStream.range(0, FRAMES)
                 .mapToObj(row -> Tensor.floats(3, i -> level + (1 + row / 40 % 2) * noise.next()))
                 .toArray(float[][]::new);
-        Arrays.stream(frames).forEach(stream.definition()::bound);
+        Arrays.stream(frames).forEach(stream.definition().kind()::bound);
         IntStream.range(0, LIVE_FROM).forEach(row -> send(row, true));
     }
 

@@ -40,7 +40,7 @@ import tfm.wire.output.OutputFormat;
 
 class ForecastTopologyTest {
     private static final String SETTINGS =
-            "period: 1m\nmissingValues: [0]\nforecast: {context: 4, horizon: 2, emitMembers: 3}";
+            "period: 1m\nmissingValues: [0]\nforecast: {context: 4, horizon: 2, emitMembers: 3, seasons: []}";
 
     private Rig rig;
     private SignalStream stream;
@@ -166,6 +166,32 @@ class ForecastTopologyTest {
                 .isEqualTo(Floats.list(model.forecaster()
                         .forecast(stream.definition(), new Origin(history, 700), 3, forecast.getSeed())
                         .members()));
+    }
+
+    @Test
+    void aForecastNamesTheElementWhoseNewestReadingItDoubts() {
+        float[][] frames = IntStream.range(0, 60)
+                .mapToObj(t -> Tensor.floats(3, i -> 50 + Math.sin(t + i)))
+                .toArray(float[][]::new);
+        rig.serve(Untrained.of(stream, ArrayHistory.of(stream.grid(Rig.START), frames), 1));
+        IntStream.range(0, 60)
+                .forEach(t -> rig.frame(60L * t, "'values':" + Arrays.toString(frames[t]) + ",'backfill':true"));
+
+        rig.frame(3600, "'values':[50,9999,50]");
+        assertThat(theForecast().getDoubted()).containsExactly("b");
+        rig.frame(3660, "'values':[50,9999,50]");
+        assertThat(theForecast().getDoubted()).isEmpty();
+    }
+
+    @Test
+    void aStreamThatLeavesItsSeasonsOpenKeepsTheHistoryOfAnyThatAFitMayChoose() {
+        rig.define("period: 1m\nforecast: {}", "a", "b", "c");
+        IntStream.range(0, 20)
+                .forEach(day -> rig.frame(Duration.ofDays(day).toSeconds(), "'values':[1,2,3],'backfill':true"));
+
+        assertThat(rig.size(Store.FRAMES))
+                .as("the 15 days of a daily profile, and a few more")
+                .isBetween(16, 18);
     }
 
     @Test

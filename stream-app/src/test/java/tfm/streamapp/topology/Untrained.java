@@ -5,14 +5,18 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.QuantileForecaster;
+import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.calibration.ErrorCalibration;
 import tfm.core.forecast.dependence.Copula;
 import tfm.core.forecast.dependence.ResidualStatistics;
 import tfm.core.forecast.linear.Autoregression;
 import tfm.core.forecast.linear.Detrending;
+import tfm.core.forecast.linear.Level;
 import tfm.core.forecast.linear.LinearDrift;
+import tfm.core.forecast.linear.LinearModel;
+import tfm.core.forecast.linear.Tolerances;
 import tfm.core.forecast.marginal.Knots;
+import tfm.core.forecast.profile.Clock;
 import tfm.core.forecast.profile.Profiles;
 import tfm.core.forecast.profile.Week;
 import tfm.core.forecast.quantile.LinearQuantiles;
@@ -30,32 +34,47 @@ final class Untrained {
     private Untrained() {}
 
     static Model of(SignalStream stream, ArrayHistory history, long seed) {
+        float[] ones = {1, 1, 1};
         double[][] lags = {{0.5 / seed, 0.2}};
         QuantileModel marginals = new QuantileModel(
-                new Detrending(
-                        stream,
-                        Scaling.of(history.frames(), 3),
-                        new Profiles(
-                                stream.definition(),
-                                Duration.ofDays(9),
-                                Week.USUAL,
-                                stream.definition().requireForecast().seasons().size() - 1),
-                        false),
-                new LinearDrift(new float[] {1, 1, 1}, new Autoregression(lags, lags), null, null),
-                new LinearQuantiles(
-                        Tensor.floats(Knots.COUNT, Knots::score),
-                        null,
-                        new float[] {1, 1},
-                        new float[] {1, 1, 1},
-                        1,
-                        1));
+                new LinearModel(
+                        new Detrending(
+                                        stream,
+                                        Scaling.of(history.frames(), 3),
+                                        new Profiles(
+                                                stream.definition(),
+                                                stream.definition()
+                                                        .requireForecast()
+                                                        .knownSeasons(),
+                                                new Profiles.Choice(
+                                                        Duration.ofDays(9),
+                                                        Week.USUAL,
+                                                        stream.definition()
+                                                                        .requireForecast()
+                                                                        .knownSeasons()
+                                                                        .size()
+                                                                - 1,
+                                                        Clock.LOCAL)))
+                                .with(
+                                        Level.STEADY,
+                                        new Tolerances(
+                                                ones,
+                                                10,
+                                                5,
+                                                5,
+                                                1,
+                                                new float[] {5, 5, 5},
+                                                Tolerances.none(3).lowest())),
+                        new LinearDrift(ones, new Autoregression(lags, lags), null, null)),
+                new LinearQuantiles(Tensor.floats(Knots.COUNT, Knots::score), null, new float[] {1, 1}, ones, 1, 1));
         ResidualStatistics statistics = ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(3, 20, 2)));
         return Model.of(
                 stream,
-                new QuantileForecaster(
+                new FlowForecaster(
                         marginals.with(Parameters.initial(seed)),
-                        Copula.of(stream, statistics, Parameters.initial(2)),
-                        new ErrorCalibration(new float[] {1, 1}, 1)),
+                        new ErrorCalibration(new float[] {1, 1}, 1),
+                        Copula.of(stream, statistics, Parameters.initial(2))),
+                null,
                 SeenFrames.through(Instant.EPOCH),
                 Map.of());
     }

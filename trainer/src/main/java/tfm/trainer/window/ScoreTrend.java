@@ -8,6 +8,7 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 import tfm.avro.Score;
 import tfm.avro.StepScore;
+import tfm.core.definition.SeasonLengths;
 import tfm.core.definition.StreamDefinition;
 
 /**
@@ -35,12 +36,10 @@ public final class ScoreTrend {
     private double first = Double.NaN;
 
     ScoreTrend(StreamDefinition definition) {
-        long season = definition.forecast() == null
-                ? 0
-                : definition.forecast().seasons().stream()
-                        .findFirst()
-                        .map(first -> first.dividedBy(definition.requirePeriod()))
-                        .orElse(0L);
+        long season = SeasonLengths.possible(definition, 1).stream()
+                .findFirst()
+                .map(first -> first.dividedBy(definition.requirePeriod()))
+                .orElse(0L);
         block = (int) Math.max(SHORTEST_BLOCK, Math.min(LONGEST_BLOCK, season));
     }
 

@@ -103,7 +103,7 @@ public final class Window {
             return;
         }
         Instant oldest = written.minus(Collections.max(
-                List.of(stream.definition().lifetime(), stream.definition().window())));
+                List.of(stream.definition().lifetime(), stream.definition().retention())));
         if (earliestWritten.isBefore(oldest)) {
             lastWritten.values().removeIf(time -> time.isBefore(oldest));
             earliestWritten = Collections.min(lastWritten.values());

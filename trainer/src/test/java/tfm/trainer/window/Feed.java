@@ -17,7 +17,7 @@ public final class Feed {
     private int next;
 
     public Feed(String refit) {
-        this("period: 1m\nforecast: {}", refit);
+        this("period: 1m\nforecast: {seasons: []}", refit);
     }
 
     public Feed(String tasks, String refit) {

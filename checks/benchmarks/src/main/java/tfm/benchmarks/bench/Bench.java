@@ -12,7 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import tfm.core.forecast.QuantileForecaster;
+import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.dependence.Copula;
 import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.model.Model;
@@ -83,16 +83,17 @@ public record Bench(Path root, Path data, String python, Map<String, String> var
     /** A short fit can switch the network and the flow off, so this copy gets untrained ones, which take as long as any. */
     public Path withAllParts(Path forecaster) throws IOException {
         Model model = Model.decode(Files.readAllBytes(forecaster));
-        QuantileForecaster fitted = (QuantileForecaster) model.forecaster();
-        QuantileModel marginals = fitted.marginals().network() == null
-                ? fitted.marginals().with(Parameters.initial(0))
-                : fitted.marginals();
-        Copula flow = Copula.of(model.stream(), fitted.copula().flow().statistics(), Parameters.initial(0));
+        FlowForecaster fitted = model.forecaster();
+        QuantileModel quantiles = (QuantileModel) fitted.marginals();
+        QuantileModel marginals = quantiles.network() == null ? quantiles.with(Parameters.initial(0)) : quantiles;
+        Copula flow =
+                Copula.of(model.stream(), ((Copula) fitted.dependence()).flow().statistics(), Parameters.initial(0));
         return Files.write(
                 work("whole-" + forecaster.getFileName()),
                 Model.of(
                                 model.stream(),
-                                new QuantileForecaster(marginals, flow, fitted.calibration()),
+                                new FlowForecaster(marginals, fitted.calibration(), flow),
+                                null,
                                 model.seen(),
                                 model.validation())
                         .encode());

@@ -17,8 +17,10 @@ import tfm.avro.Forecast;
 import tfm.benchmarks.bench.Bench;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.forecast.Forecaster;
-import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.Scenarios;
+import tfm.core.forecast.dependence.Copula;
+import tfm.core.forecast.dependence.ResidualFlow;
+import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
@@ -76,6 +78,7 @@ public class ForecastBenchmark {
                 Floats.list(scenarios.point()),
                 settings.levels(),
                 Floats.list(scenarios.quantiles(settings.levels())),
+                List.of(),
                 List.of()));
     }
 
@@ -83,13 +86,12 @@ public class ForecastBenchmark {
     static double operations(Model model) {
         SignalStream stream = model.stream();
         ForecastSettings settings = stream.definition().requireForecast();
-        QuantileForecaster forecaster = (QuantileForecaster) model.forecaster();
-        Map<String, Tensor> network = Objects.requireNonNull(
-                        forecaster.marginals().network())
-                .parameters()
-                .tensors();
-        Map<String, Tensor> flow = forecaster.copula().flow().parameters().tensors();
-        Tensor across = forecaster.marginals().drift().across();
+        QuantileModel marginals = (QuantileModel) model.forecaster().marginals();
+        ResidualFlow residual = ((Copula) model.forecaster().dependence()).flow();
+        Map<String, Tensor> network =
+                Objects.requireNonNull(marginals.network()).parameters().tensors();
+        Map<String, Tensor> flow = residual.parameters().tensors();
+        Tensor across = marginals.linear().drift().across();
         double elements = stream.values();
         double change = elements * stream.basis().modes();
         double eachOrigin = elements * weights(network, "enter|block\\.\\d.*|narrow")
@@ -97,8 +99,7 @@ public class ForecastBenchmark {
                 + (across == null ? 0 : across.size());
         double eachStep = elements * weights(network, "step|block\\.step.*|weights|gains") + 2 * change;
         double solverStep = elements * weights(flow, "enter|block.*|leave") + 3 * change * settings.horizon();
-        double member = forecaster.copula().flow().steps() * solverStep
-                + (change + elements * settings.horizon()) * settings.horizon();
+        double member = residual.steps() * solverStep + (change + elements * settings.horizon()) * settings.horizon();
         return 2
                 * ((1 + TRIALS) * eachOrigin
                         + (settings.horizon() + TRIALS * TRIED_STEPS) * eachStep

@@ -14,7 +14,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import tfm.core.definition.Task;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.QuantileForecaster;
+import tfm.core.forecast.dependence.Copula;
 import tfm.core.forecast.dependence.ResidualFlow;
 import tfm.core.forecast.linear.LinearForecast;
 import tfm.core.forecast.quantile.Features;
@@ -98,15 +98,17 @@ public class NetworkBenchmark {
                 }
             };
         }
-        QuantileForecaster forecaster = (QuantileForecaster) fitted.forecaster();
-        QuantileModel marginals = forecaster.marginals();
+        QuantileModel marginals = (QuantileModel) fitted.forecaster().marginals();
+        ResidualFlow residual = ((Copula) fitted.forecaster().dependence()).flow();
         int horizon = stream.definition().requireForecast().horizon();
         History history = ArrayHistory.of(
                 stream.grid(Instant.EPOCH),
                 noise.tensor(1, 300, stream.values()).items());
-        LinearForecast linear = marginals.linear(
-                new Origin(history, 300), IntStream.range(0, horizon).toArray());
-        Features.OfOrigin one = marginals.features().of(linear, marginals.start(linear));
+        LinearForecast linear = marginals
+                .linear()
+                .at(new Origin(history, 300), IntStream.range(0, horizon).toArray());
+        Features.OfOrigin one =
+                marginals.features().of(linear, marginals.start().of(linear));
         int[] rows = IntStream.range(0, batch * stream.values())
                 .map(row -> row % stream.values())
                 .toArray();
@@ -114,7 +116,6 @@ public class NetworkBenchmark {
         Features.Batch features = ofQuantiles ? one.write(rows, one.batch(rows.length), 0) : one.batch(0);
         QuantileNetwork quantiles = Objects.requireNonNull(marginals.network());
         Tensor seen = noise.tensor(stream.coefficients(), batch, 2 * horizon);
-        ResidualFlow flow = forecaster.copula().flow();
         Basis basis = stream.basis();
         Tensor condition =
                 noise.tensor(stream.values(), 1, stream.recipe(Task.FORECAST).width() / 2);
@@ -126,7 +127,7 @@ public class NetworkBenchmark {
                         ? quantiles.apply(ops, features)
                         : ops.mix(
                                 basis.analysis(),
-                                flow.push(
+                                residual.push(
                                         ops,
                                         ops.mix(basis.synthesis(), ops.input(seen)),
                                         ops.input(now),

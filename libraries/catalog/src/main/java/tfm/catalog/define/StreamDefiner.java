@@ -49,7 +49,7 @@ public record StreamDefiner(Cluster cluster, Catalog catalog, String origin, Con
         noteHeap(result.stream().signalStream());
         for (Topic topic :
                 definition.covariates().isEmpty() ? List.of(Topic.SPECTRA) : List.of(Topic.SPECTRA, Topic.COVARIATES)) {
-            if (!cluster.retainAtLeast(topic, definition.window())) {
+            if (!cluster.retainAtLeast(topic, definition.retention())) {
                 notes.accept("may not change " + cluster.settings().name(topic)
                         + ", whose retention may be shorter than refit.window");
             }

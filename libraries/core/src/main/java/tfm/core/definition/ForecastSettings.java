@@ -7,17 +7,25 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What a forecast looks at and what it holds. */
 public record ForecastSettings(
-        @Setting(help = "How many recent frames the model sees.", fallback = "12")
-        int context,
+        @Setting(
+                help = "How many recent frames the model sees. With `auto`, each fit chooses.",
+                fallback = Setting.AUTO,
+                key = "context")
+        @Nullable
+        Integer fixedContext,
 
         @Setting(help = "How many steps are forecast.", fallback = "12")
         int horizon,
 
-        @Setting(help = "Cycles in the data, such as `[1d, 7d]`. Whole days follow the local clock.", fallback = "[]")
+        @Setting(
+                help = "Cycles in the data, such as `[1d, 7d, 1mo]`. With `auto`, each fit chooses.",
+                fallback = Setting.AUTO)
+        @Nullable
         List<Duration> seasons,
 
         @Setting(
@@ -51,13 +59,20 @@ public record ForecastSettings(
         FlowSettings flow)
         implements TaskSettings {
 
+    /** The contexts that a fit chooses from. */
+    public static final List<Integer> CONTEXTS = List.of(12, 24, 48, 96);
+
     public ForecastSettings {
-        checkRange("context", context, 1, 1024);
+        if (fixedContext != null) {
+            checkRange("context", fixedContext, 1, 1024);
+        }
         checkRange("horizon", horizon, 1, 512);
         checkRange("members", members, 2, 1024);
         checkRange("emitMembers", emitMembers, 0, members);
-        seasons = seasons.stream().distinct().sorted().toList();
-        check(seasons.size() <= 4, "seasons", "lists " + seasons.size() + " seasons, but the most is 4");
+        if (seasons != null) {
+            seasons = seasons.stream().distinct().sorted().toList();
+            check(seasons.size() <= 4, "seasons", "lists " + seasons.size() + " seasons, but the most is 4");
+        }
         levels = List.copyOf(levels);
         check(!rows || levels.size() >= 2, "rows", "needs two levels or more, for lower and upper");
         double previous = 0;
@@ -65,6 +80,21 @@ public record ForecastSettings(
             check(level > previous && level < 1, "levels", "is " + levels + ", but must ascend between 0 and 1");
             previous = level;
         }
+    }
+
+    /** The context that is given or was chosen, and the shortest one while a fit has still to choose. */
+    public int context() {
+        return Objects.requireNonNullElse(fixedContext, CONTEXTS.get(0));
+    }
+
+    /** The seasons that are given or were chosen, and none while a fit has still to choose. */
+    public List<Duration> knownSeasons() {
+        return Objects.requireNonNullElse(seasons, List.of());
+    }
+
+    public ForecastSettings choosing(int otherContext, List<Duration> otherSeasons) {
+        return new ForecastSettings(
+                otherContext, horizon, otherSeasons, seasonalMeans, every, members, levels, emitMembers, rows, flow);
     }
 
     /** Whether a frame is the first at or after one of the times of {@code every}, given the time of the one before it. Weeks begin on Monday. */
@@ -87,7 +117,7 @@ public record ForecastSettings(
         if (period == null) {
             throw new SettingException("forecast", "needs a period, such as 'period: 5m'");
         }
-        for (Duration season : seasons) {
+        for (Duration season : knownSeasons()) {
             check(
                     season.compareTo(period) > 0,
                     "forecast.seasons",
@@ -98,6 +128,6 @@ public record ForecastSettings(
 
     ForecastSettings withFlow(FlowSettings other) {
         return new ForecastSettings(
-                context, horizon, seasons, seasonalMeans, every, members, levels, emitMembers, rows, other);
+                fixedContext, horizon, seasons, seasonalMeans, every, members, levels, emitMembers, rows, other);
     }
 }

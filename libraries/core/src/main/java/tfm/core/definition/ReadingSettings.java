@@ -45,7 +45,7 @@ public record ReadingSettings(
     /** Whether a reading joins a sum or a mean. The bounds are those of the result, so only their sign applies to a part. */
     public static boolean counts(StreamDefinition definition, float reading) {
         return Math.abs(reading) <= StreamDefinition.LARGEST_READING
-                && reading >= Math.min(0, definition.lowest())
+                && reading >= Math.min(0, definition.kind().lowest())
                 && definition.missingValues().stream().noneMatch(missing -> missing.floatValue() == reading);
     }
 

@@ -9,7 +9,13 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.RECORD_COMPONENT)
 @interface Setting {
+    /** As the default: the key may say this word, and is then null. */
+    String AUTO = "auto";
+
     String help();
+
+    /** Its name, if that is not the component's. */
+    String key() default "";
 
     /** The default, as YAML. Without one, an absent key is null. */
     String fallback() default "";

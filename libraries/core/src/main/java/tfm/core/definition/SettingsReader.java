@@ -39,7 +39,7 @@ final class SettingsReader {
         for (RecordComponent key : keys) {
             if (key.getAnnotation(Setting.class).shorthand()
                     && (key.getType() == List.class ? node.isArray() : node.isTextual())) {
-                return section(type, JsonNodeFactory.instance.objectNode().set(key.getName(), node), path);
+                return section(type, JsonNodeFactory.instance.objectNode().set(name(key), node), path);
             }
         }
         if (!node.isObject() && !node.isNull()) {
@@ -62,7 +62,7 @@ final class SettingsReader {
 
     private void checkKnown(Class<?> type, String name, String path) {
         List<String> known = Arrays.stream(type.getRecordComponents())
-                .map(RecordComponent::getName)
+                .map(SettingsReader::name)
                 .toList();
         if (known.contains(name)) {
             return;
@@ -74,8 +74,8 @@ final class SettingsReader {
 
     private @Nullable Object setting(RecordComponent key, JsonNode section, String path) {
         Setting setting = key.getAnnotation(Setting.class);
-        String name = join(path, key.getName());
-        JsonNode node = section.path(key.getName());
+        String name = join(path, name(key));
+        JsonNode node = section.path(name(key));
         // A section's bare key switches it on; a scalar's bare key leaves the default.
         if (node.isMissingNode() || (node.isNull() && !isSection(key.getType()))) {
             if (setting.required()) {
@@ -86,7 +86,8 @@ final class SettingsReader {
             }
             node = SettingsTree.parse(setting.fallback()).root();
         }
-        return value(key.getGenericType(), node, name);
+        boolean open = setting.fallback().equals(Setting.AUTO) && node.asText().equalsIgnoreCase(Setting.AUTO);
+        return open ? null : value(key.getGenericType(), node, name);
     }
 
     private Object value(Type type, JsonNode node, String path) {
@@ -120,6 +121,11 @@ final class SettingsReader {
         } catch (InputException e) {
             throw tree.error(path, path + ": " + e.getMessage());
         }
+    }
+
+    static String name(RecordComponent key) {
+        String own = key.getAnnotation(Setting.class).key();
+        return own.isEmpty() ? key.getName() : own;
     }
 
     /** Whether a type is written as keys and values. */

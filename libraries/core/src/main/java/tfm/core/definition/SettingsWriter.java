@@ -47,7 +47,9 @@ final class SettingsWriter {
             try {
                 Object value = key.getAccessor().invoke(section);
                 if (value != null) {
-                    keys.set(key.getName(), write(value));
+                    keys.set(SettingsReader.name(key), write(value));
+                } else if (key.getAnnotation(Setting.class).fallback().equals(Setting.AUTO)) {
+                    keys.put(SettingsReader.name(key), Setting.AUTO);
                 }
             } catch (ReflectiveOperationException e) {
                 throw new IllegalStateException("cannot read " + key, e);

@@ -213,30 +213,28 @@ public record StreamDefinition(
         return scaling == ScalingSource.RECENT;
     }
 
-    /** The lowest value of a reading or an output, or minus infinity. */
-    public float lowest() {
+    /** Of its readings and outputs. */
+    public ValueKind kind() {
         float least = min == null ? Float.NEGATIVE_INFINITY : min.floatValue();
-        return counts ? (float) Math.ceil(Math.max(0, least)) : least;
-    }
-
-    /** The highest value of a reading or an output, or infinity. */
-    public float highest() {
         float most = max == null ? Float.POSITIVE_INFINITY : max.floatValue();
-        return counts ? (float) Math.floor(most) : most;
+        return counts
+                ? new ValueKind((float) Math.ceil(Math.max(0, least)), (float) Math.floor(most), true)
+                : new ValueKind(least, most, false);
     }
 
-    /** How far back a refit reads. By default that is enough for a fit also at one frame a day. */
+    /** How far back a refit reads, in event time. */
     public Duration window() {
-        return Objects.requireNonNullElse(refit.window(), longTime());
+        return refit.windowAt(period);
+    }
+
+    /** How long, by the wall clock, the frames that a refit reads must stay in their topic. */
+    public Duration retention() {
+        return refit.retentionAt(period, SeasonLengths.possible(this, 1));
     }
 
     /** How long a silent series is kept. */
     public Duration lifetime() {
-        return Objects.requireNonNullElse(forgetAfter, longTime());
-    }
-
-    private Duration longTime() {
-        return Collections.max(List.of(Duration.ofDays(60), period == null ? Duration.ZERO : period.multipliedBy(400)));
+        return Objects.requireNonNullElse(forgetAfter, RefitSettings.longTime(period));
     }
 
     /** How far a frame's time may be ahead of the clock: two periods, and at least a minute. */
@@ -247,8 +245,8 @@ public record StreamDefinition(
     /** A copy of the frame with NaN for each value that is no reading. */
     public float[] readings(float[] frame) {
         float[] readings = frame.clone();
-        float least = Math.max(-LARGEST_READING, lowest());
-        float most = Math.min(LARGEST_READING, highest());
+        float least = Math.max(-LARGEST_READING, kind().lowest());
+        float most = Math.min(LARGEST_READING, kind().highest());
         for (int i = 0; i < readings.length; i++) {
             if (readings[i] < least || readings[i] > most) {
                 readings[i] = Float.NaN;
@@ -274,15 +272,6 @@ public record StreamDefinition(
         return Arrays.equals(frame, readings) ? frame : readings;
     }
 
-    /** Moves every value inside {@code min} and {@code max}, and rounds counts, in place. */
-    public void bound(float[] frame) {
-        float least = lowest();
-        float most = highest();
-        for (int i = 0; i < frame.length; i++) {
-            frame[i] = Math.min(most, Math.max(least, counts ? (float) Math.rint(frame[i]) : frame[i]));
-        }
-    }
-
     /** A task's flow settings on a domain of so many elements. */
     public Recipe recipe(Task task, int elements) {
         require(task);
@@ -304,6 +293,10 @@ public record StreamDefinition(
                 with(holidays, forecast, generate == null ? null : new Generate(generate.perFrame, own), match);
             case MATCH -> with(holidays, forecast, generate, match == null ? null : new Match(match.to, match.at, own));
         };
+    }
+
+    public StreamDefinition with(ForecastSettings other) {
+        return with(holidays, other, generate, match);
     }
 
     public StreamDefinition with(@Nullable HolidaySettings other) {

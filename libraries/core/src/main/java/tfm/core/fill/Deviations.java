@@ -36,7 +36,7 @@ record Deviations(double[][] profile, double[][] size, double[][] deviations) {
         int[] points = dense(IntStream.range(0, readings[0].length)
                 .mapToLong(frame -> profiles.phase(grid.time(frame)) / Week.KINDS));
         boolean seasonal =
-                !model.stream().definition().requireForecast().seasons().isEmpty();
+                !model.stream().definition().requireForecast().knownSeasons().isEmpty();
         Pooling pooling = new Pooling(phases, points, profiles.steadySlots());
         int width = !seasonal
                 ? 0

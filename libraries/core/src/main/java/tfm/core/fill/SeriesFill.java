@@ -11,14 +11,14 @@ import tfm.core.InputException;
 import tfm.core.Prefetcher;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.Scenarios;
-import tfm.core.forecast.quantile.QuantileModel;
+import tfm.core.forecast.linear.LinearModel;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.TimeGrid;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
 /** Repairs a series with a forecaster's calendar and autoregression. What its values have in common is learned from the series itself. */
-public record SeriesFill(QuantileModel model) {
+public record SeriesFill(LinearModel model) {
 
     private static final long MOST_VALUES = 20_000_000;
     private static final long MOST_MEMBER_VALUES = 250_000_000;
@@ -31,9 +31,9 @@ public record SeriesFill(QuantileModel model) {
     private static final int FEWEST_HIDDEN = 2000;
     private static final int MOST_COPIES = 200;
 
-    /** A step of the result is a slot, from the first frame to the last. Every member keeps the readings. */
+    /** A step of the result is a slot, from the first frame to the last. Every member keeps the readings, and a value without any stays NaN. */
     public Scenarios of(ArrayHistory history, int members, long seed) {
-        SignalStream stream = model.stream();
+        SignalStream stream = model.detrending().stream();
         ArrayHistory checked = history.readings(stream.definition(), stream.values());
         long slots = checked.end().slot() - checked.slot(0);
         if (members < 0 || slots * stream.values() > Math.min(MOST_VALUES, MOST_MEMBER_VALUES / Math.max(1, members))) {
@@ -69,7 +69,7 @@ public record SeriesFill(QuantileModel model) {
                 Math.max(2, weights.length + 1),
                 lag -> lag == 0 ? 1 : lag <= weights.length ? -weights[lag - 1][0] : 0);
         // The deviations of a random walk are taken from the last one.
-        taps[1] -= model.detrending().randomWalk() ? Arrays.stream(taps).sum() : 0;
+        taps[1] -= model.detrending().wanders() ? Arrays.stream(taps).sum() : 0;
         if (readings[0].length < 2 * taps.length) {
             throw new InputException("a fill with this model needs %d frames, but the series has %d"
                     .formatted(2 * taps.length, readings[0].length));
@@ -79,9 +79,10 @@ public record SeriesFill(QuantileModel model) {
 
     private float[][] filled(float[][] frames, Smoother smoother, double[] fills) {
         float[] bounded = Tensor.floats(fills.length, i -> fills[i]);
-        model.stream().definition().bound(bounded);
+        model.detrending().stream().definition().kind().bound(bounded);
         float[][] filled = Arrays.stream(frames).map(float[]::clone).toArray(float[][]::new);
-        smoother.each((value, frame, index) -> filled[frame][value] = bounded[index]);
+        smoother.each(
+                (value, frame, index) -> filled[frame][value] = smoother.isSilent(value) ? Float.NaN : bounded[index]);
         return filled;
     }
 

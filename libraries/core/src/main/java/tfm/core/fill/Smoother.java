@@ -54,6 +54,10 @@ final class Smoother {
         }
     }
 
+    boolean isSilent(int value) {
+        return gaps[value].length == first[value].length;
+    }
+
     double[] mean() {
         double[] mean = lessened(innovations);
         each((value, frame, index) ->

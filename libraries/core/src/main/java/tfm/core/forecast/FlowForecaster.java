@@ -1,47 +1,169 @@
 package tfm.core.forecast;
 
+import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import tfm.core.InputException;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.flow.Noise;
+import tfm.core.forecast.calibration.Calibration;
+import tfm.core.forecast.calibration.ErrorCalibration;
+import tfm.core.forecast.calibration.TrialMemo;
+import tfm.core.forecast.dependence.Dependence;
+import tfm.core.forecast.marginal.MarginalModel;
+import tfm.core.forecast.marginal.Marginals;
 import tfm.core.forecast.marginal.Part;
-import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.Origin;
+import tfm.core.tensor.Tensor;
 
-/** A fitted forecaster. Despite its name, which is API, it need not have a flow. */
-public abstract class FlowForecaster implements Forecaster {
-    private final int values;
+/** A fitted forecaster, made of three parts. A member is each value's calibrated quantile function at a score of the dependence, and the point forecast is the median. */
+public class FlowForecaster implements Forecaster {
+    private final MarginalModel marginals;
+    private final Calibration calibration;
+    private final Dependence dependence;
+    private final @Nullable TrialMemo memo;
 
-    /** For frames of so many values. */
-    protected FlowForecaster(int values) {
-        this.values = values;
+    public FlowForecaster(MarginalModel marginals, Calibration calibration, Dependence dependence) {
+        this(marginals, calibration, dependence, null);
+    }
+
+    private FlowForecaster(
+            MarginalModel marginals, Calibration calibration, Dependence dependence, @Nullable TrialMemo memo) {
+        this.marginals = marginals;
+        this.calibration = calibration;
+        this.dependence = dependence;
+        this.memo = memo;
+    }
+
+    public MarginalModel marginals() {
+        return marginals;
+    }
+
+    public Calibration calibration() {
+        return calibration;
+    }
+
+    public Dependence dependence() {
+        return dependence;
     }
 
     @Override
     public Scenarios forecast(StreamDefinition definition, Origin origin, int members, long seed) {
-        return Forecaster.super.forecast(definition, origin.readings(definition, values), members, seed);
+        FlowForecaster current = under(definition);
+        return current.equals(this)
+                ? Forecaster.super.forecast(
+                        definition,
+                        origin.readings(definition, marginals.stream().values()),
+                        members,
+                        seed)
+                : current.forecast(definition, origin, members, seed);
     }
 
-    /** The model of each value's own distribution. Throws {@link InputException} if it has none. */
-    public abstract QuantileModel marginals();
+    @Override
+    public Scenarios draw(Origin origin, int members, Noise noise) {
+        Marginals plain = marginals.at(origin);
+        if (members == 0 && hasQuantiles()) {
+            // The recent errors cost more than the point forecast, so they wait until quantiles are asked for.
+            AtomicReference<Marginals> once = new AtomicReference<>();
+            return new Scenarios(
+                            plain.at(0),
+                            new float[0][][],
+                            levels -> once.updateAndGet(known -> known == null ? calibrated(origin, plain) : known)
+                                    .at(levels))
+                    .doubting(plain.doubted());
+        }
+        Marginals all = calibrated(origin, plain);
+        float[][][] paths = all.restore(dependence.scores(origin, all, members, noise));
+        return (hasQuantiles() ? new Scenarios(plain.at(0), paths, all::at) : new Scenarios(plain.at(0), paths))
+                .doubting(plain.doubted());
+    }
 
-    /**
-     * This forecaster with members and a point forecast that follow some values. Throws {@link InputException} if it cannot do that.
-     *
-     * @param values as [step][value] for each step of its horizon, with NaN for the free ones
-     */
-    public abstract Forecaster given(StreamDefinition definition, float[][] values);
+    @Override
+    public boolean hasQuantiles() {
+        return dependence.keepsMarginals();
+    }
 
-    /** Whether it has a network that a fit can go on from. */
-    public abstract boolean hasWeights();
+    @Override
+    public FlowForecaster remembering(Supplier<TrialMemo> trials) {
+        return new FlowForecaster(marginals, calibration, dependence, trials.get());
+    }
 
-    /** The parts that its fit switched off. */
+    @Override
+    public Forecaster given(StreamDefinition definition, float[][] values) {
+        return (origin, members, noise) -> under(definition).follow(origin, members, noise, values);
+    }
+
+    @Override
+    public boolean isFragile() {
+        return marginals.isFragile();
+    }
+
+    @Override
+    public Forecaster fedBack() {
+        return new FlowForecaster(marginals, calibration.fedBack(marginals), dependence);
+    }
+
+    @Override
+    public List<Duration> seasons() {
+        return marginals.stream().definition().requireForecast().knownSeasons();
+    }
+
+    @Override
     public List<Part> switchedOff() {
-        return List.of();
+        return Part.of(marginals.stream().definition()).stream()
+                .filter(part -> part == Part.FLOW ? dependence.isGaussian() : marginals.lacks(part))
+                .toList();
     }
 
-    /** This forecaster without the parts that follow one. Empty if it is not made of such parts. */
+    /** Before the last linear stage there is only a point forecast. The calibration is that of the network, if there is one. */
+    @Override
     public Optional<Forecaster> upTo(Part last) {
-        return Optional.empty();
+        boolean calibrated = last != Part.ACROSS || marginals.lacks(Part.NETWORK);
+        return marginals
+                .upTo(last)
+                .map(partial -> last.hasSpread()
+                        ? new FlowForecaster(
+                                partial,
+                                calibrated ? calibration : ErrorCalibration.none(horizon()),
+                                last == Part.FLOW ? dependence : dependence.gaussian())
+                        : (origin, members, noise) ->
+                                Scenarios.ofPoint(partial.at(origin).at(0), members));
+    }
+
+    /** With the holidays of a definition, so that a longer list needs no refit. */
+    private FlowForecaster under(StreamDefinition definition) {
+        StreamDefinition own = marginals.stream().definition();
+        return Objects.equals(definition.holidays(), own.holidays())
+                ? this
+                : new FlowForecaster(marginals.under(own.with(definition.holidays())), calibration, dependence, memo);
+    }
+
+    private Scenarios follow(Origin origin, int members, Noise noise, float[][] given) {
+        Marginals all = calibrated(origin, marginals.at(origin));
+        SplittableRandom ties = new SplittableRandom(origin.time(0).toEpochMilli());
+        float[][] scores = IntStream.range(0, given.length)
+                .mapToObj(step -> Tensor.floats(
+                        given[step].length,
+                        value -> Float.isNaN(given[step][value])
+                                ? Float.NaN
+                                : all.score(value, step, given[step][value], ties)))
+                .toArray(float[][]::new);
+        float[][][] point = new float[1][given.length][given[0].length];
+        float[][][] paths = dependence.scores(origin, all, members, noise);
+        List.of(point, paths).forEach(some -> dependence.condition(some, scores));
+        return new Scenarios(all.restore(point)[0], all.restore(paths)).doubting(all.doubted());
+    }
+
+    private Marginals calibrated(Origin origin, Marginals plain) {
+        return calibration.apply(marginals, origin, plain, memo == null ? new TrialMemo(horizon()) : memo);
+    }
+
+    private int horizon() {
+        return marginals.stream().definition().requireForecast().horizon();
     }
 }

@@ -47,7 +47,7 @@ public record NeighborEstimate(Domain domain, int[] newcomers, float[] factor, f
                     .mapToDouble(frame -> frame[value])
                     .average()
                     .orElse(0);
-            boolean scales = stream.definition().lowest() == 0 && usual > 0;
+            boolean scales = stream.definition().kind().lowest() == 0 && usual > 0;
             double lacking = scales ? Math.max(0, usual - theirs) : 0;
             double factor = scales ? (own + lacking) / (theirs + lacking) : 1;
             plain.factor[k] = (float) factor;

@@ -16,15 +16,17 @@ import tfm.core.definition.StreamDefinition;
  * @param point the point forecast, as [step][value]
  * @param members equally likely futures of the whole network, as [member][step][value]
  * @param bound moves a frame of quantiles inside the stream's bounds, in place
+ * @param doubted the values whose newest reading it does not fully trust, ascending
  */
 public record Scenarios(
         float[][] point,
         float[][][] members,
         Function<List<Double>, float[][][]> quantileFunction,
-        Consumer<float[]> bound) {
+        Consumer<float[]> bound,
+        int[] doubted) {
     /** Without bounds. */
     public Scenarios(float[][] point, float[][][] members, Function<List<Double>, float[][][]> quantileFunction) {
-        this(point, members, quantileFunction, frame -> {});
+        this(point, members, quantileFunction, frame -> {}, new int[0]);
     }
 
     /** With the quantiles of its members. */
@@ -65,16 +67,21 @@ public record Scenarios(
         return quantiles;
     }
 
+    Scenarios doubting(int[] values) {
+        return new Scenarios(point, members, quantileFunction, bound, values);
+    }
+
     /** The first steps alone. */
     Scenarios head(int steps) {
         UnaryOperator<float[][][]> cut = paths ->
                 Arrays.stream(paths).map(path -> Arrays.copyOf(path, steps)).toArray(float[][][]::new);
-        return new Scenarios(Arrays.copyOf(point, steps), cut.apply(members), quantileFunction.andThen(cut), bound);
+        return new Scenarios(
+                Arrays.copyOf(point, steps), cut.apply(members), quantileFunction.andThen(cut), bound, doubted);
     }
 
     /** With only the first members, and the quantiles that it had. */
     public Scenarios first(int count) {
-        return new Scenarios(point, Arrays.copyOf(members, count), quantileFunction, bound);
+        return new Scenarios(point, Arrays.copyOf(members, count), quantileFunction, bound, doubted);
     }
 
     /** One step, counted from 0. */
@@ -90,7 +97,7 @@ public record Scenarios(
     /** Moves every value inside the definition's bounds, and rounds counts, in place. */
     Scenarios bounded(StreamDefinition definition) {
         Stream.concat(Arrays.stream(point), Arrays.stream(members).flatMap(Arrays::stream))
-                .forEach(definition::bound);
-        return new Scenarios(point, members, quantileFunction, bound.andThen(definition::bound));
+                .forEach(definition.kind()::bound);
+        return new Scenarios(point, members, quantileFunction, bound.andThen(definition.kind()::bound), doubted);
     }
 }

@@ -1,6 +1,7 @@
 package tfm.core.forecast;
 
 import java.time.Duration;
+import tfm.core.definition.SeasonLengths;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.profile.Season;
 import tfm.core.history.Origin;
@@ -11,17 +12,14 @@ import tfm.core.stream.SignalStream;
  * value. Where no recent cycle has such a reading, it is the element's last one.
  */
 public record SeasonalBaseline(SignalStream stream, Duration length) implements Forecaster {
-    private static final int CYCLES = 4;
 
     @Override
     public Scenarios draw(Origin origin, int members, Noise noise) {
         Season season = new Season(length, stream.definition().zone());
         float[][] point = new Baseline(stream).draw(origin, 0, noise).point();
         for (int step = 0; step < point.length; step++) {
-            // A horizon can be longer than the season, and its cycles are not in the past.
-            int unseen =
-                    (int) stream.definition().requirePeriod().multipliedBy(step).dividedBy(length);
-            for (int cycle = unseen + CYCLES; cycle > unseen; cycle--) {
+            int unseen = season.unseen(origin, step);
+            for (int cycle = unseen + SeasonLengths.CYCLES; cycle > unseen; cycle--) {
                 float[] frame = season.frame(origin, step, cycle);
                 for (int i = 0; frame != null && i < frame.length; i++) {
                     point[step][i] = Float.isNaN(frame[i]) ? point[step][i] : frame[i];

@@ -52,13 +52,21 @@ public record StandIn(SignalStream stream, SignalStream fitted, Forecaster forec
             }
         }
         return new Scenarios(ours.point(), ours.members(), levels -> {
-            float[][][] quantiles =
-                    Arrays.stream(theirs.quantiles(levels)).map(adopted).toArray(float[][][]::new);
-            for (int level = 0; level < quantiles.length; level++) {
-                widen(quantiles[level], ours.point(), borrowing, Marginals.scoreOf(levels.get(level)));
-            }
-            return quantiles;
-        });
+                    float[][][] quantiles =
+                            Arrays.stream(theirs.quantiles(levels)).map(adopted).toArray(float[][][]::new);
+                    for (int level = 0; level < quantiles.length; level++) {
+                        widen(quantiles[level], ours.point(), borrowing, Marginals.scoreOf(levels.get(level)));
+                    }
+                    return quantiles;
+                })
+                .doubting(doubted(theirs));
+    }
+
+    private int[] doubted(Scenarios theirs) {
+        float[] marks = new float[fitted.values()];
+        Arrays.stream(theirs.doubted()).forEach(value -> marks[value] = 1);
+        float[] ours = stream.layout().adopt(fitted.layout(), marks);
+        return IntStream.range(0, ours.length).filter(value -> ours[value] == 1).toArray();
     }
 
     /** The neighbors' spread and a newcomer's distance from them are independent. */

@@ -52,24 +52,29 @@ public record WhatIf(int horizon, float[][] given) {
         if (horizon <= own) {
             return block(stream, forecaster, first, members, seed, 0).head(horizon);
         }
-        QuantileForecaster fitted =
-                forecaster instanceof QuantileForecaster quantiles ? quantiles.under(definition) : null;
-        int stride = fitted != null && fitted.isFragile() ? 1 : own;
-        Forecaster later = fitted == null ? forecaster : fitted.fedBack();
+        int stride = forecaster.isFragile() ? 1 : own;
+        Forecaster later = forecaster.fedBack();
         Scenarios start = block(stream, forecaster, first, members, seed, 0).head(stride);
         return new Scenarios(
-                continued(
-                        first,
-                        start.point(),
-                        (next, done) ->
-                                block(stream, later, next, 0, seed, done).point()),
-                IntStream.range(0, members)
-                        .mapToObj(member -> continued(
+                        continued(
                                 first,
-                                start.members()[member],
-                                (next, done) -> block(stream, later, next, 1, Hashes.seed(List.of(seed, member)), done)
-                                        .members()[0]))
-                        .toArray(float[][][]::new));
+                                start.point(),
+                                (next, done) -> block(stream, later, next, 0, seed, done)
+                                        .point()),
+                        IntStream.range(0, members)
+                                .mapToObj(member -> continued(
+                                        first,
+                                        start.members()[member],
+                                        (next, done) -> block(
+                                                        stream,
+                                                        later,
+                                                        next,
+                                                        1,
+                                                        Hashes.seed(List.of(seed, member)),
+                                                        done)
+                                                .members()[0]))
+                                .toArray(float[][][]::new))
+                .doubting(start.doubted());
     }
 
     /** Feeds back as many steps at a time as it starts with. The function forecasts from an origin that lies so many steps after the first. */
@@ -101,13 +106,10 @@ public record WhatIf(int horizon, float[][] given) {
         if (Arrays.stream(fixed).allMatch(frame -> GapFiller.gaps(frame).length == frame.length)) {
             return forecaster.forecast(definition, origin, members, seed);
         }
-        if (!(forecaster instanceof FlowForecaster fitted)) {
-            throw new InputException("given values need a model that was fitted to these elements; fit or refit one");
-        }
         float[][] padded = IntStream.range(0, definition.requireForecast().horizon())
                 .mapToObj(step -> step < fixed.length ? fixed[step] : Tensor.floats(stream.values(), i -> Double.NaN))
                 .toArray(float[][]::new);
-        Scenarios drawn = fitted.given(definition, padded).forecast(definition, origin, members, seed);
+        Scenarios drawn = forecaster.given(definition, padded).forecast(definition, origin, members, seed);
         Stream.concat(Stream.<float[][]>of(drawn.point()), Arrays.stream(drawn.members()))
                 .forEach(path -> {
                     for (int step = 0; step < fixed.length; step++) {
@@ -117,7 +119,7 @@ public record WhatIf(int horizon, float[][] given) {
                         }
                     }
                 });
-        return new Scenarios(drawn.point(), drawn.members());
+        return new Scenarios(drawn.point(), drawn.members()).doubting(drawn.doubted());
     }
 
     /** A value that a reading could not have would otherwise be dropped or moved without a word. */
@@ -129,16 +131,16 @@ public record WhatIf(int horizon, float[][] given) {
                 throw new InputException("%s is given as %s, but the values of %s are whole numbers"
                         .formatted(stream.layout().columns().elements().get(value), frame[value], stream.name()));
             }
-            if (frame[value] < definition.lowest()
-                    || frame[value] > definition.highest()
+            if (frame[value] < definition.kind().lowest()
+                    || frame[value] > definition.kind().highest()
                     || Math.abs(frame[value]) > StreamDefinition.LARGEST_READING) {
                 throw new InputException("%s is given as %s, but the values of %s lie from %s to %s"
                         .formatted(
                                 stream.layout().columns().elements().get(value),
                                 frame[value],
                                 stream.name(),
-                                definition.lowest(),
-                                definition.highest()));
+                                definition.kind().lowest(),
+                                definition.kind().highest()));
             }
         }
     }

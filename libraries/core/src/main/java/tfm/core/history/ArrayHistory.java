@@ -1,8 +1,12 @@
 package tfm.core.history;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
+import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +20,7 @@ public final class ArrayHistory implements History {
     private final long[] slots;
     private final float[][] frames;
     private final Covariates covariates;
+    private final Map<Object, Map<Long, float[]>> memos = Collections.synchronizedMap(new WeakHashMap<>());
     private volatile @Nullable Checked checked;
 
     /** The last result of {@link #readings}, since a backtest asks at every origin. */
@@ -46,6 +51,11 @@ public final class ArrayHistory implements History {
     @Override
     public Covariates covariates() {
         return covariates;
+    }
+
+    @Override
+    public Map<Long, float[]> memo(Object key) {
+        return memos.computeIfAbsent(key, absent -> new ConcurrentHashMap<>());
     }
 
     @Override

@@ -48,6 +48,11 @@ public final class MappedHistory implements History {
     }
 
     @Override
+    public Map<Long, float[]> memo(Object key) {
+        return history.memo(key);
+    }
+
+    @Override
     public boolean showsCovariates(long slot) {
         return showsCovariates.test(slot);
     }

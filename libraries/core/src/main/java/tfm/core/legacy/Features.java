@@ -57,7 +57,10 @@ final class Features {
         this.definition = definition;
         this.scaling = scaling;
         this.guess = guess;
-        seasons = Season.all(definition).subList(0, seasonCount);
+        seasons = OldModels.evenSeasons(definition).stream()
+                .limit(seasonCount)
+                .map(length -> new Season(length, definition.zone()))
+                .toList();
         profiles = settings.seasonalMeans() ? SeasonalProfile.of(seasons) : List.of();
         elements = scaling.level().length;
         context = settings.context();

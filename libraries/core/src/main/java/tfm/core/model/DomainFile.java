@@ -20,7 +20,7 @@ import tfm.core.tensor.SparseMatrix;
 /** A domain and its basis as safetensors. The catalog stores this for each stream, and each model file contains it. */
 public final class DomainFile {
     private static final String VERSION_KEY = "formatVersion";
-    private static final int VERSION = 2;
+    private static final int VERSION = 3;
 
     private static final ObjectMapper JSON = new ObjectMapper();
 

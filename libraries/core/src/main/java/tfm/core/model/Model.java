@@ -20,13 +20,15 @@ import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.fill.SeriesFill;
 import tfm.core.forecast.FlowForecaster;
-import tfm.core.forecast.QuantileForecaster;
+import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.StepForecast;
 import tfm.core.forecast.WhatIf;
 import tfm.core.forecast.marginal.Part;
+import tfm.core.forecast.quantile.Checkpoint;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
+import tfm.core.legacy.OldModels;
 import tfm.core.question.Answer;
 import tfm.core.question.Question;
 import tfm.core.score.Anomaly;
@@ -62,10 +64,14 @@ public final class Model {
         content.texts(VALIDATION).forEach((name, score) -> validation.put(name, Double.valueOf(score)));
     }
 
-    /** With its scores on the validation frames, by name. */
+    /** With what a later fit can go on from, and its scores on the validation frames by name. */
     public static Model of(
-            SignalStream stream, QuantileForecaster forecaster, SeenFrames seen, Map<String, Double> validation) {
-        return of(stream, new TaskModel.Forecasting(forecaster), seen, validation);
+            SignalStream stream,
+            FlowForecaster forecaster,
+            @Nullable Checkpoint checkpoint,
+            SeenFrames seen,
+            Map<String, Double> validation) {
+        return of(stream, new TaskModel.Forecasting(forecaster, checkpoint), seen, validation);
     }
 
     public static Model of(Generator generator, SeenFrames seen) {
@@ -93,6 +99,11 @@ public final class Model {
         taskModel.write(content);
         validation.forEach((name, score) -> content.put(VALIDATION + name, score.toString()));
         return new Model(content.encode(), content, stream, seen, taskModel);
+    }
+
+    /** How many slots before an origin any forecaster that can serve a stream reads. Older frames can be dropped. */
+    public static long reach(SignalStream stream) {
+        return Math.max(Forecaster.reach(stream), OldModels.reach(stream.definition()));
     }
 
     public static Model decode(byte[] file) {
@@ -163,6 +174,12 @@ public final class Model {
                 : List.of();
     }
 
+    /** What a fit of a forecaster can go on from. */
+    public Optional<Checkpoint> checkpoint() {
+        return Optional.ofNullable(
+                as(Task.FORECAST, TaskModel.Forecasting.class).checkpoint());
+    }
+
     /** A generator's or a matcher's flow. */
     public Transport transport() {
         return task() == Task.MATCH ? matcher().flow() : generator().flow();
@@ -200,7 +217,7 @@ public final class Model {
 
     /** A series without its gaps. The steps of the result are its slots, from the first frame to the last. */
     public Scenarios fill(ArrayHistory history, int members, long seed) {
-        return new SeriesFill(forecaster().marginals()).of(history, members, seed);
+        return new SeriesFill(forecaster().marginals().linear()).of(history, members, seed);
     }
 
     /** How surprising a series' newest frame is to the forecasts from the frames before it. Empty if it has no reading, or none of them reaches it. */

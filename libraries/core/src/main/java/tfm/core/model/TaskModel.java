@@ -1,8 +1,13 @@
 package tfm.core.model;
 
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Task;
 import tfm.core.forecast.FlowForecaster;
-import tfm.core.forecast.QuantileForecaster;
+import tfm.core.forecast.calibration.ErrorCalibration;
+import tfm.core.forecast.dependence.Copula;
+import tfm.core.forecast.quantile.Checkpoint;
+import tfm.core.forecast.quantile.QuantileFile;
 import tfm.core.legacy.OldModels;
 import tfm.core.storage.SafeTensors;
 import tfm.core.stream.SignalStream;
@@ -19,14 +24,19 @@ sealed interface TaskModel {
         return switch (task) {
             case FORECAST ->
                 new Forecasting(
-                        OldModels.forecaster(stream, content).orElseGet(() -> ForecasterFile.read(stream, content)));
+                        OldModels.forecaster(stream, content)
+                                .orElseGet(() -> new FlowForecaster(
+                                        QuantileFile.read(stream, content),
+                                        ErrorCalibration.read(content),
+                                        Copula.read(stream, content))),
+                        Checkpoint.read(content).orElse(null));
             case GENERATE -> new Generating(TransportFile.generator(stream, content));
             case MATCH -> new Matching(TransportFile.matcher(stream, content));
         };
     }
 
     /** Only a forecaster that was just fitted is written. */
-    record Forecasting(FlowForecaster forecaster) implements TaskModel {
+    record Forecasting(FlowForecaster forecaster, @Nullable Checkpoint checkpoint) implements TaskModel {
         @Override
         public Task task() {
             return Task.FORECAST;
@@ -34,7 +44,10 @@ sealed interface TaskModel {
 
         @Override
         public void write(SafeTensors content) {
-            ForecasterFile.write((QuantileForecaster) forecaster, content);
+            forecaster.marginals().write(content);
+            forecaster.calibration().write(content);
+            forecaster.dependence().write(content);
+            Optional.ofNullable(checkpoint).ifPresent(one -> one.write(content));
         }
     }
 

@@ -5,9 +5,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
+import tfm.core.storage.SafeTensors;
 import tfm.core.tensor.Tensor;
 
 /** The named tensors that training changes. A network asks for each one as it is built. */
@@ -28,6 +30,12 @@ public final class Parameters {
     /** Hands out tensors that were trained before. */
     public static Parameters of(Map<String, Tensor> tensors) {
         return new Parameters(tensors, null);
+    }
+
+    /** The tensors of a file whose names start with a prefix. Null if it has none. */
+    public static @Nullable Parameters read(String prefix, SafeTensors content) {
+        Map<String, Tensor> tensors = content.tensors(prefix);
+        return tensors.isEmpty() ? null : of(new TreeMap<>(tensors));
     }
 
     /** The tensor of this name. A new one is uniform between {@code −bound} and {@code bound}. */

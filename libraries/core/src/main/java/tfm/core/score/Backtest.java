@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
@@ -21,7 +22,6 @@ import tfm.core.definition.Durations;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.Baseline;
-import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.SeasonalBaseline;
 import tfm.core.forecast.marginal.Part;
@@ -102,12 +102,10 @@ public record Backtest(
         Map<History, Card> series = new LinkedHashMap<>();
         errors.forEach((history, own) -> Card.of(List.of(own)).ifPresent(card -> series.put(history, card)));
 
-        Map<Part, Card> parts = forecaster instanceof FlowForecaster fitted
-                ? trial.parts(fitted, model, progress.part(MODEL_SHARE, 0.8))
-                : Map.of();
+        Map<Part, Card> parts = trial.parts(forecaster, model, progress.part(MODEL_SHARE, 0.8));
         Map<String, Card> baselines = new LinkedHashMap<>();
         baselines.put(LAST_VALUE, trial.card(new Baseline(stream), settings.members(), progress.part(0.8, 0.9)));
-        for (Duration season : settings.seasons()) {
+        for (Duration season : Objects.requireNonNullElse(settings.seasons(), forecaster.seasons())) {
             baselines.put(
                     "seasonal-" + Durations.format(season),
                     trial.card(new SeasonalBaseline(stream, season), FEWEST_MEMBERS, Progress.SILENT));
@@ -131,7 +129,7 @@ public record Backtest(
 
     private record Trial(StreamDefinition definition, List<Origin> origins, ToLongFunction<Origin> seed) {
         /** From the whole model back, so that a card serves also for the part before one that is switched off. */
-        Map<Part, Card> parts(FlowForecaster forecaster, Card whole, Progress progress) {
+        Map<Part, Card> parts(Forecaster forecaster, Card whole, Progress progress) {
             Map<Part, Card> cards = new EnumMap<>(Part.class);
             List<Part> parts = Part.of(definition);
             Card card = whole;

@@ -41,7 +41,7 @@ public record KnotForecast(float[] point, float[][] knots) {
         float[][] rows = IntStream.range(0, STRATA)
                 .mapToObj(stratum -> Knots.values(knots, (float) Knots.normalScore(level(stratum))))
                 .toArray(float[][]::new);
-        Arrays.stream(rows).forEach(definition::bound);
+        Arrays.stream(rows).forEach(definition.kind()::bound);
         return new StepForecast(point, rows);
     }
 
@@ -58,7 +58,7 @@ public record KnotForecast(float[] point, float[][] knots) {
         }
         float[] lower = knots[LOWER].clone();
         float[] upper = knots[UPPER].clone();
-        List.of(lower, upper).forEach(definition::bound);
+        List.of(lower, upper).forEach(definition.kind()::bound);
         int count = 0;
         int covered = 0;
         double absolute = 0;

@@ -2,6 +2,7 @@ package tfm.core.stream;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,7 @@ import tfm.core.definition.Durations;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.PriorSettings;
 import tfm.core.definition.Recipe;
+import tfm.core.definition.SeasonLengths;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.domain.Domain;
@@ -33,6 +35,8 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
 
     /** A forecast's rows are written in one transaction. */
     private static final long MOST_ROWS = 200_000;
+
+    private static final Object AUTO = "auto";
 
     public SignalStream {
         domain = domain.layout().channels() == definition.channels()
@@ -202,10 +206,21 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
     private Optional<String> otherBinding(SignalStream fitted, Task task) {
         Map<String, Object> theirs = fitted.binding(task);
         return binding(task).entrySet().stream()
-                .filter(key -> !key.getValue().equals(theirs.get(key.getKey())))
+                .filter(key -> !key.getValue().equals(theirs.get(key.getKey())) && !couldChoose(key, fitted))
                 .findFirst()
                 .map(key -> "the model was fitted with %s: %s, but %s has %s"
                         .formatted(key.getKey(), theirs.get(key.getKey()), name(), key.getValue()));
+    }
+
+    /** Whether a key is left to the fit, and the history that is kept for its choices is enough for the model's value. */
+    private boolean couldChoose(Map.Entry<String, Object> key, SignalStream fitted) {
+        if (!key.getValue().equals(AUTO)) {
+            return false;
+        }
+        ForecastSettings theirs = fitted.definition.requireForecast();
+        return key.getKey().equals("forecast.context")
+                ? theirs.context() <= Collections.max(ForecastSettings.CONTEXTS)
+                : SeasonLengths.possible(definition, values()).containsAll(theirs.knownSeasons());
     }
 
     /** The keys of the definition that a task's model is bound to. */
@@ -216,11 +231,15 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
             ForecastSettings forecast = definition.requireForecast();
             keys.put("period", Durations.format(definition.requirePeriod()));
             keys.put("zone", definition.zone());
-            keys.put("forecast.context", forecast.context());
+            keys.put("forecast.context", Objects.requireNonNullElse(forecast.fixedContext(), AUTO));
             keys.put("forecast.horizon", forecast.horizon());
             keys.put(
                     "forecast.seasons",
-                    forecast.seasons().stream().map(Durations::format).toList());
+                    forecast.seasons() == null
+                            ? AUTO
+                            : forecast.knownSeasons().stream()
+                                    .map(Durations::format)
+                                    .toList());
             keys.put("forecast.seasonalMeans", forecast.seasonalMeans());
         }
         return keys;

@@ -47,7 +47,7 @@ public record Generator(
                 .map(scaling::restore)
                 .toArray(float[][]::new);
         for (float[] sample : samples) {
-            definition.bound(sample);
+            definition.kind().bound(sample);
             for (int i = 0; observed != null && i < sample.length; i++) {
                 sample[i] = Float.isNaN(observed[i]) ? sample[i] : observed[i];
             }
@@ -65,7 +65,7 @@ public record Generator(
             return sample;
         }
         float[] frame = correction.restore(usual.restore(sample));
-        definition.bound(frame);
+        definition.kind().bound(frame);
         return usual.standardize(frame);
     }
 }

@@ -54,9 +54,7 @@ public final class MarginalCorrection {
 
     /** A correction holds for the bounds that it was fitted under, and a model also serves others. */
     static boolean holds(StreamDefinition fitted, StreamDefinition serving) {
-        return fitted.lowest() == serving.lowest()
-                && fitted.highest() == serving.highest()
-                && fitted.counts() == serving.counts();
+        return fitted.kind().equals(serving.kind());
     }
 
     private record Line(double shift, double stretch) {}
@@ -113,7 +111,7 @@ public final class MarginalCorrection {
         for (int i = 0; i < moved.length; i++) {
             moved[i] = (float) (line.shift + line.stretch * values[i]);
         }
-        definition.bound(moved);
+        definition.kind().bound(moved);
         return moved;
     }
 

@@ -79,14 +79,17 @@ class JsonSchemaTest {
         for (RecordComponent key : type.getRecordComponents()) {
             Setting setting = key.getAnnotation(Setting.class);
             ObjectNode property = section.withObjectProperty("properties")
-                    .putObject(key.getName())
+                    .putObject(SettingsReader.name(key))
                     .put("description", setting.help());
             ObjectNode value = value(key.getGenericType(), sections);
             if (setting.required()) {
-                section.withArrayProperty("required").add(key.getName());
+                section.withArrayProperty("required").add(SettingsReader.name(key));
                 property.putArray("allOf").add(value);
             } else {
                 property.putArray("anyOf").add(value).addObject().put("type", "null");
+            }
+            if (setting.fallback().equals(Setting.AUTO)) {
+                property.withArrayProperty("anyOf").addObject().put("const", Setting.AUTO);
             }
             if (!setting.fallback().isEmpty()) {
                 property.set("default", new YAMLMapper().readTree(setting.fallback()));

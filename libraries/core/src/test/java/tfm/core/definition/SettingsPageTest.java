@@ -37,17 +37,21 @@ class SettingsPageTest {
             String fallback = setting.required()
                     ? "required"
                     : setting.fallback().isEmpty() ? "" : "`" + setting.fallback() + "`";
-            rows.append("| `%s%s` | %s | %s |\n".formatted(prefix, key.getName(), fallback, setting.help()));
+            rows.append("| `%s%s` | %s | %s |\n".formatted(prefix, SettingsReader.name(key), fallback, setting.help()));
             boolean listedElsewhere = (key.getType() == FlowSettings.class && !prefix.isEmpty())
-                    || key.getName().equals("nodesFormat");
+                    || SettingsReader.name(key).equals("nodesFormat");
             if (key.getGenericType() instanceof ParameterizedType several) {
                 Class<?> item = (Class<?>) several.getActualTypeArguments()[key.getType() == Map.class ? 1 : 0];
                 rows.append(
                         SettingsReader.isSection(item)
-                                ? rows(item, prefix + key.getName() + (key.getType() == Map.class ? ".NAME." : "[]."))
+                                ? rows(
+                                        item,
+                                        prefix
+                                                + SettingsReader.name(key)
+                                                + (key.getType() == Map.class ? ".NAME." : "[]."))
                                 : "");
             } else if (SettingsReader.isSection(key.getType()) && !listedElsewhere && key.getType() != section) {
-                rows.append(rows(key.getType(), prefix + key.getName() + "."));
+                rows.append(rows(key.getType(), prefix + SettingsReader.name(key) + "."));
             }
         }
         return rows.toString();

@@ -22,7 +22,7 @@ class StreamDefinitionTest {
             assertThat(definition.period()).isEqualTo(Duration.ofMillis(720));
             assertThat(definition.forecast())
                     .isEqualTo(new ForecastSettings(
-                            12, 12, List.of(), true, null, 32, List.of(0.05, 0.5, 0.95), 0, false, null));
+                            null, 12, null, true, null, 32, List.of(0.05, 0.5, 0.95), 0, false, null));
             assertThat(definition.refit())
                     .isEqualTo(new RefitSettings(Duration.ofHours(1), null, Duration.ofMinutes(5), 200));
             assertThat(definition.window()).isEqualTo(Duration.ofDays(60));
@@ -30,8 +30,10 @@ class StreamDefinitionTest {
     }
 
     @Test
-    void theDefaultWindowHoldsEnoughDailyFramesForAFit() {
-        assertThat(Fixtures.definition("period: 1d").window()).isEqualTo(Duration.ofDays(400));
+    void theDefaultWindowHoldsDecadesOfDaysAndTheirTopicThreeCyclesOfAnySeason() {
+        assertThat(Fixtures.definition("period: 1d").window()).isEqualTo(Duration.ofDays(20_000));
+        assertThat(Fixtures.definition("period: 1d").retention()).isEqualTo(Duration.ofDays(400));
+        assertThat(Fixtures.definition("period: 1d\nforecast: {}").retention()).isEqualTo(Duration.ofDays(3 * 365));
         assertThat(Fixtures.definition("period: 1d\nrefit: {window: 9d}").window())
                 .isEqualTo(Duration.ofDays(9));
     }

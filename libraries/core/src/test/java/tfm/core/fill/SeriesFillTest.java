@@ -19,11 +19,10 @@ import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.linear.Autoregression;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearDrift;
-import tfm.core.forecast.marginal.Knots;
+import tfm.core.forecast.linear.LinearModel;
+import tfm.core.forecast.profile.Clock;
 import tfm.core.forecast.profile.Profiles;
 import tfm.core.forecast.profile.Week;
-import tfm.core.forecast.quantile.LinearQuantiles;
-import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Scaling;
 import tfm.core.statistics.Moments;
@@ -63,11 +62,13 @@ class SeriesFillTest {
     }
 
     @Test
-    void gapsAtBothEndsAndASilentElementGetPlausibleValues() {
+    void gapsAtBothEndsGetPlausibleValuesAndASilentElementStaysEmpty() {
         ArrayHistory gappy = without(60, (row, element) -> row < 2 || row > 57 || element == 7);
 
         assertThat(List.of(fill.of(gappy, 2, 1).members()[1]))
-                .allSatisfy(frame -> assertThat(IntStream.range(0, ELEMENTS).mapToDouble(i -> Math.abs(frame[i])))
+                .allMatch(frame -> Float.isNaN(frame[7]))
+                .allSatisfy(frame -> assertThat(
+                                IntStream.range(0, ELEMENTS).filter(i -> i != 7).mapToDouble(i -> Math.abs(frame[i])))
                         .allMatch(size -> size < 6 * STATIONARY));
     }
 
@@ -119,16 +120,14 @@ class SeriesFillTest {
                 .toArray(float[][]::new);
     }
 
-    private static QuantileModel trueModel(SignalStream stream) {
+    private static LinearModel trueModel(SignalStream stream) {
         double[][] lags = {{0.8}};
-        float[] ones = Tensor.floats(ELEMENTS, i -> 1);
-        return new QuantileModel(
-                new Detrending(
-                        stream,
-                        Scaling.identity(ELEMENTS),
-                        new Profiles(stream.definition(), Duration.ZERO, Week.USUAL, Profiles.NONE),
-                        false),
-                new LinearDrift(ones, new Autoregression(lags, lags), null, null),
-                new LinearQuantiles(Tensor.floats(Knots.COUNT, Knots::score), null, new float[] {1}, ones, 1, 1));
+        Profiles none = new Profiles(
+                stream.definition(),
+                List.of(),
+                new Profiles.Choice(Duration.ZERO, Week.USUAL, Profiles.NONE, Clock.LOCAL));
+        return new LinearModel(
+                new Detrending(stream, Scaling.identity(ELEMENTS), none),
+                new LinearDrift(Tensor.floats(ELEMENTS, i -> 1), new Autoregression(lags, lags), null, null));
     }
 }

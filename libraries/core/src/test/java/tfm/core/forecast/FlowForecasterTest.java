@@ -30,7 +30,7 @@ class FlowForecasterTest {
 
     private final SignalStream stream = RoadSimulator.stream(Fixtures.definition(SETTINGS));
     private final float[][] frames = new RoadSimulator(1).next(500);
-    private final QuantileForecaster forecaster = Fixtures.randomForecaster(stream, history());
+    private final FlowForecaster forecaster = Fixtures.randomForecaster(stream, history());
 
     @Test
     void framesFromTheOriginOnChangeNothingEvenWithASeasonShorterThanTheHorizon() {
@@ -43,8 +43,7 @@ class FlowForecasterTest {
     @Test
     void framesBeyondItsReachChangeNothing() {
         Scenarios before = forecast(8);
-        LongStream.range(0, ORIGIN - Forecaster.reach(stream.definition()))
-                .forEach(row -> Arrays.fill(frames[(int) row], 1000));
+        LongStream.range(0, ORIGIN - Forecaster.reach(stream)).forEach(row -> Arrays.fill(frames[(int) row], 1000));
 
         assertThat(frames[0][0]).isEqualTo(1000);
         assertThat(forecast(8).members()).isDeepEqualTo(before.members());
@@ -64,7 +63,7 @@ class FlowForecasterTest {
             Origin origin = new Origin(history(), slot);
 
             assertThat(forecaster
-                            .remembering(memo)
+                            .remembering(() -> memo)
                             .forecast(stream.definition(), origin, 0, 1)
                             .quantiles(levels))
                     .isDeepEqualTo(forecaster
@@ -103,7 +102,7 @@ class FlowForecasterTest {
     void aWildReadingIsNoForecastAlsoAsTheFirstAfterAnOutage(int context) {
         SignalStream other =
                 RoadSimulator.stream(Fixtures.definition(SETTINGS.replace("context: 6", "context: " + context)));
-        QuantileForecaster random = Fixtures.randomForecaster(other, history());
+        FlowForecaster random = Fixtures.randomForecaster(other, history());
         IntStream.range(ORIGIN - 6, ORIGIN).forEach(row -> frames[row][0] = Float.NaN);
         frames[ORIGIN - 1][0] = 65_535;
         frames[ORIGIN - 1][1] = 65_535;
@@ -124,8 +123,8 @@ class FlowForecasterTest {
     @Test
     void aLargeShiftIsFollowed() {
         SignalStream slow = RoadSimulator.stream(Fixtures.definition(SETTINGS.replace("10m, ", "")));
-        QuantileForecaster random = Fixtures.randomForecaster(slow, history());
-        float unit = random.marginals().detrending().scaling().unit()[0];
+        FlowForecaster random = Fixtures.randomForecaster(slow, history());
+        float unit = random.marginals().linear().detrending().scaling().unit()[0];
         IntStream.range(ORIGIN - 6, ORIGIN).forEach(row -> frames[row][0] += 10 * unit);
 
         assertThat(random.forecast(slow.definition(), new Origin(history(), ORIGIN), 0, 1)
@@ -146,14 +145,10 @@ class FlowForecasterTest {
     void eachValuesMembersHaveItsQuantilesWhateverTheCopula(int modes) {
         SignalStream other = RoadSimulator.stream(
                 StreamDefinition.parse("name: a\ndomain: {edges: e, modes: " + modes + "}\n" + SETTINGS));
-        QuantileForecaster random = Fixtures.randomForecaster(other, history());
-        Copula copula = random.copula()
-                .gaussian()
-                .with(
-                        Tensor.floats(modes, mode -> mode % 7 == 0 ? 6 : 1),
-                        random.copula().drawn());
-
-        Scenarios forecast = new QuantileForecaster(random.marginals(), copula, random.calibration())
+        FlowForecaster random = Fixtures.randomForecaster(other, history());
+        Copula gaussian = (Copula) random.dependence().gaussian();
+        Copula copula = gaussian.with(Tensor.floats(modes, mode -> mode % 7 == 0 ? 6 : 1), gaussian.drawn());
+        Scenarios forecast = new FlowForecaster(random.marginals(), random.calibration(), copula)
                 .forecast(other.definition(), new Origin(history(), ORIGIN), 2000, 1);
 
         float[] upper = forecast.quantiles(List.of(0.8))[0][2];
@@ -174,7 +169,7 @@ class FlowForecasterTest {
                 hourly.grid(RoadSimulator.START), noise.tensor(1, 2000, 2).items());
         Forecaster random = Fixtures.randomForecaster(hourly, all);
         for (int origin = 1800; origin < 1800 + 168; origin += 13) {
-            long first = origin - Forecaster.reach(hourly.definition());
+            long first = origin - Forecaster.reach(hourly);
             History kept = new MappedHistory(all, (slot, frame) -> slot < first ? null : frame);
 
             assertThat(random.forecast(hourly.definition(), new Origin(kept, origin), 2, 1)

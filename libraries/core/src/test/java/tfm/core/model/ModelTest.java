@@ -30,6 +30,7 @@ class ModelTest {
     private final Model model = Model.of(
             stream,
             Fixtures.randomForecaster(stream, history),
+            null,
             new SeenFrames(Instant.EPOCH, Map.of("a.b", Instant.EPOCH)),
             Map.of("crps", 1.5));
 
@@ -81,8 +82,8 @@ class ModelTest {
     @Test
     void refusesANewerFormatByName() {
         SafeTensors content = SafeTensors.decode(model.encode());
-        content.put("formatVersion", "3");
+        content.put("formatVersion", "4");
 
-        assertThatThrownBy(() -> Model.decode(content.encode())).hasMessageContaining("format version 3");
+        assertThatThrownBy(() -> Model.decode(content.encode())).hasMessageContaining("format version 4");
     }
 }

@@ -9,32 +9,29 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
+import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Durations;
+import tfm.core.definition.ForecastSettings;
 import tfm.core.statistics.Medians;
 import tfm.core.statistics.Moments;
 import tfm.io.frames.Steps;
 
-/** Works out a stream's period, missing values, seasons and scaling from its frames. */
+/** Works out a stream's period, missing values and scaling from its frames. */
 public record DefinitionInference(
         FrameSample raw,
         @Nullable Duration givenPeriod,
         @Nullable ZoneId zone) {
     private static final Duration DAY = Duration.ofDays(1);
-    private static final Duration WEEK = Duration.ofDays(7);
-    private static final Duration YEAR = Duration.ofDays(365);
     private static final double[] FILL_VALUES = {
         -99_999, -32_768, -9999, -999.9, -999, -99.9, -99, 99_999, 65_535, 32_767, 9999, 999, -1, 0
     };
     /** Of the variance. A weaker cycle could be chance. */
     private static final double CLEAR_CYCLE = 0.15;
 
-    private static final double CLEAR_WEEK = 0.02;
     /** How many deviations a level must be from 0 to count as arbitrary, as a scanner's is. */
     private static final double FAR_LEVEL = 20;
 
@@ -48,7 +45,9 @@ public record DefinitionInference(
             }
         }
         Duration period = period(page, frames);
-        List<Duration> seasons = seasons(new Cycles(frames, period), period);
+        Cycles cycles = new Cycles(frames, period);
+        boolean cyclic = Stream.of(DAY, Duration.ofDays(365))
+                .anyMatch(cycle -> cycles.gain((double) cycle.toMillis() / period.toMillis(), 0.5) > CLEAR_CYCLE);
         zone(page, period);
         String listed = missing.stream()
                 .map(value -> BigDecimal.valueOf(value).stripTrailingZeros().toPlainString())
@@ -59,7 +58,7 @@ public record DefinitionInference(
         } else {
             page.guess("missingValues", listed, "values jump to these and back, as they do when a sensor is down");
         }
-        boolean recent = seasons.isEmpty()
+        boolean recent = !cyclic
                 && Medians.upper(
                                 Arrays.stream(frames.columns())
                                         .map(column -> Moments.of(FrameSample.readings(column)))
@@ -74,7 +73,7 @@ public record DefinitionInference(
                 page.key("counts", "true", "every reading is a whole number, so forecasts will be too");
             }
         }
-        if (seasons.contains(DAY) || seasons.contains(WEEK)) {
+        if (!recent && period.compareTo(DAY) <= 0 && period.toMinutes() > 0) {
             page.key(
                     "# holidays",
                     "{country: US, region: WA}",
@@ -86,7 +85,7 @@ public record DefinitionInference(
                 recent
                         ? "levels dwarf the changes, as in raw fMRI, so each series brings its own"
                         : "all series share their levels; raw fMRI needs 'recent'");
-        forecast(page, seasons, recent);
+        forecast(page, recent);
         page.key("# generate", "{}", "also draw new frames");
     }
 
@@ -106,19 +105,16 @@ public record DefinitionInference(
         }
     }
 
-    private void forecast(DefinitionDraft page, List<Duration> seasons, boolean recent) {
-        int steps = Math.max(1, Math.min(12, raw.rows() / 40));
+    private void forecast(DefinitionDraft page, boolean recent) {
+        int steps = Math.max(1, Math.min(recent ? 4 : 12, raw.rows() / 40));
         page.key("forecast", "", "");
-        // Without a season, the recent frames are all that a forecast has to go on.
-        int context = Math.max(1, Math.min(seasons.isEmpty() ? 16 : 12, raw.rows() / 8));
-        page.key("  context", Integer.toString(context), "how many recent frames the model sees");
-        page.key("  horizon", Integer.toString(recent ? Math.min(4, steps) : steps), "how many steps are forecast");
+        page.key("  horizon", Integer.toString(steps), "how many steps are forecast");
+        page.key("  seasons", "auto", "each fit chooses; or list the cycles, such as [1d, 7d]");
+        boolean roomy = raw.rows() / 8 >= ForecastSettings.CONTEXTS.get(0);
         page.key(
-                "  seasons",
-                seasons.stream().map(Durations::format).toList().toString(),
-                seasons.isEmpty()
-                        ? "no daily, weekly or yearly cycle shows three times in the file"
-                        : "the cycles that show at least three times in the file");
+                "  context",
+                roomy ? "auto" : Integer.toString(Math.max(1, raw.rows() / 8)),
+                "how many recent frames the model sees");
     }
 
     private Duration period(DefinitionDraft page, FrameSample frames) {
@@ -151,17 +147,7 @@ public record DefinitionInference(
         return period;
     }
 
-    private static List<Duration> seasons(Cycles cycles, Duration period) {
-        ToDoubleFunction<Duration> steps = season -> (double) season.toMillis() / period.toMillis();
-        return Stream.of(DAY, WEEK, Durations.months(period) > 0 ? Durations.MONTH.multipliedBy(12) : YEAR)
-                .filter(season -> season.equals(WEEK)
-                        ? period.compareTo(DAY) <= 0
-                                && cycles.gain(steps.applyAsDouble(WEEK), 3 / 7.0, 4 / 7.0) > CLEAR_WEEK
-                        : cycles.gain(steps.applyAsDouble(season), 0.5) > CLEAR_CYCLE)
-                .toList();
-    }
-
-    /** A fill value lies at or past an end of the readings, is not most of them, and is reached by jumps far above the usual step. */
+    /** A fill value lies at or past an end of the readings, is not most of them, and is reached and left by jumps far above the usual step. */
     private static boolean isFill(FrameSample frames, double value) {
         float fill = (float) value;
         long count = frames.readings().filter(reading -> reading == fill).count();
@@ -170,18 +156,23 @@ public record DefinitionInference(
                 || frames.readings().anyMatch(reading -> value > 0 ? reading > fill : reading < fill)) {
             return false;
         }
-        Function<Boolean, DoubleStream> steps = touching -> Arrays.stream(frames.columns())
-                .flatMapToDouble(column -> IntStream.range(1, column.length)
-                        .filter(row -> (column[row] == fill || column[row - 1] == fill) == touching)
-                        .mapToDouble(row -> Math.abs(column[row] - column[row - 1]))
-                        .filter(step -> step > 0));
-        double usual = Medians.upper(steps.apply(false), Double.NaN);
-        double jump = Medians.upper(steps.apply(true), Double.NaN);
+        BiFunction<Boolean, Boolean, Double> step = (from, to) -> Medians.upper(
+                Arrays.stream(frames.columns())
+                        .flatMapToDouble(column -> IntStream.range(1, column.length)
+                                .filter(row -> (column[row - 1] == fill) == from && (column[row] == fill) == to)
+                                .mapToDouble(row -> Math.abs(column[row] - column[row - 1]))
+                                .filter(size -> size > 0)),
+                Double.NaN);
         double gap = frames.readings()
                 .filter(reading -> reading != fill)
                 .map(reading -> Math.abs(reading - fill))
                 .min()
                 .orElse(0);
-        return (Double.isNaN(jump) ? gap : jump) > 5 * usual;
+        double usual = step.apply(false, false);
+        return DoubleStream.of(step.apply(false, true), step.apply(true, false))
+                        .filter(Double::isFinite)
+                        .min()
+                        .orElse(gap)
+                > 5 * usual;
     }
 }

@@ -5,6 +5,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.ValueKind;
 import tfm.core.history.MappedHistory;
 import tfm.core.history.Origin;
 import tfm.core.history.Scaling;
@@ -29,7 +30,7 @@ record Augmentation(StreamDefinition definition, Scaling scaling) {
     Origin apply(Origin origin, RandomGenerator random) {
         ForecastSettings settings = definition.requireForecast();
         int context = settings.context();
-        long cycle = settings.seasons().stream()
+        long cycle = settings.knownSeasons().stream()
                 .findFirst()
                 .map(season -> season.dividedBy(definition.requirePeriod()))
                 .orElse(0L);
@@ -74,12 +75,10 @@ record Augmentation(StreamDefinition definition, Scaling scaling) {
 
     /** Above a lower bound, a shift is a factor. */
     private float shifted(int value, float reading, double shift) {
-        float lowest = definition.lowest();
-        if (!Float.isFinite(lowest)) {
-            return (float) (reading + shift * scaling.unit()[value]);
-        }
-        double moved = lowest + (reading - lowest) * Math.exp(Math.tanh(shift / 3));
-        return (float) Math.min(definition.highest(), definition.counts() ? Math.rint(moved) : moved);
+        ValueKind kind = definition.kind();
+        return kind.multiplies()
+                ? kind.bound((float) (kind.lowest() + (reading - kind.lowest()) * Math.exp(Math.tanh(shift / 3))))
+                : (float) (reading + shift * scaling.unit()[value]);
     }
 
     /** In units: mostly none, sometimes about one, and rarely many. */

@@ -14,6 +14,7 @@ import tfm.learning.Split;
 public record Batches(SignalStream stream, Split split, int size, SplittableRandom random) {
     private static final double LUCK = 3;
     private static final double MOST_LUCK = 0.25;
+    private static final double ALIKE_STEPS = 24;
 
     /** Endless examples, made on the other cores while the device works. A seed decides them all. A job may make several. */
     <T> Iterator<T> ahead(Function<RandomGenerator, List<T>> examples) {
@@ -24,7 +25,12 @@ public record Batches(SignalStream stream, Split split, int size, SplittableRand
 
     /** The relative gain in validation that a part must exceed, since the best of many tries gains that much by chance. */
     double minimumImprovement() {
-        return Math.min(MOST_LUCK, LUCK / (independentOrigins() * stream.values()));
+        return Math.min(MOST_LUCK, LUCK / (independentOrigins() * parts() * stream.values()));
+    }
+
+    /** How many separate forecasts one horizon counts for. The errors of its first day and of its fifth are not the same error. */
+    double parts() {
+        return Math.max(1, stream.definition().requireForecast().horizon() / ALIKE_STEPS);
     }
 
     /** Among those that validate. The errors of origins less than a horizon apart are much the same error. */

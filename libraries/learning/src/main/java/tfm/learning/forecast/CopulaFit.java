@@ -2,7 +2,6 @@ package tfm.learning.forecast;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -64,14 +63,11 @@ final class CopulaFit {
     }
 
     /** Gaussian, unless the flow validates better. It goes on from an earlier flow whose whitening still suits the scores. */
-    Copula fit(SignalStream stream, @Nullable Copula earlier, StageTrainer training, double from, double to) {
-        boolean continues = earlier != null
-                && !earlier.isGaussian()
-                && earlier.flow().statistics().resembles(statistics);
-        if (stream.recipe(Task.FORECAST).steps() == 0 || (!continues && !training.hasTime(to))) {
+    Copula fit(SignalStream stream, @Nullable ResidualFlow earlier, StageTrainer training, double from, double to) {
+        ResidualFlow serving = earlier != null && earlier.statistics().resembles(statistics) ? earlier : null;
+        if (stream.recipe(Task.FORECAST).steps() == 0 || (serving == null && !training.hasTime(to))) {
             return gaussian(stream);
         }
-        ResidualFlow serving = continues ? Objects.requireNonNull(earlier).flow() : null;
         ResidualStatistics used = serving == null ? statistics : serving.statistics();
         Parameters untrained = Copula.flowOf(
                         stream, used, Parameters.initial(batches.random().nextLong()))
@@ -104,7 +100,7 @@ final class CopulaFit {
         List<float[][][]> draws = Prefetcher.of(
                         batches.stream().values(),
                         origins.size(),
-                        i -> copula.scores(forecast.apply(origins.get(i)), members, new Noise(i)))
+                        i -> copula.scores(origins.get(i), forecast.apply(origins.get(i)), members, new Noise(i)))
                 .toList();
         Tensor drawn = new Tensor(copula.drawn().elements(), 1, Knots.COUNT);
         IntStream.range(0, drawn.elements()).forEach(step -> {

@@ -1,6 +1,7 @@
 package tfm.learning.forecast;
 
-import java.util.LinkedHashMap;
+import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -14,19 +15,20 @@ import org.jspecify.annotations.Nullable;
 import tfm.core.Prefetcher;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
-import tfm.core.domain.Layout;
+import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.Forecaster;
-import tfm.core.forecast.QuantileForecaster;
 import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.calibration.ErrorCalibration;
 import tfm.core.forecast.calibration.PointForecast;
+import tfm.core.forecast.calibration.TrialMemo;
 import tfm.core.forecast.dependence.Copula;
 import tfm.core.forecast.marginal.Marginals;
+import tfm.core.forecast.quantile.Checkpoint;
 import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.forecast.quantile.QuantileNetwork;
 import tfm.core.history.ArrayHistory;
+import tfm.core.history.History;
 import tfm.core.history.Origin;
-import tfm.core.history.Scaling;
 import tfm.core.model.Fingerprints;
 import tfm.core.model.Model;
 import tfm.core.model.SeenFrames;
@@ -36,7 +38,6 @@ import tfm.core.score.JointSpread;
 import tfm.core.score.Scores;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
-import tfm.core.tensor.Tensor;
 import tfm.learning.Split;
 import tfm.learning.forecast.linear.CrossFit;
 import tfm.learning.gate.Gate;
@@ -65,26 +66,28 @@ public final class ForecastFit {
     private final Batches batches;
     private final Split split;
     private final @Nullable Model earlier;
-    private final @Nullable QuantileForecaster serving;
+    /** The earlier model, if it has the same elements and basis, so that its scaling and its flow can stay. */
+    private final Optional<Model> alike;
+
     private final CrossFit linear;
 
-    /** Fits the linear parts. The model to go on from has the stream's recipe, and perhaps other elements. */
+    /** Fits the linear parts. The model to go on from has the stream's recipe and a checkpoint, and perhaps other elements. */
     public ForecastFit(Batches batches, @Nullable Model earlier) {
         this.batches = batches;
         this.earlier = earlier;
         split = batches.split();
-        serving = earlier != null
-                        && earlier.forecaster() instanceof QuantileForecaster same
-                        && earlier.stream()
-                                .signature(Task.FORECAST)
-                                .equals(batches.stream().signature(Task.FORECAST))
-                ? same
-                : null;
+        SignalStream stream = batches.stream();
+        alike = Optional.ofNullable(earlier)
+                .filter(model -> model.stream()
+                                .layout()
+                                .id()
+                                .equals(stream.layout().id())
+                        && model.stream().basis().id().equals(stream.basis().id()));
         linear = CrossFit.of(
                 batches.stream(),
                 split.series(),
                 split.all(),
-                serving == null ? null : serving.marginals().detrending().scaling());
+                alike.flatMap(Model::checkpoint).map(Checkpoint::scaling).orElse(null));
     }
 
     /** Without a gradient step. */
@@ -101,7 +104,10 @@ public final class ForecastFit {
         SignalStream asked = batches.stream();
         Recipe recipe = asked.recipe(Task.FORECAST);
         double share = recipe.choosesKappa() ? 1 - SEARCH_SHARE / NETWORK_END : 1;
-        Parameters start = earlierNetwork();
+        Parameters start = Optional.ofNullable(earlier)
+                .flatMap(model -> model.checkpoint()
+                        .map(checkpoint -> checkpoint.adopted(model.stream().layout(), linear.model())))
+                .orElse(null);
         NetworkFit.Result network = start == null && !training.hasTime(share * VALIDATED_END)
                 ? NetworkFit.Result.OFF
                 : new NetworkFit(linear, batches, training).fit(start, share * VALIDATED_END, share * NETWORK_END);
@@ -115,7 +121,13 @@ public final class ForecastFit {
                         NETWORK_END,
                         (candidate, from, to) -> marginals.jointError(copulas.fit(candidate, null, training, from, to)))
                 : asked;
-        Copula copula = copulas.fit(stream, serving == null ? null : serving.copula(), training, NETWORK_END, 1);
+        Copula copula = copulas.fit(
+                stream,
+                alike.flatMap(model -> model.forecaster().dependence().resumable())
+                        .orElse(null),
+                training,
+                NETWORK_END,
+                1);
         training.progress().report(1, "calibrating");
         return model(stream, marginals, linear.model().with(network.finalWeights()), copula);
     }
@@ -132,44 +144,24 @@ public final class ForecastFit {
                         .flatMapToInt(Fingerprints::of)));
         return Model.of(
                 stream,
-                new QuantileForecaster(finalWeights, calibrated, marginals.calibration),
+                new FlowForecaster(finalWeights, marginals.calibration, calibrated),
+                checkpoint(marginals.model),
                 new SeenFrames(seen.newest(), seen.bySeries(), fingerprints),
                 marginals.score(calibrated).map(Verdict::named).orElse(Map.of()));
     }
 
-    /** Each element keeps its own vector. A new one starts from 0, and so does one whose level or unit has moved far. */
-    private @Nullable Parameters earlierNetwork() {
-        if (earlier == null || !(earlier.forecaster() instanceof QuantileForecaster forecaster)) {
-            return null;
-        }
-        QuantileNetwork network = forecaster.marginals().network();
-        // Each covariate has its own inputs in the network.
-        if (network == null
-                || !earlier.stream()
-                        .definition()
-                        .covariates()
-                        .equals(batches.stream().definition().covariates())) {
-            return null;
-        }
-        Layout before = earlier.stream().layout();
-        Layout now = batches.stream().layout();
-        float[] sources = now.adopt(before, Tensor.floats(before.values(), i -> i));
-        Scaling then = forecaster.marginals().detrending().scaling();
-        Scaling fresh = linear.model().detrending().scaling();
-        IntStream.range(0, sources.length)
-                .filter(i -> !Float.isNaN(sources[i]) && !then.resembles((int) sources[i], fresh, i))
-                .forEach(i -> sources[i] = Float.NaN);
-        Map<String, Tensor> tensors = new LinkedHashMap<>(network.parameters().tensors());
-        tensors.computeIfPresent(
-                QuantileNetwork.IDENTITY,
-                (name, old) -> Tensor.of(
-                        sources.length,
-                        1,
-                        old.width(),
-                        i -> Float.isNaN(sources[i / old.width()])
-                                ? 0
-                                : old.get((int) sources[i / old.width()], 0, i % old.width())));
-        return Parameters.of(tensors);
+    private @Nullable Checkpoint checkpoint(QuantileModel validated) {
+        QuantileNetwork network = validated.network();
+        int last = batches.stream().definition().requireForecast().horizon() - 1;
+        Map<History, Instant> trained = split.training().stream()
+                .collect(Collectors.toMap(Origin::history, origin -> origin.time(last), (older, newer) -> newer));
+        return network == null
+                ? null
+                : new Checkpoint(
+                        network.parameters(),
+                        validated.inputs(),
+                        validated.linear().detrending().scaling(),
+                        Collections.min(trained.values()));
     }
 
     /** Marginals that have not seen the validation frames, with the spread that those need. */
@@ -233,24 +225,29 @@ public final class ForecastFit {
             return Evaluation.score(
                     batches.stream().definition(),
                     (origin, members, noise) ->
-                            new QuantileForecaster(unseen(origin), copula, calibration).draw(origin, members, noise),
+                            new FlowForecaster(unseen(origin), calibration, copula).draw(origin, members, noise),
                     origins);
         }
 
         /** For these origins alone, whose marginals it works out once for all copulas. */
         private Function<Copula, Forecaster> forecaster(List<Origin> some) {
+            int horizon = batches.stream().definition().requireForecast().horizon();
             Map<Origin, Marginals> kept = Prefetcher.of(
                             batches.stream().values(),
                             some.size(),
                             i -> Map.entry(
                                     some.get(i),
-                                    calibration.apply(unseen(some.get(i)), some.get(i), marginals(some.get(i)))))
+                                    calibration.apply(
+                                            unseen(some.get(i)),
+                                            some.get(i),
+                                            marginals(some.get(i)),
+                                            new TrialMemo(horizon))))
                     .toList()
                     .stream()
                     .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
             return copula -> (origin, members, noise) -> {
                 Marginals own = Objects.requireNonNull(kept.get(origin));
-                return new Scenarios(own.at(0), copula.members(own, members, noise));
+                return new Scenarios(own.at(0), own.restore(copula.scores(origin, own, members, noise)));
             };
         }
 

@@ -19,10 +19,10 @@ import tfm.learning.optimizer.TrainingLoop;
 
 /** Trains the quantile network: first on the older origins, judged by the newest, and then briefly on all of them. */
 final class NetworkFit {
-    /** Seeing each reading more often than this only memorizes it, so a short series is fitted quickly. */
+    /** Seeing each reading more often than this, from each part of the horizon, only memorizes it, so a short series is fitted quickly. */
     private static final int VIEWS = 100;
 
-    private static final int FEWEST_STEPS = 200;
+    private static final int FEWEST_STEPS = 600;
     private static final int VALIDATION_BATCHES = 24;
 
     /** The most closing steps as a share of the others, their learning rate as a share of the peak, and the share of their origins that are the newest. */
@@ -94,7 +94,7 @@ final class NetworkFit {
         double without = fresh.validate(fresh.start());
         Objective objective =
                 earlier != null && fresh.validate(earlier) < without ? objective(earlier, fromOlder) : fresh;
-        long steps = Math.max(FEWEST_STEPS, Math.round(VIEWS * stepsInAnEpoch));
+        long steps = Math.max(FEWEST_STEPS, Math.round(VIEWS * batches.parts() * stepsInAnEpoch));
         TrainingLoop.Best best = training.run(objective, "network", steps, 1, 0, middle);
         Parameters validated = best.parameters();
         if (!(objective.validate(validated) < (1 - batches.minimumImprovement()) * without)) {

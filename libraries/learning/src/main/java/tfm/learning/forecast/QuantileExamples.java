@@ -45,20 +45,19 @@ final class QuantileExamples {
     /**
      * Each tensor is shaped [row, step, 1], and is relative to the median that the network starts from.
      *
-     * @param truth a count lies at random among the latent values that round to it; at the lower bound it is the threshold
-     * @param threshold below which a quantile stands for the lower bound
-     * @param ceiling the upper bound where the truth is at it
+     * @param truth a count lies at random among the latent values that round to it; at a bound it is that bound's threshold
+     * @param floor below which a quantile stands for the lower bound
+     * @param ceiling above which it stands for the upper one
      * @param weights 0 where the truth is unknown; they add up to about 1 over the spread
      * @param spread of the distribution that the network starts from
      */
-    record Example(
-            Features.Batch inputs, Tensor truth, Tensor threshold, Tensor ceiling, Tensor weights, Tensor spread) {}
+    record Example(Features.Batch inputs, Tensor truth, Tensor floor, Tensor ceiling, Tensor weights, Tensor spread) {}
 
     QuantileExamples(CrossFit linear, int origins) {
         this.linear = linear;
         model = linear.model();
         definition = model.stream().definition();
-        augmentation = new Augmentation(definition, model.detrending().scaling());
+        augmentation = new Augmentation(definition, model.linear().detrending().scaling());
         valuesEach = Math.min(model.stream().values(), 1 + (ROWS - 1) / origins);
         stepsEach = Math.min(definition.requireForecast().horizon(), Math.max(1, CELLS / origins / valuesEach));
     }
@@ -90,11 +89,12 @@ final class QuantileExamples {
                     .limit(count)
                     .toList();
             LinearForecast forecast = model.with(linear.driftFor(origin))
-                    .linear(
+                    .linear()
+                    .at(
                             augmented ? augmentation.apply(origin, random) : origin,
                             Subsample.stratified(
                                     stepsEach, definition.requireForecast().horizon(), random));
-            Marginals start = model.start(forecast);
+            Marginals start = model.start().of(forecast);
             Features.OfOrigin features = model.features().of(forecast, start);
             while (examples.size() < count) {
                 examples.add(empty(features.batch(origins.size() * valuesEach)));
@@ -121,17 +121,28 @@ final class QuantileExamples {
                     continue;
                 }
                 float median = start.knots().data()[at + Knots.MEDIAN];
-                float threshold = Math.max(-FAR, start.threshold(value) - median);
-                float latent = definition.counts() ? Math.round(reading) + random.nextFloat() - 0.5f : reading;
+                float floor = Math.max(-FAR, start.floor(value) - median);
+                float ceiling = Math.min(FAR, start.ceiling(value) - median);
+                float latent = start.kind().latent(reading, random);
+                float stretch = context.upsets().stretch()[value];
                 float truth = Math.max(
-                        -Detrending.WILD,
-                        Math.min(Detrending.WILD, start.scaling().standardize(value, latent) - median));
-                example.truth.data()[cell] = reading <= definition.lowest() ? threshold : Math.max(threshold, truth);
-                example.threshold.data()[cell] = threshold;
-                example.ceiling.data()[cell] =
-                        reading >= definition.highest() ? example.truth.data()[cell] : FAR;
+                        -Detrending.WILD * stretch,
+                        Math.min(Detrending.WILD * stretch, start.scaling().standardize(value, latent) - median));
+                example.truth.data()[cell] = reading <= start.kind().lowest()
+                        ? floor
+                        : reading >= start.kind().highest() ? ceiling : Math.max(floor, Math.min(ceiling, truth));
+                example.floor.data()[cell] = floor;
+                example.ceiling.data()[cell] = ceiling;
                 // On a smooth signal a gap makes errors many times larger, and the few gaps would outweigh all else.
-                example.weights.data()[cell] = model.drift().weights()[value]
+                example.weights.data()[cell] = model.linear().drift().weights()[value]
+                        * (1 - context.upsets().unprecedented()[value])
+                        / Math.max(
+                                1,
+                                stretch
+                                        / model.linear()
+                                                .detrending()
+                                                .tolerances()
+                                                .unrest())
                         / (context.missing()[value] > 0 ? model.start().gapFactor() : 1);
                 example.spread.data()[cell] = Knots.spread(start.knots().data(), at, Float.NEGATIVE_INFINITY);
             }

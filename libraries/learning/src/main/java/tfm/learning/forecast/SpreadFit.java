@@ -56,16 +56,15 @@ final class SpreadFit {
         });
     }
 
-    /** For each step, the stretch that would just take in each reading. A band that reaches the lower bound cannot miss below, and is left out. */
+    /** For each step, the stretch that would just take in each reading. A band that reaches a bound cannot miss on that side, and is left out. */
     private static double[][] needed(Marginals marginals, Origin origin, RandomGenerator random) {
-        boolean counts = marginals.definition().counts();
         return Arrays.stream(marginals.steps())
                 .mapToObj(step -> Stream.ofNullable(origin.future(step))
                         .flatMapToDouble(frame -> IntStream.range(0, frame.length)
                                 .filter(value -> marginals.isClear(value, step))
                                 .mapToDouble(value -> {
                                     float median = marginals.at(value, step, 0);
-                                    double miss = frame[value] + (counts ? random.nextDouble() - 0.5 : 0) - median;
+                                    double miss = marginals.kind().latent(frame[value], random) - median;
                                     return miss / (marginals.at(value, step, miss > 0 ? EDGE : -EDGE) - median);
                                 }))
                         .filter(Double::isFinite)

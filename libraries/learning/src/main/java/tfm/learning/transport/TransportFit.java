@@ -92,7 +92,8 @@ public record TransportFit(
         boolean spreads = budget.recipe().style() == Recipe.Style.WHITENED
                 && count >= FEWEST_CORRECTED
                 && Units.rescalesValues(definition, stream.values());
-        boolean bounds = Float.isFinite(definition.lowest()) || Float.isFinite(definition.highest());
+        boolean bounds = definition.kind().multiplies()
+                || Float.isFinite(definition.kind().highest());
         if (!(spreads || bounds) || (task == Task.MATCH && target.recent())) {
             return null;
         }

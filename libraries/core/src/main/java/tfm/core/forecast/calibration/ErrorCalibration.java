@@ -1,9 +1,10 @@
 package tfm.core.forecast.calibration;
 
 import java.util.List;
+import tfm.core.forecast.marginal.MarginalModel;
 import tfm.core.forecast.marginal.Marginals;
-import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.Origin;
+import tfm.core.storage.SafeTensors;
 import tfm.core.tensor.Tensor;
 
 /**
@@ -13,7 +14,7 @@ import tfm.core.tensor.Tensor;
  * @param usualErrors the model's errors there as a multiple of its scale, against which a series' recent ones are
  *     measured; 0 to ignore those
  */
-public record ErrorCalibration(float[] spread, float usualErrors) {
+public record ErrorCalibration(float[] spread, float usualErrors) implements Calibration {
     /** Changes nothing. */
     public static ErrorCalibration none(int horizon) {
         return new ErrorCalibration(Tensor.floats(horizon, step -> 1), 0);
@@ -28,12 +29,26 @@ public record ErrorCalibration(float[] spread, float usualErrors) {
                 (float) clamped(usual));
     }
 
-    /** A model's distributions at an origin, stretched by each step's factor and by the recent errors. */
-    public Marginals apply(QuantileModel model, Origin origin, Marginals marginals) {
-        return apply(model, origin, marginals, new TrialMemo(spread.length));
+    public static ErrorCalibration read(SafeTensors content) {
+        return new ErrorCalibration(content.floats("calibration.spread"), content.floats("calibration.usualErrors")[0]);
     }
 
-    public Marginals apply(QuantileModel model, Origin origin, Marginals marginals, TrialMemo memo) {
+    @Override
+    public void write(SafeTensors content) {
+        content.put("calibration.spread", spread);
+        content.put("calibration.usualErrors", new float[] {usualErrors});
+    }
+
+    @Override
+    public Calibration fedBack(MarginalModel model) {
+        float[] own = spread.clone();
+        model.sustainingSpread().ifPresent(factor -> own[0] = (float) clamped(factor));
+        return new ErrorCalibration(own, 0);
+    }
+
+    /** By each step's factor, and by the recent errors. */
+    @Override
+    public Marginals apply(MarginalModel model, Origin origin, Marginals marginals, TrialMemo memo) {
         PointForecast now = PointForecast.of(marginals);
         float[] ofValues = stretch(
                 (earlier, slots) ->

@@ -5,9 +5,8 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import tfm.core.Hashes;
-import tfm.core.definition.StreamDefinition;
+import tfm.core.forecast.marginal.MarginalModel;
 import tfm.core.forecast.marginal.Marginals;
-import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.Origin;
 import tfm.core.tensor.Tensor;
 
@@ -23,11 +22,8 @@ public record PointForecast(int[] steps, float[][] point, float[][] scale, float
     /** Recent errors are measured at no more steps than this, since each costs a pass of the network. */
     static final int TRIED_STEPS = 3;
 
-    /** At a lower bound errors can be 0 for hours. Those below this many units say nothing of the spread. */
-    private static final float BOUNDED_RESOLUTION = 0.02f;
-
     /** At a few steps, each of which lies less than so many slots after the origin. */
-    public static PointForecast of(QuantileModel marginals, Origin origin, long slots) {
+    public static PointForecast of(MarginalModel marginals, Origin origin, long slots) {
         int known = (int) Math.min(
                 slots, marginals.stream().definition().requireForecast().horizon());
         return of(marginals.at(origin, triedSteps(origin, known)));
@@ -51,17 +47,12 @@ public record PointForecast(int[] steps, float[][] point, float[][] scale, float
     }
 
     static PointForecast of(Marginals marginals) {
-        StreamDefinition definition = marginals.definition();
         float[] unit = marginals.scaling().unit();
-        float[] resolution = Tensor.floats(
-                unit.length,
-                i -> definition.counts()
-                        ? 1
-                        : Float.isFinite(definition.lowest()) ? BOUNDED_RESOLUTION * unit[i] : 1e-6f * unit[i]);
+        float[] resolution = Tensor.floats(unit.length, i -> marginals.kind().resolution(unit[i]));
         float[][] point = marginals.at(0);
         float[][] scale = new float[point.length][unit.length];
         for (int index = 0; index < point.length; index++) {
-            definition.bound(point[index]);
+            marginals.kind().bound(point[index]);
             for (int i = 0; i < unit.length; i++) {
                 scale[index][i] = marginals.spread(i, index) + resolution[i];
             }

@@ -1,6 +1,7 @@
 package tfm.core.forecast.covariate;
 
 import java.time.Duration;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import tfm.core.definition.ClockPeriods;
@@ -12,6 +13,9 @@ import tfm.core.stream.SignalStream;
 
 /** A series' covariates by slot. It is for one thread. */
 public final class CovariateReader {
+
+    /** The last day of any month counts as this one. */
+    public static final int LAST_DAY = 31;
 
     private final StreamDefinition definition;
     private final History history;
@@ -39,8 +43,12 @@ public final class CovariateReader {
         return numbers[numbers.length == 1 ? 0 : value];
     }
 
-    /** One number for all values of a frame, or one for each. NaN is unknown. */
+    /** One number for all values of a frame, or one for each. NaN is unknown. After the definition's covariates comes the day of the month. */
     public float[] at(int covariate, long slot) {
+        if (covariate == timelines.size()) {
+            LocalDate day = LocalDate.ofInstant(history.grid().time(slot), definition.zone());
+            return new float[] {day.getDayOfMonth() == day.lengthOfMonth() ? LAST_DAY : day.getDayOfMonth()};
+        }
         List<List<Timeline>> byElement = timelines.get(covariate);
         float[] numbers = new float[byElement.size() == 1 ? 1 : byElement.size() * channels];
         Arrays.fill(numbers, Float.NaN);

@@ -1,9 +1,11 @@
 package tfm.core.forecast.covariate;
 
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import tfm.core.domain.GapFiller;
 import tfm.core.history.MappedHistory;
@@ -32,25 +34,34 @@ public final class EffectReader {
     private final Scaling scaling;
     private final float lowest;
     private final boolean multiplies;
-    private final boolean off;
+    private final int[] active;
     private final CovariateReader reader;
     private final Map<Integer, float[]> usual = new HashMap<>();
     private final Map<Long, float[]> totals = new HashMap<>();
+
+    /** By slot, for all origins of the history: the totals where each covariate is known, and each covariate's positions. */
+    private final Map<Long, float[]> knownTotals;
+
+    private final List<Map<Long, float[]>> positions;
 
     /** With an effect for each of the stream's covariates, or with none. */
     public EffectReader(SignalStream stream, List<Effect> effects, Origin origin, Scaling scaling) {
         this.effects = effects;
         this.origin = origin;
         this.scaling = scaling;
-        lowest = stream.definition().lowest();
-        multiplies = Float.isFinite(lowest);
-        off = effects.stream().allMatch(Effect::isOff);
+        lowest = stream.definition().kind().lowest();
+        multiplies = stream.definition().kind().multiplies();
+        active = IntStream.range(0, effects.size())
+                .filter(covariate -> !effects.get(covariate).isOff())
+                .toArray();
+        knownTotals = active.length == 0 ? Map.of() : origin.history().memo(effects);
+        positions = effects.stream().map(origin.history()::memo).toList();
         reader = new CovariateReader(stream, origin.history());
     }
 
     /** The origin, on frames as they would have been under average covariates. */
     public Origin neutral() {
-        return off
+        return active.length == 0
                 ? origin
                 : new Origin(
                         new MappedHistory(origin.history(), (slot, frame) -> {
@@ -69,7 +80,7 @@ public final class EffectReader {
 
     /** A neutral frame under the covariates of a step. Without any effect it is the same array. */
     public float[] apply(int step, float[] neutral) {
-        if (off) {
+        if (active.length == 0) {
             return neutral;
         }
         float[] total = total(origin.slot() + step);
@@ -100,23 +111,42 @@ public final class EffectReader {
 
     /** A covariate at a step, from −1 at its lowest knot to 1 at its highest. NaN is unknown. */
     public float[] ranks(int covariate, int step) {
-        Effect effect = effects.get(covariate);
-        float[] numbers = reader.at(covariate, origin.slot() + step);
-        return Tensor.floats(numbers.length, i -> 2 * effect.position(numbers[i]) / (effect.knots().length - 1) - 1);
+        float[] ranks = positions(covariate, origin.slot() + step).clone();
+        for (int i = 0; i < ranks.length; i++) {
+            ranks[i] = 2 * ranks[i] / (effects.get(covariate).knots().length - 1) - 1;
+        }
+        return ranks;
+    }
+
+    private float[] positions(int covariate, long slot) {
+        Function<Long, float[]> read = key -> {
+            float[] numbers = reader.at(covariate, slot);
+            return Tensor.floats(numbers.length, i -> effects.get(covariate).position(numbers[i]));
+        };
+        return origin.history().showsCovariates(slot)
+                ? positions.get(covariate).computeIfAbsent(slot, read)
+                : read.apply(slot);
     }
 
     private float[] total(long slot) {
-        return totals.computeIfAbsent(
-                slot,
-                key -> IntStream.range(0, effects.size())
-                        .filter(covariate -> !effects.get(covariate).isOff())
-                        .mapToObj(covariate -> filled(covariate, slot))
-                        .reduce((a, b) -> Tensor.floats(
-                                Math.max(a.length, b.length),
-                                i -> multiplies
-                                        ? CovariateReader.of(a, i) * CovariateReader.of(b, i)
-                                        : CovariateReader.of(a, i) + CovariateReader.of(b, i)))
-                        .orElseThrow());
+        boolean shown = origin.history().showsCovariates(slot);
+        float[] total = shown ? knownTotals.get(slot) : null;
+        if (total != null) {
+            return total;
+        }
+        boolean known = shown
+                && Arrays.stream(active).allMatch(covariate -> GapFiller.gaps(positions(covariate, slot)).length == 0);
+        return (known ? knownTotals : totals)
+                .computeIfAbsent(
+                        slot,
+                        key -> Arrays.stream(active)
+                                .mapToObj(covariate -> filled(covariate, slot))
+                                .reduce((a, b) -> Tensor.floats(
+                                        Math.max(a.length, b.length),
+                                        i -> multiplies
+                                                ? CovariateReader.of(a, i) * CovariateReader.of(b, i)
+                                                : CovariateReader.of(a, i) + CovariateReader.of(b, i)))
+                                .orElseThrow());
     }
 
     private float[] filled(int covariate, long slot) {
@@ -130,10 +160,10 @@ public final class EffectReader {
     /** The factor or the offset, and NaN where the covariate is unknown. */
     private float[] known(int covariate, long slot) {
         Effect effect = effects.get(covariate);
-        float[] numbers = reader.at(covariate, slot);
-        float[] known = new float[Math.max(numbers.length, effect.heights().elements())];
+        float[] places = positions(covariate, slot);
+        float[] known = new float[Math.max(places.length, effect.heights().elements())];
         for (int i = 0; i < known.length; i++) {
-            float position = effect.position(CovariateReader.of(numbers, i));
+            float position = CovariateReader.of(places, i);
             float height = Float.isNaN(position) ? position : effect.height(i, position);
             known[i] = multiplies ? (float) Math.exp(height) : height;
         }

@@ -11,7 +11,7 @@ import tfm.core.tensor.Tensor;
  * Moves drawn normal scores z so that they pass through given ones: {@code z + C(·, o) (C(o, o) + ε I)⁻¹ (given − z(o))}. For a Gaussian copula
  * with the covariance C, that gives exact draws of the conditional distribution.
  */
-public final class Conditioning {
+final class Conditioning {
 
     /** The ε. Without it, given values that the copula finds nearly impossible together would throw the others far off. */
     private static final double NUGGET = 0.02;
@@ -21,7 +21,7 @@ public final class Conditioning {
     private Conditioning() {}
 
     /** In place. The scores are [member][step][value], and the given ones [step][value] with NaN for the free. */
-    public static void apply(Copula copula, float[][][] scores, float[][] given) {
+    static void apply(Copula copula, float[][][] scores, float[][] given) {
         int steps = given.length;
         int values = given[0].length;
         int[] cells = IntStream.range(0, steps * values)

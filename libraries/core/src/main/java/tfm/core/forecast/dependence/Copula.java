@@ -1,25 +1,24 @@
 package tfm.core.forecast.dependence;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Task;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.marginal.Knots;
 import tfm.core.forecast.marginal.Marginals;
+import tfm.core.history.Origin;
 import tfm.core.network.Parameters;
 import tfm.core.spectrum.ElementSample;
+import tfm.core.storage.SafeTensors;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
-/**
- * Draws the normal scores {@code Φ⁻¹(F(reading))} of all values and steps together. Each score is standard normal, so the copula
- * holds only their dependence. With the flow switched off it is Gaussian, with a variance for each mode.
- */
-public final class Copula {
+/** A dependence whose scores are standard normal. With the flow switched off it is Gaussian, with a variance for each mode. */
+public final class Copula implements Dependence {
     /** How many numbers the flow sees of each value's distributions. */
     public static final int CONDITION_WIDTH = 9;
 
@@ -113,15 +112,12 @@ public final class Copula {
                 stream, flow.statistics(), isGaussian() ? null : flow.parameters(), modeSpread, drawn, matrix);
     }
 
-    public @Nullable Tensor mixing() {
-        return mixing;
-    }
-
-    /** With the flow switched off. */
+    @Override
     public Copula gaussian() {
         return new Copula(stream, flow.statistics(), null, modeSpread, normal(drawn.elements()), mixing);
     }
 
+    @Override
     public boolean isGaussian() {
         return flow.steps() == 0;
     }
@@ -138,11 +134,38 @@ public final class Copula {
         return drawn;
     }
 
-    /** Each value's quantile function at the scores, as [member][step][value]. */
-    public float[][][] members(Marginals marginals, int members, Noise noise) {
-        float[][][] paths = scores(marginals, members, noise);
-        Arrays.stream(paths).forEach(marginals::restore);
-        return paths;
+    public static Copula read(SignalStream stream, SafeTensors content) {
+        return new Copula(
+                stream,
+                ResidualStatistics.read(content),
+                Parameters.read("flow.", content),
+                content.floats("calibration.modeSpread"),
+                content.tensor("calibration.drawn"),
+                content.has("copula.mixing") ? content.tensor("copula.mixing") : null);
+    }
+
+    @Override
+    public void write(SafeTensors content) {
+        resumable().ifPresent(own -> content.putAll("flow.", own.parameters().tensors()));
+        flow.statistics().write(content);
+        content.put("calibration.modeSpread", modeSpread);
+        content.put("calibration.drawn", drawn);
+        Optional.ofNullable(mixing).ifPresent(matrix -> content.put("copula.mixing", matrix));
+    }
+
+    @Override
+    public boolean keepsMarginals() {
+        return true;
+    }
+
+    @Override
+    public void condition(float[][][] scores, float[][] given) {
+        Conditioning.apply(this, scores, given);
+    }
+
+    @Override
+    public Optional<ResidualFlow> resumable() {
+        return isGaussian() ? Optional.empty() : Optional.of(flow);
     }
 
     /** The covariance of the Gaussian copula's scores, times each item of a tensor shaped [value, item, step]. */
@@ -165,8 +188,8 @@ public final class Copula {
         }
     }
 
-    /** As [member][step][value]. The first members are the same however many are drawn. */
-    public float[][][] scores(Marginals marginals, int members, Noise noise) {
+    @Override
+    public float[][][] scores(Origin origin, Marginals marginals, int members, Noise noise) {
         List<float[][]> paths = new ArrayList<>();
         boolean normal = isGaussian();
         try (ArrayOps ops = ArrayOps.open()) {

@@ -8,6 +8,7 @@ import tfm.core.history.Scaling;
 import tfm.core.spectrum.Basis;
 import tfm.core.spectrum.DenseEigensolver;
 import tfm.core.spectrum.Mode;
+import tfm.core.storage.SafeTensors;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
@@ -40,6 +41,19 @@ public record ResidualStatistics(Tensor rotation, Tensor deviation, Tensor rest)
                 rotation,
                 inside.map(sum -> Math.max(LEAST_DEVIATION, Math.sqrt(sum / count))),
                 outside.map(sum -> Math.sqrt(sum / count)));
+    }
+
+    public static ResidualStatistics read(SafeTensors content) {
+        return new ResidualStatistics(
+                content.tensor("residuals.rotation"),
+                content.tensor("residuals.deviation"),
+                content.tensor("residuals.rest"));
+    }
+
+    void write(SafeTensors content) {
+        content.put("residuals.rotation", rotation);
+        content.put("residuals.deviation", deviation);
+        content.put("residuals.rest", rest);
     }
 
     /** Whether a flow that was whitened by one of the two suits the other. */

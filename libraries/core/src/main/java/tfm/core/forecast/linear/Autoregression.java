@@ -34,10 +34,25 @@ public record Autoregression(double[][] exact, double[][] robust) {
     public float[] at(Context context, int step) {
         double[] whole = apply(exact, context, step);
         double[] gappy = apply(robust, context, step);
-        return Tensor.floats(
-                whole.length,
-                i -> Math.max(
-                        -Detrending.WILD, Math.min(Detrending.WILD, context.missing()[i] == 0 ? whole[i] : gappy[i])));
+        return Tensor.floats(whole.length, i -> {
+            // The huge coefficients of a band-passed signal magnify whatever is not like it.
+            double limit = Math.abs(context.deviations()[0][i])
+                    + Detrending.WILD * context.upsets().stretch()[i];
+            double expected = Math.max(-limit, Math.min(limit, context.missing()[i] == 0 ? whole[i] : gappy[i]));
+            float steady = context.upsets().steady()[i];
+            return steady == 0 ? expected : (1 - steady) * expected + steady * onward(context, i, step);
+        });
+    }
+
+    /**
+     * At a level that training never saw, a steady move goes on for about one more step. One toward the profile slows as it nears the profile, and never
+     * passes it.
+     */
+    private static double onward(Context context, int value, int step) {
+        double last = context.deviations()[0][value];
+        double move = (last - context.deviations()[1][value]) * (1 - Math.pow(0.5, step + 1));
+        double height = last + context.upsets().offset()[value];
+        return last + (move * height >= 0 ? move : height * (height / (height - move) - 1));
     }
 
     private static double[] apply(double[][] weights, Context context, int step) {

@@ -8,11 +8,14 @@ import tfm.core.history.Scaling;
 
 /** Finds busy elements that have dropped to the lower bound, such as a station that was closed. No regression has seen enough of those. */
 public final class Closures {
-    /** So many counts do not stay away by chance. */
+    /** A run of zeros is a closure once the profile expected at least this many counts in it. */
     private static final float MISSED_COUNTS = 25;
 
     /** The same for other readings, in units. Times at which less than one is usual do not count. */
     private static final float MISSED_UNITS = 1.5f;
+
+    /** The bound is out of a value's reach if its lowest reading stayed above it by this share of that reading's distance from its level. */
+    private static final float CLEARANCE = 0.1f;
 
     private Closures() {}
 
@@ -23,8 +26,13 @@ public final class Closures {
 
     /** For each value, how many of its newest readings belong to a closure. Those become gaps in the frames, which are newest first. */
     static int[] remove(
-            float[][] frames, Origin origin, StreamDefinition definition, ProfileReader profiles, Scaling scaling) {
-        float lowest = definition.lowest();
+            float[][] frames,
+            Origin origin,
+            StreamDefinition definition,
+            ProfileReader profiles,
+            Scaling scaling,
+            Tolerances tolerances) {
+        float lowest = definition.kind().lowest();
         int[] closed = new int[scaling.unit().length];
         float[][] lows = new float[frames.length][];
         for (int i = 0; i < closed.length; i++) {
@@ -41,7 +49,10 @@ public final class Closures {
                     }
                 }
             }
-            if (missed >= (definition.counts() ? MISSED_COUNTS : MISSED_UNITS)) {
+            boolean unheardOf = run > 0
+                    && tolerances.lowest()[i] - scaling.standardize(i, lowest)
+                            > CLEARANCE * -tolerances.lowest()[i];
+            if (definition.counts() ? missed >= MISSED_COUNTS : missed >= MISSED_UNITS || unheardOf) {
                 closed[i] = run + (lag == frames.length ? earlier(origin, definition, i, lag) : 0);
                 for (int gap = 0; gap < lag; gap++) {
                     frames[gap][i] = Float.NaN;
@@ -56,7 +67,7 @@ public final class Closures {
         return (int) IntStream.range(context, definition.requireForecast().horizon())
                 .mapToObj(lag -> origin.past(origin.slot() - 1 - lag))
                 .filter(frame -> frame != null && !Float.isNaN(frame[value]))
-                .takeWhile(frame -> frame[value] == definition.lowest())
+                .takeWhile(frame -> frame[value] == definition.kind().lowest())
                 .count();
     }
 }

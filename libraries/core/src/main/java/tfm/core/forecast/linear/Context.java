@@ -1,6 +1,6 @@
 package tfm.core.forecast.linear;
 
-import java.util.Arrays;
+import tfm.core.definition.ValueKind;
 import tfm.core.forecast.profile.ProfileReader;
 import tfm.core.history.Origin;
 import tfm.core.history.Scaling;
@@ -8,12 +8,12 @@ import tfm.core.history.Scaling;
 /**
  * What is known at an origin, in units of the scaling. Frames are shaped [lag][value], the newest first.
  *
- * @param readings NaN for a gap, which a lone wild reading and a closure are too
+ * @param readings as they would be without the upsets; NaN for a gap, which a closure is too
  * @param deviations (reading − profile − shift) / {@linkplain #size size}, with a gap as the one before it; in doubles, since an autoregression of a
  *     band-passed signal has huge coefficients
  * @param shift of each value's level against its profile
  * @param median of each value's readings, and NaN if it has none
- * @param missing the share of each value's readings that are gaps
+ * @param missing the share of each value's readings that are gaps, or were mended
  * @param closed for how many readings each value has been {@linkplain Closures closed}
  */
 public record Context(
@@ -26,21 +26,28 @@ public record Context(
         float[] median,
         float[] missing,
         int[] closed,
-        boolean counts) {
+        Upsets upsets,
+        ValueKind kind) {
 
     /**
      * How large each value's deviations are at a step, beside those at its mean level. A count's grow with the count, so a rush
      * hour's must not be carried into the night as they are.
      */
     public float[] size(int step) {
+        return size(kind, scaling, profiles.base(step), shift);
+    }
+
+    static float[] size(ValueKind kind, Scaling scaling, float[] base, float[] shift) {
         float[] size = new float[shift.length];
-        Arrays.fill(size, 1);
-        float[] base = profiles.base(step);
-        for (int i = 0; counts && i < size.length; i++) {
-            size[i] = (float) Math.sqrt(
-                    (Math.max(0, base[i] + shift[i] * scaling.unit()[i]) + 1) / (Math.max(0, scaling.level()[i]) + 1));
+        for (int i = 0; i < size.length; i++) {
+            size[i] = kind.noise(base[i] + shift[i] * scaling.unit()[i], scaling.level()[i]);
         }
         return size;
+    }
+
+    /** What turns a forecast of the ordinary context into the user's units. */
+    public Scaling outputScaling() {
+        return new Scaling(scaling.restore(upsets.offset()), scaling.unit());
     }
 
     /** The base profile of a step. */
@@ -57,7 +64,7 @@ public record Context(
         for (int i = 0; i < outcome.length; i++) {
             double deviation = frame == null || closed[i] > 0
                     ? Double.NaN
-                    : ((double) frame[i] - base[i]) / scaling.unit()[i] - shift[i];
+                    : ((double) frame[i] - base[i]) / scaling.unit()[i] - upsets.offset()[i] - shift[i];
             outcome[i] = Math.max(-Detrending.WILD, Math.min(Detrending.WILD, deviation / size[i]));
         }
         return outcome;

@@ -56,22 +56,31 @@ public record LinearDrift(
 
     /**
      * The coefficients of a context, as [lag][coefficient]. In a gap a value moves as its neighbors do, since one that stood still
-     * would look like a rough mode, and mislead the forecasts of the others.
+     * would look like a rough mode, and mislead the forecasts of the others. So does one that is not trusted.
      */
     public float[][] past(SignalStream stream, Context context) {
-        double[][] frames = context.deviations().clone();
+        Upsets upsets = context.upsets();
+        double[][] frames = new double[context.deviations().length][weights.length];
+        double[] before = new double[weights.length];
         for (int lag = frames.length - 1; lag >= 0; lag--) {
-            int[] gaps = GapFiller.gaps(context.readings()[lag]);
-            if (gaps.length == 0 || gaps.length == weights.length) {
-                continue;
+            double[] now = frames[lag];
+            float[] readings = context.readings()[lag];
+            float[] changes = new float[now.length];
+            for (int i = 0; i < now.length; i++) {
+                now[i] = context.deviations()[lag][i] + upsets.offset()[i];
+                changes[i] = Float.isNaN(readings[i]) || upsets.trust()[i] < 1
+                        ? Float.NaN
+                        : limited(now[i]) - limited(before[i]);
             }
-            double[] now = frames[lag].clone();
-            double[] before = lag + 1 < frames.length ? frames[lag + 1] : new double[now.length];
-            float[] changes = Tensor.floats(now.length, i -> limited(now[i]) - limited(before[i]));
-            Arrays.stream(gaps).forEach(gap -> changes[gap] = Float.NaN);
-            float[] filled = stream.domain().filled(changes);
-            Arrays.stream(gaps).forEach(gap -> now[gap] = before[gap] + filled[gap]);
-            frames[lag] = now;
+            int[] gaps = GapFiller.gaps(changes);
+            if (gaps.length > 0 && gaps.length < now.length) {
+                float[] filled = stream.domain().filled(changes);
+                for (int gap : gaps) {
+                    float trust = Float.isNaN(readings[gap]) ? 0 : upsets.trust()[gap];
+                    now[gap] = trust * limited(now[gap]) + (1 - trust) * (before[gap] + filled[gap]);
+                }
+            }
+            before = now;
         }
         return spectra(stream.basis(), frames);
     }
@@ -84,7 +93,16 @@ public record LinearDrift(
                 Arrays.stream(steps).mapToObj(step -> shared.at(context, step)).toArray(float[][]::new),
                 modes == null ? nothing : values(basis, ofModes(modes, past, steps)),
                 across == null ? nothing : values(basis, ofAll(across, past, steps)));
-        for (int index = 0; context.counts() && index < steps.length; index++) {
+        // An element that goes its own way has nothing to learn from the others either.
+        float[] trust = context.upsets().trust();
+        for (float[][] stage : stages.subList(1, stages.size())) {
+            for (float[] frame : stage) {
+                for (int i = 0; i < frame.length; i++) {
+                    frame[i] *= trust[i];
+                }
+            }
+        }
+        for (int index = 0; index < steps.length; index++) {
             float[] size = context.size(steps[index]);
             for (float[][] stage : stages) {
                 for (int i = 0; i < size.length; i++) {

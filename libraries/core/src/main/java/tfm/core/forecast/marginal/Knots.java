@@ -26,6 +26,11 @@ public final class Knots {
         return SCORES[knot];
     }
 
+    /** The knot of a Laplace distribution whose mean error is 1. */
+    public static double laplace(int knot) {
+        return Math.signum(knot - MEDIAN) * -Math.log(2 * Math.min(LEVELS[knot], 1 - LEVELS[knot]));
+    }
+
     /** Φ⁻¹. */
     public static double normalScore(double level) {
         return -Math.sqrt(2) * InverseErfc.value(2 * level);

@@ -2,26 +2,33 @@ package tfm.core.forecast.marginal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;
-import tfm.core.definition.StreamDefinition;
-import tfm.core.forecast.linear.Closures;
+import tfm.core.definition.ValueKind;
 import tfm.core.history.Scaling;
 import tfm.core.tensor.Tensor;
 
 /**
- * Each value's distribution at some steps. The quantiles are those of a latent value, which is then rounded and moved
- * inside the bounds. So all that lies below the {@link #threshold} is the share of the readings at the lower bound.
+ * Each value's distribution at some steps. The quantiles are those of the {@linkplain ValueKind latent value}.
  *
  * @param steps counted from 0; an index is a place among them
  * @param knots in units of the scaling, as [value, index, {@linkplain Knots knot}]
+ * @param doubted the values whose newest reading is not fully trusted
  */
-public record Marginals(StreamDefinition definition, Scaling scaling, int[] steps, Tensor knots) {
+public record Marginals(ValueKind kind, Scaling scaling, int[] steps, Tensor knots, int[] doubted) {
     /** A reading that the distribution rules out is scored as one that is only very unlikely. */
     private static final float LARGEST_SCORE = 4.5f;
 
+    private static final int DOUBTING_KNOTS = 3;
+
     /** In units of the scaling. Minus infinity without a lower bound. */
-    public float threshold(int value) {
-        return scaling.standardize(value, definition.lowest() + (definition.counts() ? 0.5f : 0));
+    public float floor(int value) {
+        return scaling.standardize(value, kind.floor());
+    }
+
+    /** The same for the upper bound. */
+    public float ceiling(int value) {
+        return scaling.standardize(value, kind.ceiling());
     }
 
     /** The latent value at a normal score, in the user's units. */
@@ -40,13 +47,16 @@ public record Marginals(StreamDefinition definition, Scaling scaling, int[] step
         return frames;
     }
 
-    /** Turns normal scores, shaped [index][value], into latent values in place. */
-    public void restore(float[][] scores) {
-        for (int index = 0; index < scores.length; index++) {
-            for (int value = 0; value < scores[index].length; value++) {
-                scores[index][value] = at(value, index, scores[index][value]);
+    /** Turns normal scores, shaped [member][index][value], into latent values in place, and returns them. */
+    public float[][][] restore(float[][][] members) {
+        for (float[][] scores : members) {
+            for (int index = 0; index < scores.length; index++) {
+                for (int value = 0; value < scores[index].length; value++) {
+                    scores[index][value] = at(value, index, scores[index][value]);
+                }
             }
         }
+        return members;
     }
 
     /** As [level][index][value]. */
@@ -73,9 +83,9 @@ public record Marginals(StreamDefinition definition, Scaling scaling, int[] step
 
     /** Φ⁻¹(F(reading)), drawn at random within a tie: a count, or a reading at a bound. It is standard normal if F is right. */
     public float score(int value, int index, float reading, RandomGenerator random) {
-        float half = definition.counts() ? 0.5f : 0;
-        boolean lowest = reading <= definition.lowest();
-        boolean highest = reading >= definition.highest();
+        float half = kind.rounding();
+        boolean lowest = reading <= kind.lowest();
+        boolean highest = reading >= kind.highest();
         if (half == 0 && !lowest && !highest) {
             return score(value, index, reading);
         }
@@ -84,38 +94,47 @@ public record Marginals(StreamDefinition definition, Scaling scaling, int[] step
         return scoreOf(from + random.nextDouble() * (to - from));
     }
 
-    /** Whether the central 90% band lies above the lower bound. */
+    /** Whether the central 90% band lies between the bounds. */
     public boolean isClear(int value, int index) {
-        return knots.get(value, index, 1) > threshold(value);
+        return knots.get(value, index, 1) > floor(value) && knots.get(value, index, Knots.COUNT - 2) < ceiling(value);
     }
 
     /** The mean absolute error to expect, in the user's units. */
     public float spread(int value, int index) {
         return scaling.unit()[value]
-                * Knots.spread(
-                        knots.data(), knots.offset(value, index), scaling.standardize(value, definition.lowest()));
+                * Knots.spread(knots.data(), knots.offset(value, index), scaling.standardize(value, kind.lowest()));
     }
 
     /** Wider by a factor for each step times one for each value. */
     public Marginals stretched(float[] ofSteps, float[] ofValues) {
         Tensor wider = knots.copy();
         for (int value = 0; value < knots.elements(); value++) {
-            float threshold = threshold(value);
+            float threshold = floor(value);
             for (int index = 0; index < steps.length; index++) {
                 Knots.stretch(
                         wider.data(), knots.offset(value, index), ofSteps[steps[index]] * ofValues[value], threshold);
             }
         }
-        return new Marginals(definition, scaling, steps, wider);
+        return new Marginals(kind, scaling, steps, wider, doubted);
     }
 
-    /** In place. A value that has been closed for so many frames stays at the lower bound with the chance that the closure lasts. */
-    public void close(int value, int frames) {
-        float lowest = scaling.standardize(value, definition.lowest());
+    /** In place. The three outer quantiles on its side follow a change that may be a fault, so it is real with a chance of 15 to 30%. */
+    public void allow(int value, float change) {
+        int first = change > 0 ? Knots.COUNT - DOUBTING_KNOTS : 0;
+        for (int index = 0; index < steps.length; index++) {
+            for (int knot = first; knot < first + DOUBTING_KNOTS; knot++) {
+                knots.data()[knots.offset(value, index) + knot] += change;
+            }
+        }
+    }
+
+    /** In place. With a chance at each step a value is at the lower bound, and otherwise as it was. */
+    public void close(int value, IntToDoubleFunction chance) {
+        float lowest = scaling.standardize(value, kind.lowest());
         for (int index = 0; index < steps.length; index++) {
             int at = knots.offset(value, index);
             float[] open = Arrays.copyOfRange(knots.data(), at, at + Knots.COUNT);
-            double closed = Closures.lasts(frames, steps[index]);
+            double closed = chance.applyAsDouble(steps[index]);
             for (int knot = 0; knot < Knots.COUNT; knot++) {
                 double level = (Knots.level(knot) - closed) / (1 - closed);
                 knots.data()[at + knot] =

@@ -3,6 +3,7 @@ package tfm.core.forecast.profile;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneId;
 import java.time.zone.ZoneRules;
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -19,9 +20,9 @@ public final class Calendar {
     /** Daily frames keep their day when a change of the clocks moves them from midnight to 23:00. */
     private final long slack;
 
-    Calendar(StreamDefinition definition, Week week) {
+    Calendar(StreamDefinition definition, ZoneId clock, Week week) {
         this.week = week;
-        zone = definition.zone().getRules();
+        zone = clock.getRules();
         slack = definition.requirePeriod().toMillis() / 12;
         holidays = Stream.ofNullable(definition.holidays())
                 .flatMap(listed -> listed.requireDates().stream())

@@ -1,12 +1,17 @@
 package tfm.core.forecast.profile;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import tfm.core.definition.SeasonLengths;
 import tfm.core.domain.GapFiller;
 import tfm.core.forecast.covariate.EffectReader;
 import tfm.core.history.Origin;
@@ -16,10 +21,12 @@ import tfm.core.tensor.Tensor;
 
 /** The profiles around one origin, in the user's units and without gaps. Steps count from the origin, and may be negative. */
 public final class ProfileReader {
+    /** In units. */
+    public static final double LARGEST_ERROR = 3;
+
     /** Their mean, their four alternatives, and the mean smoothed over the neighboring slots. */
     private static final int OF_DAYS = 6;
 
-    private static final int CYCLES = 4;
     private static final float DECAY = 0.7f;
 
     private final SignalStream stream;
@@ -52,6 +59,26 @@ public final class ProfileReader {
         origin = effects.neutral();
         this.scaling = scaling;
         pooling = new Pooling(least, most);
+    }
+
+    public Profiles profiles() {
+        return profiles;
+    }
+
+    /** The sum of the first profile's absolute errors at some steps, in units. Each counts up to a few, so that faults decide nothing. */
+    public double error(IntStream steps, IntFunction<float @Nullable []> readings) {
+        return steps.mapToDouble(step -> {
+                    float[] frame = readings.apply(step);
+                    float[] profile = first(step);
+                    double sum = 0;
+                    for (int i = 0; frame != null && i < frame.length; i++) {
+                        sum += Float.isNaN(frame[i])
+                                ? 0
+                                : Math.min(LARGEST_ERROR, Math.abs(frame[i] - profile[i]) / scaling.unit()[i]);
+                    }
+                    return sum;
+                })
+                .sum();
     }
 
     public EffectReader effects() {
@@ -90,24 +117,25 @@ public final class ProfileReader {
                         : cycles(profiles.base(), step).size();
     }
 
-    /** Always as many for one definition. One that is unknown, or whose season was not learned, is the base. */
-    public List<float[]> all(int step) {
-        List<float[]> all = new ArrayList<>();
+    /** Hands over each with the length of its cycle. One that is unknown, or whose season was not learned, is the base. */
+    public void all(int step, BiConsumer<Duration, float[]> each) {
         for (int index = 0; index < profiles.count(); index++) {
-            if (!isDaily(index)) {
-                all.add(profiles.learns(profiles.cycle(index)) ? mean(index, step) : neutralBase(step));
-            } else if (profiles.learns(profiles.cycle(index))) {
-                float[] mean = mean(index, step);
-                float[] before = mean(index, step - 1);
-                float[] after = mean(index, step + 1);
-                all.add(mean.clone());
-                all.addAll(days(step).alternatives());
-                all.add(Tensor.floats(mean.length, i -> (before[i] + 2 * mean[i] + after[i]) / 4));
-            } else {
-                all.addAll(Collections.nCopies(OF_DAYS, neutralBase(step)));
-            }
+            Duration cycle = profiles.cycle(index);
+            List<float[]> own = !profiles.learns(cycle)
+                    ? Collections.nCopies(isDaily(index) ? OF_DAYS : 1, neutralBase(step))
+                    : isDaily(index) ? ofDays(step) : List.of(mean(index, step));
+            own.forEach(profile ->
+                    each.accept(cycle, effects.apply(step, Pooling.orElse(profile, () -> neutralBase(step)))));
         }
-        all.replaceAll(profile -> effects.apply(step, Pooling.orElse(profile, () -> neutralBase(step))));
+    }
+
+    private List<float[]> ofDays(int step) {
+        float[] mean = mean(0, step);
+        float[] before = mean(0, step - 1);
+        float[] after = mean(0, step + 1);
+        List<float[]> all = new ArrayList<>(List.of(mean.clone()));
+        all.addAll(days(step).alternatives());
+        all.add(Tensor.floats(mean.length, i -> (before[i] + 2 * mean[i] + after[i]) / 4));
         return all;
     }
 
@@ -124,7 +152,7 @@ public final class ProfileReader {
 
     /** Hours that never have a reading are mostly closed ones, so with a lower bound the lower side counts. */
     private float[] between(float[] before, float[] after) {
-        boolean bounded = Float.isFinite(stream.definition().lowest());
+        boolean bounded = stream.definition().kind().multiplies();
         return Tensor.floats(before.length, i -> bounded ? Math.min(before[i], after[i]) : (before[i] + after[i]) / 2);
     }
 
@@ -146,18 +174,13 @@ public final class ProfileReader {
 
     private EarlierDays days(int step) {
         return days.computeIfAbsent(
-                step,
-                at -> new EarlierDays(
-                        origin, at, Profiles.daysBack(stream.definition()), profiles.calendar(), pooling));
+                step, at -> new EarlierDays(origin, at, profiles.daysBack(), profiles.calendar(), pooling));
     }
 
-    /** A horizon can be longer than the season, and its cycles are not in the past. */
     private List<float[]> cycles(int index, int step) {
-        Season season = new Season(profiles.cycle(index), stream.definition().zone());
-        int unseen = (int) (origin.history().grid().period().toMillis()
-                * Math.max(0, step)
-                / season.length().toMillis());
-        return IntStream.rangeClosed(unseen + 1, unseen + CYCLES)
+        Season season = profiles.season(profiles.cycle(index));
+        int unseen = season.unseen(origin, step);
+        return IntStream.rangeClosed(unseen + 1, unseen + SeasonLengths.CYCLES)
                 .mapToObj(cycle -> season.frame(origin, step, cycle))
                 .filter(Objects::nonNull)
                 .toList();

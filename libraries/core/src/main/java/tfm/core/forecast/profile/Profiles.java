@@ -1,8 +1,14 @@
 package tfm.core.forecast.profile;
 
+import static tfm.core.definition.SeasonLengths.DAY;
+import static tfm.core.definition.SeasonLengths.WEEK;
+
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.List;
+import java.util.Optional;
+import tfm.core.definition.SeasonLengths;
 import tfm.core.definition.StreamDefinition;
 
 /**
@@ -13,62 +19,76 @@ public final class Profiles {
     /** As the base: each element's mean. */
     public static final int NONE = -1;
 
-    private static final Duration DAY = Duration.ofDays(1);
-    private static final Duration WEEK = Duration.ofDays(7);
-
     /** The share of a period by which a time may come early. */
     private static final double JITTER = 1.0 / 12;
 
     private final StreamDefinition definition;
-    private final Duration span;
-    private final Week week;
-    private final int base;
+    private final List<Duration> seasons;
+    private final Choice choice;
+    private final ZoneId zone;
     private final Calendar calendar;
     private final List<Season> others;
 
     /**
+     * What a fit has found.
+     *
      * @param span of the training frames; a season that they do not span twice cannot be learned, and is left out
      * @param base counted from 0 among the {@link #count} profiles, or {@link #NONE}
      */
-    public Profiles(StreamDefinition definition, Duration span, Week week, int base) {
-        this.definition = definition;
-        this.span = span;
-        this.week = week;
-        this.base = base;
-        calendar = new Calendar(definition, week);
-        others = Season.all(definition).stream()
-                .filter(season -> !followsDays(definition, season.length()))
-                .toList();
+    public record Choice(Duration span, Week week, int base, Clock clock) {}
+
+    public Profiles(StreamDefinition definition, List<Duration> seasons, Choice choice) {
+        this(
+                definition,
+                seasons,
+                choice,
+                choice.clock == Clock.STANDARD
+                        ? definition.zone().getRules().getStandardOffset(Instant.EPOCH)
+                        : definition.zone());
     }
 
-    /** How many slots before its time a profile of any model of this definition reads. */
-    public static long reach(StreamDefinition definition) {
-        return Math.max(
-                Season.reach(definition),
-                hasDays(definition)
-                        ? Duration.ofDays(daysBack(definition) + 1L).dividedBy(definition.requirePeriod())
-                        : 0);
+    private Profiles(StreamDefinition definition, List<Duration> seasons, Choice choice, ZoneId zone) {
+        this.definition = definition;
+        this.seasons = seasons;
+        this.choice = choice;
+        this.zone = zone;
+        calendar = new Calendar(definition, zone, choice.week);
+        others = seasons.stream()
+                .filter(season -> !SeasonLengths.followsDays(season, definition.requirePeriod()))
+                .map(this::season)
+                .toList();
     }
 
     /** With another definition's holidays. */
     public Profiles under(StreamDefinition other) {
-        return new Profiles(other, span, week, base);
+        return new Profiles(other, seasons, choice, zone);
     }
 
-    public Duration span() {
-        return span;
+    /** These as if the clocks had not just been changed. Empty unless the clock is undecided and the days before a time reach back to such a change. */
+    public Optional<Profiles> unchanged(Instant time) {
+        return Optional.of(zone)
+                .filter(local -> choice.clock == Clock.UNDECIDED)
+                .flatMap(local -> Clock.lastChange(local, time))
+                .filter(change ->
+                        change.getInstant().plus(Duration.ofDays(daysBack())).isAfter(time))
+                .map(change -> new Profiles(definition, seasons, choice, change.getOffsetBefore()));
     }
 
-    public Week week() {
-        return week;
+    public Choice choice() {
+        return choice;
     }
 
     public int base() {
-        return base;
+        return choice.base;
     }
 
     public Calendar calendar() {
         return calendar;
+    }
+
+    /** On the clock that these follow. */
+    public Season season(Duration length) {
+        return new Season(length, zone);
     }
 
     /** The days' first, if there is one, and then one for each other season. */
@@ -85,12 +105,12 @@ public final class Profiles {
 
     /** Whether the stream follows days. */
     public boolean hasDays() {
-        return hasDays(definition);
+        return others.size() < seasons.size();
     }
 
     /** Whether the training frames span so long a cycle twice. */
     public boolean learns(Duration cycle) {
-        return cycle.multipliedBy(2).compareTo(span) <= 0;
+        return cycle.multipliedBy(2).compareTo(choice.span) <= 0;
     }
 
     /** The seasons beside the day and the week. */
@@ -103,7 +123,7 @@ public final class Profiles {
         if (!hasDays() && others.isEmpty()) {
             return 0;
         }
-        Season season = hasDays() ? new Season(DAY, definition.zone()) : others.get(0);
+        Season season = hasDays() ? season(DAY) : others.get(0);
         long slots = season.length().dividedBy(definition.requirePeriod());
         long point = (long) (season.phase(time) / (2 * Math.PI) * slots + JITTER) % slots;
         return Week.KINDS * point + (hasDays() ? calendar.kind(calendar.day(time)) : 0);
@@ -118,16 +138,7 @@ public final class Profiles {
                         : others.get(0).length().multipliedBy(8).dividedBy(definition.requirePeriod());
     }
 
-    /** Five weeks hold five Sundays. Without a weekly season, ten workdays are enough. */
-    static int daysBack(StreamDefinition definition) {
-        return definition.requireForecast().seasons().contains(WEEK) ? 35 : 15;
-    }
-
-    private static boolean hasDays(StreamDefinition definition) {
-        return definition.requireForecast().seasons().stream().anyMatch(season -> followsDays(definition, season));
-    }
-
-    private static boolean followsDays(StreamDefinition definition, Duration season) {
-        return definition.requirePeriod().compareTo(DAY) <= 0 && (season.equals(DAY) || season.equals(WEEK));
+    int daysBack() {
+        return SeasonLengths.daysBack(seasons.contains(WEEK));
     }
 }

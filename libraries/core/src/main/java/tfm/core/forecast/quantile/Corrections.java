@@ -1,7 +1,8 @@
 package tfm.core.forecast.quantile;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
+import tfm.core.definition.CovariateSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.linear.Context;
 import tfm.core.forecast.linear.LinearForecast;
@@ -19,6 +20,7 @@ final class Corrections {
     private final Context context;
     private final float[] last;
     private final float[] unshift;
+    private final List<CovariateSettings> covariates;
     private final float[] ratio;
     private final float[] zero;
 
@@ -28,7 +30,10 @@ final class Corrections {
         float[] shift = context.shift();
         last = Tensor.floats(shift.length, i -> Float.NaN);
         unshift = Tensor.floats(shift.length, i -> -shift[i] * Math.exp(-Math.pow(shift[i] / DOUBTFUL_SHIFT, 2)));
-        zero = Tensor.floats(shift.length, i -> context.scaling().standardize(i, definition.lowest()));
+        covariates = definition.covariates();
+        zero = Tensor.floats(
+                shift.length,
+                i -> context.scaling().standardize(i, definition.kind().lowest()));
         float[] seen = new float[shift.length];
         float[] usual = new float[shift.length];
         for (int lag = context.readings().length - 1; lag >= 0; lag--) {
@@ -45,35 +50,42 @@ final class Corrections {
         ratio = Tensor.floats(shift.length, i -> (seen[i] + 1) / (Math.max(0, usual[i]) + 1));
     }
 
-    /** From this center at a step. NaN where there is no such direction. */
-    List<float[]> from(float[] center, int index) {
+    /** Hands over each subject's directions from this center at a step. NaN where there is no such direction. */
+    void from(float[] center, int index, BiConsumer<Object, float[]> each) {
         int step = linear.steps()[index];
         float[] shift = context.shift();
         float[] level = context.scaling().level();
         float[] unit = context.scaling().unit();
-        List<float[]> directions = new ArrayList<>();
-        for (float[] profile : context.profiles().all(step)) {
+        context.profiles().all(step, (cycle, profile) -> {
             float[] direction = new float[center.length];
             for (int i = 0; i < center.length; i++) {
                 direction[i] = (profile[i] - level[i]) / unit[i] + shift[i] - center[i];
             }
-            directions.add(direction);
-        }
+            each.accept(cycle, direction);
+        });
         // Above a lower bound, a busy day multiplies the profile.
         float[] multiplied = context.profile(step);
         for (int i = 0; i < center.length; i++) {
             multiplied[i] = zero[i] + ratio[i] * (multiplied[i] + shift[i] - zero[i]);
         }
-        for (float[] target : List.of(multiplied, last.clone(), context.median().clone(), linear.expected(index))) {
-            for (int i = 0; i < center.length; i++) {
-                target[i] -= center[i];
-            }
-            directions.add(target);
+        each.accept("to multiplied", less(multiplied, center));
+        each.accept("to last", less(last, center));
+        each.accept("to median", less(context.median(), center));
+        each.accept("to linear", less(linear.expected(index), center));
+        each.accept("unshift", unshift);
+        linear.stages().forEach(stage -> each.accept("stage", stage[index]));
+        List<float[]> moves =
+                context.profiles().effects().moves(step, context.profiles().base(step));
+        for (int covariate = 0; covariate < covariates.size(); covariate++) {
+            each.accept("effect " + covariates.get(covariate).name(), moves.get(covariate));
         }
-        directions.add(unshift);
-        linear.stages().forEach(stage -> directions.add(stage[index]));
-        directions.addAll(
-                context.profiles().effects().moves(step, context.profiles().base(step)));
-        return directions;
+    }
+
+    private static float[] less(float[] target, float[] center) {
+        float[] direction = new float[center.length];
+        for (int i = 0; i < center.length; i++) {
+            direction[i] = target[i] - center[i];
+        }
+        return direction;
     }
 }

@@ -23,7 +23,6 @@ public final class Features {
 
     private final StreamDefinition definition;
     private final PastFeatures past;
-    private final CalendarFeatures calendar;
     private final CovariateFeatures covariates;
 
     /** The features of all values at one origin. */
@@ -33,6 +32,11 @@ public final class Features {
         private final List<Columns> terms = new ArrayList<>();
 
         private OfOrigin() {}
+
+        Inputs inputs() {
+            List<String> all = terms.get(0).names();
+            return new Inputs(element.names(), steps.get(0).names(), all.subList(0, all.size() - (Knots.COUNT - 1)));
+        }
 
         /** For so many rows of origins like this one. */
         public Batch batch(int rows) {
@@ -70,12 +74,12 @@ public final class Features {
         definition = detrending.stream().definition();
         covariates = new CovariateFeatures(detrending.stream());
         past = new PastFeatures(detrending.stream());
-        calendar = new CalendarFeatures(detrending.profiles(), definition);
     }
 
     /** Given the distributions that the network starts from. */
     public OfOrigin of(LinearForecast linear, Marginals start) {
         Context context = linear.context();
+        CalendarFeatures calendar = new CalendarFeatures(context.profiles().profiles());
         OfOrigin features = new OfOrigin();
         past.addOwn(context, features.element);
         past.addNeighbors(context, features.element);
@@ -86,11 +90,11 @@ public final class Features {
             int step = linear.steps()[index];
             Columns seen = new Columns();
             Columns terms = new Columns();
-            addStart(start, index, corrections, seen, terms);
+            addStart(start, context.upsets().stretch(), index, corrections, seen, terms);
             int evidence = context.profiles().evidence(step);
-            seen.add(evidence == 0);
+            seen.about("evidence").add(evidence == 0);
             seen.add(1 / (1.0 + evidence));
-            seen.add((double) step / definition.requireForecast().horizon());
+            seen.about("lead").add((double) step / definition.requireForecast().horizon());
             Arrays.stream(LEADS).forEach(lead -> seen.add(Math.exp(-step / lead)));
             calendar.add(context.origin().time(step), seen);
             covariates.add(context.profiles().effects(), step, seen);
@@ -100,7 +104,8 @@ public final class Features {
         return features;
     }
 
-    private static void addStart(Marginals start, int index, Corrections corrections, Columns seen, Columns terms) {
+    private static void addStart(
+            Marginals start, float[] stretch, int index, Corrections corrections, Columns seen, Columns terms) {
         Tensor knots = start.knots();
         int values = knots.elements();
         float[] spread = new float[values];
@@ -113,27 +118,29 @@ public final class Features {
             int at = knots.offset(i, index);
             float median = knots.data()[at + Knots.MEDIAN];
             spread[i] = Math.max(Float.MIN_NORMAL, Knots.spread(knots.data(), at, Float.NEGATIVE_INFINITY));
-            center[i] = Math.max(
-                    median, start.scaling().standardize(i, start.definition().lowest()));
+            center[i] =
+                    Math.max(median, start.scaling().standardize(i, start.kind().lowest()));
             level[i] = Columns.capped(5, center[i]);
-            logSpread[i] = Columns.capped(4, 0.5f * (float) Math.log(4 * spread[i]));
-            clearance[i] = 0.5f * Columns.capped(6, (median - start.threshold(i)) / spread[i]) - 3;
+            logSpread[i] = Columns.capped(4, 0.5f * (float) Math.log(4 * spread[i] / stretch[i]));
+            clearance[i] = 0.5f * Columns.capped(6, (median - start.floor(i)) / spread[i]) - 3;
             for (int knot = 0; knot < distances.length; knot++) {
                 distances[knot][i] = knots.data()[at + knot + 1] - knots.data()[at + knot];
             }
         }
-        for (float[] direction : corrections.from(center, index)) {
+        corrections.from(center, index, (subject, direction) -> {
             float[] relative = new float[values];
             float[] term = new float[values];
             for (int i = 0; i < values; i++) {
                 relative[i] = Float.isNaN(direction[i]) ? 0 : GAIN * Columns.capped(LIMIT, direction[i] / spread[i]);
                 term[i] = relative[i] * spread[i];
             }
-            seen.add(relative);
-            terms.add(term);
-        }
-        List.of(level, logSpread, clearance).forEach(seen::add);
-        terms.add(spread);
+            seen.about(subject).add(relative);
+            terms.about(subject).add(term);
+        });
+        seen.about("level").add(level);
+        seen.about("spread").add(logSpread);
+        seen.about("clearance").add(clearance);
+        terms.about("spread").add(spread);
         Arrays.stream(distances).forEach(terms::add);
     }
 }

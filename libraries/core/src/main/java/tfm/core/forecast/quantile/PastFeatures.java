@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import tfm.core.forecast.linear.Context;
 import tfm.core.forecast.linear.LinearDrift;
+import tfm.core.forecast.linear.Upsets;
 import tfm.core.spectrum.Basis;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
@@ -40,33 +41,58 @@ final class PastFeatures {
     }
 
     void addOwn(Context context, Columns columns) {
-        columns.add(level(context));
-        columns.add(Tensor.floats(context.shift().length, i -> Columns.capped(LEVEL_LIMIT, context.shift()[i])));
-        columns.add(context.missing());
-        buckets(context, OWN_DETAIL, LIMIT, true).forEach(columns::add);
+        Upsets upsets = context.upsets();
+        int values = context.shift().length;
+        columns.about("level").add(level(context));
+        columns.about("shift").add(Tensor.floats(values, i -> Columns.capped(LEVEL_LIMIT, context.shift()[i])));
+        columns.about("missing").add(context.missing());
+        columns.about("upset stretch").add(Tensor.floats(values, i -> 1 - 1 / Math.sqrt(upsets.stretch()[i])));
+        columns.about("own");
+        buckets(context, OWN_DETAIL, LIMIT, Tensor.floats(values, i -> GAIN / upsets.stretch()[i]), true)
+                .forEach(columns::add);
     }
 
-    /** Through each heat kernel, and as the mean of the whole network. */
+    /** Through each heat kernel, and as the mean of the whole network. Each element counts as far as it is trusted. */
     void addNeighbors(Context context, Columns columns) {
-        List<float[]> shared = buckets(context, NEIGHBOR_DETAIL, GAIN * LinearDrift.SHARED_LIMIT, false);
+        float[] trust = context.upsets().trust();
+        List<float[]> shared = buckets(
+                context,
+                NEIGHBOR_DETAIL,
+                GAIN * LinearDrift.SHARED_LIMIT,
+                Tensor.floats(trust.length, i -> GAIN),
+                false);
         shared.add(level(context));
+        for (float[] column : shared) {
+            for (int i = 0; i < trust.length; i++) {
+                column[i] *= trust[i];
+            }
+        }
         float[][] spectra = basis.project(shared.toArray(float[][]::new));
-        for (float[] kernel : heat) {
+        for (int reach = 0; reach < heat.size(); reach++) {
+            float[] kernel = heat.get(reach);
             float[][] smoothed = new float[spectra.length][kernel.length];
             for (int column = 0; column < spectra.length; column++) {
                 for (int i = 0; i < kernel.length; i++) {
                     smoothed[column][i] = kernel[i] * spectra[column][i];
                 }
             }
-            Arrays.stream(basis.restore(smoothed)).forEach(columns::add);
+            addShared("heat " + reach, List.of(basis.restore(smoothed)), columns);
         }
-        for (float[] column : shared) {
-            double sum = 0;
-            for (float value : column) {
-                sum += value;
-            }
-            columns.add(sum / column.length);
+        addShared("network", shared.stream().map(PastFeatures::mean).toList(), columns);
+    }
+
+    /** The level comes last, after as many buckets as the context has. */
+    private static void addShared(String subject, List<float[]> shared, Columns columns) {
+        shared.subList(0, shared.size() - 1).forEach(columns.about(subject)::add);
+        columns.about(subject + " level").add(shared.get(shared.size() - 1));
+    }
+
+    private static float[] mean(float[] column) {
+        double sum = 0;
+        for (float value : column) {
+            sum += value;
         }
+        return new float[] {(float) (sum / column.length)};
     }
 
     private static float[] level(Context context) {
@@ -76,7 +102,7 @@ final class PastFeatures {
     }
 
     /** For each bucket the mean reading and the mean deviation, and perhaps the share of gaps. */
-    private static List<float[]> buckets(Context context, int detail, float limit, boolean withGaps) {
+    private static List<float[]> buckets(Context context, int detail, float limit, float[] gain, boolean withGaps) {
         List<float[]> columns = new ArrayList<>();
         float[] median = context.median();
         int lags = context.readings().length;
@@ -92,9 +118,9 @@ final class PastFeatures {
                     if (Float.isNaN(change)) {
                         gaps[i] += share;
                     } else {
-                        readings[i] += share * Columns.capped(limit, GAIN * change);
+                        readings[i] += share * Columns.capped(limit, gain[i] * change);
                     }
-                    deviations[i] += share * Columns.capped(limit, GAIN * (float) context.deviations()[lag][i]);
+                    deviations[i] += share * Columns.capped(limit, gain[i] * (float) context.deviations()[lag][i]);
                 }
             }
             columns.addAll(withGaps ? List.of(readings, deviations, gaps) : List.of(readings, deviations));

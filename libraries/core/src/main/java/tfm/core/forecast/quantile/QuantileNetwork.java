@@ -18,7 +18,7 @@ import tfm.core.tensor.Tensor;
  */
 public final class QuantileNetwork {
     /** The name of each value's own vector among the parameters. */
-    public static final String IDENTITY = "identity";
+    static final String IDENTITY = "identity";
 
     /** Beyond so many values their own vectors are short, since each training step updates all of them. */
     private static final int MANY_VALUES = 10_000;
@@ -43,26 +43,25 @@ public final class QuantileNetwork {
     private final Dense gains;
     private final Tensor ladder;
 
-    /** For batches like this one. */
-    QuantileNetwork(SignalStream stream, Features.Batch like, Parameters parameters) {
+    QuantileNetwork(SignalStream stream, Inputs inputs, Parameters parameters) {
         this.parameters = parameters;
         int width = stream.recipe(Task.FORECAST).width();
         int stepWidth = (width + 1) / 2;
-        int corrections = like.terms().width() - DISTANCES;
+        int corrections = inputs.corrections().size();
         int ownWidth = Optional.ofNullable(parameters.tensors().get(IDENTITY))
                 .map(Tensor::width)
                 .orElse(stream.values() > MANY_VALUES ? Math.min(width, SHORT_IDENTITY) : width);
         identity = parameters.get(IDENTITY, stream.values(), 1, ownWidth, 0.17);
         widen = ownWidth == width ? null : Dense.of(parameters, "widen", ownWidth, width);
-        enter = Dense.of(parameters, "enter", like.element().width(), width);
+        enter = Dense.of(parameters, "enter", inputs.element().size(), width);
         blocks = new ResidualBlocks(parameters, "block", BLOCKS, 2, width);
         narrow = Dense.of(parameters, "narrow", width, stepWidth);
-        step = Dense.of(parameters, "step", like.step().width(), stepWidth);
+        step = Dense.of(parameters, "step", inputs.step().size(), stepWidth);
         stepBlocks = new ResidualBlocks(parameters, "block.step", BLOCKS, 2, stepWidth);
         weights = Dense.zeroed(parameters, "weights", stepWidth, corrections);
         gains = Dense.zeroed(parameters, "gains", stepWidth, Knots.COUNT);
         ladder = Tensor.of(
-                1, like.terms().width(), Knots.COUNT, i -> rung(i / Knots.COUNT - corrections, i % Knots.COUNT));
+                1, corrections + DISTANCES, Knots.COUNT, i -> rung(i / Knots.COUNT - corrections, i % Knots.COUNT));
     }
 
     public Parameters parameters() {

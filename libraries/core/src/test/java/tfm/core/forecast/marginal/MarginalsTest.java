@@ -52,9 +52,10 @@ class MarginalsTest {
 
     private static Marginals normal(String settings, float mean, float deviation) {
         return new Marginals(
-                Fixtures.definition(settings),
+                Fixtures.definition(settings).kind(),
                 new Scaling(new float[] {mean}, new float[] {deviation}),
                 new int[] {0},
-                new Tensor(1, 1, Knots.COUNT, NORMAL));
+                new Tensor(1, 1, Knots.COUNT, NORMAL),
+                new int[0]);
     }
 }

@@ -8,6 +8,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -35,8 +37,9 @@ class ProfileReaderTest {
         assertThat(profiles.base(0)).containsExactly(6);
         assertThat(profiles.evidence(1)).isEqualTo(10);
         // The median of days 0 to 4 and 7 to 11, the last of them, and the two Mondays under a decay of 0.7.
-        assertThat(profiles.all(1).subList(1, 4))
-                .containsExactly(new float[] {5.5f}, new float[] {11}, new float[] {7 / 1.7f});
+        List<float[]> all = new ArrayList<>();
+        profiles.all(1, (cycle, profile) -> all.add(profile));
+        assertThat(all.subList(1, 4)).containsExactly(new float[] {5.5f}, new float[] {11}, new float[] {7 / 1.7f});
     }
 
     @Test
@@ -114,7 +117,10 @@ class ProfileReaderTest {
                 IntStream.range(0, origin + 30).mapToObj(frame).toArray(float[][]::new));
         return new ProfileReader(
                 stream,
-                new Profiles(stream.definition(), Duration.ofDays(100), week, 0),
+                new Profiles(
+                        stream.definition(),
+                        stream.definition().requireForecast().knownSeasons(),
+                        new Profiles.Choice(Duration.ofDays(100), week, 0, Clock.LOCAL)),
                 new Origin(history, origin),
                 Scaling.identity(values),
                 new float[values],

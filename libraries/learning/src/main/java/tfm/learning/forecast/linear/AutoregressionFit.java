@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import tfm.core.forecast.linear.Autoregression;
 import tfm.core.forecast.linear.Context;
 import tfm.core.forecast.linear.Detrending;
+import tfm.core.tensor.Tensor;
 
 /**
  * The autoregression that all elements share, fitted on a sample of values at a sample of origins.
@@ -32,28 +33,19 @@ record AutoregressionFit(Autoregression autoregression, float gapFactor) {
         int context = origins.stream().definition().requireForecast().context();
         int lags = Math.min(MOST_LAGS, context);
         int horizon = origins.horizon();
-        int[] sample = origins.sample(
-                Math.max(64, Math.min(MOST_ORIGINS, MOST_READ_VALUES / weights.length / (context + horizon))));
-        int each = Math.max(1, Math.min(MOST_ROWS, MOST_MULTIPLICATIONS / lags / (lags + horizon)) / sample.length);
-        List<Row> rows = origins
-                .map(
-                        sample,
-                        index -> rows(detrending.at(origins.all().get(index)), index, each, lags, horizon, weights))
-                .stream()
-                .flatMap(List::stream)
-                .toList();
+        List<Row> rows = rows(detrending, origins, lags, weights, 1);
         if (rows.isEmpty()) {
             return new AutoregressionFit(Autoregression.OFF, 1);
         }
         Folds folds = Folds.interleaved(origins.all().size(), horizon);
-        Ridge all = ridge(rows, folds);
+        Ridge all = ridge(rows, lags, folds);
         double[][] robust =
                 weights(all, Penalty.choose(List.of(all), LEAST_ROBUST_PENALTY, origins.minimumImprovement()));
-        List<Row> complete = rows.stream().filter(Row::complete).toList();
-        if (complete.size() < Math.max(ROWS_FOR_A_LAG * lags, rows.size() / 10)) {
+        List<Row> complete = complete(rows, lags);
+        if (complete.isEmpty()) {
             return new AutoregressionFit(new Autoregression(robust, robust), 1);
         }
-        Ridge whole = ridge(complete, folds);
+        Ridge whole = ridge(complete, lags, folds);
         Optional<Penalty> exact = Penalty.choose(List.of(whole), 0, origins.minimumImprovement());
         double gapShare = Penalty.choose(List.of(whole), LEAST_ROBUST_PENALTY, 0)
                 .map(Penalty::share)
@@ -62,9 +54,52 @@ record AutoregressionFit(Autoregression autoregression, float gapFactor) {
                 1, gapShare / Math.max(1e-8, exact.map(Penalty::share).orElse(1.0)))));
     }
 
+    /** The cross-validated share of the squared error that an autoregression of each length leaves. The lengths ascend up to the context. */
+    static double[] shares(Detrending detrending, Origins origins, List<Integer> lengths) {
+        int lags = lengths.get(lengths.size() - 1);
+        List<Row> all =
+                rows(detrending, origins, lags, Tensor.floats(origins.stream().values(), i -> 1), 0.25);
+        List<Row> complete = complete(all, lags);
+        List<Row> rows = complete.isEmpty() ? all : complete;
+        Folds folds = Folds.fifths(origins.all().size(), origins.horizon());
+        return lengths.stream()
+                .mapToDouble(length -> rows.isEmpty()
+                        ? 1
+                        : Penalty.choose(
+                                        List.of(ridge(rows, length, folds)),
+                                        complete.isEmpty() ? LEAST_ROBUST_PENALTY : 0,
+                                        0)
+                                .map(Penalty::share)
+                                .orElse(1.0))
+                .toArray();
+    }
+
     /** Whether a gap makes a value's errors so much larger that they would hide what the later stages are to learn. */
     boolean isMuchWorse(Context context, int value) {
         return gapFactor > 1.2 && context.missing()[value] > 0;
+    }
+
+    /** A share of as many as are worth a fit. */
+    private static List<Row> rows(Detrending detrending, Origins origins, int lags, float[] weights, double share) {
+        int horizon = origins.horizon();
+        int read = origins.stream().definition().requireForecast().context() + horizon;
+        int[] sample = origins.sample(
+                Math.max(64, (int) (share * Math.min(MOST_ORIGINS, MOST_READ_VALUES / weights.length / read))));
+        int each = Math.max(
+                1, (int) (share * Math.min(MOST_ROWS, MOST_MULTIPLICATIONS / lags / (lags + horizon))) / sample.length);
+        return origins
+                .map(
+                        sample,
+                        index -> rows(detrending.at(origins.all().get(index)), index, each, lags, horizon, weights))
+                .stream()
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    /** Those without a gap, or none if they are too few. */
+    private static List<Row> complete(List<Row> rows, int lags) {
+        List<Row> complete = rows.stream().filter(Row::complete).toList();
+        return complete.size() < Math.max(ROWS_FOR_A_LAG * lags, rows.size() / 10) ? List.of() : complete;
     }
 
     private static List<Row> rows(Context context, int index, int count, int lags, int horizon, float[] weights) {
@@ -92,9 +127,9 @@ record AutoregressionFit(Autoregression autoregression, float gapFactor) {
         return rows;
     }
 
-    private static Ridge ridge(List<Row> rows, Folds folds) {
+    private static Ridge ridge(List<Row> rows, int lags, Folds folds) {
         return new Ridge(
-                row -> rows.get(row).past,
+                row -> Arrays.copyOf(rows.get(row).past, lags),
                 row -> rows.get(row).future,
                 rows.stream().mapToInt(Row::origin).toArray(),
                 folds,

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearDrift;
+import tfm.core.forecast.linear.LinearModel;
 import tfm.core.forecast.quantile.LinearQuantiles;
 import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.ArrayHistory;
@@ -52,16 +53,17 @@ public final class CrossFit {
      */
     public static CrossFit of(
             SignalStream stream, List<ArrayHistory> series, List<Origin> all, @Nullable Scaling earlier) {
-        Detrending detrending = EffectsFit.of(
-                new DetrendingFit(series, Origins.of(stream, all)).fit(earlier), series, Origins.of(stream, all));
-        Origins origins = Origins.of(stream, all).informed(detrending);
+        Detrending plain = new DetrendingFit(series, Origins.of(stream, all)).fit(earlier);
+        Origins origins = Origins.of(stream, all).informed(plain);
+        Detrending detrending = plain.with(plain.level(), TolerancesFit.of(plain, series, origins));
         float[] weights = weights(detrending);
         AutoregressionFit shared = AutoregressionFit.of(detrending, origins, weights);
         List<LinearDrift> drifts = new SpectralFit(detrending, origins, shared, weights).fit();
         Folds fifths = Folds.fifths(all.size(), origins.horizon());
         LinearQuantiles start =
                 new LinearQuantilesFit(detrending, origins, index -> drifts.get(fifths.of(index)), shared).fit();
-        return new CrossFit(new QuantileModel(detrending, drifts.get(Folds.COUNT), start), drifts, origins);
+        return new CrossFit(
+                new QuantileModel(new LinearModel(detrending, drifts.get(Folds.COUNT)), start), drifts, origins);
     }
 
     /** Without a network. */
@@ -74,7 +76,7 @@ public final class CrossFit {
         return Optional.ofNullable(folds.get(origin.history()))
                 .map(own -> own.floorEntry(origin.slot()))
                 .map(entry -> drifts.get(entry.getValue()))
-                .orElse(model.drift());
+                .orElse(model.linear().drift());
     }
 
     /** The origins whose profile rests on no day of the right kind, unless most are such. */

@@ -1,6 +1,7 @@
 package tfm.learning.forecast.linear;
 
 import java.time.Duration;
+import java.time.zone.ZoneOffsetTransition;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -9,10 +10,14 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.ForecastSettings;
+import tfm.core.definition.SeasonLengths;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.NeighborEstimate;
+import tfm.core.forecast.covariate.Effect;
 import tfm.core.forecast.linear.Context;
 import tfm.core.forecast.linear.Detrending;
+import tfm.core.forecast.linear.Level;
+import tfm.core.forecast.profile.Clock;
 import tfm.core.forecast.profile.ProfileReader;
 import tfm.core.forecast.profile.Profiles;
 import tfm.core.forecast.profile.Week;
@@ -22,16 +27,13 @@ import tfm.core.history.Scaling;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
-/** Chooses what deviations are taken from: the scaling, which weekdays are alike, the base profile, and whether the level wanders. */
+/** Chooses what deviations are taken from: the scaling, which weekdays are alike, the clock, the effects of the covariates, the base profile, and whether the level wanders. */
 final class DetrendingFit {
-    /** Another week than the usual one must lower the profile's error by this share. */
-    private static final double WEEK_MARGIN = 0.03;
+    /** Another week or clock than the usual one must lower the profile's error by this share. */
+    private static final double MARGIN = 0.03;
 
     /** A weekend must have come twice to be told from two odd days. */
     private static final Duration WEEKENDS = Duration.ofDays(14);
-
-    /** Errors count up to so many units, so that a few faults decide nothing. */
-    private static final double CAP = 3;
 
     private static final int SAMPLED_VALUES = 100_000;
     private static final int BORROWED_FRAMES = 512;
@@ -57,21 +59,40 @@ final class DetrendingFit {
                 .requirePeriod()
                 .multipliedBy(
                         series.stream().mapToLong(ArrayHistory::size).max().orElse(0));
-        Function<Profiles, Detrending> with = profiles -> new Detrending(stream, scaling, profiles, false);
-        Profiles plain = new Profiles(definition, span, Week.USUAL, Profiles.NONE);
-        Week week = plain.hasDays() && plain.count() > 0 ? week(span, scaling) : Week.USUAL;
+        Function<Profiles.Choice, Detrending> with = choice -> new Detrending(
+                stream,
+                scaling,
+                new Profiles(definition, definition.requireForecast().knownSeasons(), choice));
+        Profiles plain = with.apply(new Profiles.Choice(span, Week.USUAL, Profiles.NONE, Clock.LOCAL))
+                .profiles();
+        boolean daily = plain.hasDays() && plain.count() > 0;
+        Week week = !daily
+                ? Week.USUAL
+                : least(
+                        Week.all()
+                                .subList(
+                                        0,
+                                        span.compareTo(WEEKENDS) < 0
+                                                ? 2
+                                                : Week.all().size()),
+                        one -> profileError(with.apply(new Profiles.Choice(span, one, 0, Clock.LOCAL)), origins),
+                        MARGIN);
+        Clock clock = !daily ? Clock.LOCAL : clock(one -> with.apply(new Profiles.Choice(span, week, 0, one)));
+        List<Effect> effects =
+                EffectsFit.of(with.apply(new Profiles.Choice(span, week, Profiles.NONE, clock)), series, origins);
         Detrending best = least(
                 IntStream.range(Profiles.NONE, plain.count())
                         .filter(base -> base == Profiles.NONE || plain.learns(plain.cycle(base)))
-                        .mapToObj(base -> with.apply(new Profiles(definition, span, week, base)))
+                        .mapToObj(base -> with.apply(new Profiles.Choice(span, week, base, clock))
+                                .with(effects))
                         .toList(),
                 this::error,
                 0);
-        return new Detrending(stream, scaling, best.profiles(), randomWalk(best));
+        return best.with(randomWalk(best) ? Level.WANDERING : Level.STEADY, best.tolerances());
     }
 
     /** An element that has hardly been read borrows from its neighbors. A count's unit is at least 1. */
-    private Scaling scaling() {
+    Scaling scaling() {
         List<List<float[]>> frames = series.stream().map(ArrayHistory::frames).toList();
         List<float[]> all = frames.stream().flatMap(List::stream).toList();
         Scaling scaling = definition.scalesRecently()
@@ -86,7 +107,7 @@ final class DetrendingFit {
         ForecastSettings settings = definition.requireForecast();
         long enough = Math.min(
                 Arrays.stream(readings).max().orElseThrow() / 4,
-                settings.seasons().stream()
+                settings.knownSeasons().stream()
                         .findFirst()
                         .map(season -> season.dividedBy(definition.requirePeriod()) / 2)
                         .orElse((long) settings.context()));
@@ -103,23 +124,37 @@ final class DetrendingFit {
                 Tensor.floats(readings.length, i -> Math.max(definition.counts() ? 1 : 0, whole.unit()[i])));
     }
 
-    private Week week(Duration span, Scaling scaling) {
+    /** By the profile's errors in the week after each change of the clocks. */
+    private Clock clock(Function<Clock, Detrending> with) {
+        Duration period = definition.requirePeriod();
+        if (period.compareTo(SeasonLengths.DAY) >= 0
+                || definition
+                                .zone()
+                                .getRules()
+                                .nextTransition(origins.all().get(0).time(0))
+                        == null) {
+            return Clock.LOCAL;
+        }
+        Origins changed = origins.where(origin -> Clock.lastChange(definition.zone(), origin.time(0))
+                .map(ZoneOffsetTransition::getInstant)
+                .filter(change -> change.plus(SeasonLengths.WEEK).isAfter(origin.time(0)))
+                .filter(change -> origin.past(origin.history().grid().slot(change.minus(SeasonLengths.DAY))) != null)
+                .isPresent());
+        return changed.usable().length < 2 * SeasonLengths.DAY.dividedBy(period)
+                ? Clock.UNDECIDED
+                : least(
+                        List.of(Clock.LOCAL, Clock.STANDARD),
+                        clock -> profileError(with.apply(clock), changed),
+                        MARGIN);
+    }
+
+    private double profileError(Detrending detrending, Origins some) {
         float[] least = Tensor.floats(stream.values(), i -> Float.NEGATIVE_INFINITY);
         float[] most = Tensor.floats(stream.values(), i -> Float.POSITIVE_INFINITY);
-        int[] sample = origins.sample(Math.max(50, Math.min(2000, SAMPLED_VALUES / stream.values())));
-        return least(
-                Week.all()
-                        .subList(
-                                0, span.compareTo(WEEKENDS) < 0 ? 2 : Week.all().size()),
-                week -> {
-                    Profiles profiles = new Profiles(definition, span, week, 0);
-                    return sum(sample, origin -> {
-                        float[] base = new ProfileReader(stream, profiles, origin, scaling, least, most).base(0);
-                        float[] truth = origin.future(0);
-                        return truth == null ? 0 : capped(i -> (truth[i] - base[i]) / scaling.unit()[i]);
-                    });
-                },
-                WEEK_MARGIN);
+        return sum(
+                some.sample(Math.max(50, Math.min(2000, SAMPLED_VALUES / stream.values()))),
+                origin -> new ProfileReader(stream, detrending.profiles(), origin, detrending.scaling(), least, most)
+                        .error(IntStream.of(0), origin::future));
     }
 
     /** Of the profile plus the share of the last deviation that suits it best. */
@@ -149,8 +184,8 @@ final class DetrendingFit {
                     Context context = detrending.at(origins.all().get(index));
                     double[] outcome = context.outcome(origins.horizon() - 1);
                     return new double[] {
-                        capped(i -> Math.pow(outcome[i] + context.shift()[i], 2) / CAP),
-                        capped(i -> Math.pow(outcome[i] - context.deviations()[0][i], 2) / CAP)
+                        capped(i -> Math.pow(outcome[i] + context.shift()[i], 2) / ProfileReader.LARGEST_ERROR),
+                        capped(i -> Math.pow(outcome[i] - context.deviations()[0][i], 2) / ProfileReader.LARGEST_ERROR)
                     };
                 })
                 .forEach(own -> Arrays.setAll(squares, k -> squares[k] + own[k]));
@@ -173,7 +208,7 @@ final class DetrendingFit {
         return IntStream.range(0, stream.values())
                 .mapToDouble(error)
                 .filter(Double::isFinite)
-                .map(one -> Math.min(CAP, Math.abs(one)))
+                .map(one -> Math.min(ProfileReader.LARGEST_ERROR, Math.abs(one)))
                 .sum();
     }
 

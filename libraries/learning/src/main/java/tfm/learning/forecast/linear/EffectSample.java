@@ -54,7 +54,12 @@ record EffectSample(int value, int[] times, double[] readings, float[][] positio
                     .toArray(float[][]::new);
             for (int value = 0; value < detrending.stream().values(); value++) {
                 EffectSample sample = of(
-                        phase, frames, value, detrending.stream().definition().lowest(), effects, numbers);
+                        phase,
+                        frames,
+                        value,
+                        detrending.stream().definition().kind().lowest(),
+                        effects,
+                        numbers);
                 visited += frames.length;
                 if (Arrays.stream(sample.positions).anyMatch(one -> one.length > 0)) {
                     samples.add(sample);

@@ -8,6 +8,7 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import tfm.core.definition.Durations;
 import tfm.core.forecast.covariate.CovariateReader;
 import tfm.core.forecast.covariate.Effect;
 import tfm.core.forecast.linear.Detrending;
@@ -28,19 +29,28 @@ final class EffectsFit {
 
     private EffectsFit() {}
 
-    static Detrending of(Detrending plain, List<ArrayHistory> series, Origins origins) {
+    static List<Effect> of(Detrending plain, List<ArrayHistory> series, Origins origins) {
         SignalStream stream = plain.stream();
-        if (stream.definition().covariates().isEmpty()) {
-            return plain;
+        int declared = stream.definition().covariates().size();
+        // Paydays come on any weekday, so beside the profile of the days a month is an effect, as the weather is.
+        boolean monthly = plain.profiles().hasDays()
+                && stream.definition().requireForecast().knownSeasons().contains(Durations.MONTH);
+        if (declared == 0 && !monthly) {
+            return List.of();
         }
-        List<double[]> numbers = IntStream.range(
-                        0, stream.definition().covariates().size())
-                .mapToObj(covariate -> numbers(stream, series, covariate))
+        List<double[]> numbers = IntStream.range(0, declared + (monthly ? 1 : 0))
+                .mapToObj(covariate -> covariate < declared
+                        ? numbers(stream, series, covariate)
+                        : IntStream.rangeClosed(1, CovariateReader.LAST_DAY)
+                                .asDoubleStream()
+                                .toArray())
                 .toList();
-        List<Effect> off =
-                numbers.stream().map(sorted -> Effect.off(knots(sorted))).toList();
+        List<Effect> off = IntStream.range(0, numbers.size())
+                .mapToObj(covariate -> covariate < declared ? knots(numbers.get(covariate)) : numbers.get(covariate))
+                .map(knots -> Effect.off(Tensor.floats(knots.length, knot -> knots[knot])))
+                .toList();
         List<EffectSample> samples = EffectSample.of(plain, series, off);
-        boolean multiplies = Float.isFinite(stream.definition().lowest());
+        boolean multiplies = stream.definition().kind().multiplies();
         // The weather lasts for a day, so no day may be in two folds.
         long day = plain.profiles().hasDays()
                 ? Duration.ofDays(1).dividedBy(stream.definition().requirePeriod())
@@ -61,18 +71,13 @@ final class EffectsFit {
                 IntStream.range(0, stream.values()).toArray(),
                 value -> new EffectRegression(byValue.getOrDefault(value, List.of()), multiplies, folds, ownGain)
                         .fit(shared));
-        return new Detrending(
-                stream,
-                plain.scaling(),
-                plain.profiles(),
-                plain.randomWalk(),
-                IntStream.range(0, off.size())
-                        .mapToObj(covariate -> effect(
-                                off.get(covariate),
-                                own.stream().map(rises -> rises[covariate]).toList(),
-                                numbers.get(covariate),
-                                multiplies))
-                        .toList());
+        return IntStream.range(0, off.size())
+                .mapToObj(covariate -> effect(
+                        off.get(covariate),
+                        own.stream().map(rises -> rises[covariate]).toList(),
+                        numbers.get(covariate),
+                        multiplies))
+                .toList();
     }
 
     /** From each value's rises. The heights are moved so that on the training frames the mean factor is 1, or the mean offset 0. */
@@ -124,10 +129,10 @@ final class EffectsFit {
                 .toArray();
     }
 
-    private static float[] knots(double[] sorted) {
+    private static double[] knots(double[] sorted) {
         double[] above =
                 Arrays.stream(sorted).filter(number -> number > sorted[0]).toArray();
-        double[] knots = above.length == 0
+        return above.length == 0
                 ? above
                 : DoubleStream.concat(
                                 DoubleStream.of(sorted[0], above[above.length - 1]),
@@ -135,6 +140,5 @@ final class EffectsFit {
                         .distinct()
                         .sorted()
                         .toArray();
-        return Tensor.floats(knots.length, knot -> knots[knot]);
     }
 }

@@ -107,7 +107,7 @@ final class LinearQuantilesFit {
         return new LinearQuantiles(shape, null, stepScale, valueScale, shared.gapFactor(), (float) silent);
     }
 
-    /** Silent values are left out, and so are those that the gap factor covers. */
+    /** Silent values are left out, and so are those that the gap factor or their own stretch covers. */
     private Outcome outcome(LinearForecast linear, Detrending detrending) {
         Context context = linear.context();
         boolean counts = detrending.stream().definition().counts();
@@ -126,7 +126,9 @@ final class LinearQuantilesFit {
             float[] size = context.size(step);
             for (int i = 0; i < values; i++) {
                 float reading = (float) (size[i] * outcome[i] + context.shift()[i] + profile[i]);
-                boolean skipped = context.missing()[i] == 1 || shared.isMuchWorse(context, i);
+                boolean skipped = context.missing()[i] == 1
+                        || shared.isMuchWorse(context, i)
+                        || context.upsets().stretch()[i] != 1;
                 truth[step * values + i] =
                         skipped ? Float.NaN : counts ? context.scaling().restore(i, reading) : reading;
                 if (!Float.isNaN(reading)) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import tfm.core.Prefetcher;
 import tfm.core.forecast.linear.Detrending;
@@ -40,6 +41,13 @@ record Origins(SignalStream stream, List<Origin> all, int[] usable) {
                 })
                 .toArray();
         return 3 * informed.length < usable.length ? this : new Origins(stream, all, informed);
+    }
+
+    Origins where(Predicate<Origin> kept) {
+        return new Origins(
+                stream,
+                all,
+                Arrays.stream(usable).filter(index -> kept.test(all.get(index))).toArray());
     }
 
     /** The later half. */
