@@ -9,15 +9,19 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tfm.cli.files.FrameOptions;
 import tfm.core.Progress;
+import tfm.core.definition.HolidaySettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.Forecaster;
 import tfm.core.history.ArrayHistory;
@@ -83,6 +87,20 @@ class KeptForecastersTest {
                                 .isCloseTo(
                                         expected.get(step - 1).path(score).asDouble(),
                                         withinPercentage(name.startsWith("format-2") ? 0.05 : 0.002))));
+    }
+
+    @Test
+    void aModelThatKnowsNoHolidaysStillServesOnceSomeAreListed() {
+        Model model = StreamFiles.model(FOLDER.resolve("format-1.safetensors"));
+        StreamDefinition plain = model.stream().definition();
+        StreamDefinition later = plain.with(HolidaySettings.of(List.of(LocalDate.of(2024, 12, 25))));
+        Origin origin = new FrameOptions()
+                .read(FOLDER.resolve("frames.csv"), plain, model.stream().domain(), note -> {})
+                .history()
+                .end();
+
+        assertThat(model.forecaster().forecast(later, origin, 1).members())
+                .isDeepEqualTo(model.forecaster().forecast(plain, origin, 1).members());
     }
 
     /** The files hold what release 0.2.0 wrote for these origins, which lie before the wild reading. */

@@ -54,14 +54,9 @@ public class FlowForecaster implements Forecaster {
 
     @Override
     public Scenarios forecast(StreamDefinition definition, Origin origin, int members, long seed) {
-        FlowForecaster current = under(definition);
-        return current.equals(this)
-                ? Forecaster.super.forecast(
-                        definition,
-                        origin.readings(definition, marginals.stream().values()),
-                        members,
-                        seed)
-                : current.forecast(definition, origin, members, seed);
+        Forecaster current = (from, count, noise) -> under(definition).draw(from, count, noise);
+        return current.forecast(
+                definition, origin.readings(definition, marginals.stream().values()), members, seed);
     }
 
     @Override
