@@ -3,7 +3,6 @@ package tfm.learning;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import ai.djl.Device;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import java.util.LinkedHashMap;
@@ -29,7 +28,6 @@ import tfm.core.tensor.Ops;
 import tfm.core.tensor.Tensor;
 import tfm.learning.djl.DjlOps;
 import tfm.learning.djl.Staging;
-import tfm.learning.djl.Torch;
 
 /** Training and serving must compute the same function. */
 class BackEndsTest {
@@ -64,7 +62,7 @@ class BackEndsTest {
     @ParameterizedTest
     @ValueSource(strings = {"vector", "scalar"})
     void theKernelsGiveWhatPyTorchGives(String kernels) {
-        try (NDManager manager = Torch.engine().newBaseManager(Device.cpu());
+        try (NDManager manager = Devices.manager();
                 ArrayOps arrays = ArrayOps.open(KernelChoice.of(kernels).kernels())) {
             List<NDArray> expected = outputs(new DjlOps(
                     manager,

@@ -104,7 +104,7 @@ class ChangingWorldTest {
         Split split = Split.of(
                 STREAM.definition().requireForecast(), List.of(Traffic.history(Arrays.copyOf(FRAMES, FITTED))));
         return FULL
-                ? Learner.on(DeviceChoice.CPU).forecaster(STREAM, split, Duration.ZERO, 1, Progress.SILENT)
+                ? Devices.learner().forecaster(STREAM, split, Duration.ZERO, 1, Progress.SILENT)
                 : Learner.linearForecaster(STREAM, split);
     }
 

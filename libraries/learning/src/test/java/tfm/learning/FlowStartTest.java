@@ -65,7 +65,7 @@ class FlowStartTest {
         float[][] frames = Flows.draw(400, 1, noise -> new float[] {0, noise.next(), 10 * noise.next()});
         frames[7][0] = 5;
 
-        float[][] made = Learner.on(DeviceChoice.CPU)
+        float[][] made = Devices.learner()
                 .generator(
                         stream,
                         FrameSplit.of(Pool.of(stream.definition(), List.of(List.of(frames)))),

@@ -34,13 +34,13 @@ final class Flows {
 
     /** As it comes back from its file. */
     static Model generator(SignalStream stream, float[][] frames) {
-        return Model.decode(Learner.on(DeviceChoice.CPU)
+        return Model.decode(Devices.learner()
                 .generator(stream, split(frames), Duration.ZERO, 1, Progress.SILENT)
                 .encode());
     }
 
     static Model matcher(SignalStream stream, float[][] sources, float[][] targets) {
-        return Model.decode(Learner.on(DeviceChoice.CPU)
+        return Model.decode(Devices.learner()
                 .matcher(stream, split(sources), split(targets), Duration.ZERO, 1, Progress.SILENT)
                 .encode());
     }

@@ -188,7 +188,7 @@ class ForecastFitTest {
 
     @Test
     void onlyAModelOfTheSameNetworkAndFlowIsContinued() {
-        Learner learner = Learner.on(DeviceChoice.CPU).from(fit(null, stream("", 2), process(0, 40, 1)));
+        Learner learner = Devices.learner().from(fit(null, stream("", 2), process(0, 40, 1)));
 
         assertThat(learner.continues(stream("min: -9", 50), Task.FORECAST)).isTrue();
         assertThat(learner.continues(stream("flow: {kappa: auto}", 2), Task.FORECAST))
@@ -234,7 +234,7 @@ class ForecastFitTest {
         Split split = Split.of(
                 stream.definition().requireForecast(),
                 Arrays.stream(series).map(Traffic::history).toList());
-        return Learner.on(DeviceChoice.CPU).from(from).forecaster(stream, split, Duration.ZERO, 1, Progress.SILENT);
+        return Devices.learner().from(from).forecaster(stream, split, Duration.ZERO, 1, Progress.SILENT);
     }
 
     private static List<Origin> origins(SignalStream stream, float[][] frames, int from) {

@@ -129,7 +129,7 @@ class GeneralFlowTest {
         SignalStream stream = Flows.stream(MATCH, "kappa: learned", 1);
         Model serving = Flows.matcher(Flows.stream(MATCH, "kappa: 2", 1), sources, targets);
 
-        Model refit = Learner.on(DeviceChoice.CPU)
+        Model refit = Devices.learner()
                 .from(serving)
                 .matcher(stream, Flows.split(sources), Flows.split(targets), Duration.ZERO, 1, Progress.SILENT);
 
@@ -146,7 +146,7 @@ class GeneralFlowTest {
                 noise -> Tensor.floats(3, i -> i == 0 && stuck ? 60 : Math.rint(60 + 10 * noise.next())));
         Function<Boolean, FrameSplit> split =
                 stuck -> FrameSplit.of(Pool.of(stream.definition(), List.of(List.of(side.apply(stuck)))));
-        Model model = Learner.on(DeviceChoice.CPU)
+        Model model = Devices.learner()
                 .matcher(stream, split.apply(false), split.apply(true), Duration.ZERO, 1, Progress.SILENT);
         float[][] frame = {{60, 70, 45}};
 

@@ -29,7 +29,7 @@ import tfm.learning.gate.Gate;
 import tfm.learning.gate.Verdict;
 
 class LearnerTest {
-    private static final Learner LEARNER = Learner.on(DeviceChoice.CPU);
+    private static final Learner LEARNER = Devices.learner();
     private static final SignalStream STREAM = Traffic.stream("iterations: 300, learningRate: 0.005");
     private static final Split SPLIT = split(STREAM, Traffic.history(11 * 288));
     private static final Model GOOD = fit(STREAM, SPLIT, 1);

@@ -163,9 +163,7 @@ class RefitTest {
         Model model = null;
         for (int refit = 0; refit <= 20; refit++) {
             Split split = Split.of(stream.definition().requireForecast(), List.of(history.head(14 * DAY + 12 * refit)));
-            model = Learner.on(DeviceChoice.CPU)
-                    .from(model)
-                    .forecaster(stream, split, Duration.ZERO, 1, Progress.SILENT);
+            model = Devices.learner().from(model).forecaster(stream, split, Duration.ZERO, 1, Progress.SILENT);
         }
         double coverage =
                 new Simulated(stream, history).score(model, 15 * DAY, 3).coverage();

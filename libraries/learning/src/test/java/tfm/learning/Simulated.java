@@ -46,7 +46,7 @@ record Simulated(SignalStream stream, ArrayHistory history) {
     }
 
     Model fit(Model from, Split split) {
-        return Model.decode(Learner.on(DeviceChoice.CPU)
+        return Model.decode(Devices.learner()
                 .from(from)
                 .forecaster(stream, split, Duration.ZERO, 1, Progress.SILENT)
                 .encode());

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import ai.djl.Device;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import java.time.Duration;
@@ -38,7 +37,6 @@ import tfm.core.tensor.Tensor;
 import tfm.core.transport.VelocityNetwork;
 import tfm.learning.djl.DjlOps;
 import tfm.learning.djl.Staging;
-import tfm.learning.djl.Torch;
 import tfm.learning.gate.Gate;
 
 /** Frames in two clusters, which no Gaussian gives: the network must have learned them. */
@@ -280,7 +278,7 @@ class TransportFitTest {
         Tensor state = new Noise(1).tensor(1, 3, stream.coefficients());
         double[] times = {0, 0.3, 0.9};
 
-        try (NDManager manager = Torch.engine().newBaseManager(Device.cpu());
+        try (NDManager manager = Devices.manager();
                 ArrayOps arrays = ArrayOps.open()) {
             DjlOps torch = new DjlOps(
                     manager,
@@ -300,7 +298,7 @@ class TransportFitTest {
     }
 
     private static Learner learner() {
-        return Learner.on(DeviceChoice.CPU);
+        return Devices.learner();
     }
 
     private static Model generator(SignalStream stream, long seed) {

@@ -5,7 +5,9 @@ import ai.djl.ndarray.NDArrays;
 import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.Shape;
+import ai.djl.ndarray.types.SparseFormat;
 import ai.djl.nn.Activation;
+import ai.djl.nn.core.Embedding;
 import ai.djl.nn.core.Linear;
 import ai.djl.pytorch.engine.PtNDArray;
 import ai.djl.pytorch.jni.JniUtils;
@@ -132,10 +134,13 @@ public final class DjlOps implements Ops<NDArray> {
         return x.exp();
     }
 
+    /** The gradient of PyTorch's gather is added up in another order each time on a GPU, and that of an embedding is not. */
     @Override
     public NDArray select(Tensor weight, int[] elements) {
-        NDArray rows = step.create(Arrays.stream(elements).asLongStream().toArray(), new Shape(elements.length, 1, 1));
-        return weight(weight).gather(rows.broadcast(elements.length, weight.batch(), weight.width()), 0);
+        NDArray rows = step.create(Arrays.stream(elements).asLongStream().toArray());
+        return Embedding.embedding(rows, weight(weight).reshape(weight.elements(), -1), SparseFormat.DENSE)
+                .singletonOrThrow()
+                .reshape(elements.length, weight.batch(), weight.width());
     }
 
     @Override

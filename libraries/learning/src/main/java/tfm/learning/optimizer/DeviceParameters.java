@@ -33,7 +33,6 @@ import tfm.learning.djl.Torch;
  * operations each, however many layers there are, and none of them copies anything back.
  */
 final class DeviceParameters implements AutoCloseable {
-    private static final float MAX_GRADIENT_NORM = 1;
     private static final double AVERAGE_DECAY = 0.99;
 
     private final NDManager manager;
@@ -124,7 +123,8 @@ final class DeviceParameters implements AutoCloseable {
 
     private void update(Group group) {
         NDArray gradient = group.values.getGradient();
-        gradient.divi(gradient.norm().div(MAX_GRADIENT_NORM).clip(1, Float.MAX_VALUE));
+        // No gradient is longer than 1.
+        gradient.divi(gradient.norm().maximum(1f));
         if (group.muon == null) {
             adam.update("flat", group.values, gradient);
         } else {

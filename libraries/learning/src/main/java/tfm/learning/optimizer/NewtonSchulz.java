@@ -1,6 +1,7 @@
 package tfm.learning.optimizer;
 
 import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
 import java.nio.FloatBuffer;
 import java.util.stream.IntStream;
 import tfm.core.tensor.ArrayOps;
@@ -24,12 +25,19 @@ final class NewtonSchulz {
         return matrices.getDevice().isGpu() ? onDevice(matrices) : onHost(matrices);
     }
 
+    /** Each plain number would be uploaded at each use, and an upload waits for the device. */
     static NDArray onDevice(NDArray matrices) {
+        NDList constants =
+                matrices.getManager().create(new float[] {A, B, C, TINY}).split(4);
         NDArray x = matrices.div(
-                matrices.square().sum(new int[] {1, 2}, true).sqrt().addi(TINY));
+                matrices.square().sum(new int[] {1, 2}, true).sqrt().addi(constants.get(3)));
         for (int turn = 0; turn < TURNS; turn++) {
             NDArray gram = x.matMul(x.swapAxes(1, 2));
-            x = gram.matMul(gram).muli(C).addi(gram.muli(B)).matMul(x).addi(x.muli(A));
+            x = gram.matMul(gram)
+                    .muli(constants.get(2))
+                    .addi(gram.muli(constants.get(1)))
+                    .matMul(x)
+                    .addi(x.muli(constants.get(0)));
         }
         return x;
     }

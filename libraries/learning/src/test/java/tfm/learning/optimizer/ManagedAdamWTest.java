@@ -3,19 +3,18 @@ package tfm.learning.optimizer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import ai.djl.Device;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import ai.djl.training.optimizer.Optimizer;
 import ai.djl.training.tracker.Tracker;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import tfm.learning.djl.Torch;
+import tfm.learning.Devices;
 
 class ManagedAdamWTest {
     @Test
     void itsTwoMomentsEndWithItsManagerAndItsFirstStepIsTheLearningRate() {
-        try (NDManager outer = Torch.engine().newBaseManager(Device.cpu())) {
+        try (NDManager outer = Devices.manager()) {
             NDArray weights = outer.create(new float[] {1, 1});
             NDManager fit = outer.newSubManager();
 

@@ -13,17 +13,15 @@ import org.junit.jupiter.api.Test;
 import tfm.core.Progress;
 import tfm.core.network.Parameters;
 import tfm.core.tensor.Tensor;
-import tfm.learning.DeviceChoice;
+import tfm.learning.Devices;
 import tfm.learning.FitException;
 import tfm.learning.djl.DjlOps;
-import tfm.learning.djl.Torch;
 
 class TrainingLoopTest {
     private final AtomicInteger steps = new AtomicInteger();
 
     /** Each training step takes a second. */
-    private final TrainingLoop loop =
-            new TrainingLoop(Torch.device(DeviceChoice.CPU), () -> Instant.ofEpochSecond(steps.get()));
+    private final TrainingLoop loop = new TrainingLoop(Devices.device(), () -> Instant.ofEpochSecond(steps.get()));
 
     private boolean greedy;
 
