@@ -25,7 +25,6 @@ import tfm.core.forecast.dependence.Copula;
 import tfm.core.forecast.marginal.Marginals;
 import tfm.core.forecast.quantile.Checkpoint;
 import tfm.core.forecast.quantile.QuantileModel;
-import tfm.core.forecast.quantile.QuantileNetwork;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.History;
 import tfm.core.history.Origin;
@@ -96,7 +95,7 @@ public final class ForecastFit {
         return model(
                 batches.stream(),
                 marginals,
-                linear.model(),
+                NetworkFit.Result.OFF,
                 marginals.copulas(GAUSSIAN_SHARE).gaussian(batches.stream()));
     }
 
@@ -129,10 +128,10 @@ public final class ForecastFit {
                 NETWORK_END,
                 1);
         training.progress().report(1, "calibrating");
-        return model(stream, marginals, linear.model().with(network.finalWeights()), copula);
+        return model(stream, marginals, network, copula);
     }
 
-    private Model model(SignalStream stream, Calibrated marginals, QuantileModel finalWeights, Copula copula) {
+    private Model model(SignalStream stream, Calibrated marginals, NetworkFit.Result network, Copula copula) {
         Copula calibrated = marginals.withJointSpread(copula);
         SeenFrames seen = earlier == null ? split.seen() : split.seen().after(earlier.seen());
         Set<Integer> fingerprints = Fingerprints.sample(IntStream.concat(
@@ -144,23 +143,22 @@ public final class ForecastFit {
                         .flatMapToInt(Fingerprints::of)));
         return Model.of(
                 stream,
-                new FlowForecaster(finalWeights, marginals.calibration, calibrated),
-                checkpoint(marginals.model),
+                new FlowForecaster(linear.model().with(network.finalWeights()), marginals.calibration, calibrated),
+                checkpoint(network.checkpoint()),
                 new SeenFrames(seen.newest(), seen.bySeries(), fingerprints),
                 marginals.score(calibrated).map(Verdict::named).orElse(Map.of()));
     }
 
-    private @Nullable Checkpoint checkpoint(QuantileModel validated) {
-        QuantileNetwork network = validated.network();
+    private @Nullable Checkpoint checkpoint(@Nullable Parameters weights) {
         int last = batches.stream().definition().requireForecast().horizon() - 1;
         Map<History, Instant> trained = split.training().stream()
                 .collect(Collectors.toMap(Origin::history, origin -> origin.time(last), (older, newer) -> newer));
-        return network == null
+        return weights == null
                 ? null
                 : new Checkpoint(
-                        network.parameters(),
-                        validated.inputs(),
-                        validated.linear().detrending().scaling(),
+                        weights,
+                        linear.model().inputs(),
+                        linear.model().linear().detrending().scaling(),
                         Collections.min(trained.values()));
     }
 

@@ -5,16 +5,17 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.Prefetcher;
+import tfm.core.forecast.quantile.QuantileNetwork;
 import tfm.core.history.Origin;
 import tfm.core.network.Parameters;
 import tfm.learning.forecast.linear.CrossFit;
 import tfm.learning.optimizer.Objective;
-import tfm.learning.optimizer.Optimization;
 import tfm.learning.optimizer.TrainingLoop;
 
 /** Trains the quantile network: first on the older origins, judged by the newest, and then briefly on all of them. */
@@ -26,11 +27,9 @@ final class NetworkFit {
     private static final int VALIDATION_BATCHES = 24;
 
     /** The most closing steps as a share of the others, their learning rate as a share of the peak, and the share of their origins that are the newest. */
-    private static final double CLOSING_STEPS = 0.25;
+    private static final double CLOSING_SHARE = 0.25;
 
-    private static final double CLOSING_RATE = 0.25;
     private static final int FEWEST_CLOSING_STEPS = 50;
-    private static final double NEWEST_SHARE = 0.3;
 
     /** An origin whose profile is of the wrong kind of day is drawn only so often. */
     private static final int UNINFORMED_EVERY = 4;
@@ -44,13 +43,17 @@ final class NetworkFit {
     private final double stepsInAnEpoch;
 
     /**
-     * What a fit gave; both are null if the network gains nothing.
+     * What a fit gave; all are null if the network does harm.
      *
-     * @param validated has not trained on the validation frames
+     * @param checkpoint for a later fit to go on from
+     * @param validated the same as it would serve; it has not trained on the validation frames
      * @param finalWeights has
      */
-    record Result(@Nullable Parameters validated, @Nullable Parameters finalWeights) {
-        static final Result OFF = new Result(null, null);
+    record Result(
+            @Nullable Parameters checkpoint,
+            @Nullable Parameters validated,
+            @Nullable Parameters finalWeights) {
+        static final Result OFF = new Result(null, null, null);
     }
 
     NetworkFit(CrossFit linear, Batches batches, StageTrainer training) {
@@ -97,33 +100,34 @@ final class NetworkFit {
         long steps = Math.max(FEWEST_STEPS, Math.round(VIEWS * batches.parts() * stepsInAnEpoch));
         TrainingLoop.Best best = training.run(objective, "network", steps, 1, 0, middle);
         Parameters validated = best.parameters();
-        if (!(objective.validate(validated) < (1 - batches.minimumImprovement()) * without)) {
+        if (validated == fresh.start()) {
             return Result.OFF;
         }
+        boolean overfitted = objective.validate(QuantileNetwork.damped(validated))
+                < (1 + objective.chance()) * objective.validate(validated);
+        UnaryOperator<Parameters> served = overfitted ? QuantileNetwork::damped : UnaryOperator.identity();
+        long closing = Math.max(FEWEST_CLOSING_STEPS, Math.min(best.steps(), Math.round(CLOSING_SHARE * steps)));
+        return new Result(
+                validated, served.apply(validated), served.apply(closed(validated, fromOlder, closing, middle, end)));
+    }
+
+    /** After some steps on the newest origins too. */
+    private Parameters closed(
+            Parameters start, Function<RandomGenerator, Origin> fromOlder, long steps, double from, double to) {
         Set<Origin> trained = new HashSet<>(batches.split().training());
         List<Origin> newest = batches.split().all().stream()
                 .filter(origin -> !trained.contains(origin))
                 .toList();
         if (newest.isEmpty()) {
-            return new Result(validated, validated);
+            return start;
         }
         Objective closing = objective(
-                validated,
-                random -> random.nextDouble() < NEWEST_SHARE
+                start,
+                random -> random.nextDouble() < CLOSING_SHARE
                         ? newest.get(random.nextInt(newest.size()))
                         : fromOlder.apply(random));
-        return new Result(
-                validated,
-                training.run(
-                                closing,
-                                "network on the newest frames",
-                                Math.max(
-                                        FEWEST_CLOSING_STEPS,
-                                        Math.min(best.steps(), Math.round(CLOSING_STEPS * steps))),
-                                CLOSING_RATE,
-                                middle,
-                                end)
-                        .parameters());
+        return training.run(closing, "network on the newest frames", steps, CLOSING_SHARE, from, to)
+                .parameters();
     }
 
     private List<Origin> weighted(List<Origin> origins) {
@@ -137,7 +141,7 @@ final class NetworkFit {
         return new QuantileObjective(
                 linear.model(),
                 start,
-                Optimization.forForecasts(batches.split().training().size()),
+                batches,
                 batches.ahead(random -> examples.forTraining(
                         Stream.generate(() -> origin.apply(random))
                                 .limit(batches.size())

@@ -43,7 +43,7 @@ final class QuantileObjective implements Objective {
 
     private final QuantileModel model;
     private final QuantileNetwork network;
-    private final Optimization optimization;
+    private final Batches batches;
     private final Iterator<QuantileExamples.Example> training;
     private final List<QuantileExamples.Example> validation;
     private final List<Bound> bounds;
@@ -73,11 +73,11 @@ final class QuantileObjective implements Objective {
     QuantileObjective(
             QuantileModel model,
             Parameters start,
-            Optimization optimization,
+            Batches batches,
             Iterator<QuantileExamples.Example> training,
             List<QuantileExamples.Example> validation) {
         this.model = model;
-        this.optimization = optimization;
+        this.batches = batches;
         this.training = training;
         this.validation = validation;
         network = network(start);
@@ -100,7 +100,12 @@ final class QuantileObjective implements Objective {
 
     @Override
     public Optimization optimization() {
-        return optimization;
+        return Optimization.forForecasts(batches.split().training().size());
+    }
+
+    @Override
+    public double chance() {
+        return batches.minimumImprovement();
     }
 
     @Override

@@ -13,6 +13,11 @@ public interface Objective {
         return Optimization.ADAM;
     }
 
+    /** The share of a validation error that may be chance. Of two results that lie so close, training keeps the later. */
+    default double chance() {
+        return 0;
+    }
+
     /** The loss on a new random batch. */
     NDArray loss(DjlOps ops);
 

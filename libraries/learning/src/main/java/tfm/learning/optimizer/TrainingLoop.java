@@ -22,7 +22,7 @@ public record TrainingLoop(Device device, InstantSource clock) {
     /** Against a time budget, training goes on between two checks for at least this many times the length of one. */
     private static final int WORK_PER_CHECK = 6;
 
-    /** The parameters that validated best, and after how many steps. With none, they are those it started from. */
+    /** The last parameters that validated best, or as well as chance can tell, and after how many steps. With none, they are those it started from. */
     public record Best(Parameters parameters, long steps) {}
 
     public Best minimize(Objective objective, Schedule schedule, String name, Progress progress) {
@@ -39,7 +39,7 @@ public record TrainingLoop(Device device, InstantSource clock) {
                 if (Thread.currentThread().isInterrupted()) {
                     throw new CancellationException("the fit was cancelled");
                 }
-                parameters.descend(objective::loss, schedule.rate(fraction));
+                parameters.descend(objective::loss, objective.optimization().pace() * schedule.rate(fraction));
                 Instant now = clock.instant();
                 fraction = schedule.fraction(step, Duration.between(began, now));
                 if (fraction >= 1 || (fraction >= nextCheck && (schedule.time() == null || !now.isBefore(notBefore)))) {
@@ -50,7 +50,7 @@ public record TrainingLoop(Device device, InstantSource clock) {
                                 + " steps; try a lower flow.training.learningRate");
                     }
                     sinceBest = error < bestError ? 0 : sinceBest + 1;
-                    best = error < bestError ? new Best(candidate, step) : best;
+                    best = error < bestError + objective.chance() * bestError ? new Best(candidate, step) : best;
                     bestError = Math.min(error, bestError);
                     nextCheck = fraction + 1.0 / CHECKS;
                     notBefore = now.plus(Duration.between(now, clock.instant()).multipliedBy(WORK_PER_CHECK + 1));

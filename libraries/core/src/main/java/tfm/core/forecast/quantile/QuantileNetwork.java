@@ -1,5 +1,7 @@
 package tfm.core.forecast.quantile;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Task;
@@ -66,6 +68,13 @@ public final class QuantileNetwork {
 
     public Parameters parameters() {
         return parameters;
+    }
+
+    /** A network that has seen few independent episodes trusts them too much. These parameters move the median only four fifths as far. */
+    public static Parameters damped(Parameters parameters) {
+        Map<String, Tensor> tensors = new LinkedHashMap<>(parameters.tensors());
+        tensors.replaceAll((name, tensor) -> name.startsWith("weights.") ? tensor.map(weight -> 0.8 * weight) : tensor);
+        return Parameters.of(tensors);
     }
 
     /** The knots less the median that it starts from, as [row, step, knot]. */
