@@ -4,10 +4,11 @@ import java.util.List;
 import java.util.Locale;
 import tfm.core.definition.Durations;
 import tfm.core.definition.ForecastSettings;
+import tfm.core.forecast.quantile.CompressedModel;
 import tfm.core.model.Model;
 
-/** What a forecaster was fitted with, be it given or chosen. The clock is {@code local}, {@code standard} or {@code undecided}. */
-record ChosenSettings(List<String> seasons, String clock, int context) {
+/** What a forecaster was fitted with, be it given or chosen. The clock is {@code local}, {@code standard} or {@code undecided}, and the scale {@code linear} or {@code compressed}. */
+record ChosenSettings(List<String> seasons, String clock, int context, String scale) {
     static ChosenSettings of(Model model) {
         ForecastSettings settings = model.stream().definition().requireForecast();
         return new ChosenSettings(
@@ -21,7 +22,8 @@ record ChosenSettings(List<String> seasons, String clock, int context) {
                         .clock()
                         .name()
                         .toLowerCase(Locale.ROOT),
-                settings.context());
+                settings.context(),
+                model.forecaster().marginals() instanceof CompressedModel ? "compressed" : "linear");
     }
 
     String describe() {
@@ -30,7 +32,13 @@ record ChosenSettings(List<String> seasons, String clock, int context) {
             case "undecided" -> " After the clocks change, it takes the clock that the readings follow.";
             default -> "";
         };
-        return "The model has %s and a context of %d.%s"
-                .formatted(seasons.isEmpty() ? "no seasons" : "the seasons " + seasons, context, days);
+        return "The model has %s and a context of %d.%s%s"
+                .formatted(
+                        seasons.isEmpty() ? "no seasons" : "the seasons " + seasons,
+                        context,
+                        days,
+                        scale.equals("linear")
+                                ? ""
+                                : " It works on a compressed scale, since the readings have a heavy tail.");
     }
 }

@@ -109,14 +109,23 @@ public record Split(
 
     /** On {@link ArrayHistory#readings}. */
     Split readings(SignalStream stream) {
-        UnaryOperator<List<Origin>> read = origins -> origins.stream()
-                .map(origin -> origin.readings(stream.definition(), stream.values()))
+        Split readings = map(one -> one.readings(stream.definition(), stream.values()));
+        checkReadings(readings.series);
+        return readings;
+    }
+
+    /** With other frames in the same slots, but for the held-out ones. The function must give the same history each time. */
+    public Split map(UnaryOperator<ArrayHistory> change) {
+        UnaryOperator<List<Origin>> moved = origins -> origins.stream()
+                .map(origin -> new Origin(change.apply((ArrayHistory) origin.history()), origin.slot()))
                 .toList();
-        List<ArrayHistory> readings = series.stream()
-                .map(one -> one.readings(stream.definition(), stream.values()))
-                .toList();
-        checkReadings(readings);
-        return new Split(readings, read.apply(all), read.apply(training), read.apply(validation), heldOut, seen);
+        return new Split(
+                series.stream().map(change).toList(),
+                moved.apply(all),
+                moved.apply(training),
+                moved.apply(validation),
+                heldOut,
+                seen);
     }
 
     /** The shortest series that gives every part an origin. */

@@ -288,22 +288,28 @@ public record StreamDefinition(
     public StreamDefinition with(Task task, Recipe recipe) {
         FlowSettings own = recipe.spelledOut(task);
         return switch (task) {
-            case FORECAST -> with(holidays, forecast == null ? null : forecast.withFlow(own), generate, match);
+            case FORECAST -> with(counts, holidays, forecast == null ? null : forecast.withFlow(own), generate, match);
             case GENERATE ->
-                with(holidays, forecast, generate == null ? null : new Generate(generate.perFrame, own), match);
-            case MATCH -> with(holidays, forecast, generate, match == null ? null : new Match(match.to, match.at, own));
+                with(counts, holidays, forecast, generate == null ? null : new Generate(generate.perFrame, own), match);
+            case MATCH ->
+                with(counts, holidays, forecast, generate, match == null ? null : new Match(match.to, match.at, own));
         };
     }
 
     public StreamDefinition with(ForecastSettings other) {
-        return with(holidays, other, generate, match);
+        return with(counts, holidays, other, generate, match);
     }
 
     public StreamDefinition with(@Nullable HolidaySettings other) {
-        return with(other, forecast, generate, match);
+        return with(counts, other, forecast, generate, match);
+    }
+
+    public StreamDefinition withoutCounts() {
+        return with(false, holidays, forecast, generate, match);
     }
 
     private StreamDefinition with(
+            boolean counts,
             @Nullable HolidaySettings holidays,
             @Nullable ForecastSettings forecast,
             @Nullable Generate generate,

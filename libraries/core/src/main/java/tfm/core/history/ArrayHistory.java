@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -129,6 +130,11 @@ public final class ArrayHistory implements History {
                 Stream.concat(Arrays.stream(earlier.frames), Arrays.stream(frames))
                         .toArray(float[][]::new),
                 covariates.over(earlier.covariates));
+    }
+
+    /** With each frame changed. */
+    public ArrayHistory map(UnaryOperator<float[]> change) {
+        return new ArrayHistory(grid, slots, Arrays.stream(frames).map(change).toArray(float[][]::new), covariates);
     }
 
     /** The first frames alone. */

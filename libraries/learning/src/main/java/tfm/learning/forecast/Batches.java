@@ -16,6 +16,11 @@ public record Batches(SignalStream stream, Split split, int size, SplittableRand
     private static final double MOST_LUCK = 0.25;
     private static final double ALIKE_STEPS = 24;
 
+    /** The same on other frames. */
+    Batches on(SignalStream otherStream, Split otherSplit) {
+        return new Batches(otherStream, otherSplit, size, random);
+    }
+
     /** Endless examples, made on the other cores while the device works. A seed decides them all. A job may make several. */
     <T> Iterator<T> ahead(Function<RandomGenerator, List<T>> examples) {
         Prefetcher<List<T>> jobs = new Prefetcher<>(

@@ -22,6 +22,7 @@ import tfm.core.forecast.calibration.ErrorCalibration;
 import tfm.core.forecast.calibration.PointForecast;
 import tfm.core.forecast.calibration.TrialMemo;
 import tfm.core.forecast.dependence.Copula;
+import tfm.core.forecast.marginal.MarginalModel;
 import tfm.core.forecast.marginal.Marginals;
 import tfm.core.forecast.quantile.Checkpoint;
 import tfm.core.forecast.quantile.QuantileModel;
@@ -38,7 +39,6 @@ import tfm.core.score.Scores;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.learning.Split;
-import tfm.learning.forecast.linear.CrossFit;
 import tfm.learning.gate.Gate;
 import tfm.learning.gate.Verdict;
 import tfm.learning.optimizer.KappaSearch;
@@ -68,7 +68,8 @@ public final class ForecastFit {
     /** The earlier model, if it has the same elements and basis, so that its scaling and its flow can stay. */
     private final Optional<Model> alike;
 
-    private final CrossFit linear;
+    private final ScaledFit scaled;
+    private final QuantileModel linear;
 
     /** Fits the linear parts. The model to go on from has the stream's recipe and a checkpoint, and perhaps other elements. */
     public ForecastFit(Batches batches, @Nullable Model earlier) {
@@ -82,16 +83,15 @@ public final class ForecastFit {
                                 .id()
                                 .equals(stream.layout().id())
                         && model.stream().basis().id().equals(stream.basis().id()));
-        linear = CrossFit.of(
-                batches.stream(),
-                split.series(),
-                split.all(),
+        scaled = ScaledFit.of(
+                batches,
                 alike.flatMap(Model::checkpoint).map(Checkpoint::scaling).orElse(null));
+        linear = scaled.linear().model();
     }
 
     /** Without a gradient step. */
     public Model linear() {
-        Calibrated marginals = new Calibrated(linear.model());
+        Calibrated marginals = new Calibrated(linear);
         return model(
                 batches.stream(),
                 marginals,
@@ -105,12 +105,12 @@ public final class ForecastFit {
         double share = recipe.choosesKappa() ? 1 - SEARCH_SHARE / NETWORK_END : 1;
         Parameters start = Optional.ofNullable(earlier)
                 .flatMap(model -> model.checkpoint()
-                        .map(checkpoint -> checkpoint.adopted(model.stream().layout(), linear.model())))
+                        .map(checkpoint -> checkpoint.adopted(model.stream().layout(), linear)))
                 .orElse(null);
         NetworkFit.Result network = start == null && !training.hasTime(share * VALIDATED_END)
                 ? NetworkFit.Result.OFF
-                : new NetworkFit(linear, batches, training).fit(start, share * VALIDATED_END, share * NETWORK_END);
-        Calibrated marginals = new Calibrated(linear.model().with(network.validated()));
+                : new NetworkFit(scaled, training).fit(start, share * VALIDATED_END, share * NETWORK_END);
+        Calibrated marginals = new Calibrated(linear.with(network.validated()));
         CopulaFit copulas = marginals.copulas(recipe.steps() > 0 && training.hasTime(1) ? 1 : GAUSSIAN_SHARE);
         SignalStream stream = recipe.choosesKappa()
                 ? KappaSearch.choose(
@@ -143,7 +143,8 @@ public final class ForecastFit {
                         .flatMapToInt(Fingerprints::of)));
         return Model.of(
                 stream,
-                new FlowForecaster(linear.model().with(network.finalWeights()), marginals.calibration, calibrated),
+                new FlowForecaster(
+                        scaled.serving(linear.with(network.finalWeights())), marginals.calibration, calibrated),
                 checkpoint(network.checkpoint()),
                 new SeenFrames(seen.newest(), seen.bySeries(), fingerprints),
                 marginals.score(calibrated).map(Verdict::named).orElse(Map.of()));
@@ -157,8 +158,8 @@ public final class ForecastFit {
                 ? null
                 : new Checkpoint(
                         weights,
-                        linear.model().inputs(),
-                        linear.model().linear().detrending().scaling(),
+                        linear.inputs(),
+                        linear.linear().detrending().scaling(),
                         Collections.min(trained.values()));
     }
 
@@ -182,9 +183,9 @@ public final class ForecastFit {
         }
 
         private List<Origin> informed() {
-            Set<Origin> uninformed = linear.uninformed();
+            Set<Origin> uninformed = scaled.linear().uninformed();
             List<Origin> informed = split.training().stream()
-                    .filter(origin -> !uninformed.contains(origin))
+                    .filter(origin -> !uninformed.contains(scaled.scaled().apply(origin)))
                     .toList();
             return informed.isEmpty() ? split.training() : informed;
         }
@@ -258,8 +259,8 @@ public final class ForecastFit {
             return unseen(origin).at(origin);
         }
 
-        private QuantileModel unseen(Origin origin) {
-            return model.with(linear.driftFor(origin));
+        private MarginalModel unseen(Origin origin) {
+            return scaled.unseen(model, origin);
         }
     }
 }

@@ -56,11 +56,11 @@ final class NetworkFit {
         static final Result OFF = new Result(null, null, null);
     }
 
-    NetworkFit(CrossFit linear, Batches batches, StageTrainer training) {
-        this.linear = linear;
-        this.batches = batches;
+    NetworkFit(ScaledFit scaled, StageTrainer training) {
+        linear = scaled.linear();
+        batches = scaled.batches();
         this.training = training;
-        examples = new QuantileExamples(linear, batches.size());
+        examples = new QuantileExamples(scaled);
         uninformed = linear.uninformed();
         stepsInAnEpoch = (double) batches.split().training().size()
                 * batches.stream().values()

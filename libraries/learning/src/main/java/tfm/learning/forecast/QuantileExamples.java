@@ -17,7 +17,6 @@ import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.Origin;
 import tfm.core.statistics.Subsample;
 import tfm.core.tensor.Tensor;
-import tfm.learning.forecast.linear.CrossFit;
 
 /** Makes the network's examples. Each has a sample of the values and steps of some origins, so its size does not grow with the domain. */
 final class QuantileExamples {
@@ -35,7 +34,7 @@ final class QuantileExamples {
     /** Stands for no bound. */
     private static final float FAR = 1e6f;
 
-    private final CrossFit linear;
+    private final ScaledFit scaled;
     private final QuantileModel model;
     private final StreamDefinition definition;
     private final Augmentation augmentation;
@@ -53,9 +52,10 @@ final class QuantileExamples {
      */
     record Example(Features.Batch inputs, Tensor truth, Tensor floor, Tensor ceiling, Tensor weights, Tensor spread) {}
 
-    QuantileExamples(CrossFit linear, int origins) {
-        this.linear = linear;
-        model = linear.model();
+    QuantileExamples(ScaledFit scaled) {
+        this.scaled = scaled;
+        model = scaled.linear().model();
+        int origins = scaled.batches().size();
         definition = model.stream().definition();
         augmentation = new Augmentation(definition, model.linear().detrending().scaling());
         valuesEach = Math.min(model.stream().values(), 1 + (ROWS - 1) / origins);
@@ -88,7 +88,7 @@ final class QuantileExamples {
                             Subsample.stratified(valuesEach, model.stream().values(), random))
                     .limit(count)
                     .toList();
-            LinearForecast forecast = model.with(linear.driftFor(origin))
+            LinearForecast forecast = model.with(scaled.linear().driftFor(origin))
                     .linear()
                     .at(
                             augmented ? augmentation.apply(origin, random) : origin,
@@ -135,6 +135,7 @@ final class QuantileExamples {
                 example.ceiling.data()[cell] = ceiling;
                 // On a smooth signal a gap makes errors many times larger, and the few gaps would outweigh all else.
                 example.weights.data()[cell] = model.linear().drift().weights()[value]
+                        * (float) scaled.importance(value, start.scaling().restore(value, median))
                         * (1 - context.upsets().unprecedented()[value])
                         / Math.max(
                                 1,

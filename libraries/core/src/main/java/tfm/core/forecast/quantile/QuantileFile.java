@@ -12,6 +12,7 @@ import tfm.core.forecast.linear.Level;
 import tfm.core.forecast.linear.LinearDrift;
 import tfm.core.forecast.linear.LinearModel;
 import tfm.core.forecast.linear.Tolerances;
+import tfm.core.forecast.marginal.MarginalModel;
 import tfm.core.forecast.profile.Clock;
 import tfm.core.forecast.profile.Profiles;
 import tfm.core.forecast.profile.Week;
@@ -32,7 +33,18 @@ public final class QuantileFile {
                         content.putAll("network.", network.parameters().tensors()));
     }
 
-    public static QuantileModel read(SignalStream stream, SafeTensors content) {
+    public static MarginalModel read(SignalStream stream, SafeTensors content) {
+        return content.has("compression.level")
+                ? new CompressedModel(
+                        stream,
+                        new Compression(
+                                content.scaling("compression"),
+                                stream.definition().kind().lowest()),
+                        model(CompressedModel.innerStream(stream), content))
+                : model(stream, content);
+    }
+
+    private static QuantileModel model(SignalStream stream, SafeTensors content) {
         float[] limits = content.floats("tolerances.limits");
         Tolerances tolerances = new Tolerances(
                 content.floats("tolerances.usualChange"),
