@@ -48,6 +48,10 @@ public final class Calendar {
         return week.kind(weekday(day), isHoliday(day));
     }
 
+    Week week() {
+        return week;
+    }
+
     /** The same time on the local clock, so many days before. */
     Instant before(Instant time, int days) {
         Instant earlier = time.minusMillis(days * DAY);

@@ -4,6 +4,9 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongPredicate;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import tfm.core.history.Origin;
 
 /** The frames at the same time of day before one step of an origin, newest first. Holidays say nothing of later days. */
@@ -42,9 +45,10 @@ final class EarlierDays {
         return alike.size();
     }
 
-    /** Of the days of the same kind. Where those have no reading, it is of the weekend's other day, and then of any day. */
+    /** Of the days of the same kind, or of all if they go {@linkplain Week#together together}. Where those have no reading, it is of the weekend's other day, and then of any day. */
     float[] mean() {
-        float[] mean = pooling.mean(alike, DECAY);
+        Supplier<float[]> own = () -> pooling.mean(alike, DECAY);
+        float[] mean = calendar.week().together() ? Pooling.orElse(ofAllKinds(), own) : own.get();
         if (kind != Week.WORKDAY) {
             Pooling.orElse(
                     mean,
@@ -69,6 +73,21 @@ final class EarlierDays {
                 pooling.mean(ordinary(ALL_DAYS, other -> true), DECAY));
     }
 
+    /** Of the last days of any kind, each moved by how this kind has differed from its own. */
+    private float[] ofAllKinds() {
+        List<float[]> usual = IntStream.range(0, Week.KINDS)
+                .mapToObj(one -> pooling.mean(ordinary((int) farthest, other -> calendar.kind(other) == one), 1))
+                .toList();
+        List<float[]> moved = new ArrayList<>();
+        for (int back = 1; back <= farthest && moved.size() < ALL_DAYS; back++) {
+            float[] frame = calendar.isHoliday(day - back) ? null : frame(back);
+            if (frame != null) {
+                moved.add(Pooling.moved(frame, usual.get(calendar.kind(day - back)), usual.get(kind)));
+            }
+        }
+        return pooling.mean(moved, DECAY * DECAY);
+    }
+
     private List<float[]> ordinary(int most, LongPredicate wanted) {
         return frames(most, other -> wanted.test(other) && !calendar.isHoliday(other));
     }
@@ -76,13 +95,15 @@ final class EarlierDays {
     private List<float[]> frames(int most, LongPredicate wanted) {
         List<float[]> frames = new ArrayList<>(most);
         for (int back = 1; back <= farthest && frames.size() < most; back++) {
-            float[] frame = wanted.test(day - back)
-                    ? origin.past(origin.history().grid().slot(calendar.before(time, back)))
-                    : null;
+            float[] frame = wanted.test(day - back) ? frame(back) : null;
             if (frame != null) {
                 frames.add(frame);
             }
         }
         return frames;
+    }
+
+    private float @Nullable [] frame(int daysBack) {
+        return origin.past(origin.history().grid().slot(calendar.before(time, daysBack)));
     }
 }

@@ -43,6 +43,15 @@ record Pooling(float[] least, float[] most) {
         return Medians.ofColumns(valid);
     }
 
+    /** A frame, moved as far as from one usual frame to another. */
+    static float[] moved(float[] frame, float[] from, float[] to) {
+        float[] moved = new float[frame.length];
+        for (int i = 0; i < frame.length; i++) {
+            moved[i] = frame[i] + to[i] - from[i];
+        }
+        return moved;
+    }
+
     static boolean hasGap(float[] frame) {
         for (float value : frame) {
             if (Float.isNaN(value)) {

@@ -9,12 +9,17 @@ import java.util.stream.Stream;
  *
  * @param weekend such as Saturday, from 1 for Monday to 7; 0 if all days are alike
  * @param rest such as Sunday, likewise
+ * @param together whether all kinds of day rise and fall together, so that a weekend's profile learns from the workdays before it
  */
-public record Week(int weekend, int rest) {
+public record Week(int weekend, int rest, boolean together) {
     public static final Week USUAL = new Week(6, 7);
 
     public static final int KINDS = 3;
     static final int WORKDAY = 0;
+
+    public Week(int weekend, int rest) {
+        this(weekend, rest, false);
+    }
 
     /** The usual week first, then one without a weekend, and then each two days in a row in both orders. */
     public static List<Week> all() {

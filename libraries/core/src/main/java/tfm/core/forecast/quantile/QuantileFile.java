@@ -101,7 +101,7 @@ public final class QuantileFile {
         int[] week = content.ints("profiles.week");
         return new Profiles.Choice(
                 Duration.parse(content.text("profiles.span")),
-                new Week(week[0], week[1]),
+                new Week(week[0], week[1], content.has("profiles.together")),
                 content.ints("profiles.base")[0],
                 clock);
     }
@@ -113,6 +113,9 @@ public final class QuantileFile {
         content.put(
                 "profiles.week",
                 new int[] {choice.week().weekend(), choice.week().rest()});
+        if (choice.week().together()) {
+            content.put("profiles.together", new int[] {1});
+        }
         content.put("profiles.base", new int[] {choice.base()});
         content.put("profiles.clock", choice.clock().name());
         for (int i = 0; i < detrending.effects().size(); i++) {

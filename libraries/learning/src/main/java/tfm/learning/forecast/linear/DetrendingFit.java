@@ -66,17 +66,7 @@ final class DetrendingFit {
         Profiles plain = with.apply(new Profiles.Choice(span, Week.USUAL, Profiles.NONE, Clock.LOCAL))
                 .profiles();
         boolean daily = plain.hasDays() && plain.count() > 0;
-        Week week = !daily
-                ? Week.USUAL
-                : least(
-                        Week.all()
-                                .subList(
-                                        0,
-                                        span.compareTo(WEEKENDS) < 0
-                                                ? 2
-                                                : Week.all().size()),
-                        one -> profileError(with.apply(new Profiles.Choice(span, one, 0, Clock.LOCAL)), origins),
-                        MARGIN);
+        Week week = !daily ? Week.USUAL : week(span, one -> with.apply(new Profiles.Choice(span, one, 0, Clock.LOCAL)));
         Clock clock = !daily ? Clock.LOCAL : clock(one -> with.apply(new Profiles.Choice(span, week, 0, one)));
         List<Effect> effects =
                 EffectsFit.of(with.apply(new Profiles.Choice(span, week, Profiles.NONE, clock)), series, origins);
@@ -122,6 +112,20 @@ final class DetrendingFit {
         return new Scaling(
                 whole.level(),
                 Tensor.floats(readings.length, i -> Math.max(definition.counts() ? 1 : 0, whole.unit()[i])));
+    }
+
+    /** First which days are the weekend, and then whether it goes together with the others. That takes the five weeks of a weekly season. */
+    private Week week(Duration span, Function<Week, Detrending> with) {
+        ToDoubleFunction<Week> error = one -> profileError(with.apply(one), origins);
+        Week days = least(
+                Week.all()
+                        .subList(
+                                0, span.compareTo(WEEKENDS) < 0 ? 2 : Week.all().size()),
+                error,
+                MARGIN);
+        return definition.requireForecast().knownSeasons().contains(SeasonLengths.WEEK)
+                ? least(List.of(days, new Week(days.weekend(), days.rest(), true)), error, MARGIN)
+                : days;
     }
 
     /** By the profile's errors in the week after each change of the clocks. */
