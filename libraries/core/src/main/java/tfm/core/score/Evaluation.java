@@ -27,12 +27,7 @@ public final class Evaluation {
 
     /** Empty if nothing was observed after any origin. */
     public static Optional<Scores> score(StreamDefinition definition, Forecaster forecaster, List<Origin> origins) {
-        Errors errors = new Errors();
-        run(
-                origins,
-                drawing(definition, forecaster, origins),
-                (origin, step, stepForecast, truth) -> errors.add(stepForecast, truth));
-        return errors.scores();
+        return score(definition, forecaster, origins, 1).map(Stretches::all);
     }
 
     /**
@@ -48,8 +43,9 @@ public final class Evaluation {
         List<Errors> parts = Stream.generate(Errors::new).limit(count).toList();
         run(
                 origins,
-                drawing(definition, forecaster, origins),
-                (origin, step, stepForecast, truth) -> parts.get(origins.indexOf(origin) * count / origins.size())
+                i -> forecaster.forecast(definition, origins.get(i), MEMBERS, i),
+                (origin, step, stepForecast, truth) -> parts.get(
+                                count == 1 ? 0 : origins.indexOf(origin) * count / origins.size())
                         .add(stepForecast, truth));
         return Errors.of(parts)
                 .scores()
@@ -81,10 +77,5 @@ public final class Evaluation {
                 }
             }
         }
-    }
-
-    private static IntFunction<Scenarios> drawing(
-            StreamDefinition definition, Forecaster forecaster, List<Origin> origins) {
-        return i -> forecaster.forecast(definition, origins.get(i), MEMBERS, i);
     }
 }

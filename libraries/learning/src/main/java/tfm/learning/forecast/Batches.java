@@ -9,11 +9,10 @@ import java.util.stream.Stream;
 import tfm.core.Prefetcher;
 import tfm.core.stream.SignalStream;
 import tfm.learning.Split;
+import tfm.learning.forecast.linear.Luck;
 
 /** The origins of a forecaster's fit, how many go in a batch, and the randomness that deals them. */
 public record Batches(SignalStream stream, Split split, int size, SplittableRandom random) {
-    private static final double LUCK = 3;
-    private static final double MOST_LUCK = 0.25;
     private static final double ALIKE_STEPS = 24;
 
     /** The same on other frames. */
@@ -30,7 +29,7 @@ public record Batches(SignalStream stream, Split split, int size, SplittableRand
 
     /** The relative gain in validation that a part must exceed, since the best of many tries gains that much by chance. */
     double minimumImprovement() {
-        return Math.min(MOST_LUCK, LUCK / (independentOrigins() * parts() * stream.values()));
+        return Luck.gain(independentOrigins() * parts() * stream.values());
     }
 
     /** How many separate forecasts one horizon counts for. The errors of its first day and of its fifth are not the same error. */
@@ -38,10 +37,9 @@ public record Batches(SignalStream stream, Split split, int size, SplittableRand
         return Math.max(1, stream.definition().requireForecast().horizon() / ALIKE_STEPS);
     }
 
-    /** Among those that validate. The errors of origins less than a horizon apart are much the same error. */
+    /** Among those that validate. */
     double independentOrigins() {
-        return 1
-                + (split.validation().size() - 1.0)
-                        / stream.definition().requireForecast().horizon();
+        return Luck.independent(
+                split.validation().size(), stream.definition().requireForecast().horizon());
     }
 }

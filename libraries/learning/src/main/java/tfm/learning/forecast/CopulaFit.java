@@ -29,7 +29,6 @@ final class CopulaFit {
     private static final double LEAST_GAIN = 0.003;
 
     private static final int FEWEST_STEPS = 200;
-    private static final double VALIDATED_SHARE = 0.15;
 
     /** So many scores of each step give their 90% band to about 1%. */
     private static final int MEASURED_SCORES = 20_000;
@@ -42,11 +41,11 @@ final class CopulaFit {
     private final ResidualStatistics statistics;
     private final @Nullable Tensor mixing;
 
-    /** The share is of the origins that are worth reading for a flow. */
-    CopulaFit(Batches batches, Function<Origin, Marginals> forecast, List<Origin> origins, double share) {
+    /** A flow needs more origins than a Gaussian. */
+    CopulaFit(Batches batches, Function<Origin, Marginals> forecast, List<Origin> origins, boolean forFlow) {
         this.batches = batches;
         this.forecast = forecast;
-        trainingScores = NormalScores.of(batches.stream(), forecast, origins, share);
+        trainingScores = NormalScores.of(batches.stream(), forecast, origins, forFlow ? 4 : 1);
         int size = batches.size();
         statistics = ResidualStatistics.of(
                 batches.stream().basis(),
@@ -77,7 +76,7 @@ final class CopulaFit {
                 used,
                 serving == null ? untrained : serving.parameters(),
                 trainingScores,
-                NormalScores.of(stream, forecast, batches.split().validation(), VALIDATED_SHARE),
+                NormalScores.of(stream, forecast, batches.split().validation(), 1),
                 batches);
         Parameters trained = training.run(
                         objective,

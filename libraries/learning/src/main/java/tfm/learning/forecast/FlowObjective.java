@@ -28,7 +28,6 @@ import tfm.learning.optimizer.Optimization;
  * sample of them. Under a truncated basis that also counts what the network pushes outside the basis.
  */
 final class FlowObjective implements Objective {
-    private static final int VALIDATION_BATCHES = 24;
 
     private final SignalStream stream;
     private final ResidualFlow flow;
@@ -63,7 +62,7 @@ final class FlowObjective implements Objective {
         List<End> ends = ends(trainingScores, marginalDeviation);
         List<End> heldEnds = ends(held, marginalDeviation);
         optimization = Optimization.forForecasts(trainingScores.size());
-        int count = Math.min(VALIDATION_BATCHES * size, 4 * held.size());
+        int count = Math.min(NetworkFit.VALIDATION_BATCHES * size, 4 * held.size());
         validation = IntStream.iterate(0, from -> from < count, from -> from + size)
                 .mapToObj(from -> example(
                         IntStream.range(from, from + size)

@@ -39,6 +39,7 @@ import tfm.core.score.Scores;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.learning.Split;
+import tfm.learning.forecast.linear.Effort;
 import tfm.learning.gate.Gate;
 import tfm.learning.gate.Verdict;
 import tfm.learning.optimizer.KappaSearch;
@@ -54,13 +55,8 @@ public final class ForecastFit {
     private static final double NETWORK_END = 0.88;
     private static final double SEARCH_SHARE = 0.25;
 
-    /** A Gaussian copula needs fewer origins than a flow. */
-    private static final double GAUSSIAN_SHARE = 0.25;
-
     /** The joint spread is measured on at least so many horizons, since one odd day can double it. */
     private static final int JOINT_HORIZONS = 12;
-
-    private static final int MOST_KEPT_VALUES = 1_000_000;
 
     private final Batches batches;
     private final Split split;
@@ -96,7 +92,7 @@ public final class ForecastFit {
                 batches.stream(),
                 marginals,
                 NetworkFit.Result.OFF,
-                marginals.copulas(GAUSSIAN_SHARE).gaussian(batches.stream()));
+                marginals.copulas(false).gaussian(batches.stream()));
     }
 
     public Model fit(StageTrainer training) {
@@ -111,7 +107,7 @@ public final class ForecastFit {
                 ? NetworkFit.Result.OFF
                 : new NetworkFit(scaled, training).fit(start, share * VALIDATED_END, share * NETWORK_END);
         Calibrated marginals = new Calibrated(linear.with(network.validated()));
-        CopulaFit copulas = marginals.copulas(recipe.steps() > 0 && training.hasTime(1) ? 1 : GAUSSIAN_SHARE);
+        CopulaFit copulas = marginals.copulas(recipe.steps() > 0 && training.hasTime(1));
         SignalStream stream = recipe.choosesKappa()
                 ? KappaSearch.choose(
                         asked,
@@ -178,8 +174,8 @@ public final class ForecastFit {
                     origins);
         }
 
-        CopulaFit copulas(double share) {
-            return new CopulaFit(batches, this::marginals, informed(), share);
+        CopulaFit copulas(boolean forFlow) {
+            return new CopulaFit(batches, this::marginals, informed(), forFlow);
         }
 
         private List<Origin> informed() {
@@ -207,7 +203,7 @@ public final class ForecastFit {
                                     split.validation().stream())
                             .distinct()
                             .toList(),
-                    Math.max(4, Math.min(affordable, MOST_KEPT_VALUES / stream.values() / horizon)));
+                    Math.max(4, Math.min(affordable, Effort.MEASURE.numbers() / stream.values() / horizon)));
             Function<Copula, Forecaster> forecaster = forecaster(some);
             double independent = Math.min(some.size(), batches.independentOrigins() + (double) lacking / horizon)
                     * Math.sqrt(horizon);

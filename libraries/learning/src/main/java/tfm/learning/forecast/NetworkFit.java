@@ -24,7 +24,7 @@ final class NetworkFit {
     private static final int VIEWS = 100;
 
     private static final int FEWEST_STEPS = 600;
-    private static final int VALIDATION_BATCHES = 24;
+    static final int VALIDATION_BATCHES = 24;
 
     /** The most closing steps as a share of the others, their learning rate as a share of the peak, and the share of their origins that are the newest. */
     private static final double CLOSING_SHARE = 0.25;

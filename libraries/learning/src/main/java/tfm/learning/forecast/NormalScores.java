@@ -11,6 +11,7 @@ import tfm.core.history.Origin;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
+import tfm.learning.forecast.linear.Effort;
 
 /**
  * What followed one origin, as {@code Φ⁻¹(F(reading))} under its forecast. An unknown reading gets an independent score.
@@ -19,18 +20,12 @@ import tfm.core.tensor.Tensor;
  * @param condition what the flow sees of that forecast
  */
 record NormalScores(Tensor scores, Tensor condition) {
-    /** They stay in memory for the whole fit, so a large domain gets fewer origins. */
-    private static final int MOST_SCORES = 3_000_000;
 
-    private static final int FEWEST_ORIGINS = 24;
-    private static final int MOST_ORIGINS = 2000;
-
-    /** Of a share of as many of the origins as fit. */
+    /** Of so many times as many origins as a measurement takes. They stay in memory for the whole fit. */
     static List<NormalScores> of(
-            SignalStream stream, Function<Origin, Marginals> forecast, List<Origin> origins, double share) {
+            SignalStream stream, Function<Origin, Marginals> forecast, List<Origin> origins, int times) {
         int horizon = stream.definition().requireForecast().horizon();
-        List<Origin> some = Subsample.evenly(origins, (int)
-                Math.max(FEWEST_ORIGINS, share * Math.min(MOST_ORIGINS, MOST_SCORES / stream.values() / horizon)));
+        List<Origin> some = Subsample.evenly(origins, times * Effort.MEASURE.origins(2L * stream.values() * horizon));
         return Prefetcher.of(
                         stream.values(),
                         some.size(),

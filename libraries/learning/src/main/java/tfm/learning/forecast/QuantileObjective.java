@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import tfm.core.Prefetcher;
 import tfm.core.forecast.marginal.Knots;
+import tfm.core.forecast.marginal.Marginals;
 import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.forecast.quantile.QuantileNetwork;
 import tfm.core.network.Parameters;
@@ -26,7 +27,6 @@ import tfm.learning.optimizer.Optimization;
  */
 final class QuantileObjective implements Objective {
     private static final float BOUND_WEIGHT = 0.5f;
-    private static final float LARGEST_SCORE = 4.5f;
 
     /** Of the validation readings, from which a bound counts as often reached. */
     private static final double OFTEN = 0.005;
@@ -147,7 +147,7 @@ final class QuantileObjective implements Objective {
         Tensor signs =
                 Tensor.of(example.truth().elements(), example.truth().batch(), 1, cell -> bound.sign(example, cell));
         return score.mul(ops.input(signs))
-                .clip(-LARGEST_SCORE, LARGEST_SCORE)
+                .clip(-Marginals.LARGEST_SCORE, Marginals.LARGEST_SCORE)
                 .mul(ops.constant(Math.sqrt(0.5)))
                 .erf()
                 .add(1)
@@ -190,7 +190,7 @@ final class QuantileObjective implements Objective {
                     * Knots.score(knots, cell * Knots.COUNT, bound.of(example).data()[cell]);
             loss -= BOUND_WEIGHT
                     * example.spread().data()[cell]
-                    * Math.log(Knots.normalLevel(Math.max(-LARGEST_SCORE, score)));
+                    * Math.log(Knots.normalLevel(Math.max(-Marginals.LARGEST_SCORE, score)));
         }
         return loss;
     }

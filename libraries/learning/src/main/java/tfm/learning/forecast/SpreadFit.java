@@ -14,11 +14,10 @@ import tfm.core.history.Origin;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
+import tfm.learning.forecast.linear.Effort;
 
 /** Finds how far each step's distribution must be stretched for its 90% band to cover 90% of the validation readings. */
 final class SpreadFit {
-    private static final int SAMPLED_VALUES = 600_000;
-    private static final int MOST_ORIGINS = 1000;
 
     /** With so many readings, a step's own factor counts as much as that of all steps. */
     private static final double STEP_DOUBT = 1000;
@@ -34,8 +33,7 @@ final class SpreadFit {
     static float[] of(
             SignalStream stream, Function<Origin, Marginals> forecast, List<Origin> validation, double independent) {
         int horizon = stream.definition().requireForecast().horizon();
-        List<Origin> origins = Subsample.evenly(
-                validation, Math.max(8, Math.min(MOST_ORIGINS, SAMPLED_VALUES / stream.values() / horizon)));
+        List<Origin> origins = Subsample.evenly(validation, Effort.MEASURE.origins(2L * stream.values() * horizon));
         List<double[][]> needed = Prefetcher.of(
                         stream.values(),
                         origins.size(),

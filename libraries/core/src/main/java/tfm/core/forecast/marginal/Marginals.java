@@ -17,7 +17,7 @@ import tfm.core.tensor.Tensor;
  */
 public record Marginals(ValueKind kind, Scaling scaling, int[] steps, Tensor knots, int[] doubted) {
     /** A reading that the distribution rules out is scored as one that is only very unlikely. */
-    private static final float LARGEST_SCORE = 4.5f;
+    public static final float LARGEST_SCORE = 4.5f;
 
     private static final int DOUBTING_KNOTS = 3;
 

@@ -2,10 +2,12 @@ package tfm.learning.forecast.linear;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import tfm.core.definition.ForecastSettings;
 import tfm.core.forecast.linear.Autoregression;
 import tfm.core.forecast.linear.Context;
 import tfm.core.forecast.linear.Detrending;
@@ -17,11 +19,9 @@ import tfm.core.tensor.Tensor;
  * @param gapFactor how much larger the robust one's error is than the exact one's
  */
 record AutoregressionFit(Autoregression autoregression, float gapFactor) {
-    static final int MOST_LAGS = 96;
+    static final int MOST_LAGS = Collections.max(ForecastSettings.CONTEXTS);
 
     private static final double LEAST_ROBUST_PENALTY = 1e-2;
-    private static final int MOST_ORIGINS = 8000;
-    private static final int MOST_READ_VALUES = 16_000_000;
     private static final int MOST_ROWS = 100_000;
     private static final int MOST_MULTIPLICATIONS = 200_000_000;
     private static final int ROWS_FOR_A_LAG = 20;
@@ -83,8 +83,8 @@ record AutoregressionFit(Autoregression autoregression, float gapFactor) {
     private static List<Row> rows(Detrending detrending, Origins origins, int lags, float[] weights, double share) {
         int horizon = origins.horizon();
         int read = origins.stream().definition().requireForecast().context() + horizon;
-        int[] sample = origins.sample(
-                Math.max(64, (int) (share * Math.min(MOST_ORIGINS, MOST_READ_VALUES / weights.length / read))));
+        int[] sample =
+                origins.sample(Math.max(64, (int) (share * Effort.REGRESSION.origins((long) weights.length * read))));
         int each = Math.max(
                 1, (int) (share * Math.min(MOST_ROWS, MOST_MULTIPLICATIONS / lags / (lags + horizon))) / sample.length);
         return origins

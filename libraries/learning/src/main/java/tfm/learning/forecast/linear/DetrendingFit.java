@@ -35,8 +35,6 @@ final class DetrendingFit {
     /** A weekend must have come twice to be told from two odd days. */
     private static final Duration WEEKENDS = Duration.ofDays(14);
 
-    private static final int SAMPLED_VALUES = 100_000;
-    private static final int BORROWED_FRAMES = 512;
     private static final double[] PERSISTENCES = {0, 0.5, 0.75, 1};
 
     private final SignalStream stream;
@@ -107,7 +105,10 @@ final class DetrendingFit {
         Scaling whole = newcomers.length == 0
                 ? scaling
                 : NeighborEstimate.of(
-                                stream, newcomers, all.subList(Math.max(0, all.size() - BORROWED_FRAMES), all.size()))
+                                stream,
+                                newcomers,
+                                all.subList(
+                                        Math.max(0, all.size() - Effort.MEASURE.origins(stream.values())), all.size()))
                         .filled(scaling);
         return new Scaling(
                 whole.level(),
@@ -156,7 +157,7 @@ final class DetrendingFit {
         float[] least = Tensor.floats(stream.values(), i -> Float.NEGATIVE_INFINITY);
         float[] most = Tensor.floats(stream.values(), i -> Float.POSITIVE_INFINITY);
         return sum(
-                some.sample(Math.max(50, Math.min(2000, SAMPLED_VALUES / stream.values()))),
+                sample(some),
                 origin -> new ProfileReader(stream, detrending.profiles(), origin, detrending.scaling(), least, most)
                         .error(IntStream.of(0), origin::future));
     }
@@ -198,7 +199,7 @@ final class DetrendingFit {
     }
 
     private int[] sample(Origins some) {
-        return some.sample(Math.max(32, Math.min(500, SAMPLED_VALUES / stream.values())));
+        return some.sample(Effort.CHOICE.origins(stream.values()));
     }
 
     private double sum(int[] sample, ToDoubleFunction<Origin> error) {

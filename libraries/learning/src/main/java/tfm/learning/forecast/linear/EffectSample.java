@@ -27,9 +27,6 @@ import tfm.core.tensor.Tensor;
  */
 record EffectSample(int value, int[] times, double[] readings, float[][] positions) {
 
-    private static final int MOST_READINGS = 200_000;
-    private static final int MOST_VISITED = 5_000_000;
-
     /** The frames of one phase, by their index in a series that comes after so many other frames. */
     private record Phase(ArrayHistory history, CovariateReader reader, Scaling scaling, int before, int[] frames) {}
 
@@ -41,7 +38,7 @@ record EffectSample(int value, int[] times, double[] readings, float[][] positio
         long kept = 0;
         long visited = 0;
         for (Phase phase : phases) {
-            if (kept > MOST_READINGS || visited > MOST_VISITED) {
+            if (kept > 2L * Effort.CHOICE.numbers() || visited > Effort.REGRESSION.numbers()) {
                 break;
             }
             List<float[][]> numbers = IntStream.range(0, effects.size())

@@ -22,8 +22,6 @@ final class EffectsFit {
     /** The inner knots, among the numbers above the lowest. Most days have no rain, and a few have a lot. */
     private static final double[] LEVELS = {0.3, 0.6, 0.9};
 
-    private static final int SAMPLED_NUMBERS = 500_000;
-
     /** Of its squared error, which a value's own effect must explain. */
     private static final double LEAST_OWN_GAIN = 0.02;
 
@@ -66,7 +64,8 @@ final class EffectsFit {
                         .map(effect -> new double[Math.max(0, effect.knots().length - 1)])
                         .toArray(double[][]::new));
         Map<Integer, List<EffectSample>> byValue = samples.stream().collect(Collectors.groupingBy(EffectSample::value));
-        double ownGain = Math.max(LEAST_OWN_GAIN, Math.min(0.25, origins.minimumImprovement() * stream.values()));
+        double ownGain =
+                Math.max(LEAST_OWN_GAIN, Luck.gain(Luck.independent(origins.usable().length, origins.horizon())));
         List<double[][]> own = origins.map(
                 IntStream.range(0, stream.values()).toArray(),
                 value -> new EffectRegression(byValue.getOrDefault(value, List.of()), multiplies, folds, ownGain)
@@ -94,7 +93,7 @@ final class EffectsFit {
                         1,
                         knots,
                         i -> Arrays.stream(rises.get(i / knots), 0, i % knots).sum()));
-        int count = Math.min(numbers.length, Math.max(100, SAMPLED_NUMBERS / values));
+        int count = Math.min(numbers.length, Math.max(100, Effort.MEASURE.numbers() / values));
         float[] positions =
                 Tensor.floats(count, i -> raw.position((float) numbers[(int) ((i + 0.5) * numbers.length / count)]));
         float[] means = Tensor.floats(values, value -> {
@@ -112,7 +111,7 @@ final class EffectsFit {
     /** Those that are known at the training frames, ascending. */
     private static double[] numbers(SignalStream stream, List<ArrayHistory> series, int covariate) {
         long width = stream.definition().covariates().get(covariate).perElement() ? stream.values() : 1;
-        double share = (double) SAMPLED_NUMBERS
+        double share = (double) Effort.MEASURE.numbers()
                 / width
                 / series.stream().mapToLong(ArrayHistory::size).sum();
         SplittableRandom random = new SplittableRandom(0);

@@ -21,7 +21,6 @@ import tfm.core.tensor.Tensor;
 
 /** Measures the errors of the linear forecast, at origins that it was not fitted on. */
 final class LinearQuantilesFit {
-    private static final int SAMPLED_VALUES = 2_000_000;
 
     /** In units. A stream that never moves still gets a spread, so that its first move has a score. */
     private static final double LEAST_SCALE = 1e-4;
@@ -50,7 +49,7 @@ final class LinearQuantilesFit {
         values = origins.stream().values();
         int[] steps = IntStream.range(0, horizon).toArray();
         outcomes = origins.map(
-                origins.sample(Math.max(16, Math.min(2000, SAMPLED_VALUES / values / horizon))),
+                origins.sample(Effort.MEASURE.origins((long) values * horizon)),
                 index -> outcome(
                         drift.apply(index)
                                 .forecast(
@@ -147,7 +146,7 @@ final class LinearQuantilesFit {
     private float[] valueScale(float[] errors, float[] stepScale) {
         double[] means = means(
                 errors.length, values, i -> i % values, i -> Math.abs(errors[i]) / stepScale[i / values % horizon]);
-        double independent = Math.min(outcomes.size(), 1 + (origins.usable().length - 1.0) / horizon);
+        double independent = Math.min(outcomes.size(), Luck.independent(origins.usable().length, horizon));
         return Tensor.floats(
                 values,
                 value -> Double.isNaN(means[value]) ? 1 : (independent * means[value] + DOUBT) / (independent + DOUBT));

@@ -14,9 +14,7 @@ public final class OpenSettings {
     /** A longer context costs time in every forecast, so each doubling must gain this share of the squared error. */
     private static final double LEAST_GAIN = 0.01;
 
-    /** A context holds no more values than this, and spans no more than this share of the longest series. */
-    private static final int MOST_VALUES = 1_000_000;
-
+    /** A context spans no more than this share of the longest series. */
     private static final double MOST_SHARE = 0.125;
 
     /** Up to this length, the context is at least the horizon. The network gains from that even where the autoregression does not. */
@@ -38,7 +36,8 @@ public final class OpenSettings {
             SignalStream asked, List<Duration> seasons, List<ArrayHistory> series, List<Origin> all) {
         int frames = series.stream().mapToInt(ArrayHistory::size).max().orElseThrow();
         List<Integer> roomy = ForecastSettings.CONTEXTS.stream()
-                .filter(length -> length <= Math.min(MOST_SHARE * frames, (double) MOST_VALUES / asked.values()))
+                .filter(length ->
+                        length <= Math.min(MOST_SHARE * frames, (double) Effort.MEASURE.numbers() / asked.values()))
                 .toList();
         int wanted = Math.min(asked.definition().requireForecast().horizon(), MATCHED_HORIZON);
         List<Integer> lengths =

@@ -19,8 +19,6 @@ import tfm.core.stream.SignalStream;
  * @param usable the indexes of those whose profile rests on days of the right kind, unless that leaves too few
  */
 record Origins(SignalStream stream, List<Origin> all, int[] usable) {
-    /** The mean error of the best of many tries is this many times 1 / n too good, for n independent errors. */
-    private static final double LUCK = 3;
 
     static Origins of(SignalStream stream, List<Origin> all) {
         return new Origins(stream, all, IntStream.range(0, all.size()).toArray());
@@ -61,7 +59,7 @@ record Origins(SignalStream stream, List<Origin> all, int[] usable) {
 
     /** The relative gain that a choice must exceed, since chance alone can give that much. */
     double minimumImprovement() {
-        return Math.min(0.25, LUCK / (1 + (usable.length - 1.0) / horizon()) / stream.values());
+        return Luck.gain(Luck.independent(usable.length, horizon()) * stream.values());
     }
 
     /** The indexes of at most so many usable origins, one at random from each stretch, so that no time of day is favored. */

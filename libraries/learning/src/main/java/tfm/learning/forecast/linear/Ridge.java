@@ -22,6 +22,9 @@ import tfm.core.tensor.Tensor;
  * multiples of the mean of the diagonal of XᵀX.
  */
 final class Ridge {
+    /** Floats are exact enough from this penalty up. */
+    static final double LEAST_QUICK_PENALTY = 1e-4;
+
     private final BinaryOperator<DMatrixRMaj> product;
     private final double size;
     private final double total;
@@ -75,7 +78,7 @@ final class Ridge {
         return CommonOps_DDRM.multTransA(a, b, null);
     }
 
-    /** {@code aᵀ b} in floats on the vector kernels, which is enough for penalties from about 1e-4. */
+    /** {@code aᵀ b} in floats on the vector kernels. */
     static DMatrixRMaj quickly(DMatrixRMaj a, DMatrixRMaj b) {
         try (ArrayOps ops = ArrayOps.open()) {
             float[] product = ops.mix(

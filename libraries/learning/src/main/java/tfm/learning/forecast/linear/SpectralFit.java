@@ -15,13 +15,10 @@ import tfm.core.tensor.Tensor;
 
 /** Fits the two regressions that work on the coefficients, to what the shared autoregression leaves. */
 final class SpectralFit {
-    private static final double LEAST_PENALTY = 1e-4;
 
     /** A stage costs time in every forecast, so it must gain at least this share of the squared error. */
     private static final double LEAST_GAIN = 0.002;
 
-    private static final int MOST_ORIGINS = 8000;
-    private static final int MOST_KEPT_COEFFICIENTS = 16_000_000;
     private static final long MOST_MULTIPLICATIONS = 60_000_000_000L;
 
     /** Of each stage's weights, which are in every model file. So a large domain regresses across its lowest modes only. */
@@ -64,10 +61,8 @@ final class SpectralFit {
                         (double) MOST_WEIGHTS / coefficients / horizon)));
         long affordable =
                 MOST_MULTIPLICATIONS / stream.values() / stream.basis().modes() / (context + horizon);
-        sample = origins.sample(Math.max(
-                32,
-                Math.min(
-                        Math.min(MOST_ORIGINS, affordable), MOST_KEPT_COEFFICIENTS / coefficients / (lags + horizon))));
+        sample = origins.sample(
+                Math.max(32, Math.min(affordable, Effort.REGRESSION.origins((long) coefficients * (lags + horizon)))));
         rows = origins.map(sample, index -> row(detrending.at(origins.all().get(index))));
     }
 
@@ -109,7 +104,7 @@ final class SpectralFit {
                         folds,
                         Ridge::quickly));
         Optional<Penalty> penalty =
-                Penalty.choose(ridges, LEAST_PENALTY, Math.max(LEAST_GAIN, origins.minimumImprovement()));
+                Penalty.choose(ridges, Ridge.LEAST_QUICK_PENALTY, Math.max(LEAST_GAIN, origins.minimumImprovement()));
         if (penalty.isEmpty()) {
             return List.of();
         }
@@ -144,7 +139,8 @@ final class SpectralFit {
                 sample,
                 folds,
                 Ridge::quickly);
-        return Penalty.chooseCautiously(ridge, LEAST_PENALTY, Math.max(LEAST_GAIN, origins.minimumImprovement()))
+        return Penalty.chooseCautiously(
+                        ridge, Ridge.LEAST_QUICK_PENALTY, Math.max(LEAST_GAIN, origins.minimumImprovement()))
                 .map(penalty -> ridge.weights(penalty.value()).stream()
                         .map(Ridge::floats)
                         .toList())

@@ -13,7 +13,6 @@ import tfm.core.tensor.Tensor;
 
 /** Measures how far the training frames went, but for their rarest. The model learns what lies within that, and is built to follow the rest. */
 final class TolerancesFit {
-    private static final int SAMPLED_VALUES = 100_000;
 
     /** The share of the contexts that each tolerance leaves out. Unrest is the most common, since little is lost by widening too often. */
     private static final double RARE = 0.001;
@@ -31,7 +30,7 @@ final class TolerancesFit {
     static Tolerances of(Detrending detrending, List<ArrayHistory> series, Origins origins) {
         int values = origins.stream().values();
         List<Track> tracks = origins.map(
-                origins.sample(Math.max(32, SAMPLED_VALUES / values / 2)),
+                origins.sample(Effort.CHOICE.origins(values)),
                 index -> detrending.track(origins.all().get(index)));
         double[] own = IntStream.range(0, values)
                 .mapToDouble(value -> mean(tracks.stream()
