@@ -2,6 +2,7 @@ package tfm.core.forecast.linear;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Supplier;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.covariate.Effect;
 import tfm.core.forecast.profile.Profiles;
@@ -53,6 +54,11 @@ public record Detrending(
 
     public Detrending with(Level other, Tolerances ordinary) {
         return new Detrending(stream, scaling, profiles, effects, other, ordinary);
+    }
+
+    /** That of the stream, or under {@code scaling: recent} that of a series with these frames. */
+    public Scaling scalingOf(Supplier<List<float[]>> frames) {
+        return stream.definition().scalesRecently() ? scaling.own(frames.get()) : scaling;
     }
 
     public boolean wanders() {

@@ -35,9 +35,7 @@ final class Preparation {
         this.origin = origin;
         definition = model.stream().definition();
         values = model.stream().values();
-        scaling = definition.scalesRecently()
-                ? model.scaling().own(origin.recent(Detrending.RECENT_FRAMES))
-                : model.scaling();
+        scaling = model.scalingOf(() -> origin.recent(Detrending.RECENT_FRAMES));
         frames = new float
                 [Math.max(Detrending.FEWEST_FRAMES, definition.requireForecast().context())][];
         Arrays.setAll(frames, this::read);

@@ -130,7 +130,8 @@ public record Marginals(ValueKind kind, Scaling scaling, int[] steps, Tensor kno
 
     /** In place. With a chance at each step a value is at the lower bound, and otherwise as it was. */
     public void close(int value, IntToDoubleFunction chance) {
-        float lowest = scaling.standardize(value, kind.lowest());
+        // Just below the bound, since the bound itself might be rounded to a little more.
+        float lowest = scaling.standardize(value, kind.lowest()) - 1e-3f;
         for (int index = 0; index < steps.length; index++) {
             int at = knots.offset(value, index);
             float[] open = Arrays.copyOfRange(knots.data(), at, at + Knots.COUNT);

@@ -105,9 +105,7 @@ record EffectSample(int value, int[] times, double[] readings, float[][] positio
         int before = 0;
         for (ArrayHistory history : series) {
             CovariateReader reader = new CovariateReader(detrending.stream(), history);
-            Scaling scaling = detrending.stream().definition().scalesRecently()
-                    ? detrending.scaling().own(history.frames())
-                    : detrending.scaling();
+            Scaling scaling = detrending.scalingOf(history::frames);
             Map<List<Long>, List<Integer>> alike = IntStream.range(0, history.size())
                     .boxed()
                     .collect(Collectors.groupingBy(

@@ -9,6 +9,7 @@ import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.Tolerances;
 import tfm.core.forecast.linear.Track;
 import tfm.core.history.ArrayHistory;
+import tfm.core.history.Scaling;
 import tfm.core.tensor.Tensor;
 
 /** Measures how far the training frames went, but for their rarest. The model learns what lies within that, and is built to follow the rest. */
@@ -49,12 +50,6 @@ final class TolerancesFit {
         List<float[]> aloofness = distances.stream()
                 .map(one -> Tolerances.aloofness(one, distance))
                 .toList();
-        float[] lowest = Tensor.floats(values, value -> Float.NaN);
-        series.stream().flatMap(one -> one.frames().stream()).forEach(frame -> {
-            for (int i = 0; i < values; i++) {
-                lowest[i] = frame[i] < lowest[i] || Float.isNaN(lowest[i]) ? frame[i] : lowest[i];
-            }
-        });
         return new Tolerances(
                 usual,
                 tolerance(measured.apply((track, value) -> track.lastChange() / usual[value]), RARE, 1),
@@ -69,7 +64,22 @@ final class TolerancesFit {
                                         .toList(),
                                 RESTLESS,
                                 2 / LEAST_TOLERANCE)),
-                Tensor.floats(values, value -> detrending.scaling().standardize(value, lowest[value])));
+                lowest(detrending, series));
+    }
+
+    /** In the units that each series is forecast in. NaN for a value without a reading. */
+    private static float[] lowest(Detrending detrending, List<ArrayHistory> series) {
+        float[] lowest = Tensor.floats(detrending.stream().values(), value -> Float.NaN);
+        for (ArrayHistory one : series) {
+            Scaling scaling = detrending.scalingOf(one::frames);
+            for (float[] frame : one.frames()) {
+                for (int i = 0; i < lowest.length; i++) {
+                    float reading = scaling.standardize(i, frame[i]);
+                    lowest[i] = reading < lowest[i] || Float.isNaN(lowest[i]) ? reading : lowest[i];
+                }
+            }
+        }
+        return lowest;
     }
 
     /** Faults in the training frames must not make faults ordinary, so it stays within {@link Detrending#WILD} times what is usual. */
