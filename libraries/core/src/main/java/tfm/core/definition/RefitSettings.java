@@ -15,7 +15,7 @@ public record RefitSettings(
 
         @Setting(
                 help =
-                        "How far back from each series' newest frame a fit reads, in event time. Default: 60d, or 20,000 periods if that is longer.")
+                        "How far back from each series' newest frame a fit reads, in event time. Default: the longest of 60d, 20,000 periods and three cycles of a season.")
         @Nullable
         Duration window,
 
@@ -41,8 +41,10 @@ public record RefitSettings(
         return atLeast(period, KEPT_FRAMES);
     }
 
-    Duration windowAt(@Nullable Duration period) {
-        return Objects.requireNonNullElse(window, atLeast(period, WINDOW_FRAMES));
+    /** By default it is never shorter than the seasons need. */
+    Duration windowAt(@Nullable Duration period, List<Duration> seasons) {
+        return Objects.requireNonNullElseGet(
+                window, () -> Collections.max(List.of(atLeast(period, WINDOW_FRAMES), retentionAt(period, seasons))));
     }
 
     /** By default it holds three cycles of any season. All streams share the topic, so it is not the whole window. */

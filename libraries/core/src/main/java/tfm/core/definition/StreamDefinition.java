@@ -224,7 +224,7 @@ public record StreamDefinition(
 
     /** How far back a refit reads, in event time. */
     public Duration window() {
-        return refit.windowAt(period);
+        return refit.windowAt(period, SeasonLengths.possible(this, 1));
     }
 
     /** How long, by the wall clock, the frames that a refit reads must stay in their topic. */

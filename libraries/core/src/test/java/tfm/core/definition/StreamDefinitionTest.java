@@ -31,6 +31,9 @@ class StreamDefinitionTest {
 
     @Test
     void theDefaultWindowHoldsDecadesOfDaysAndTheirTopicThreeCyclesOfAnySeason() {
+        assertThat(Fixtures.definition("period: 15m\nforecast: {seasons: [365d]}")
+                        .window())
+                .isEqualTo(Duration.ofDays(3 * 365));
         assertThat(Fixtures.definition("period: 1d").window()).isEqualTo(Duration.ofDays(20_000));
         assertThat(Fixtures.definition("period: 1d").retention()).isEqualTo(Duration.ofDays(400));
         assertThat(Fixtures.definition("period: 1d\nforecast: {}").retention()).isEqualTo(Duration.ofDays(3 * 365));
