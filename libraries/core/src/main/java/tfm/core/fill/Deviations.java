@@ -91,14 +91,15 @@ record Deviations(double[][] profile, double[][] size, double[][] deviations) {
                     weights[near] += weight;
                 }
             }
-            return ofOthers(
-                    phases, sums, weights, ofOthers(points, sums, weights, each(numbers.length, frame -> otherwise)));
+            // A stretch without a reading takes the like times of the whole series.
+            double[] ever = ofOthers(phases, 1, sums, weights, each(numbers.length, frame -> otherwise));
+            long stretches = Math.max(1, numbers.length / stretch);
+            return ofOthers(phases, stretches, sums, weights, ofOthers(points, stretches, sums, weights, ever));
         }
 
-        private double[] ofOthers(int[] groups, double[] sums, double[] weights, double[] prior) {
+        private double[] ofOthers(int[] groups, long stretches, double[] sums, double[] weights, double[] prior) {
             double[] means = new double[sums.length];
             int count = Arrays.stream(groups).max().orElseThrow() + 1;
-            long stretches = Math.max(1, sums.length / stretch);
             for (int part = 0; part < stretches; part++) {
                 int from = (int) (part * (long) sums.length / stretches);
                 int to = (int) ((part + 1L) * sums.length / stretches);

@@ -1,5 +1,7 @@
 package tfm.core.fill;
 
+import java.util.Arrays;
+
 /**
  * {@code y(t) = Σ taps(k) x(t − k)}. A frame too early to have that past looks at its future instead, since a stationary series has the same
  * autoregression in both directions.
@@ -23,6 +25,16 @@ record Filter(double[] taps) {
             }
         }
         return y;
+    }
+
+    /** For each frame 0, or NaN where gaps hold more than a quarter of the taps' squared weight. */
+    double[] ofReadings(double[] gappy) {
+        double[] weights = Arrays.stream(taps).map(tap -> tap * tap).toArray();
+        double[] unread =
+                new Filter(weights).apply(Deviations.each(gappy.length, frame -> Double.isNaN(gappy[frame]) ? 1 : 0));
+        double most = Arrays.stream(weights).sum() / 4;
+        return Deviations.each(
+                gappy.length, frame -> Double.isNaN(gappy[frame]) || unread[frame] > most ? Double.NaN : 0);
     }
 
     /** The transpose's product with y, at one frame. */

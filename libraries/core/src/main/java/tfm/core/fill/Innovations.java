@@ -2,6 +2,7 @@ package tfm.core.fill;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -50,7 +51,7 @@ record Innovations(List<Filter> filters, List<List<Term>> terms) {
                         .toList());
     }
 
-    /** From deviations with gaps, and the same with a first fill. */
+    /** From deviations with gaps, and the same with a first fill. Only errors that were read are explained, and a fill at most stands among what explains them. */
     static Innovations fit(SignalStream stream, Filter autoregression, double[][] gappy, double[][] filled) {
         List<Filter> filters = List.of(autoregression, Filter.mean(1, 3), Filter.mean(3, 13));
         double[][][] inputs = filters.stream()
@@ -59,8 +60,15 @@ record Innovations(List<Filter> filters, List<List<Term>> terms) {
                         .map(Innovations::clipped)
                         .toArray(double[][]::new))
                 .toArray(double[][][]::new);
-        double[][] errors = directions(inputs[0], gappy);
+        double[][] read = Arrays.stream(gappy).map(autoregression::ofReadings).toArray(double[][]::new);
+        double[][] errors = directions(inputs[0], read);
         double[][] levels = directions(inputs[2], gappy);
+        // A value is explained by those with fewer gaps, which have mostly been read wherever it has.
+        long[] gaps = Arrays.stream(gappy)
+                .mapToLong(own -> Arrays.stream(own).filter(Double::isNaN).count())
+                .toArray();
+        Comparator<Integer> order =
+                Comparator.<Integer>comparingLong(value -> gaps[value]).thenComparing(value -> value);
         return new Innovations(
                 filters,
                 Prefetcher.of(1, filled.length, value -> {
@@ -68,7 +76,7 @@ record Innovations(List<Filter> filters, List<List<Term>> terms) {
                             closest(
                                             errors,
                                             value,
-                                            candidates(stream, value).filter(other -> other < value),
+                                            candidates(stream, value).filter(other -> order.compare(other, value) < 0),
                                             SIMULTANEOUS)
                                     .forEach(other -> terms.add(new Term(0, other, 0)));
                             closest(levels, value, candidates(stream, value), RECENT)
@@ -79,7 +87,7 @@ record Innovations(List<Filter> filters, List<List<Term>> terms) {
                                     value,
                                     terms,
                                     IntStream.range(0, gappy[value].length)
-                                            .filter(frame -> !Double.isNaN(gappy[value][frame]))
+                                            .filter(frame -> !Double.isNaN(read[value][frame]))
                                             .toArray());
                         })
                         .toList());

@@ -61,6 +61,17 @@ class SeriesFillTest {
         assertThat(filled.members()[5][4]).isEqualTo(truth[4]);
     }
 
+    /** The partner leaves √0.19 of the stationary deviation, however long the outage. */
+    @Test
+    void aLongOutageTeachesNothingAndIsFilledFromThePartner() {
+        float[][] filled = fill.of(without(truth.length, (row, element) -> row >= 600 && element == 0), 0, 1)
+                .point();
+
+        assertThat(Moments.of(IntStream.range(600, truth.length).mapToDouble(row -> filled[row][0] - truth[row][0]))
+                        .deviation())
+                .isCloseTo(Math.sqrt(0.19) * STATIONARY, within(0.1));
+    }
+
     @Test
     void gapsAtBothEndsGetPlausibleValuesAndASilentElementStaysEmpty() {
         ArrayHistory gappy = without(60, (row, element) -> row < 2 || row > 57 || element == 7);
