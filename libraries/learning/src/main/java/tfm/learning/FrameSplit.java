@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tfm.core.InputException;
+import tfm.core.domain.GapFiller;
 import tfm.core.history.Scaling;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
@@ -21,7 +23,7 @@ import tfm.learning.gate.Gate;
  * the {@link Gate}. {@link FrameBuckets} decides where each goes, so that what one refit holds out, no refit has ever trained on.
  *
  * @param newest the time of the newest frame; the epoch if the frames have no times
- * @param usual the level of each value in the training frames, about which gaps are filled
+ * @param usual the level of each value in the training frames, about which one without any reading is filled
  * @param trainedHashes the hashes of the frames that a refit would hold out, but that this split does not
  */
 public record FrameSplit(
@@ -41,17 +43,22 @@ public record FrameSplit(
     /** A frame so many times as far from the center as nineteen in twenty are holds a fault, not a measurement. */
     private static final double WILD = 100;
 
-    private FrameSplit(
+    /** With {@linkplain GapDraws drawn} gaps. */
+    private static FrameSplit completing(
             List<float[]> training,
             List<float[]> validation,
             List<float[]> heldOut,
             Instant newest,
             Pool pool,
             Predicate<float[]> listed) {
-        this(
-                training,
-                validation,
-                heldOut,
+        boolean gappy = Stream.of(training, validation, heldOut)
+                .flatMap(List::stream)
+                .anyMatch(frame -> readings(frame) < frame.length);
+        UnaryOperator<List<float[]>> completed = gappy ? new GapDraws(training)::completed : UnaryOperator.identity();
+        return new FrameSplit(
+                completed.apply(training),
+                completed.apply(validation),
+                completed.apply(heldOut),
                 newest,
                 pool.units(),
                 center(training),
@@ -69,7 +76,7 @@ public record FrameSplit(
 
     /** With a series of validation frames of the user's choice. */
     public static FrameSplit validatingOn(Pool pool, List<float[]> validation) {
-        return new FrameSplit(
+        return completing(
                 usable(pool.frames()),
                 Subsample.evenly(
                         usable(pool.units()
@@ -96,7 +103,12 @@ public record FrameSplit(
                         rest, Subsample.evenly(heldOut, MOST_JUDGED), newest, pool, buckets, buckets::willBeHeldOut);
     }
 
-    /** Some of this split's frames, without their gaps. */
+    /** The values that no training frame has read. */
+    public int[] silent() {
+        return GapFiller.gaps(training.get(0));
+    }
+
+    /** Some of this split's frames, with the {@link #silent} values filled from their neighbors, since the basis needs them all. */
     public float[][] filled(SignalStream stream, List<float[]> frames) {
         return frames.stream().map(frame -> stream.filled(frame, usual)).toArray(float[][]::new);
     }
@@ -116,10 +128,10 @@ public record FrameSplit(
         List<float[]> dealt = frames.stream().filter(buckets::validates).toList();
         List<float[]> validation = Subsample.evenly(dealt, MOST_JUDGED);
         if (frames.size() < FEWEST_TO_SPARE || validation.size() < 2 || 2 * dealt.size() > frames.size()) {
-            return new FrameSplit(frames, Subsample.evenly(frames, MOST_JUDGED), heldOut, newest, pool, listed);
+            return completing(frames, Subsample.evenly(frames, MOST_JUDGED), heldOut, newest, pool, listed);
         }
         Set<float[]> validating = Set.copyOf(pool.series().size() > 1 ? dealt : validation);
-        return new FrameSplit(
+        return completing(
                 frames.stream().filter(frame -> !validating.contains(frame)).toList(),
                 validation,
                 heldOut,

@@ -161,7 +161,8 @@ public final class Learner {
                             fitted,
                             targets.units(),
                             Covariance.of(targets.filled(stream, some)),
-                            fit.correction(fitted, targets.units())),
+                            fit.correction(fitted, targets.units()),
+                            targets.silent()),
                     start.seen(seen(targets, targets)));
         }
     }

@@ -343,7 +343,7 @@ class SamplesAndMatchesTest {
         SeenFrames seen = SeenFrames.through(Rig.START);
         Model model = task == Task.MATCH
                 ? Model.of(new Matcher(flow, units, units, null), seen)
-                : Model.of(new Generator(flow, units, Covariance.of(COEFFICIENTS), null), seen);
+                : Model.of(new Generator(flow, units, Covariance.of(COEFFICIENTS), null, new int[0]), seen);
         rig.serve(model);
         return model;
     }

@@ -26,6 +26,9 @@ final class TransportFile {
         content.put("covariance.unit", generator.covariance().unit());
         content.put("covariance.factors", generator.covariance().factors());
         content.put("covariance.own", generator.covariance().own());
+        if (generator.silent().length > 0) {
+            content.put("silent", generator.silent());
+        }
     }
 
     static void write(Matcher matcher, SafeTensors content) {
@@ -58,6 +61,7 @@ final class TransportFile {
                         content.tensor("covariance.factors"),
                         content.floats("covariance.own")),
                 correction(content),
+                content.has("silent") ? content.ints("silent") : new int[0],
                 OldModels.sampler(content).orElse(Transport::sample));
     }
 

@@ -2,8 +2,10 @@ package tfm.core.transport;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import tfm.core.flow.Noise;
 import tfm.core.history.Scaling;
 import tfm.core.statistics.Matrices;
 import tfm.core.tensor.Tensor;
@@ -24,6 +26,11 @@ public record Covariance(float[] unit, Tensor factors, float[] own) {
 
     /** From frames without gaps, by subspace iteration. */
     public static Covariance of(float[][] frames) {
+        return of(frames, MOST_FACTORS);
+    }
+
+    /** The same with at most so many factors. */
+    public static Covariance of(float[][] frames, int mostFactors) {
         int values = frames[0].length;
         Scaling scaling = Scaling.of(List.of(frames), values);
         DMatrixRMaj data = Matrices.of(
@@ -31,7 +38,7 @@ public record Covariance(float[] unit, Tensor factors, float[] own) {
                 values,
                 i -> scaling.standardize(i % values, frames[i / values][i % values]) / Math.sqrt(frames.length));
         // With more factors than this for its frames, it would learn their noise.
-        int rank = Math.min(Math.min(MOST_FACTORS, values), (frames.length + 3) / 4);
+        int rank = Math.min(Math.min(mostFactors, values), (frames.length + 3) / 4);
         DMatrixRMaj factors = Matrices.leadingFactors(data, rank);
         Tensor found = Tensor.of(1, values, rank, factors::get);
         CommonOps_DDRM.elementMult(data, data);
@@ -40,6 +47,27 @@ public record Covariance(float[] unit, Tensor factors, float[] own) {
         DMatrixRMaj shared = CommonOps_DDRM.sumRows(factors, null);
         return new Covariance(
                 scaling.unit(), found, Tensor.floats(values, i -> SLACK + Math.max(0, whole.get(i) - shared.get(i))));
+    }
+
+    /** Of so many values with the deviation 1. */
+    public static Covariance independent(int values) {
+        float[] ones = Tensor.floats(values, i -> 1);
+        return new Covariance(ones, new Tensor(1, values, 1), ones);
+    }
+
+    /** A frame whose NaNs are drawn, given its other values, from the Gaussian of this covariance about 0. */
+    public float[] completed(float[] frame, Noise noise) {
+        int rank = factors.width();
+        float[] common = Tensor.floats(rank, k -> noise.next());
+        float[] drawn = given(frame)
+                .apply(Tensor.floats(
+                        own.length,
+                        i -> unit[i]
+                                * (Math.sqrt(Math.max(0, own[i] - SLACK)) * noise.next()
+                                        + IntStream.range(0, rank)
+                                                .mapToDouble(k -> factors.get(0, i, k) * common[k])
+                                                .sum())));
+        return Tensor.floats(frame.length, i -> Float.isNaN(frame[i]) ? drawn[i] : frame[i]);
     }
 
     /**

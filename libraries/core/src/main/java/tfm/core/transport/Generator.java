@@ -10,20 +10,22 @@ import tfm.core.history.Scaling;
  * Draws frames in the user's units, given some of their values or none.
  *
  * @param correction the {@link MarginalCorrection} of samples in the usual scaling
+ * @param silent the values that training never read; they are NaN in a sample, unless they are observed
  */
 public record Generator(
         Transport flow,
         Units units,
         Covariance covariance,
         @Nullable Scaling correction,
+        int[] silent,
         Sampler sampler) {
     /** Draws a flow's samples, as {@link Transport#sample} does. */
     public interface Sampler {
         float[][] sample(Transport flow, long seed, long first, int count);
     }
 
-    public Generator(Transport flow, Units units, Covariance covariance, @Nullable Scaling correction) {
-        this(flow, units, covariance, correction, Transport::sample);
+    public Generator(Transport flow, Units units, Covariance covariance, @Nullable Scaling correction, int[] silent) {
+        this(flow, units, covariance, correction, silent, Transport::sample);
     }
 
     /**
@@ -48,6 +50,7 @@ public record Generator(
                 .toArray(float[][]::new);
         for (float[] sample : samples) {
             definition.kind().bound(sample);
+            Arrays.stream(silent).forEach(value -> sample[value] = Float.NaN);
             for (int i = 0; observed != null && i < sample.length; i++) {
                 sample[i] = Float.isNaN(observed[i]) ? sample[i] : observed[i];
             }

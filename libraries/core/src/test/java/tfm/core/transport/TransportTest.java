@@ -125,7 +125,8 @@ class TransportTest {
                 new Transport(eight, Task.GENERATE, ends, new Tensor(1, 1, 8), ends.target(), Parameters.initial(1)),
                 Units.plain(8),
                 Covariance.of(frames),
-                null);
+                null,
+                new int[0]);
 
         float[][] samples = Model.decode(
                         Model.of(generator, SeenFrames.through(Instant.EPOCH)).encode())
@@ -162,7 +163,7 @@ class TransportTest {
     }
 
     private Generator generator(Transport flow) {
-        return new Generator(flow, Units.plain(4), Covariance.of(stream.basis().restore(targets)), null);
+        return new Generator(flow, Units.plain(4), Covariance.of(stream.basis().restore(targets)), null, new int[0]);
     }
 
     private Transport flow(Task task, Endpoints ends) {

@@ -140,7 +140,7 @@ public final class Gate {
     private static float[][] samples(Model model, int count, Units units) {
         Generator own = model.generator();
         Scaling usual = own.units().usual();
-        return Arrays.stream(new Generator(own.flow(), own.units(), own.covariance(), own.correction())
+        return Arrays.stream(new Generator(own.flow(), own.units(), own.covariance(), own.correction(), new int[0])
                         .sample(model.stream().definition(), 0, 0, count, usual, null))
                 .map((units.recent() ? usual : units.usual())::standardize)
                 .toArray(float[][]::new);
