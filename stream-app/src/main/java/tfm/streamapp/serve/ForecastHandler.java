@@ -33,7 +33,15 @@ record ForecastHandler(CatalogView catalogView, HistoryStore store, SkipCounter 
         }
         CatalogStream stream = frame.stream();
         Scoring scoring = store.scoring(stream, frame.spectrum().getSeries());
-        scoring.score(frame.spectrum(), frame.slot(), frame.sent())
+        float[] usualErrors = catalogView
+                .serving(stream, Task.FORECAST)
+                .filter(model -> model.stream()
+                        .layout()
+                        .id()
+                        .equals(stream.signalStream().layout().id()))
+                .map(model -> model.forecaster().usualErrors())
+                .orElse(new float[0]);
+        scoring.score(frame.spectrum(), frame.slot(), frame.sent(), usualErrors)
                 .ifPresent(score -> output.accept(Topic.SCORES, score));
         StreamDefinition definition = stream.definition();
         TimeGrid grid = frame.series().grid();

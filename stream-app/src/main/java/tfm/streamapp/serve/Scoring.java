@@ -60,7 +60,7 @@ record Scoring(CatalogStream stream, String series, SeriesStore store, int mostB
     }
 
     /** Empty if the frame has no reading, or was not forecast with today's elements. */
-    Optional<Score> score(Spectrum frame, long slot, float[] readings) {
+    Optional<Score> score(Spectrum frame, long slot, float[] readings, float[] usualErrors) {
         Layout layout = layout();
         List<StepForecast> stepForecasts = new ArrayList<>();
         List<StepScore> steps = new ArrayList<>();
@@ -84,7 +84,7 @@ record Scoring(CatalogStream stream, String series, SeriesStore store, int mostB
                         steps.add(new StepScore(step, stored.model(), scores.mae(), scores.crps(), scores.coverage()));
                     });
                 }));
-        return Anomaly.of(stepForecasts, readings, stream.definition().counts())
+        return Anomaly.of(stepForecasts, readings, stream.definition().counts(), usualErrors)
                 .map(anomaly -> new Score(
                         stream.name(),
                         frame.getSeries(),

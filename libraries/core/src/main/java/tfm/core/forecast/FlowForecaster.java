@@ -104,6 +104,11 @@ public class FlowForecaster implements Forecaster {
     }
 
     @Override
+    public float[] usualErrors() {
+        return marginals.usualErrors();
+    }
+
+    @Override
     public List<Duration> seasons() {
         return marginals.stream().definition().requireForecast().knownSeasons();
     }

@@ -68,6 +68,11 @@ public interface Forecaster {
         return this;
     }
 
+    /** Each value's mean error at the first step, over all training frames. Empty if it has no such number, as a count has none. */
+    default float[] usualErrors() {
+        return new float[0];
+    }
+
     /** Those that it was fitted with. */
     default List<Duration> seasons() {
         return List.of();

@@ -233,7 +233,10 @@ public final class Model {
                         .at(step))
                 .toList();
         return Anomaly.of(
-                forecasts, stream.readings(Objects.requireNonNull(history.frame(newest))), definition.counts());
+                forecasts,
+                stream.readings(Objects.requireNonNull(history.frame(newest))),
+                definition.counts(),
+                forecaster.usualErrors());
     }
 
     /** New frames. The first ones are the same however many are asked for. */

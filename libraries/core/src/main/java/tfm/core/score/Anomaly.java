@@ -38,12 +38,15 @@ public record Anomaly(double score, List<Integer> suspects) {
     /**
      * From forecasts by ascending step. Empty if there is none, or the frame has no reading. Counts are also judged by their
      * logarithm, on which a busy station that reads 0 is much further off than one that doubles.
+     *
+     * @param usualErrors of each value at the first step, or empty; no forecast is held to less than half of that, however sure it was
      */
-    public static Optional<Anomaly> of(List<StepForecast> stepForecasts, float[] frame, boolean counts) {
+    public static Optional<Anomaly> of(
+            List<StepForecast> stepForecasts, float[] frame, boolean counts, float[] usualErrors) {
         if (stepForecasts.isEmpty()) {
             return Optional.empty();
         }
-        double[] surprises = surprises(stepForecasts, frame, value -> counts ? LEAST_COUNT_ERROR : 0);
+        double[] surprises = surprises(stepForecasts, frame, value -> counts ? LEAST_COUNT_ERROR : 0, usualErrors);
         if (counts) {
             List<StepForecast> logs = stepForecasts.stream()
                     .map(stepForecast -> new StepForecast(
@@ -56,7 +59,8 @@ public record Anomaly(double score, List<Integer> suspects) {
             double[] relative = surprises(
                     logs,
                     log(frame),
-                    value -> Math.max(LEAST_COUNT_SHARE, LEAST_COUNT_ERROR / Math.sqrt(1 + point[value])));
+                    value -> Math.max(LEAST_COUNT_SHARE, LEAST_COUNT_ERROR / Math.sqrt(1 + point[value])),
+                    new float[0]);
             Arrays.setAll(surprises, value -> Math.max(surprises[value], relative[value]));
         }
         double[] ascending = Arrays.stream(surprises)
@@ -92,7 +96,8 @@ public record Anomaly(double score, List<Integer> suspects) {
      * whatever is going on, so they miss by less and have widened their bands. The growth of errors with the step is taken
      * out of both, as the median value has it.
      */
-    private static double[] surprises(List<StepForecast> stepForecasts, float[] frame, IntToDoubleFunction floor) {
+    private static double[] surprises(
+            List<StepForecast> stepForecasts, float[] frame, IntToDoubleFunction floor, float[] usualErrors) {
         double[] errors = new double[frame.length];
         double[] least = new double[frame.length];
         Arrays.fill(least, Double.POSITIVE_INFINITY);
@@ -116,7 +121,9 @@ public record Anomaly(double score, List<Integer> suspects) {
             }
         }
         return IntStream.range(0, frame.length)
-                .mapToDouble(value -> Float.isNaN(frame[value]) ? Double.NaN : errors[value] / least[value])
+                .mapToDouble(value -> Float.isNaN(frame[value])
+                        ? Double.NaN
+                        : errors[value] / Math.max(least[value], usualErrors.length == 0 ? 0 : usualErrors[value] / 2))
                 .toArray();
     }
 

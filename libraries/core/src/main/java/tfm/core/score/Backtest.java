@@ -95,7 +95,7 @@ public record Backtest(
                         .map(origin -> origin.readings(stream.definition(), stream.values()))
                         .toList(),
                 origin -> seed.applyAsLong(given.get(origin)));
-        Diagnosis diagnosis = new Diagnosis(stream);
+        Diagnosis diagnosis = new Diagnosis(stream, forecaster);
         Map<History, List<Errors>> errors =
                 trial.errors(forecaster, settings.members(), diagnosis::add, progress.part(0, MODEL_SHARE));
         Card model = card(errors);

@@ -11,6 +11,7 @@ import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.StepForecast;
 import tfm.core.history.History;
 import tfm.core.history.Origin;
@@ -28,8 +29,10 @@ public final class Diagnosis {
     private final NavigableMap<Long, List<StepForecast>> waiting = new TreeMap<>();
     private final Map<History, SortedMap<Instant, Anomaly>> anomalies = new LinkedHashMap<>();
     private final boolean ofCounts;
+    private final float[] usualErrors;
 
-    Diagnosis(SignalStream stream) {
+    Diagnosis(SignalStream stream, Forecaster forecaster) {
+        usualErrors = forecaster.usualErrors();
         horizon = stream.definition().requireForecast().horizon();
         ofCounts = stream.definition().counts();
         counts = new long[stream.values()];
@@ -86,7 +89,7 @@ public final class Diagnosis {
         List<StepForecast> earlier = waiting.computeIfAbsent(origin.slot() + step, slot -> new ArrayList<>());
         earlier.add(0, stepForecast);
         if (earlier.size() == horizon) {
-            Anomaly.of(earlier, truth, ofCounts).ifPresent(anomaly -> own.put(origin.time(step), anomaly));
+            Anomaly.of(earlier, truth, ofCounts, usualErrors).ifPresent(anomaly -> own.put(origin.time(step), anomaly));
         }
     }
 }

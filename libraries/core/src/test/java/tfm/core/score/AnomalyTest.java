@@ -28,7 +28,7 @@ class AnomalyTest {
                 stepForecasts.add(stepForecast(position, Math.sqrt(step)));
             }
 
-            assertThat(Anomaly.of(stepForecasts, new float[VALUES], false)
+            assertThat(Anomaly.of(stepForecasts, new float[VALUES], false, new float[0])
                             .orElseThrow()
                             .score())
                     .isBetween(0.0, 0.05);
@@ -53,14 +53,30 @@ class AnomalyTest {
     void aForecastWithoutSpreadRaisesNoAlarm() {
         List<StepForecast> sure = List.of(stepForecast(new float[VALUES], 0));
 
-        assertThat(Anomaly.of(sure, Tensor.floats(VALUES, i -> i == 5 ? 1e18 : 0), false))
+        assertThat(Anomaly.of(sure, Tensor.floats(VALUES, i -> i == 5 ? 1e18 : 0), false, new float[0]))
                 .hasValue(new Anomaly(0, List.of()));
-        assertThat(Anomaly.of(sure, Tensor.floats(VALUES, i -> Double.NaN), false))
+        assertThat(Anomaly.of(sure, Tensor.floats(VALUES, i -> Double.NaN), false, new float[0]))
                 .isEmpty();
     }
 
+    @Test
+    void anOrdinaryErrorAfterACalmSpellRaisesNoAlarm() {
+        List<StepForecast> lulled = List.of(stepForecast(new float[VALUES], 0.01));
+        float[] frame = Tensor.floats(VALUES, i -> i < 3 ? 2 : 0);
+
+        assertThat(Anomaly.of(lulled, frame, false, Tensor.floats(VALUES, i -> 1))
+                        .orElseThrow()
+                        .score())
+                .isLessThan(0.05);
+        assertThat(Anomaly.of(lulled, frame, false, Tensor.floats(VALUES, i -> 0.01))
+                        .orElseThrow()
+                        .score())
+                .isGreaterThan(0.9);
+    }
+
     private Anomaly of(IntToDoubleFunction frame) {
-        return Anomaly.of(List.of(stepForecast(new float[VALUES], 1)), Tensor.floats(VALUES, frame), false)
+        return Anomaly.of(
+                        List.of(stepForecast(new float[VALUES], 1)), Tensor.floats(VALUES, frame), false, new float[0])
                 .orElseThrow();
     }
 

@@ -33,6 +33,11 @@ public interface MarginalModel {
     /** What a fill builds on. Throws {@link tfm.core.InputException} if it has no such parts. */
     LinearModel linear();
 
+    /** As a forecaster's. */
+    default float[] usualErrors() {
+        return new float[0];
+    }
+
     /** Whether its fit switched a part off. */
     default boolean lacks(Part part) {
         return false;

@@ -155,6 +155,14 @@ public final class QuantileModel implements MarginalModel {
     }
 
     @Override
+    public float[] usualErrors() {
+        float[] unit = linear.detrending().scaling().unit();
+        return start.counts() != null || stream().definition().scalesRecently()
+                ? new float[0]
+                : Tensor.floats(unit.length, i -> start.stepScale()[0] * start.valueScale()[i] * unit[i]);
+    }
+
+    @Override
     public boolean isFragile() {
         return start.gapFactor() > FRAGILE;
     }
