@@ -2,6 +2,7 @@ package tfm.core.distance;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -129,5 +130,10 @@ public record Comparison(double w1, double w2, double energy, double spread) {
         for (int j = 0; j < sums.length; j++) {
             sums[j] += (others[j] - value) * (others[j] - value);
         }
+    }
+
+    /** Empty if a made frame is not finite. */
+    public static Optional<Comparison> ofFinite(float[][] made, float[][] truth) {
+        return Double.isFinite(variance(made)) ? Optional.of(of(made, truth)) : Optional.empty();
     }
 }

@@ -8,17 +8,29 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import tfm.core.Prefetcher;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.Task;
 import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.StepForecast;
 import tfm.core.history.Origin;
+import tfm.core.statistics.Subsample;
+import tfm.core.stream.SignalStream;
 
 /** The one loop that forecasts from many origins, for the gate, calibration and backtests. */
 public final class Evaluation {
     /** The scores hardly depend on the number of members, and their cost does, so a fit always uses this. */
     private static final int MEMBERS = 32;
 
+    /** Elements times solver steps over all origins: a few seconds of work, and enough for steady scores. */
+    private static final int ELEMENT_STEPS = 40_000;
+
     private Evaluation() {}
+
+    /** As many of the origins as are worth a whole ensemble each. */
+    public static List<Origin> affordable(SignalStream stream, List<Origin> origins) {
+        int steps = Math.max(1, stream.recipe(Task.FORECAST).steps());
+        return Subsample.evenly(origins, Math.max(4, Math.min(128, ELEMENT_STEPS / stream.values() / steps)));
+    }
 
     /** Told of each step that has a frame, in the order of the origins and their steps. */
     interface Outcome {

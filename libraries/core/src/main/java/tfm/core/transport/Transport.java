@@ -209,4 +209,9 @@ public final class Transport {
     float[] usualSource() {
         return usualSource;
     }
+
+    /** How many of so many frames it makes in a second or two. */
+    public int affordable(int most) {
+        return (int) Math.min(most, Math.max(8, 25_000_000_000L / cost()));
+    }
 }

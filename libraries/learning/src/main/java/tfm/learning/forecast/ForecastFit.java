@@ -40,7 +40,6 @@ import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.learning.Split;
 import tfm.learning.forecast.linear.Effort;
-import tfm.learning.gate.Gate;
 import tfm.learning.gate.Verdict;
 import tfm.learning.optimizer.KappaSearch;
 
@@ -162,7 +161,7 @@ public final class ForecastFit {
     /** Marginals that have not seen the validation frames, with the spread that those need. */
     private final class Calibrated {
         private final QuantileModel model;
-        private final List<Origin> origins = Gate.affordable(batches.stream(), split.validation());
+        private final List<Origin> origins = Evaluation.affordable(batches.stream(), split.validation());
         private final ErrorCalibration calibration;
 
         Calibrated(QuantileModel model) {

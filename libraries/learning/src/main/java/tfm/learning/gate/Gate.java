@@ -11,7 +11,6 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import tfm.core.definition.Task;
 import tfm.core.distance.Comparison;
 import tfm.core.forecast.Baseline;
 import tfm.core.forecast.Forecaster;
@@ -24,7 +23,6 @@ import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.transport.Generator;
 import tfm.core.transport.Matcher;
-import tfm.core.transport.Transport;
 import tfm.core.transport.Units;
 import tfm.learning.FitException;
 import tfm.learning.FrameSplit;
@@ -35,11 +33,6 @@ import tfm.learning.Split;
  * CRPS, and a generator or matcher the lower energy distance, each by more than chance.
  */
 public final class Gate {
-    /** Elements times solver steps over all origins: a few seconds of work, and enough for steady scores. */
-    private static final int ELEMENT_STEPS = 40_000;
-
-    /** Multiplications over all frames that a flow makes for one purpose: a second or two of work. */
-    private static final long FLOW_WORK = 25_000_000_000L;
 
     private static final int SCORED_FRAMES = 512;
 
@@ -75,7 +68,8 @@ public final class Gate {
     /** A model's scores from before it trained on its validation origins, beside the baseline's, for a fit that held nothing out. */
     public static Optional<Verdict> validate(Model model, Split split) {
         SignalStream stream = model.stream();
-        return Evaluation.score(stream.definition(), new Baseline(stream), affordable(stream, split.validation()))
+        return Evaluation.score(
+                        stream.definition(), new Baseline(stream), Evaluation.affordable(stream, split.validation()))
                 .map(Verdict::named)
                 .map(theirs -> {
                     Map<String, Double> ours = new LinkedHashMap<>(theirs);
@@ -97,13 +91,13 @@ public final class Gate {
         }
         Function<FrameSplit, List<float[]>> part = fair ? FrameSplit::heldOut : FrameSplit::validation;
         SignalStream stream = candidate.stream();
-        int count = affordable(candidate.transport(), SCORED_FRAMES);
+        int count = candidate.transport().affordable(SCORED_FRAMES);
         float[][] truth = targets.filled(stream, part.apply(targets));
         Function<Model, float[][]> made = model -> sources == null
                 ? samples(model, count, targets.units())
                 : matches(model, Subsample.evenly(part.apply(sources), count), sources.units(), targets.units());
         float[][] ourFrames = made.apply(candidate);
-        Comparison ours = compare(ourFrames, truth)
+        Comparison ours = Comparison.ofFinite(ourFrames, truth)
                 .orElseThrow(() ->
                         new FitException("the flow's frames are not finite; try a lower flow.training.learningRate"));
         if (fair
@@ -120,7 +114,7 @@ public final class Gate {
             return Optional.of(new Verdict(Verdict.named(ours), Verdict.NO_RIVAL, Map.of(), 0));
         }
         float[][] theirFrames = made.apply(serving);
-        return Optional.of(compare(theirFrames, truth)
+        return Optional.of(Comparison.ofFinite(theirFrames, truth)
                 .map(theirs -> new Verdict(
                         Verdict.named(ours),
                         serving.id(),
@@ -149,11 +143,11 @@ public final class Gate {
     /** What stands beside a flow's validation scores: those of as many frames of a plain Gaussian, and of real training frames. */
     public static References references(Model model, @Nullable FrameSplit sources, FrameSplit targets) {
         SignalStream stream = model.stream();
-        int count = affordable(
-                model.transport(),
-                sources == null
-                        ? SCORED_FRAMES
-                        : Math.min(SCORED_FRAMES, sources.validation().size()));
+        int count = model.transport()
+                .affordable(
+                        sources == null
+                                ? SCORED_FRAMES
+                                : Math.min(SCORED_FRAMES, sources.validation().size()));
         IntFunction<float[][]> real = most -> targets.filled(stream, Subsample.evenly(targets.training(), most));
         float[][] truth = targets.filled(stream, targets.validation());
         return new References(
@@ -173,19 +167,9 @@ public final class Gate {
                         targetUnits);
     }
 
-    /** Empty if a made frame is not finite. */
-    public static Optional<Comparison> compare(float[][] made, float[][] truth) {
-        return Double.isFinite(Comparison.variance(made)) ? Optional.of(Comparison.of(made, truth)) : Optional.empty();
-    }
-
-    /** How many of so many frames a flow has the time to make. */
-    public static int affordable(Transport flow, int most) {
-        return (int) Math.min(most, Math.max(8, FLOW_WORK / flow.cost()));
-    }
-
     private static Optional<Verdict> compare(
             SignalStream stream, Model candidate, @Nullable Model serving, List<Origin> fair) {
-        List<Origin> origins = affordable(stream, fair);
+        List<Origin> origins = Evaluation.affordable(stream, fair);
 
         Forecaster rival = serving == null ? new Baseline(stream) : serving.forecaster();
         String rivalId = serving == null ? Baseline.ID : serving.id();
@@ -221,19 +205,5 @@ public final class Gate {
                 .mapToDouble(k -> Comparison.energyOf(part.apply(theirs, k), part.apply(truth, k))
                         - Comparison.energyOf(part.apply(ours, k), part.apply(truth, k)))
                 .toArray());
-    }
-
-    /** As many of the origins as are worth a whole ensemble each. */
-    public static List<Origin> affordable(SignalStream stream, List<Origin> origins) {
-        return Subsample.evenly(
-                origins,
-                Math.max(
-                        4,
-                        Math.min(
-                                128,
-                                ELEMENT_STEPS
-                                        / stream.values()
-                                        / Math.max(
-                                                1, stream.recipe(Task.FORECAST).steps()))));
     }
 }

@@ -21,7 +21,6 @@ import tfm.core.transport.Endpoints;
 import tfm.core.transport.MarginalCorrection;
 import tfm.core.transport.Transport;
 import tfm.core.transport.Units;
-import tfm.learning.gate.Gate;
 import tfm.learning.optimizer.Budget;
 import tfm.learning.optimizer.KappaSearch;
 import tfm.learning.optimizer.TrainingLoop;
@@ -88,7 +87,7 @@ public record TransportFit(
         SignalStream stream = flow.stream();
         StreamDefinition definition = stream.definition();
         int most = Math.max(FEWEST_COMPARED, Math.min(MOST_CORRECTED, MOST_CORRECTED_VALUES / stream.values()));
-        int count = Gate.affordable(flow, most);
+        int count = flow.affordable(most);
         boolean spreads = budget.recipe().style() == Recipe.Style.WHITENED
                 && count >= FEWEST_CORRECTED
                 && Units.rescalesValues(definition, stream.values());
@@ -147,7 +146,7 @@ public record TransportFit(
         int most = Math.max(
                 FEWEST_COMPARED,
                 Math.min(MOST_COMPARED, MOST_COMPARED_VALUES / flow.stream().coefficients()));
-        return Gate.affordable(flow, task == Task.MATCH ? Math.min(most, validation.sources().length) : most);
+        return flow.affordable(task == Task.MATCH ? Math.min(most, validation.sources().length) : most);
     }
 
     /** To the validation frames. All flows get the same noise, so that chance cancels between them. */
@@ -160,8 +159,7 @@ public record TransportFit(
     }
 
     private Transport calibrated(Transport flow) {
-        int count = Gate.affordable(
-                flow,
+        int count = flow.affordable(
                 Math.min(MOST_CALIBRATED, MOST_CALIBRATED_VALUES / flow.stream().coefficients()));
         return budget.recipe().style() == Recipe.Style.PAPER || count < FEWEST_CALIBRATED
                 ? flow

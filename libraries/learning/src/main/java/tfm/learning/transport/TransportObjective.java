@@ -22,7 +22,6 @@ import tfm.core.transport.Endpoints;
 import tfm.core.transport.Transport;
 import tfm.core.transport.VelocityNetwork;
 import tfm.learning.djl.DjlOps;
-import tfm.learning.gate.Gate;
 import tfm.learning.optimizer.Objective;
 
 /**
@@ -126,11 +125,11 @@ final class TransportObjective implements Objective {
     /** What the flow makes of the validation sources, against the validation targets. Empty if it is not finite. */
     Optional<Comparison> compare(Parameters parameters) {
         Transport flow = first.with(parameters, VALIDATION_STEPS);
-        int count = Gate.affordable(flow, VALIDATION_FRAMES);
+        int count = flow.affordable(VALIDATION_FRAMES);
         float[][] sources = first.task() == Task.GENERATE
                 ? validation.sources(count)
                 : Subsample.evenly(List.of(validation.sources()), count).toArray(float[][]::new);
-        return Gate.compare(
+        return Comparison.ofFinite(
                 flow.carry(sources, 0, 0),
                 Subsample.evenly(List.of(validation.targets()), VALIDATION_FRAMES)
                         .toArray(float[][]::new));
