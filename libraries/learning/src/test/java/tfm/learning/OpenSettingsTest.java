@@ -1,11 +1,15 @@
 package tfm.learning;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -14,6 +18,8 @@ import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.Task;
 import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.profile.Clock;
+import tfm.core.forecast.quantile.CompressedModel;
+import tfm.core.history.Origin;
 import tfm.core.model.Model;
 import tfm.core.stream.SignalStream;
 
@@ -98,5 +104,57 @@ class OpenSettingsTest {
 
     private static ForecastSettings chosen(Simulated world) {
         return world.linear(world.history().size()).stream().definition().requireForecast();
+    }
+
+    /** The logarithm is an autoregression, so the true 80% band of the next reading spans a factor of exp(2 · 1.28 · 0.3) at any level. */
+    @Test
+    void aHeavyTailGetsACompressedScaleOnWhichBandsFollowTheLevel() {
+        Random random = new Random(1);
+        double[] log = new double[8];
+        Simulated world = Simulated.of(
+                2,
+                4,
+                "period: 1h\nmin: 0\ncounts: true\nforecast: {horizon: 2}",
+                2500,
+                (row, i) -> Math.rint(300 * Math.exp(log[i] = 0.97 * log[i] + 0.3 * random.nextGaussian())));
+
+        Model model = world.linear(2000);
+
+        double[] spans = world.origins(2000, 5).stream()
+                .map(origin -> world.forecast(model, (int) origin.slot()).quantiles(List.of(0.1, 0.9)))
+                .flatMapToDouble(band -> IntStream.range(0, 8).mapToDouble(i -> band[1][0][i] / band[0][0][i]))
+                .sorted()
+                .toArray();
+        assertThat(model.forecaster().marginals()).isInstanceOf(CompressedModel.class);
+        assertThat(spans[spans.length / 2]).isCloseTo(Math.exp(2 * 1.28 * 0.3), withinPercentage(15));
+        assertThat(world.forecast(model, 2100).members()[0][0][0] % 1).isZero();
+        assertThat(world.score(model, 2000, 3).coverage()).isBetween(0.86, 0.94);
+    }
+
+    /** The level drifts by 1 a day. Five Saturdays are on average three weeks old, and the last days less than one. */
+    @Test
+    void aWeekendFollowsTheWorkdaysOfADriftingLoad() {
+        Random random = new Random(1);
+        Simulated world = Simulated.of(
+                1,
+                4,
+                "period: 6h\nforecast: {horizon: 4, seasons: [1d, 7d]}",
+                4 * 7 * 21,
+                (row, i) -> row / 4.0
+                        + 10 * Math.sin(Math.PI * row / 2 + i)
+                        - (row / 4 % 7 > 4 ? 20 : 0)
+                        + random.nextGaussian());
+        int saturday = 4 * (7 * 20 + 5);
+
+        float[] profile = world.linear(4 * 7 * 20)
+                .forecaster()
+                .marginals()
+                .linear()
+                .detrending()
+                .at(new Origin(world.history(), saturday))
+                .profiles()
+                .first(0);
+
+        assertThat(profile[0]).isCloseTo(saturday / 4f - 20, within(9f));
     }
 }

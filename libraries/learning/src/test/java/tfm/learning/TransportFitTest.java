@@ -263,7 +263,10 @@ class TransportFitTest {
         frames.get(1)[5] = 1e12f;
         frames.get(2)[5] = Float.NaN;
 
-        assertThat(FrameSplit.of(Pool.of(frames)).training()).isEqualTo(frames.subList(2, 40));
+        List<float[]> training = FrameSplit.of(Pool.of(frames)).training();
+
+        assertThat(training.subList(1, training.size())).isEqualTo(frames.subList(3, 40));
+        assertThat(training.get(0)).startsWith(Arrays.copyOf(frames.get(2), 5)).doesNotContain(Float.NaN);
         assertThatThrownBy(() -> FrameSplit.of(Pool.of(frames.subList(0, 1))))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("1 frames and none with one");

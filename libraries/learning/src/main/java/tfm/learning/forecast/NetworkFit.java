@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.Prefetcher;
+import tfm.core.forecast.marginal.Part;
 import tfm.core.forecast.quantile.QuantileNetwork;
 import tfm.core.history.Origin;
 import tfm.core.network.Parameters;
@@ -100,11 +101,13 @@ final class NetworkFit {
         long steps = Math.max(FEWEST_STEPS, Math.round(VIEWS * batches.parts() * stepsInAnEpoch));
         TrainingLoop.Best best = training.run(objective, "network", steps, 1, 0, middle);
         Parameters validated = best.parameters();
-        if (validated == fresh.start()) {
+        // Where the linear drift has found nothing, as in noise or a random walk, the network must show a gain.
+        boolean doubtful = linear.model().lacks(Part.AUTOREGRESSION);
+        if (validated == fresh.start()
+                || (doubtful && !(objective.validate(validated) < (1 - objective.chance()) * without))) {
             return Result.OFF;
         }
-        boolean overfitted = objective.validate(QuantileNetwork.damped(validated))
-                < (1 + objective.chance()) * objective.validate(validated);
+        boolean overfitted = objective.validate(QuantileNetwork.damped(validated)) < objective.validate(validated);
         UnaryOperator<Parameters> served = overfitted ? QuantileNetwork::damped : UnaryOperator.identity();
         long closing = Math.max(FEWEST_CLOSING_STEPS, Math.min(best.steps(), Math.round(CLOSING_SHARE * steps)));
         return new Result(

@@ -71,8 +71,8 @@ record ScaledFit(
                 origin -> new Origin(compress.apply((ArrayHistory) origin.history()), origin.slot()));
         List<Origin> origins = Subsample.evenly(
                 split.all(),
-                Effort.MEASURE.origins(
-                        stream.values() * stream.definition().requireForecast().horizon()));
+                Effort.MEASURE.origins((long) stream.values()
+                        * stream.definition().requireForecast().horizon()));
         return compressed.loss(origins) < (1 - LEAST_GAIN) * plain.loss(origins) ? compressed : plain;
     }
 
