@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -19,6 +20,7 @@ import tfm.core.history.Scaling;
 import tfm.core.model.Model;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
+import tfm.io.domain.DefinitionFile;
 import tfm.learning.Split;
 
 /** The public data sets that forecasts are judged on, with their splits and budgets. */
@@ -94,6 +96,17 @@ enum ForecastData {
                     .forEach(row -> all.add(new Origin(history, raw.slot(row - 1) + 1)));
         }
         return Subsample.evenly(all, most);
+    }
+
+    /** The fit rows of the first series, under the data set's own definition. */
+    Trial trial() throws IOException {
+        boolean counts = Files.exists(path("holidays.csv"));
+        DefinitionFile file = DefinitionFile.read(
+                path("stream.yaml"),
+                Map.of("counts", "" + counts, "forecast.flow.steps", "0", "flow.training.iterations", "600"),
+                note -> {});
+        SignalStream stream = SignalStream.of(file.definition(), file.domain());
+        return new Trial(stream, read(stream, files(frames).get(0)).head(fitRows));
     }
 
     private ArrayHistory read(SignalStream stream, Path file) {

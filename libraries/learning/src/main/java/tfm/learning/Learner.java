@@ -23,6 +23,7 @@ import tfm.core.transport.Generator;
 import tfm.core.transport.Matcher;
 import tfm.core.transport.Transport;
 import tfm.learning.djl.Torch;
+import tfm.learning.forecast.Augmentation;
 import tfm.learning.forecast.Batches;
 import tfm.learning.forecast.ForecastFit;
 import tfm.learning.forecast.StageTrainer;
@@ -96,7 +97,8 @@ public final class Learner {
     private static Batches batches(SignalStream asked, Split split, long seed) {
         Split readings = split.readings(asked);
         SignalStream stream = OpenSettings.settle(asked, readings.series(), readings.all());
-        return new Batches(stream, readings, stream.recipe(Task.FORECAST).batch(), new SplittableRandom(seed));
+        return new Batches(
+                stream, readings, stream.recipe(Task.FORECAST).batch(), Augmentation.USUAL, new SplittableRandom(seed));
     }
 
     /** A model that draws new frames like these. */

@@ -6,40 +6,38 @@ import java.util.stream.IntStream;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.ValueKind;
+import tfm.core.forecast.linear.Detrending;
 import tfm.core.history.MappedHistory;
 import tfm.core.history.Origin;
-import tfm.core.history.Scaling;
 
-/** Gives a training origin outages, level shifts, lost days and missing covariates, so that the same is nothing new in service. */
-record Augmentation(StreamDefinition definition, Scaling scaling) {
-    /** The chance that many sensors fail at once, and the largest share of them. */
-    private static final double OUTAGE = 0.1;
+/**
+ * Gives a training origin outages, level shifts, lost days and missing covariates, so that the same is nothing new in service. Each is a chance.
+ *
+ * @param outage that many sensors fail at once; each fails alone a tenth as often
+ * @param shift of the level in the whole network, and likewise in each element alone
+ * @param lostCycle that an earlier cycle is missing, without which a few days of frames are memorized
+ * @param withheld that the covariates end at the origin, and likewise that there are none at all
+ */
+public record Augmentation(double outage, double shift, double lostCycle, double withheld) {
+    public static final Augmentation USUAL = new Augmentation(0.1, 0.03, 0.15, 0.08);
 
+    /** As a share of the sensors. */
     private static final double LARGEST_OUTAGE = 0.4;
-    private static final double OWN_OUTAGE = 0.01;
 
-    /** The chance of a level shift in the whole network, and likewise in each element alone. */
-    private static final double SHIFT = 0.03;
-
-    /** The chance that an earlier cycle is missing. Without this a few days of frames are memorized. */
-    private static final double LOST_CYCLE = 0.15;
-
-    /** The chance that the covariates end at the origin, and likewise that there are none at all. */
-    private static final double WITHHELD = 0.08;
-
-    Origin apply(Origin origin, RandomGenerator random) {
+    Origin apply(Origin origin, Detrending model, RandomGenerator random) {
+        StreamDefinition definition = model.stream().definition();
         ForecastSettings settings = definition.requireForecast();
         int context = settings.context();
         long cycle = settings.knownSeasons().stream()
                 .findFirst()
                 .map(season -> season.dividedBy(definition.requirePeriod()))
                 .orElse(0L);
-        double outage = random.nextDouble() < OUTAGE ? LARGEST_OUTAGE * random.nextDouble() : OWN_OUTAGE;
+        double failing = random.nextDouble() < outage ? LARGEST_OUTAGE * random.nextDouble() : outage / 10;
         double common = shift(random);
-        int values = scaling.unit().length;
+        int values = model.stream().values();
         // Half of the outages take the whole context, and the others its newest part.
         int[] silence = IntStream.range(0, values)
-                .map(i -> random.nextDouble() < outage ? 1 + random.nextInt(2 * context) : 0)
+                .map(i -> random.nextDouble() < failing ? 1 + random.nextInt(2 * context) : 0)
                 .toArray();
         double[] shifts = IntStream.range(0, values)
                 .mapToDouble(i -> common + shift(random))
@@ -49,7 +47,7 @@ record Augmentation(StreamDefinition definition, Scaling scaling) {
                 .toArray();
         long shiftAge = context + random.nextLong(1 + Math.max(cycle, context));
         long lost = random.nextLong();
-        double withheld = definition.covariates().isEmpty() ? 1 : random.nextDouble();
+        double shown = definition.covariates().isEmpty() ? 1 : random.nextDouble();
         return new Origin(
                 new MappedHistory(
                         origin.history(),
@@ -58,31 +56,31 @@ record Augmentation(StreamDefinition definition, Scaling scaling) {
                             if (age > shiftAge) {
                                 boolean isLost = cycle > 0
                                         && new SplittableRandom(lost + (age + cycle / 2) / cycle).nextDouble()
-                                                < LOST_CYCLE;
+                                                < lostCycle;
                                 return isLost ? null : frame;
                             }
                             float[] copy = frame.clone();
                             for (int i : changed) {
                                 copy[i] = age > 0 && age <= Math.min(context, silence[i])
                                         ? Float.NaN
-                                        : shifted(i, frame[i], shifts[i]);
+                                        : shifted(model, i, frame[i], shifts[i]);
                             }
                             return copy;
                         },
-                        slot -> withheld >= (slot < origin.slot() ? WITHHELD : 2 * WITHHELD)),
+                        slot -> shown >= (slot < origin.slot() ? withheld : 2 * withheld)),
                 origin.slot());
     }
 
     /** Above a lower bound, a shift is a factor. */
-    private float shifted(int value, float reading, double shift) {
-        ValueKind kind = definition.kind();
+    private static float shifted(Detrending model, int value, float reading, double shift) {
+        ValueKind kind = model.stream().definition().kind();
         return kind.multiplies()
                 ? kind.bound((float) (kind.lowest() + (reading - kind.lowest()) * Math.exp(Math.tanh(shift / 3))))
-                : (float) (reading + shift * scaling.unit()[value]);
+                : (float) (reading + shift * model.scaling().unit()[value]);
     }
 
     /** In units: mostly none, sometimes about one, and rarely many. */
-    private static double shift(RandomGenerator random) {
-        return random.nextDouble() < SHIFT ? random.nextGaussian() * Math.exp(random.nextGaussian()) : 0;
+    private double shift(RandomGenerator random) {
+        return random.nextDouble() < shift ? random.nextGaussian() * Math.exp(random.nextGaussian()) : 0;
     }
 }

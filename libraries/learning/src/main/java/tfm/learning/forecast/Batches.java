@@ -12,12 +12,12 @@ import tfm.learning.Split;
 import tfm.learning.forecast.linear.Luck;
 
 /** The origins of a forecaster's fit, how many go in a batch, and the randomness that deals them. */
-public record Batches(SignalStream stream, Split split, int size, SplittableRandom random) {
+public record Batches(SignalStream stream, Split split, int size, Augmentation augmentation, SplittableRandom random) {
     private static final double ALIKE_STEPS = 24;
 
     /** The same on other frames. */
     Batches on(SignalStream otherStream, Split otherSplit) {
-        return new Batches(otherStream, otherSplit, size, random);
+        return new Batches(otherStream, otherSplit, size, augmentation, random);
     }
 
     /** Endless examples, made on the other cores while the device works. A seed decides them all. A job may make several. */

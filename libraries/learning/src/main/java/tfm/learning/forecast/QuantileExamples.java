@@ -37,7 +37,6 @@ final class QuantileExamples {
     private final ScaledFit scaled;
     private final QuantileModel model;
     private final StreamDefinition definition;
-    private final Augmentation augmentation;
     private final int valuesEach;
     private final int stepsEach;
 
@@ -57,7 +56,6 @@ final class QuantileExamples {
         model = scaled.linear().model();
         int origins = scaled.batches().size();
         definition = model.stream().definition();
-        augmentation = new Augmentation(definition, model.linear().detrending().scaling());
         valuesEach = Math.min(model.stream().values(), 1 + (ROWS - 1) / origins);
         stepsEach = Math.min(definition.requireForecast().horizon(), Math.max(1, CELLS / origins / valuesEach));
     }
@@ -91,7 +89,11 @@ final class QuantileExamples {
             LinearForecast forecast = model.with(scaled.linear().driftFor(origin))
                     .linear()
                     .at(
-                            augmented ? augmentation.apply(origin, random) : origin,
+                            augmented
+                                    ? scaled.batches()
+                                            .augmentation()
+                                            .apply(origin, model.linear().detrending(), random)
+                                    : origin,
                             Subsample.stratified(
                                     stepsEach, definition.requireForecast().horizon(), random));
             Marginals start = model.start().of(forecast);
