@@ -39,24 +39,8 @@ class RealRulesRun {
                 row >= origin - 100 ? Math.abs(reading + 6 * Noise.of(row, i).next()) : reading;
         ErrorCalibration calibration = (ErrorCalibration) whole.calibration();
 
-        compare(
-                "training on outages",
-                trial,
-                outage,
-                whole,
-                trial.fit(new Augmentation(0, USUAL.shift(), USUAL.lostCycle(), 0)));
-        compare(
-                "training on shifts",
-                trial,
-                shift,
-                whole,
-                trial.fit(new Augmentation(USUAL.outage(), 0, USUAL.lostCycle(), 0)));
-        compare(
-                "training on lost days",
-                trial,
-                Trouble.NONE,
-                whole,
-                trial.fit(new Augmentation(USUAL.outage(), USUAL.shift(), 0, 0)));
+        compare("training on outages", trial, outage, whole, trial.fit(new Augmentation(0, USUAL.shift(), 0)));
+        compare("training on shifts", trial, shift, whole, trial.fit(new Augmentation(USUAL.outage(), 0, 0)));
         compare(
                 "recent errors",
                 trial,
@@ -80,7 +64,7 @@ class RealRulesRun {
         row(
                 "training without covariates",
                 trial.crps(wind.model().forecaster(), blind),
-                trial.crps(trial.fit(new Augmentation(USUAL.outage(), USUAL.shift(), USUAL.lostCycle(), 0)), blind));
+                trial.crps(trial.fit(new Augmentation(USUAL.outage(), USUAL.shift(), 0)), blind));
     }
 
     /** A single passenger hides a closure from the rule, and from nothing else. */

@@ -1,6 +1,5 @@
 package tfm.learning.forecast;
 
-import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import tfm.core.definition.ForecastSettings;
@@ -11,15 +10,14 @@ import tfm.core.history.MappedHistory;
 import tfm.core.history.Origin;
 
 /**
- * Gives a training origin outages, level shifts, lost days and missing covariates, so that the same is nothing new in service. Each is a chance.
+ * Gives a training origin outages, level shifts and missing covariates, so that the same is nothing new in service. Each is a chance.
  *
  * @param outage that many sensors fail at once; each fails alone a tenth as often
  * @param shift of the level in the whole network, and likewise in each element alone
- * @param lostCycle that an earlier cycle is missing, without which a few days of frames are memorized
  * @param withheld that the covariates end at the origin, and likewise that there are none at all
  */
-public record Augmentation(double outage, double shift, double lostCycle, double withheld) {
-    public static final Augmentation USUAL = new Augmentation(0.1, 0.03, 0.15, 0.08);
+public record Augmentation(double outage, double shift, double withheld) {
+    public static final Augmentation USUAL = new Augmentation(0.1, 0.03, 0.08);
 
     /** As a share of the sensors. */
     private static final double LARGEST_OUTAGE = 0.4;
@@ -46,7 +44,6 @@ public record Augmentation(double outage, double shift, double lostCycle, double
                 .filter(i -> silence[i] > 0 || shifts[i] != 0)
                 .toArray();
         long shiftAge = context + random.nextLong(1 + Math.max(cycle, context));
-        long lost = random.nextLong();
         double shown = definition.covariates().isEmpty() ? 1 : random.nextDouble();
         return new Origin(
                 new MappedHistory(
@@ -54,10 +51,7 @@ public record Augmentation(double outage, double shift, double lostCycle, double
                         (slot, frame) -> {
                             long age = origin.slot() - slot;
                             if (age > shiftAge) {
-                                boolean isLost = cycle > 0
-                                        && new SplittableRandom(lost + (age + cycle / 2) / cycle).nextDouble()
-                                                < lostCycle;
-                                return isLost ? null : frame;
+                                return frame;
                             }
                             float[] copy = frame.clone();
                             for (int i : changed) {
