@@ -32,15 +32,11 @@ final class NetworkFit {
 
     private static final int FEWEST_CLOSING_STEPS = 50;
 
-    /** An origin whose profile is of the wrong kind of day is drawn only so often. */
-    private static final int UNINFORMED_EVERY = 4;
-
     private final CrossFit linear;
     private final Batches batches;
     private final StageTrainer training;
     private final QuantileExamples examples;
     private final List<QuantileExamples.Example> validation;
-    private final Set<Origin> uninformed;
     private final double stepsInAnEpoch;
 
     /**
@@ -62,7 +58,6 @@ final class NetworkFit {
         batches = scaled.batches();
         this.training = training;
         examples = new QuantileExamples(scaled);
-        uninformed = linear.uninformed();
         stepsInAnEpoch = (double) batches.split().training().size()
                 * batches.stream().values()
                 / batches.size()
@@ -92,7 +87,7 @@ final class NetworkFit {
 
     /** It goes on from earlier parameters only if those do better than no network. The first part ends at one share of the budget, and the second at another. */
     Result fit(@Nullable Parameters earlier, double middle, double end) {
-        List<Origin> older = weighted(batches.split().training());
+        List<Origin> older = batches.split().training();
         Function<RandomGenerator, Origin> fromOlder = random -> older.get(random.nextInt(older.size()));
         Objective fresh = objective(Parameters.initial(batches.random().nextLong()), fromOlder);
         double without = fresh.validate(fresh.start());
@@ -131,13 +126,6 @@ final class NetworkFit {
                         : fromOlder.apply(random));
         return training.run(closing, "network on the newest frames", steps, CLOSING_SHARE, from, to)
                 .parameters();
-    }
-
-    private List<Origin> weighted(List<Origin> origins) {
-        return IntStream.range(0, origins.size())
-                .filter(i -> i % UNINFORMED_EVERY == 0 || !uninformed.contains(origins.get(i)))
-                .mapToObj(origins::get)
-                .toList();
     }
 
     private Objective objective(Parameters start, Function<RandomGenerator, Origin> origin) {
