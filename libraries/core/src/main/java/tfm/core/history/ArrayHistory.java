@@ -66,7 +66,13 @@ public final class ArrayHistory implements History {
 
     @Override
     public float @Nullable [] frame(long slot) {
-        int index = Arrays.binarySearch(slots, slot);
+        if (slots.length == 0 || slot < slots[0] || slot > slots[slots.length - 1]) {
+            return null;
+        }
+        // Its index is fixed to within the number of empty slots, and most series have few.
+        int from = (int) Math.max(0, slots.length - 1 - (slots[slots.length - 1] - slot));
+        int to = (int) Math.min(slots.length - 1, slot - slots[0]);
+        int index = Arrays.binarySearch(slots, from, to + 1, slot);
         return index < 0 ? null : frames[index];
     }
 

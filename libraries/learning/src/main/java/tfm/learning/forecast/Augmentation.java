@@ -48,11 +48,9 @@ public record Augmentation(double outage, double shift, double withheld) {
         return new Origin(
                 new MappedHistory(
                         origin.history(),
+                        origin.slot() - shiftAge,
                         (slot, frame) -> {
                             long age = origin.slot() - slot;
-                            if (age > shiftAge) {
-                                return frame;
-                            }
                             float[] copy = frame.clone();
                             for (int i : changed) {
                                 copy[i] = age > 0 && age <= Math.min(context, silence[i])
