@@ -3,9 +3,10 @@ package tfm.core.forecast.profile;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.history.Origin;
 
@@ -75,17 +76,24 @@ final class EarlierDays {
 
     /** Of the last days of any kind, each moved by how this kind has differed from its own. */
     private float[] ofAllKinds() {
-        List<float[]> usual = IntStream.range(0, Week.KINDS)
-                .mapToObj(one -> pooling.mean(ordinary((int) farthest, other -> calendar.kind(other) == one), 1))
-                .toList();
-        List<float[]> moved = new ArrayList<>();
-        for (int back = 1; back <= farthest && moved.size() < ALL_DAYS; back++) {
+        List<List<float[]>> byKind =
+                Stream.<List<float[]>>generate(ArrayList::new).limit(Week.KINDS).toList();
+        List<Map.Entry<Integer, float[]>> days = new ArrayList<>();
+        for (int back = 1; back <= farthest; back++) {
             float[] frame = calendar.isHoliday(day - back) ? null : frame(back);
             if (frame != null) {
-                moved.add(Pooling.moved(frame, usual.get(calendar.kind(day - back)), usual.get(kind)));
+                int own = calendar.kind(day - back);
+                byKind.get(own).add(frame);
+                days.add(Map.entry(own, frame));
             }
         }
-        return pooling.mean(moved, DECAY * DECAY);
+        List<float[]> usual = byKind.stream().map(own -> pooling.mean(own, 1)).toList();
+        return pooling.mean(
+                days.stream()
+                        .limit(ALL_DAYS)
+                        .map(one -> Pooling.moved(one.getValue(), usual.get(one.getKey()), usual.get(kind)))
+                        .toList(),
+                DECAY * DECAY);
     }
 
     private List<float[]> ordinary(int most, LongPredicate wanted) {

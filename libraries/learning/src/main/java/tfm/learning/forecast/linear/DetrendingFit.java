@@ -124,8 +124,10 @@ final class DetrendingFit {
                                 0, span.compareTo(WEEKENDS) < 0 ? 2 : Week.all().size()),
                 error,
                 MARGIN);
+        // A weekend may only have seemed like other days because its own profile lags behind.
+        Week apart = days.rest() == 0 ? Week.USUAL : days;
         return definition.requireForecast().knownSeasons().contains(SeasonLengths.WEEK)
-                ? least(List.of(days, new Week(days.weekend(), days.rest(), true)), error, MARGIN)
+                ? least(List.of(days, new Week(apart.weekend(), apart.rest(), true)), error, MARGIN)
                 : days;
     }
 
