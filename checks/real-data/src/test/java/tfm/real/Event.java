@@ -119,7 +119,7 @@ enum Event {
                 own.loss() / Math.max(ownCalm.loss(), rule.loss()), own.coverage(), others.loss() / othersCalm.loss());
     }
 
-    private static double persistence(float[][] frames, int origin, int element, int step, int decile) {
+    static double persistence(float[][] frames, int origin, int element, int step, int decile) {
         double change = IntStream.range(origin - 3, origin)
                 .mapToDouble(row -> Math.abs(frames[row][element] - frames[row - 1][element]))
                 .filter(Double::isFinite)

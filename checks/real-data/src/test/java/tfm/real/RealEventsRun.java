@@ -96,6 +96,40 @@ class RealEventsRun {
                                 .isGreaterThanOrEqualTo(real[gauge])));
     }
 
+    /** Whenever a gauge passes the highest reading of the 3,000 fitted days, up to the test rows. */
+    @Test
+    void realRecordsOfTheDanubeAreForecastBetterThanByTheRule() throws IOException {
+        Drafted danube = Drafted.fit("danube", FITTED, 6, "--set=flow.training.iterations=400", folder);
+        float[][] frames = danube.history().frames().toArray(float[][]::new);
+        Deciles own = new Deciles();
+        Deciles rule = new Deciles();
+        for (int gauge = 0; gauge < frames[0].length; gauge++) {
+            int i = gauge;
+            double highest = IntStream.range(0, FITTED)
+                    .mapToDouble(row -> frames[row][i])
+                    .max()
+                    .orElseThrow();
+            IntStream.range(FITTED, 14_600)
+                    .filter(row -> frames[row - 1][i] > highest)
+                    .forEach(row -> {
+                        float[][][] quantiles = danube.model()
+                                .forecaster()
+                                .forecast(danube.model().stream().definition(), danube.origin(row), 0, 1)
+                                .quantiles(Deciles.LEVELS);
+                        IntStream.range(0, 6).forEach(step -> {
+                            own.add(k -> quantiles[k][step][i], frames[row + step][i]);
+                            rule.add(k -> Event.persistence(frames, row, i, step, k), frames[row + step][i]);
+                        });
+                    });
+        }
+
+        System.out.printf(
+                "Real records: %.2f times the rule's loss, and a coverage of %.2f%n",
+                own.loss() / rule.loss(), own.coverage());
+        assertThat(own.loss()).isLessThan(rule.loss());
+        assertThat(own.coverage()).isGreaterThan(0.6);
+    }
+
     /** With the one of this name infinitely wide. */
     private static Tolerances without(String name, Tolerances fitted) {
         Tolerances none = Tolerances.none(fitted.aloof().length);
