@@ -45,7 +45,7 @@ final class CopulaFit {
     CopulaFit(Batches batches, Function<Origin, Marginals> forecast, List<Origin> origins, boolean forFlow) {
         this.batches = batches;
         this.forecast = forecast;
-        trainingScores = NormalScores.of(batches.stream(), forecast, origins, forFlow ? 4 : 1);
+        trainingScores = NormalScores.of(batches.stream(), forecast, origins, forFlow ? 3 : 1);
         int size = batches.size();
         statistics = ResidualStatistics.of(
                 batches.stream().basis(),

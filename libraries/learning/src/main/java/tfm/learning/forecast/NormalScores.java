@@ -25,7 +25,7 @@ record NormalScores(Tensor scores, Tensor condition) {
     static List<NormalScores> of(
             SignalStream stream, Function<Origin, Marginals> forecast, List<Origin> origins, int times) {
         int horizon = stream.definition().requireForecast().horizon();
-        List<Origin> some = Subsample.evenly(origins, times * Effort.MEASURE.origins(2L * stream.values() * horizon));
+        List<Origin> some = Subsample.evenly(origins, times * Effort.MEASURE.origins((long) stream.values() * horizon));
         return Prefetcher.of(
                         stream.values(),
                         some.size(),
