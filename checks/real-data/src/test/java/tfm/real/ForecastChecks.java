@@ -162,7 +162,6 @@ record ForecastChecks(ForecastData data, Integer steps, Path folder) {
                                         .map(origin -> new Origin(
                                                 new MappedHistory(
                                                         known,
-                                                        Long.MAX_VALUE,
                                                         (slot, frame) -> frame,
                                                         slot -> shown.test(origin, slot)),
                                                 origin.slot()))

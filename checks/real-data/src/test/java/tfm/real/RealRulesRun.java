@@ -57,8 +57,7 @@ class RealRulesRun {
         Trial trial = new Trial(wind.model().stream(), wind.history().head(5000));
         List<Origin> blind = trial.origins(Trouble.NONE).stream()
                 .map(origin -> new Origin(
-                        new MappedHistory(
-                                origin.history(), Long.MAX_VALUE, (row, frame) -> frame, row -> row < origin.slot()),
+                        new MappedHistory(origin.history(), (row, frame) -> frame, row -> row < origin.slot()),
                         origin.slot()))
                 .toList();
 

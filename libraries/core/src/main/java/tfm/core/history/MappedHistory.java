@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 public final class MappedHistory implements History {
     private final History history;
     private final Change change;
-    private final long first;
     private final LongPredicate showsCovariates;
     private final Map<Long, float[]> changed = new HashMap<>();
 
@@ -20,12 +19,11 @@ public final class MappedHistory implements History {
     }
 
     public MappedHistory(History history, Change change) {
-        this(history, Long.MIN_VALUE, change, history::showsCovariates);
+        this(history, change, history::showsCovariates);
     }
 
-    /** With the frames changed only from a first slot on, and the covariates of only some slots. */
-    public MappedHistory(History history, long first, Change change, LongPredicate showsCovariates) {
-        this.first = first;
+    /** With the covariates of only some slots. */
+    public MappedHistory(History history, Change change, LongPredicate showsCovariates) {
         this.showsCovariates = showsCovariates;
         this.history = history;
         this.change = change;
@@ -38,9 +36,6 @@ public final class MappedHistory implements History {
 
     @Override
     public float @Nullable [] frame(long slot) {
-        if (slot < first) {
-            return history.frame(slot);
-        }
         return changed.computeIfAbsent(slot, key -> {
             float[] frame = history.frame(slot);
             return frame == null ? null : change.apply(slot, frame);

@@ -1,5 +1,6 @@
 package tfm.learning.forecast;
 
+import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import tfm.core.definition.ForecastSettings;
@@ -10,7 +11,7 @@ import tfm.core.history.MappedHistory;
 import tfm.core.history.Origin;
 
 /**
- * Gives a training origin outages, level shifts and missing covariates, so that the same is nothing new in service. Each is a chance.
+ * Gives a training origin outages, level shifts, lost days and missing covariates, so that the same is nothing new in service. Each is a chance.
  *
  * @param outage that many sensors fail at once; each fails alone a tenth as often
  * @param shift of the level in the whole network, and likewise in each element alone
@@ -18,6 +19,9 @@ import tfm.core.history.Origin;
  */
 public record Augmentation(double outage, double shift, double withheld) {
     public static final Augmentation USUAL = new Augmentation(0.1, 0.03, 0.08);
+
+    /** The chance that an earlier cycle is missing. Without this, sparse counts get far too many events at night. */
+    private static final double LOST_CYCLE = 0.15;
 
     /** As a share of the sensors. */
     private static final double LARGEST_OUTAGE = 0.4;
@@ -44,13 +48,19 @@ public record Augmentation(double outage, double shift, double withheld) {
                 .filter(i -> silence[i] > 0 || shifts[i] != 0)
                 .toArray();
         long shiftAge = context + random.nextLong(1 + Math.max(cycle, context));
+        long lost = random.nextLong();
         double shown = definition.covariates().isEmpty() ? 1 : random.nextDouble();
         return new Origin(
                 new MappedHistory(
                         origin.history(),
-                        origin.slot() - shiftAge,
                         (slot, frame) -> {
                             long age = origin.slot() - slot;
+                            if (age > shiftAge) {
+                                boolean isLost = cycle > 0
+                                        && new SplittableRandom(lost + (age + cycle / 2) / cycle).nextDouble()
+                                                < LOST_CYCLE;
+                                return isLost ? null : frame;
+                            }
                             float[] copy = frame.clone();
                             for (int i : changed) {
                                 copy[i] = age > 0 && age <= Math.min(context, silence[i])

@@ -39,7 +39,7 @@ public record TrainingLoop(Device device, InstantSource clock) {
                 if (Thread.currentThread().isInterrupted()) {
                     throw new CancellationException("the fit was cancelled");
                 }
-                parameters.descend(objective::loss, objective.optimization().pace() * schedule.rate(fraction));
+                parameters.descend(objective::loss, schedule.rate(fraction));
                 Instant now = clock.instant();
                 fraction = schedule.fraction(step, Duration.between(began, now));
                 if (fraction >= 1 || (fraction >= nextCheck && (schedule.time() == null || !now.isBefore(notBefore)))) {
