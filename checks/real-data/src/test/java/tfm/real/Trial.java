@@ -6,14 +6,16 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import tfm.core.Progress;
-import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.Forecaster;
+import tfm.core.forecast.dependence.Dependence;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.MappedHistory;
 import tfm.core.history.Origin;
 import tfm.core.score.Evaluation;
+import tfm.core.score.ScenarioErrors;
+import tfm.core.score.ScenarioScores;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
@@ -22,6 +24,7 @@ import tfm.learning.Split;
 import tfm.learning.djl.Torch;
 import tfm.learning.forecast.Augmentation;
 import tfm.learning.forecast.Batches;
+import tfm.learning.forecast.DependenceFit;
 import tfm.learning.forecast.ForecastFit;
 import tfm.learning.forecast.StageTrainer;
 import tfm.learning.optimizer.Budget;
@@ -37,16 +40,25 @@ record Trial(SignalStream stream, ArrayHistory history) {
     }
 
     FlowForecaster fit(Augmentation augmentation) {
-        Recipe recipe = stream.recipe(Task.FORECAST);
-        Split split = Split.of(
-                stream.definition().requireForecast(), List.of(readings().head(fitted())));
-        InstantSource clock = InstantSource.system();
-        return new ForecastFit(new Batches(stream, split, recipe.batch(), augmentation, new SplittableRandom(0)), null)
-                .fit(new StageTrainer(
-                        new TrainingLoop(Torch.device(DeviceChoice.CPU), clock),
-                        Budget.starting(recipe, Duration.ZERO, clock),
-                        Progress.SILENT))
+        return new ForecastFit(batches(stream, augmentation, 0), null)
+                .fit(trainer(stream))
                 .forecaster();
+    }
+
+    /** Of a forecaster whose dependence is fitted anew under another stream. */
+    ScenarioScores scenarios(FlowForecaster fitted, SignalStream variant, long seed) {
+        Batches batches = batches(variant, Augmentation.USUAL, seed);
+        Dependence dependence = new DependenceFit(
+                        batches,
+                        origin -> fitted.marginals(),
+                        fitted.calibration(),
+                        batches.split().training(),
+                        true)
+                .fit(variant, null, trainer(variant), 0, 1);
+        ScenarioErrors errors = new ScenarioErrors(stream, origins(Trouble.NONE));
+        Evaluation.score(
+                stream.definition(), new FlowForecaster(fitted.marginals(), fitted.calibration(), dependence), errors);
+        return errors.scores();
     }
 
     List<Origin> origins(Trouble trouble) {
@@ -75,5 +87,19 @@ record Trial(SignalStream stream, ArrayHistory history) {
 
     private int fitted() {
         return 4 * history.size() / 5;
+    }
+
+    private Batches batches(SignalStream on, Augmentation augmentation, long seed) {
+        Split split =
+                Split.of(on.definition().requireForecast(), List.of(readings().head(fitted())));
+        return new Batches(on, split, on.recipe(Task.FORECAST).batch(), augmentation, new SplittableRandom(seed));
+    }
+
+    private static StageTrainer trainer(SignalStream on) {
+        InstantSource clock = InstantSource.system();
+        return new StageTrainer(
+                new TrainingLoop(Torch.device(DeviceChoice.CPU), clock),
+                Budget.starting(on.recipe(Task.FORECAST), Duration.ZERO, clock),
+                Progress.SILENT);
     }
 }

@@ -16,11 +16,10 @@ import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.domain.Domain;
 import tfm.core.domain.Grid;
-import tfm.core.flow.Noise;
 import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.calibration.ErrorCalibration;
-import tfm.core.forecast.dependence.Copula;
-import tfm.core.forecast.dependence.ResidualStatistics;
+import tfm.core.forecast.dependence.Gaussian;
+import tfm.core.forecast.dependence.Whitening;
 import tfm.core.forecast.linear.Autoregression;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearDrift;
@@ -97,14 +96,19 @@ public final class SmallStreams {
                         Tensor.floats(values, i -> 1),
                         1,
                         1));
-        ResidualStatistics statistics =
-                ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(values, 2, horizon)));
         Model model = Model.of(
                 stream,
                 new FlowForecaster(
                         linear.with(Parameters.initial(seed)),
                         ErrorCalibration.none(horizon),
-                        Copula.of(stream, statistics, Parameters.initial(seed))),
+                        new Gaussian(
+                                new Whitening(
+                                        stream.basis(),
+                                        null,
+                                        Tensor.of(1, horizon, horizon, i -> i / horizon == i % horizon ? 1 : 0),
+                                        Tensor.of(values, 1, horizon, i -> 1),
+                                        null),
+                                1)),
                 null,
                 SeenFrames.through(Instant.EPOCH),
                 Map.of());

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,8 +19,10 @@ import tfm.core.domain.Layout;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.calibration.ErrorCalibration;
-import tfm.core.forecast.dependence.Copula;
-import tfm.core.forecast.dependence.ResidualStatistics;
+import tfm.core.forecast.dependence.Gaussian;
+import tfm.core.forecast.dependence.ScenarioFlow;
+import tfm.core.forecast.dependence.ScenarioNetwork;
+import tfm.core.forecast.dependence.Whitening;
 import tfm.core.forecast.linear.Autoregression;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.Level;
@@ -124,16 +127,33 @@ public final class Fixtures {
                         Tensor.floats(values, i -> 1),
                         1,
                         1));
-        ResidualStatistics statistics =
-                ResidualStatistics.of(stream.basis(), List.of(noise.tensor(values, 400, horizon)));
+        Gaussian gaussian = randomGaussian(stream);
+        Function<Parameters, ScenarioNetwork> network = weights -> new ScenarioNetwork(
+                stream,
+                gaussian.trained(),
+                List.of(SparseMatrix.of(values, values, (row, i) -> row.add((i + 1) % values, 1))),
+                weights);
         return new FlowForecaster(
                 linear.with(shaken(linear.with(Parameters.initial(1)).network().parameters())),
                 new ErrorCalibration(Tensor.floats(horizon, step -> 1.1), 1),
-                Copula.of(
+                new ScenarioFlow(
                         stream,
-                        statistics,
-                        shaken(Copula.flowOf(stream, statistics, Parameters.initial(2))
-                                .parameters())));
+                        gaussian,
+                        network.apply(
+                                shaken(network.apply(Parameters.initial(2)).parameters()))));
+    }
+
+    /** Its modes have very different variances, and its steps are independent. */
+    public static Gaussian randomGaussian(SignalStream stream) {
+        int horizon = stream.definition().requireForecast().horizon();
+        return new Gaussian(
+                new Whitening(
+                        stream.basis(),
+                        null,
+                        Tensor.of(1, horizon, horizon, i -> i / horizon == i % horizon ? 1 : 0),
+                        Tensor.of(stream.coefficients(), 1, horizon, i -> i / horizon % 7 == 0 ? 3 : 0.7),
+                        stream.coefficients() < stream.values() ? Tensor.of(1, 1, horizon, i -> 0.5) : null),
+                1.1f);
     }
 
     /** With noise on every weight, since the last layers start at zero. */

@@ -8,11 +8,14 @@ import ai.djl.ndarray.NDManager;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.dependence.ResidualFlow;
-import tfm.core.forecast.dependence.ResidualStatistics;
+import tfm.core.forecast.dependence.Gaussian;
+import tfm.core.forecast.dependence.ScenarioCondition;
+import tfm.core.forecast.dependence.ScenarioNetwork;
 import tfm.core.forecast.linear.LinearForecast;
 import tfm.core.forecast.quantile.Features;
 import tfm.core.forecast.quantile.QuantileModel;
@@ -21,6 +24,7 @@ import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.network.Dense;
 import tfm.core.network.Parameters;
+import tfm.core.simulation.RoadSimulator;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.KernelChoice;
@@ -38,26 +42,22 @@ class BackEndsTest {
                     .forecaster()
                     .marginals();
     private final Noise noise = new Noise(1);
-    private final ResidualStatistics statistics =
-            ResidualStatistics.of(stream.basis(), List.of(noise.tensor(48, 50, 6)));
 
     private final QuantileNetwork network = linear.with(
                     shaken(linear.with(Parameters.initial(1)).network().parameters()))
             .network();
     private final QuantileNetwork largeNetwork =
             linear.with(withShortIdentity(network)).network();
-    private final ResidualFlow flow = new ResidualFlow(
-            stream,
-            statistics,
-            shaken(new ResidualFlow(stream, statistics, Parameters.initial(2), 5, 8).parameters()),
-            5,
-            8);
+    private final ScenarioNetwork flow = flow(stream);
+    private final ScenarioNetwork truncated = flow(
+            RoadSimulator.stream(StreamDefinition.parse(stream.definition().toJson(), Map.of("domain.modes", "5"))));
     private final LinearForecast forecast = linear.linear().at(new Origin(history, 600), 0, 2, 5);
     private final Features.OfOrigin features =
             linear.features().of(forecast, linear.start().of(forecast));
     private final Features.Batch batch = features.write(new int[] {7, 0, 47, 7}, features.batch(4), 0);
-    private final Tensor condition = noise.tensor(48, 3, 5);
-    private final Tensor seen = noise.tensor(48, 3, 12);
+    private final ScenarioCondition condition =
+            new ScenarioCondition(noise.tensor(48, 3, ScenarioCondition.WIDTH), noise.tensor(48, 3, 6));
+    private final Tensor state = noise.tensor(48, 3, 6);
 
     @ParameterizedTest
     @ValueSource(strings = {"vector", "scalar"})
@@ -80,12 +80,21 @@ class BackEndsTest {
     }
 
     private <T> List<T> outputs(Ops<T> ops) {
-        T slope = flow.push(
-                ops,
-                ops.mix(stream.basis().synthesis(), ops.input(seen)),
-                ops.input(ResidualFlow.TIME_EMBEDDING.at(0, 0.3, 0.9)),
-                flow.condition(ops, ops.input(condition)));
-        return List.of(network.apply(ops, batch), largeNetwork.apply(ops, batch), slope);
+        return List.of(
+                network.apply(ops, batch),
+                largeNetwork.apply(ops, batch),
+                flow.given(ops, condition).at(ops, ops.input(state), 0, 0.3, 0.9),
+                truncated.given(ops, condition).at(ops, ops.input(state), 0, 0.3, 0.9));
+    }
+
+    private ScenarioNetwork flow(SignalStream on) {
+        Gaussian start = (Gaussian)
+                Learner.linearForecaster(on, Split.of(on.definition().requireForecast(), List.of(history.head(200))))
+                        .forecaster()
+                        .dependence();
+        Function<Parameters, ScenarioNetwork> of = weights ->
+                new ScenarioNetwork(on, start.trained(), List.of(on.domain().laplacian()), weights);
+        return of.apply(shaken(of.apply(Parameters.initial(2)).parameters()));
     }
 
     /** As a domain of over 10,000 values has it. */

@@ -11,11 +11,13 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import tfm.core.Progress;
+import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.forecast.marginal.Part;
 import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.ArrayHistory;
 import tfm.core.model.Model;
+import tfm.core.score.KnotForecast;
 import tfm.core.stream.SignalStream;
 import tfm.learning.gate.Gate;
 
@@ -76,9 +78,7 @@ class RefitTest {
 
         assertThat(foreign.forecaster().switchedOff()).doesNotContain(Part.NETWORK);
         assertThat(refitted.trainedThrough()).isEqualTo(foreign.trainedThrough());
-        assertThat(world.score(refitted, 3 * DAY, 2).crps())
-                .isLessThan(
-                        1.005 * world.score(world.linear(2 * DAY), 3 * DAY, 2).crps());
+        assertThat(exactCrps(world, refitted)).isLessThan(1.005 * exactCrps(world, world.linear(2 * DAY)));
     }
 
     @Test
@@ -186,5 +186,22 @@ class RefitTest {
 
         assertThat(model.forecaster().switchedOff()).contains(Part.NETWORK, Part.FLOW);
         assertThat(world.score(model, 500, 1).mae()).isLessThan(0.02);
+    }
+
+    /** Of the quantile functions, without the noise of members. */
+    private static double exactCrps(Simulated world, Model model) {
+        StreamDefinition definition = world.stream().definition();
+        return world.origins(3 * DAY, 2).stream()
+                .mapToDouble(origin -> {
+                    List<KnotForecast> steps =
+                            KnotForecast.of(model.forecaster().forecast(definition, origin, 0, 1));
+                    return IntStream.range(0, steps.size())
+                            .mapToDouble(step -> steps.get(step)
+                                    .score(definition, steps.get(step).strata(definition), origin.future(step))
+                                    .orElseThrow()
+                                    .crps())
+                            .sum();
+                })
+                .sum();
     }
 }

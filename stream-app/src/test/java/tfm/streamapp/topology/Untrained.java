@@ -4,11 +4,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import tfm.core.flow.Noise;
 import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.calibration.ErrorCalibration;
-import tfm.core.forecast.dependence.Copula;
-import tfm.core.forecast.dependence.ResidualStatistics;
+import tfm.core.forecast.dependence.Gaussian;
+import tfm.core.forecast.dependence.ScenarioFlow;
+import tfm.core.forecast.dependence.ScenarioNetwork;
+import tfm.core.forecast.dependence.Whitening;
 import tfm.core.forecast.linear.Autoregression;
 import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.Level;
@@ -67,13 +68,27 @@ final class Untrained {
                                                 Tolerances.none(3).lowest())),
                         new LinearDrift(ones, new Autoregression(lags, lags), null, null)),
                 new LinearQuantiles(Tensor.floats(Knots.COUNT, Knots::score), null, new float[] {1, 1}, ones, 1, 1));
-        ResidualStatistics statistics = ResidualStatistics.of(stream.basis(), List.of(new Noise(1).tensor(3, 20, 2)));
+        Gaussian start = new Gaussian(
+                new Whitening(
+                        stream.basis(),
+                        null,
+                        Tensor.of(1, 2, 2, i -> i / 2 == i % 2 ? 1 : 0),
+                        Tensor.of(3, 1, 2, i -> 1),
+                        null),
+                1);
         return Model.of(
                 stream,
                 new FlowForecaster(
                         marginals.with(Parameters.initial(seed)),
                         new ErrorCalibration(new float[] {1, 1}, 1),
-                        Copula.of(stream, statistics, Parameters.initial(2))),
+                        new ScenarioFlow(
+                                stream,
+                                start,
+                                new ScenarioNetwork(
+                                        stream,
+                                        start.trained(),
+                                        List.of(stream.domain().laplacian()),
+                                        Parameters.initial(2)))),
                 null,
                 SeenFrames.through(Instant.EPOCH),
                 Map.of());

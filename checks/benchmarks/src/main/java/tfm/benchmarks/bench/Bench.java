@@ -9,14 +9,19 @@ import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import tfm.core.forecast.FlowForecaster;
-import tfm.core.forecast.dependence.Copula;
+import tfm.core.forecast.dependence.Dependence;
+import tfm.core.forecast.dependence.Gaussian;
+import tfm.core.forecast.dependence.ScenarioFlow;
+import tfm.core.forecast.dependence.ScenarioNetwork;
 import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.model.Model;
 import tfm.core.network.Parameters;
+import tfm.core.stream.SignalStream;
 import tfm.io.StreamFiles;
 
 /** Runs the product and its peers as whole commands. Fitted models stay in the work folder for the next run. */
@@ -86,8 +91,18 @@ public record Bench(Path root, Path data, String python, Map<String, String> var
         FlowForecaster fitted = model.forecaster();
         QuantileModel quantiles = (QuantileModel) fitted.marginals();
         QuantileModel marginals = quantiles.network() == null ? quantiles.with(Parameters.initial(0)) : quantiles;
-        Copula flow =
-                Copula.of(model.stream(), ((Copula) fitted.dependence()).flow().statistics(), Parameters.initial(0));
+        SignalStream stream = model.stream();
+        Gaussian start = (Gaussian) fitted.dependence().gaussian();
+        Dependence flow = fitted.dependence() instanceof ScenarioFlow own
+                ? own
+                : new ScenarioFlow(
+                        stream,
+                        start,
+                        new ScenarioNetwork(
+                                stream,
+                                start.trained(),
+                                Collections.nCopies(2, stream.domain().laplacian()),
+                                Parameters.initial(0)));
         return Files.write(
                 work("whole-" + forecaster.getFileName()),
                 Model.of(

@@ -16,14 +16,14 @@ import org.openjdk.jmh.annotations.State;
 import tfm.avro.Forecast;
 import tfm.benchmarks.bench.Bench;
 import tfm.core.definition.ForecastSettings;
+import tfm.core.definition.Task;
 import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.Scenarios;
-import tfm.core.forecast.dependence.Copula;
-import tfm.core.forecast.dependence.ResidualFlow;
 import tfm.core.forecast.quantile.QuantileModel;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
+import tfm.core.network.Parameters;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 import tfm.wire.codec.Floats;
@@ -87,10 +87,13 @@ public class ForecastBenchmark {
         SignalStream stream = model.stream();
         ForecastSettings settings = stream.definition().requireForecast();
         QuantileModel marginals = (QuantileModel) model.forecaster().marginals();
-        ResidualFlow residual = ((Copula) model.forecaster().dependence()).flow();
         Map<String, Tensor> network =
                 Objects.requireNonNull(marginals.network()).parameters().tensors();
-        Map<String, Tensor> flow = residual.parameters().tensors();
+        Map<String, Tensor> flow = model.forecaster()
+                .dependence()
+                .weights()
+                .map(Parameters::tensors)
+                .orElse(Map.of());
         Tensor across = marginals.linear().drift().across();
         double elements = stream.values();
         double change = elements * stream.basis().modes();
@@ -98,8 +101,9 @@ public class ForecastBenchmark {
                 + change * (SMOOTHED_COLUMNS + settings.context())
                 + (across == null ? 0 : across.size());
         double eachStep = elements * weights(network, "step|block\\.step.*|weights|gains") + 2 * change;
-        double solverStep = elements * weights(flow, "enter|block.*|leave") + 3 * change * settings.horizon();
-        double member = residual.steps() * solverStep + (change + elements * settings.horizon()) * settings.horizon();
+        double turn = (change + elements * settings.horizon()) * settings.horizon();
+        double solverStep = elements * weights(flow, "enter|block.*|white.*|colored.*|straighten") + 4 * turn;
+        double member = (flow.isEmpty() ? 0 : stream.recipe(Task.FORECAST).steps()) * solverStep + turn;
         return 2
                 * ((1 + TRIALS) * eachOrigin
                         + (settings.horizon() + TRIALS * TRIED_STEPS) * eachStep

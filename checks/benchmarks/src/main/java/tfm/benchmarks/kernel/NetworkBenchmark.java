@@ -12,10 +12,10 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
-import tfm.core.definition.Task;
 import tfm.core.flow.Noise;
-import tfm.core.forecast.dependence.Copula;
-import tfm.core.forecast.dependence.ResidualFlow;
+import tfm.core.forecast.dependence.ScenarioCondition;
+import tfm.core.forecast.dependence.ScenarioFlow;
+import tfm.core.forecast.dependence.ScenarioNetwork;
 import tfm.core.forecast.linear.LinearForecast;
 import tfm.core.forecast.quantile.Features;
 import tfm.core.forecast.quantile.QuantileModel;
@@ -24,7 +24,6 @@ import tfm.core.history.ArrayHistory;
 import tfm.core.history.History;
 import tfm.core.history.Origin;
 import tfm.core.model.Model;
-import tfm.core.spectrum.Basis;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Ops;
@@ -99,7 +98,7 @@ public class NetworkBenchmark {
             };
         }
         QuantileModel marginals = (QuantileModel) fitted.forecaster().marginals();
-        ResidualFlow residual = ((Copula) fitted.forecaster().dependence()).flow();
+        ScenarioNetwork flow = ((ScenarioFlow) fitted.forecaster().dependence()).network();
         int horizon = stream.definition().requireForecast().horizon();
         History history = ArrayHistory.of(
                 stream.grid(Instant.EPOCH),
@@ -115,23 +114,15 @@ public class NetworkBenchmark {
         boolean ofQuantiles = network.equals("quantiles");
         Features.Batch features = ofQuantiles ? one.write(rows, one.batch(rows.length), 0) : one.batch(0);
         QuantileNetwork quantiles = Objects.requireNonNull(marginals.network());
-        Tensor seen = noise.tensor(stream.coefficients(), batch, 2 * horizon);
-        Basis basis = stream.basis();
-        Tensor condition =
-                noise.tensor(stream.values(), 1, stream.recipe(Task.FORECAST).width() / 2);
-        Tensor now = ResidualFlow.TIME_EMBEDDING.at(0.5);
+        Tensor state = noise.tensor(stream.values(), batch, horizon);
+        ScenarioCondition condition =
+                ScenarioCondition.of(new Origin(history, 300), marginals.start().of(linear));
         return new Pass() {
             @Override
             public <T> T on(Ops<T> ops) {
                 return ofQuantiles
                         ? quantiles.apply(ops, features)
-                        : ops.mix(
-                                basis.analysis(),
-                                residual.push(
-                                        ops,
-                                        ops.mix(basis.synthesis(), ops.input(seen)),
-                                        ops.input(now),
-                                        ops.input(condition)));
+                        : flow.given(ops, condition).at(ops, ops.input(state), 0.5);
             }
         };
     }

@@ -20,6 +20,7 @@ import tfm.learning.Learner;
 final class TorchOps implements Ops<NDArray>, AutoCloseable {
     private final NDManager lasting;
     private final IdentityHashMap<Tensor, NDArray> kept = new IdentityHashMap<>();
+    private final IdentityHashMap<SparseMatrix, Tensor> dense = new IdentityHashMap<>();
     private final List<NDArray> results = new ArrayList<>();
 
     TorchOps() {
@@ -57,7 +58,13 @@ final class TorchOps implements Ops<NDArray>, AutoCloseable {
 
     @Override
     public NDArray gather(List<SparseMatrix> matrices, NDArray x) {
-        throw new UnsupportedOperationException("the default networks have no graph layers");
+        return matrices.stream()
+                .map(matrix -> mix(
+                        dense.computeIfAbsent(
+                                matrix, sparse -> Tensor.of(1, sparse.height(), sparse.width(), sparse.toDense()::get)),
+                        x))
+                .reduce(this::concat)
+                .orElseThrow();
     }
 
     @Override
@@ -88,6 +95,13 @@ final class TorchOps implements Ops<NDArray>, AutoCloseable {
     @Override
     public NDArray exp(NDArray x) {
         return result(x.exp());
+    }
+
+    @Override
+    public NDArray normalized(NDArray x, NDArray scale) {
+        NDArray size = result(
+                result(result(x.square()).mean(new int[] {2}, true)).addi(TINY).sqrt());
+        return result(x.div(size)).muli(result(scale.add(1)));
     }
 
     @Override

@@ -103,6 +103,11 @@ record FlowRules(
                     sigma -> sigma > 0,
                     "needs the solver euler, since a noisy step has no midpoint");
         }
+        refuse(
+                "solver",
+                FlowSettings::solver,
+                solver -> solver == Solver.Method.LEAP,
+                "is leap, which is for forecasts; use euler or midpoint");
         if (task == Task.MATCH) {
             ownAlone()
                     .refuse(

@@ -18,7 +18,7 @@ public record FlowSettings(
 
         @Setting(
                 help =
-                        "The strength κ of the heat drift, `auto` to choose it on validation frames, or `learned` for that of least transport cost. Default 2.")
+                        "The strength κ of the heat drift, `auto` to choose it on validation frames, or `learned` for that of least transport cost. Default 2, and 0 for forecasts.")
         @Nullable
         Kappa kappa,
 
@@ -48,7 +48,7 @@ public record FlowSettings(
                         "`ot` (default) pairs each batch, `ot-full` all frames, and `independent` at random, as forecasts always do.")
         Recipe.@Nullable Coupling coupling,
 
-        @Setting(help = "Where samples start. Default `heat`.") @Nullable
+        @Setting(help = "Where generated samples start. Default `heat`.") @Nullable
         PriorSettings prior,
 
         @Setting(help = "`residual` (default), `gnn`, `snn` above order 0, or `unet` on the nodes of a grid.")
@@ -57,7 +57,10 @@ public record FlowSettings(
         @Setting(help = "What the network sees: `spectral` (default), or `standard`, which all but `residual` imply.")
         Recipe.@Nullable Coordinates coordinates,
 
-        @Setting(help = "`euler` (default) or `midpoint`.") Solver.@Nullable Method solver,
+        @Setting(
+                help =
+                        "`euler` (default) or `midpoint`. Forecasts default to `leap`, a midpoint step at the cost of an Euler step.")
+        Solver.@Nullable Method solver,
 
         @Setting(
                 help =

@@ -28,7 +28,11 @@ public record ReferenceProcess(
     private static final double DEFAULT_KAPPA = 2;
 
     static ReferenceProcess of(FlowSettings flow) {
-        Kappa kappa = Objects.requireNonNullElse(flow.kappa(), new Kappa(DEFAULT_KAPPA, false));
+        return of(flow, DEFAULT_KAPPA);
+    }
+
+    private static ReferenceProcess of(FlowSettings flow, double usualKappa) {
+        Kappa kappa = Objects.requireNonNullElse(flow.kappa(), new Kappa(usualKappa, false));
         return new ReferenceProcess(
                 flow.drift() != null ? flow.drift() : kappa.value() == null ? List.of() : List.of(0.0, kappa.value()),
                 kappa.learned(),
@@ -38,10 +42,11 @@ public record ReferenceProcess(
                 Objects.requireNonNullElse(flow.sigma(), 0.0));
     }
 
-    /** A forecaster has no path to force and no noise along it. It takes the default in place of a κ that is learned. */
-    ReferenceProcess forForecasts() {
+    /** A forecaster has no path to force and no noise along it. Its κ is 0, which gives the straight path, unless another is given or searched for. */
+    static ReferenceProcess forForecasts(FlowSettings flow) {
+        ReferenceProcess asked = of(flow, 0);
         return new ReferenceProcess(
-                learnsKappa ? List.of(0.0, DEFAULT_KAPPA) : drift, false, matern, schedule, null, 0);
+                asked.learnsKappa ? List.of(0.0, 0.0) : asked.drift, false, asked.matern, asked.schedule, null, 0);
     }
 
     /** A whitened generator has no use for a constant term. */

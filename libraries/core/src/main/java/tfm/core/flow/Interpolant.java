@@ -46,15 +46,19 @@ public final class Interpolant {
         int width = source.width();
         Tensor blended = new Tensor(source.elements(), ticks.length, width);
         for (int item = 0; item < ticks.length; item++) {
-            float[] first = table.get(ticks[item]).first().data();
-            float[] second = table.get(ticks[item]).second().data();
-            Tensor third = table.get(ticks[item]).noise();
+            ModePath.Blend blend = table.get(ticks[item]);
+            float[] first = blend.first().data();
+            float[] second = blend.second().data();
+            Tensor third = blend.noise();
+            // Factors are repeated along an axis where they have size 1.
+            int down = blend.first().elements() == 1 ? 0 : blend.first().width();
+            int across = blend.first().width() == 1 ? 0 : 1;
             for (int element = 0; element < source.elements(); element++) {
                 for (int column = 0, i = source.offset(element, item); column < width; column++, i++) {
-                    blended.data()[i] = first[element * width + column] * source.data()[i]
-                            + second[element * width + column] * target.data()[i];
+                    int at = element * down + column * across;
+                    blended.data()[i] = first[at] * source.data()[i] + second[at] * target.data()[i];
                     if (third != null && noise != null) {
-                        blended.data()[i] += third.data()[element * width + column] * noise.data()[i];
+                        blended.data()[i] += third.data()[at] * noise.data()[i];
                     }
                 }
             }

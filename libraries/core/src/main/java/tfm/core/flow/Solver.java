@@ -13,23 +13,20 @@ public final class Solver {
     /** A step changes little with its state, so each round of undoing one gains about a digit. */
     private static final int UNDOING_ROUNDS = 6;
 
+    private final Method method;
     private final List<Step> steps;
 
-    /** Only the midpoint method has a half step. */
-    private record Step(double from, double middle, ModePath.Blend whole, ModePath.@Nullable Blend half) {
-        Tensor take(ArrayOps ops, Field field, Tensor state) {
-            Tensor velocity = field.at(ops, state, from);
-            return whole.apply(
-                    ops, state, half == null ? velocity : field.at(ops, half.apply(ops, state, velocity), middle));
-        }
-    }
+    /** Euler's method has no half step. */
+    private record Step(double from, double middle, ModePath.Blend whole, ModePath.@Nullable Blend half) {}
 
     /** Where a step takes its velocity. */
     public enum Method {
         /** At its start. */
         EULER,
         /** Halfway, which asks the field twice. */
-        MIDPOINT
+        MIDPOINT,
+        /** Halfway, where the last step's velocity leads, which asks the field once. */
+        LEAP
     }
 
     /** The velocity at a state and a time. */
@@ -44,6 +41,7 @@ public final class Solver {
 
     /** One that takes the same steps, but stops at a time. */
     public Solver(ModePath path, Method method, int count, double until) {
+        this.method = method;
         steps = IntStream.range(0, count)
                 .filter(step -> step < until * count)
                 .mapToObj(step -> {
@@ -54,7 +52,7 @@ public final class Solver {
                             from,
                             middle,
                             path.step(from, (step + share) / count),
-                            method == Method.MIDPOINT ? path.step(from, middle) : null);
+                            method == Method.EULER ? null : path.step(from, middle));
                 })
                 .toList();
     }
@@ -66,10 +64,13 @@ public final class Solver {
 
     /** A path with noise takes it from a sequence for each item of a state shaped [1, item, width]. */
     public void solve(Field field, Tensor state, List<Noise> noises) {
+        Tensor last = new Tensor(state.elements(), state.batch(), state.width());
         try (ArrayOps ops = ArrayOps.open()) {
             for (Step step : steps) {
                 ops.rewind();
-                System.arraycopy(step.take(ops, field, state).data(), 0, state.data(), 0, state.size());
+                Tensor velocity = velocity(ops, step, field, state, last);
+                System.arraycopy(velocity.data(), 0, last.data(), 0, state.size());
+                System.arraycopy(step.whole.apply(ops, state, velocity).data(), 0, state.data(), 0, state.size());
                 Tensor deviation = step.whole.noise();
                 for (int i = 0; deviation != null && i < state.size(); i++) {
                     state.data()[i] += deviation.data()[i % state.width()]
@@ -80,7 +81,7 @@ public final class Solver {
     }
 
     /**
-     * The inverse of {@link #solve} for a state shaped [1, item, width], in place. Each step is undone by fixed-point iteration. Steps along the
+     * The inverse of {@link #solve} for a state shaped [1, item, width], in place. Each step is undone by fixed-point iteration, which a leap does not allow. Steps along the
      * reversed field would add their error to that of the way there.
      */
     public void undo(Field field, Tensor state) {
@@ -90,7 +91,9 @@ public final class Solver {
                 float[] after = state.toArray();
                 for (int round = 0; round < UNDOING_ROUNDS; round++) {
                     ops.rewind();
-                    float[] reached = step.take(ops, field, state).data();
+                    float[] reached = step.whole
+                            .apply(ops, state, velocity(ops, step, field, state, state))
+                            .data();
                     for (int i = 0; i < after.length; i++) {
                         state.data()[i] +=
                                 (after[i] - reached[i]) / step.whole.first().data()[i % state.width()];
@@ -98,5 +101,15 @@ public final class Solver {
                 }
             }
         }
+    }
+
+    private Tensor velocity(ArrayOps ops, Step step, Field field, Tensor state, Tensor last) {
+        if (step.half == null) {
+            return field.at(ops, state, step.from);
+        }
+        return field.at(
+                ops,
+                step.half.apply(ops, state, method == Method.LEAP ? last : field.at(ops, state, step.from)),
+                step.middle);
     }
 }

@@ -1,13 +1,13 @@
 package tfm.core.forecast;
 
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
@@ -23,6 +23,9 @@ import tfm.core.tensor.Tensor;
 
 /** A fitted forecaster, made of three parts. A member is each value's calibrated quantile function at a score of the dependence, and the point forecast is the median. */
 public class FlowForecaster implements Forecaster {
+    /** Of a what-if: the share of the distance to the given scores that may be left. */
+    private static final double TOLERANCE = 0.01;
+
     private final MarginalModel marginals;
     private final Calibration calibration;
     private final Dependence dependence;
@@ -146,16 +149,15 @@ public class FlowForecaster implements Forecaster {
     private Scenarios follow(Origin origin, int members, Noise noise, float[][] given) {
         Marginals all = calibrated(origin, marginals.at(origin));
         SplittableRandom ties = new SplittableRandom(origin.time(0).toEpochMilli());
-        float[][] scores = IntStream.range(0, given.length)
-                .mapToObj(step -> Tensor.floats(
-                        given[step].length,
-                        value -> Float.isNaN(given[step][value])
-                                ? Float.NaN
-                                : all.score(value, step, given[step][value], ties)))
-                .toArray(float[][]::new);
+        float[][] scores = all.scores(
+                given,
+                Arrays.stream(given)
+                        .map(frame -> Tensor.floats(
+                                frame.length, i -> Float.isNaN(frame[i]) ? 0 : Marginals.scoreOf(ties.nextDouble())))
+                        .toArray(float[][]::new));
         float[][][] point = new float[1][given.length][given[0].length];
         float[][][] paths = dependence.scores(origin, all, members, noise);
-        List.of(point, paths).forEach(some -> dependence.condition(some, scores));
+        List.of(point, paths).forEach(some -> dependence.condition(some, scores, TOLERANCE));
         return new Scenarios(all.restore(point)[0], all.restore(paths)).doubting(all.doubted());
     }
 

@@ -3,9 +3,11 @@ package tfm.core.history;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.tensor.Tensor;
 
 /** A point to forecast from: {@code slot} is the first one to forecast. */
 public record Origin(History history, long slot) {
@@ -31,6 +33,14 @@ public record Origin(History history, long slot) {
     /** What happened at a step, counted from 0. */
     public float @Nullable [] future(int step) {
         return history.frame(slot + step);
+    }
+
+    /** What happened at so many steps, as [step][value], with NaN where nothing was read. */
+    public float[][] future(int steps, int values) {
+        return IntStream.range(0, steps)
+                .mapToObj(step ->
+                        Objects.requireNonNullElseGet(future(step), () -> Tensor.floats(values, i -> Double.NaN)))
+                .toArray(float[][]::new);
     }
 
     /** The time of a step, counted from 0. */

@@ -2,7 +2,6 @@ package tfm.core.legacy;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import tfm.core.InputException;
@@ -67,7 +66,7 @@ record EncoderParts(
     }
 
     @Override
-    public void condition(float[][][] scores, float[][] given) {
+    public void condition(float[][][] scores, float[][] given, double tolerance) {
         throw new InputException("the model is of format 1, which cannot follow given values; fit or refit one");
     }
 
@@ -82,18 +81,8 @@ record EncoderParts(
     }
 
     @Override
-    public boolean isGaussian() {
-        return false;
-    }
-
-    @Override
     public Dependence gaussian() {
         throw new UnsupportedOperationException("format 1 has no parts to switch off");
-    }
-
-    @Override
-    public Optional<ResidualFlow> resumable() {
-        return Optional.empty();
     }
 
     @Override

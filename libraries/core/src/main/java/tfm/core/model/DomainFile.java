@@ -15,7 +15,6 @@ import tfm.core.spectrum.Basis;
 import tfm.core.spectrum.HodgePart;
 import tfm.core.storage.SafeTensors;
 import tfm.core.stream.SignalStream;
-import tfm.core.tensor.SparseMatrix;
 
 /** A domain and its basis as safetensors. The catalog stores this for each stream, and each model file contains it. */
 public final class DomainFile {
@@ -56,8 +55,8 @@ public final class DomainFile {
         Optional.ofNullable(stream.domain().masses()).ifPresent(masses -> content.put("masses", masses));
         content.put("elements", JSON.valueToTree(stream.layout().elements()).toString());
         content.put("named", Boolean.toString(stream.domain().named()));
-        write("laplacian", stream.domain().laplacian(), content);
-        Optional.ofNullable(stream.domain().boundary()).ifPresent(boundary -> write("boundary", boundary, content));
+        content.put("laplacian", stream.domain().laplacian());
+        Optional.ofNullable(stream.domain().boundary()).ifPresent(boundary -> content.put("boundary", boundary));
         Optional.ofNullable(stream.domain().grid())
                 .ifPresent(grid -> content.put("grid", JSON.valueToTree(grid).toString()));
         content.put(
@@ -74,8 +73,8 @@ public final class DomainFile {
             Domain domain = new Domain(
                     layout,
                     Boolean.parseBoolean(content.text("named")),
-                    read("laplacian", layout.size(), content),
-                    content.has("boundary.starts") ? read("boundary", layout.size(), content) : null,
+                    content.sparse("laplacian", layout.size()),
+                    content.has("boundary.starts") ? content.sparse("boundary", layout.size()) : null,
                     content.has("grid") ? JSON.readValue(content.text("grid"), Grid.class) : null,
                     content.has("masses") ? content.doubles("masses") : null);
             List<HodgePart> parts = Arrays.stream(content.ints("basis.parts"))
@@ -92,19 +91,5 @@ public final class DomainFile {
         } catch (JsonProcessingException e) {
             throw new InputException("the file's element ids or grid are not valid JSON", e);
         }
-    }
-
-    private static void write(String name, SparseMatrix matrix, SafeTensors content) {
-        content.put(name + ".starts", matrix.starts());
-        content.put(name + ".columns", matrix.columns());
-        content.put(name + ".values", matrix.values());
-    }
-
-    private static SparseMatrix read(String name, int width, SafeTensors content) {
-        return new SparseMatrix(
-                width,
-                content.ints(name + ".starts"),
-                content.ints(name + ".columns"),
-                content.doubles(name + ".values"));
     }
 }

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Task;
 import tfm.core.forecast.FlowForecaster;
 import tfm.core.forecast.calibration.ErrorCalibration;
-import tfm.core.forecast.dependence.Copula;
+import tfm.core.forecast.dependence.Dependence;
 import tfm.core.forecast.quantile.Checkpoint;
 import tfm.core.forecast.quantile.QuantileFile;
 import tfm.core.legacy.OldModels;
@@ -28,7 +28,7 @@ sealed interface TaskModel {
                                 .orElseGet(() -> new FlowForecaster(
                                         QuantileFile.read(stream, content),
                                         ErrorCalibration.read(content),
-                                        Copula.read(stream, content))),
+                                        Dependence.read(stream, content))),
                         Checkpoint.read(content).orElse(null));
             case GENERATE -> new Generating(TransportFile.generator(stream, content));
             case MATCH -> new Matching(TransportFile.matcher(stream, content));

@@ -4,7 +4,6 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
@@ -17,7 +16,6 @@ import tfm.core.history.Origin;
 import tfm.core.question.Answer;
 import tfm.core.question.Question;
 import tfm.core.stream.SignalStream;
-import tfm.core.tensor.Tensor;
 
 /**
  * How a question's answers fared. One is scored only if all readings that it is about were read.
@@ -64,12 +62,8 @@ public record AnswerScores(
             return questions.stream().map(question -> question.answer(forecast)).toList();
         });
         List<Sums> sums = questions.stream().map(Sums::new).toList();
-        float[] unread = Tensor.floats(stream.values(), i -> Double.NaN);
         for (int i = 0; !questions.isEmpty() && i < origins.size(); i++) {
-            Origin origin = origins.get(i);
-            float[][] truth = IntStream.range(0, horizon)
-                    .mapToObj(step -> Objects.requireNonNullElse(origin.future(step), unread))
-                    .toArray(float[][]::new);
+            float[][] truth = origins.get(i).future(horizon, stream.values());
             List<Answer> answers = all.next();
             IntStream.range(0, sums.size()).forEach(k -> sums.get(k).add(answers.get(k), truth));
             progress.report((i + 1.0) / origins.size(), "questions");

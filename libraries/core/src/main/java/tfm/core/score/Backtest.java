@@ -16,6 +16,7 @@ import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
 import tfm.core.Progress;
 import tfm.core.definition.Durations;
@@ -23,6 +24,7 @@ import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.Baseline;
 import tfm.core.forecast.Forecaster;
+import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.SeasonalBaseline;
 import tfm.core.forecast.marginal.Part;
 import tfm.core.history.History;
@@ -37,6 +39,8 @@ import tfm.core.stream.SignalStream;
  *     such parts {@code profile} and {@code linear}
  * @param parts the forecaster up to each of its parts, if it has any
  * @param series the model's card for each history that has a reading to score, in the order of the origins
+ * @param scenarios the scores of its whole members
+ * @param gaussian the same with its flow switched off; null if it is not made of parts
  * @param questions the scores of its answers, by name
  */
 public record Backtest(
@@ -44,6 +48,8 @@ public record Backtest(
         Map<String, Card> baselines,
         Map<Part, Card> parts,
         Map<History, Card> series,
+        ScenarioScores scenarios,
+        @Nullable ScenarioScores gaussian,
         Map<String, AnswerScores> questions,
         Diagnosis diagnosis) {
     /** The name of the baseline that repeats the last value. */
@@ -96,19 +102,22 @@ public record Backtest(
                         .toList(),
                 origin -> seed.applyAsLong(given.get(origin)));
         Diagnosis diagnosis = new Diagnosis(stream, forecaster);
+        ScenarioErrors whole = new ScenarioErrors(stream, trial.origins);
         Map<History, List<Errors>> errors =
-                trial.errors(forecaster, settings.members(), diagnosis::add, progress.part(0, MODEL_SHARE));
+                trial.errors(forecaster, settings.members(), whole, diagnosis::add, progress.part(0, MODEL_SHARE));
         Card model = card(errors);
         Map<History, Card> series = new LinkedHashMap<>();
         errors.forEach((history, own) -> Card.of(List.of(own)).ifPresent(card -> series.put(history, card)));
 
-        Map<Part, Card> parts = trial.parts(forecaster, model, progress.part(MODEL_SHARE, 0.8));
+        ScenarioErrors gaussian =
+                forecaster.switchedOff().contains(Part.FLOW) ? whole : new ScenarioErrors(stream, trial.origins);
+        Map<Part, Card> parts = trial.parts(forecaster, model, gaussian, progress.part(MODEL_SHARE, 0.8));
         Map<String, Card> baselines = new LinkedHashMap<>();
-        baselines.put(LAST_VALUE, trial.card(new Baseline(stream), settings.members(), progress.part(0.8, 0.9)));
+        baselines.put(LAST_VALUE, trial.card(new Baseline(stream), settings.members(), null, progress.part(0.8, 0.9)));
         for (Duration season : Objects.requireNonNullElse(settings.seasons(), forecaster.seasons())) {
             baselines.put(
                     "seasonal-" + Durations.format(season),
-                    trial.card(new SeasonalBaseline(stream, season), FEWEST_MEMBERS, Progress.SILENT));
+                    trial.card(new SeasonalBaseline(stream, season), FEWEST_MEMBERS, null, Progress.SILENT));
         }
         Optional.ofNullable(parts.get(Part.PROFILE)).ifPresent(card -> baselines.put(Part.PROFILE.label(), card));
         Optional.ofNullable(parts.get(Part.ACROSS)).ifPresent(card -> baselines.put(LINEAR, card));
@@ -117,6 +126,8 @@ public record Backtest(
                 baselines,
                 parts,
                 series,
+                whole.scores(),
+                parts.isEmpty() ? null : gaussian.scores(),
                 AnswerScores.of(stream, forecaster, trial.origins, trial.seed, progress.part(0.9, 1)),
                 diagnosis);
     }
@@ -129,7 +140,7 @@ public record Backtest(
 
     private record Trial(StreamDefinition definition, List<Origin> origins, ToLongFunction<Origin> seed) {
         /** From the whole model back, so that a card serves also for the part before one that is switched off. */
-        Map<Part, Card> parts(Forecaster forecaster, Card whole, Progress progress) {
+        Map<Part, Card> parts(Forecaster forecaster, Card whole, ScenarioErrors gaussian, Progress progress) {
             Map<Part, Card> cards = new EnumMap<>(Part.class);
             List<Part> parts = Part.of(definition);
             Card card = whole;
@@ -145,6 +156,7 @@ public record Backtest(
                     card = card(
                             partial.get(),
                             part.hasSpread() ? definition.requireForecast().members() : FEWEST_MEMBERS,
+                            part == Part.NETWORK ? gaussian : null,
                             progress.part(done, done + 1.0 / (parts.size() - 1)));
                 }
                 cards.put(part, card);
@@ -152,18 +164,27 @@ public record Backtest(
             return cards;
         }
 
-        Card card(Forecaster forecaster, int members, Progress progress) {
-            return Backtest.card(errors(forecaster, members, (origin, step, stepForecast, truth) -> {}, progress));
+        Card card(Forecaster forecaster, int members, @Nullable ScenarioErrors whole, Progress progress) {
+            return Backtest.card(
+                    errors(forecaster, members, whole, (origin, step, stepForecast, truth) -> {}, progress));
         }
 
-        /** For each series and step. */
+        /** For each series and step.  It can also add up the errors of whole scenarios. */
         Map<History, List<Errors>> errors(
-                Forecaster forecaster, int members, Evaluation.Outcome watcher, Progress progress) {
+                Forecaster forecaster,
+                int members,
+                @Nullable ScenarioErrors whole,
+                Evaluation.Outcome watcher,
+                Progress progress) {
             Map<History, List<Errors>> errors = new LinkedHashMap<>();
             Set<Origin> done = new HashSet<>();
             Evaluation.run(
                     origins,
-                    i -> forecaster.forecast(definition, origins.get(i), members, seed.applyAsLong(origins.get(i))),
+                    i -> {
+                        Scenarios forecast = forecaster.forecast(
+                                definition, origins.get(i), members, seed.applyAsLong(origins.get(i)));
+                        return whole == null ? forecast : whole.add(i, forecast);
+                    },
                     (origin, step, stepForecast, truth) -> {
                         errors.computeIfAbsent(
                                         origin.history(),

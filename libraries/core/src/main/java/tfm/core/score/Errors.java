@@ -78,7 +78,7 @@ public final class Errors {
     }
 
     /** Each member's sum less the truth's. The differences are added up, since they would be lost in the sums' rounding. */
-    static float[] missesOfSum(StepForecast stepForecast, float[] truth) {
+    private static float[] missesOfSum(StepForecast stepForecast, float[] truth) {
         float[] misses = new float[stepForecast.members().length];
         for (int member = 0; member < misses.length; member++) {
             for (int value = 0; value < truth.length; value++) {
@@ -89,7 +89,7 @@ public final class Errors {
     }
 
     /** Sorts them. */
-    static double crpsOfMisses(float[] misses) {
+    private static double crpsOfMisses(float[] misses) {
         Arrays.sort(misses);
         return crps(misses, 0);
     }
@@ -101,7 +101,7 @@ public final class Errors {
     }
 
     /** E|X − y| − ½ E|X − X′|, over distinct pairs of members. */
-    private static double crps(float[] sorted, float truth) {
+    static double crps(float[] sorted, float truth) {
         int count = sorted.length;
         double miss = 0;
         double spread = 0;

@@ -39,34 +39,19 @@ public final class Evaluation {
 
     /** Empty if nothing was observed after any origin. */
     public static Optional<Scores> score(StreamDefinition definition, Forecaster forecaster, List<Origin> origins) {
-        return score(definition, forecaster, origins, 1).map(Stretches::all);
+        return score(origins, i -> forecaster.forecast(definition, origins.get(i), MEMBERS, i));
     }
 
-    /**
-     * The scores of some origins, and the CRPS of each stretch of them.
-     *
-     * @param stretches NaN for one in which nothing was observed
-     */
-    public record Stretches(Scores all, double[] stretches) {}
+    /** The same, which also adds up the errors of whole scenarios at their origins. */
+    public static Optional<Scores> score(StreamDefinition definition, Forecaster forecaster, ScenarioErrors whole) {
+        List<Origin> origins = whole.origins();
+        return score(origins, i -> whole.add(i, forecaster.forecast(definition, origins.get(i), MEMBERS, i)));
+    }
 
-    /** The same, with the origins cut into so many stretches. */
-    public static Optional<Stretches> score(
-            StreamDefinition definition, Forecaster forecaster, List<Origin> origins, int count) {
-        List<Errors> parts = Stream.generate(Errors::new).limit(count).toList();
-        run(
-                origins,
-                i -> forecaster.forecast(definition, origins.get(i), MEMBERS, i),
-                (origin, step, stepForecast, truth) -> parts.get(
-                                count == 1 ? 0 : origins.indexOf(origin) * count / origins.size())
-                        .add(stepForecast, truth));
-        return Errors.of(parts)
-                .scores()
-                .map(all -> new Stretches(
-                        all,
-                        parts.stream()
-                                .mapToDouble(
-                                        part -> part.scores().map(Scores::crps).orElse(Double.NaN))
-                                .toArray()));
+    private static Optional<Scores> score(List<Origin> origins, IntFunction<Scenarios> forecast) {
+        Errors errors = new Errors();
+        run(origins, forecast, (origin, step, stepForecast, truth) -> errors.add(stepForecast, truth));
+        return errors.scores();
     }
 
     /** Forecasts on all cores, given the index of an origin. An interrupt cancels it. */

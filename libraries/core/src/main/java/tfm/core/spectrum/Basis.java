@@ -121,6 +121,18 @@ public final class Basis {
         return restoration;
     }
 
+    /** U, with each row weighted by the root of its mass, so that the columns are orthonormal on a mesh too. */
+    public Tensor orthonormal() {
+        double[] weights = masses;
+        return weights == null
+                ? synthesis
+                : Tensor.of(
+                        1,
+                        elements(),
+                        modes(),
+                        i -> Math.sqrt(weights[i / modes()]) * synthesis.data()[i]);
+    }
+
     /** Takes values to coefficients. It is Uᵀ, and Uᵀ M on a mesh. */
     public Tensor analysis() {
         return analysis;

@@ -23,6 +23,7 @@ import java.util.stream.IntStream;
 import tfm.core.Hashes;
 import tfm.core.InputException;
 import tfm.core.history.Scaling;
+import tfm.core.tensor.SparseMatrix;
 import tfm.core.tensor.Tensor;
 
 /**
@@ -121,6 +122,12 @@ public final class SafeTensors {
         put(name + ".unit", scaling.unit());
     }
 
+    public void put(String name, SparseMatrix matrix) {
+        put(name + ".starts", matrix.starts());
+        put(name + ".columns", matrix.columns());
+        put(name + ".values", matrix.values());
+    }
+
     public void putAll(String prefix, Map<String, Tensor> named) {
         named.forEach((name, tensor) -> put(prefix + name, tensor));
     }
@@ -156,6 +163,10 @@ public final class SafeTensors {
 
     public Scaling scaling(String name) {
         return new Scaling(floats(name + ".level"), floats(name + ".unit"));
+    }
+
+    public SparseMatrix sparse(String name, int width) {
+        return new SparseMatrix(width, ints(name + ".starts"), ints(name + ".columns"), doubles(name + ".values"));
     }
 
     public double[] doubles(String name) {

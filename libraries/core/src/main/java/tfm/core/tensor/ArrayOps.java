@@ -143,6 +143,19 @@ public final class ArrayOps implements Ops<Tensor>, AutoCloseable {
     }
 
     @Override
+    public Tensor normalized(Tensor x, Tensor scale) {
+        Tensor out = like(x);
+        int width = x.width();
+        for (int row = 0; row < x.elements() * x.batch(); row++) {
+            int at = row * width;
+            float inverse = (float) (1 / Math.sqrt(squares(x.data(), at, width) / width + TINY));
+            kernels.scaled(
+                    inverse, x.data(), at, scale.data(), row / (x.batch() / scale.batch()) * width, out.data(), width);
+        }
+        return out;
+    }
+
+    @Override
     public Tensor select(Tensor weight, int[] elements) {
         Tensor out = take(elements.length, weight.batch(), weight.width());
         for (int row = 0; row < elements.length; row++) {
@@ -226,6 +239,22 @@ public final class ArrayOps implements Ops<Tensor>, AutoCloseable {
             }
         }
         return out;
+    }
+
+    /** In four sums, which do not wait for each other. A vector's own sum has no fixed order, so it would not repeat bit for bit. */
+    private static float squares(float[] x, int at, int length) {
+        float a = 0, b = 0, c = 0, d = 0;
+        int i = at;
+        for (; i + 3 < at + length; i += 4) {
+            a += x[i] * x[i];
+            b += x[i + 1] * x[i + 1];
+            c += x[i + 2] * x[i + 2];
+            d += x[i + 3] * x[i + 3];
+        }
+        for (; i < at + length; i++) {
+            a += x[i] * x[i];
+        }
+        return a + b + c + d;
     }
 
     private Tensor like(Tensor x) {

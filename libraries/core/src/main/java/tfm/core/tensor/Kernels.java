@@ -23,6 +23,9 @@ public interface Kernels {
     /** {@code out[at + i] += factor * x[from + i]}. */
     void addScaled(float factor, float[] x, int from, float[] out, int at, int length);
 
+    /** {@code out[at + i] = factor * x[at + i] * (1 + scale[from + i])}. */
+    void scaled(float factor, float[] x, int at, float[] scale, int from, float[] out, int length);
+
     /** In place. The array has {@link #SLACK} after the length. */
     void silu(float[] x, int length);
 

@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the back end's own tensor type
  */
 public interface Ops<T> {
+    /** Added to the mean square in {@link #normalized}. */
+    float TINY = 1e-6f;
+
     /** Values that are used once. */
     T input(Tensor values);
 
@@ -44,6 +47,9 @@ public interface Ops<T> {
     T silu(T x);
 
     T exp(T x);
+
+    /** Each row divided by its root mean square, and multiplied by {@code 1 + scale}, which is repeated along the batch where that has size 1. */
+    T normalized(T x, T scale);
 
     /** Some elements of a weight, each as often as it is listed. */
     T select(Tensor weight, int[] elements);

@@ -45,6 +45,13 @@ final class ScalarKernels implements Kernels {
     }
 
     @Override
+    public void scaled(float factor, float[] x, int at, float[] scale, int from, float[] out, int length) {
+        for (int i = 0; i < length; i++) {
+            out[at + i] = x[at + i] * factor * (scale[from + i] + 1);
+        }
+    }
+
+    @Override
     public void silu(float[] x, int length) {
         for (int i = 0; i < length; i++) {
             x[i] = (float) (x[i] / (1 + Math.exp(-x[i])));

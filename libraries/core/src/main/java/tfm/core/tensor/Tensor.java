@@ -56,6 +56,18 @@ public final class Tensor {
         return tensor;
     }
 
+    /** Tensors of one item each, as the items of a batch. */
+    public static Tensor stacked(List<Tensor> items) {
+        Tensor all = new Tensor(items.get(0).elements, items.size(), items.get(0).width);
+        for (int item = 0; item < items.size(); item++) {
+            for (int element = 0; element < all.elements; element++) {
+                System.arraycopy(
+                        items.get(item).data, element * all.width, all.data, all.offset(element, item), all.width);
+            }
+        }
+        return all;
+    }
+
     /** An array with the function's value at each index. */
     public static float[] floats(int length, IntToDoubleFunction value) {
         return of(1, 1, length, value).data;

@@ -80,6 +80,20 @@ final class VectorKernels implements Kernels {
         }
     }
 
+    @Override
+    public void scaled(float factor, float[] x, int at, float[] scale, int from, float[] out, int length) {
+        int i = 0;
+        for (; i < SPECIES.loopBound(length); i += LANES) {
+            FloatVector.fromArray(SPECIES, x, at + i)
+                    .mul(factor)
+                    .mul(FloatVector.fromArray(SPECIES, scale, from + i).add(ONE))
+                    .intoArray(out, at + i);
+        }
+        for (; i < length; i++) {
+            out[at + i] = x[at + i] * factor * (scale[from + i] + 1);
+        }
+    }
+
     /**
      * The API's own EXP may round differently before and after compilation. This one is exp(−x) = 2ⁿ · 2ᶠ, with n whole,
      * |f| ≤ ½, and the Taylor series of 2ᶠ to the sixth power, which is right to about 2e-7.

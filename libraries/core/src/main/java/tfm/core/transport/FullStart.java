@@ -10,6 +10,7 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.SingularValueDecomposition_F64;
 import org.jspecify.annotations.Nullable;
 import tfm.core.statistics.Matrices;
+import tfm.core.statistics.ShrunkCorrelation;
 import tfm.core.tensor.Tensor;
 
 /**
@@ -46,7 +47,8 @@ public record FullStart(int[] coefficients, Tensor map, float @Nullable [] sizes
         int[] coefficients =
                 Arrays.stream(leading(ends.target())).limit(MOST_GENERATED).toArray();
         Tensor rows = select(coefficients, targets);
-        DMatrixRMaj factor = ShrunkCorrelation.factor(rows, deviations(coefficients, ends.target()));
+        DMatrixRMaj factor = ShrunkCorrelation.of(rows, deviations(coefficients, ends.target()))
+                .factor();
         FullStart linear = new FullStart(coefficients, floats(factor).transposed(), null);
         double[] lengths = Arrays.stream(Matrices.product(rows, linear.inverse().map))
                 .mapToDouble(FullStart::length)
@@ -67,10 +69,10 @@ public record FullStart(int[] coefficients, Tensor map, float @Nullable [] sizes
         int[] coefficients =
                 Arrays.stream(leading(ends.target())).limit(MOST_MATCHED).toArray();
         int size = coefficients.length;
-        DMatrixRMaj from =
-                ShrunkCorrelation.factor(select(coefficients, sources), deviations(coefficients, ends.source()));
-        DMatrixRMaj to =
-                ShrunkCorrelation.factor(select(coefficients, targets), deviations(coefficients, ends.target()));
+        DMatrixRMaj from = ShrunkCorrelation.of(select(coefficients, sources), deviations(coefficients, ends.source()))
+                .factor();
+        DMatrixRMaj to = ShrunkCorrelation.of(select(coefficients, targets), deviations(coefficients, ends.target()))
+                .factor();
         SingularValueDecomposition_F64<DMatrixRMaj> svd = DecompositionFactory_DDRM.svd(size, size, true, true, false);
         svd.decompose(CommonOps_DDRM.multTransA(
                 to, Matrices.of(size, size, i -> affinity.data()[coefficients[i / size]] * from.get(i)), null));

@@ -5,6 +5,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Recipe;
 import tfm.core.domain.Domain;
+import tfm.core.flow.Velocity;
 import tfm.core.network.Body;
 import tfm.core.network.Dense;
 import tfm.core.network.GraphBlocks;
@@ -69,6 +70,11 @@ public final class VelocityNetwork {
 
     public TimeEmbedding timeEmbedding() {
         return timeEmbedding;
+    }
+
+    /** With the embedding of the times. */
+    public <T> Velocity<T> field() {
+        return (ops, state, times) -> apply(ops, state, ops.input(timeEmbedding.at(times)));
     }
 
     /** Takes the {@link #timeEmbedding}'s features of one time for each item of the batch, or of one for all. */

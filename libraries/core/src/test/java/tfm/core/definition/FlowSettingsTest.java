@@ -128,7 +128,7 @@ class FlowSettingsTest {
                                 .recipe(task, 9)
                                 .process()))
                 .extracting(process -> process.kappa() + " " + process.forcing() + " " + process.sigma())
-                .containsExactly("2.0 null 0.0", "learned null 0.0", "learned [1.0] 2.0");
+                .containsExactly("0.0 null 0.0", "learned null 0.0", "learned [1.0] 2.0");
     }
 
     @Test

@@ -9,19 +9,21 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tfm.core.Fixtures;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.calibration.TrialMemo;
-import tfm.core.forecast.dependence.Copula;
+import tfm.core.forecast.dependence.Dependence;
+import tfm.core.forecast.dependence.FlowRanks;
+import tfm.core.forecast.dependence.ScenarioFlow;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.History;
 import tfm.core.history.MappedHistory;
 import tfm.core.history.Origin;
 import tfm.core.simulation.RoadSimulator;
 import tfm.core.stream.SignalStream;
-import tfm.core.tensor.Tensor;
 
 class FlowForecasterTest {
     private static final String SETTINGS =
@@ -141,14 +143,15 @@ class FlowForecasterTest {
 
     /** The copula's modes have very different variances, or there are only five of them. */
     @ParameterizedTest
-    @ValueSource(ints = {5, 48})
-    void eachValuesMembersHaveItsQuantilesWhateverTheCopula(int modes) {
+    @CsvSource({"5, false", "48, false", "48, true"})
+    void eachValuesMembersHaveItsQuantilesUnderTheGaussianAndTheRanks(int modes, boolean ranked) {
         SignalStream other = RoadSimulator.stream(
                 StreamDefinition.parse("name: a\ndomain: {edges: e, modes: " + modes + "}\n" + SETTINGS));
         FlowForecaster random = Fixtures.randomForecaster(other, history());
-        Copula gaussian = (Copula) random.dependence().gaussian();
-        Copula copula = gaussian.with(Tensor.floats(modes, mode -> mode % 7 == 0 ? 6 : 1), gaussian.drawn());
-        Scenarios forecast = new FlowForecaster(random.marginals(), random.calibration(), copula)
+        Dependence dependence = ranked
+                ? new FlowRanks((ScenarioFlow) random.dependence())
+                : random.dependence().gaussian();
+        Scenarios forecast = new FlowForecaster(random.marginals(), random.calibration(), dependence)
                 .forecast(other.definition(), new Origin(history(), ORIGIN), 2000, 1);
 
         float[] upper = forecast.quantiles(List.of(0.8))[0][2];

@@ -134,6 +134,12 @@ public final class DjlOps implements Ops<NDArray> {
         return x.exp();
     }
 
+    @Override
+    public NDArray normalized(NDArray x, NDArray scale) {
+        NDArray size = x.square().mean(new int[] {2}, true).add(constant(TINY)).sqrt();
+        return x.mul(constant(1).div(size)).mul(scale.add(constant(1)));
+    }
+
     /** The gradient of PyTorch's gather is added up in another order each time on a GPU, and that of an embedding is not. */
     @Override
     public NDArray select(Tensor weight, int[] elements) {

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,9 @@ import tfm.core.history.Origin;
 import tfm.core.history.Scaling;
 import tfm.core.model.Model;
 import tfm.core.score.Evaluation;
+import tfm.core.score.ScenarioErrors;
+import tfm.core.score.ScenarioScores;
+import tfm.core.score.Trait;
 import tfm.core.statistics.PlainGaussian;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
@@ -30,7 +34,7 @@ import tfm.learning.Split;
 
 /**
  * Decides whether a new model replaces the serving one, on frames that are new to both. A forecaster must have the lower
- * CRPS, and a generator or matcher the lower energy distance, each by more than chance.
+ * CRPS and the better scenarios, and a generator or matcher the lower energy distance. The gain must be more than chance.
  */
 public final class Gate {
 
@@ -45,6 +49,9 @@ public final class Gate {
     private static final double LEAST_GAIN = 0.01;
 
     private static final int FEWEST_STRETCHES = 3;
+
+    /** The name of the mean of the scores of whole scenarios. */
+    private static final String SCENARIOS = "scenarios";
 
     private Gate() {}
 
@@ -74,7 +81,7 @@ public final class Gate {
                 .map(theirs -> {
                     Map<String, Double> ours = new LinkedHashMap<>(theirs);
                     ours.putAll(model.validation());
-                    return new Verdict(ours, Baseline.ID, theirs, 0);
+                    return new Verdict(ours, Baseline.ID, theirs, Map.of());
                 });
     }
 
@@ -111,7 +118,7 @@ public final class Gate {
                     "the flow's frames spread far more widely than the real ones; try a lower flow.training.learningRate");
         }
         if (serving == null) {
-            return Optional.of(new Verdict(Verdict.named(ours), Verdict.NO_RIVAL, Map.of(), 0));
+            return Optional.of(new Verdict(Verdict.named(ours), Verdict.NO_RIVAL, Map.of(), Map.of()));
         }
         float[][] theirFrames = made.apply(serving);
         return Optional.of(Comparison.ofFinite(theirFrames, truth)
@@ -119,8 +126,8 @@ public final class Gate {
                         Verdict.named(ours),
                         serving.id(),
                         Verdict.named(theirs),
-                        margin(ourFrames, theirFrames, truth)))
-                .orElseGet(() -> new Verdict(Verdict.named(ours), serving.id(), Map.of(), 0)));
+                        Map.of("energy", margin(ourFrames, theirFrames, truth))))
+                .orElseGet(() -> new Verdict(Verdict.named(ours), serving.id(), Map.of(), Map.of())));
     }
 
     /** Held-out stretches can be much narrower than all frames, so the training frames must agree. */
@@ -169,31 +176,51 @@ public final class Gate {
 
     private static Optional<Verdict> compare(
             SignalStream stream, Model candidate, @Nullable Model serving, List<Origin> fair) {
+        if (fair.isEmpty()) {
+            return Optional.empty();
+        }
         List<Origin> origins = Evaluation.affordable(stream, fair);
-
+        ScenarioErrors ours = new ScenarioErrors(stream, origins);
+        ScenarioErrors theirs = new ScenarioErrors(stream, origins);
         Forecaster rival = serving == null ? new Baseline(stream) : serving.forecaster();
-        String rivalId = serving == null ? Baseline.ID : serving.id();
         // Origins that lie less than a horizon apart share their errors.
         int stretches = Math.max(
                 FEWEST_STRETCHES,
                 Math.min(
                         Chance.MOST_PARTS,
                         fair.size() / stream.definition().requireForecast().horizon()));
-        return Evaluation.score(stream.definition(), candidate.forecaster(), origins, stretches)
-                .flatMap(ours -> Evaluation.score(stream.definition(), rival, origins, stretches)
-                        .map(theirs -> new Verdict(
-                                Verdict.named(ours.all()),
-                                rivalId,
-                                Verdict.named(theirs.all()),
-                                serving == null ? 0 : margin(ours, theirs))));
+        return scores(stream, candidate.forecaster(), ours)
+                .flatMap(own -> scores(stream, rival, theirs)
+                        .map(other -> serving == null
+                                ? new Verdict(own, Baseline.ID, other, Map.of())
+                                : new Verdict(
+                                        own,
+                                        serving.id(),
+                                        other,
+                                        Map.of(
+                                                "crps",
+                                                margin(ours, theirs, stretches, scores -> scores.crps(Trait.VALUE)),
+                                                SCENARIOS,
+                                                margin(ours, theirs, stretches, ScenarioScores::mean)))));
+    }
+
+    private static Optional<Map<String, Double>> scores(
+            SignalStream stream, Forecaster forecaster, ScenarioErrors whole) {
+        return Evaluation.score(stream.definition(), forecaster, whole).map(scores -> {
+            Map<String, Double> named = Verdict.named(scores);
+            Optional.of(whole.scores().mean()).filter(Double::isFinite).ifPresent(mean -> named.put(SCENARIOS, mean));
+            return named;
+        });
     }
 
     /** From the ratios of the scores, since a busy stretch has larger errors than a quiet one. */
-    private static double margin(Evaluation.Stretches ours, Evaluation.Stretches theirs) {
-        double chance = Chance.of(IntStream.range(0, ours.stretches().length)
-                .mapToDouble(i -> Math.log(theirs.stretches()[i] / ours.stretches()[i]))
+    private static double margin(
+            ScenarioErrors ours, ScenarioErrors theirs, int stretches, ToDoubleFunction<ScenarioScores> score) {
+        double chance = Chance.of(IntStream.range(0, stretches)
+                .mapToDouble(i -> Math.log(score.applyAsDouble(theirs.scores(i, stretches))
+                        / score.applyAsDouble(ours.scores(i, stretches))))
                 .toArray());
-        return theirs.all().crps() * Math.max(LEAST_GAIN, -Math.expm1(-chance));
+        return score.applyAsDouble(theirs.scores()) * Math.max(LEAST_GAIN, -Math.expm1(-chance));
     }
 
     /** From the energy distances of a few separate parts of the frames, in each of which both models have the same noise. */

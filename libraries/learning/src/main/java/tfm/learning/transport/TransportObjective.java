@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import tfm.core.Prefetcher;
+import tfm.core.definition.Aggregate;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.distance.Comparison;
@@ -17,17 +18,14 @@ import tfm.core.network.Parameters;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
-import tfm.core.tensor.Tensor;
 import tfm.core.transport.Endpoints;
 import tfm.core.transport.Transport;
 import tfm.core.transport.VelocityNetwork;
 import tfm.learning.djl.DjlOps;
+import tfm.learning.optimizer.FlowLoss;
 import tfm.learning.optimizer.Objective;
 
-/**
- * The conditional flow matching loss {@code E |w ∘ (v(y(t), t) − u(t))|²}, over a uniform t and the pairs of a coupling. All are
- * shaped [1, batch, coefficient], and w is each coefficient's importance. Its minimizer is the marginal control of Proposition 1.
- */
+/** The {@link FlowLoss} over the pairs of a coupling, shaped [1, batch, coefficient], in which each coefficient counts by its importance. */
 final class TransportObjective implements Objective {
     /** Enough to rank the parameters of a flow, at a small part of the cost of the paper's 1,000. */
     private static final int VALIDATION_STEPS = 25;
@@ -38,7 +36,7 @@ final class TransportObjective implements Objective {
 
     private final Transport first;
     private final Recipe recipe;
-    private final Tensor importance;
+    private final FlowLoss loss;
 
     private final Interpolant interpolant;
     private final SplittableRandom random;
@@ -60,7 +58,7 @@ final class TransportObjective implements Objective {
         this.validation = validation;
         recipe = stream.recipe(task);
         random = new SplittableRandom(seed);
-        importance = ends.importance();
+        loss = new FlowLoss(ends.importance());
         MinibatchCoupling coupling = new MinibatchCoupling(stream, recipe, ends, training, random);
         first = new Transport(
                 stream,
@@ -89,16 +87,7 @@ final class TransportObjective implements Objective {
 
     @Override
     public NDArray loss(DjlOps ops) {
-        Interpolant.Point point = training.next();
-        return first.network()
-                .apply(
-                        ops,
-                        ops.input(point.state()),
-                        ops.input(first.network().timeEmbedding().at(point.times())))
-                .sub(ops.input(point.velocity()))
-                .mul(ops.weight(importance))
-                .square()
-                .mean();
+        return loss.of(ops, first.network().field(), training.next());
     }
 
     @Override
@@ -107,19 +96,11 @@ final class TransportObjective implements Objective {
             return compare(parameters).map(Comparison::w1).orElse(Double.NaN);
         }
         VelocityNetwork network = transport(parameters).network();
-        double squares = 0;
-        for (Interpolant.Point point : validationPoints) {
+        return Aggregate.MEAN.of(validationPoints.size(), i -> {
             try (ArrayOps ops = ArrayOps.open()) {
-                Tensor velocity = network.apply(
-                        ops, point.state(), network.timeEmbedding().at(point.times()));
-                for (int i = 0; i < velocity.size(); i++) {
-                    double miss = (velocity.data()[i] - point.velocity().data()[i])
-                            * importance.data()[i % velocity.width()];
-                    squares += miss * miss / velocity.size();
-                }
+                return loss.of(ops, network.field(), validationPoints.get(i));
             }
-        }
-        return squares / validationPoints.size();
+        });
     }
 
     /** What the flow makes of the validation sources, against the validation targets. Empty if it is not finite. */

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -23,13 +24,29 @@ class VerdictTest {
     })
     void aChallengerMustWinByTheMarginAndBeatsARivalWithoutAScore(
             double ours, double theirs, double margin, boolean accepted) {
-        assertThat(new Verdict(Map.of("crps", ours), "rival", Map.of("crps", theirs), margin).accepted())
+        assertThat(new Verdict(Map.of("crps", ours), "rival", Map.of("crps", theirs), Map.of("crps", margin))
+                        .accepted())
+                .isEqualTo(accepted);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"9, 4.9, true", "9.99, 4, true", "9.99, 4.9, false", "9, 5.1, false", "10.01, 4, false"})
+    void aForecasterMustBeAheadInItsScenariosTooAndWinOneOfTheTwoClearly(
+            double crps, double scenarios, boolean accepted) {
+        Map<String, Double> ours = new TreeMap<>(Map.of("crps", crps, "scenarios", scenarios));
+
+        assertThat(new Verdict(
+                                ours,
+                                "rival",
+                                Map.of("crps", 10.0, "scenarios", 5.0),
+                                Map.of("crps", 0.2, "scenarios", 0.2))
+                        .accepted())
                 .isEqualTo(accepted);
     }
 
     @Test
     void aGainWithinTheMarginIsExplained() {
-        assertThat(new Verdict(Map.of("crps", 28.63), "rival", Map.of("crps", 28.65), 0.3).summary())
+        assertThat(new Verdict(Map.of("crps", 28.63), "rival", Map.of("crps", 28.65), Map.of("crps", 0.3)).summary())
                 .endsWith("up to 0.30 could be chance");
     }
 

@@ -11,17 +11,15 @@ import tfm.core.tensor.Tensor;
  * Moves drawn normal scores z so that they pass through given ones: {@code z + C(·, o) (C(o, o) + ε I)⁻¹ (given − z(o))}. For a Gaussian copula
  * with the covariance C, that gives exact draws of the conditional distribution.
  */
-final class Conditioning {
+public final class Conditioning {
 
     /** The ε. Without it, given values that the copula finds nearly impossible together would throw the others far off. */
     private static final double NUGGET = 0.02;
 
-    private static final double TOLERANCE = 0.01;
-
     private Conditioning() {}
 
-    /** In place. The scores are [member][step][value], and the given ones [step][value] with NaN for the free. */
-    static void apply(Copula copula, float[][][] scores, float[][] given) {
+    /** As {@link Dependence#condition}, given the product of C with each item of a tensor shaped [value, item, step]. */
+    public static void apply(UnaryOperator<Tensor> covariance, float[][][] scores, float[][] given, double tolerance) {
         int steps = given.length;
         int values = given[0].length;
         int[] cells = IntStream.range(0, steps * values)
@@ -39,7 +37,7 @@ final class Conditioning {
                 .toArray();
         Function<double[], Tensor> pulled = x -> {
             IntStream.range(0, x.length).forEach(i -> weights.data()[places[i]] = (float) x[i]);
-            return copula.covariance(weights);
+            return covariance.apply(weights);
         };
         Tensor moves = pulled.apply(ConjugateGradients.solve(
                 x -> {
@@ -50,7 +48,7 @@ final class Conditioning {
                 },
                 UnaryOperator.identity(),
                 misses,
-                TOLERANCE));
+                tolerance));
         for (int member = 0; member < scores.length; member++) {
             for (int cell = 0; cell < steps * values; cell++) {
                 scores[member][cell / values][cell % values] += moves.get(cell % values, member, cell / values);

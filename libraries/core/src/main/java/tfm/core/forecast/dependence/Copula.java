@@ -159,11 +159,10 @@ public final class Copula implements Dependence {
     }
 
     @Override
-    public void condition(float[][][] scores, float[][] given) {
-        Conditioning.apply(this, scores, given);
+    public void condition(float[][][] scores, float[][] given, double tolerance) {
+        Conditioning.apply(this::covariance, scores, given, tolerance);
     }
 
-    @Override
     public Optional<ResidualFlow> resumable() {
         return isGaussian() ? Optional.empty() : Optional.of(flow);
     }

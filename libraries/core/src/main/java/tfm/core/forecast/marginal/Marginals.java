@@ -3,7 +3,7 @@ package tfm.core.forecast.marginal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import tfm.core.definition.ValueKind;
 import tfm.core.history.Scaling;
 import tfm.core.tensor.Tensor;
@@ -81,8 +81,8 @@ public record Marginals(ValueKind kind, Scaling scaling, int[] steps, Tensor kno
         return capped((float) Knots.normalScore(level));
     }
 
-    /** Φ⁻¹(F(reading)), drawn at random within a tie: a count, or a reading at a bound. It is standard normal if F is right. */
-    public float score(int value, int index, float reading, RandomGenerator random) {
+    /** Φ⁻¹(F(reading)), which is standard normal if F is right. A count or a reading at a bound has a range of scores, in which a standard normal number gives the place. */
+    public float score(int value, int index, float reading, float place) {
         float half = kind.rounding();
         boolean lowest = reading <= kind.lowest();
         boolean highest = reading >= kind.highest();
@@ -91,7 +91,18 @@ public record Marginals(ValueKind kind, Scaling scaling, int[] steps, Tensor kno
         }
         double from = lowest ? 0 : Knots.normalLevel(score(value, index, reading - half));
         double to = highest ? 1 : Knots.normalLevel(score(value, index, reading + half));
-        return scoreOf(from + random.nextDouble() * (to - from));
+        return scoreOf(from + Knots.normalLevel(place) * (to - from));
+    }
+
+    /** The same of some frames, as [index][value]. A gap stays NaN. */
+    public float[][] scores(float[][] frames, float[][] places) {
+        return IntStream.range(0, frames.length)
+                .mapToObj(index -> Tensor.floats(
+                        frames[index].length,
+                        value -> Float.isNaN(frames[index][value])
+                                ? Float.NaN
+                                : score(value, index, frames[index][value], places[index][value])))
+                .toArray(float[][]::new);
     }
 
     /** Whether the central 90% band lies between the bounds. */

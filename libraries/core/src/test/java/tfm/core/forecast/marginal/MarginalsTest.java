@@ -22,7 +22,7 @@ class MarginalsTest {
 
         for (float score : new float[] {-4, -1.2f, 0, 0.1f, 3.5f}) {
             assertThat(marginals.at(0, 0, score)).isCloseTo(10 + 2 * score, within(1e-3f));
-            assertThat(marginals.score(0, 0, 10 + 2 * score, null)).isCloseTo(score, within(1e-3f));
+            assertThat(marginals.score(0, 0, 10 + 2 * score, 0)).isCloseTo(score, within(1e-3f));
         }
         assertThat(marginals.spread(0, 0)).isCloseTo(2 * 0.798f, within(0.01f));
     }
@@ -34,7 +34,7 @@ class MarginalsTest {
 
         double[] scores = DoubleStream.generate(() -> Math.max(0, Math.rint(-0.5 + 1.5 * random.nextGaussian())))
                 .limit(20_000)
-                .map(count -> marginals.score(0, 0, (float) count, random))
+                .map(count -> marginals.score(0, 0, (float) count, (float) random.nextGaussian()))
                 .sorted()
                 .toArray();
 

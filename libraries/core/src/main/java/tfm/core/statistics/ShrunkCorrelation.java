@@ -1,33 +1,35 @@
-package tfm.core.transport;
+package tfm.core.statistics;
 
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
-import tfm.core.statistics.Matrices;
 import tfm.core.tensor.Tensor;
 
 /** A correlation matrix C, shrunk to {@code (1 − s) C + s I}, since few frames make values seem to go together that do not. */
-final class ShrunkCorrelation {
+public record ShrunkCorrelation(DMatrixRMaj matrix, double shrinkage) {
     /** Keeps the matrix positive definite under the rounding of floats. */
     private static final double LEAST_SHRINKAGE = 1e-3;
 
     private static final int STRETCHES = 8;
 
-    private ShrunkCorrelation() {}
-
-    /** The lower Cholesky factor, from standardized rows in the order of time, and the deviation that each column had. */
-    static DMatrixRMaj factor(Tensor rows, float[] deviations) {
+    /** From standardized rows in the order of time, and the deviation that each column had. */
+    public static ShrunkCorrelation of(Tensor rows, float[] deviations) {
         DMatrixRMaj even = moments(rows, 0);
         DMatrixRMaj odd = moments(rows, 1);
         DMatrixRMaj ours = CommonOps_DDRM.add(even, odd, null);
         int size = ours.numRows;
         double shrinkage = shrinkage(even, odd, deviations);
-        DMatrixRMaj shrunk =
-                Matrices.of(size, size, i -> (1 - shrinkage) * ours.get(i) + (i / size == i % size ? shrinkage : 0));
-        CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(size, true);
-        return cholesky.decompose(shrunk) ? cholesky.getT(null) : CommonOps_DDRM.identity(size);
+        return new ShrunkCorrelation(
+                Matrices.of(size, size, i -> (1 - shrinkage) * ours.get(i) + (i / size == i % size ? shrinkage : 0)),
+                shrinkage);
+    }
+
+    /** The lower Cholesky factor. */
+    public DMatrixRMaj factor() {
+        CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(matrix.numRows, true);
+        return cholesky.decompose(matrix.copy()) ? cholesky.getT(null) : CommonOps_DDRM.identity(matrix.numRows);
     }
 
     /**

@@ -1,0 +1,136 @@
+package tfm.core.forecast.dependence;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import tfm.core.definition.Task;
+import tfm.core.flow.Velocity;
+import tfm.core.network.Dense;
+import tfm.core.network.Parameters;
+import tfm.core.network.TimeEmbedding;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.Ops;
+import tfm.core.tensor.SparseMatrix;
+import tfm.core.tensor.Tensor;
+
+/**
+ * The velocity field of the {@link ScenarioFlow}. It runs on each value, which sees its own scores both as they are and whitened. In each block
+ * a value also hears a short message from its neighbors in the graph, from the values whose scores go most with its own, and from all.
+ */
+public final class ScenarioNetwork {
+    private static final TimeEmbedding TIME = TimeEmbedding.HARMONICS;
+    private static final int BLOCKS = 2;
+    private static final int MESSAGE = 8;
+    private static final int NARROWEST = 16;
+
+    /** One value's push stops here, since the change of axes spreads it over all the others. */
+    private static final float PUSH_LIMIT = 6;
+
+    private final Whitening start;
+    private final List<SparseMatrix> operators;
+    private final Parameters parameters;
+    private final Tensor mean;
+    private final Tensor identity;
+    private final Dense read;
+    private final Dense enter;
+    private final Cue shift;
+    private final List<Block> blocks;
+    private final Push white;
+    private final Push colored;
+    private final Dense straighten;
+
+    /** A vector that depends on the value's condition and on the time. */
+    private record Cue(Dense ofCondition, Dense ofTime) {
+        Cue(Parameters parameters, String name, int width) {
+            this(
+                    Dense.zeroed(parameters, name + ".condition", width, width),
+                    Dense.zeroed(parameters, name + ".time", TIME.width(), width));
+        }
+    }
+
+    private record Block(Cue scale, Dense send, Dense ofAll, Dense gate, Dense value, Dense down) {
+        <T> T apply(Ops<T> ops, T hidden, T factors, List<SparseMatrix> operators, Tensor mean) {
+            T own = ops.normalized(hidden, factors);
+            T sent = send.apply(ops, own);
+            T heard = ops.concat(own, ops.gather(operators, sent));
+            T change = down.apply(ops, ops.multiply(ops.silu(gate.apply(ops, heard)), value.apply(ops, heard)));
+            return ops.addTo(ops.addTo(change, hidden), ofAll.apply(ops, ops.mix(mean, sent)));
+        }
+    }
+
+    /** An offset, and a factor on the scores themselves. Calm and rough paths differ mostly in size, which layers alone learn slowly. */
+    private record Push(Dense offset, Dense factor) {
+        Push(Parameters parameters, String name, int width, int horizon) {
+            this(
+                    Dense.zeroed(parameters, name + ".offset", width, horizon),
+                    Dense.zeroed(parameters, name + ".factor", width, horizon));
+        }
+
+        <T> T apply(Ops<T> ops, T hidden, T scores) {
+            return ops.addTo(offset.apply(ops, hidden), ops.multiply(factor.apply(ops, hidden), scores));
+        }
+    }
+
+    /** It is a third as wide as the quantile network. Each operator gives a value the weighted mean of some others. */
+    public ScenarioNetwork(SignalStream stream, Whitening start, List<SparseMatrix> operators, Parameters parameters) {
+        this.start = start;
+        this.operators = operators;
+        this.parameters = parameters;
+        int width = Math.max(NARROWEST, stream.recipe(Task.FORECAST).width() / 3);
+        int values = start.values();
+        mean = Tensor.of(1, 1, values, i -> 1.0 / values);
+        identity = parameters.get("identity", values, 1, width, 0.17);
+        read = Dense.of(parameters, "read", ScenarioCondition.WIDTH, width);
+        enter = Dense.of(parameters, "enter", 2 * start.horizon(), width);
+        shift = new Cue(parameters, "shift", width);
+        int heard = width + operators.size() * MESSAGE;
+        blocks = IntStream.range(0, BLOCKS)
+                .mapToObj(i -> new Block(
+                        new Cue(parameters, "scale." + i, width),
+                        Dense.of(parameters, "block." + i + ".send", width, MESSAGE),
+                        Dense.of(parameters, "all." + i, MESSAGE, width),
+                        Dense.of(parameters, "block." + i + ".gate", heard, width),
+                        Dense.of(parameters, "block." + i + ".value", heard, width),
+                        Dense.of(parameters, "block." + i + ".down", width, width)))
+                .toList();
+        white = new Push(parameters, "white", width, start.horizon());
+        colored = new Push(parameters, "colored", width, start.horizon());
+        straighten = Dense.zeroed(parameters, "straighten", width, start.horizon());
+    }
+
+    public Parameters parameters() {
+        return parameters;
+    }
+
+    List<SparseMatrix> operators() {
+        return operators;
+    }
+
+    /** The field under a condition for each item of the state, or one for all. What depends on the condition alone is worked out once. */
+    public <T> Velocity<T> given(Ops<T> once, ScenarioCondition condition) {
+        T summary = once.silu(once.addTo(read.apply(once, once.input(condition.features())), once.weight(identity)));
+        T bends = once.input(condition.bends());
+        T shifts = shift.ofCondition.apply(once, summary);
+        List<T> scales = blocks.stream()
+                .map(block -> block.scale.ofCondition.apply(once, summary))
+                .toList();
+        return (ops, state, times) -> {
+            T now = ops.input(TIME.at(times));
+            T scores = start.toValues(ops, start.colored(ops, state));
+            T whitened = start.toValues(ops, state);
+            T hidden = ops.addTo(
+                    enter.apply(ops, ops.concat(scores, whitened)), ops.add(shifts, shift.ofTime.apply(ops, now)));
+            for (int i = 0; i < BLOCKS; i++) {
+                Block block = blocks.get(i);
+                hidden = block.apply(
+                        ops, hidden, ops.add(scales.get(i), block.scale.ofTime.apply(ops, now)), operators, mean);
+            }
+            T fine = ops.addTo(white.apply(ops, hidden, whitened), ops.multiply(straighten.apply(ops, hidden), bends));
+            return ops.add(
+                    coordinates(ops, fine), start.colored(ops, coordinates(ops, colored.apply(ops, hidden, scores))));
+        };
+    }
+
+    private <T> T coordinates(Ops<T> ops, T push) {
+        return start.toCoordinates(ops, ops.clamp(push, -PUSH_LIMIT, PUSH_LIMIT));
+    }
+}

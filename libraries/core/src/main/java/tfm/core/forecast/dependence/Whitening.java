@@ -1,0 +1,181 @@
+package tfm.core.forecast.dependence;
+
+import java.util.Collections;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import tfm.core.definition.Aggregate;
+import tfm.core.definition.Recipe;
+import tfm.core.definition.Task;
+import tfm.core.flow.ModePath;
+import tfm.core.flow.WhitenedBridge;
+import tfm.core.spectrum.Basis;
+import tfm.core.storage.SafeTensors;
+import tfm.core.stream.SignalStream;
+import tfm.core.tensor.ArrayOps;
+import tfm.core.tensor.Ops;
+import tfm.core.tensor.Tensor;
+
+/**
+ * A Gaussian of normal scores, as the linear map that makes them from white noise. The noise is the flow's state, shaped [coordinate, member,
+ * component]. The components are the principal ones of the steps. The coordinates are the Gaussian's axes, or under a truncated basis the values.
+ */
+public final class Whitening {
+    private final Basis basis;
+    private final @Nullable Tensor turn;
+    private final Tensor steps;
+    private final Tensor deviation;
+    private final @Nullable Tensor rest;
+    private final Tensor axes;
+    private final Tensor axesTransposed;
+    private final Tensor stepsTransposed;
+
+    /** What each axis has beyond the rest. */
+    private final Tensor excess;
+
+    /** The deviation of each value and step that the axes give. Scores are divided by it, so each is standard normal. */
+    private final Tensor marginal;
+
+    private final Tensor inverseMarginal;
+
+    /**
+     * @param turn the axes in terms of the Laplacian's modes, as the columns of a matrix; null for the modes themselves
+     * @param steps the components, as the columns of a matrix
+     * @param deviation along each axis, as [axis, 1, component]
+     * @param rest the deviation in all directions outside a truncated basis, as [1, 1, component]
+     */
+    public Whitening(Basis basis, @Nullable Tensor turn, Tensor steps, Tensor deviation, @Nullable Tensor rest) {
+        this.basis = basis;
+        this.turn = turn;
+        this.steps = steps;
+        this.deviation = deviation;
+        this.rest = rest;
+        stepsTransposed = steps.transposed();
+        Tensor outside = Objects.requireNonNullElse(rest, new Tensor(1, 1, steps.width()));
+        try (ArrayOps ops = ArrayOps.open()) {
+            int size = deviation.elements();
+            axes = turn == null
+                    ? basis.orthonormal()
+                    : Tensor.matrix(
+                            size,
+                            size,
+                            ops.mix(basis.orthonormal(), new Tensor(size, 1, size, turn.data()))
+                                    .toArray());
+            excess = ops.add(deviation, outside.map(one -> -one)).copy();
+            Tensor inside = ops.add(deviation.map(one -> one * one), outside.map(one -> -one * one));
+            Tensor variances = ops.add(ops.mix(axes.map(one -> one * one), inside), outside.map(one -> one * one));
+            marginal = ops.dense(variances, stepsTransposed.map(one -> one * one), null)
+                    .map(Math::sqrt);
+        }
+        axesTransposed = axes.equals(basis.synthesis()) ? basis.restoration() : axes.transposed();
+        inverseMarginal = marginal.map(one -> 1 / one);
+    }
+
+    static Whitening read(Basis basis, SafeTensors content) {
+        return new Whitening(
+                basis,
+                content.has("scores.turn") ? content.tensor("scores.turn") : null,
+                content.tensor("scores.steps"),
+                content.tensor("scores.deviation"),
+                content.has("scores.rest") ? content.tensor("scores.rest") : null);
+    }
+
+    void write(SafeTensors content) {
+        Optional.ofNullable(turn).ifPresent(matrix -> content.put("scores.turn", matrix));
+        content.put("scores.steps", steps);
+        content.put("scores.deviation", deviation);
+        Optional.ofNullable(rest).ifPresent(outside -> content.put("scores.rest", outside));
+    }
+
+    /** With each deviation raised to a power. Above 1, the scores go together more closely. */
+    Whitening power(double exponent) {
+        DoubleUnaryOperator raised = one -> Math.pow(one, exponent);
+        return new Whitening(basis, turn, steps, deviation.map(raised), rest == null ? null : rest.map(raised));
+    }
+
+    int values() {
+        return marginal.elements();
+    }
+
+    int horizon() {
+        return steps.width();
+    }
+
+    public Tensor deviation() {
+        return deviation;
+    }
+
+    /** How far scores, shaped [value, origin, step], lie along each axis and component. */
+    public Tensor alongAxes(ArrayOps ops, Tensor scores) {
+        return ops.mix(axesTransposed, ops.dense(ops.multiply(scores, marginal), steps, null));
+    }
+
+    /**
+     * The bridge from this Gaussian to scores of the same covariance, with factors of a width. An axis u has the rate of the eigenvalue
+     * {@code uᵀ L u}. Under a truncated basis all values have that of the last mode.
+     */
+    public ModePath path(SignalStream stream, int width) {
+        Recipe recipe = stream.recipe(Task.FORECAST);
+        double[] modes = stream.eigenvalues();
+        Tensor ones = Tensor.of(rest == null ? modes.length : 1, 1, width, i -> 1);
+        return new WhitenedBridge(
+                IntStream.range(modes.length - ones.elements(), modes.length)
+                        .mapToDouble(axis -> turn == null
+                                ? modes[axis]
+                                : Aggregate.SUM.of(
+                                        modes.length, mode -> modes[mode] * Math.pow(turn.get(0, mode, axis), 2)))
+                        .mapToObj(eigenvalue -> recipe.process().bridge(recipe.path(), eigenvalue, 0))
+                        .flatMap(bridge -> Collections.nCopies(width, bridge).stream())
+                        .toList(),
+                ones,
+                ones,
+                ones.map(one -> 0));
+    }
+
+    /** From the coordinates and components to the values and steps. It keeps lengths. */
+    <T> T toValues(Ops<T> ops, T state) {
+        return ops.dense(rest == null ? ops.mix(axes, state) : state, stepsTransposed, null);
+    }
+
+    /** The inverse of {@link #toValues}. */
+    <T> T toCoordinates(Ops<T> ops, T values) {
+        T components = ops.dense(values, steps, null);
+        return rest == null ? ops.mix(axesTransposed, components) : components;
+    }
+
+    /** Multiplies by the root of the covariance. */
+    <T> T colored(Ops<T> ops, T state) {
+        return rest == null
+                ? ops.multiply(state, ops.weight(deviation))
+                : ops.addTo(
+                        ops.mix(axes, ops.multiply(ops.mix(axesTransposed, state), ops.weight(excess))),
+                        ops.multiply(state, ops.weight(rest)));
+    }
+
+    /** The scores of a state, as [value, member, step]. */
+    Tensor scores(ArrayOps ops, Tensor state) {
+        return ops.multiply(toValues(ops, colored(ops, state)), inverseMarginal);
+    }
+
+    /** The inverse of {@link #scores}. */
+    public UnaryOperator<Tensor> states() {
+        Whitening inverse = power(-1);
+        return scores -> {
+            try (ArrayOps ops = ArrayOps.open()) {
+                return inverse.colored(ops, toCoordinates(ops, ops.multiply(scores, marginal)))
+                        .copy();
+            }
+        };
+    }
+
+    /** The scores' covariance times each item of a tensor shaped [value, item, step]. */
+    Tensor covariance(Tensor x) {
+        try (ArrayOps ops = ArrayOps.open()) {
+            return scores(ops, colored(ops, toCoordinates(ops, ops.multiply(x, inverseMarginal))))
+                    .copy();
+        }
+    }
+}
