@@ -40,7 +40,6 @@ public final class Basis {
 
     private final Tensor restoration;
     private final String id;
-    private @Nullable ElementSample sample;
 
     private Basis(String id, double[] eigenvalues, List<HodgePart> parts, Tensor vectors, double @Nullable [] masses) {
         this.id = id;
@@ -136,19 +135,6 @@ public final class Basis {
     /** Takes values to coefficients. It is Uᵀ, and Uᵀ M on a mesh. */
     public Tensor analysis() {
         return analysis;
-    }
-
-    /** The transpose of {@link #analysis}. */
-    Tensor projection() {
-        return projection;
-    }
-
-    /** Drawn at its first use. */
-    public synchronized ElementSample sample() {
-        if (sample == null) {
-            sample = ElementSample.of(this);
-        }
-        return sample;
     }
 
     /** The coefficients of a frame without gaps. Its channels share the basis. */

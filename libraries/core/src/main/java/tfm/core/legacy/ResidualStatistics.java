@@ -1,4 +1,4 @@
-package tfm.core.forecast.dependence;
+package tfm.core.legacy;
 
 import java.util.Arrays;
 import java.util.List;

@@ -1,10 +1,11 @@
-package tfm.core.spectrum;
+package tfm.core.legacy;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import tfm.core.spectrum.Basis;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
@@ -51,7 +52,6 @@ public record ElementSample(int[] elements, Tensor synthesis, Tensor analysis) {
 
     private static ElementSample drawn(Basis basis, int size) {
         int modes = basis.modes();
-        Tensor projection = basis.projection();
         double[] chances = IntStream.range(0, basis.elements())
                 .mapToDouble(element -> Math.min(1, leverage(basis, element) * size / modes))
                 .toArray();
@@ -64,7 +64,7 @@ public record ElementSample(int[] elements, Tensor synthesis, Tensor analysis) {
                         1,
                         elements.length,
                         modes,
-                        i -> projection.get(0, elements[i / modes], i % modes) / chances[elements[i / modes]])
+                        i -> basis.analysis().get(0, i % modes, elements[i / modes]) / chances[elements[i / modes]])
                 .transposed();
         try (ArrayOps ops = ArrayOps.open()) {
             float[] products = ops.mix(weighted, new Tensor(elements.length, 1, modes, synthesis.data()))
@@ -83,7 +83,7 @@ public record ElementSample(int[] elements, Tensor synthesis, Tensor analysis) {
     private static double leverage(Basis basis, int element) {
         double sum = 0;
         for (int mode = 0; mode < basis.modes(); mode++) {
-            sum += basis.projection().get(0, element, mode) * basis.synthesis().get(0, element, mode);
+            sum += basis.analysis().get(0, mode, element) * basis.synthesis().get(0, element, mode);
         }
         return sum;
     }

@@ -1,4 +1,4 @@
-package tfm.core.spectrum;
+package tfm.core.legacy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -7,6 +7,8 @@ import java.util.Collections;
 import org.junit.jupiter.api.Test;
 import tfm.core.Fixtures;
 import tfm.core.flow.Noise;
+import tfm.core.spectrum.Basis;
+import tfm.core.spectrum.HodgePart;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 
@@ -27,7 +29,7 @@ class ElementSampleTest {
                             : cosine(i / MODES, i % MODES)),
             null);
 
-    private final ElementSample sample = basis.sample();
+    private final ElementSample sample = ElementSample.of(basis);
     private final Tensor coefficients = new Noise(1).tensor(MODES, 1, 1);
 
     @Test

@@ -1,4 +1,4 @@
-package tfm.core.forecast.dependence;
+package tfm.core.legacy;
 
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +17,6 @@ import tfm.core.network.Parameters;
 import tfm.core.network.ResidualBlocks;
 import tfm.core.network.TimeEmbedding;
 import tfm.core.spectrum.Basis;
-import tfm.core.spectrum.ElementSample;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;

@@ -1,4 +1,4 @@
-package tfm.core.forecast.dependence;
+package tfm.core.legacy;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -7,11 +7,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Task;
 import tfm.core.flow.Noise;
+import tfm.core.forecast.dependence.Conditioning;
+import tfm.core.forecast.dependence.Dependence;
 import tfm.core.forecast.marginal.Knots;
 import tfm.core.forecast.marginal.Marginals;
 import tfm.core.history.Origin;
 import tfm.core.network.Parameters;
-import tfm.core.spectrum.ElementSample;
 import tfm.core.storage.SafeTensors;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
@@ -192,8 +193,7 @@ public final class Copula implements Dependence {
         List<float[][]> paths = new ArrayList<>();
         boolean normal = isGaussian();
         try (ArrayOps ops = ArrayOps.open()) {
-            ElementSample where =
-                    normal ? ElementSample.all(stream.basis()) : stream.basis().sample();
+            ElementSample where = normal ? ElementSample.all(stream.basis()) : ElementSample.of(stream.basis());
             // No network runs without the flow, so it needs no condition.
             int[] seen = normal
                     ? new int[0]
