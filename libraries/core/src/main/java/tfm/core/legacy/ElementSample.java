@@ -16,14 +16,14 @@ import tfm.core.tensor.Tensor;
  * @param synthesis takes coefficients to the values on these elements
  * @param analysis takes those back by weighted least squares, which is exact for whatever lies in the span of the modes
  */
-public record ElementSample(int[] elements, Tensor synthesis, Tensor analysis) {
+record ElementSample(int[] elements, Tensor synthesis, Tensor analysis) {
     private static final int FEWEST = 5000;
     private static final int FOR_EACH_MODE = 10;
 
     /** Keeps the least squares solvable if a mode is missed after all. */
     private static final double RIDGE = 1e-6;
 
-    public static ElementSample all(Basis basis) {
+    static ElementSample all(Basis basis) {
         return new ElementSample(IntStream.range(0, basis.elements()).toArray(), basis.synthesis(), basis.analysis());
     }
 
@@ -34,7 +34,7 @@ public record ElementSample(int[] elements, Tensor synthesis, Tensor analysis) {
     }
 
     /** The rows of a matrix that belong to some elements. */
-    public static Tensor rows(Tensor matrix, int[] elements) {
+    private static Tensor rows(Tensor matrix, int[] elements) {
         Tensor rows = new Tensor(1, elements.length, matrix.width());
         for (int row = 0; row < elements.length; row++) {
             System.arraycopy(
@@ -44,7 +44,7 @@ public record ElementSample(int[] elements, Tensor synthesis, Tensor analysis) {
     }
 
     /** The places of some elements' values in a frame. */
-    public static int[] values(int[] elements, int channels) {
+    static int[] values(int[] elements, int channels) {
         return IntStream.range(0, elements.length * channels)
                 .map(i -> elements[i / channels] * channels + i % channels)
                 .toArray();

@@ -1,9 +1,6 @@
 package tfm.core.legacy;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.ToDoubleBiFunction;
-import java.util.stream.IntStream;
 import tfm.core.InputException;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.calibration.Calibration;
@@ -40,22 +37,15 @@ record EncoderParts(
 
     @Override
     public float[][][] scores(Origin origin, Marginals marginals, int members, Noise noise) {
-        List<float[][]> paths = new ArrayList<>();
         try (ArrayOps ops = ArrayOps.open()) {
-            Tensor condition = flow.condition(ops, encoder.apply(ops, origin).context());
-            flow.draw(
-                    ElementSample.all(flow.basis()),
-                    condition,
+            return flow.draw(
+                    ElementSample.all(stream.basis()),
+                    encoder.apply(ops, origin).context(),
                     members,
                     modeSpread,
                     null,
-                    noise,
-                    (errors, member) -> paths.add(IntStream.range(0, errors.width())
-                            .mapToObj(
-                                    step -> Tensor.floats(errors.elements(), value -> errors.get(value, member, step)))
-                            .toArray(float[][]::new)));
+                    noise);
         }
-        return paths.toArray(float[][][]::new);
     }
 
     @Override

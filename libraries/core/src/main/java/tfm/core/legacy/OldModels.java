@@ -32,7 +32,7 @@ public final class OldModels {
             case "1" -> Optional.of(encoderForecaster(stream, content));
             case "2" ->
                 Optional.of(new FlowForecaster(
-                        quantileModel(stream, content), ErrorCalibration.read(content), Copula.read(stream, content)));
+                        quantileModel(stream, content), ErrorCalibration.read(content), new Copula(stream, content)));
             default -> Optional.empty();
         };
     }

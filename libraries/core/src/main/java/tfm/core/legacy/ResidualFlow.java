@@ -1,17 +1,17 @@
 package tfm.core.legacy;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.flow.ModeBridge;
-import tfm.core.flow.ModePath;
 import tfm.core.flow.Noise;
 import tfm.core.flow.Solver;
 import tfm.core.flow.WhitenedBridge;
+import tfm.core.forecast.dependence.Gaussian;
 import tfm.core.network.Dense;
 import tfm.core.network.Parameters;
 import tfm.core.network.ResidualBlocks;
@@ -20,15 +20,14 @@ import tfm.core.spectrum.Basis;
 import tfm.core.statistics.Subsample;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.ArrayOps;
-import tfm.core.tensor.Ops;
 import tfm.core.tensor.Tensor;
 
 /**
- * A whitened TFM on a forecast's standardized errors or normal scores, which makes the members joint. Its state is spectral, shaped
+ * The flow of formats 1 and 2: a whitened TFM on a forecast's standardized errors or normal scores, which makes the members joint. Its state is spectral, shaped
  * [mode, member, component], and its network runs on each element of an {@link ElementSample} with that element's context.
  */
-public final class ResidualFlow {
-    public static final TimeEmbedding TIME_EMBEDDING = TimeEmbedding.HARMONICS;
+final class ResidualFlow {
+    private static final TimeEmbedding TIME_EMBEDDING = TimeEmbedding.HARMONICS;
 
     private static final int BLOCKS = 2;
 
@@ -40,29 +39,23 @@ public final class ResidualFlow {
 
     private final Basis basis;
     private final ResidualStatistics statistics;
-    private final Parameters parameters;
     private final Tensor inverseDeviation;
     private final Tensor inverseRotation;
-    private final WhitenedBridge bridge;
     private final Solver solver;
-    private final int steps;
     private final Dense enter;
     private final Dense context;
     private final Dense time;
     private final ResidualBlocks blocks;
     private final Dense leave;
 
-    public ResidualFlow(
+    ResidualFlow(
             SignalStream stream, ResidualStatistics statistics, Parameters parameters, int contextWidth, int width) {
         this.statistics = statistics;
-        this.parameters = parameters;
         basis = stream.basis();
         Recipe recipe = stream.recipe(Task.FORECAST);
         inverseDeviation = statistics.deviation().map(deviation -> 1 / deviation);
         inverseRotation = statistics.rotation().transposed();
-        bridge = bridge(stream, recipe, statistics.deviation());
-        solver = new Solver(bridge, recipe.solver(), recipe.steps());
-        steps = recipe.steps();
+        solver = new Solver(bridge(stream, recipe, statistics.deviation()), recipe.solver(), recipe.steps());
         int horizon = statistics.rotation().width();
 
         enter = Dense.of(parameters, "enter", 2 * horizon, width);
@@ -72,72 +65,30 @@ public final class ResidualFlow {
         leave = Dense.zeroed(parameters, "leave", width, horizon);
     }
 
-    public Basis basis() {
-        return basis;
-    }
-
-    public ResidualStatistics statistics() {
-        return statistics;
-    }
-
-    public Parameters parameters() {
-        return parameters;
-    }
-
-    /** Of the solver. With none, the draws are Gaussian. */
-    public int steps() {
-        return steps;
-    }
-
-    public ModePath path() {
-        return bridge;
-    }
-
-    /** The state at t = 1 that gives errors shaped [element, origin, step]. */
-    public Tensor finish(ArrayOps ops, Tensor errors) {
-        return ops.multiply(
-                ops.dense(ops.mix(basis.analysis(), errors), statistics.rotation(), null), inverseDeviation);
-    }
-
-    /** The context as this network takes it. It is the same for every member and solver step. */
-    public <T> T condition(Ops<T> ops, T seen) {
-        return context.apply(ops, seen);
-    }
-
-    /** The coefficients of what the network sees of a state. */
-    public Tensor seen(ArrayOps ops, Tensor state) {
-        return ops.concat(ops.multiply(state, statistics.deviation()), state);
-    }
-
-    /**
-     * The network, on any of the values. The coefficients of its result are the velocity dz/dθ times the deviation. It takes the
-     * {@link #TIME_EMBEDDING}'s features of one time for each item of the batch, or of one for all.
-     */
-    public <T> T push(Ops<T> ops, T seen, T now, T condition) {
-        T hidden = ops.addTo(ops.addTo(enter.apply(ops, seen), condition), time.apply(ops, now));
+    /** The network, on any of the values. The coefficients of its result are the velocity dz/dθ times the deviation. */
+    private Tensor push(ArrayOps ops, Tensor seen, Tensor now, Tensor condition) {
+        Tensor hidden = ops.addTo(ops.addTo(enter.apply(ops, seen), condition), time.apply(ops, now));
         return ops.clamp(leave.apply(ops, blocks.apply(ops, hidden)), -PUSH_LIMIT, PUSH_LIMIT);
     }
 
     /**
-     * Hands over each member in turn, as errors shaped [element, member, step] and its place in them. Takes the elements
-     * that the network runs on, one origin's condition on those, a factor for each coefficient's noise, and perhaps a matrix that mixes the values.
+     * As [member][step][value]. Takes the elements that the network runs on, what it sees of those, a factor for each coefficient's noise, and
+     * perhaps a matrix that mixes the values.
      */
-    public void draw(
-            ElementSample where,
-            Tensor condition,
-            int members,
-            float[] modeSpread,
-            @Nullable Tensor mixing,
-            Noise noise,
-            ObjIntConsumer<Tensor> each) {
+    float[][][] draw(
+            ElementSample where, Tensor seen, int members, float[] modeSpread, @Nullable Tensor mixing, Noise noise) {
+        List<float[][]> paths = new ArrayList<>();
         int atOnce = Math.max(4, ROWS / statistics.rest().elements() / 4 * 4);
-        for (int first = 0; first < members; first += atOnce) {
-            try (ArrayOps ops = ArrayOps.open()) {
-                Tensor drawn = sample(ops, where, condition, Math.min(atOnce, members - first), modeSpread, noise);
-                Tensor errors = mixing == null ? drawn : ops.mix(mixing, drawn);
-                IntStream.range(0, errors.batch()).forEach(member -> each.accept(errors, member));
+        try (ArrayOps once = ArrayOps.open()) {
+            Tensor condition = context.apply(once, seen);
+            for (int first = 0; first < members; first += atOnce) {
+                try (ArrayOps ops = ArrayOps.open()) {
+                    Tensor drawn = sample(ops, where, condition, Math.min(atOnce, members - first), modeSpread, noise);
+                    paths.addAll(Gaussian.paths(mixing == null ? drawn : ops.mix(mixing, drawn)));
+                }
             }
         }
+        return paths.toArray(float[][][]::new);
     }
 
     private Tensor sample(
@@ -166,7 +117,7 @@ public final class ResidualFlow {
 
     private Tensor velocity(
             ArrayOps ops, ElementSample where, Tensor state, Tensor now, Tensor condition, List<int[]> turns) {
-        Tensor seen = ops.mix(where.synthesis(), seen(ops, state));
+        Tensor seen = ops.mix(where.synthesis(), ops.concat(ops.multiply(state, statistics.deviation()), state));
         Tensor push = ops.take(seen.elements(), state.batch(), state.width());
         for (int turn = 0; turn < turns.size(); turn++) {
             int[] values = turns.get(turn);

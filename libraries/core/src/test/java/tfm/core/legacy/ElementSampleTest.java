@@ -46,7 +46,8 @@ class ElementSampleTest {
 
     @Test
     void aSmallDomainKeepsAllItsElements() {
-        assertThat(Fixtures.basis(Fixtures.path(4), 2).sample().elements()).containsExactly(0, 1, 2, 3);
+        assertThat(ElementSample.of(Fixtures.basis(Fixtures.path(4), 2)).elements())
+                .containsExactly(0, 1, 2, 3);
     }
 
     private float[] recovered(double roughness) {

@@ -1,5 +1,7 @@
 package tfm.core.forecast.dependence;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.marginal.Marginals;
@@ -50,23 +52,29 @@ public final class Gaussian implements Dependence {
     /** The scores of white noise that is first moved in place. */
     float[][][] draw(int members, Noise noise, Consumer<Tensor> move) {
         int values = whitening.values();
-        float[][][] paths = new float[members][whitening.horizon()][values];
+        List<float[][]> paths = new ArrayList<>();
         int atOnce = Math.max(1, ROWS / values);
         for (int first = 0; first < members; first += atOnce) {
             Tensor state = noise.tensor(values, Math.min(atOnce, members - first), whitening.horizon());
             move.accept(state);
             try (ArrayOps ops = ArrayOps.open()) {
-                Tensor scores = whitening.scores(ops, state);
-                for (int member = 0; member < state.batch(); member++) {
-                    for (int step = 0; step < state.width(); step++) {
-                        for (int value = 0; value < values; value++) {
-                            paths[first + member][step][value] = scores.get(value, member, step);
-                        }
-                    }
+                paths.addAll(paths(whitening.scores(ops, state)));
+            }
+        }
+        return paths.toArray(float[][][]::new);
+    }
+
+    /** Each member of a tensor shaped [value, member, step], as [step][value]. */
+    public static List<float[][]> paths(Tensor scores) {
+        float[][][] paths = new float[scores.batch()][scores.width()][scores.elements()];
+        for (int value = 0; value < scores.elements(); value++) {
+            for (int member = 0; member < paths.length; member++) {
+                for (int step = 0; step < scores.width(); step++) {
+                    paths[member][step][value] = scores.get(value, member, step);
                 }
             }
         }
-        return paths;
+        return List.of(paths);
     }
 
     @Override
