@@ -16,7 +16,6 @@ import picocli.CommandLine.Option;
 import tfm.cli.terminal.ProgressDisplay;
 import tfm.cli.terminal.Terminal;
 import tfm.core.Prefetcher;
-import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.WhatIf;
 import tfm.core.history.Origin;
 import tfm.core.stream.SignalStream;
@@ -81,7 +80,7 @@ public final class ForecastCommand implements Callable<Integer> {
         boolean inJson = outputs.point() == null && terminal.json();
         try (ForecastOutputs.Files files = outputs.open(stream, rows.length, steps, inJson ? null : terminal.out());
                 ProgressDisplay progress = terminal.progress("forecast")) {
-            Iterator<Scenarios> all = Prefetcher.of(
+            Iterator<ForecastOutputs.Finished> all = Prefetcher.of(
                     stream.values() * (1 + members * steps / 2048),
                     rows.length,
                     i -> outputs.finished(
@@ -94,10 +93,10 @@ public final class ForecastCommand implements Callable<Integer> {
                                             members,
                                             job.seed(origins.get(i)))));
             for (int i = 0; i < rows.length; i++) {
-                Scenarios scenarios = all.next();
-                files.write(rows[i], origins.get(i), scenarios);
+                ForecastOutputs.Finished forecast = all.next();
+                files.write(rows[i], origins.get(i), forecast);
                 if (inJson) {
-                    result.point.add(scenarios.point());
+                    result.point.add(forecast.scenarios().point());
                 }
                 progress.report((i + 1.0) / rows.length, "origin " + rows[i]);
             }

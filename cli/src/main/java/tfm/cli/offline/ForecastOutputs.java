@@ -67,12 +67,15 @@ final class ForecastOutputs {
     }
 
     /** With its quantiles worked out, so that the thread which writes does not have to. */
-    Scenarios finished(SignalStream stream, Scenarios forecast) {
+    Finished finished(SignalStream stream, Scenarios forecast) {
         float[][][] quantiles = quantilesOut == null
                 ? new float[0][][]
                 : forecast.quantiles(stream.definition().requireForecast().levels());
-        return new Scenarios(forecast.point(), forecast.members(), levels -> quantiles);
+        return new Finished(forecast, quantiles);
     }
+
+    /** The quantiles are [level][step][value], and empty if none are asked for. */
+    record Finished(Scenarios scenarios, float[][][] quantiles) {}
 
     /** Without {@code --out}, the point forecast goes to the writer. */
     Files open(SignalStream stream, int origins, int steps, @Nullable Writer otherwise) throws IOException {
@@ -112,13 +115,14 @@ final class ForecastOutputs {
             ArrayWriter answers)
             implements AutoCloseable {
 
-        /** A {@linkplain #finished finished} forecast from the origin in a row. */
-        void write(int row, Origin origin, Scenarios forecast) throws IOException {
+        /** A forecast from the origin in a row. */
+        void write(int row, Origin origin, Finished finished) throws IOException {
+            Scenarios forecast = finished.scenarios();
             write(points, List.of(row), origin, forecast.point());
             for (int member = 0; member < Math.min(settings.members(), forecast.members().length); member++) {
                 write(members, List.of(row, member), origin, forecast.members()[member]);
             }
-            float[][][] levels = forecast.quantiles(settings.levels());
+            float[][][] levels = finished.quantiles();
             for (int level = 0; level < levels.length; level++) {
                 write(quantiles, List.of(row, settings.levels().get(level)), origin, levels[level]);
             }

@@ -1,6 +1,7 @@
 package tfm.streamapp.serve;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -46,11 +47,18 @@ record Scoring(CatalogStream stream, String series, SeriesStore store, int mostB
         if (room() < 2) {
             return;
         }
-        Scenarios kept =
-                scenarios.first(Math.min(stream.definition().requireForecast().members(), room()));
+        int kept = Math.min(stream.definition().requireForecast().members(), room());
         steps().forEach(step -> {
-            StepForecast own = kept.at(step - 1);
-            put(step, new PendingForecast(first + step - 1, layout().id(), model, own.point(), own.members(), false));
+            StepForecast own = scenarios.at(step - 1);
+            put(
+                    step,
+                    new PendingForecast(
+                            first + step - 1,
+                            layout().id(),
+                            model,
+                            own.point(),
+                            Arrays.copyOf(own.members(), kept),
+                            false));
         });
     }
 

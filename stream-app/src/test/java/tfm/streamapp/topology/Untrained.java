@@ -68,14 +68,12 @@ final class Untrained {
                                                 Tolerances.none(3).lowest())),
                         new LinearDrift(ones, new Autoregression(lags, lags), null, null)),
                 new LinearQuantiles(Tensor.floats(Knots.COUNT, Knots::score), null, new float[] {1, 1}, ones, 1, 1));
-        Gaussian start = new Gaussian(
-                new Whitening(
-                        stream.basis(),
-                        null,
-                        Tensor.of(1, 2, 2, i -> i / 2 == i % 2 ? 1 : 0),
-                        Tensor.of(3, 1, 2, i -> 1),
-                        null),
-                1);
+        Gaussian start = new Gaussian(new Whitening(
+                stream.basis(),
+                null,
+                Tensor.of(1, 2, 2, i -> i / 2 == i % 2 ? 1 : 0),
+                Tensor.of(3, 1, 2, i -> 1),
+                null));
         return Model.of(
                 stream,
                 new FlowForecaster(

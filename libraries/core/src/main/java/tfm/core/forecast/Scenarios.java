@@ -3,35 +3,45 @@ package tfm.core.forecast;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.UnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.ValueKind;
+import tfm.core.forecast.marginal.Marginals;
+import tfm.core.tensor.Tensor;
 
-/**
- * One forecast.
- *
- * @param point the point forecast, as [step][value]
- * @param members equally likely futures of the whole network, as [member][step][value]
- * @param bound moves a frame of quantiles inside the stream's bounds, in place
- * @param doubted the values whose newest reading it does not fully trust, ascending
- */
-public record Scenarios(
-        float[][] point,
-        float[][][] members,
-        Function<List<Double>, float[][][]> quantileFunction,
-        Consumer<float[]> bound,
-        int[] doubted) {
-    /** Without bounds. */
-    public Scenarios(float[][] point, float[][][] members, Function<List<Double>, float[][][]> quantileFunction) {
-        this(point, members, quantileFunction, frame -> {}, new int[0]);
+/** One forecast. Its quantiles are those of each value's own distribution if it has one, and otherwise those of its members. */
+public final class Scenarios {
+    private static final ValueKind ANY = new ValueKind(Float.NEGATIVE_INFINITY, Float.POSITIVE_INFINITY, false);
+
+    /** The normal scores of the levels 0.001, 0.002 and so on. */
+    private static final float[] THOUSANDTHS = Tensor.floats(999, i -> Marginals.scoreOf((i + 1) / 1000.0));
+
+    private final float[][] point;
+    private final float[][][] members;
+    private final @Nullable Lazy<Marginals> own;
+    private final ValueKind kind;
+    private final int[] doubted;
+
+    /** Without bounds, and with the quantiles of its members. */
+    public Scenarios(float[][] point, float[][][] members) {
+        this(point, members, null, ANY, new int[0]);
     }
 
-    /** With the quantiles of its members. */
-    public Scenarios(float[][] point, float[][][] members) {
-        this(point, members, levels -> quantiles(point, members, levels));
+    /** With distributions that are worked out when they are first asked for. They may have more steps. */
+    Scenarios(float[][] point, float[][][] members, Supplier<Marginals> own) {
+        this(point, members, new Lazy<>(own), ANY, new int[0]);
+    }
+
+    private Scenarios(
+            float[][] point, float[][][] members, @Nullable Lazy<Marginals> own, ValueKind kind, int[] doubted) {
+        this.point = point;
+        this.members = members;
+        this.own = own;
+        this.kind = kind;
+        this.doubted = doubted;
     }
 
     /** Without any spread. */
@@ -39,10 +49,30 @@ public record Scenarios(
         return new Scenarios(point, Collections.nCopies(members, point).toArray(float[][][]::new));
     }
 
+    /** The point forecast, as [step][value]. */
+    public float[][] point() {
+        return point;
+    }
+
+    /** Equally likely futures of the whole network, as [member][step][value]. */
+    public float[][][] members() {
+        return members;
+    }
+
+    /** The values whose newest reading it does not fully trust, ascending. */
+    public int[] doubted() {
+        return doubted;
+    }
+
+    /** Whether its quantiles need no members. */
+    public boolean hasQuantiles() {
+        return own != null;
+    }
+
     /** As [level][step][value]. Each level is a probability from 0 to 1. */
     public float[][][] quantiles(List<Double> levels) {
         float[][][] quantiles = latentQuantiles(levels);
-        Arrays.stream(quantiles).flatMap(Arrays::stream).forEach(bound);
+        Arrays.stream(quantiles).flatMap(Arrays::stream).forEach(kind::bound);
         return quantiles;
     }
 
@@ -51,13 +81,12 @@ public record Scenarios(
         if (!levels.stream().allMatch(level -> level >= 0 && level <= 1)) {
             throw new InputException("the levels are " + levels + ", but must lie from 0 to 1, as 0.95 does");
         }
-        return quantileFunction.apply(levels);
-    }
-
-    private static float[][][] quantiles(float[][] point, float[][][] members, List<Double> levels) {
+        if (own != null) {
+            return cut(own.get().at(levels), point.length);
+        }
         float[][][] quantiles = new float[levels.size()][point.length][point[0].length];
         for (int step = 0; step < point.length; step++) {
-            float[][] sorted = at(point, members, step).sorted();
+            float[][] sorted = at(step).sorted();
             for (int value = 0; value < point[step].length; value++) {
                 for (int level = 0; level < quantiles.length; level++) {
                     quantiles[level][step][value] = StepForecast.quantile(sorted[value], levels.get(level));
@@ -67,37 +96,56 @@ public record Scenarios(
         return quantiles;
     }
 
-    Scenarios doubting(int[] values) {
-        return new Scenarios(point, members, quantileFunction, bound, values);
-    }
-
-    /** The first steps alone. */
-    Scenarios head(int steps) {
-        UnaryOperator<float[][][]> cut = paths ->
-                Arrays.stream(paths).map(path -> Arrays.copyOf(path, steps)).toArray(float[][][]::new);
-        return new Scenarios(
-                Arrays.copyOf(point, steps), cut.apply(members), quantileFunction.andThen(cut), bound, doubted);
-    }
-
-    /** With only the first members, and the quantiles that it had. */
-    public Scenarios first(int count) {
-        return new Scenarios(point, Arrays.copyOf(members, count), quantileFunction, bound, doubted);
+    /** One value's quantiles at the levels 0.001, 0.002 and so on. */
+    public float[] thousandths(int step, int value) {
+        if (own != null) {
+            Marginals marginals = own.get();
+            return Tensor.floats(THOUSANDTHS.length, i -> kind.bound(marginals.at(value, step, THOUSANDTHS[i])));
+        }
+        float[] sorted = Tensor.floats(members.length, member -> members[member][step][value]);
+        Arrays.sort(sorted);
+        return Tensor.floats(THOUSANDTHS.length, i -> kind.bound(StepForecast.quantile(sorted, (i + 1) / 1000.0)));
     }
 
     /** One step, counted from 0. */
     public StepForecast at(int step) {
-        return at(point, members, step);
-    }
-
-    private static StepForecast at(float[][] point, float[][][] members, int step) {
         return new StepForecast(
                 point[step], Arrays.stream(members).map(member -> member[step]).toArray(float[][]::new));
+    }
+
+    Scenarios doubting(int[] values) {
+        return new Scenarios(point, members, own, kind, values);
+    }
+
+    /** The first steps alone. */
+    Scenarios head(int steps) {
+        return new Scenarios(Arrays.copyOf(point, steps), cut(members, steps), own, kind, doubted);
     }
 
     /** Moves every value inside the definition's bounds, and rounds counts, in place. */
     Scenarios bounded(StreamDefinition definition) {
         Stream.concat(Arrays.stream(point), Arrays.stream(members).flatMap(Arrays::stream))
                 .forEach(definition.kind()::bound);
-        return new Scenarios(point, members, quantileFunction, bound.andThen(definition.kind()::bound), doubted);
+        return new Scenarios(point, members, own, definition.kind(), doubted);
+    }
+
+    private static float[][][] cut(float[][][] paths, int steps) {
+        return Arrays.stream(paths).map(path -> Arrays.copyOf(path, steps)).toArray(float[][][]::new);
+    }
+
+    private static final class Lazy<T> {
+        private final Supplier<T> make;
+        private @Nullable T made;
+
+        Lazy(Supplier<T> make) {
+            this.make = make;
+        }
+
+        synchronized T get() {
+            if (made == null) {
+                made = make.get();
+            }
+            return made;
+        }
     }
 }

@@ -6,10 +6,12 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import tfm.core.domain.Layout;
 import tfm.core.flow.Noise;
+import tfm.core.forecast.marginal.Knots;
 import tfm.core.forecast.marginal.Marginals;
 import tfm.core.history.History;
 import tfm.core.history.MappedHistory;
 import tfm.core.history.Origin;
+import tfm.core.history.Scaling;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
@@ -51,15 +53,27 @@ public record StandIn(SignalStream stream, SignalStream fitted, Forecaster forec
                 }
             }
         }
-        return new Scenarios(ours.point(), ours.members(), levels -> {
-                    float[][][] quantiles =
-                            Arrays.stream(theirs.quantiles(levels)).map(adopted).toArray(float[][][]::new);
-                    for (int level = 0; level < quantiles.length; level++) {
-                        widen(quantiles[level], ours.point(), borrowing, Marginals.scoreOf(levels.get(level)));
-                    }
-                    return quantiles;
-                })
+        return new Scenarios(ours.point(), ours.members(), () -> marginals(theirs, adopted, borrowing))
                 .doubting(doubted(theirs));
+    }
+
+    private Marginals marginals(Scenarios theirs, UnaryOperator<float[][]> adopted, NeighborEstimate borrowing) {
+        float[][][] knots = Arrays.stream(theirs.latentQuantiles(Knots.levels()))
+                .map(adopted)
+                .toArray(float[][][]::new);
+        IntStream.range(0, Knots.COUNT)
+                .forEach(knot -> widen(knots[knot], knots[Knots.MEDIAN], borrowing, Knots.score(knot)));
+        int steps = knots[0].length;
+        return new Marginals(
+                stream.definition().kind(),
+                Scaling.identity(stream.values()),
+                IntStream.range(0, steps).toArray(),
+                Tensor.of(
+                        stream.values(),
+                        steps,
+                        Knots.COUNT,
+                        i -> knots[i % Knots.COUNT][i / Knots.COUNT % steps][i / Knots.COUNT / steps]),
+                new int[0]);
     }
 
     private int[] doubted(Scenarios theirs) {

@@ -38,20 +38,23 @@ public record Question(String name, QuestionSettings settings, int[] values) {
                 Math.min(MEMBERS, MOST_MEMBER_VALUES / stream.values() / horizon));
     }
 
+    /** That of a single value at each step is the value's own forecast. */
     public Answer answer(Scenarios forecast) {
-        float[][] each = Arrays.stream(forecast.members()).map(this::of).toArray(float[][]::new);
-        float[][] sorted = IntStream.range(0, each[0].length)
-                .mapToObj(step -> Tensor.floats(each.length, member -> each[member][step]))
-                .toArray(float[][]::new);
-        Arrays.stream(sorted).forEach(Arrays::sort);
+        float[][] point = forecast.point();
+        if (values.length == 1 && settings.steps() == null) {
+            float[][] own = ownQuantiles(forecast);
+            return new Answer(of(point), own, probabilities(forecast.hasQuantiles() ? own : sorted(forecast)));
+        }
+        float[][] sorted = sorted(forecast);
+        if (values.length == 1
+                && forecast.hasQuantiles()
+                && (settings.steps() == Aggregate.MAX || settings.steps() == Aggregate.MIN)) {
+            reach(sorted[0], ownQuantiles(forecast), settings.steps());
+        }
         return new Answer(
+                Tensor.floats(sorted.length, step -> Answer.quantile(sorted[step], 0.5)),
                 sorted,
-                Tensor.floats(
-                        settings.hasThreshold() ? sorted.length : 0,
-                        step -> (double) Arrays.stream(each)
-                                        .filter(own -> settings.happens(own[step]))
-                                        .count()
-                                / each.length));
+                probabilities(sorted));
     }
 
     /** The answer in one future, which is shaped [step][value]. NaN where that has a gap. */
@@ -61,5 +64,37 @@ public record Question(String name, QuestionSettings settings, int[] values) {
         return settings.steps() == null
                 ? steps
                 : new float[] {(float) settings.steps().of(steps.length, step -> steps[step])};
+    }
+
+    /** The members' answers, as [step][rank]. */
+    private float[][] sorted(Scenarios forecast) {
+        float[][] each = Arrays.stream(forecast.members()).map(this::of).toArray(float[][]::new);
+        float[][] sorted = IntStream.range(0, each[0].length)
+                .mapToObj(step -> Tensor.floats(each.length, member -> each[member][step]))
+                .toArray(float[][]::new);
+        Arrays.stream(sorted).forEach(Arrays::sort);
+        return sorted;
+    }
+
+    private float[][] ownQuantiles(Scenarios forecast) {
+        return IntStream.range(0, forecast.point().length)
+                .mapToObj(step -> forecast.thousandths(step, values[0]))
+                .toArray(float[][]::new);
+    }
+
+    /** In place. A value's peak is at least as high as each step, at every level, even where a few members happen to miss that. */
+    private static void reach(float[] extremes, float[][] steps, Aggregate extreme) {
+        for (int rank = 0; rank < extremes.length; rank++) {
+            double level = (rank + 1.0) / (extremes.length + 1);
+            float drawn = extremes[rank];
+            extremes[rank] = (float) extreme.of(
+                    steps.length + 1, step -> step < steps.length ? Answer.quantile(steps[step], level) : drawn);
+        }
+    }
+
+    private float[] probabilities(float[][] answers) {
+        return Tensor.floats(
+                settings.hasThreshold() ? answers.length : 0,
+                step -> Aggregate.MEAN.of(answers[step].length, rank -> settings.happens(answers[step][rank]) ? 1 : 0));
     }
 }

@@ -18,8 +18,7 @@ public record KnotForecast(float[] point, float[][] knots) {
     /** The CRPS is an integral over the levels, which is taken at the midpoints of so many equal parts. */
     private static final int STRATA = 32;
 
-    private static final List<Double> LEVELS =
-            IntStream.range(0, Knots.COUNT).mapToObj(Knots::level).toList();
+    private static final List<Double> LEVELS = Knots.levels();
     private static final int LOWER = LEVELS.indexOf(Errors.LOWER);
     private static final int UPPER = LEVELS.indexOf(Errors.UPPER);
 

@@ -1,5 +1,7 @@
 package tfm.core.forecast.marginal;
 
+import java.util.Arrays;
+import java.util.List;
 import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.numbers.gamma.InverseErfc;
 import tfm.core.tensor.Tensor;
@@ -20,6 +22,10 @@ public final class Knots {
 
     public static double level(int knot) {
         return LEVELS[knot];
+    }
+
+    public static List<Double> levels() {
+        return Arrays.stream(LEVELS).boxed().toList();
     }
 
     public static float score(int knot) {
