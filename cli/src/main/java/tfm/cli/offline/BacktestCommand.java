@@ -112,6 +112,7 @@ public final class BacktestCommand implements Callable<Integer> {
                         ScoreTables.byStep(backtest),
                         ScoreTables.bySeries(series),
                         ScoreTables.byPart(backtest, off),
+                        ScoreTables.byTrait(backtest),
                         ScoreTables.byForecaster(backtest),
                         ScoreTables.byQuestion(backtest))
                 .filter(rows -> !rows.isEmpty())

@@ -5,18 +5,22 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tfm.core.model.Model;
 import tfm.core.score.AnswerScores;
 import tfm.core.score.Backtest;
 import tfm.core.score.Diagnosis;
+import tfm.core.score.ScenarioScores;
 import tfm.core.score.Scores;
 
 /** What {@code tfm backtest --json} prints. */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
 record BacktestResult(
         @JsonUnwrapped Card own,
+        WholeScores scenarios,
         Map<String, Card> baselines,
         List<PartScores> parts,
         List<SeriesScores> series,
@@ -61,6 +65,24 @@ record BacktestResult(
         }
     }
 
+    @JsonInclude(JsonInclude.Include.NON_EMPTY)
+    record WholeScores(
+            String worst, Map<String, ScenarioScores.Score> model, Map<String, ScenarioScores.Score> gaussian) {
+        static WholeScores of(Backtest backtest) {
+            return new WholeScores(
+                    backtest.scenarios().worst().name().toLowerCase(Locale.ROOT),
+                    labelled(backtest.scenarios()),
+                    labelled(backtest.gaussian()));
+        }
+
+        private static Map<String, ScenarioScores.Score> labelled(@Nullable ScenarioScores scores) {
+            Map<String, ScenarioScores.Score> labelled = new LinkedHashMap<>();
+            Optional.ofNullable(scores)
+                    .ifPresent(known -> known.traits().forEach((trait, score) -> labelled.put(trait.label(), score)));
+            return labelled;
+        }
+    }
+
     record Anomalies(long frames, long alarms) {}
 
     static BacktestResult of(Model model, int origins, Backtest backtest, List<Map.Entry<Path, Backtest.Card>> series) {
@@ -71,6 +93,7 @@ record BacktestResult(
         Diagnosis diagnosis = backtest.diagnosis();
         return new BacktestResult(
                 Card.of(backtest.model()),
+                WholeScores.of(backtest),
                 baselines,
                 backtest.parts().entrySet().stream()
                         .map(part -> new PartScores(

@@ -22,6 +22,7 @@ final class Chart {
     private final String xName;
     private final int width;
     private final List<Mark> marks = new ArrayList<>();
+    private final DoubleSummaryStatistics span = new DoubleSummaryStatistics();
 
     /** Each run is a list of points (x, y), and is drawn apart from the others. */
     private record Mark(String style, String name, List<List<double[]>> runs) {}
@@ -58,10 +59,18 @@ final class Chart {
         return this;
     }
 
+    /** With a y axis that reaches at least so far. */
+    Chart spanning(double least, double most) {
+        span.accept(least);
+        span.accept(most);
+        return this;
+    }
+
     /** What the template reads. The x axis has ticks at the multiples of a step, with the given labels. */
     Map<String, Object> view(double xStep, DoubleFunction<String> xLabel) {
         Axis x = new Axis(extent(0), LEFT, width - RIGHT);
-        Axis y = new Axis(extent(1), HEIGHT - BOTTOM, TOP).rounded();
+        span.combine(extent(1));
+        Axis y = new Axis(span, HEIGHT - BOTTOM, TOP).rounded();
         return Map.of(
                 "title", title,
                 "xName", xName,

@@ -69,6 +69,8 @@ public record Report(
         if (!backtest.questions().isEmpty()) {
             page.put("questions", table(ScoreTables.byQuestion(backtest)));
         }
+        page.put("scenarios", table(ScoreTables.byTrait(backtest)));
+        page.put("members", new MemberCharts(model, timeline(), seed).views(origins));
         page.put("steps", table(ScoreTables.byStep(backtest)));
         addFindings(page);
         if (!backtest.diagnosis().anomalies().isEmpty()) {

@@ -8,9 +8,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import tfm.core.definition.Aggregate;
 import tfm.core.forecast.marginal.Part;
 import tfm.core.score.AnswerScores;
 import tfm.core.score.Backtest;
+import tfm.core.score.ScenarioScores;
 import tfm.core.score.Scores;
 
 /** A backtest's scores as rows of text, the first of which is the header. */
@@ -73,11 +75,11 @@ public final class ScoreTables {
             Part part = entry.getKey();
             Scores scores = entry.getValue().all();
             String bought = part == Part.FLOW
-                    ? String.format(Locale.ROOT, "joint gain %+.3f", scores.jointGain() - before.jointGain())
-                    : String.format(
-                            Locale.ROOT,
-                            "MAE %+.1f%%",
-                            scores.mae() == before.mae() ? 0 : 100 * (scores.mae() / before.mae() - 1));
+                    ? "scenarios "
+                            + change(
+                                    backtest.scenarios().mean(),
+                                    Objects.requireNonNull(backtest.gaussian()).mean())
+                    : "MAE " + change(scores.mae(), before.mae());
             rows.add(row(
                     part.label(),
                     cells(scores, part.hasSpread()),
@@ -87,6 +89,29 @@ public final class ScoreTables {
         if (!rows.isEmpty()) {
             rows.add(0, row("up to the part", SCORES, Stream.of("it bought")));
         }
+        return rows;
+    }
+
+    /** The scores of whole scenarios, beside the Gaussian's if the model has one. */
+    public static List<List<String>> byTrait(Backtest backtest) {
+        ScenarioScores ours = backtest.scenarios();
+        ScenarioScores gaussian = backtest.gaussian();
+        List<List<String>> rows = new ArrayList<>();
+        rows.add(row(
+                "scenarios (worst: " + (ours.worst() == Aggregate.MIN ? "least)" : "greatest)"),
+                List.of("CRPS", "90% coverage"),
+                gaussian == null ? Stream.empty() : Stream.of("Gaussian's CRPS", "its coverage", "CRPS against it")));
+        ours.traits()
+                .forEach((trait, own) -> rows.add(row(
+                        trait.label(),
+                        List.of(number(own.crps()), share(own.coverage())),
+                        Stream.ofNullable(gaussian)
+                                .map(plain ->
+                                        Objects.requireNonNull(plain.traits().get(trait)))
+                                .flatMap(plain -> Stream.of(
+                                        number(plain.crps()),
+                                        share(plain.coverage()),
+                                        change(own.crps(), plain.crps()))))));
         return rows;
     }
 
@@ -121,6 +146,10 @@ public final class ScoreTables {
                             "Brier skill"));
         }
         return rows;
+    }
+
+    private static String change(double score, double before) {
+        return String.format(Locale.ROOT, "%+.1f%%", score == before ? 0 : 100 * (score / before - 1));
     }
 
     private static String share(double value) {
