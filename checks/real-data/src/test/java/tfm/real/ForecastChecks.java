@@ -76,6 +76,14 @@ record ForecastChecks(ForecastData data, Integer steps, Path folder) {
         if (definition.counts()) {
             checks.add(() -> assertTotals(data, model, origins));
         }
+        ScenarioChecks whole = ScenarioChecks.of(data.label(), model, origins);
+        checks.add(whole::assertNoHarm);
+        if (data == ForecastData.LOS_LOOP) {
+            checks.add(whole::assertTheFlowPays);
+        }
+        if (data == ForecastData.LOS_LOOP && isWhole()) {
+            checks.add(whole::assertFreewayScores);
+        }
         checks.addAll(uses(model, origins, scores));
         assertAll(data.label(), checks);
     }

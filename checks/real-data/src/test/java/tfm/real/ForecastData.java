@@ -31,7 +31,7 @@ enum ForecastData {
     OCEAN_COARSE("frames.npy", null, 292, "292:363:1", "1m"),
     ABIDE("train/scan-*", null, 176, "32:173:20", "1m"),
     FMRI("subject-*", null, 960, "960:1197:1", "1m"),
-    LOS_LOOP("speed.csv", "2012-03-01T00:00", 1612, "1612:2005:1", "3m"),
+    LOS_LOOP("speed.csv", "2012-03-01T00:00", 1612, "1612:2005:1", "4m"),
     PEMS08("frames.npy", "2016-07-01T00:00", 14_284, "14284:17845:1", "8m");
 
     private final String frames;

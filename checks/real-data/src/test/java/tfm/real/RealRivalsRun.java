@@ -1,13 +1,16 @@
 package tfm.real;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertAll;
 
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.core.definition.Durations;
 import tfm.core.definition.ForecastSettings;
@@ -36,6 +39,7 @@ class RealRivalsRun {
     @Test
     void twoMinutesEachBeatTheRivalsOnTheWhole(@TempDir Path folder) throws IOException {
         List<Double> ratios = new ArrayList<>();
+        List<Executable> checks = new ArrayList<>();
         for (Contest contest : CONTESTS) {
             Drafted data = Drafted.fit(contest.name, contest.origins[0], contest.horizon, "--budget=2m", folder);
             double score = score(contest, data);
@@ -48,12 +52,22 @@ class RealRivalsRun {
                     chosen.context(),
                     score,
                     score / contest.rival);
+            ScenarioChecks whole = ScenarioChecks.of(
+                    contest.name,
+                    data.model(),
+                    Arrays.stream(contest.origins).mapToObj(data::origin).toList());
+            checks.add(whole::assertNoHarm);
+            if (List.of("wind", "aqi36").contains(contest.name)) {
+                checks.add(whole::assertTheFlowPays);
+            }
         }
 
-        assertThat(Math.exp(ratios.stream().mapToDouble(Math::log).average().orElseThrow()))
+        checks.add(() -> assertThat(Math.exp(
+                        ratios.stream().mapToDouble(Math::log).average().orElseThrow()))
                 .as("%s", ratios)
-                .isLessThanOrEqualTo(0.96);
-        assertThat(ratios).allMatch(ratio -> ratio <= 1.03);
+                .isLessThanOrEqualTo(0.96));
+        checks.add(() -> assertThat(ratios).allMatch(ratio -> ratio <= 1.03));
+        assertAll(checks);
     }
 
     private static double score(Contest contest, Drafted data) {

@@ -20,9 +20,11 @@ import java.util.stream.Stream;
 import tfm.core.Progress;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.distance.Comparison;
+import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.StepForecast;
 import tfm.core.forecast.WhatIf;
+import tfm.core.forecast.marginal.Part;
 import tfm.core.forecast.profile.ProfileReader;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
@@ -57,7 +59,10 @@ record RealUses(Model model, List<Origin> origins, boolean whole) {
             questions.put("questions.mean" + rank, "{combine: mean, elements: " + ids + "}");
             questions.put("questions.jam" + rank, "{combine: min, steps: min, below: 40, elements: " + ids + "}");
         }
-        Collection<AnswerScores> scores = answers(questions).values();
+        Collection<AnswerScores> scores = answers(model.forecaster(), questions).values();
+        double ratio = brier(scores)
+                / brier(answers(model.forecaster().upTo(Part.NETWORK).orElseThrow(), questions)
+                        .values());
         DoubleSummaryStatistics coverage = scores.stream()
                 .filter(one -> one.events() == null)
                 .mapToDouble(AnswerScores::coverage)
@@ -66,9 +71,18 @@ record RealUses(Model model, List<Origin> origins, boolean whole) {
                 .filter(one -> one.events() != null)
                 .flatMapToDouble(one -> one.events().skill().stream())
                 .summaryStatistics();
-        System.out.println("los-loop: corridors' coverage " + coverage + ", Brier skill " + skill);
-        assertThat(coverage.getAverage()).isBetween(0.85, 0.95);
+        System.out.println("los-loop: corridors' coverage " + coverage + ", Brier skill " + skill
+                + ", Brier score against the Gaussian's " + ratio);
+        assertThat(coverage.getAverage()).isBetween(0.86, 0.94);
         assertThat(skill.getAverage()).isGreaterThan(0.5);
+        assertThat(ratio).isLessThanOrEqualTo(whole ? 0.95 : 1);
+    }
+
+    private static double brier(Collection<AnswerScores> scores) {
+        return scores.stream()
+                .filter(one -> one.events() != null)
+                .mapToDouble(one -> one.events().brier())
+                .sum();
     }
 
     /** With a random sensor that would flow freely held at 25, and then with a random fifth of each real future. */
@@ -116,7 +130,7 @@ record RealUses(Model model, List<Origin> origins, boolean whole) {
             questions.put("questions.step" + stop, "{elements: [" + id + "], above: 0}");
             questions.put("questions.day" + stop, "{elements: [" + id + "], above: 0, steps: max}");
         }
-        Map<String, AnswerScores> scores = answers(questions);
+        Map<String, AnswerScores> scores = answers(model.forecaster(), questions);
         for (String steps : List.of("step", "day")) {
             List<AnswerScores.Events> events = IntStream.range(0, 96)
                     .mapToObj(stop -> scores.get(steps + stop).events())
@@ -139,7 +153,7 @@ record RealUses(Model model, List<Origin> origins, boolean whole) {
     /** Made and repaired scans, from the first origin of every fifth test scan. */
     void assertScans() {
         DoubleSummaryStatistics[] figures =
-                Stream.generate(DoubleSummaryStatistics::new).limit(5).toArray(DoubleSummaryStatistics[]::new);
+                Stream.generate(DoubleSummaryStatistics::new).limit(7).toArray(DoubleSummaryStatistics[]::new);
         SplittableRandom random = new SplittableRandom(1);
         for (Origin origin : Subsample.evenly(
                 origins.stream().filter(one -> one.slot() == 32).toList(), 4)) {
@@ -149,6 +163,8 @@ record RealUses(Model model, List<Origin> origins, boolean whole) {
             figures[1].accept(autocorrelation(made));
             figures[2].accept(Math.sqrt(Comparison.variance(Arrays.copyOfRange(made, 88, 176))
                     / Comparison.variance(real.frames().toArray(float[][]::new))));
+            figures[5].accept(connectivity(real.frames().toArray(float[][]::new)));
+            figures[6].accept(connectivity(forecast(real.end(), 176, NOTHING, 1).members()[0]));
             double[] censored = random.doubles(176).toArray();
             double[] fill = fill(real, (row, i) -> censored[row] < 0.15);
             figures[3].accept(fill[0]);
@@ -158,8 +174,9 @@ record RealUses(Model model, List<Origin> origins, boolean whole) {
                 .mapToDouble(DoubleSummaryStatistics::getAverage)
                 .toArray();
         System.out.println(
-                "abide: real and made lag-1 autocorrelation, the late deviation's ratio, a fill's MAE and coverage "
+                "abide: real and made lag-1 autocorrelation, the late deviation's ratio, a fill's MAE and coverage, real and continued connectivity "
                         + Arrays.toString(means));
+        assertThat(means[6]).isCloseTo(means[5], within(0.04));
         assertThat(means[1]).isCloseTo(means[0], within(0.05));
         assertThat(means[2]).isBetween(0.8, 1.25);
         assertThat(means[3]).isLessThan(0.04);
@@ -191,7 +208,8 @@ record RealUses(Model model, List<Origin> origins, boolean whole) {
         Errors fed = new Errors();
         Errors profile = new Errors();
         for (Origin origin : Subsample.evenly(origins.subList(0, origins.size() - 7), 52)) {
-            float[][] point = forecast(origin, 168, NOTHING, 0).point();
+            Scenarios week = forecast(origin, 168, NOTHING, 19);
+            float[][] point = week.point();
             ProfileReader profiles = model.forecaster()
                     .marginals()
                     .linear()
@@ -201,7 +219,7 @@ record RealUses(Model model, List<Origin> origins, boolean whole) {
             for (int step = 0; step < 168; step++) {
                 float[] truth = origin.future(step);
                 if (truth != null) {
-                    fed.add(new StepForecast(point[step], new float[][] {point[step], point[step]}), truth);
+                    fed.add(week.at(step), truth);
                     profile.add(
                             new StepForecast(profiles.first(step), new float[][] {point[step], point[step]}), truth);
                 }
@@ -210,14 +228,16 @@ record RealUses(Model model, List<Origin> origins, boolean whole) {
         double[] errors = Stream.of(fed, profile)
                 .mapToDouble(one -> one.scores().orElseThrow().mae())
                 .toArray();
-        System.out.println("fremont: a week ahead, the MAE of the model and of the profile " + Arrays.toString(errors));
+        System.out.println("fremont: a week ahead, the MAE of the model and of the profile " + Arrays.toString(errors)
+                + ", coverage " + fed.scores().orElseThrow().coverage());
+        assertThat(fed.scores().orElseThrow().coverage()).isBetween(0.85, 0.95);
         assertThat(errors[0]).isLessThan(errors[1]);
     }
 
-    private Map<String, AnswerScores> answers(Map<String, String> questions) {
+    private Map<String, AnswerScores> answers(Forecaster forecaster, Map<String, String> questions) {
         SignalStream asked = model.stream()
                 .under(StreamDefinition.parse(model.stream().definition().toJson(), questions));
-        return AnswerScores.of(asked, model.forecaster(), origins, Origin::slot, Progress.SILENT);
+        return AnswerScores.of(asked, forecaster, origins, Origin::slot, Progress.SILENT);
     }
 
     private Scenarios forecast(Origin origin, int horizon, float[][] given, int members) {
@@ -255,6 +275,24 @@ record RealUses(Model model, List<Origin> origins, boolean whole) {
         return IntStream.range(0, correlations.length)
                 .boxed()
                 .sorted(Comparator.comparingDouble(other -> -correlations[other]));
+    }
+
+    /** The mean correlation of two regions. */
+    private static double connectivity(float[][] frames) {
+        int regions = frames[0].length;
+        List<Moments> own = IntStream.range(0, regions)
+                .mapToObj(i -> Moments.ofColumn(frames, i))
+                .toList();
+        double square = Arrays.stream(frames)
+                .mapToDouble(frame -> Math.pow(
+                        IntStream.range(0, regions)
+                                .mapToDouble(i -> (frame[i] - own.get(i).mean())
+                                        / own.get(i).deviation())
+                                .sum(),
+                        2))
+                .average()
+                .orElseThrow();
+        return (square - regions) / regions / (regions - 1);
     }
 
     private static double autocorrelation(float[][] frames) {

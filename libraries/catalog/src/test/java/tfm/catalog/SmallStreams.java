@@ -101,14 +101,12 @@ public final class SmallStreams {
                 new FlowForecaster(
                         linear.with(Parameters.initial(seed)),
                         ErrorCalibration.none(horizon),
-                        new Gaussian(
-                                new Whitening(
-                                        stream.basis(),
-                                        null,
-                                        Tensor.of(1, horizon, horizon, i -> i / horizon == i % horizon ? 1 : 0),
-                                        Tensor.of(values, 1, horizon, i -> 1),
-                                        null),
-                                1)),
+                        new Gaussian(new Whitening(
+                                stream.basis(),
+                                null,
+                                Tensor.of(1, horizon, horizon, i -> i / horizon == i % horizon ? 1 : 0),
+                                Tensor.of(values, 1, horizon, i -> 1),
+                                null))),
                 null,
                 SeenFrames.through(Instant.EPOCH),
                 Map.of());

@@ -146,14 +146,12 @@ public final class Fixtures {
     /** Its modes have very different variances, and its steps are independent. */
     public static Gaussian randomGaussian(SignalStream stream) {
         int horizon = stream.definition().requireForecast().horizon();
-        return new Gaussian(
-                new Whitening(
-                        stream.basis(),
-                        null,
-                        Tensor.of(1, horizon, horizon, i -> i / horizon == i % horizon ? 1 : 0),
-                        Tensor.of(stream.coefficients(), 1, horizon, i -> i / horizon % 7 == 0 ? 3 : 0.7),
-                        stream.coefficients() < stream.values() ? Tensor.of(1, 1, horizon, i -> 0.5) : null),
-                1.1f);
+        return new Gaussian(new Whitening(
+                stream.basis(),
+                null,
+                Tensor.of(1, horizon, horizon, i -> i / horizon == i % horizon ? 1 : 0),
+                Tensor.of(stream.coefficients(), 1, horizon, i -> i / horizon % 7 == 0 ? 3 : 0.7),
+                stream.coefficients() < stream.values() ? Tensor.of(1, 1, horizon, i -> 0.5) : null));
     }
 
     /** With noise on every weight, since the last layers start at zero. */

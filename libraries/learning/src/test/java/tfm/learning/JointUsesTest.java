@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -94,6 +95,34 @@ class JointUsesTest {
         }
         assertThat(Math.sqrt(squares / 4 / 299 / 12)).isCloseTo(STATIONARY, within(0.17));
         assertThat(products / squares).isCloseTo(0.8, within(0.04));
+    }
+
+    /** In the subject, the errors of 1 and 2 correlate by 0.9 instead. */
+    @Test
+    void membersThatAreFedBackKeepTheCovarianceOfTheSeriesThatTheyContinue() {
+        Random random = new Random(2);
+        double[] state = new double[12];
+        double[] before = {0};
+        ArrayHistory subject = Simulated.of(3, 4, "period: 1h", 300, (row, element) -> {
+                    before[0] = element == 2
+                            ? 0.9 * before[0] + Math.sqrt(0.19) * random.nextGaussian()
+                            : random.nextGaussian();
+                    return state[element] = 0.8 * state[element] + before[0];
+                })
+                .history();
+
+        float[][] made = new WhatIf(3000, new float[0][])
+                .forecast(world.stream(), model.forecaster(), subject.end(), 1, 1)
+                .members()[0];
+
+        ToDoubleBiFunction<Integer, Integer> correlation = (one, other) -> Arrays.stream(made)
+                        .mapToDouble(frame -> frame[one] * frame[other])
+                        .average()
+                        .orElseThrow()
+                / Moments.ofColumn(made, one).deviation()
+                / Moments.ofColumn(made, other).deviation();
+        assertThat(correlation.applyAsDouble(1, 2)).isCloseTo(0.9, within(0.2));
+        assertThat(correlation.applyAsDouble(0, 11)).isCloseTo(0, within(0.25));
     }
 
     /** Between two readings the best fill has the deviation 1 / √(1 + 0.8²). */

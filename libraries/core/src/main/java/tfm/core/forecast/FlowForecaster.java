@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
@@ -25,6 +25,11 @@ import tfm.core.tensor.Tensor;
 public class FlowForecaster implements Forecaster {
     /** Of a what-if: the share of the distance to the given scores that may be left. */
     private static final double TOLERANCE = 0.01;
+
+    /** How many origins show a series' own covariance, and how many scores at most. */
+    private static final int RECENT_ORIGINS = 256;
+
+    private static final int RECENT_SCORES = 1_000_000;
 
     private final MarginalModel marginals;
     private final Calibration calibration;
@@ -67,17 +72,12 @@ public class FlowForecaster implements Forecaster {
         Marginals plain = marginals.at(origin);
         if (members == 0 && hasQuantiles()) {
             // The recent errors cost more than the point forecast, so they wait until quantiles are asked for.
-            AtomicReference<Marginals> once = new AtomicReference<>();
-            return new Scenarios(
-                            plain.at(0),
-                            new float[0][][],
-                            levels -> once.updateAndGet(known -> known == null ? calibrated(origin, plain) : known)
-                                    .at(levels))
+            return new Scenarios(plain.at(0), new float[0][][], () -> calibrated(origin, plain))
                     .doubting(plain.doubted());
         }
         Marginals all = calibrated(origin, plain);
         float[][][] paths = all.restore(dependence.scores(origin, all, members, noise));
-        return (hasQuantiles() ? new Scenarios(plain.at(0), paths, all::at) : new Scenarios(plain.at(0), paths))
+        return (hasQuantiles() ? new Scenarios(plain.at(0), paths, () -> all) : new Scenarios(plain.at(0), paths))
                 .doubting(plain.doubted());
     }
 
@@ -102,8 +102,9 @@ public class FlowForecaster implements Forecaster {
     }
 
     @Override
-    public Forecaster fedBack() {
-        return new FlowForecaster(marginals, calibration.fedBack(marginals), dependence);
+    public Forecaster fedBack(Origin origin) {
+        return new FlowForecaster(
+                marginals, calibration.fedBack(marginals), dependence.continuing(() -> recentScores(origin)));
     }
 
     @Override
@@ -159,6 +160,22 @@ public class FlowForecaster implements Forecaster {
         float[][][] paths = dependence.scores(origin, all, members, noise);
         List.of(point, paths).forEach(some -> dependence.condition(some, scores, TOLERANCE));
         return new Scenarios(all.restore(point)[0], all.restore(paths)).doubting(all.doubted());
+    }
+
+    /** Of the first step, at the origins before one. A fragile model only filters its errors, so for it the readings themselves say more. */
+    private float[][] recentScores(Origin origin) {
+        int values = marginals.stream().values();
+        Noise ties = new Noise(0);
+        return LongStream.range(origin.slot() - Math.min(RECENT_ORIGINS, RECENT_SCORES / values), origin.slot())
+                .filter(slot -> origin.past(slot) != null)
+                .mapToObj(slot -> new Origin(origin.history(), slot))
+                .map(earlier -> isFragile()
+                        ? earlier.future(1, values)[0]
+                        : marginals.at(earlier, new int[] {0})
+                                .scores(
+                                        earlier.future(1, values),
+                                        ties.tensor(1, 1, values).items())[0])
+                .toArray(float[][]::new);
     }
 
     private Marginals calibrated(Origin origin, Marginals plain) {

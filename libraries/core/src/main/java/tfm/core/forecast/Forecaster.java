@@ -63,8 +63,8 @@ public interface Forecaster {
         return false;
     }
 
-    /** For going on from frames that it has made itself. */
-    default Forecaster fedBack() {
+    /** For going on from an origin with frames that it has made itself. */
+    default Forecaster fedBack(Origin origin) {
         return this;
     }
 

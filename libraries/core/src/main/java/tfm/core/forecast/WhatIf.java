@@ -53,7 +53,7 @@ public record WhatIf(int horizon, float[][] given) {
             return block(stream, forecaster, first, members, seed, 0).head(horizon);
         }
         int stride = forecaster.isFragile() ? 1 : own;
-        Forecaster later = forecaster.fedBack();
+        Forecaster later = members == 0 ? forecaster : forecaster.fedBack(first);
         Scenarios start = block(stream, forecaster, first, members, seed, 0).head(stride);
         return new Scenarios(
                         continued(

@@ -76,10 +76,8 @@ public final class DependenceFit {
                 (origin, memo) -> calibration.apply(model.apply(origin), origin, plain.apply(origin, memo), memo);
         int horizon = stream.definition().requireForecast().horizon();
         long cells = (long) stream.values() * horizon;
-        Gaussian first = new Gaussian(
-                whitening(
-                        OriginScores.of(stream, plain, Subsample.evenly(origins, Effort.CHOICE.origins(cells)), null)),
-                1);
+        Gaussian first = new Gaussian(whitening(
+                OriginScores.of(stream, plain, Subsample.evenly(origins, Effort.CHOICE.origins(cells)), null)));
         long affordable = MOST_NUMBERS / (2 * cells + (long) ScenarioCondition.WIDTH * stream.values());
         training = forFlow
                 ? OriginScores.of(
@@ -94,7 +92,7 @@ public final class DependenceFit {
                 stream,
                 calibrated,
                 Evaluation.affordable(stream, batches.split().validation()));
-        validation = heldOut.normalScores(new Gaussian(trained, 1));
+        validation = heldOut.normalScores(new Gaussian(trained));
         gaussian = WhiteningFit.calibrated(
                 trained, OriginScores.stacked(validation), Math.min(validation.size(), batches.independentOrigins()));
     }

@@ -23,11 +23,8 @@ final class WhiteningFit {
 
     private static final double LEAST_VARIANCE = 1e-4;
 
-    /** With so many independent origins, half of the correction is made. */
-    private static final double DOUBT = 2;
-
-    private static final double LEAST_POWER = 0.9;
-    private static final double MOST_POWER = 1.4;
+    /** With so many independent scores, a class of directions counts as much as the narrower ones before it. */
+    private static final double DOUBT = 8;
 
     private WhiteningFit() {}
 
@@ -50,24 +47,26 @@ final class WhiteningFit {
                 : correlated(basis, steps, spectrum, variances);
     }
 
-    /**
-     * With the power of its deviations that suits held-out scores. It is the slope of the line through the logarithms of both deviations, in which a
-     * wide direction counts for more, since the bands of sums depend on it.
-     */
+    /** With the variances that held-out scores have. A few origins cannot tell each direction's own, so all of about the same width share a factor. */
     static Gaussian calibrated(Whitening trained, Tensor heldOut, double independent) {
-        float[] held;
-        try (ArrayOps ops = ArrayOps.open()) {
-            held = deviations(variances(trained.alongAxes(ops, heldOut))).data();
-        }
         float[] own = trained.deviation().data();
-        double weight = Aggregate.SUM.of(own.length, i -> own[i]);
-        double center = Aggregate.SUM.of(own.length, i -> own[i] * Math.log(own[i])) / weight;
-        double spread = Aggregate.SUM.of(own.length, i -> own[i] * Math.pow(Math.log(own[i]) - center, 2));
-        double excess =
-                Aggregate.SUM.of(own.length, i -> own[i] * (Math.log(own[i]) - center) * Math.log(held[i] / own[i]))
-                        / (LEAST_VARIANCE + spread);
-        return new Gaussian(trained, (float)
-                Math.max(LEAST_POWER, Math.min(MOST_POWER, 1 + excess * independent / (independent + DOUBT))));
+        double[] counts = new double[Gaussian.SIZES];
+        double[] ratios = new double[Gaussian.SIZES];
+        try (ArrayOps ops = ArrayOps.open()) {
+            float[] held = variances(trained.alongAxes(ops, heldOut)).data();
+            for (int i = 0; i < own.length; i++) {
+                counts[Gaussian.size(own[i])] += independent;
+                ratios[Gaussian.size(own[i])] += independent * held[i] / (own[i] * own[i]);
+            }
+        }
+        float[] all = variances(trained.states().apply(heldOut)).data();
+        double ratio = Aggregate.MEAN.of(all.length, i -> all[i]);
+        float[] factors = new float[Gaussian.SIZES];
+        for (int size = 0; size < factors.length; size++) {
+            ratio = (DOUBT * ratio + ratios[size]) / (DOUBT + counts[size]);
+            factors[size] = (float) Math.sqrt(Math.max(LEAST_VARIANCE, ratio));
+        }
+        return new Gaussian(trained, factors);
     }
 
     private static Whitening correlated(Basis basis, Tensor steps, Tensor spectrum, Tensor byMode) {

@@ -1,6 +1,7 @@
 package tfm.core.forecast.dependence;
 
 import java.util.Optional;
+import java.util.function.Supplier;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.marginal.Marginals;
 import tfm.core.history.Origin;
@@ -36,6 +37,11 @@ public interface Dependence {
      * @param tolerance the share of their misses that may be left
      */
     void condition(float[][][] scores, float[][] given, double tolerance);
+
+    /** For going on with one series, given its newest scores as [origin][value]. It may lean toward that series' own covariance. */
+    default Dependence continuing(Supplier<float[][]> recent) {
+        return this;
+    }
 
     /** Whether it has no flow. */
     default boolean isGaussian() {

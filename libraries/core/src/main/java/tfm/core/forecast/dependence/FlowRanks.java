@@ -2,6 +2,7 @@ package tfm.core.forecast.dependence;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Supplier;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.marginal.Marginals;
 import tfm.core.history.Origin;
@@ -57,6 +58,12 @@ public record FlowRanks(ScenarioFlow flow) implements Dependence {
     @Override
     public void condition(float[][][] scores, float[][] given, double tolerance) {
         flow.condition(scores, given, tolerance);
+    }
+
+    /** Each member goes on alone, so there are none to rank it among. */
+    @Override
+    public Dependence continuing(Supplier<float[][]> recent) {
+        return gaussian().continuing(recent);
     }
 
     @Override

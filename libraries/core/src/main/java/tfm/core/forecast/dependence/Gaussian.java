@@ -3,6 +3,7 @@ package tfm.core.forecast.dependence;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.marginal.Marginals;
 import tfm.core.history.Origin;
@@ -14,24 +15,41 @@ import tfm.core.tensor.Tensor;
 /** The dependence of a Gaussian copula. It is also where the flow starts. */
 public final class Gaussian implements Dependence {
     /** Members are drawn for about this many values at a time, which keeps a network's workspace small and in the cache. */
-    private static final int ROWS = Integer.getInteger("ROWS", 1024);
+    private static final int ROWS = 1024;
+
+    /** How many classes the deviations fall into. */
+    public static final int SIZES = 24;
 
     private final Whitening trained;
-    private final float power;
+    private final float[] factors;
     private final Whitening whitening;
+
+    /** As in training. */
+    public Gaussian(Whitening trained) {
+        this(trained, Tensor.floats(SIZES, size -> 1));
+    }
 
     /**
      * @param trained that of the training scores
-     * @param power of its deviations, since a model leaves more of what its errors share in frames that it has not trained on
+     * @param factors of its deviations, by their {@link #size}, since errors go together more closely in frames that a model has not trained on
      */
-    public Gaussian(Whitening trained, float power) {
+    public Gaussian(Whitening trained, float[] factors) {
         this.trained = trained;
-        this.power = power;
-        whitening = power == 1 ? trained : trained.power(power);
+        this.factors = factors;
+        whitening = trained.map(deviation -> deviation * factors[size(deviation)]);
+    }
+
+    /** The class of a deviation. Each is √e times as wide as the one before. */
+    public static int size(double deviation) {
+        return (int) Math.max(0, Math.min(SIZES - 1, SIZES / 2 + Math.round(2 * Math.log(deviation))));
     }
 
     static Gaussian read(Basis basis, SafeTensors content) {
-        return new Gaussian(Whitening.read(basis, content), content.floats("scores.power")[0]);
+        return new Gaussian(Whitening.read(basis, content), content.floats("scores.factors"));
+    }
+
+    Whitening calibrated() {
+        return whitening;
     }
 
     /** The flow runs in its coordinates. */
@@ -83,6 +101,11 @@ public final class Gaussian implements Dependence {
     }
 
     @Override
+    public Dependence continuing(Supplier<float[][]> recent) {
+        return OwnCovariance.of(this, this, recent.get());
+    }
+
+    @Override
     public boolean isGaussian() {
         return true;
     }
@@ -95,6 +118,6 @@ public final class Gaussian implements Dependence {
     @Override
     public void write(SafeTensors content) {
         trained.write(content);
-        content.put("scores.power", new float[] {power});
+        content.put("scores.factors", factors);
     }
 }

@@ -2,6 +2,7 @@ package tfm.core.forecast.dependence;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
@@ -55,6 +56,11 @@ public final class ScenarioFlow implements Dependence {
     @Override
     public void condition(float[][][] scores, float[][] given, double tolerance) {
         gaussian.condition(scores, given, tolerance);
+    }
+
+    @Override
+    public Dependence continuing(Supplier<float[][]> recent) {
+        return OwnCovariance.of(this, gaussian, recent.get());
     }
 
     @Override

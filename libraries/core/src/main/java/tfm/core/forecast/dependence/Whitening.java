@@ -11,6 +11,7 @@ import tfm.core.definition.Aggregate;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.Task;
 import tfm.core.flow.ModePath;
+import tfm.core.flow.Noise;
 import tfm.core.flow.WhitenedBridge;
 import tfm.core.spectrum.Basis;
 import tfm.core.storage.SafeTensors;
@@ -90,10 +91,9 @@ public final class Whitening {
         Optional.ofNullable(rest).ifPresent(outside -> content.put("scores.rest", outside));
     }
 
-    /** With each deviation raised to a power. Above 1, the scores go together more closely. */
-    Whitening power(double exponent) {
-        DoubleUnaryOperator raised = one -> Math.pow(one, exponent);
-        return new Whitening(basis, turn, steps, deviation.map(raised), rest == null ? null : rest.map(raised));
+    /** With a function of each deviation in its place. */
+    Whitening map(DoubleUnaryOperator change) {
+        return new Whitening(basis, turn, steps, deviation.map(change), rest == null ? null : rest.map(change));
     }
 
     int values() {
@@ -160,9 +160,23 @@ public final class Whitening {
         return ops.multiply(toValues(ops, colored(ops, state)), inverseMarginal);
     }
 
+    /** So many independent paths of standard normal numbers, which go together over the steps as a value's scores do. As [path, 1, step]. */
+    Tensor overSteps(ArrayOps ops, int count, Noise noise) {
+        Tensor usual = Tensor.of(
+                1,
+                1,
+                horizon(),
+                k -> Math.sqrt(
+                        Aggregate.MEAN.of(deviation.elements(), axis -> Math.pow(deviation.get(axis, 0, k), 2))));
+        Tensor variances = ops.dense(usual.map(one -> one * one), stepsTransposed.map(one -> one * one), null);
+        return ops.multiply(
+                ops.dense(ops.multiply(noise.tensor(count, 1, horizon()), usual), stepsTransposed, null),
+                variances.map(one -> 1 / Math.sqrt(one)));
+    }
+
     /** The inverse of {@link #scores}. */
     public UnaryOperator<Tensor> states() {
-        Whitening inverse = power(-1);
+        Whitening inverse = map(one -> 1 / one);
         return scores -> {
             try (ArrayOps ops = ArrayOps.open()) {
                 return inverse.colored(ops, toCoordinates(ops, ops.multiply(scores, marginal)))
