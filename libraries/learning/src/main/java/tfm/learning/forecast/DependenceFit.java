@@ -36,7 +36,7 @@ public final class DependenceFit {
     private static final int EPOCHS = 30;
 
     private static final int FEWEST_STEPS = 200;
-    private static final int MOST_STEPS = 2000;
+    private static final int MOST_STEPS = 3000;
 
     /** Of a flow's scores and conditions, which stay in memory for the whole fit. */
     private static final int MOST_NUMBERS = 20_000_000;
@@ -46,7 +46,7 @@ public final class DependenceFit {
     private static final double MOST_SHARE = 0.2;
 
     /** About what two cores take: for all steps on a small domain, and for the fewest on a large one. */
-    private static final double USUAL_SECONDS = 45;
+    private static final double USUAL_SECONDS = 50;
 
     private static final double LEAST_SECONDS_FOR_A_VALUE = 0.002;
 

@@ -13,8 +13,8 @@ import tfm.core.tensor.SparseMatrix;
 import tfm.core.tensor.Tensor;
 
 /**
- * The velocity field of the {@link ScenarioFlow}. It runs on each value, which sees its own scores both as they are and whitened. In each block
- * a value also hears a short message from its neighbors in the graph, from the values whose scores go most with its own, and from all.
+ * The velocity field of the {@link ScenarioFlow}. It runs on each value, which sees its own scores by component and, whitened, by step.
+ * In each block a value also hears a short message from its neighbors in the graph, from the values whose scores go most with its own, and from all.
  */
 public final class ScenarioNetwork {
     private static final TimeEmbedding TIME = TimeEmbedding.HARMONICS;
@@ -116,7 +116,7 @@ public final class ScenarioNetwork {
         return (ops, state, times) -> {
             T now = ops.input(TIME.at(times));
             T scores = start.toValues(ops, start.colored(ops, state));
-            T whitened = start.toValues(ops, state);
+            T whitened = start.toSteps(ops, start.toValues(ops, state));
             T hidden = ops.addTo(
                     enter.apply(ops, ops.concat(scores, whitened)), ops.add(shifts, shift.ofTime.apply(ops, now)));
             for (int i = 0; i < BLOCKS; i++) {
@@ -126,7 +126,8 @@ public final class ScenarioNetwork {
             }
             T fine = ops.addTo(white.apply(ops, hidden, whitened), ops.multiply(straighten.apply(ops, hidden), bends));
             return ops.add(
-                    coordinates(ops, fine), start.colored(ops, coordinates(ops, colored.apply(ops, hidden, scores))));
+                    coordinates(ops, start.toComponents(ops, fine)),
+                    start.colored(ops, coordinates(ops, colored.apply(ops, hidden, scores))));
         };
     }
 

@@ -110,7 +110,7 @@ public final class Whitening {
 
     /** How far scores, shaped [value, origin, step], lie along each axis and component. */
     public Tensor alongAxes(ArrayOps ops, Tensor scores) {
-        return ops.mix(axesTransposed, ops.dense(ops.multiply(scores, marginal), steps, null));
+        return ops.mix(axesTransposed, toComponents(ops, ops.multiply(scores, marginal)));
     }
 
     /**
@@ -135,15 +135,22 @@ public final class Whitening {
                 ones.map(one -> 0));
     }
 
-    /** From the coordinates and components to the values and steps. It keeps lengths. */
+    /** From the coordinates to the values. It keeps lengths. */
     <T> T toValues(Ops<T> ops, T state) {
-        return ops.dense(rest == null ? ops.mix(axes, state) : state, stepsTransposed, null);
+        return rest == null ? ops.mix(axes, state) : state;
     }
 
     /** The inverse of {@link #toValues}. */
     <T> T toCoordinates(Ops<T> ops, T values) {
-        T components = ops.dense(values, steps, null);
-        return rest == null ? ops.mix(axesTransposed, components) : components;
+        return rest == null ? ops.mix(axesTransposed, values) : values;
+    }
+
+    <T> T toSteps(Ops<T> ops, T components) {
+        return ops.dense(components, stepsTransposed, null);
+    }
+
+    <T> T toComponents(Ops<T> ops, T bySteps) {
+        return ops.dense(bySteps, steps, null);
     }
 
     /** Multiplies by the root of the covariance. */
@@ -157,7 +164,7 @@ public final class Whitening {
 
     /** The scores of a state, as [value, member, step]. */
     Tensor scores(ArrayOps ops, Tensor state) {
-        return ops.multiply(toValues(ops, colored(ops, state)), inverseMarginal);
+        return ops.multiply(toSteps(ops, toValues(ops, colored(ops, state))), inverseMarginal);
     }
 
     /** So many independent paths of standard normal numbers, which go together over the steps as a value's scores do. As [path, 1, step]. */
@@ -170,7 +177,7 @@ public final class Whitening {
                         Aggregate.MEAN.of(deviation.elements(), axis -> Math.pow(deviation.get(axis, 0, k), 2))));
         Tensor variances = ops.dense(usual.map(one -> one * one), stepsTransposed.map(one -> one * one), null);
         return ops.multiply(
-                ops.dense(ops.multiply(noise.tensor(count, 1, horizon()), usual), stepsTransposed, null),
+                toSteps(ops, ops.multiply(noise.tensor(count, 1, horizon()), usual)),
                 variances.map(one -> 1 / Math.sqrt(one)));
     }
 
@@ -179,7 +186,7 @@ public final class Whitening {
         Whitening inverse = map(one -> 1 / one);
         return scores -> {
             try (ArrayOps ops = ArrayOps.open()) {
-                return inverse.colored(ops, toCoordinates(ops, ops.multiply(scores, marginal)))
+                return inverse.colored(ops, toCoordinates(ops, toComponents(ops, ops.multiply(scores, marginal))))
                         .copy();
             }
         };
@@ -188,7 +195,7 @@ public final class Whitening {
     /** The scores' covariance times each item of a tensor shaped [value, item, step]. */
     Tensor covariance(Tensor x) {
         try (ArrayOps ops = ArrayOps.open()) {
-            return scores(ops, colored(ops, toCoordinates(ops, ops.multiply(x, inverseMarginal))))
+            return scores(ops, colored(ops, toCoordinates(ops, toComponents(ops, ops.multiply(x, inverseMarginal)))))
                     .copy();
         }
     }
