@@ -107,6 +107,11 @@ class OfflineCommandsTest {
         assertThat(backtest.path("mae").asDouble()).isLessThan(1);
         // The wave moves 40 in all over its eight frames.
         assertThat(backtest.at("/baselines/last-value/steps/0/mae").asDouble()).isCloseTo(5, within(1e-4));
+        assertThat(backtest.at("/scenarios/model/value/crps").asDouble())
+                .isCloseTo(backtest.path("crps").asDouble(), within(1e-9));
+        assertThat(backtest.at("/scenarios/gaussian").fieldNames())
+                .toIterable()
+                .containsExactly("value", "corridor mean", "corridor worst", "worst", "change", "roughness", "total");
         assertThat(backtest.at("/anomalies/frames").asInt()).isEqualTo(38);
         assertThat(tfm("backtest", model, "--frames", frames, "--origins", "150:170")
                         .err())
@@ -122,7 +127,14 @@ class OfflineCommandsTest {
 
         assertThat(run.out()).contains("90% coverage", "last-value");
         assertThat(Files.readString(page))
-                .contains("&lt;script&gt;.csv", "40 forecasts", "Element b has", "90% band", "Anomaly score")
+                .contains(
+                        "&lt;script&gt;.csv",
+                        "40 forecasts",
+                        "Element b has",
+                        "90% band",
+                        "Anomaly score",
+                        "corridor worst",
+                        "scenarios of element")
                 .doesNotContain("<script", "NaN", "http", "{{");
     }
 
@@ -262,9 +274,16 @@ class OfflineCommandsTest {
         assertThat(model).hasBinaryContent(before);
     }
 
+    /** From noisy frames, since the clean wave leaves the members no spread. */
     private static byte[] members(long seed) throws IOException {
+        Path noisy = Files.write(
+                folder.resolve("noisy.csv"),
+                Stream.concat(
+                                Stream.of("b,=1+1"),
+                                IntStream.range(0, 40).mapToObj(row -> (50 + row * row % 7) + "," + (50 + wave(row))))
+                        .toList());
         Path file = folder.resolve("members.npy");
-        assertThat(tfm("forecast", model, "--frames", frames, "--seed", seed, "--members-out", file)
+        assertThat(tfm("forecast", model, "--frames", noisy, "--seed", seed, "--members-out", file)
                         .exitCode())
                 .isZero();
         return Files.readAllBytes(file);
