@@ -39,8 +39,18 @@ class RealRulesRun {
                 row >= origin - 100 ? Math.abs(reading + 6 * Noise.of(row, i).next()) : reading;
         ErrorCalibration calibration = (ErrorCalibration) whole.calibration();
 
-        compare("training on outages", trial, outage, whole, trial.fit(new Augmentation(0, USUAL.shift(), 0)));
-        compare("training on shifts", trial, shift, whole, trial.fit(new Augmentation(USUAL.outage(), 0, 0)));
+        compare(
+                "training on outages",
+                trial,
+                outage,
+                whole,
+                trial.fit(new Augmentation(0, USUAL.shift(), USUAL.lostCycle(), 0)));
+        compare(
+                "training on shifts",
+                trial,
+                shift,
+                whole,
+                trial.fit(new Augmentation(USUAL.outage(), 0, USUAL.lostCycle(), 0)));
         compare(
                 "recent errors",
                 trial,
@@ -64,18 +74,24 @@ class RealRulesRun {
         row(
                 "training without covariates",
                 trial.crps(wind.model().forecaster(), blind),
-                trial.crps(trial.fit(new Augmentation(USUAL.outage(), USUAL.shift(), 0)), blind));
+                trial.crps(trial.fit(new Augmentation(USUAL.outage(), USUAL.shift(), USUAL.lostCycle(), 0)), blind));
     }
 
     /** A single passenger hides a closure from the rule, and from nothing else. */
     @Test
-    void atClosedStations() throws IOException {
+    void inAMetro() throws IOException {
         Trial trial = ForecastData.HANGZHOU.trial();
         FlowForecaster whole = trial.fit(USUAL);
         Function<Float, List<Origin>> closed = left -> trial.origins(
                 (origin, row, i, reading) -> i % 10 == 0 && row >= origin - 12 ? Math.min(left, reading) : reading);
 
         row("closures", trial.crps(whole, closed.apply(0f)), trial.crps(whole, closed.apply(1f)));
+        compare(
+                "training on lost days",
+                trial,
+                (origin, row, i, reading) -> row < origin - 48 && row >= origin - 8 * 48 ? Float.NaN : reading,
+                whole,
+                trial.fit(new Augmentation(USUAL.outage(), USUAL.shift(), 0, 0)));
     }
 
     @Test

@@ -8,7 +8,7 @@ import java.lang.annotation.Target;
 /** Declares a key of the definition. The record component gives its name and type. */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.RECORD_COMPONENT)
-@interface Setting {
+public @interface Setting {
     /** As the default: the key may say this word, and is then null. */
     String AUTO = "auto";
 

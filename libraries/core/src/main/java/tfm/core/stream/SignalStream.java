@@ -18,6 +18,7 @@ import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.PriorSettings;
 import tfm.core.definition.Recipe;
 import tfm.core.definition.SeasonLengths;
+import tfm.core.definition.Setting;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
 import tfm.core.domain.Domain;
@@ -35,8 +36,6 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
 
     /** A forecast's rows are written in one transaction. */
     private static final long MOST_ROWS = 200_000;
-
-    private static final Object AUTO = "auto";
 
     public SignalStream {
         domain = domain.layout().channels() == definition.channels()
@@ -214,7 +213,7 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
 
     /** Whether a key is left to the fit, and the history that is kept for its choices is enough for the model's value. */
     private boolean couldChoose(Map.Entry<String, Object> key, SignalStream fitted) {
-        if (!key.getValue().equals(AUTO)) {
+        if (!key.getValue().equals(Setting.AUTO)) {
             return false;
         }
         ForecastSettings theirs = fitted.definition.requireForecast();
@@ -231,12 +230,12 @@ public record SignalStream(StreamDefinition definition, Domain domain, Basis bas
             ForecastSettings forecast = definition.requireForecast();
             keys.put("period", Durations.format(definition.requirePeriod()));
             keys.put("zone", definition.zone());
-            keys.put("forecast.context", Objects.requireNonNullElse(forecast.fixedContext(), AUTO));
+            keys.put("forecast.context", Objects.<Object>requireNonNullElse(forecast.fixedContext(), Setting.AUTO));
             keys.put("forecast.horizon", forecast.horizon());
             keys.put(
                     "forecast.seasons",
                     forecast.seasons() == null
-                            ? AUTO
+                            ? Setting.AUTO
                             : forecast.knownSeasons().stream()
                                     .map(Durations::format)
                                     .toList());

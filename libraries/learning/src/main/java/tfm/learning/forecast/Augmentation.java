@@ -15,13 +15,11 @@ import tfm.core.history.Origin;
  *
  * @param outage that many sensors fail at once; each fails alone a tenth as often
  * @param shift of the level in the whole network, and likewise in each element alone
+ * @param lostCycle that an earlier cycle is missing; without this, sparse counts get far too many events at night
  * @param withheld that the covariates end at the origin, and likewise that there are none at all
  */
-public record Augmentation(double outage, double shift, double withheld) {
-    public static final Augmentation USUAL = new Augmentation(0.1, 0.03, 0.08);
-
-    /** The chance that an earlier cycle is missing. Without this, sparse counts get far too many events at night. */
-    private static final double LOST_CYCLE = 0.15;
+public record Augmentation(double outage, double shift, double lostCycle, double withheld) {
+    public static final Augmentation USUAL = new Augmentation(0.1, 0.03, 0.15, 0.08);
 
     /** As a share of the sensors. */
     private static final double LARGEST_OUTAGE = 0.4;
@@ -58,7 +56,7 @@ public record Augmentation(double outage, double shift, double withheld) {
                             if (age > shiftAge) {
                                 boolean isLost = cycle > 0
                                         && new SplittableRandom(lost + (age + cycle / 2) / cycle).nextDouble()
-                                                < LOST_CYCLE;
+                                                < lostCycle;
                                 return isLost ? null : frame;
                             }
                             float[] copy = frame.clone();

@@ -1,5 +1,6 @@
 package tfm.core.forecast.quantile;
 
+import java.util.stream.IntStream;
 import tfm.core.history.Scaling;
 import tfm.core.tensor.Tensor;
 
@@ -20,6 +21,9 @@ public final class Compression {
     /** In multiples of the knee. */
     private final float[] top;
 
+    /** The same height on the compressed scale. */
+    private final double[] bentTop;
+
     /** From the readings' means and deviations, and their lower bound. */
     public Compression(Scaling scaling, float lowest) {
         this.scaling = scaling;
@@ -27,6 +31,12 @@ public final class Compression {
         float[] unit = scaling.unit();
         knee = Tensor.floats(unit.length, i -> KNEE * Math.max(scaling.level()[i] - lowest, KNEE * unit[i]));
         top = Tensor.floats(unit.length, i -> (scaling.restore(i, TOP) - lowest) / knee[i]);
+        bentTop = IntStream.range(0, top.length).mapToDouble(i -> asinh(top[i])).toArray();
+    }
+
+    /** Which the JDK lacks. */
+    public static double asinh(double x) {
+        return Math.copySign(Math.log(Math.abs(x) + Math.sqrt(1 + x * x)), x);
     }
 
     public Scaling scaling() {
@@ -39,7 +49,7 @@ public final class Compression {
             double height = (frame[i] - lowest) / knee[i];
             double bent = Math.min(height, top[i]);
             double slope = Math.sqrt(1 + bent * bent);
-            return lowest + knee[i] * (Math.log(bent + slope) + (height - bent) / slope);
+            return lowest + knee[i] * (asinh(bent) + (height - bent) / slope);
         });
     }
 
@@ -58,7 +68,6 @@ public final class Compression {
 
     /** The part of a compressed value's height that lies on the curve, in multiples of the knee. */
     private double bent(int value, float compressed) {
-        double highest = Math.log(top[value] + Math.sqrt(1 + top[value] * top[value]));
-        return Math.max(0, Math.min(highest, (compressed - lowest) / knee[value]));
+        return Math.max(0, Math.min(bentTop[value], (compressed - lowest) / knee[value]));
     }
 }

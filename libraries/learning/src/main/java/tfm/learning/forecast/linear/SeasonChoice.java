@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.SeasonLengths;
 import tfm.core.forecast.profile.Season;
+import tfm.core.forecast.quantile.Compression;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.history.Scaling;
@@ -138,8 +139,7 @@ final class SeasonChoice {
                     count++;
                 }
             }
-            double mean = Math.abs(sum / count);
-            return count == 0 ? otherwise : Math.copySign(Math.log(mean + Math.sqrt(1 + mean * mean)), sum);
+            return count == 0 ? otherwise : Compression.asinh(sum / count);
         };
     }
 }
