@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tfm.core.definition.StreamDefinition;
@@ -55,8 +56,8 @@ class BackEndsTest {
     private final Features.OfOrigin features =
             linear.features().of(forecast, linear.start().of(forecast));
     private final Features.Batch batch = features.write(new int[] {7, 0, 47, 7}, features.batch(4), 0);
-    private final ScenarioCondition condition =
-            new ScenarioCondition(noise.tensor(48, 3, ScenarioCondition.WIDTH), noise.tensor(48, 3, 6));
+    private final ScenarioCondition condition = new ScenarioCondition(
+            IntStream.range(0, 48).toArray(), noise.tensor(48, 3, ScenarioCondition.WIDTH), noise.tensor(48, 3, 6));
     private final Tensor state = noise.tensor(48, 3, 6);
 
     @ParameterizedTest

@@ -101,7 +101,9 @@ public record Bench(Path root, Path data, String python, Map<String, String> var
                         new ScenarioNetwork(
                                 stream,
                                 start.trained(),
-                                Collections.nCopies(2, stream.domain().laplacian()),
+                                Collections.nCopies(
+                                        start.trained().isLocal() ? 0 : 2,
+                                        stream.domain().laplacian()),
                                 Parameters.initial(0)));
         return Files.write(
                 work("whole-" + forecaster.getFileName()),

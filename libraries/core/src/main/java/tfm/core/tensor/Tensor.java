@@ -56,13 +56,13 @@ public final class Tensor {
         return tensor;
     }
 
-    /** Tensors of one item each, as the items of a batch. */
-    public static Tensor stacked(List<Tensor> items) {
-        Tensor all = new Tensor(items.get(0).elements, items.size(), items.get(0).width);
+    /** Some elements of tensors of one item each, as the items of a batch. */
+    public static Tensor stacked(List<Tensor> items, int[] elements) {
+        Tensor all = new Tensor(elements.length, items.size(), items.get(0).width);
         for (int item = 0; item < items.size(); item++) {
-            for (int element = 0; element < all.elements; element++) {
+            for (int row = 0; row < elements.length; row++) {
                 System.arraycopy(
-                        items.get(item).data, element * all.width, all.data, all.offset(element, item), all.width);
+                        items.get(item).data, elements[row] * all.width, all.data, all.offset(row, item), all.width);
             }
         }
         return all;

@@ -45,10 +45,10 @@ public final class DependenceFit {
 
     private static final double MOST_SHARE = 0.2;
 
-    /** About what two cores take: for all steps on a small domain, and for the fewest on a large one. */
+    /** About what two cores take for all steps, and for each value both before and after them. */
     private static final double USUAL_SECONDS = 50;
 
-    private static final double LEAST_SECONDS_FOR_A_VALUE = 0.002;
+    private static final double SECONDS_FOR_A_VALUE = 0.001;
 
     private final Batches batches;
     private final HeldOut heldOut;
@@ -103,11 +103,17 @@ public final class DependenceFit {
         if (recipe.steps() == 0 || recipe.iterations() != null) {
             return recipe.steps() == 0 ? 0 : MOST_SHARE;
         }
-        double least = LEAST_SECONDS_FOR_A_VALUE * stream.values();
-        double seconds = budget.time().toMillis() / 1000.0;
-        return MOST_SHARE * seconds < least
-                ? 0
-                : Math.min(MOST_SHARE, Math.max(USUAL_SECONDS, least * MOST_STEPS / FEWEST_STEPS) / seconds);
+        double around = 2 * closingShare(stream, budget);
+        return around >= MOST_SHARE ? 0 : Math.min(MOST_SHARE, around + USUAL_SECONDS / seconds(budget));
+    }
+
+    /** Of a budget, for the choice of the dependence. */
+    private static double closingShare(SignalStream stream, Budget budget) {
+        return budget.recipe().iterations() != null ? 0 : SECONDS_FOR_A_VALUE * stream.values() / seconds(budget);
+    }
+
+    private static double seconds(Budget budget) {
+        return Math.max(1, budget.time().toMillis()) / 1000.0;
     }
 
     HeldOut heldOut() {
@@ -125,7 +131,8 @@ public final class DependenceFit {
             return gaussian;
         }
         Whitening start = gaussian.trained();
-        List<SparseMatrix> operators = Messages.of(stream, OriginScores.stacked(training));
+        List<SparseMatrix> operators =
+                start.isLocal() ? List.of() : Messages.of(stream, OriginScores.stacked(training));
         Function<Parameters, ScenarioNetwork> networks =
                 weights -> new ScenarioNetwork(stream, start, operators, weights);
         UnaryOperator<Tensor> states = start.states();
@@ -136,14 +143,16 @@ public final class DependenceFit {
                 networks,
                 Parameters.initial(batches.random().nextLong()),
                 start.path(stream, 1),
+                start.isLocal(),
                 ends.apply(training),
                 ends.apply(validation),
                 batches);
         double without = fresh.validate(fresh.start());
         Objective objective = earlier != null && fresh.validate(earlier) < without ? fresh.from(earlier) : fresh;
-        long steps = Math.max(
-                FEWEST_STEPS, Math.min(MOST_STEPS, EPOCHS * training.size() / ScenarioObjective.batchSize(batches)));
-        Parameters trained = trainer.run(objective, "flow", steps, 1, from, to).parameters();
+        long steps = Math.max(FEWEST_STEPS, Math.min(MOST_STEPS, Math.round(EPOCHS * fresh.stepsInAnEpoch())));
+        Parameters trained = trainer.run(
+                        objective, "flow", steps, 1, from, Math.max(from, to - closingShare(stream, trainer.budget())))
+                .parameters();
         return objective.validate(trained) < (1 - objective.chance()) * without
                 ? heldOut.best(new ScenarioFlow(stream, gaussian, networks.apply(trained)))
                 : gaussian;

@@ -64,7 +64,9 @@ record OriginScores(Tensor scores, ScenarioCondition condition) {
 
     /** As [value, origin, step]. */
     static Tensor stacked(List<OriginScores> origins) {
-        return Tensor.stacked(origins.stream().map(OriginScores::scores).toList());
+        return Tensor.stacked(
+                origins.stream().map(OriginScores::scores).toList(),
+                origins.get(0).condition.values());
     }
 
     private static OriginScores of(Origin origin, Marginals marginals, @Nullable Gaussian first, Noise noise) {

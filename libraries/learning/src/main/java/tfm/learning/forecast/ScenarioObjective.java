@@ -13,6 +13,7 @@ import tfm.core.flow.Noise;
 import tfm.core.forecast.dependence.ScenarioCondition;
 import tfm.core.forecast.dependence.ScenarioNetwork;
 import tfm.core.network.Parameters;
+import tfm.core.statistics.Subsample;
 import tfm.core.tensor.ArrayOps;
 import tfm.core.tensor.Tensor;
 import tfm.learning.djl.DjlOps;
@@ -31,6 +32,7 @@ final class ScenarioObjective implements Objective {
     private final ScenarioNetwork network;
     private final Interpolant interpolant;
     private final FlowLoss loss;
+    private final double stepsInAnEpoch;
     private final Iterator<Example> training;
     private final List<Example> validation;
 
@@ -43,6 +45,7 @@ final class ScenarioObjective implements Objective {
             Function<Parameters, ScenarioNetwork> networks,
             Parameters start,
             ModePath path,
+            boolean local,
             List<End> ends,
             List<End> held,
             Batches batches) {
@@ -51,11 +54,14 @@ final class ScenarioObjective implements Objective {
         interpolant = new Interpolant(path);
         Tensor first = ends.get(0).state;
         loss = new FlowLoss(Tensor.of(1, 1, first.width(), i -> 1));
-        int size = batchSize(batches);
-        validation = Stream.generate(() -> example(held, size, batches.random()))
-                .limit(Math.min(held.size(), 1 + VALIDATION_ROWS / size / first.elements()))
+        // A local flow sees a sample of the values, so that a step takes as long on any domain.
+        int values = local ? Math.min(first.elements(), 1 + QuantileExamples.ROWS / batches.size()) : first.elements();
+        int size = Math.max(1, Math.min(batches.size(), QuantileExamples.ROWS / values));
+        stepsInAnEpoch = (double) ends.size() * first.elements() / size / values;
+        validation = Stream.generate(() -> example(held, size, values, batches.random()))
+                .limit(1 + Math.min((long) held.size() * first.elements() / values, VALIDATION_ROWS / size / values))
                 .toList();
-        training = batches.ahead(random -> List.of(example(ends, size, random)));
+        training = batches.ahead(random -> List.of(example(ends, size, values, random)));
     }
 
     private ScenarioObjective(ScenarioObjective other, Parameters start) {
@@ -63,6 +69,7 @@ final class ScenarioObjective implements Objective {
         network = networks.apply(start);
         interpolant = other.interpolant;
         loss = other.loss;
+        stepsInAnEpoch = other.stepsInAnEpoch;
         training = other.training;
         validation = other.validation;
     }
@@ -72,12 +79,9 @@ final class ScenarioObjective implements Objective {
         return new ScenarioObjective(this, start);
     }
 
-    /** In origins. */
-    static int batchSize(Batches batches) {
-        return Math.max(
-                1,
-                Math.min(
-                        batches.size(), QuantileExamples.ROWS / batches.stream().values()));
+    /** How many steps see each value of each origin once. */
+    double stepsInAnEpoch() {
+        return stepsInAnEpoch;
     }
 
     /** With full weight decay, since a flow that memorizes its origins draws too narrow bands. */
@@ -112,12 +116,13 @@ final class ScenarioObjective implements Objective {
         });
     }
 
-    private Example example(List<End> ends, int size, RandomGenerator random) {
+    private Example example(List<End> ends, int size, int count, RandomGenerator random) {
+        int[] values = Subsample.stratified(count, ends.get(0).state.elements(), random);
         List<End> some = random.ints(size, 0, ends.size()).mapToObj(ends::get).toList();
-        Tensor finish = Tensor.stacked(some.stream().map(End::state).toList());
+        Tensor finish = Tensor.stacked(some.stream().map(End::state).toList(), values);
         Tensor start = new Noise(random.nextLong()).tensor(finish.elements(), finish.batch(), finish.width());
         return new Example(
                 interpolant.between(start, finish, random),
-                ScenarioCondition.stacked(some.stream().map(End::condition).toList()));
+                ScenarioCondition.stacked(some.stream().map(End::condition).toList(), values));
     }
 }

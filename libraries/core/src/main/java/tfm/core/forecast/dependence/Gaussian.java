@@ -17,6 +17,9 @@ public final class Gaussian implements Dependence {
     /** Members are drawn for about this many values at a time, which keeps a network's workspace small and in the cache. */
     private static final int ROWS = 1024;
 
+    /** Without a network, since on a large domain each turn reads the whole basis. */
+    private static final int FEWEST_AT_ONCE = 8;
+
     /** How many classes the deviations fall into. */
     public static final int SIZES = 24;
 
@@ -64,14 +67,14 @@ public final class Gaussian implements Dependence {
 
     /** The same at any origin. */
     public float[][][] draw(int members, Noise noise) {
-        return draw(members, noise, state -> {});
+        return draw(members, FEWEST_AT_ONCE, noise, state -> {});
     }
 
     /** The scores of white noise that is first moved in place. */
-    float[][][] draw(int members, Noise noise, Consumer<Tensor> move) {
+    float[][][] draw(int members, int fewestAtOnce, Noise noise, Consumer<Tensor> move) {
         int values = whitening.values();
         List<float[][]> paths = new ArrayList<>();
-        int atOnce = Math.max(1, ROWS / values);
+        int atOnce = Math.max(fewestAtOnce, ROWS / values);
         for (int first = 0; first < members; first += atOnce) {
             Tensor state = noise.tensor(values, Math.min(atOnce, members - first), whitening.horizon());
             move.accept(state);

@@ -1,6 +1,7 @@
 package tfm.core.forecast.dependence;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import tfm.core.forecast.marginal.Knots;
 import tfm.core.forecast.marginal.Marginals;
 import tfm.core.history.Origin;
@@ -9,10 +10,11 @@ import tfm.core.tensor.Tensor;
 /**
  * What the flow knows of each value's forecast, in the units of its scaling.
  *
+ * @param values those that it is of
  * @param features its last readings, and its median and three widths of its distribution at a few steps, as [value, origin, feature]
  * @param bends how far its median lies from the mean of the two beside it, as [value, origin, step]; real paths do not follow such bends
  */
-public record ScenarioCondition(Tensor features, Tensor bends) {
+public record ScenarioCondition(int[] values, Tensor features, Tensor bends) {
     private static final int STEPS = 6;
     private static final int READINGS = 12;
 
@@ -55,14 +57,15 @@ public record ScenarioCondition(Tensor features, Tensor bends) {
                 features.set(value, 0, back, Float.isNaN(offset) ? 0 : limited(2 * offset));
             }
         }
-        return new ScenarioCondition(features, bends);
+        return new ScenarioCondition(IntStream.range(0, knots.elements()).toArray(), features, bends);
     }
 
-    /** Those of several origins as one. */
-    public static ScenarioCondition stacked(List<ScenarioCondition> origins) {
+    /** Those of several origins as one, at some of the values. */
+    public static ScenarioCondition stacked(List<ScenarioCondition> origins, int[] values) {
         return new ScenarioCondition(
-                Tensor.stacked(origins.stream().map(ScenarioCondition::features).toList()),
-                Tensor.stacked(origins.stream().map(ScenarioCondition::bends).toList()));
+                values,
+                Tensor.stacked(origins.stream().map(ScenarioCondition::features).toList(), values),
+                Tensor.stacked(origins.stream().map(ScenarioCondition::bends).toList(), values));
     }
 
     private static double width(Tensor knots, int value, int step, int[] ends) {

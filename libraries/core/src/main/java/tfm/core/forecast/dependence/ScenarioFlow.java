@@ -49,7 +49,7 @@ public final class ScenarioFlow implements Dependence {
     public float[][][] scores(Origin origin, Marginals marginals, int members, Noise noise) {
         try (ArrayOps ops = ArrayOps.open()) {
             Velocity<Tensor> field = network.given(ops, ScenarioCondition.of(origin, marginals));
-            return gaussian.draw(members, noise, state -> solver.solve(field::at, state));
+            return gaussian.draw(members, 1, noise, state -> solver.solve(field::at, state));
         }
     }
 

@@ -1,6 +1,8 @@
 package tfm.core.forecast.dependence;
 
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import tfm.core.definition.Task;
 import tfm.core.flow.Velocity;
@@ -28,7 +30,10 @@ public final class ScenarioNetwork {
     private final Whitening start;
     private final List<SparseMatrix> operators;
     private final Parameters parameters;
-    private final Tensor mean;
+
+    /** The matrix that takes the mean, by the number of values. A back end knows a constant by its identity. */
+    private final Map<Integer, Tensor> means = new ConcurrentHashMap<>();
+
     private final Tensor identity;
     private final Dense read;
     private final Dense enter;
@@ -51,7 +56,7 @@ public final class ScenarioNetwork {
         <T> T apply(Ops<T> ops, T hidden, T factors, List<SparseMatrix> operators, Tensor mean) {
             T own = ops.normalized(hidden, factors);
             T sent = send.apply(ops, own);
-            T heard = ops.concat(own, ops.gather(operators, sent));
+            T heard = operators.isEmpty() ? own : ops.concat(own, ops.gather(operators, sent));
             T change = down.apply(ops, ops.multiply(ops.silu(gate.apply(ops, heard)), value.apply(ops, heard)));
             return ops.addTo(ops.addTo(change, hidden), ofAll.apply(ops, ops.mix(mean, sent)));
         }
@@ -70,15 +75,13 @@ public final class ScenarioNetwork {
         }
     }
 
-    /** It is a third as wide as the quantile network. Each operator gives a value the weighted mean of some others. */
+    /** It is a third as wide as the quantile network. Each operator gives a value the weighted mean of some others. Without any, it can run on some values of a local start. */
     public ScenarioNetwork(SignalStream stream, Whitening start, List<SparseMatrix> operators, Parameters parameters) {
         this.start = start;
         this.operators = operators;
         this.parameters = parameters;
         int width = Math.max(NARROWEST, stream.recipe(Task.FORECAST).width() / 3);
-        int values = start.values();
-        mean = Tensor.of(1, 1, values, i -> 1.0 / values);
-        identity = parameters.get("identity", values, 1, width, 0.17);
+        identity = parameters.get("identity", start.values(), 1, width, 0.17);
         read = Dense.of(parameters, "read", ScenarioCondition.WIDTH, width);
         enter = Dense.of(parameters, "enter", 2 * start.horizon(), width);
         shift = new Cue(parameters, "shift", width);
@@ -107,7 +110,10 @@ public final class ScenarioNetwork {
 
     /** The field under a condition for each item of the state, or one for all. What depends on the condition alone is worked out once. */
     public <T> Velocity<T> given(Ops<T> once, ScenarioCondition condition) {
-        T summary = once.silu(once.addTo(read.apply(once, once.input(condition.features())), once.weight(identity)));
+        T summary = once.silu(once.addTo(
+                read.apply(once, once.input(condition.features())), once.select(identity, condition.values())));
+        Tensor mean =
+                means.computeIfAbsent(condition.values().length, count -> Tensor.of(1, 1, count, i -> 1.0 / count));
         T bends = once.input(condition.bends());
         T shifts = shift.ofCondition.apply(once, summary);
         List<T> scales = blocks.stream()
@@ -115,7 +121,7 @@ public final class ScenarioNetwork {
                 .toList();
         return (ops, state, times) -> {
             T now = ops.input(TIME.at(times));
-            T scores = start.toValues(ops, start.colored(ops, state));
+            T scores = start.toValues(ops, start.stretched(ops, state));
             T whitened = start.toSteps(ops, start.toValues(ops, state));
             T hidden = ops.addTo(
                     enter.apply(ops, ops.concat(scores, whitened)), ops.add(shifts, shift.ofTime.apply(ops, now)));
@@ -127,7 +133,7 @@ public final class ScenarioNetwork {
             T fine = ops.addTo(white.apply(ops, hidden, whitened), ops.multiply(straighten.apply(ops, hidden), bends));
             return ops.add(
                     coordinates(ops, start.toComponents(ops, fine)),
-                    start.colored(ops, coordinates(ops, colored.apply(ops, hidden, scores))));
+                    start.stretched(ops, coordinates(ops, colored.apply(ops, hidden, scores))));
         };
     }
 

@@ -42,6 +42,9 @@ public final class Whitening {
 
     private final Tensor inverseMarginal;
 
+    /** The root mean square deviation of each component, as [1, 1, component]. */
+    private final Tensor usual;
+
     /**
      * @param turn the axes in terms of the Laplacian's modes, as the columns of a matrix; null for the modes themselves
      * @param steps the components, as the columns of a matrix
@@ -68,6 +71,11 @@ public final class Whitening {
             excess = ops.add(deviation, outside.map(one -> -one)).copy();
             Tensor inside = ops.add(deviation.map(one -> one * one), outside.map(one -> -one * one));
             Tensor variances = ops.add(ops.mix(axes.map(one -> one * one), inside), outside.map(one -> one * one));
+            usual = Tensor.of(
+                    1,
+                    1,
+                    steps.width(),
+                    k -> Math.sqrt(Aggregate.MEAN.of(variances.elements(), i -> variances.get(i, 0, k))));
             marginal = ops.dense(variances, stepsTransposed.map(one -> one * one), null)
                     .map(Math::sqrt);
         }
@@ -102,6 +110,11 @@ public final class Whitening {
 
     int horizon() {
         return steps.width();
+    }
+
+    /** Whether its coordinates are the values, so that a network can run on any of them alone. */
+    public boolean isLocal() {
+        return rest != null;
     }
 
     public Tensor deviation() {
@@ -153,13 +166,17 @@ public final class Whitening {
         return ops.dense(bySteps, steps, null);
     }
 
+    /** Multiplies each coordinate by its own deviation. That is {@link #colored}, unless the coordinates are the values. */
+    <T> T stretched(Ops<T> ops, T state) {
+        return ops.multiply(state, ops.weight(rest == null ? deviation : usual));
+    }
+
     /** Multiplies by the root of the covariance. */
-    <T> T colored(Ops<T> ops, T state) {
+    private Tensor colored(ArrayOps ops, Tensor state) {
         return rest == null
-                ? ops.multiply(state, ops.weight(deviation))
+                ? stretched(ops, state)
                 : ops.addTo(
-                        ops.mix(axes, ops.multiply(ops.mix(axesTransposed, state), ops.weight(excess))),
-                        ops.multiply(state, ops.weight(rest)));
+                        ops.mix(axes, ops.multiply(ops.mix(axesTransposed, state), excess)), ops.multiply(state, rest));
     }
 
     /** The scores of a state, as [value, member, step]. */
@@ -169,12 +186,6 @@ public final class Whitening {
 
     /** So many independent paths of standard normal numbers, which go together over the steps as a value's scores do. As [path, 1, step]. */
     Tensor overSteps(ArrayOps ops, int count, Noise noise) {
-        Tensor usual = Tensor.of(
-                1,
-                1,
-                horizon(),
-                k -> Math.sqrt(
-                        Aggregate.MEAN.of(deviation.elements(), axis -> Math.pow(deviation.get(axis, 0, k), 2))));
         Tensor variances = ops.dense(usual.map(one -> one * one), stepsTransposed.map(one -> one * one), null);
         return ops.multiply(
                 toSteps(ops, ops.multiply(noise.tensor(count, 1, horizon()), usual)),
