@@ -47,6 +47,7 @@ record FlowRules(
         if (task == Task.FORECAST) {
             checkForecast();
         } else {
+            checkNetwork(flow);
             checkTransport(flow);
         }
     }
@@ -70,8 +71,7 @@ record FlowRules(
         binding.refuse("coordinates", FlowSettings::coordinates, seen -> seen != Recipe.Coordinates.SPECTRAL, problem);
     }
 
-    private void checkTransport(FlowSettings flow) {
-        refuse("steps", FlowSettings::steps, steps -> steps == 0, "is 0, but generate and match need at least 1");
+    private void checkNetwork(FlowSettings flow) {
         refuse(
                 "network",
                 FlowSettings::network,
@@ -89,6 +89,10 @@ record FlowRules(
                     seen -> seen == Recipe.Coordinates.SPECTRAL,
                     "is spectral, but gnn, snn and unet work on the elements' values");
         }
+    }
+
+    private void checkTransport(FlowSettings flow) {
+        refuse("steps", FlowSettings::steps, steps -> steps == 0, "is 0, but generate and match need at least 1");
         if (flow.path() == Bridge.TAN) {
             refuse(
                     "sigma",
