@@ -12,56 +12,34 @@ import tfm.core.definition.ValueKind;
 import tfm.core.forecast.marginal.Marginals;
 import tfm.core.tensor.Tensor;
 
-/** One forecast. Its quantiles are those of each value's own distribution if it has one, and otherwise those of its members. */
-public final class Scenarios {
+/**
+ * One forecast.
+ *
+ * @param point the point forecast, as [step][value]
+ * @param members equally likely futures of the whole network, as [member][step][value]
+ * @param own each value's own distribution, which may have more steps; without it, the quantiles are those of the members
+ * @param doubted the values whose newest reading it does not fully trust, ascending
+ */
+public record Scenarios(
+        float[][] point, float[][][] members, @Nullable Supplier<Marginals> own, ValueKind kind, int[] doubted) {
     private static final ValueKind ANY = new ValueKind(Float.NEGATIVE_INFINITY, Float.POSITIVE_INFINITY, false);
 
     /** The normal scores of the levels 0.001, 0.002 and so on. */
     private static final float[] THOUSANDTHS = Tensor.floats(999, i -> Marginals.scoreOf((i + 1) / 1000.0));
-
-    private final float[][] point;
-    private final float[][][] members;
-    private final @Nullable Lazy<Marginals> own;
-    private final ValueKind kind;
-    private final int[] doubted;
 
     /** Without bounds, and with the quantiles of its members. */
     public Scenarios(float[][] point, float[][][] members) {
         this(point, members, null, ANY, new int[0]);
     }
 
-    /** With distributions that are worked out when they are first asked for. They may have more steps. */
+    /** With distributions that are worked out when they are first asked for.  */
     Scenarios(float[][] point, float[][][] members, Supplier<Marginals> own) {
         this(point, members, new Lazy<>(own), ANY, new int[0]);
-    }
-
-    private Scenarios(
-            float[][] point, float[][][] members, @Nullable Lazy<Marginals> own, ValueKind kind, int[] doubted) {
-        this.point = point;
-        this.members = members;
-        this.own = own;
-        this.kind = kind;
-        this.doubted = doubted;
     }
 
     /** Without any spread. */
     static Scenarios ofPoint(float[][] point, int members) {
         return new Scenarios(point, Collections.nCopies(members, point).toArray(float[][][]::new));
-    }
-
-    /** The point forecast, as [step][value]. */
-    public float[][] point() {
-        return point;
-    }
-
-    /** Equally likely futures of the whole network, as [member][step][value]. */
-    public float[][][] members() {
-        return members;
-    }
-
-    /** The values whose newest reading it does not fully trust, ascending. */
-    public int[] doubted() {
-        return doubted;
     }
 
     /** Whether its quantiles need no members. */
@@ -133,7 +111,7 @@ public final class Scenarios {
         return Arrays.stream(paths).map(path -> Arrays.copyOf(path, steps)).toArray(float[][][]::new);
     }
 
-    private static final class Lazy<T> {
+    private static final class Lazy<T> implements Supplier<T> {
         private final Supplier<T> make;
         private @Nullable T made;
 
@@ -141,7 +119,8 @@ public final class Scenarios {
             this.make = make;
         }
 
-        synchronized T get() {
+        @Override
+        public synchronized T get() {
             if (made == null) {
                 made = make.get();
             }
