@@ -94,7 +94,7 @@ record ForecastChecks(ForecastData data, Integer steps, Path folder) {
             case HANGZHOU -> List.of(() -> assertOutlastsANewStation(model, origins));
             case MONTEVIDEO -> List.of(uses::assertChancesOfBoardings);
             case FREMONT -> List.of(uses::assertAWeekAhead, () -> assertTheWeatherPays(origins, scores));
-            case ABIDE -> List.of(uses::assertScans);
+            case ABIDE -> List.of(uses::assertScans, uses::assertConnectivity);
             case LOS_LOOP -> List.of(uses::assertCorridors, uses::assertWhatIf);
             case PEMS08 ->
                 List.of(

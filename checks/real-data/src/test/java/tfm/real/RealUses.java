@@ -153,7 +153,7 @@ record RealUses(Model model, List<Origin> origins, boolean whole) {
     /** Made and repaired scans, from the first origin of every fifth test scan. */
     void assertScans() {
         DoubleSummaryStatistics[] figures =
-                Stream.generate(DoubleSummaryStatistics::new).limit(7).toArray(DoubleSummaryStatistics[]::new);
+                Stream.generate(DoubleSummaryStatistics::new).limit(5).toArray(DoubleSummaryStatistics[]::new);
         SplittableRandom random = new SplittableRandom(1);
         for (Origin origin : Subsample.evenly(
                 origins.stream().filter(one -> one.slot() == 32).toList(), 4)) {
@@ -163,8 +163,6 @@ record RealUses(Model model, List<Origin> origins, boolean whole) {
             figures[1].accept(autocorrelation(made));
             figures[2].accept(Math.sqrt(Comparison.variance(Arrays.copyOfRange(made, 88, 176))
                     / Comparison.variance(real.frames().toArray(float[][]::new))));
-            figures[5].accept(connectivity(real.frames().toArray(float[][]::new)));
-            figures[6].accept(connectivity(forecast(real.end(), 176, NOTHING, 1).members()[0]));
             double[] censored = random.doubles(176).toArray();
             double[] fill = fill(real, (row, i) -> censored[row] < 0.15);
             figures[3].accept(fill[0]);
@@ -174,13 +172,32 @@ record RealUses(Model model, List<Origin> origins, boolean whole) {
                 .mapToDouble(DoubleSummaryStatistics::getAverage)
                 .toArray();
         System.out.println(
-                "abide: real and made lag-1 autocorrelation, the late deviation's ratio, a fill's MAE and coverage, real and continued connectivity "
+                "abide: real and made lag-1 autocorrelation, the late deviation's ratio, a fill's MAE and coverage "
                         + Arrays.toString(means));
-        assertThat(means[6]).isCloseTo(means[5], within(0.04));
         assertThat(means[1]).isCloseTo(means[0], within(0.05));
         assertThat(means[2]).isBetween(0.8, 1.25);
         assertThat(means[3]).isLessThan(0.04);
         assertThat(means[4]).isBetween(0.85, 0.95);
+    }
+
+    /** Each test scan is continued for its own length. */
+    void assertConnectivity() {
+        List<ArrayHistory> scans = origins.stream()
+                .map(origin -> (ArrayHistory) origin.history())
+                .distinct()
+                .toList();
+        double real = scans.stream()
+                .mapToDouble(scan -> connectivity(scan.frames().toArray(float[][]::new)))
+                .average()
+                .orElseThrow();
+        double made = scans.parallelStream()
+                .mapToDouble(scan -> connectivity(new WhatIf(176, NOTHING)
+                        .forecast(model.stream(), model.forecaster(), scan.end(), 1, scans.indexOf(scan))
+                        .members()[0]))
+                .average()
+                .orElseThrow();
+        System.out.printf("abide: the mean connectivity is %.3f, and %.3f when continued%n", real, made);
+        assertThat(made).isCloseTo(real, within(0.04));
     }
 
     /** On the test rows. Straight lines have an MAE of 13.2 on the random quarter. */

@@ -13,6 +13,7 @@ import tfm.core.definition.StreamDefinition;
 import tfm.core.flow.Noise;
 import tfm.core.forecast.calibration.Calibration;
 import tfm.core.forecast.calibration.ErrorCalibration;
+import tfm.core.forecast.calibration.RecentErrors;
 import tfm.core.forecast.calibration.TrialMemo;
 import tfm.core.forecast.dependence.Dependence;
 import tfm.core.forecast.marginal.MarginalModel;
@@ -25,11 +26,6 @@ import tfm.core.tensor.Tensor;
 public class FlowForecaster implements Forecaster {
     /** Of a what-if: the share of the distance to the given scores that may be left. */
     private static final double TOLERANCE = 0.01;
-
-    /** How many origins show a series' own covariance, and how many scores at most. */
-    private static final int RECENT_ORIGINS = 256;
-
-    private static final int RECENT_SCORES = 1_000_000;
 
     private final MarginalModel marginals;
     private final Calibration calibration;
@@ -162,11 +158,11 @@ public class FlowForecaster implements Forecaster {
         return new Scenarios(all.restore(point)[0], all.restore(paths)).doubting(all.doubted());
     }
 
-    /** Of the first step, at the origins before one. A fragile model only filters its errors, so for it the readings themselves say more. */
+    /** Of the first step, at the origins whose history is kept. A fragile model only filters its errors, so for it the readings themselves say more. */
     private float[][] recentScores(Origin origin) {
         int values = marginals.stream().values();
         Noise ties = new Noise(0);
-        return LongStream.range(origin.slot() - Math.min(RECENT_ORIGINS, RECENT_SCORES / values), origin.slot())
+        return LongStream.range(origin.slot() - RecentErrors.REACH, origin.slot())
                 .filter(slot -> origin.past(slot) != null)
                 .mapToObj(slot -> new Origin(origin.history(), slot))
                 .map(earlier -> isFragile()

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -49,6 +50,17 @@ class FlowForecasterTest {
 
         assertThat(frames[0][0]).isEqualTo(1000);
         assertThat(forecast(8).members()).isDeepEqualTo(before.members());
+    }
+
+    @Test
+    void framesBeyondItsReachChangeNothingBeyondTheHorizonEither() {
+        Supplier<float[][][]> members = () -> new WhatIf(9, new float[0][])
+                .forecast(stream, forecaster, new Origin(history(), ORIGIN), 2, 1)
+                .members();
+        float[][][] before = members.get();
+        LongStream.range(0, ORIGIN - Forecaster.reach(stream)).forEach(row -> Arrays.fill(frames[(int) row], 1000));
+
+        assertThat(members.get()).isDeepEqualTo(before);
     }
 
     @Test

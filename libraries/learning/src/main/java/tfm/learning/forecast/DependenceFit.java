@@ -169,6 +169,8 @@ public final class DependenceFit {
                 .findFirst()
                 .orElseThrow();
         return IntStream.iterate(0, i -> i < origins.size(), i -> i + stride)
+                // The offset grows along the way, or a stride of half a day would see only two times of day.
+                .map(i -> Math.min(origins.size() - 1, i + (int) ((long) i * stride / origins.size())))
                 .mapToObj(origins::get)
                 .toList();
     }
