@@ -97,17 +97,17 @@ class JointUsesTest {
         assertThat(products / squares).isCloseTo(0.8, within(0.04));
     }
 
-    /** In the subject, the errors of 1 and 2 correlate by 0.9 instead. */
+    /** In the subject, the errors of all but the two corners correlate by 0.81 instead. */
     @Test
     void membersThatAreFedBackKeepTheCovarianceOfTheSeriesThatTheyContinue() {
         Random random = new Random(2);
         double[] state = new double[12];
-        double[] before = {0};
+        double[] shared = {0};
         ArrayHistory subject = Simulated.of(3, 4, "period: 1h", 300, (row, element) -> {
-                    before[0] = element == 2
-                            ? 0.9 * before[0] + Math.sqrt(0.19) * random.nextGaussian()
-                            : random.nextGaussian();
-                    return state[element] = 0.8 * state[element] + before[0];
+                    shared[0] = element == 0 ? random.nextGaussian() : shared[0];
+                    double own = random.nextGaussian();
+                    return state[element] =
+                            0.8 * state[element] + (element % 11 == 0 ? own : 0.9 * shared[0] + Math.sqrt(0.19) * own);
                 })
                 .history();
 
@@ -121,7 +121,7 @@ class JointUsesTest {
                         .orElseThrow()
                 / Moments.ofColumn(made, one).deviation()
                 / Moments.ofColumn(made, other).deviation();
-        assertThat(correlation.applyAsDouble(1, 2)).isCloseTo(0.9, within(0.2));
+        assertThat(correlation.applyAsDouble(1, 2)).isCloseTo(0.81, within(0.12));
         assertThat(correlation.applyAsDouble(0, 11)).isCloseTo(0, within(0.25));
     }
 
