@@ -191,9 +191,13 @@ record RealUses(Model model, List<Origin> origins, boolean whole) {
                 .average()
                 .orElseThrow();
         double made = scans.parallelStream()
-                .mapToDouble(scan -> connectivity(new WhatIf(176, NOTHING)
+                .map(scan -> new WhatIf(176, NOTHING)
                         .forecast(model.stream(), model.forecaster(), scan.end(), 1, scans.indexOf(scan))
-                        .members()[0]))
+                        .members()[0])
+                .peek(frames -> assertThat(Comparison.variance(frames))
+                        .isLessThan(
+                                2 * Comparison.variance(scans.get(0).frames().toArray(float[][]::new))))
+                .mapToDouble(RealUses::connectivity)
                 .average()
                 .orElseThrow();
         System.out.printf("abide: the mean connectivity is %.3f, and %.3f when continued%n", real, made);
@@ -254,7 +258,8 @@ record RealUses(Model model, List<Origin> origins, boolean whole) {
     private Map<String, AnswerScores> answers(Forecaster forecaster, Map<String, String> questions) {
         SignalStream asked = model.stream()
                 .under(StreamDefinition.parse(model.stream().definition().toJson(), questions));
-        return AnswerScores.of(asked, forecaster, origins, Origin::slot, Progress.SILENT);
+        return AnswerScores.of(
+                asked, forecaster, whole ? origins : Subsample.evenly(origins, 50), Origin::slot, Progress.SILENT);
     }
 
     private Scenarios forecast(Origin origin, int horizon, float[][] given, int members) {

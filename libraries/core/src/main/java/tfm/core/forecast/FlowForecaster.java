@@ -100,7 +100,7 @@ public class FlowForecaster implements Forecaster {
     @Override
     public Forecaster fedBack(Origin origin) {
         return new FlowForecaster(
-                marginals, calibration.fedBack(marginals), dependence.continuing(() -> recentScores(origin)));
+                marginals.fedBack(), calibration.fedBack(marginals), dependence.continuing(() -> recentScores(origin)));
     }
 
     @Override

@@ -56,6 +56,11 @@ public interface MarginalModel {
         return false;
     }
 
+    /** For frames that it has made itself. */
+    default MarginalModel fedBack() {
+        return this;
+    }
+
     /** The factor under which drawn errors of the first step sustain the signal's variance, where the calibrated ones would not. */
     default OptionalDouble sustainingSpread() {
         return OptionalDouble.empty();

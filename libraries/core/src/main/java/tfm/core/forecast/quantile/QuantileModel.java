@@ -14,6 +14,7 @@ import tfm.core.forecast.linear.Detrending;
 import tfm.core.forecast.linear.LinearDrift;
 import tfm.core.forecast.linear.LinearForecast;
 import tfm.core.forecast.linear.LinearModel;
+import tfm.core.forecast.linear.Tolerances;
 import tfm.core.forecast.linear.Upsets;
 import tfm.core.forecast.marginal.Knots;
 import tfm.core.forecast.marginal.MarginalModel;
@@ -77,7 +78,10 @@ public final class QuantileModel implements MarginalModel {
 
     @Override
     public QuantileModel under(StreamDefinition definition) {
-        Detrending other = linear.detrending().under(definition);
+        return with(linear.detrending().under(definition));
+    }
+
+    private QuantileModel with(Detrending other) {
         return new QuantileModel(new LinearModel(other, linear.drift()), start, new Features(other), network);
     }
 
@@ -165,6 +169,13 @@ public final class QuantileModel implements MarginalModel {
     @Override
     public boolean isFragile() {
         return start.gapFactor() > FRAGILE;
+    }
+
+    /** A fragile autoregression magnifies what a tolerance changes in its context. That passes the next tolerance, and the member explodes. */
+    @Override
+    public MarginalModel fedBack() {
+        Detrending own = linear.detrending();
+        return isFragile() ? with(own.with(own.level(), Tolerances.none(stream().values()))) : this;
     }
 
     /** The real errors of a fragile autoregression follow each other, and drawn ones do not. */
