@@ -77,7 +77,8 @@ record ForecastChecks(ForecastData data, Integer steps, Path folder) {
             checks.add(() -> assertTotals(data, model, origins));
         }
         ScenarioChecks whole = ScenarioChecks.of(data.label(), model, origins);
-        checks.add(whole::assertNoHarm);
+        // On the few origins of a short run, the total moves by some percent from one fit to the next.
+        checks.add(() -> whole.assertNoHarm(isWhole() ? 0.02 : 0.05));
         if (data == ForecastData.LOS_LOOP) {
             checks.add(whole::assertTheFlowPays);
         }

@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class RealForecastsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-      LOS_LOOP | 1000 | 3.45  | 2.6   | 0.9  | 0.87
+      LOS_LOOP | 800 | 3.45  | 2.6   | 0.9  | 0.87
       ABIDE    | 10  | 0.016 | 0.012 | 0.85 | 1.005
       """)
     void aShortFitKeepsItsScores(

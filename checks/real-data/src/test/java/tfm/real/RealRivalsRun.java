@@ -56,7 +56,7 @@ class RealRivalsRun {
                     contest.name,
                     data.model(),
                     Arrays.stream(contest.origins).mapToObj(data::origin).toList());
-            checks.add(whole::assertNoHarm);
+            checks.add(() -> whole.assertNoHarm(0.02));
             if (List.of("wind", "aqi36").contains(contest.name)) {
                 checks.add(whole::assertTheFlowPays);
             }

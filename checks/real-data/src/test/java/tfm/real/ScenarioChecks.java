@@ -41,10 +41,11 @@ record ScenarioChecks(ScenarioScores ours, ScenarioScores gaussian) {
         return new ScenarioChecks(ours, gaussian);
     }
 
-    void assertNoHarm() {
+    /** In no score is it more than a share worse than the Gaussian. */
+    void assertNoHarm(double share) {
         assertThat(ours.worstRatio(gaussian))
                 .as("the worst ratio to the Gaussian")
-                .isLessThanOrEqualTo(1.02);
+                .isLessThanOrEqualTo(1 + share);
     }
 
     void assertTheFlowPays() {

@@ -1,6 +1,8 @@
 package tfm.core.forecast.dependence;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import tfm.core.flow.Noise;
@@ -25,10 +27,15 @@ public record FlowRanks(ScenarioFlow flow) implements Dependence {
     @Override
     public float[][][] scores(Origin origin, Marginals marginals, int members, Noise noise) {
         int drawn = (members + GROUP - 1) / GROUP * GROUP;
-        long seed = Float.floatToIntBits(noise.next());
         // From the same noise the two are much alike, so few scores change hands.
-        float[][][] order = flow.scores(origin, marginals, drawn, new Noise(seed));
-        float[][][] normal = flow.gaussian().scores(origin, marginals, drawn, new Noise(seed));
+        List<float[][]> starts = new ArrayList<>();
+        float[][][] order = flow.scores(
+                origin,
+                marginals,
+                drawn,
+                noise,
+                state -> starts.addAll(gaussian().scoresOf(state)));
+        float[][][] normal = starts.toArray(float[][][]::new);
         for (int first = 0; first < drawn; first += GROUP) {
             deal(Arrays.copyOfRange(normal, first, first + GROUP), Arrays.copyOfRange(order, first, first + GROUP));
         }

@@ -78,11 +78,15 @@ public final class Gaussian implements Dependence {
         for (int first = 0; first < members; first += atOnce) {
             Tensor state = noise.tensor(values, Math.min(atOnce, members - first), whitening.horizon());
             move.accept(state);
-            try (ArrayOps ops = ArrayOps.open()) {
-                paths.addAll(paths(whitening.scores(ops, state)));
-            }
+            paths.addAll(scoresOf(state));
         }
         return paths.toArray(float[][][]::new);
+    }
+
+    List<float[][]> scoresOf(Tensor state) {
+        try (ArrayOps ops = ArrayOps.open()) {
+            return paths(whitening.scores(ops, state));
+        }
     }
 
     /** Each member of a tensor shaped [value, member, step], as [step][value]. */

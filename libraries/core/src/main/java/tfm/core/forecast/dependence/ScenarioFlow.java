@@ -2,6 +2,7 @@ package tfm.core.forecast.dependence;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import tfm.core.definition.Recipe;
@@ -47,9 +48,14 @@ public final class ScenarioFlow implements Dependence {
 
     @Override
     public float[][][] scores(Origin origin, Marginals marginals, int members, Noise noise) {
+        return scores(origin, marginals, members, noise, start -> {});
+    }
+
+    /** The same, which first shows each batch of states as it is at the start. */
+    float[][][] scores(Origin origin, Marginals marginals, int members, Noise noise, Consumer<Tensor> starts) {
         try (ArrayOps ops = ArrayOps.open()) {
             Velocity<Tensor> field = network.given(ops, ScenarioCondition.of(origin, marginals));
-            return gaussian.draw(members, 1, noise, state -> solver.solve(field::at, state));
+            return gaussian.draw(members, 1, noise, starts.andThen(state -> solver.solve(field::at, state)));
         }
     }
 

@@ -23,6 +23,7 @@ public final class ScenarioNetwork {
     private static final int BLOCKS = 2;
     private static final int MESSAGE = 8;
     private static final int NARROWEST = 16;
+    private static final int UNDAMPED_VALUES = 16;
 
     /** One value's push stops here, since the change of axes spreads it over all the others. */
     private static final float PUSH_LIMIT = 6;
@@ -33,6 +34,12 @@ public final class ScenarioNetwork {
 
     /** The matrix that takes the mean, by the number of values. A back end knows a constant by its identity. */
     private final Map<Integer, Tensor> means = new ConcurrentHashMap<>();
+
+    /**
+     * Takes most of the mean push away again on many values. A push that n values share moves their common axis √n times as far, so the noise of
+     * training would shift the total of the whole network.
+     */
+    private final Tensor damping;
 
     private final Tensor identity;
     private final Dense read;
@@ -81,6 +88,7 @@ public final class ScenarioNetwork {
         this.operators = operators;
         this.parameters = parameters;
         int width = Math.max(NARROWEST, stream.recipe(Task.FORECAST).width() / 3);
+        damping = Tensor.of(1, 1, start.horizon(), i -> Math.min(1, (double) UNDAMPED_VALUES / start.values()) - 1);
         identity = parameters.get("identity", start.values(), 1, width, 0.17);
         read = Dense.of(parameters, "read", ScenarioCondition.WIDTH, width);
         enter = Dense.of(parameters, "enter", 2 * start.horizon(), width);
@@ -132,12 +140,13 @@ public final class ScenarioNetwork {
             }
             T fine = ops.addTo(white.apply(ops, hidden, whitened), ops.multiply(straighten.apply(ops, hidden), bends));
             return ops.add(
-                    coordinates(ops, start.toComponents(ops, fine)),
-                    start.stretched(ops, coordinates(ops, colored.apply(ops, hidden, scores))));
+                    coordinates(ops, start.toComponents(ops, fine), mean),
+                    start.stretched(ops, coordinates(ops, colored.apply(ops, hidden, scores), mean)));
         };
     }
 
-    private <T> T coordinates(Ops<T> ops, T push) {
-        return start.toCoordinates(ops, ops.clamp(push, -PUSH_LIMIT, PUSH_LIMIT));
+    private <T> T coordinates(Ops<T> ops, T push, Tensor mean) {
+        T limited = ops.clamp(push, -PUSH_LIMIT, PUSH_LIMIT);
+        return start.toCoordinates(ops, ops.add(limited, ops.multiply(ops.mix(mean, limited), ops.weight(damping))));
     }
 }
