@@ -79,19 +79,13 @@ class RealRulesRun {
 
     /** A single passenger hides a closure from the rule, and from nothing else. */
     @Test
-    void inAMetro() throws IOException {
+    void atClosedStations() throws IOException {
         Trial trial = ForecastData.HANGZHOU.trial();
         FlowForecaster whole = trial.fit(USUAL);
         Function<Float, List<Origin>> closed = left -> trial.origins(
                 (origin, row, i, reading) -> i % 10 == 0 && row >= origin - 12 ? Math.min(left, reading) : reading);
 
         row("closures", trial.crps(whole, closed.apply(0f)), trial.crps(whole, closed.apply(1f)));
-        compare(
-                "training on lost days",
-                trial,
-                (origin, row, i, reading) -> row < origin - 48 && row >= origin - 8 * 48 ? Float.NaN : reading,
-                whole,
-                trial.fit(new Augmentation(USUAL.outage(), USUAL.shift(), 0, 0)));
     }
 
     @Test
