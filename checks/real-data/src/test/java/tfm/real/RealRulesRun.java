@@ -89,6 +89,17 @@ class RealRulesRun {
     }
 
     @Test
+    void atBusStopsWithoutAPast() throws IOException {
+        Trial trial = ForecastData.MONTEVIDEO.trial();
+        compare(
+                "training on lost days",
+                trial,
+                (origin, row, i, reading) -> row < origin - 12 ? Float.NaN : reading,
+                trial.fit(USUAL),
+                trial.fit(new Augmentation(USUAL.outage(), USUAL.shift(), 0, 0)));
+    }
+
+    @Test
     void inABandPassedScan() throws IOException {
         Trial trial = ForecastData.ABIDE.trial();
         FlowForecaster whole = trial.fit(USUAL);
