@@ -1,6 +1,5 @@
 package tfm.core.domain;
 
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -8,6 +7,7 @@ import java.util.Queue;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import tfm.core.statistics.Moments;
 
 /** The edges from each node to its k nearest. Of equally near ones the earlier win. */
 public final class Neighbors {
@@ -34,7 +34,7 @@ public final class Neighbors {
      */
     public static List<Edge> ofCorrelation(List<float[]> frames, int k, boolean asDistance) {
         double[][] columns = IntStream.range(0, frames.get(0).length)
-                .mapToObj(column -> unit(frames, column))
+                .mapToObj(column -> Moments.unitColumn(frames, column))
                 .toArray(double[][]::new);
         return nearest(columns.length, k, from -> to -> -dot(columns[from], columns[to])).stream()
                 .filter(edge -> edge.value() < 0)
@@ -69,22 +69,6 @@ public final class Neighbors {
                     return best.stream();
                 })
                 .toList();
-    }
-
-    /** Centered and of length 1, or all zeros if it is constant. */
-    private static double[] unit(List<float[]> frames, int column) {
-        double mean = frames.stream()
-                .mapToDouble(frame -> frame[column])
-                .filter(Double::isFinite)
-                .average()
-                .orElse(0);
-        double[] centered = frames.stream()
-                .mapToDouble(frame -> Float.isNaN(frame[column]) ? 0 : frame[column] - mean)
-                .toArray();
-        double length = Math.sqrt(dot(centered, centered));
-        return Arrays.stream(centered)
-                .map(value -> length == 0 ? 0 : value / length)
-                .toArray();
     }
 
     private static double dot(double[] a, double[] b) {

@@ -64,12 +64,14 @@ public final class Solver {
 
     /** A path with noise takes it from a sequence for each item of a state shaped [1, item, width]. */
     public void solve(Field field, Tensor state, List<Noise> noises) {
-        Tensor last = new Tensor(state.elements(), state.batch(), state.width());
+        Tensor last = method == Method.LEAP ? new Tensor(state.elements(), state.batch(), state.width()) : state;
         try (ArrayOps ops = ArrayOps.open()) {
             for (Step step : steps) {
                 ops.rewind();
                 Tensor velocity = velocity(ops, step, field, state, last);
-                System.arraycopy(velocity.data(), 0, last.data(), 0, state.size());
+                if (method == Method.LEAP) {
+                    System.arraycopy(velocity.data(), 0, last.data(), 0, state.size());
+                }
                 System.arraycopy(step.whole.apply(ops, state, velocity).data(), 0, state.data(), 0, state.size());
                 Tensor deviation = step.whole.noise();
                 for (int i = 0; deviation != null && i < state.size(); i++) {

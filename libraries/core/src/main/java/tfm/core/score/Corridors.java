@@ -21,6 +21,7 @@ record Corridors(int[][] groups, Aggregate worst) {
     private static final int SMALLEST = 3;
     private static final int LARGEST = 6;
     private static final int MOST_READINGS = 4_000_000;
+    private static final int MOST_FRAMES = 50_000;
 
     /** With fewer frames before an origin, the later ones count too. */
     private static final int FEWEST_FRAMES = 100;
@@ -30,7 +31,7 @@ record Corridors(int[][] groups, Aggregate worst) {
 
     /** From the frames before an origin. */
     static Corridors before(Origin origin, int values) {
-        int most = Math.max(FEWEST_FRAMES, MOST_READINGS / values);
+        int most = Math.max(FEWEST_FRAMES, Math.min(MOST_FRAMES, MOST_READINGS / values));
         List<float[]> earlier = origin.recent(most);
         return of(
                 earlier.size() >= FEWEST_FRAMES
@@ -40,31 +41,17 @@ record Corridors(int[][] groups, Aggregate worst) {
     }
 
     static Corridors of(List<float[]> frames, int values) {
-        Tensor standard = new Tensor(1, values, Math.max(1, frames.size()));
-        double skewness = 0;
-        for (int value = 0; value < values; value++) {
-            int own = value;
-            double mean = frames.stream()
-                    .mapToDouble(frame -> frame[own])
-                    .filter(Double::isFinite)
-                    .average()
-                    .orElse(0);
-            double[] offsets = frames.stream()
-                    .mapToDouble(frame -> Float.isNaN(frame[own]) ? 0 : frame[own] - mean)
-                    .toArray();
-            double deviation = Moments.of(Arrays.stream(offsets)).deviation();
-            for (int row = 0; deviation > 0 && row < offsets.length; row++) {
-                float score = (float) (offsets[row] / deviation);
-                standard.set(0, value, row, score);
-                skewness += score * score * score / offsets.length / values;
-            }
-        }
-        float[][] rows = standard.items();
+        float[][] rows = IntStream.range(0, values)
+                .mapToObj(value -> Moments.unitColumn(frames, value))
+                .map(unit -> Tensor.floats(Math.max(1, unit.length), i -> i < unit.length ? unit[i] : 0))
+                .toArray(float[][]::new);
+        double skewness = Math.sqrt(frames.size())
+                * Aggregate.MEAN.of(values, value -> Aggregate.SUM.of(frames.size(), i -> Math.pow(rows[value][i], 3)));
         Tensor centers = Tensor.ofRows(IntStream.iterate(0, i -> i < values, i -> i + Math.max(1, values / COUNT))
                 .mapToObj(i -> rows[i])
                 .toArray(float[][]::new));
         return new Corridors(
-                Arrays.stream(Matrices.product(centers, standard.transposed()))
+                Arrays.stream(Matrices.product(centers, Tensor.ofRows(rows).transposed()))
                         .map(products -> IntStream.range(0, values)
                                 .boxed()
                                 .sorted(Comparator.comparingDouble(other -> -products[other]))

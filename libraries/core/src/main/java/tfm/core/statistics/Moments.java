@@ -1,6 +1,7 @@
 package tfm.core.statistics;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
@@ -20,6 +21,16 @@ public record Moments(int count, double mean, double squares) {
 
     public static Moments ofColumn(float[][] rows, int column) {
         return of(Arrays.stream(rows).mapToDouble(row -> row[column]));
+    }
+
+    /** A column of frames, centered and of length 1, so that the product of two is their correlation. Gaps are 0, and so is all of a constant. */
+    public static double[] unitColumn(List<float[]> frames, int column) {
+        Moments read = of(frames.stream().mapToDouble(frame -> frame[column]).filter(Double::isFinite));
+        double length = Math.sqrt(read.squares);
+        return frames.stream()
+                .mapToDouble(
+                        frame -> length > 0 && Float.isFinite(frame[column]) ? (frame[column] - read.mean) / length : 0)
+                .toArray();
     }
 
     /** Divided by n. */

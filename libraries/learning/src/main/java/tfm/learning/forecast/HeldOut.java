@@ -34,6 +34,7 @@ final class HeldOut {
     private final SignalStream stream;
     private final List<Origin> origins;
     private final Map<Origin, Marginals> marginals = new HashMap<>();
+    private final Map<Dependence, Optional<Scores>> scored = new HashMap<>();
 
     HeldOut(SignalStream stream, BiFunction<Origin, TrialMemo, Marginals> forecast, List<Origin> origins) {
         this.stream = stream;
@@ -49,12 +50,13 @@ final class HeldOut {
     }
 
     Optional<Scores> score(Dependence dependence) {
-        return Evaluation.score(stream.definition(), forecaster(dependence), origins);
+        return scored.computeIfAbsent(
+                dependence, one -> Evaluation.score(stream.definition(), forecaster(one), origins));
     }
 
     ScenarioScores scenarios(Dependence dependence) {
         ScenarioErrors errors = new ScenarioErrors(stream, origins);
-        Evaluation.score(stream.definition(), forecaster(dependence), errors);
+        scored.put(dependence, Evaluation.score(stream.definition(), forecaster(dependence), errors));
         return errors.scores();
     }
 

@@ -85,18 +85,12 @@ record OwnCovariance(Dependence model, Whitening whitening, Tensor own, double w
     /** A matrix R with a row of length 1 for each value, so that {@code R Rᵀ} is the correlation. A value that never varied goes with no other. */
     private static Tensor unitRows(float[][] frames, Noise noise) {
         return Tensor.ofRows(IntStream.range(0, frames[0].length)
-                .mapToObj(value -> {
-                    Moments read = Moments.of(Arrays.stream(frames)
-                            .mapToDouble(frame -> frame[value])
-                            .filter(Double::isFinite));
-                    float[] row = Tensor.floats(
-                            frames.length,
-                            i -> !(read.squares() > 0)
-                                    ? noise.next()
-                                    : Float.isNaN(frames[i][value]) ? 0 : frames[i][value] - read.mean());
-                    double length = Math.sqrt(Aggregate.SUM.of(row.length, i -> Math.pow(row[i], 2)));
-                    return Tensor.floats(row.length, i -> row[i] / length);
-                })
+                .mapToObj(value -> Moments.unitColumn(Arrays.asList(frames), value))
+                .map(unit -> Arrays.stream(unit).anyMatch(one -> one != 0)
+                        ? unit
+                        : Moments.unitColumn(
+                                Arrays.asList(noise.tensor(1, frames.length, 1).items()), 0))
+                .map(unit -> Tensor.floats(unit.length, i -> unit[i]))
                 .toArray(float[][]::new));
     }
 

@@ -54,6 +54,11 @@ public record CompressedModel(SignalStream stream, Compression compression, Marg
     }
 
     @Override
+    public MarginalModel fedBack() {
+        return new CompressedModel(stream, compression, inner.fedBack());
+    }
+
+    @Override
     public boolean lacks(Part part) {
         return inner.lacks(part);
     }
