@@ -50,6 +50,8 @@ services:
       KAFKA_CONTROLLER_QUORUM_VOTERS: 1@localhost:9093
       KAFKA_OFFSETS_TOPIC_REPLICATION_FACTOR: 1
       KAFKA_OFFSETS_TOPIC_NUM_PARTITIONS: 2
+      # Kafka would forget how far a service had read after it was away for a week.
+      KAFKA_OFFSETS_RETENTION_MINUTES: 2147483647
       KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR: 1
       KAFKA_TRANSACTION_STATE_LOG_NUM_PARTITIONS: 2
       KAFKA_TRANSACTION_STATE_LOG_MIN_ISR: 1
@@ -173,7 +175,12 @@ services:
     depends_on:
       prometheus: {condition: service_healthy}
     environment:
+      # Anyone on this machine may look, and nobody can log in, so the stock password opens nothing.
       GF_AUTH_ANONYMOUS_ENABLED: "true"
+      GF_AUTH_BASIC_ENABLED: "false"
+      GF_AUTH_DISABLE_LOGIN_FORM: "true"
+      GF_AUTH_DISABLE_LOGIN: "true"
+      GF_SECURITY_DISABLE_INITIAL_ADMIN_CREATION: "true"
       GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/tfm.json
       # Grafana otherwise calls its makers.
       GF_ANALYTICS_REPORTING_ENABLED: "false"

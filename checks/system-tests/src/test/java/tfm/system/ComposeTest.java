@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,6 +63,34 @@ class ComposeTest {
                 .content()
                 .contains("<id>"
                         + trainer.at("/build/args/MAVEN_OPTIONS").asText().substring(2) + "</id>");
+    }
+
+    @Test
+    void theBrokerKeepsOffsetsForYearsAndGrafanaHasNoLogin() throws Exception {
+        JsonNode services = compose.services("--profile", "monitoring");
+
+        assertThat(services.at("/kafka/environment/KAFKA_OFFSETS_RETENTION_MINUTES")
+                        .asLong())
+                .isGreaterThan(Duration.ofDays(3650).toMinutes());
+        assertThat(Stream.of("BASIC_ENABLED", "DISABLE_LOGIN")
+                        .map(key -> services.at("/grafana/environment/GF_AUTH_" + key)
+                                .asText()))
+                .containsExactly("false", "true");
+        assertThat(TfmProcess.ROOT.resolve(".gitignore")).content().contains("\n.env\n");
+    }
+
+    @Test
+    void theManualsOverrideForAManagedClusterStartsNoBroker() throws Exception {
+        String page = Files.readString(TfmProcess.ROOT.resolve("docs/clusters.md"));
+        Path override = Files.writeString(
+                folder.resolve("override.yml"),
+                page.substring(page.indexOf("x-managed:")).split("```", -1)[0]);
+
+        JsonNode services = compose.services("-f", override.toString());
+
+        assertThat(Stream.of("stream-app", "trainer").map(services::path))
+                .allMatch(service -> !service.has("depends_on")
+                        && service.at("/environment/TFM_LOGIN_JARS").isTextual());
     }
 
     /** Given a level for the root logger, Apache's image replaces that logger by one without an appender. */

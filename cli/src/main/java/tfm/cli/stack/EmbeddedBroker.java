@@ -60,6 +60,8 @@ final class EmbeddedBroker {
             config.setProperty(internal + ".replication.factor", "1");
             config.setProperty(internal + ".num.partitions", "2");
         }
+        // Kafka would forget how far a service had read after it was away for a week.
+        config.setProperty("offsets.retention.minutes", Integer.toString(Integer.MAX_VALUE));
         config.setProperty("transaction.state.log.min.isr", "1");
         config.setProperty("share.coordinator.state.topic.min.isr", "1");
         config.setProperty("num.partitions", Integer.toString(TopicSettings.DEFAULT_PARTITIONS));
