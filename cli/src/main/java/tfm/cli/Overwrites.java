@@ -1,13 +1,12 @@
 package tfm.cli;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import picocli.CommandLine;
+import tfm.io.file.OutputFile;
 
 /** Refuses a command line whose output would replace one of its inputs, or another output. */
 final class Overwrites {
@@ -31,7 +30,7 @@ final class Overwrites {
         for (String name : OUTPUTS) {
             Object output =
                     command.hasMatchedOption(name) ? command.matchedOption(name).getValue() : null;
-            if (output instanceof Path file && inputs.stream().anyMatch(input -> same(file, input))) {
+            if (output instanceof Path file && inputs.stream().anyMatch(input -> OutputFile.replaces(file, input))) {
                 throw new CommandLine.ParameterException(
                         command.commandSpec().commandLine(), name + " is " + file + ", which the command also reads");
             }
@@ -42,14 +41,6 @@ final class Overwrites {
                 throw new CommandLine.ParameterException(
                         command.commandSpec().commandLine(), other + " and " + name + " are both " + output);
             }
-        }
-    }
-
-    private static boolean same(Path output, Path input) {
-        try {
-            return Files.isRegularFile(output) && Files.isSameFile(output, input);
-        } catch (IOException e) {
-            return false;
         }
     }
 }

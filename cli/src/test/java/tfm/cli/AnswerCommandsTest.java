@@ -69,7 +69,7 @@ class AnswerCommandsTest {
         assertThat(next).allMatch(command -> command.asText().contains("--covariates " + weather));
         Files.writeString(
                 definition,
-                "questions:\n  both: {combine: sum}\n  quiet: {combine: sum, steps: mean, below: 300}\n",
+                "counts: true\nquestions:\n  both: {combine: sum}\n  quiet: {combine: sum, steps: mean, below: 300}\n",
                 StandardOpenOption.APPEND);
         model = folder.resolve("model");
         Run.tfm(
@@ -104,8 +104,12 @@ class AnswerCommandsTest {
         Run other = forecast("--covariates", hourly);
         assertThat(other.json().path("point")).isEqualTo(wet);
         assertThat(other.err()).contains("left out 'wind'");
-        assertThat(forecast().err()).contains("count as unknown");
-        assertThat(forecast("--covariates", Files.writeString(folder.resolve("old.csv"), "date,rain\n2014-01-01,1\n"))
+        forecast().assertRefused("no value of rain is known", "--allow-missing-covariates");
+        assertThat(forecast("--allow-missing-covariates").err()).contains("does without");
+        assertThat(forecast(
+                                "--allow-missing-covariates",
+                                "--covariates",
+                                Files.writeString(folder.resolve("old.csv"), "date,rain\n2014-01-01,1\n"))
                         .err())
                 .contains("say nothing of the frames");
         forecast("--covariates", frames).assertRefused("no column is a covariate", "[rain]");
@@ -138,7 +142,8 @@ class AnswerCommandsTest {
                 folder.resolve("flags.csv"), "date,rain,event,sky\n2024-02-08,1,False,Dry\n2024-02-09,2,True,Wet\n");
         assertThat(Run.tfm("init", frames, "--covariates", flags).out())
                 .containsPattern("covariates: .\"?rain\"?, \"?event\"?]");
-        assertThat(forecast("--covariates", flags).err()).contains("rain is not known at 2024-02-10T00:00:00Z");
+        forecast("--covariates", flags)
+                .assertRefused("no value of rain is known for all of the forecast from 2024-02-10T00:00:00Z");
         forecast(
                         "--covariates",
                         Files.writeString(
@@ -154,6 +159,8 @@ class AnswerCommandsTest {
                         Files.writeString(
                                 folder.resolve("q.yaml"),
                                 "questions:\n  most: {elements: [east], steps: max, above: 1}"),
+                        "--covariates",
+                        weather,
                         "--answers-out",
                         answers)
                 .json();
@@ -252,7 +259,11 @@ class AnswerCommandsTest {
             west;1;2;3;4;5;6;7;8;9;10;11;12;13 | more rows than the 12 steps
             """)
     void givenValuesThatCannotBeKeptAreRefused(String table, String message) throws IOException {
-        forecast("--given", Files.writeString(folder.resolve("wrong.csv"), table.replace(';', '\n') + "\n"))
+        forecast(
+                        "--covariates",
+                        weather,
+                        "--given",
+                        Files.writeString(folder.resolve("wrong.csv"), table.replace(';', '\n') + "\n"))
                 .assertRefused(message);
     }
 
@@ -262,7 +273,7 @@ class AnswerCommandsTest {
                 forecast("--covariates", weather, "--horizon", 24).json().at("/point/0");
         assertThat(point).hasSize(24);
         assertThat(point.at("/18/1").asDouble()).isCloseTo(0.6 * 2 * 50, within(8.0));
-        forecast("--horizon", 0).assertRefused("the horizon is 0");
+        forecast("--covariates", weather, "--horizon", 0).assertRefused("the horizon is 0");
     }
 
     @Test

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -45,6 +46,28 @@ class HardCasesTest {
         assertThat(IntStream.range(0, 4))
                 .allSatisfy(meter ->
                         assertThat(point(622, 3, meter)).isCloseTo(Double.parseDouble(truth[meter + 1]), within(4.0)));
+    }
+
+    /** No training price is negative, and 91 later ones are. A model that drops them is off by 17.0, and one without any bound by 12.1. */
+    @Test
+    void pricesThatTurnNegativeAreReadAndFollowed() throws IOException {
+        fit("prices.csv", 600);
+
+        JsonNode points = tfm("forecast", model, "--frames", frames, "--origins", "648:708:3", "--json")
+                .json()
+                .path("point");
+        List<String> rows = Files.readAllLines(frames);
+        int columns = points.at("/0/0").size();
+        DoubleSummaryStatistics errors = IntStream.range(0, 20 * 12 * columns)
+                .mapToDouble(i -> Math.abs(points.get(i / columns / 12)
+                                .get(i / columns % 12)
+                                .get(i % columns)
+                                .asDouble()
+                        - Double.parseDouble(rows.get(649 + i / columns / 12 * 3 + i / columns % 12)
+                                .split(",", -1)[1 + i % columns])))
+                .summaryStatistics();
+        assertThat(errors.getAverage()).isLessThan(13);
+        assertThat(backtest("648:708:3").path("mae").asDouble()).isCloseTo(errors.getAverage(), within(0.01));
     }
 
     /** The clocks change after the training rows. Before that, the error is about 1. */
@@ -87,7 +110,16 @@ class HardCasesTest {
         frames = CASES.resolve(name);
         model = folder.resolve("model");
         Path definition = folder.resolve("s.yaml");
-        tfm(Stream.concat(Stream.of("init", frames, "--out", definition, "--json"), Stream.of(options))
+        tfm(Stream.concat(
+                                Stream.of(
+                                        "init",
+                                        Files.write(
+                                                folder.resolve(name),
+                                                Files.readAllLines(frames).subList(0, rows + 1)),
+                                        "--out",
+                                        definition,
+                                        "--json"),
+                                Stream.of(options))
                         .toArray())
                 .json();
         return tfm(

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import tfm.core.definition.Assumption;
 import tfm.core.definition.DomainSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.simulation.RoadSimulator;
@@ -46,8 +47,8 @@ class InitTest {
         assertThat(definition.period()).isEqualTo(Duration.ofMinutes(5));
         assertThat(definition.forecast().seasons()).as("left to the fit").isNull();
         assertThat(definition.missingValues()).containsExactly(-1.0);
-        assertThat(definition.min()).isZero();
-        assertThat(definition.counts()).isFalse();
+        assertThat(definition.min()).isNull();
+        assertThat(definition.assume()).isEqualTo(Assumption.NONNEGATIVE);
         assertThat(run.out()).contains("# holidays: {country: US, region: WA}");
         assertThat(definition.scalesRecently()).isFalse();
         assertThat(definition.domain().ids()).isEqualTo(ids);

@@ -40,6 +40,7 @@ class StoredModelsTest {
                                 "--frames",
                                 frames,
                                 "--origins=10:16",
+                                "--allow-missing-covariates",
                                 "--seed=1",
                                 "--json")
                         .json()

@@ -34,6 +34,7 @@ import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
 import tfm.catalog.client.TopicSettings;
 import tfm.catalog.covariates.CovariateLog;
+import tfm.streamapp.recent.ReadModel;
 import tfm.streamapp.runtime.FreshCatalog;
 import tfm.streamapp.stage.Encodings;
 import tfm.streamapp.stage.Limits;
@@ -53,7 +54,8 @@ public final class InProcess implements AutoCloseable {
             Topic.SCORES,
             Topic.MATCHES,
             Topic.SAMPLES,
-            Topic.REJECTED);
+            Topic.REJECTED,
+            Topic.TALLIES);
 
     public final FakeKafka kafka = FakeKafka.withTopics();
     public final Catalog catalog = new Catalog(kafka.cluster());
@@ -62,6 +64,7 @@ public final class InProcess implements AutoCloseable {
     private final MeterRegistry meters = new SimpleMeterRegistry();
     private final Map<Topic, Integer> piped = new EnumMap<>(Topic.class);
     private final FreshCatalog fresh;
+    private final ReadModel shown;
     private final TopologyTestDriver driver;
 
     /** Starts as a service does once it has restored these records. */
@@ -76,7 +79,8 @@ public final class InProcess implements AutoCloseable {
         Limits limits = Drivers.limits(1000, 10, 10_000, Map.of());
         CovariateLog covariates = new CovariateLog(kafka.cluster(), catalog, null, limits.values());
         fresh = new FreshCatalog(catalog, covariates);
-        backend.connect(kafka.cluster(), catalog, covariates, new SyncQueries(fresh, limits));
+        shown = new ReadModel(kafka.cluster(), state.resolve("replica"));
+        backend.connect(kafka.cluster(), catalog, covariates, new SyncQueries(fresh, limits), shown);
         Properties config = Drivers.config(state);
         config.setProperty(StreamsConfig.APPLICATION_ID_CONFIG, settings.streamAppGroup());
         if (!stored.isEmpty()) {
@@ -86,7 +90,7 @@ public final class InProcess implements AutoCloseable {
         }
         driver = new TopologyTestDriver(
                 new TfmTopology(settings, fresh, Encodings.of(OutputFormat.JSON, settings, null), limits, meters)
-                        .build((stream, time) -> true),
+                        .build((stream, input) -> Instant.MAX),
                 config,
                 kafka.instant());
     }
@@ -115,8 +119,14 @@ public final class InProcess implements AutoCloseable {
                         Arrays.stream(Store.values()).map(store -> store.changelog(settings)))
                 .forEach(topic -> driver.createOutputTopic(
                                 topic, new ByteArrayDeserializer(), new ByteArrayDeserializer())
-                        .readKeyValuesToList()
-                        .forEach(record -> kafka.appendBytes(topic, record.key, record.value)));
+                        .readRecordsToList()
+                        .forEach(record -> kafka.appendBytes(topic, record.key(), record.value(), record.timestamp())));
+    }
+
+    /** By the wall clock, with all that the service does meanwhile. */
+    public void pass(Duration time) {
+        driver.advanceWallClockTime(time);
+        run();
     }
 
     /** All records of a topic. */
@@ -132,9 +142,11 @@ public final class InProcess implements AutoCloseable {
     @Override
     public void close() {
         driver.close();
+        shown.close();
     }
 
     private void drain() {
+        driver.advanceWallClockTime(Duration.ofMillis(200));
         while (meters.get("tfm.queued.frames").gauge().value()
                         + meters.get("tfm.queued.samples").gauge().value()
                 > 0) {

@@ -22,6 +22,8 @@ import tfm.catalog.Fixture;
 import tfm.catalog.client.Topic;
 import tfm.catalog.report.ModelSummary;
 import tfm.catalog.report.StreamStatus;
+import tfm.catalog.report.Tallied;
+import tfm.catalog.report.TallySheet;
 
 /** A service must carry on from what each release stored, with the outputs that this release gave. */
 class StoredStateTest {
@@ -75,16 +77,21 @@ class StoredStateTest {
             }
             assertThat(outputs.path("forecasts")).hasSizeGreaterThan(5);
             Fixture.BUSY.assertAlike(outputs, Fixture.BUSY.json("outputs.json"));
+            assertThat(TallySheet.read(service.kafka.cluster()).sum(Tallied.QUEUED_FRAMES, any -> true))
+                    .isZero();
+            assertThat(service.kafka.records("tfm.stream-app-alerts-changelog"))
+                    .as("the firing alert has moved to its own store")
+                    .isNotEmpty();
         }
     }
 
     @Test
     void aStoreOfALaterReleaseIsRefused() {
         List<Fixture.Stored> later = List.of(
-                new Fixture.Stored("stream-app-series-changelog", "any/series".getBytes(UTF_8), new byte[] {2}));
+                new Fixture.Stored("stream-app-series-changelog", "any/series".getBytes(UTF_8), new byte[] {4}));
 
         assertThatThrownBy(() -> new InProcess(state, later))
                 .hasStackTraceContaining(
-                        "the state store series has format version 2, but this release reads version 1");
+                        "the state store series has format version 4, but this release reads version 3");
     }
 }

@@ -81,7 +81,9 @@ final class Rig {
                             List.of(),
                             0,
                             true,
-                            null)));
+                            null,
+                            0,
+                            0)));
         }
     }
 

@@ -218,6 +218,35 @@ class TrainerTest {
         assertThat(rig.outcomes(stream).get(0).getMessage()).contains("the trainer cannot load the stream");
     }
 
+    @Test
+    void anEditThatChangesNoFrameLetsTheRunningFitGoOn() {
+        CatalogStream stream = define("s", FORECAST + ON_REQUEST, 200);
+        rig.request(stream);
+        String since = rig.status(stream).fittingSince();
+
+        CatalogStream edited = define("s", FORECAST + ON_REQUEST + "description: Roads\n", 0);
+        rig.poll();
+
+        assertThat(rig.status(edited).fittingSince()).isNotNull().isEqualTo(since);
+        rig.finishFit();
+        assertThat(rig.outcomes(edited)).singleElement().returns(200, RefitOutcome::getFrames);
+    }
+
+    @Test
+    void anEditOfWhatCountsAsAReadingRereadsTheFramesAndRestartsOnlyItsOwnFit() {
+        CatalogStream other = define("other", FORECAST + ON_REQUEST, 200);
+        define("s", FORECAST + ON_REQUEST, 300);
+        rig.request(other);
+        String since = rig.status(other).fittingSince();
+
+        CatalogStream edited = define("s", FORECAST + ON_REQUEST + "min: 0\n", 0);
+        rig.poll();
+
+        assertThat(rig.status(other).fittingSince()).isNotNull().isEqualTo(since);
+        rig.finishFit();
+        assertThat(rig.refit(edited).getFrames()).isEqualTo(300);
+    }
+
     private CatalogStream define(String name, String settings, int frames) {
         CatalogStream stream = SmallStreams.define(rig.cluster, name, settings);
         rig.send(stream, Rig.frames(1, frames));

@@ -158,8 +158,10 @@ class FaultsTest {
 
     /** A machine that is slower than the feed would otherwise fall ever further behind, with or without faults. */
     private void feed(Consumer<String, byte[]> forecasts) {
-        forecasted += forecasts.poll(Duration.ofMillis(20)).count();
-        if (workload.rounds() - forecasted / Workload.ALL_SERIES < MOST_ROUNDS_BEHIND) {
+        forecasts
+                .poll(Duration.ofMillis(20))
+                .forEach(record -> forecasted += record.key().equals("kept/single") ? 1 : 0);
+        if (workload.rounds() - forecasted < MOST_ROUNDS_BEHIND) {
             workload.round();
         }
     }

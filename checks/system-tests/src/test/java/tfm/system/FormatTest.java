@@ -59,11 +59,11 @@ class FormatTest {
         store(
                 stack,
                 List.of(new Fixture.Stored(
-                        "stream-app-series-changelog", "any/series".getBytes(UTF_8), new byte[] {2})));
+                        "stream-app-series-changelog", "any/series".getBytes(UTF_8), new byte[] {4})));
         TfmProcess older = stack.tfm("serve", "--http-port", stack.httpPort);
         assertThat(older.exitCode()).isEqualTo(1);
         assertThat(older.err())
-                .contains("the state store series has format version 2, but this release reads version 1");
+                .contains("the state store series has format version 4, but this release reads version 3");
 
         store(stack, List.of(new Fixture.Stored("catalog", "format".getBytes(UTF_8), "2".getBytes(UTF_8))));
         assertThat(stack.run("status").err()).contains("restored.catalog has format version 2");

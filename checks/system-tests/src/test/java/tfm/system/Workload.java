@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.PrimitiveIterator;
 import java.util.TreeMap;
 import java.util.concurrent.Future;
 import java.util.stream.Collectors;
@@ -28,6 +29,7 @@ import tfm.avro.Reading;
 import tfm.avro.Rejection;
 import tfm.avro.Request;
 import tfm.catalog.client.Topic;
+import tfm.core.tensor.Tensor;
 import tfm.wire.codec.Floats;
 import tfm.wire.codec.SingleObject;
 
@@ -79,10 +81,23 @@ final class Workload implements AutoCloseable {
         Instant time = Formats.time(rounds);
         send(Topic.COVARIATES, "kept", new tfm.avro.Covariates("kept", null, time, Map.of("rain", rounds % 3f)));
         for (String series : SERIES) {
-            send(
-                    Topic.FRAMES,
-                    series,
-                    new Frame("kept", series, time, Floats.list(frames[rounds + SERIES.indexOf(series)]), null));
+            float[] values = frames[rounds + SERIES.indexOf(series)];
+            if (versions(series, rounds) == 1) {
+                send(Topic.FRAMES, series, new Frame("kept", series, time, Floats.list(values), null));
+            } else if (series.equals("c")) {
+                List.of(List.of(0, 1, 2), List.of(3, 4, 5)).forEach(part -> sendById(series, time, values, part));
+            } else {
+                send(
+                        Topic.FRAMES,
+                        series,
+                        new Frame(
+                                "kept",
+                                series,
+                                time,
+                                Floats.list(Tensor.floats(values.length, i -> values[i] + (i == 4 ? 7 : 0))),
+                                null));
+                sendById(series, time, values, List.of(4));
+            }
         }
         for (int sensor = 0; sensor < Formats.SENSORS; sensor++) {
             send(
@@ -136,7 +151,8 @@ final class Workload implements AutoCloseable {
             bySeries.forEach((key, records) -> {
                 assertThat(records.stream().map(record -> record.get("time")).toList())
                         .as("%s of %s", topic, key)
-                        .isEqualTo(IntStream.range(topic == Topic.SCORES ? 1 : 0, rounds)
+                        .isEqualTo(roundsOf(key)
+                                .filter(round -> round > 0 || topic != Topic.SCORES)
                                 .mapToObj(Formats::time)
                                 .toList());
                 outputs.put(
@@ -177,29 +193,58 @@ final class Workload implements AutoCloseable {
             assertThat(answers.stream()
                             .map(answer -> answer.get("time") + " " + answer.get("question"))
                             .toList())
-                    .isEqualTo(IntStream.range(0, rounds)
+                    .isEqualTo(roundsOf(key)
                             .mapToObj(Formats::time)
                             .flatMap(time -> Stream.of(time + " total", time + " fast"))
                             .toList());
             assertThat(alerts.get(key).stream()
                             .map(alert -> alert.get("time") + " " + alert.get("firing"))
                             .toList())
-                    .isEqualTo(dueAlerts(answers));
+                    .isEqualTo(dueAlerts(key, answers));
             outputs.put("answers " + key, answers.stream().map(Object::toString).toList());
         });
         System.out.println(alerts.values().stream().mapToInt(List::size).sum() + " alerts");
     }
 
-    private static List<String> dueAlerts(List<GenericRecord> answers) {
+    private List<String> dueAlerts(String key, List<GenericRecord> answers) {
         List<String> due = new ArrayList<>();
+        PrimitiveIterator.OfInt round = roundsOf(key).iterator();
+        float level = (float) usualSpeed();
         for (GenericRecord answer : answers) {
             boolean firing = due.size() % 2 == 1;
-            if (answer.get("probability") instanceof List<?> chances
-                    && (firing ? (Float) chances.get(0) <= 0.3 : (Float) chances.get(0) >= 0.6)) {
-                due.add(answer.get("time") + " " + !firing);
+            if (answer.get("probability") instanceof List<?> chances) {
+                boolean past = frames[round.nextInt() + Math.max(0, SERIES.indexOf(key.substring("kept/".length())))][1]
+                        > level;
+                if (firing ? (Float) chances.get(0) <= 0.3 && !past : (Float) chances.get(0) >= 0.6) {
+                    due.add(answer.get("time") + " " + !firing);
+                }
             }
         }
         return due;
+    }
+
+    /** Now and then a frame of "c" comes in two parts, and one of "d" is corrected. */
+    private static int versions(String series, int round) {
+        return (series.equals("c") && round % 3 == 1) || (series.equals("d") && round % 4 == 1) ? 2 : 1;
+    }
+
+    /** The round of each output of a series. */
+    private IntStream roundsOf(String key) {
+        return IntStream.range(0, rounds)
+                .flatMap(round ->
+                        IntStream.generate(() -> round).limit(versions(key.substring("kept/".length()), round)));
+    }
+
+    private void sendById(String series, Instant time, float[] values, List<Integer> sensors) {
+        String named = sensors.stream()
+                .map(sensor -> "\"" + sensor + "\":" + values[sensor])
+                .collect(Collectors.joining(","));
+        good.add(producer.send(new ProducerRecord<>(
+                stack.kafka.name(Topic.FRAMES),
+                series,
+                "{\"stream\":\"kept\",\"series\":\"%s\",\"time\":\"%s\",\"values\":{%s}}"
+                        .formatted(series, time, named)
+                        .getBytes(UTF_8))));
     }
 
     private void request(String id, int count) {

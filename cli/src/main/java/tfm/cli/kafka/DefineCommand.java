@@ -60,7 +60,9 @@ public final class DefineCommand implements Runnable {
                                                     Stream.of(connection
                                                             .settings()
                                                             .name(Topic.FRAMES)),
-                                                    result.stream().readingInputs(connection.settings()).stream()
+                                                    result.stream()
+                                                            .inputs(connection.settings(), Topic.READINGS)
+                                                            .stream()
                                                             .map(TopicGroup::topic))
                                             .collect(Collectors.joining(", "))));
         }

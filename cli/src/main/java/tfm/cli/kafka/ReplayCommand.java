@@ -3,6 +3,7 @@ package tfm.cli.kafka;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
@@ -17,6 +18,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.CatalogWriter;
 import tfm.catalog.client.KafkaSettings;
 import tfm.cli.files.CovariateFormatOption;
 import tfm.cli.files.FrameOptions;
@@ -93,6 +95,10 @@ public final class ReplayCommand implements Callable<Integer> {
             seriesNames(series)
                     .forEach((own, file) -> frames.put(
                             own, TimedRows.check(file, options, stream.signalStream(), terminal::noteLater)));
+            Map<String, Instant> claimed = new HashMap<>();
+            frames.forEach(
+                    (own, timed) -> timed.claim(connection.catalog().snapshot().replayed(stream, own), stream.key(own))
+                            .ifPresent(last -> claimed.put(own, last)));
             Integer rows =
                     covariates == null ? null : sendCovariates(connection.settings(), stream, series, covariates);
             String sent = rows == null
@@ -104,6 +110,9 @@ public final class ReplayCommand implements Callable<Integer> {
                 return 0;
             }
             sendFrames(connection.settings(), stream, frames, rows, sent);
+            try (CatalogWriter writer = connection.writer()) {
+                claimed.forEach((own, last) -> writer.replayed(stream, own, last));
+            }
         }
         return 0;
     }

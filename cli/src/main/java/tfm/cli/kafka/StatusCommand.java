@@ -7,19 +7,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.CommonClientConfigs;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import tfm.avro.StreamEntry;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
-import tfm.catalog.offsets.QueueLength;
 import tfm.catalog.report.RefitSummary;
 import tfm.catalog.report.StreamStatus;
+import tfm.catalog.report.Tallied;
+import tfm.catalog.report.TallySheet;
 import tfm.cli.terminal.Terminal;
 
 @Command(
@@ -46,7 +49,10 @@ public final class StatusCommand implements Runnable {
     record Lag(long frames, long readings, long spectra, long samples) {}
 
     record Listed(
-            @JsonUnwrapped StreamStatus status, @Nullable Source source) {}
+            @JsonUnwrapped StreamStatus status, @Nullable Source source, Readings readings) {}
+
+    /** Of the series that the stream has now. */
+    record Readings(long late, long replaced, long outOfBounds) {}
 
     /** The lag is null while the topic does not exist. */
     record Source(String topic, String group, @Nullable Long lag) {}
@@ -66,11 +72,12 @@ public final class StatusCommand implements Runnable {
             Cluster cluster = connection.cluster();
             int serving = cluster.members(settings.streamAppGroup());
             int training = cluster.members(settings.trainerGroup());
+            TallySheet tallies = TallySheet.read(cluster);
             Lag lag = new Lag(
                     cluster.lag(settings.topicGroup(Topic.FRAMES)),
                     cluster.lag(settings.topicGroup(Topic.READINGS)) + cluster.lag(settings.topicGroup(Topic.ASSEMBLY)),
-                    cluster.lag(settings.topicGroup(Topic.SPECTRA)) + QueueLength.FRAMES.read(cluster),
-                    QueueLength.SAMPLES.read(cluster));
+                    cluster.lag(settings.topicGroup(Topic.SPECTRA)) + tallies.sum(Tallied.QUEUED_FRAMES, any -> true),
+                    tallies.sum(Tallied.QUEUED_SAMPLES, any -> true));
             Map<String, CatalogStream> sourced =
                     connection.catalog().streams(definition -> definition.source() != null).stream()
                             .collect(Collectors.toMap(CatalogStream::name, stream -> stream));
@@ -79,7 +86,14 @@ public final class StatusCommand implements Runnable {
                             status,
                             Optional.ofNullable(sourced.get(status.name()))
                                     .map(stream -> source(cluster, stream))
-                                    .orElse(null)))
+                                    .orElse(null),
+                            readings(
+                                    tallies,
+                                    connection
+                                            .catalog()
+                                            .snapshot()
+                                            .entry(status.name())
+                                            .orElseThrow())))
                     .toList();
             String threads =
                     serving == 0 ? "not running" : "running on " + serving + (serving == 1 ? " thread" : " threads");
@@ -95,7 +109,7 @@ public final class StatusCommand implements Runnable {
                             "",
                             streams.isEmpty()
                                     ? "No streams yet. 'tfm define FILE' makes one."
-                                    : table(streams) + sources(streams) + problems(streams)));
+                                    : table(streams) + sources(streams) + readings(streams) + problems(streams)));
         }
     }
 
@@ -115,6 +129,26 @@ public final class StatusCommand implements Runnable {
                                 + (source.lag == null
                                         ? ", which does not exist yet"
                                         : ", behind by about " + source.lag + " records")))
+                .collect(Collectors.joining());
+    }
+
+    private static Readings readings(TallySheet tallies, StreamEntry stream) {
+        Predicate<String> own = stream.getIncarnation()::equals;
+        return new Readings(
+                tallies.sum(Tallied.READINGS_LATE, own),
+                tallies.sum(Tallied.READINGS_REPLACED, own),
+                tallies.sum(Tallied.READINGS_OUT_OF_BOUNDS, own));
+    }
+
+    private static String readings(List<Listed> streams) {
+        return streams.stream()
+                .filter(stream -> !stream.readings.equals(new Readings(0, 0, 0)))
+                .map(stream -> "\n%s: %d readings came late, %d were replaced, and %d lay outside min and max"
+                        .formatted(
+                                stream.status.name(),
+                                stream.readings.late,
+                                stream.readings.replaced,
+                                stream.readings.outOfBounds))
                 .collect(Collectors.joining());
     }
 

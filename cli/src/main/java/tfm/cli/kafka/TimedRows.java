@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tfm.cli.files.FrameOptions;
 import tfm.cli.files.Range;
+import tfm.core.InputException;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.history.TimeGrid;
 import tfm.core.stream.SignalStream;
@@ -23,8 +24,9 @@ import tfm.io.frames.Steps;
  * The chosen rows of a file with their times, never in memory together.
  *
  * @param grid with row 0 at its start; null if the file has its own times, or the stream no period
+ * @param endsNow whether no start was given for the grid
  */
-record TimedRows(FrameFile file, Range rows, @Nullable TimeGrid grid) {
+record TimedRows(FrameFile file, Range rows, @Nullable TimeGrid grid, boolean endsNow) {
     private static final int LOOKED_AT = 1000;
 
     /** Takes a frame and its index among the chosen ones. */
@@ -56,6 +58,7 @@ record TimedRows(FrameFile file, Range rows, @Nullable TimeGrid grid) {
             seen.rows = Math.incrementExact(seen.rows);
             return true;
         });
+        repeats.check(path);
         Range rows = options.range(seen.rows);
         Duration period = definition.period();
         Steps.mismatch(seen.early, definition)
@@ -68,13 +71,27 @@ record TimedRows(FrameFile file, Range rows, @Nullable TimeGrid grid) {
         return new TimedRows(
                 file,
                 rows,
-                period == null || file.table().hasTimes() ? null : grid(start, rows, period, definition.zone()));
+                period == null || file.table().hasTimes() ? null : grid(start, rows, period, definition.zone()),
+                start.isEmpty());
     }
 
     /** Without a start, the last of the rows is at the present. */
     private static TimeGrid grid(Optional<Instant> start, Range rows, Duration period, ZoneId zone) {
         TimeGrid present = new TimeGrid(Instant.now().truncatedTo(ChronoUnit.MILLIS), period, zone);
         return new TimeGrid(start.orElseGet(() -> present.time(1L - rows.to())), period, zone);
+    }
+
+    /** Where the present stands in for the rows' times: the time of the last. Refuses rows that would replace those that were sent so before. */
+    Optional<Instant> claim(Optional<Instant> taken, String series) {
+        if (grid == null || !endsNow) {
+            return Optional.empty();
+        }
+        if (taken.isPresent() && grid.slot(taken.get()) >= rows.from()) {
+            throw new InputException(
+                    "the rows have no times, so they would end now and replace those that were sent to %s up to %s; say when row 0 was with --start"
+                            .formatted(series, taken.get()));
+        }
+        return Optional.of(grid.time(rows.to() - 1L));
     }
 
     int size() {

@@ -88,6 +88,7 @@ public final class FitCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         List<String> notes = new ArrayList<>();
         DefinitionFile defined = DefinitionFile.readFor(task, frames.definition(file), overrides, notes::add);
+        defined.spare(out);
         TrainingData data = frames.read(task, defined, notes::add);
         SignalStream stream = terminal.stream(defined);
         try (OutputFile output = new OutputFile(out)) {

@@ -60,6 +60,7 @@ public final class ForecastCommand implements Callable<Integer> {
                                 horizon, stream.definition().requireForecast().horizon()),
                         new float[0][])
                 .horizon();
+        input.checkCovariates(job, origin -> steps, terminal);
         // A table with times says something else at each origin, and is refused at all but one.
         List<WhatIf> cases = IntStream.range(0, origins.size())
                 .mapToObj(i -> new WhatIf(

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -15,11 +16,8 @@ import tfm.cli.files.FrameOptions;
 import tfm.cli.files.Range;
 import tfm.cli.terminal.Terminal;
 import tfm.core.InputException;
-import tfm.core.definition.CovariateSettings;
 import tfm.core.definition.Task;
-import tfm.core.domain.GapFiller;
 import tfm.core.forecast.Forecaster;
-import tfm.core.forecast.covariate.CovariateReader;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.Origin;
 import tfm.core.model.Fingerprints;
@@ -92,13 +90,23 @@ final class ForecastInput {
         SignalStream stream = model.stream();
         UnaryOperator<ArrayHistory> withCovariates =
                 covariates.read(stream.definition(), stream.layout(), terminal::noteLater);
-        return new Job(
+        Job job = new Job(
                 model,
                 questions == null ? stream : DefinitionFile.withQuestionsOf(questions, stream),
                 given.others().stream()
                         .map(file -> series(model, file, withCovariates, terminal, scored))
                         .toList(),
                 seed);
+        if (scored) {
+            // Steps after the last frame are not scored.
+            int horizon = stream.definition().requireForecast().horizon();
+            checkCovariates(
+                    job,
+                    origin -> (int) Math.min(
+                            horizon, ((ArrayHistory) origin.history()).end().slot() - origin.slot()),
+                    terminal);
+        }
+        return job;
     }
 
     private Series series(
@@ -116,20 +124,21 @@ final class ForecastInput {
         List<Origin> found = Arrays.stream(rows)
                 .mapToObj(row -> new Origin(history, history.grid().slot(times.get(row - frames.firstRow() - 1)) + 1))
                 .toList();
-        if (covariates.isGiven() && !found.isEmpty()) {
-            noteUnknown(model.stream(), found.get(found.size() - 1), terminal);
-        }
         return new Series(file, rows, found, known);
     }
 
     /** Observed weather ends with the frames, and so does nothing for the forecast after them. */
-    private static void noteUnknown(SignalStream stream, Origin last, Terminal terminal) {
-        CovariateReader reader = new CovariateReader(stream, last.history());
-        List<CovariateSettings> all = stream.definition().covariates();
-        IntStream.range(0, all.size())
-                .filter(i -> GapFiller.gaps(reader.at(i, last.slot())).length == reader.at(i, last.slot()).length)
-                .forEach(i -> terminal.noteLater("%s is not known at %s, so the forecast from there is made without it"
-                        .formatted(all.get(i).name(), last.time(0))));
+    void checkCovariates(Job job, ToIntFunction<Origin> steps, Terminal terminal) {
+        job.series().stream()
+                .flatMap(series -> series.origins().stream())
+                .filter(origin -> covariates.isGiven()
+                        && !origin.missingCovariates(job.stream().definition(), steps.applyAsInt(origin))
+                                .isEmpty())
+                .findFirst()
+                .ifPresent(origin -> covariates.lacks(
+                        origin.missingCovariates(job.stream().definition(), steps.applyAsInt(origin)),
+                        "for all of the forecast from " + origin.time(0),
+                        terminal::noteLater));
     }
 
     /** Those after the model's frames, and in another series all that have a whole context. */

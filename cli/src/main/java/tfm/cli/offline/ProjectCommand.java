@@ -60,6 +60,7 @@ public final class ProjectCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         List<String> notes = new ArrayList<>();
         DefinitionFile defined = DefinitionFile.read(file, Map.of(), notes::add);
+        defined.spare(out);
         Frames frames = options.read(framesFile, defined.definition(), defined.domain(), notes::add);
         Basis basis = terminal.basis(defined);
         Layout layout = defined.domain().layout();

@@ -13,7 +13,8 @@ final class CatalogKeys {
     static final String FORMAT = "format";
 
     /** The starts of the keys that go on with an incarnation. */
-    static final List<String> OF_INCARNATIONS = List.of("pin/", "sketch/", "fit/", "model/", "refit/", CHUNKS);
+    static final List<String> OF_INCARNATIONS =
+            List.of("pin/", "sketch/", "fit/", "model/", "refit/", "replay/", CHUNKS);
 
     private CatalogKeys() {}
 
@@ -48,5 +49,9 @@ final class CatalogKeys {
 
     static String sketch(String incarnation, String layout) {
         return "sketch/" + incarnation + "/" + layout;
+    }
+
+    static String replay(Incarnation stream, String series) {
+        return "replay/" + stream.seriesKey(series);
     }
 }

@@ -16,6 +16,7 @@ import tfm.avro.FitAttempt;
 import tfm.avro.ModelEntry;
 import tfm.avro.Pin;
 import tfm.avro.RefitOutcome;
+import tfm.avro.ReplayMark;
 import tfm.avro.Sketch;
 import tfm.avro.StreamEntry;
 import tfm.core.Hashes;
@@ -93,6 +94,11 @@ public final class CatalogSnapshot {
                 CatalogKeys.sketch(
                         stream.incarnation(), stream.signalStream().layout().id()),
                 Sketch.class);
+    }
+
+    /** Up to when {@code tfm replay} has placed a series' rows that had no times. */
+    public Optional<Instant> replayed(Incarnation stream, String series) {
+        return get(CatalogKeys.replay(stream, series), ReplayMark.class).map(ReplayMark::getThrough);
     }
 
     /** The task's fit that has begun and not ended. */

@@ -35,13 +35,15 @@ import tfm.wire.codec.Floats;
  * @param since where the frames topic ended when this incarnation was made
  * @param earlier the layouts that it had before its elements were changed, oldest first
  * @param forgettings oldest first; a frame's generation is how many of them came before it
+ * @param sourceMark where the topic of its source ended when that was defined
  */
 public record CatalogStream(
         String incarnation,
         SignalStream signalStream,
         FrameMark since,
         List<Earlier> earlier,
-        List<Forgetting> forgettings)
+        List<Forgetting> forgettings,
+        @Nullable FrameMark sourceMark)
         implements Incarnation {
     private static final Duration CLOCK_SKEW = Duration.ofMinutes(1);
 
@@ -50,7 +52,7 @@ public record CatalogStream(
 
     /** With nothing forgotten. */
     public CatalogStream(String incarnation, SignalStream signalStream, FrameMark since, List<Earlier> earlier) {
-        this(incarnation, signalStream, since, earlier, List.of());
+        this(incarnation, signalStream, since, earlier, List.of(), null);
     }
 
     /** What an entry holds, around the stream that its chunks give. */
@@ -62,7 +64,12 @@ public record CatalogStream(
                 entry.getEarlierLayouts().stream()
                         .map(old -> new Earlier(new Layout(old.getElements(), entry.getChannels()), old.getUntil()))
                         .toList(),
-                entry.getForgettings());
+                entry.getForgettings(),
+                entry.getSourceMark());
+    }
+
+    public CatalogStream withSourceMark(@Nullable FrameMark mark) {
+        return new CatalogStream(incarnation, signalStream, since, earlier, forgettings, mark);
     }
 
     public String name() {
@@ -87,9 +94,9 @@ public record CatalogStream(
                                 + Hashes.id(List.of(incarnation, source.topic(), source.paths(), source.timeUnit()))));
     }
 
-    /** The topics that bring it its readings. */
-    public List<TopicGroup> readingInputs(KafkaSettings kafka) {
-        return Stream.concat(Stream.of(kafka.topicGroup(Topic.READINGS)), source(kafka).stream())
+    /** The topics that bring it its frames or its readings: ours for those, and its source. */
+    public List<TopicGroup> inputs(KafkaSettings kafka, Topic ours) {
+        return Stream.concat(Stream.of(kafka.topicGroup(ours)), source(kafka).stream())
                 .toList();
     }
 
@@ -123,6 +130,12 @@ public record CatalogStream(
         return isBefore(since.getTime(), since.getCovariateOffsets(), partition, offset, timestamp);
     }
 
+    /** Whether a record of its source was there before that was defined. */
+    public boolean isSourcesPast(int partition, long offset, Instant timestamp) {
+        return sourceMark != null
+                && isBefore(sourceMark.getTime(), sourceMark.getOffsets(), partition, offset, timestamp);
+    }
+
     /** One of the layouts that the stream has or had. */
     public Optional<Layout> layout(String id) {
         return id.equals(signalStream.layout().id())
@@ -133,7 +146,7 @@ public record CatalogStream(
                         .findFirst();
     }
 
-    /** What a history holds after a spectrum with these readings: a whole frame replaces, and single readings merge. */
+    /** What a history holds after a spectrum with these readings: a whole frame replaces, and a part of one merges. */
     public float[] merged(Spectrum spectrum, float[] readings, Supplier<float @Nullable []> stored) {
         float[] before = spectrum.getUpdates() == null ? null : stored.get();
         if (before == null) {

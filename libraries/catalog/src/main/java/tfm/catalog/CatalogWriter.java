@@ -25,6 +25,7 @@ import tfm.avro.Forgetting;
 import tfm.avro.ModelEntry;
 import tfm.avro.Pin;
 import tfm.avro.RefitOutcome;
+import tfm.avro.ReplayMark;
 import tfm.avro.Sketch;
 import tfm.avro.StreamEntry;
 import tfm.catalog.client.Cluster;
@@ -83,7 +84,8 @@ public final class CatalogWriter implements AutoCloseable {
                                 .map(old -> new EarlierLayout(old.layout().elements(), old.until()))
                                 .toList(),
                         chunks,
-                        stream.forgettings()));
+                        stream.forgettings(),
+                        stream.sourceMark()));
         before.ifPresent(old -> {
             if (old.getIncarnation().equals(stream.incarnation())) {
                 removeUnusedChunks(stream, old.getChunks());
@@ -189,6 +191,11 @@ public final class CatalogWriter implements AutoCloseable {
 
     public void unpin(CatalogStream stream, Task task) {
         remove(List.of(CatalogKeys.pin(stream.incarnation(), task)));
+    }
+
+    /** Notes the time that the last of a series' rows without times was given. */
+    public void replayed(Incarnation stream, String series, Instant through) {
+        put(CatalogKeys.replay(stream, series), new ReplayMark(through));
     }
 
     /** Notes that a fit begins. */

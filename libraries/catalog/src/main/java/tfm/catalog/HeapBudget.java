@@ -3,6 +3,7 @@ package tfm.catalog;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Predicate;
+import tfm.catalog.client.Topic;
 import tfm.core.InputException;
 
 /** Keeps the bases and models that a catalog loads within a heap, so that a stream that does not fit fails alone. */
@@ -23,6 +24,12 @@ public final class HeapBudget {
     /** About how much heap so many files of one size need. */
     public static long needed(long fileBytes, int files) {
         return ((long) LOADED_COPIES * files + PASSING_COPIES) * fileBytes;
+    }
+
+    /** Asked after an allocation has failed, when the heap was just collected. Without room for a record of our largest size, no record is to blame. */
+    public static boolean hasRoomForARecord() {
+        Runtime heap = Runtime.getRuntime();
+        return heap.maxMemory() - heap.totalMemory() + heap.freeMemory() >= 4L * Topic.MAX_RECORD_BYTES;
     }
 
     /** Books a file in place of the owner's last one, or throws {@link InputException}. Files of a single chunk are free. */

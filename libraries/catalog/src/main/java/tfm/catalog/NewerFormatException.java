@@ -6,7 +6,7 @@ import tfm.core.Failures;
 
 /** A later release has written here. Reading on could misread it, or reject good records, so whatever meets this stops. */
 public final class NewerFormatException extends KafkaException {
-    /** Of the catalog and most state stores. */
+    /** Of the catalog. */
     public static final int VERSION = 1;
 
     private static final long serialVersionUID = 1L;

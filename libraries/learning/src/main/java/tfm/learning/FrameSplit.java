@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import tfm.core.InputException;
+import tfm.core.definition.Assumption;
 import tfm.core.domain.GapFiller;
 import tfm.core.history.Scaling;
 import tfm.core.statistics.Subsample;
@@ -32,6 +33,7 @@ public record FrameSplit(
         List<float[]> heldOut,
         Instant newest,
         Units units,
+        Assumption borneOut,
         float[] usual,
         Set<Integer> trainedHashes) {
 
@@ -61,6 +63,7 @@ public record FrameSplit(
                 completed.apply(heldOut),
                 newest,
                 pool.units(),
+                pool.borneOut(),
                 center(training),
                 Stream.concat(training.stream(), validation.stream())
                         .filter(listed)

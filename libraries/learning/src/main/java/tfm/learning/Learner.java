@@ -96,7 +96,11 @@ public final class Learner {
 
     private static Batches batches(SignalStream asked, Split split, long seed) {
         Split readings = split.readings(asked);
-        SignalStream stream = OpenSettings.settle(asked, readings.series(), readings.all());
+        SignalStream stream = OpenSettings.settle(
+                asked.under(asked.definition()
+                        .yieldingTo(readings.series().stream().flatMap(series -> series.frames().stream()))),
+                readings.series(),
+                readings.all());
         return new Batches(
                 stream, readings, stream.recipe(Task.FORECAST).batch(), Augmentation.USUAL, new SplittableRandom(seed));
     }
@@ -150,7 +154,8 @@ public final class Learner {
                     Optional.ofNullable(start.model()).map(Model::transport).orElse(null),
                     start.seed(seed),
                     progress);
-            Transport fitted = fit.fit(start.stream());
+            Transport fitted =
+                    fit.fit(start.stream().under(start.stream().definition().assumingAtMost(targets.borneOut())));
             if (sources != null) {
                 return Model.of(
                         new Matcher(fitted, sources.units(), targets.units(), fit.correction(fitted, targets.units())),

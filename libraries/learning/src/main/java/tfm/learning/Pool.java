@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
 import tfm.core.InputException;
+import tfm.core.definition.Assumption;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.transport.Units;
 
@@ -17,9 +18,14 @@ import tfm.core.transport.Units;
  * @param series each oldest first
  * @param hash of the values that one of these frames came with, which no change of its units affects
  * @param readings blanks what is missing in a further frame, and refuses one of another length
+ * @param borneOut the most that may be assumed of the frames as they came
  */
 public record Pool(
-        List<List<float[]>> series, Units units, ToIntFunction<float[]> hash, UnaryOperator<float[]> readings) {
+        List<List<float[]>> series,
+        Units units,
+        ToIntFunction<float[]> hash,
+        UnaryOperator<float[]> readings,
+        Assumption borneOut) {
     /** From series of frames, each oldest first. */
     public static Pool of(StreamDefinition definition, List<List<float[]>> series) {
         int values = series.stream()
@@ -38,7 +44,12 @@ public record Pool(
         Iterator<float[]> raw = filled.stream().flatMap(List::stream).toList().iterator();
         IdentityHashMap<float[], Integer> hashes = new IdentityHashMap<>();
         standardized.stream().flatMap(List::stream).forEach(frame -> hashes.put(frame, Arrays.hashCode(raw.next())));
-        return new Pool(standardized, units, frame -> Objects.requireNonNull(hashes.get(frame)), readings);
+        return new Pool(
+                standardized,
+                units,
+                frame -> Objects.requireNonNull(hashes.get(frame)),
+                readings,
+                Assumption.COUNTS.given(filled.stream().flatMap(List::stream)));
     }
 
     /** Frames that the flow is to see as they are. */
@@ -50,7 +61,12 @@ public record Pool(
             }
             return frame;
         };
-        return new Pool(List.of(frames.stream().map(checked).toList()), Units.plain(values), Arrays::hashCode, checked);
+        return new Pool(
+                List.of(frames.stream().map(checked).toList()),
+                Units.plain(values),
+                Arrays::hashCode,
+                checked,
+                Assumption.COUNTS.given(frames.stream()));
     }
 
     /** One series after the other. */

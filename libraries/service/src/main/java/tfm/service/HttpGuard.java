@@ -109,9 +109,6 @@ public class HttpGuard {
     }
 
     private static void refuse(RoutingContext exchange, int status, String title, String detail) {
-        exchange.response()
-                .setStatusCode(status)
-                .putHeader("Content-Type", HttpProblem.MEDIA_TYPE)
-                .end(new HttpProblem(status, title, detail, null).toJson());
+        new HttpProblem(status, title, detail, null).send(exchange);
     }
 }

@@ -2,6 +2,7 @@ package tfm.service;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.vertx.ext.web.RoutingContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,5 +19,13 @@ public record HttpProblem(
 
     public String toJson() {
         return JsonNodeFactory.instance.pojoNode(this).toString();
+    }
+
+    /** As the answer to a request that no route has seen. */
+    public void send(RoutingContext exchange) {
+        exchange.response()
+                .setStatusCode(status)
+                .putHeader("Content-Type", MEDIA_TYPE)
+                .end(toJson());
     }
 }

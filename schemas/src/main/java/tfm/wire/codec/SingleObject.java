@@ -22,29 +22,40 @@ import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.specific.SpecificRecordBase;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.Alert;
+import tfm.avro.AlertLog;
 import tfm.avro.Answer;
 import tfm.avro.CheckedReading;
 import tfm.avro.Chunk;
+import tfm.avro.CourseState;
 import tfm.avro.Covariates;
+import tfm.avro.Draft;
 import tfm.avro.FitAttempt;
 import tfm.avro.Flush;
 import tfm.avro.Forecast;
 import tfm.avro.ForecastRow;
 import tfm.avro.Frame;
+import tfm.avro.GridState;
 import tfm.avro.Layout;
 import tfm.avro.Match;
 import tfm.avro.ModelEntry;
+import tfm.avro.OutputMark;
+import tfm.avro.PendingForecast;
 import tfm.avro.Pin;
+import tfm.avro.QueuedRecord;
 import tfm.avro.Reading;
 import tfm.avro.RefitOutcome;
 import tfm.avro.RefitRequest;
 import tfm.avro.Rejection;
+import tfm.avro.ReplayMark;
 import tfm.avro.Request;
 import tfm.avro.Sample;
 import tfm.avro.Score;
+import tfm.avro.SeriesState;
 import tfm.avro.Sketch;
 import tfm.avro.Spectrum;
+import tfm.avro.StoredFrame;
 import tfm.avro.StreamEntry;
+import tfm.avro.Tally;
 
 /** Avro's single-object encoding: the bytes C3 01, the schema's 8-byte fingerprint, and the datum. */
 public final class SingleObject {
@@ -85,7 +96,18 @@ public final class SingleObject {
                 new StreamEntry(),
                 new ModelEntry(),
                 new RefitOutcome(),
-                new RefitRequest())) {
+                new RefitRequest(),
+                new ReplayMark(),
+                new Tally(),
+                new SeriesState(),
+                new StoredFrame(),
+                new PendingForecast(),
+                new AlertLog(),
+                new QueuedRecord(),
+                new GridState(),
+                new Draft(),
+                new CourseState(),
+                new OutputMark())) {
             Schema schema = empty.getSchema();
             Codec codec = new Codec(
                     schema,

@@ -91,15 +91,24 @@ public record Inputs(WriterSchemas schemas, int mostValues, Envelope envelope) {
 
     /** Any object of JSON or with Confluent framing, as plain JSON. */
     public JsonNode tree(byte @Nullable [] value) {
-        return tree(value, JsonToken.START_OBJECT::equals, "a JSON object");
+        try {
+            return tree(value, JsonToken.START_OBJECT::equals, "a JSON object");
+        } catch (IOException e) {
+            throw JsonRecordReader.invalid(e);
+        }
     }
 
     /** A record of the user's own shape, which may also be an array or a bare value. */
     public JsonNode foreign(byte @Nullable [] value) {
-        return tree(value, token -> true, "JSON");
+        try {
+            return tree(value, token -> true, "JSON");
+        } catch (IOException e) {
+            // The parser's message would quote the record.
+            throw JsonRecordReader.malformed("the value is not valid JSON");
+        }
     }
 
-    private JsonNode tree(byte @Nullable [] value, Predicate<JsonToken> mayStart, String expected) {
+    private JsonNode tree(byte @Nullable [] value, Predicate<JsonToken> mayStart, String expected) throws IOException {
         byte[] bytes = present(value);
         try (JsonParser count = tokens(bytes)) {
             if (JsonRecordReader.start(count).filter(mayStart).isEmpty()) {
@@ -117,8 +126,6 @@ public record Inputs(WriterSchemas schemas, int mostValues, Envelope envelope) {
                 return JSON.reader(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
                         .readTree(json);
             }
-        } catch (IOException e) {
-            throw JsonRecordReader.invalid(e);
         }
     }
 

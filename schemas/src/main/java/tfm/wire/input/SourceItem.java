@@ -180,13 +180,15 @@ public record SourceItem(
     private String nearest(String path) {
         int dot = path.lastIndexOf('.');
         if (dot <= 0) {
-            return item.isObject() ? "it has " + SourceMapping.fields(item) : "it is " + shown(item);
+            return item.isObject() ? "it has " + SourceMapping.fields(item) : "it is " + kind(item);
         }
         String parent = path.substring(0, dot);
         JsonNode found = SourceMapping.find(item, parent);
         return found.isMissingNode()
                 ? nearest(parent)
-                : found.isObject() ? "'" + parent + "' has " + SourceMapping.fields(found) : quote(parent, found);
+                : found.isObject()
+                        ? "'" + parent + "' has " + SourceMapping.fields(found)
+                        : "'" + parent + "' is " + kind(found);
     }
 
     private String path(String field) {
@@ -198,7 +200,15 @@ public record SourceItem(
     }
 
     private static String quote(String path, JsonNode value) {
-        return (path.equals(".") ? "the record" : "'" + path + "'") + " is " + shown(value);
+        return (path.equals(".") ? "the record" : "'" + path + "'") + " is "
+                + (value.isContainerNode() ? kind(value) : shown(value));
+    }
+
+    /** For a value that may hold more than was meant for us. */
+    private static String kind(JsonNode value) {
+        return value.isObject()
+                ? "an object with " + SourceMapping.fields(value)
+                : value.isArray() ? "an array of " + value.size() : value.isNull() ? "null" : "a single value";
     }
 
     private static String shown(JsonNode value) {

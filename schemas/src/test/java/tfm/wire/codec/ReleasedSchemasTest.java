@@ -17,6 +17,7 @@ import org.apache.avro.SchemaCompatibility;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericRecordBuilder;
 import org.apache.avro.message.BinaryMessageEncoder;
+import org.apache.avro.specific.SpecificData;
 import org.junit.jupiter.api.Test;
 import tfm.avro.Flush;
 import tfm.avro.Reading;
@@ -26,11 +27,16 @@ class ReleasedSchemasTest {
     private static final Path LIST = Path.of("src/main/resources/tfm/wire/released.jsonl");
 
     @Test
-    void eachSchemaIsListedAndCompatibleBothWaysWithItsEarlierForms() throws IOException {
+    void eachSchemaIsListedAndCompatibleBothWaysWithItsEarlierForms() throws IOException, ClassNotFoundException {
         Map<String, Schema> current = new TreeMap<>();
-        try (Stream<Path> files = Files.list(Path.of("src/main/avro"))) {
+        try (Stream<Path> files = Files.walk(Path.of("src/main/avro")).filter(Files::isRegularFile)) {
             for (Path file : files.toList()) {
-                Schema schema = new Schema.Parser().parse(file.toFile());
+                // Those of the stores name each other. All others stand alone.
+                Schema schema = file.getParent().endsWith("state")
+                        ? SpecificData.get()
+                                .getSchema(Class.forName("tfm.avro."
+                                        + file.getFileName().toString().replace(".avsc", "")))
+                        : new Schema.Parser().parse(file.toFile());
                 current.put(schema.getFullName(), schema);
             }
         }

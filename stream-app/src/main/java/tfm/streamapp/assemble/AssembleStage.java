@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -14,6 +16,7 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.CheckedReading;
 import tfm.avro.Flush;
+import tfm.avro.QueuedRecord;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Topic;
 import tfm.core.definition.ReadingSettings;
@@ -27,7 +30,7 @@ import tfm.wire.codec.BadRecordException;
 import tfm.wire.codec.SingleObject;
 
 /**
- * Assembles readings into frames. A frame closes when it is complete, or when every reading that reached Kafka within
+ * Assembles readings into frames, and has {@link HeldFrames} put in order. A frame closes when it is complete, or when every reading that reached Kafka within
  * its grace has come by. That takes a wall-clock punctuation, since stream time stands still when input stops.
  */
 public final class AssembleStage extends Stage {
@@ -44,6 +47,7 @@ public final class AssembleStage extends Stage {
     private final SeriesQuota quota;
     private final String topic;
     private OpenFrameStore store;
+    private HeldFrames held;
 
     /** Only while frames are open, since every punctuation costs a commit. */
     private @Nullable Cancellable ticks;
@@ -61,6 +65,7 @@ public final class AssembleStage extends Stage {
     public void init(ProcessorContext<String, byte[]> context) {
         super.init(context);
         store = new OpenFrameStore(context);
+        held = new HeldFrames(context, now());
         quota.join(store);
         sweepRegularly(catalogView, store::isEmpty, expiry -> store.sweep(expiry, within(TURN)));
         ticks = null;
@@ -74,7 +79,10 @@ public final class AssembleStage extends Stage {
 
     @Override
     public void handle(Record<String, byte[]> record) {
-        if (SingleObject.decode(record.value()) instanceof CheckedReading reading) {
+        SpecificRecord sent = SingleObject.decode(record.value());
+        if (sent instanceof QueuedRecord frame) {
+            held.add(source(record).offset(), frame, now());
+        } else if (sent instanceof CheckedReading reading) {
             try {
                 catalogView
                         .defined(reading.getStream())
@@ -112,6 +120,9 @@ public final class AssembleStage extends Stage {
                 index,
                 reading,
                 context().recordMetadata().orElseThrow().offset());
+        if (stream.definition().readings().followsPeriod()) {
+            partial.waitFrom(openFrames.graceBegins(stream.definition(), slot, partial, now()));
+        }
         openFrames.put(slot, partial);
         if (partial.isComplete() && !partial.wasClosed()) {
             closeDue(stream, openFrames, opened -> false, within(TURN));
@@ -121,6 +132,7 @@ public final class AssembleStage extends Stage {
     /** A live series' newest frame may be in the middle of arriving, so it stays. */
     private void flush(String name) {
         BooleanSupplier inTime = within(FLUSH_TURN);
+        release(stream -> stream.equals(name) ? Instant.MAX : Instant.MIN, inTime);
         for (OpenFrames openFrames : store.waiting()) {
             current(name, openFrames.key().incarnation()).ifPresent(stream -> {
                 openFrames.release(slot -> openFrames
@@ -140,6 +152,11 @@ public final class AssembleStage extends Stage {
 
     private void tick() {
         BooleanSupplier inTime = within(TURN);
+        release(
+                name -> catalogView.stream(name)
+                        .map(stream -> backlog.readThrough(stream, Topic.FRAMES))
+                        .orElse(Instant.MAX),
+                inTime);
         List<OpenFrames> waiting = store.waiting();
         for (OpenFrames openFrames : waiting) {
             current(openFrames.key().stream(), openFrames.key().incarnation())
@@ -151,18 +168,28 @@ public final class AssembleStage extends Stage {
                                             stream,
                                             opened.plus(stream.definition()
                                                     .readings()
-                                                    .grace())),
+                                                    .patience())),
                                     inTime),
                             openFrames::abandon);
         }
-        if (waiting.isEmpty()) {
+        if (waiting.isEmpty() && held.isEmpty()) {
             Objects.requireNonNull(ticks).cancel();
             ticks = null;
         }
     }
 
+    private void release(Function<String, Instant> readThrough, BooleanSupplier inTime) {
+        held.release(
+                readThrough,
+                inTime,
+                (key, spectrum) -> attempt(
+                        new Source(topic, context().taskId().partition(), -1, null),
+                        () -> emit(Topic.SPECTRA, key, spectrum)));
+    }
+
     private boolean isOver(CatalogStream stream, Instant deadline) {
-        return !now().isBefore(deadline) && backlog.isReadThrough(stream, deadline);
+        return !now().isBefore(deadline)
+                && !backlog.readThrough(stream, Topic.READINGS).isBefore(deadline);
     }
 
     private void closeDue(
@@ -187,10 +214,7 @@ public final class AssembleStage extends Stage {
             emit(
                     Topic.SPECTRA,
                     stream.key(series),
-                    projection.of(
-                            stream.definition().readings(partial.values()),
-                            0,
-                            stream.definition().period() == null ? null : partial.updates()));
+                    projection.of(partial.values(), partial.updates(), partial.counts()));
         } catch (BadRecordException e) {
             throw e.inStream(stream.name());
         }

@@ -2,9 +2,10 @@ package tfm.streamapp.assemble;
 
 import java.time.Instant;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.client.Topic;
 
-/** Tells a sensor that is silent from one whose readings still wait in a partition. */
+/** Tells a sensor that is silent from one whose records still wait in a partition. */
 public interface Backlog {
-    /** Whether all of a stream's readings that Kafka had at this time have been assembled. It does not block. */
-    boolean isReadThrough(CatalogStream stream, Instant time);
+    /** A time such that all of a stream's frames or readings that Kafka had by then have come by. It does not block, and asking moves the time on. */
+    Instant readThrough(CatalogStream stream, Topic input);
 }

@@ -9,19 +9,17 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
-import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.streams.state.KeyValueStore;
-import org.apache.kafka.streams.state.StoreBuilder;
 import org.jspecify.annotations.Nullable;
+import tfm.avro.Draft;
+import tfm.avro.GridState;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Store;
+import tfm.catalog.client.StoreKeys;
 import tfm.streamapp.stage.Expiry;
 import tfm.streamapp.stage.SeriesQuota;
-import tfm.streamapp.store.SeriesStore;
-import tfm.streamapp.store.Versioned;
+import tfm.streamapp.store.TypedStore;
 
 /** The open frames of one task's series. Their grids and partial frames are in two persistent stores, and which frames are open is rebuilt from those. */
 public final class OpenFrameStore implements SeriesQuota.Holder {
@@ -29,8 +27,8 @@ public final class OpenFrameStore implements SeriesQuota.Holder {
     /** How long a closed frame is kept. A later reading still merges into the history, but its spectrum shows it alone. */
     private static final Duration KEPT = Duration.ofHours(1);
 
-    private final KeyValueStore<String, byte[]> grids;
-    private final SeriesStore partials;
+    private final TypedStore<GridState> grids;
+    private final TypedStore<Draft> partials;
     private final Map<OpenFrames.Key, OpenFrames> bySeries = new HashMap<>();
     private final Map<String, Integer> seriesCounts = new ConcurrentHashMap<>();
 
@@ -38,23 +36,11 @@ public final class OpenFrameStore implements SeriesQuota.Holder {
     private @Nullable Bytes swept;
 
     OpenFrameStore(ProcessorContext<?, ?> context) {
-        grids = context.getStateStore(Store.GRIDS.label());
-        partials = new SeriesStore(context.getStateStore(Store.DRAFTS.label()));
-        try (KeyValueIterator<String, byte[]> all = grids.all()) {
-            all.forEachRemaining(entry -> open(OpenFrames.Key.parse(entry.key), ReadingGrid.decode(entry.value)));
-        }
-        partials.scan(
-                null,
-                () -> true,
-                (series, slot, value) -> Optional.ofNullable(bySeries.get(OpenFrames.Key.parse(series)))
-                        .ifPresent(openFrames -> openFrames.track(slot, PartialFrame.decode(value))));
-    }
-
-    /** The caches turn the many writes to one frame into one for each commit. */
-    public static List<StoreBuilder<?>> stores() {
-        return List.of(
-                Versioned.store(Store.GRIDS, Serdes.String()).withCachingEnabled(),
-                SeriesStore.builder(Store.DRAFTS).withCachingEnabled());
+        grids = TypedStore.of(context, Store.GRIDS, GridState.class);
+        partials = TypedStore.of(context, Store.DRAFTS, Draft.class);
+        grids.forEach((key, grid) -> open(OpenFrames.Key.parse(StoreKeys.text(key)), ReadingGrid.of(grid)));
+        partials.forEach((key, draft) ->
+                owner(key).ifPresent(openFrames -> openFrames.track(StoreKeys.number(key), PartialFrame.of(draft))));
     }
 
     /** A series' open frames, with the given grid if it is new. That is stored when its first reading is placed. */
@@ -82,26 +68,28 @@ public final class OpenFrameStore implements SeriesQuota.Holder {
         for (OpenFrames openFrames : List.copyOf(bySeries.values())) {
             OpenFrames.Key key = openFrames.key();
             if (expiry.isGone(key.incarnation(), openFrames.isWaiting() ? expiry.now() : openFrames.lastClosed())) {
-                grids.put(key.text(), null);
+                grids.put(StoreKeys.of(key.text()), null);
                 bySeries.remove(key);
                 seriesCounts.computeIfPresent(key.incarnation(), (incarnation, count) -> count > 1 ? count - 1 : null);
             }
         }
-        swept = partials.scan(swept, inTime, (series, slot, value) -> {
-            PartialFrame partial = PartialFrame.decode(value);
-            OpenFrames owner = bySeries.get(OpenFrames.Key.parse(series));
-            if (owner == null
-                    || (!partial.isOpen() && partial.since().plus(KEPT).isBefore(expiry.now()))) {
-                partials.put(series, slot, null);
-                if (owner != null && partial.accumulates()) {
-                    owner.dropSums(slot);
-                }
+        swept = partials.scan(swept, null, inTime, (key, draft) -> {
+            Optional<OpenFrames> owner = owner(key);
+            if (owner.isEmpty()
+                    || (!draft.getOpen() && draft.getSince().plus(KEPT).isBefore(expiry.now()))) {
+                partials.put(key, null);
+                owner.filter(one -> !draft.getCounts().isEmpty()).ifPresent(one -> one.dropSums(StoreKeys.number(key)));
             }
         });
     }
 
+    private Optional<OpenFrames> owner(Bytes draft) {
+        return Optional.ofNullable(bySeries.get(OpenFrames.Key.parse(StoreKeys.series(draft))));
+    }
+
     private OpenFrames open(OpenFrames.Key key, ReadingGrid grid) {
-        OpenFrames openFrames = new OpenFrames(key, grid, partials, changed -> grids.put(key.text(), changed.encode()));
+        OpenFrames openFrames =
+                new OpenFrames(key, grid, partials, changed -> grids.put(StoreKeys.of(key.text()), changed.state()));
         bySeries.put(key, openFrames);
         seriesCounts.merge(key.incarnation(), 1, Integer::sum);
         return openFrames;

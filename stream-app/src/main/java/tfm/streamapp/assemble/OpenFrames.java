@@ -10,9 +10,12 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import java.util.function.Predicate;
+import tfm.avro.Draft;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.client.StoreKeys;
 import tfm.core.definition.StreamDefinition;
-import tfm.streamapp.store.SeriesStore;
+import tfm.core.history.TimeGrid;
+import tfm.streamapp.store.TypedStore;
 import tfm.wire.codec.BadRecordException;
 import tfm.wire.codec.Reason;
 
@@ -26,7 +29,7 @@ final class OpenFrames {
 
     private final Key key;
     private final String storeKey;
-    private final SeriesStore partials;
+    private final TypedStore<Draft> partials;
     private final Consumer<ReadingGrid> save;
     private final NavigableMap<Long, Instant> open = new TreeMap<>();
     private ReadingGrid grid;
@@ -43,7 +46,7 @@ final class OpenFrames {
         }
     }
 
-    OpenFrames(Key key, ReadingGrid grid, SeriesStore partials, Consumer<ReadingGrid> save) {
+    OpenFrames(Key key, ReadingGrid grid, TypedStore<Draft> partials, Consumer<ReadingGrid> save) {
         this.key = key;
         this.grid = grid;
         this.partials = partials;
@@ -65,17 +68,30 @@ final class OpenFrames {
 
     /** The slot of a reading that has just come. */
     long place(StreamDefinition definition, Instant time) {
-        long slot = grid.slots(definition).slot(time);
         move(grid.withReadingAt(definition, time));
-        return slot;
+        return grid.slots(definition).slot(time);
+    }
+
+    /**
+     * Under the default grace, a frame waits from its last reading on. While it has fewer values than the frame before it, or if they add up, it also waits for the end of its slot,
+     * since sensors may report at any time in that.
+     */
+    Instant graceBegins(StreamDefinition definition, long slot, PartialFrame partial, Instant now) {
+        TimeGrid slots = grid.slots(definition);
+        Instant end = slots.time(slot).plus(slots.period().dividedBy(2));
+        return (partial.accumulates() || partial.heard() < grid.heard()) && end.isAfter(now) && !partial.isBackfill()
+                ? end
+                : now;
     }
 
     Optional<PartialFrame> partial(CatalogStream stream, long slot) {
-        return partials.get(storeKey, slot).map(PartialFrame::decode).flatMap(partial -> partial.alignedTo(stream));
+        return partials.get(StoreKeys.of(storeKey, slot))
+                .map(PartialFrame::of)
+                .flatMap(partial -> partial.alignedTo(stream));
     }
 
     void put(long slot, PartialFrame partial) {
-        partials.put(storeKey, slot, partial.encode());
+        partials.put(StoreKeys.of(storeKey, slot), partial.draft());
         track(slot, partial);
     }
 
@@ -111,14 +127,13 @@ final class OpenFrames {
     /** Without a period nothing is a correction, so a closed frame is not kept. */
     void close(CatalogStream stream, long slot, Instant now, Consumer<PartialFrame> publisher) {
         StreamDefinition definition = stream.definition();
-        move(grid.closing(definition, slot, now));
         Optional<PartialFrame> partial = partial(stream, slot);
+        move(grid.closing(definition, slot, partial.map(PartialFrame::heard).orElse(0), now));
         partial.ifPresent(one -> one.close(grid.slots(definition).time(slot), now, publisher));
         partials.put(
-                storeKey,
-                slot,
+                StoreKeys.of(storeKey, slot),
                 partial.filter(one -> definition.period() != null)
-                        .map(PartialFrame::encode)
+                        .map(PartialFrame::draft)
                         .orElse(null));
         open.remove(slot);
     }

@@ -3,18 +3,20 @@ package tfm.streamapp.assemble;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import tfm.avro.CheckedReading;
+import tfm.avro.Draft;
 import tfm.catalog.CatalogStream;
 import tfm.core.definition.ReadingSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Layout;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
+import tfm.streamapp.intake.Projection;
+import tfm.wire.codec.Floats;
 
 /** A frame as far as its readings have come. It is kept for a while after it closes, so that late ones can join. */
 final class PartialFrame {
@@ -22,19 +24,16 @@ final class PartialFrame {
     private static final byte NEW = 1;
     private static final byte PUBLISHED = 2;
 
-    private static final int OPEN = 1;
-    private static final int WAS_CLOSED = 2;
-    private static final int LIVE = 4;
-    private static final int MIXED_TIMES = 8;
-
-    private static final int COUNTED = 16;
-    private static final int HEADER = 4 * Long.BYTES + 1;
-
     private String layout;
     private Instant time;
     private Instant since;
     private long offset;
-    private int flags;
+    private boolean open;
+    private boolean wasClosed;
+    private boolean live;
+    private boolean mixedTimes;
+    private int replaced;
+    private int outOfBounds;
     private float[] values;
     private byte[] marks;
 
@@ -57,31 +56,36 @@ final class PartialFrame {
         return partial;
     }
 
-    static PartialFrame decode(byte[] value) {
-        ByteBuffer bytes = ByteBuffer.wrap(value);
-        int arrays = (value[HEADER - 1] & COUNTED) == 0 ? 1 : 2;
-        PartialFrame partial = new PartialFrame(
-                HexFormat.of().toHexDigits(bytes.getLong()),
-                Instant.ofEpochMilli(bytes.getLong()),
-                Instant.ofEpochMilli(bytes.getLong()),
-                (value.length - HEADER) / (1 + arrays * Float.BYTES));
-        partial.counts = new float[(arrays - 1) * partial.values.length];
-        partial.offset = bytes.getLong();
-        partial.flags = bytes.get();
-        bytes.get(partial.marks).asFloatBuffer().get(partial.values).get(partial.counts);
+    static PartialFrame of(Draft draft) {
+        PartialFrame partial = new PartialFrame(draft.getLayout(), draft.getTime(), draft.getSince(), 0);
+        partial.offset = draft.getOffset();
+        partial.open = draft.getOpen();
+        partial.wasClosed = draft.getWasClosed();
+        partial.live = draft.getLive();
+        partial.mixedTimes = draft.getMixedTimes();
+        partial.marks = draft.getMarks().array();
+        partial.values = Floats.array(draft.getValues());
+        partial.counts = Floats.array(draft.getCounts());
+        partial.replaced = draft.getReplaced();
+        partial.outOfBounds = draft.getOutOfBounds();
         return partial;
     }
 
-    byte[] encode() {
-        ByteBuffer bytes = ByteBuffer.allocate(HEADER + (1 + Float.BYTES) * values.length + Float.BYTES * counts.length)
-                .putLong(HexFormat.fromHexDigitsToLong(layout))
-                .putLong(time.toEpochMilli())
-                .putLong(since.toEpochMilli())
-                .putLong(offset)
-                .put((byte) (accumulates() ? flags | COUNTED : flags & ~COUNTED))
-                .put(marks);
-        bytes.asFloatBuffer().put(values).put(counts);
-        return bytes.array();
+    Draft draft() {
+        return new Draft(
+                layout,
+                time,
+                since,
+                offset,
+                open,
+                wasClosed,
+                live,
+                mixedTimes,
+                ByteBuffer.wrap(marks),
+                Floats.list(values),
+                Floats.list(counts),
+                replaced,
+                outOfBounds);
     }
 
     /** Follows a change of the stream's elements, by id. Empty if its layout is no longer known. */
@@ -105,40 +109,54 @@ final class PartialFrame {
     /** A second reading of a value replaces the first, or joins it under {@code readings.combine}. */
     void add(StreamDefinition definition, int index, CheckedReading reading, long itsOffset) {
         if (!definition.readings().accumulates()) {
+            replaced +=
+                    marks[index] == NEW && !Float.isNaN(values[index]) && values[index] != reading.getValue() ? 1 : 0;
             values[index] = reading.getValue();
         } else {
             counts = accumulates() ? counts : Tensor.floats(values.length, i -> 1);
             if (ReadingSettings.counts(definition, reading.getValue())) {
                 counts[index] = Float.isNaN(values[index]) ? 1 : counts[index] + 1;
                 values[index] = definition.readings().combined(values[index], reading.getValue(), (int) counts[index]);
+            } else if (definition.readingRule().isMeasured(reading.getValue())) {
+                outOfBounds++;
             }
         }
         marks[index] = NEW;
         offset = itsOffset;
-        flags |= OPEN
-                | (reading.getBackfill() ? 0 : LIVE)
-                | (wasClosed() || time.equals(reading.getTime()) ? 0 : MIXED_TIMES);
+        open = true;
+        live |= !reading.getBackfill();
+        mixedTimes |= !wasClosed && !time.equals(reading.getTime());
+    }
+
+    /** Begins its grace anew. */
+    void waitFrom(Instant begin) {
+        since = begin;
     }
 
     /** The frame has the time that its readings agree on, or else its slot's. */
     void close(Instant slotTime, Instant now, Consumer<PartialFrame> publisher) {
-        time = (flags & MIXED_TIMES) == 0 ? time : slotTime;
+        time = mixedTimes ? slotTime : time;
         publisher.accept(this);
         updates().forEach(index -> marks[index] = PUBLISHED);
-        flags = WAS_CLOSED;
+        open = false;
+        wasClosed = true;
+        live = false;
+        mixedTimes = false;
+        replaced = 0;
+        outOfBounds = 0;
         since = now;
     }
 
     boolean isOpen() {
-        return (flags & OPEN) != 0;
+        return open;
     }
 
     boolean wasClosed() {
-        return (flags & WAS_CLOSED) != 0;
+        return wasClosed;
     }
 
     boolean isBackfill() {
-        return (flags & LIVE) == 0;
+        return !live;
     }
 
     boolean accumulates() {
@@ -147,12 +165,20 @@ final class PartialFrame {
 
     /** Never if its readings add up, since another may come. */
     boolean isComplete() {
+        return !accumulates() && heard() == marks.length;
+    }
+
+    /** How many of its values have had a reading. */
+    int heard() {
+        int heard = 0;
         for (byte mark : marks) {
-            if (mark == SILENT) {
-                return false;
-            }
+            heard += mark == SILENT ? 0 : 1;
         }
-        return !accumulates();
+        return heard;
+    }
+
+    Projection.Counts counts() {
+        return new Projection.Counts(0, replaced, outOfBounds);
     }
 
     Instant time() {

@@ -1,70 +1,76 @@
 package tfm.streamapp.assemble;
 
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Objects;
+import tfm.avro.GridState;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.history.Course;
 import tfm.core.history.TimeGrid;
+import tfm.streamapp.store.StateFormat;
 
 /**
  * The slots that a series' readings round to.
  *
- * @param start the time of slot 0, in epoch milliseconds
+ * @param course of its closed frames
  * @param averaged how many readings have had a say in the start
- * @param closed the newest slot whose frame has closed
  * @param closedAt when a frame last closed, by the wall clock
  * @param dropped the newest slot whose sums are no longer kept
+ * @param heard how many values the newest closed frame had; the first does not count, since it may have begun anywhere in its period
  */
-record ReadingGrid(long start, int averaged, long closed, Instant closedAt, long dropped) {
+record ReadingGrid(Course course, int averaged, Instant closedAt, long dropped, int heard) {
     private static final int MOST_AVERAGED = 256;
-    private static final long NONE = Long.MIN_VALUE;
 
     static ReadingGrid startingAt(Instant time) {
-        return new ReadingGrid(time.toEpochMilli(), 0, NONE, Instant.EPOCH, NONE);
+        return new ReadingGrid(Course.startingAt(time), 0, Instant.EPOCH, Long.MIN_VALUE, Integer.MAX_VALUE);
     }
 
-    static ReadingGrid decode(byte[] value) {
-        ByteBuffer bytes = ByteBuffer.wrap(value);
+    static ReadingGrid of(GridState state) {
         return new ReadingGrid(
-                bytes.getLong(),
-                bytes.getInt(),
-                bytes.getLong(),
-                Instant.ofEpochMilli(bytes.getLong()),
-                bytes.getLong());
+                StateFormat.course(state.getCourse()),
+                state.getAveraged(),
+                state.getClosedAt(),
+                state.getDropped(),
+                state.getHeard());
     }
 
-    byte[] encode() {
-        return ByteBuffer.allocate(4 * Long.BYTES + Integer.BYTES)
-                .putLong(start)
-                .putInt(averaged)
-                .putLong(closed)
-                .putLong(closedAt.toEpochMilli())
-                .putLong(dropped)
-                .array();
+    GridState state() {
+        return new GridState(StateFormat.state(course), averaged, closedAt, dropped, heard);
+    }
+
+    /** The slot up to which frames have closed. One with a stray time does not count. */
+    long closed() {
+        return course.agreeing() == 0 ? Long.MIN_VALUE : course.settled();
     }
 
     /** Without a period, only readings of the same millisecond belong together. */
     TimeGrid slots(StreamDefinition definition) {
         return new TimeGrid(
-                Instant.ofEpochMilli(start),
+                course.start(),
                 Objects.requireNonNullElse(definition.period(), Duration.ofMillis(1)),
                 definition.zone());
     }
 
-    /** The first reading has its jitter like any other, so the grid moves to the mean of the first ones. */
+    /** The first reading has its jitter like any other, so the grid moves to the mean of the first ones. After a lone frame far away, that begins again. */
     ReadingGrid withReadingAt(StreamDefinition definition, Instant time) {
-        if (closed != NONE || averaged == MOST_AVERAGED) {
+        TimeGrid slots = slots(definition);
+        if (course.agreeing() == 1 && !course.facing(slots, time).equals(course)) {
+            return startingAt(course.facing(slots, time).start()).withReadingAt(definition, time);
+        } else if (course.agreeing() > 0 || averaged == MOST_AVERAGED) {
             return this;
         }
-        TimeGrid slots = slots(definition);
         long jitter = Duration.between(slots.time(slots.slot(time)), time).toMillis();
-        return new ReadingGrid(start + jitter / (averaged + 1), averaged + 1, NONE, closedAt, dropped);
+        return new ReadingGrid(
+                course.from(course.start().plusMillis(jitter / (averaged + 1))),
+                averaged + 1,
+                closedAt,
+                dropped,
+                heard);
     }
 
     /** The first close settles the grid: on the local clock's round times, if those lie within an eighth of a period. */
-    ReadingGrid closing(StreamDefinition definition, long slot, Instant now) {
+    ReadingGrid closing(StreamDefinition definition, long slot, int values, Instant now) {
         TimeGrid slots = slots(definition);
         TimeGrid round = new TimeGrid(
                 slots.start()
@@ -73,13 +79,15 @@ record ReadingGrid(long start, int averaged, long closed, Instant closedAt, long
                         .toInstant(),
                 slots.period(),
                 slots.zone());
-        long near = round.time(round.slot(slots.start())).toEpochMilli();
-        boolean snaps =
-                closed == NONE && 8 * Math.abs(near - start) <= slots.period().toMillis();
-        return new ReadingGrid(snaps ? near : start, averaged, Math.max(closed, slot), now, dropped);
+        Instant near = round.time(round.slot(slots.start()));
+        boolean snaps = course.agreeing() == 0
+                && Duration.between(near, slots.start()).abs().multipliedBy(8).compareTo(slots.period()) <= 0;
+        Course next = (snaps ? course.from(near) : course).after(slot, true);
+        return new ReadingGrid(
+                next, averaged, now, dropped, slot == next.head() && next.agreeing() == 2 ? values : heard);
     }
 
     ReadingGrid dropping(long slot) {
-        return new ReadingGrid(start, averaged, closed, closedAt, Math.max(dropped, slot));
+        return slot > closed() ? this : new ReadingGrid(course, averaged, closedAt, Math.max(dropped, slot), heard);
     }
 }

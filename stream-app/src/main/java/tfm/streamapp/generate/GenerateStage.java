@@ -1,25 +1,32 @@
 package tfm.streamapp.generate;
 
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
+import tfm.avro.QueuedRecord;
 import tfm.avro.Request;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
-import tfm.catalog.offsets.QueueLength;
+import tfm.catalog.report.Tallied;
 import tfm.core.Hashes;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
 import tfm.core.transport.Generator;
+import tfm.streamapp.legacy.OldKeys;
 import tfm.streamapp.stage.CatalogView;
+import tfm.streamapp.stage.FairQueue;
 import tfm.streamapp.stage.Limits;
 import tfm.streamapp.stage.Outputs;
 import tfm.streamapp.stage.Queues;
 import tfm.streamapp.stage.Stage;
 import tfm.streamapp.stage.StoredWork;
+import tfm.streamapp.stage.Tallies;
+import tfm.streamapp.store.TypedStore;
 import tfm.wire.codec.BadRecordException;
 import tfm.wire.codec.Reason;
 import tfm.wire.codec.SingleObject;
@@ -40,7 +47,7 @@ public final class GenerateStage extends Stage {
     private final Limits limits;
     private final String topic;
     private final Queues queues;
-    private RequestQueue queue;
+    private FairQueue queue;
 
     private StoredWork work;
 
@@ -57,14 +64,17 @@ public final class GenerateStage extends Stage {
     @Override
     public void init(ProcessorContext<String, byte[]> context) {
         super.init(context);
-        queue = new RequestQueue(context);
-        queues.counted(QueueLength.SAMPLES).add(queue);
+        queue = new FairQueue(
+                TypedStore.of(context, Store.REQUESTS, QueuedRecord.class),
+                new Tallies(this, context.taskId().partition()),
+                Tallied.QUEUED_SAMPLES);
+        queues.counted(Tallied.QUEUED_SAMPLES).add(queue);
         work = new StoredWork(context, queues.turns(), this::serveNext);
     }
 
     @Override
     public void close() {
-        queues.counted(QueueLength.SAMPLES).remove(queue);
+        queues.counted(Tallied.QUEUED_SAMPLES).remove(queue);
         work.close();
     }
 
@@ -79,18 +89,23 @@ public final class GenerateStage extends Stage {
             CatalogStream stream = catalogView.require(request.stream());
             Request settled = SampleConditions.settled(request, stream, seed);
             generator(catalogView, stream);
-            checkRoom(settled);
-            queue.add(new RequestQueue.Pending(
-                    source.offset(), settled, stream.signalStream().layout().id(), 0));
+            QueuedRecord queued = new QueuedRecord(
+                    stream.name(),
+                    record.timestamp(),
+                    ByteBuffer.wrap(SingleObject.encode(settled)),
+                    settled.getCount(),
+                    stream.signalStream().layout().id());
+            checkRoom(queued);
+            queue.add(source.offset(), queued);
         });
         work.busy();
         work.wake();
     }
 
-    private void checkRoom(Request request) {
-        long waiting = queue.samples(request.getStream());
+    private void checkRoom(QueuedRecord request) {
+        long waiting = queue.size(request.getStream());
         long most = (long) QUEUED_REQUESTS * limits.samples();
-        if (waiting + request.getCount() > most) {
+        if (waiting + request.getRemaining() > most) {
             throw new BadRecordException(
                     Reason.QUEUE_FULL,
                     "%d samples of %s wait in this partition, and the limit is %d; send the request again later"
@@ -106,34 +121,41 @@ public final class GenerateStage extends Stage {
     }
 
     private boolean serveNext() {
-        Optional<RequestQueue.Pending> next = queue.poll();
-        next.ifPresent(pending -> {
-            Request request = pending.request();
+        OldKeys.dropLengthOfRequests(context());
+        Optional<FairQueue.Waiting> next = queue.nextStream().map(queue::remove);
+        next.ifPresent(waiting -> {
+            byte[] value = waiting.record().getValue().array();
+            Request request = SingleObject.decode(value, Request.class);
             attempt(
-                    new Source(topic, context().taskId().partition(), pending.offset(), SingleObject.encode(request)),
-                    () -> naming(request.getStream(), request.getId(), () -> serveBatch(pending)));
+                    new Source(topic, context().taskId().partition(), waiting.offset(), value),
+                    () -> naming(request.getStream(), request.getId(), () -> serveBatch(waiting, request)));
         });
         return next.isPresent();
     }
 
     /** Puts the request back if samples remain. */
-    private void serveBatch(RequestQueue.Pending pending) {
-        Request request = pending.request();
+    private void serveBatch(FairQueue.Waiting waiting, Request request) {
         CatalogStream stream = catalogView.require(request.getStream());
         Model model = generator(catalogView, stream);
         if (SampleConditions.hasArrays(request)
-                && !pending.layout().equals(stream.signalStream().layout().id())) {
+                && !waiting.record()
+                        .getLayout()
+                        .equals(stream.signalStream().layout().id())) {
             throw new BadRecordException(
                     Reason.UNKNOWN_ELEMENTS,
                     "the elements of " + stream.name() + " changed while the request waited; send it again");
         }
         Generator generator = model.generator();
-        int index =
-                Math.min(request.getCount(), pending.next() + generator.flow().batch());
-        SampleConditions.samples(request, stream, model, generator.units().usual(), pending.next(), index)
+        int next = request.getCount() - waiting.record().getRemaining();
+        int index = Math.min(request.getCount(), next + generator.flow().batch());
+        SampleConditions.samples(request, stream, model, generator.units().usual(), next, index)
                 .forEach(sample -> emit(Topic.SAMPLES, stream.key(request.getId()), sample));
         if (index < request.getCount()) {
-            queue.add(new RequestQueue.Pending(pending.offset(), request, pending.layout(), index));
+            queue.add(
+                    waiting.offset(),
+                    QueuedRecord.newBuilder(waiting.record())
+                            .setRemaining(request.getCount() - index)
+                            .build());
         }
     }
 

@@ -66,7 +66,7 @@ public final class IntakeStage extends Stage {
             Layout sentIn = admission
                     .layout(stream, place.partition(), place.offset(), Instant.ofEpochMilli(record.timestamp()))
                     .orElseThrow(() -> Intake.tooEarly(sent.stream()));
-            new Intake(this, stream, sentIn)
+            new Intake(this, stream, sentIn, record)
                     .take(sent, time(sent, stream.definition(), record.timestamp(), now()), sent.backfill());
         } catch (BadRecordException e) {
             throw e.inStream(sent.stream());

@@ -52,14 +52,19 @@ public final class SourceStage extends Stage {
             if (tree == null || SourceMapping.isDelete(tree)) {
                 meters.skipDelete(mapping.stream());
             } else {
-                takeAll(mapping.items(tree, record.key()), record.timestamp());
+                takeAll(mapping.items(tree, record.key()), record);
             }
         } catch (BadRecordException e) {
             throw e.inStream(mapping.stream());
         }
     }
 
-    private void takeAll(List<SourceItem> items, long timestamp) {
+    @Override
+    protected boolean readsOwnTopic() {
+        return false;
+    }
+
+    private void takeAll(List<SourceItem> items, Record<String, byte[]> record) {
         CatalogStream stream = catalogView.require(mapping.stream());
         if (!stream.incarnation().equals(incarnation)) {
             throw Intake.tooEarly(stream.name());
@@ -74,7 +79,7 @@ public final class SourceStage extends Stage {
         int wrong = 0;
         for (SourceItem item : items) {
             try {
-                take(stream, item, timestamp);
+                take(stream, item, record);
             } catch (BadRecordException e) {
                 first = wrong++ == 0 ? e : first;
             }
@@ -89,13 +94,16 @@ public final class SourceStage extends Stage {
         }
     }
 
-    private void take(CatalogStream stream, SourceItem item, long timestamp) {
+    private void take(CatalogStream stream, SourceItem item, Record<String, byte[]> record) {
         Layout layout = stream.signalStream().layout();
         Incoming sent = item.read(id -> layout.indexOf(id) >= 0, inputs.mostValues());
         try {
-            Instant time = IntakeStage.time(sent, stream.definition(), timestamp, now());
-            new Intake(this, stream, layout)
-                    .take(sent, time, isOld(stream.definition().source(), time));
+            Instant time = IntakeStage.time(sent, stream.definition(), record.timestamp(), now());
+            Source place = source(record);
+            boolean past =
+                    stream.isSourcesPast(place.partition(), place.offset(), Instant.ofEpochMilli(record.timestamp()));
+            new Intake(this, stream, layout, record)
+                    .take(sent, time, past || isOld(stream.definition().source(), time));
         } catch (BadRecordException e) {
             throw item.blame(e);
         }

@@ -13,8 +13,8 @@ import tfm.avro.Score;
  * @param forecasts the newest, after a few earlier ones
  */
 public record SeriesSnapshot(List<Seen> frames, List<Forecast> forecasts, List<Score> scores, Optional<Match> match) {
-    /** A frame with NaN in its gaps, when it came by the wall clock, and its projection. */
-    public record Seen(Instant time, Instant arrived, float[] readings, float[] coefficients) {}
+    /** A frame with NaN in its gaps, and when it came by the wall clock. */
+    public record Seen(Instant time, Instant arrived, float[] readings) {}
 
     public Seen newest() {
         return frames.get(frames.size() - 1);

@@ -17,6 +17,7 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.record.TimestampType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import tfm.catalog.HeapBudget;
 import tfm.catalog.client.Topic;
 import tfm.streamapp.stage.Stage;
 
@@ -85,10 +86,8 @@ record CarefulReader(Consumer<byte[], byte[]> consumer, InstantSource clock) {
         return next;
     }
 
-    /** The heap was just collected. If it still has no room for a record of our largest size, the record is not to blame. */
     private ConsumerRecord<byte[], byte[]> standIn(TopicPartition partition, long offset, OutOfMemoryError failure) {
-        Runtime heap = Runtime.getRuntime();
-        if (heap.maxMemory() - heap.totalMemory() + heap.freeMemory() < 4L * Topic.MAX_RECORD_BYTES) {
+        if (!HeapBudget.hasRoomForARecord()) {
             throw failure;
         }
         LOG.error(

@@ -6,7 +6,7 @@ import io.micrometer.core.instrument.Tags;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
@@ -53,10 +53,10 @@ final class ClusterGauges implements Runnable {
             Set<String> names = Set.copyOf(catalog.snapshot().names());
             ages.register(
                     catalog.snapshot().entries().stream().flatMap(this::ages).toList(), true);
-            Stream.of("tfm.frames", "tfm.forecast.latency", "tfm.live.mae", "tfm.live.crps", "tfm.live.coverage")
-                    .flatMap(name -> registry.find(name).meters().stream())
-                    .filter(meter -> !names.contains(
-                            Objects.requireNonNullElse(meter.getId().getTag("stream"), "")))
+            registry.getMeters().stream()
+                    .filter(meter -> Optional.ofNullable(meter.getId().getTag("stream"))
+                            .filter(name -> !names.contains(name))
+                            .isPresent())
                     .forEach(registry::remove);
         } catch (KafkaException e) {
             LOG.debug("The gauges keep their values", e);

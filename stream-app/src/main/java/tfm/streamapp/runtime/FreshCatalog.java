@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import tfm.avro.StreamEntry;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.StreamState;
@@ -61,6 +62,15 @@ public final class FreshCatalog implements CatalogView {
     public Map<String, Duration> lifetimes() {
         catalog.catchUp();
         return catalog.lifetimes();
+    }
+
+    @Override
+    public Optional<String> nameOf(String incarnation) {
+        catchUpIfStale();
+        return catalog.snapshot().entries().stream()
+                .filter(entry -> entry.getIncarnation().equals(incarnation))
+                .map(StreamEntry::getStream)
+                .findAny();
     }
 
     private synchronized void catchUpIfStale() {

@@ -34,18 +34,15 @@ final class OffsetBacklog implements Backlog {
     }
 
     @Override
-    public boolean isReadThrough(CatalogStream stream, Instant time) {
-        List<TopicGroup> inputs = stream.readingInputs(cluster.settings());
-        if (!readThrough.getOrDefault(inputs, Instant.MIN).isBefore(time)) {
-            return true;
-        }
+    public Instant readThrough(CatalogStream stream, Topic input) {
+        List<TopicGroup> inputs = stream.inputs(cluster.settings(), input);
         rounds.computeIfAbsent(inputs, topics -> {
             OffsetBarrier barrier = new OffsetBarrier(cluster);
             topics.forEach(barrier::over);
             return new Round(
                     cluster.clock().instant(), barrier.over(cluster.settings().topicGroup(Topic.ASSEMBLY)));
         });
-        return false;
+        return readThrough.getOrDefault(inputs, Instant.MIN);
     }
 
     /** A round over a source that is no longer read would never end. If one that stalls is still wanted, it starts anew. */

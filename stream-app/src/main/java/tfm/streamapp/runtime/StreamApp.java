@@ -45,6 +45,7 @@ import tfm.core.InputException;
 import tfm.core.tensor.KernelChoice;
 import tfm.service.Service;
 import tfm.service.Startup;
+import tfm.streamapp.recent.ReadModel;
 import tfm.streamapp.stage.Encodings;
 import tfm.streamapp.stage.Limits;
 import tfm.streamapp.topology.SyncQueries;
@@ -66,8 +67,8 @@ public class StreamApp implements QuarkusApplication, Service {
     private final MeterRegistry meters;
     private final Backend backend;
 
-    /** A thread each for the sources, the backlog, the gauges and the stalls. */
-    private final Background background = new Background(Executors.newScheduledThreadPool(4));
+    /** A thread each for the sources, the backlog, the gauges, the stalls and the read model. */
+    private final Background background = new Background(Executors.newScheduledThreadPool(5));
 
     private volatile @Nullable Cluster cluster;
     private volatile @Nullable KafkaStreams streams;
@@ -171,7 +172,8 @@ public class StreamApp implements QuarkusApplication, Service {
         CovariateLog covariates = new CovariateLog(connected, catalog, schemas, limits.values());
         FreshCatalog fresh = new FreshCatalog(catalog, covariates);
         TfmTopology topologies = new TfmTopology(kafka, fresh, encodings, limits, meters);
-        backend.connect(connected, catalog, covariates, new SyncQueries(fresh, limits));
+        ReadModel shown = new ReadModel(connected, settings.stateDir().resolve(kafka.streamAppGroup() + "-replica"));
+        backend.connect(connected, catalog, covariates, new SyncQueries(fresh, limits), shown);
         KafkaClientSupplier clients =
                 GatedConsumer.among(kafka, id -> schemas == null || schemas.prepare(id), fresh::markStale);
         KafkaStreams started = create(
@@ -192,6 +194,7 @@ public class StreamApp implements QuarkusApplication, Service {
         sources = own;
         background.repeat("Starting and stopping the sources", RETRY_INTERVAL, own::reconcile);
         background.repeat("Refreshing the gauges", BETWEEN_GAUGES, new ClusterGauges(connected, catalog, meters));
+        background.repeat("Copying the stores for HTTP", BETWEEN_GAUGES, shown::catchUp);
         Stalls watched = new Stalls(connected);
         stalls = watched;
         background.repeat("Looking for stalls", BETWEEN_GAUGES, watched);

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.streams.StreamsConfig;
@@ -12,6 +13,7 @@ import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
 import tfm.catalog.client.TopicSettings;
+import tfm.streamapp.store.BoundedRocksDb;
 
 /** The Kafka Streams configuration, with the reason for each departure from the defaults. */
 public final class StreamsSettings {
@@ -51,6 +53,11 @@ public final class StreamsSettings {
         config.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, Objects.requireNonNullElse(topics.replication(), -1));
         config.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class);
 
+        // A key with a prefix beats the plain one, so ours would hide the user's.
+        kafka.common()
+                .keySet()
+                .forEach(key -> config.keySet()
+                        .removeAll(Set.of(StreamsConfig.consumerPrefix(key), StreamsConfig.producerPrefix(key))));
         config.putAll(kafka.common());
         config.put(StreamsConfig.APPLICATION_ID_CONFIG, group);
         config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);

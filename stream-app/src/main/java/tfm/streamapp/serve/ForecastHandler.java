@@ -1,5 +1,6 @@
 package tfm.streamapp.serve;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -18,21 +19,18 @@ import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.marginal.Knots;
 import tfm.core.history.Origin;
 import tfm.core.history.TimeGrid;
+import tfm.core.question.Question;
 import tfm.streamapp.stage.CatalogView;
-import tfm.streamapp.stage.SkipCounter;
 
-/** Scores the earlier forecasts of a series' newest frame, forecasts from it, and answers the questions. */
-record ForecastHandler(CatalogView catalogView, HistoryStore store, SkipCounter late) implements TaskHandler {
+/** Scores the earlier forecasts of a series' newest frame, forecasts from it, and answers the questions. If that frame changes, all of it is done again. */
+record ForecastHandler(CatalogView catalogView, HistoryStore store, Alerts alerts, Instant now) implements TaskHandler {
     @Override
-    public void handle(LiveFrame frame, BiConsumer<Topic, SpecificRecord> output) {
-        if (!frame.newest()) {
-            late.add(
-                    frame.spectrum(),
-                    "when its newest slot was " + frame.series().newest());
+    public void handle(PlacedFrame frame, BiConsumer<Topic, SpecificRecord> output) {
+        if (!frame.isNews()) {
             return;
         }
         CatalogStream stream = frame.stream();
-        Scoring scoring = store.scoring(stream, frame.spectrum().getSeries());
+        Scoring scoring = store.scoring(frame);
         float[] usualErrors = catalogView
                 .serving(stream, Task.FORECAST)
                 .filter(model -> model.stream()
@@ -41,38 +39,52 @@ record ForecastHandler(CatalogView catalogView, HistoryStore store, SkipCounter 
                         .equals(stream.signalStream().layout().id()))
                 .map(model -> model.forecaster().usualErrors())
                 .orElse(new float[0]);
-        scoring.score(frame.spectrum(), frame.slot(), frame.sent(), usualErrors)
-                .ifPresent(score -> output.accept(Topic.SCORES, score));
+        scoring.score(frame, usualErrors).ifPresent(score -> {
+            output.accept(Topic.SCORES, score);
+            store.keep(frame, score);
+        });
         StreamDefinition definition = stream.definition();
-        TimeGrid grid = frame.series().grid();
-        if (definition
-                .requireForecast()
-                .isDue(grid.time(frame.previous()), grid.time(frame.slot()), grid.period(), definition.zone())) {
+        TimeGrid grid = frame.series().history().grid();
+        if (frame.series().wasForecast(frame.slot())
+                || definition
+                        .requireForecast()
+                        .isDue(
+                                grid.time(frame.previous()),
+                                grid.time(frame.slot()),
+                                grid.period(),
+                                definition.zone())) {
             forecast(frame, scoring, output);
         }
     }
 
-    private void forecast(LiveFrame frame, Scoring scoring, BiConsumer<Topic, SpecificRecord> output) {
+    private void forecast(PlacedFrame frame, Scoring scoring, BiConsumer<Topic, SpecificRecord> output) {
         CatalogStream stream = frame.stream();
         String series = frame.spectrum().getSeries();
         ForecastSettings settings = stream.definition().requireForecast();
-        Origin origin = new Origin(frame.series().knowing(catalogView.covariates(stream, series)), frame.slot() + 1);
+        Origin origin =
+                new Origin(frame.series().history().knowing(catalogView.covariates(stream, series)), frame.slot() + 1);
         ForecastRecords records = new ForecastRecords(
                 stream,
                 series,
                 frame.spectrum().getTime(),
                 catalogView.serving(stream, Task.FORECAST).orElse(null),
                 origin,
-                Forecaster.seed(stream.name(), series, origin));
+                Forecaster.seed(stream.name(), series, origin),
+                frame.revision());
         Scenarios scenarios = draw(records, scoring);
         Forecast forecast = records.forecast(scenarios);
         output.accept(Topic.FORECASTS, forecast);
+        frame.series().markForecast(forecast.getTime(), now);
         if (settings.rows()) {
             rows(forecast, stream.signalStream().layout(), row -> output.accept(Topic.FORECAST_ROWS, row));
         }
         List<Answer> answers = records.answers(scenarios);
         answers.forEach(answer -> output.accept(Topic.ANSWERS, answer));
-        store.alerts(stream, series).update(forecast, answers, alert -> output.accept(Topic.ALERTS, alert));
+        alerts.update(
+                stream,
+                forecast,
+                answers,
+                name -> Question.named(stream.signalStream(), name).isPast(origin, scenarios));
     }
 
     /** Draws members only where something uses them, and stores what the scores of the coming frames need. */

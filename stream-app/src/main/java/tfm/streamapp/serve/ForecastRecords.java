@@ -32,7 +32,8 @@ public record ForecastRecords(
         Instant time,
         @Nullable Model model,
         Origin origin,
-        long seed) {
+        long seed,
+        int revision) {
 
     /** With as many members as the stream's questions need. */
     public Scenarios draw(WhatIf asked) {
@@ -73,7 +74,9 @@ public record ForecastRecords(
                 Arrays.stream(scenarios.doubted())
                         .mapToObj(value -> layout.elements().get(value / layout.channels()))
                         .distinct()
-                        .toList());
+                        .toList(),
+                revision,
+                origin.missingCovariates(stream.definition(), scenarios.point().length));
     }
 
     /** In the order of the definition. */
@@ -95,7 +98,8 @@ public record ForecastRecords(
                                     .map(answer::quantile)
                                     .map(Floats::list)
                                     .toList(),
-                            question.settings().hasThreshold() ? Floats.list(answer.probability()) : null);
+                            question.settings().hasThreshold() ? Floats.list(answer.probability()) : null,
+                            revision);
                 })
                 .toList();
     }

@@ -14,7 +14,7 @@ import tfm.wire.codec.Floats;
 /** Asks for {@code generate.perFrame} samples at each live frame. The generate stage draws them. */
 record GenerateHandler(CatalogView catalogView, MissingModels missing) implements TaskHandler {
     @Override
-    public void handle(LiveFrame frame, BiConsumer<Topic, SpecificRecord> output) {
+    public void handle(PlacedFrame frame, BiConsumer<Topic, SpecificRecord> output) {
         int count =
                 Objects.requireNonNull(frame.stream().definition().generate()).perFrame();
         if (count > 0) {
@@ -28,7 +28,7 @@ record GenerateHandler(CatalogView catalogView, MissingModels missing) implement
         }
     }
 
-    private static Request request(int count, Units units, LiveFrame frame) {
+    private static Request request(int count, Units units, PlacedFrame frame) {
         Scaling own = units.after(frame.recent());
         return new Request(
                 frame.stream().name(),

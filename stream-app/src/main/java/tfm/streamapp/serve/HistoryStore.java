@@ -6,76 +6,118 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.kafka.common.serialization.Serdes;
+import java.util.function.ToLongFunction;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
-import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.streams.state.KeyValueStore;
-import org.apache.kafka.streams.state.StoreBuilder;
+import tfm.avro.PendingForecast;
+import tfm.avro.Score;
+import tfm.avro.SeriesState;
+import tfm.avro.Spectrum;
+import tfm.avro.StoredFrame;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Store;
+import tfm.catalog.client.StoreKeys;
+import tfm.catalog.report.Tallied;
 import tfm.core.forecast.calibration.TrialMemo;
 import tfm.streamapp.stage.Expiry;
+import tfm.streamapp.stage.Outputs;
 import tfm.streamapp.stage.SeriesQuota;
-import tfm.streamapp.store.SeriesStore;
-import tfm.streamapp.store.Versioned;
+import tfm.streamapp.stage.Tallies;
+import tfm.streamapp.store.TypedStore;
 
-/** One task's series, their frames and their open forecasts, in three persistent stores. All are keyed by incarnation and series. */
+/** One task's series, with their frames, their open forecasts and their last scores. All are keyed by incarnation and series. */
 public final class HistoryStore implements SeriesQuota.Holder {
-
     /** A sweep is part of a transaction, so it must be short. The next one carries on. */
     private static final int DELETES_PER_SWEEP = 20_000;
 
-    private final KeyValueStore<String, byte[]> series;
-    private final SeriesStore frames;
-    private final int mostBytes;
+    /** Of a series, for the page. They lie in a ring of keys. */
+    private static final int SCORES = 96;
+
+    private static final Map<Tallied, ToLongFunction<SeriesState>> COUNTS = Map.of(
+            Tallied.READINGS_LATE,
+            SeriesState::getLate,
+            Tallied.READINGS_REPLACED,
+            SeriesState::getReplaced,
+            Tallied.READINGS_OUT_OF_BOUNDS,
+            SeriesState::getOutOfBounds);
+
+    private final TypedStore<SeriesState> series;
+    private final TypedStore<StoredFrame> frames;
+    private final TypedStore<PendingForecast> outlooks;
+    private final TypedStore<Score> scores;
+    private final Outputs outputs;
     private final TrialMemos memos;
-    private final SeriesStore stepForecasts;
+    private final Tallies tallies;
     private final Map<String, Integer> seriesCounts = new ConcurrentHashMap<>();
 
-    /** No value may have more than so many bytes. */
-    HistoryStore(ProcessorContext<?, ?> context, int mostBytes, TrialMemos memos) {
+    HistoryStore(ProcessorContext<?, ?> context, Outputs outputs, TrialMemos memos, Tallies tallies) {
+        this.outputs = outputs;
         this.memos = memos;
-        this.mostBytes = mostBytes;
-        series = context.getStateStore(Store.SERIES.label());
-        frames = new SeriesStore(context.getStateStore(Store.FRAMES.label()));
-        stepForecasts = new SeriesStore(context.getStateStore(Store.OUTLOOKS.label()));
-        extents().keySet().forEach(key -> seriesCounts.merge(incarnation(key), 1, Integer::sum));
+        this.tallies = tallies;
+        series = TypedStore.of(context, Store.SERIES, SeriesState.class);
+        frames = TypedStore.of(context, Store.FRAMES, StoredFrame.class);
+        outlooks = TypedStore.of(context, Store.OUTLOOKS, PendingForecast.class);
+        scores = TypedStore.of(context, Store.SCORES, Score.class);
+        series.forEach((key, state) -> {
+            String incarnation = incarnation(StoreKeys.text(key));
+            seriesCounts.merge(incarnation, 1, Integer::sum);
+            COUNTS.forEach((kind, count) -> tallies.restore(kind, incarnation, count.applyAsLong(state)));
+        });
     }
 
-    public static List<StoreBuilder<?>> stores() {
-        return List.of(
-                Versioned.store(Store.SERIES, Serdes.String()),
-                SeriesStore.builder(Store.FRAMES),
-                SeriesStore.builder(Store.OUTLOOKS));
+    /** Of a series' key. */
+    static String incarnation(String key) {
+        return key.substring(0, key.indexOf('/'));
     }
 
-    Optional<StoredSeries> find(CatalogStream stream, String name) {
-        return Optional.ofNullable(series.get(Changelogs.seriesKey(stream, name)))
-                .map(bytes -> open(stream, name, SeriesExtent.decode(bytes)));
+    Optional<SeriesState> state(String key) {
+        return series.get(StoreKeys.of(key));
     }
 
-    /** A series whose grid starts at this time. It is stored with its first frame. */
-    StoredSeries create(CatalogStream stream, String name, Instant start) {
-        memos.drop(this, Changelogs.seriesKey(stream, name));
-        seriesCounts.merge(stream.incarnation(), 1, Integer::sum);
-        return open(stream, name, SeriesExtent.empty(start));
+    /** Stores a spectrum's readings. A new series must first find room in the quota. */
+    PlacedFrame put(CatalogStream stream, Spectrum spectrum, float[] sent, SeriesQuota quota, Instant now) {
+        String key = stream.seriesKey(spectrum.getSeries());
+        SeriesState before = state(key).orElseGet(() -> {
+            quota.checkRoomIn(stream);
+            seriesCounts.merge(stream.incarnation(), 1, Integer::sum);
+            return OpenSeries.empty(spectrum.getTime());
+        });
+        PlacedFrame frame = new OpenSeries(stream, key, frames, before).put(spectrum, sent, now);
+        if (before.getCourse().getAgreeing() < 2
+                || !frame.series().start().equals(before.getCourse().getStart())) {
+            memos.drop(this, key);
+        } else if (frame.slot() <= before.getCourse().getAhead()) {
+            memos.rewritten(this, key, frame.slot());
+        }
+        return frame;
     }
 
-    Scoring scoring(CatalogStream stream, String name) {
-        return new Scoring(stream, Changelogs.seriesKey(stream, name), stepForecasts, mostBytes);
+    /** Stores the state of a frame's series, once its tasks are done with it. */
+    void close(PlacedFrame frame, Instant now) {
+        SeriesState after = frame.series().state(now);
+        put(frame.series().key(), after);
+        COUNTS.forEach((kind, count) -> {
+            long more =
+                    count.applyAsLong(after) - count.applyAsLong(frame.series().before());
+            tallies.add(kind, frame.stream().incarnation(), more);
+            outputs.meters().count(kind, frame.stream().name(), more);
+        });
+    }
+
+    void put(String key, SeriesState state) {
+        series.put(StoreKeys.of(key), state);
+    }
+
+    Scoring scoring(PlacedFrame frame) {
+        return new Scoring(
+                frame.stream(), frame.series().key(), outlooks, outputs.limits().storeBytes());
+    }
+
+    void keep(PlacedFrame frame, Score score) {
+        scores.put(StoreKeys.of(frame.series().key(), Math.floorMod(frame.slot(), SCORES)), score);
     }
 
     TrialMemo trials(CatalogStream stream, String name, String model) {
-        return memos.of(this, Changelogs.seriesKey(stream, name), stream, model);
-    }
-
-    /** A frame was written into a slot that is not past the series' newest. */
-    void rewritten(CatalogStream stream, String name, long slot) {
-        memos.rewritten(this, Changelogs.seriesKey(stream, name), slot);
-    }
-
-    Alerts alerts(CatalogStream stream, String name) {
-        return new Alerts(stream.definition(), Changelogs.seriesKey(stream, name), stepForecasts);
+        return memos.of(this, stream.seriesKey(name), stream, model);
     }
 
     @Override
@@ -88,35 +130,24 @@ public final class HistoryStore implements SeriesQuota.Holder {
     }
 
     void sweep(Expiry expiry) {
-        int left = DELETES_PER_SWEEP;
-        for (Map.Entry<String, SeriesExtent> entry : extents().entrySet()) {
-            String key = entry.getKey();
-            if (expiry.isGone(incarnation(key), entry.getValue().touched())) {
-                left -= frames.delete(key, Long.MIN_VALUE, Long.MAX_VALUE, left);
-                left -= stepForecasts.delete(key, Long.MIN_VALUE, Long.MAX_VALUE, left);
-                if (left == 0) {
-                    return;
-                }
-                series.put(key, null);
-                seriesCounts.computeIfPresent(incarnation(key), (incarnation, count) -> count > 1 ? count - 1 : null);
+        Map<String, SeriesState> gone = new LinkedHashMap<>();
+        series.forEach((key, state) -> {
+            if (expiry.isGone(incarnation(StoreKeys.text(key)), state.getTouched())) {
+                gone.put(StoreKeys.text(key), state);
             }
+        });
+        int left = DELETES_PER_SWEEP;
+        for (Map.Entry<String, SeriesState> entry : gone.entrySet()) {
+            String key = entry.getKey();
+            for (TypedStore<?> store : List.of(frames, outlooks, scores)) {
+                left -= store.delete(key, Long.MIN_VALUE, Long.MAX_VALUE, left);
+            }
+            if (left == 0) {
+                return;
+            }
+            series.put(StoreKeys.of(key), null);
+            seriesCounts.computeIfPresent(incarnation(key), (incarnation, count) -> count > 1 ? count - 1 : null);
+            COUNTS.forEach((kind, count) -> tallies.add(kind, incarnation(key), -count.applyAsLong(entry.getValue())));
         }
-    }
-
-    private StoredSeries open(CatalogStream stream, String name, SeriesExtent extent) {
-        String key = Changelogs.seriesKey(stream, name);
-        return new StoredSeries(stream, key, frames, extent, changed -> series.put(key, changed.encode()));
-    }
-
-    private Map<String, SeriesExtent> extents() {
-        Map<String, SeriesExtent> extents = new LinkedHashMap<>();
-        try (KeyValueIterator<String, byte[]> all = series.all()) {
-            all.forEachRemaining(entry -> extents.put(entry.key, SeriesExtent.decode(entry.value)));
-        }
-        return extents;
-    }
-
-    private static String incarnation(String key) {
-        return key.substring(0, key.indexOf('/'));
     }
 }

@@ -1,5 +1,6 @@
 package tfm.streamapp.serve;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
@@ -14,17 +15,22 @@ import tfm.streamapp.stage.CatalogView;
 import tfm.wire.codec.Floats;
 
 /** Carries each live frame to the distribution of the target stream. */
-record MatchHandler(CatalogView catalogView, MissingModels missing) implements TaskHandler {
+record MatchHandler(CatalogView catalogView, MissingModels missing, Instant now) implements TaskHandler {
     @Override
-    public void handle(LiveFrame frame, BiConsumer<Topic, SpecificRecord> output) {
+    public void handle(PlacedFrame frame, BiConsumer<Topic, SpecificRecord> output) {
         catalogView
                 .serving(frame.stream(), Task.MATCH)
                 .ifPresentOrElse(
-                        model -> output.accept(Topic.MATCHES, match(model, frame)),
+                        model -> {
+                            output.accept(Topic.MATCHES, match(model, frame));
+                            if (frame.isNews()) {
+                                frame.series().markMatch(frame.spectrum().getTime(), now);
+                            }
+                        },
                         () -> missing.note(frame.stream(), Task.MATCH));
     }
 
-    private static Match match(Model model, LiveFrame frame) {
+    private static Match match(Model model, PlacedFrame frame) {
         CatalogStream stream = frame.stream();
         List<float[]> recent = frame.recent();
         Route route = new Route(

@@ -5,23 +5,28 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import tfm.avro.PendingForecast;
 import tfm.avro.Score;
-import tfm.avro.Spectrum;
 import tfm.avro.StepScore;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.client.StoreKeys;
+import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Layout;
 import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.StepForecast;
 import tfm.core.score.Anomaly;
 import tfm.core.score.Errors;
 import tfm.core.score.KnotForecast;
-import tfm.streamapp.store.SeriesStore;
+import tfm.core.tensor.Tensor;
+import tfm.streamapp.store.TypedStore;
+import tfm.wire.codec.Floats;
 
 /**
  * Keeps a series' forecasts until the frames that they speak of arrive, and scores them then. Step s needs only the last s
- * forecasts, so it has a ring of s keys: the store never grows, and its changelog compacts without tombstones.
+ * forecasts, so it has a ring of keys: the store never grows, and its changelog compacts without tombstones.
  */
-record Scoring(CatalogStream stream, String series, SeriesStore store, int mostBytes) {
+record Scoring(CatalogStream stream, String series, TypedStore<PendingForecast> store, int mostBytes) {
     /** The state grows with the square of the horizon, so a longer one has only every second step scored, or third. */
     private static final int MOST_STEPS = 64;
 
@@ -32,14 +37,7 @@ record Scoring(CatalogStream stream, String series, SeriesStore store, int mostB
     void keepKnots(long first, String model, Scenarios scenarios) {
         List<KnotForecast> all = KnotForecast.of(scenarios);
         steps().forEach(step -> put(
-                step,
-                new PendingForecast(
-                        first + step - 1,
-                        layout().id(),
-                        model,
-                        all.get(step - 1).point(),
-                        all.get(step - 1).knots(),
-                        true)));
+                step, first, model, all.get(step - 1).point(), all.get(step - 1).knots(), true));
     }
 
     /** The same with its members. A score needs two. */
@@ -50,15 +48,7 @@ record Scoring(CatalogStream stream, String series, SeriesStore store, int mostB
         int kept = Math.min(stream.definition().requireForecast().members(), room());
         steps().forEach(step -> {
             StepForecast own = scenarios.at(step - 1);
-            put(
-                    step,
-                    new PendingForecast(
-                            first + step - 1,
-                            layout().id(),
-                            model,
-                            own.point(),
-                            Arrays.copyOf(own.members(), kept),
-                            false));
+            put(step, first, model, own.point(), Arrays.copyOf(own.members(), kept), false);
         });
     }
 
@@ -68,20 +58,26 @@ record Scoring(CatalogStream stream, String series, SeriesStore store, int mostB
     }
 
     /** Empty if the frame has no reading, or was not forecast with today's elements. */
-    Optional<Score> score(Spectrum frame, long slot, float[] readings, float[] usualErrors) {
+    Optional<Score> score(PlacedFrame frame, float[] usualErrors) {
+        float[] readings = frame.readings();
+        StreamDefinition definition = stream.definition().yieldingTo(Stream.of(readings));
         Layout layout = layout();
         List<StepForecast> stepForecasts = new ArrayList<>();
         List<StepScore> steps = new ArrayList<>();
-        steps().forEach(step -> store.get(series, place(step, slot))
-                .map(PendingForecast::decode)
-                .filter(stored -> stored.slot() == slot && stored.layout().equals(layout.id()))
+        steps().forEach(step -> store.get(StoreKeys.ofOutlook(series, step, frame.slot()))
+                .filter(stored ->
+                        stored.getSlot() == frame.slot() && stored.getLayout().equals(layout.id()))
                 .ifPresent(stored -> {
-                    KnotForecast knots = new KnotForecast(stored.point(), stored.rows());
-                    StepForecast members = stored.hasKnots()
-                            ? knots.strata(stream.definition())
-                            : new StepForecast(stored.point(), stored.rows());
-                    Optional<KnotForecast.Means> means = stored.hasKnots()
-                            ? knots.score(stream.definition(), members, readings)
+                    float[] point = Floats.array(stored.getPoint());
+                    float[][] rows = Tensor.matrix(
+                                    stored.getRows().size() / point.length,
+                                    point.length,
+                                    Floats.array(stored.getRows()))
+                            .items();
+                    KnotForecast knots = new KnotForecast(point, rows);
+                    StepForecast members = stored.getKnots() ? knots.strata(definition) : new StepForecast(point, rows);
+                    Optional<KnotForecast.Means> means = stored.getKnots()
+                            ? knots.score(definition, members, readings)
                             : new Errors()
                                     .add(members, readings)
                                     .scores()
@@ -89,24 +85,35 @@ record Scoring(CatalogStream stream, String series, SeriesStore store, int mostB
                                             new KnotForecast.Means(scores.mae(), scores.crps(), scores.coverage()));
                     means.ifPresent(scores -> {
                         stepForecasts.add(members);
-                        steps.add(new StepScore(step, stored.model(), scores.mae(), scores.crps(), scores.coverage()));
+                        steps.add(
+                                new StepScore(step, stored.getModel(), scores.mae(), scores.crps(), scores.coverage()));
                     });
                 }));
-        return Anomaly.of(stepForecasts, readings, stream.definition().counts(), usualErrors)
+        return Anomaly.of(stepForecasts, readings, stream.definition().kind().counts(), usualErrors)
                 .map(anomaly -> new Score(
                         stream.name(),
-                        frame.getSeries(),
-                        frame.getTime(),
+                        frame.spectrum().getSeries(),
+                        frame.spectrum().getTime(),
                         anomaly.score(),
                         anomaly.suspects().stream()
                                 .map(value -> layout.elements().get(value / layout.channels()))
                                 .distinct()
                                 .toList(),
-                        steps));
+                        steps,
+                        frame.revision()));
     }
 
-    private void put(int step, PendingForecast forecast) {
-        store.put(series, place(step, forecast.slot()), forecast.encode());
+    private void put(int step, long first, String model, float[] point, float[][] rows, boolean knots) {
+        long slot = first + step - 1;
+        store.put(
+                StoreKeys.ofOutlook(series, step, slot),
+                new PendingForecast(
+                        slot,
+                        layout().id(),
+                        model,
+                        Floats.list(point),
+                        Floats.list(Tensor.ofRows(rows).data()),
+                        knots));
     }
 
     private Layout layout() {
@@ -117,9 +124,5 @@ record Scoring(CatalogStream stream, String series, SeriesStore store, int mostB
     private IntStream steps() {
         int horizon = stream.definition().requireForecast().horizon();
         return IntStream.iterate(1, step -> step <= horizon, step -> step + (horizon - 1) / MOST_STEPS + 1);
-    }
-
-    private static long place(int step, long slot) {
-        return (long) step << Integer.SIZE | Math.floorMod(slot, step);
     }
 }

@@ -1,48 +1,54 @@
 package tfm.streamapp.serve;
 
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import tfm.avro.Alert;
+import tfm.avro.AlertLog;
+import tfm.avro.QueuedRecord;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
-import tfm.catalog.offsets.QueueLength;
+import tfm.catalog.client.Store;
+import tfm.catalog.client.Topic;
+import tfm.catalog.report.Tallied;
 import tfm.core.definition.Task;
+import tfm.streamapp.legacy.OldKeys;
 import tfm.streamapp.stage.CatalogView;
-import tfm.streamapp.stage.Limits;
+import tfm.streamapp.stage.FairQueue;
 import tfm.streamapp.stage.Outputs;
 import tfm.streamapp.stage.Queues;
 import tfm.streamapp.stage.SeriesQuota;
-import tfm.streamapp.stage.SkipCounter;
 import tfm.streamapp.stage.Stage;
 import tfm.streamapp.stage.StoredWork;
+import tfm.streamapp.stage.Tallies;
+import tfm.streamapp.store.TypedStore;
 import tfm.wire.codec.BadRecordException;
 import tfm.wire.codec.SingleObject;
 
 /**
  * Stores each projected frame in its series' history, and hands a live one to each task of its stream. Frames of a stream whose tasks
- * are slow wait in a {@link FrameQueue}, or they would hold up the others and time the transaction out.
+ * are slow wait in a {@link FairQueue}, or they would hold up the others and time the transaction out.
  */
 public final class ServeStage extends Stage {
-
-    private static final Duration REPORT_INTERVAL = Duration.ofSeconds(10);
 
     /** Of a stream. Past this, its partition is read only as fast as its frames are served. */
     private static final int MOST_QUEUED = 10_000;
 
     private final CatalogView catalogView;
     private final SeriesQuota quota;
-    private final Limits limits;
+    private final Outputs outputs;
     private final Queues queues;
     private final TrialMemos memos;
     private final String topic;
 
-    private final SkipCounter late = new SkipCounter("Late or repeated frames, which get no forecast");
     private final MissingModels missing = new MissingModels();
     private HistoryStore store;
-    private FrameQueue queue;
+    private Alerts alerts;
+    private OldKeys old;
+    private FairQueue queue;
     private StoredWork work;
 
     /** When a full queue last gave way. The clock stands still for a run of records between two commits. */
@@ -62,30 +68,32 @@ public final class ServeStage extends Stage {
         this.queues = queues;
         this.memos = memos;
         this.topic = topic;
-        limits = outputs.limits();
+        this.outputs = outputs;
     }
 
     @Override
     public void init(ProcessorContext<String, byte[]> context) {
         super.init(context);
-        store = new HistoryStore(context, limits.storeBytes(), memos);
-        queue = new FrameQueue(context);
-        queues.counted(QueueLength.FRAMES).add(queue);
+        Tallies tallies = new Tallies(this, context.taskId().partition());
+        store = new HistoryStore(context, outputs, memos, tallies);
+        alerts = new Alerts(
+                TypedStore.of(context, Store.ALERTS, AlertLog.class), (key, alert) -> emit(Topic.ALERTS, key, alert));
+        old = new OldKeys(context);
+        queue = new FairQueue(TypedStore.of(context, Store.QUEUED, QueuedRecord.class), tallies, Tallied.QUEUED_FRAMES);
+        queues.counted(Tallied.QUEUED_FRAMES).add(queue);
         work = new StoredWork(context, queues.turns(), this::serveNext);
-
         quota.join(store);
         sweepRegularly(catalogView, store::isEmpty, expiry -> {
             store.sweep(expiry);
-            queue.storeLength();
+            alerts.sweep(catalogView, key -> store.state(key).isPresent());
         });
-        context.schedule(REPORT_INTERVAL, PunctuationType.WALL_CLOCK_TIME, now -> late.report());
     }
 
     @Override
     public void close() {
         quota.leave(store);
         memos.drop(store);
-        queues.counted(QueueLength.FRAMES).remove(queue);
+        queues.counted(Tallied.QUEUED_FRAMES).remove(queue);
         work.close();
     }
 
@@ -93,8 +101,11 @@ public final class ServeStage extends Stage {
     public void handle(Record<String, byte[]> record) {
         Spectrum spectrum = SingleObject.decode(record.value(), Spectrum.class);
         String stream = spectrum.getStream();
-        FrameQueue.Waiting frame = new FrameQueue.Waiting(source(record).offset(), record.timestamp(), record.value());
-        boolean fits = frame.storedBytes() <= limits.storeBytes();
+        FairQueue.Waiting frame = new FairQueue.Waiting(
+                source(record).offset(),
+                new QueuedRecord(stream, record.timestamp(), ByteBuffer.wrap(record.value()), 1, ""));
+        boolean fits = record.value().length <= outputs.limits().storeBytes();
+        old.takeQueue(queue::add);
         if (queue.size(stream) >= MOST_QUEUED && now().isAfter(relieved)) {
             relieved = now();
             serveOldest(stream);
@@ -105,13 +116,12 @@ public final class ServeStage extends Stage {
             serveOldest(stream);
         }
         if (fits && (queue.size(stream) > 0 || (isSlow(stream) && !spectrum.getBackfill()))) {
-            queue.add(stream, frame);
+            queue.add(frame.offset(), frame.record());
             work.wake();
         } else {
             serve(frame, spectrum);
         }
         work.busy();
-        queue.storeLength();
     }
 
     private boolean isSlow(String stream) {
@@ -119,26 +129,56 @@ public final class ServeStage extends Stage {
     }
 
     private boolean serveNext() {
+        old.takeQueue(queue::add);
+        Optional<String> unmoved = old.nextSeries();
+        unmoved.ifPresent(this::moveIfOld);
         Optional<String> next = queue.nextStream();
         next.ifPresent(this::serveOldest);
-        queue.storeLength();
-        return next.isPresent();
+        return unmoved.isPresent() || next.isPresent();
+    }
+
+    /** Of an alert that was firing, only the name is known. */
+    private void moveIfOld(String key) {
+        String incarnation = HistoryStore.incarnation(key);
+        old.move(key)
+                .ifPresent(firing -> store.state(key).ifPresent(state -> {
+                    store.put(key, state);
+                    catalogView
+                            .nameOf(incarnation)
+                            .ifPresent(name -> alerts.adopt(
+                                    incarnation,
+                                    firing.stream()
+                                            .map(question -> new Alert(
+                                                    name,
+                                                    key.substring(incarnation.length() + 1),
+                                                    state.getTouched(),
+                                                    question,
+                                                    Float.NaN,
+                                                    true,
+                                                    null))
+                                            .toList()));
+                }));
     }
 
     private void serveOldest(String stream) {
-        FrameQueue.Waiting frame = queue.remove(stream);
-        serve(frame, frame.spectrum());
+        FairQueue.Waiting frame = queue.remove(stream);
+        serve(frame, SingleObject.decode(frame.record().getValue().array(), Spectrum.class));
     }
 
-    private void serve(FrameQueue.Waiting frame, Spectrum spectrum) {
-        Source source = new Source(topic, context().taskId().partition(), frame.offset(), frame.value());
+    private void serve(FairQueue.Waiting frame, Spectrum spectrum) {
+        Source source = new Source(
+                topic,
+                context().taskId().partition(),
+                frame.offset(),
+                frame.record().getValue().array());
+        long written = frame.record().getTimestamp();
         long start = System.nanoTime();
-        resume(source, frame.timestamp(), () -> admit(source, spectrum, Instant.ofEpochMilli(frame.timestamp())));
+        resume(source, written, () -> admit(source, spectrum, Instant.ofEpochMilli(written)));
         if (spectrum.getBackfill()) {
             return;
         }
         Duration took = Duration.ofNanos(System.nanoTime() - start);
-        if (took.compareTo(limits.slowFrame()) < 0) {
+        if (took.compareTo(outputs.limits().slowFrame()) < 0) {
             queues.slowStreams().remove(spectrum.getStream());
         } else if (queues.slowStreams().add(spectrum.getStream())) {
             work.overran(took);
@@ -159,24 +199,16 @@ public final class ServeStage extends Stage {
     }
 
     private void put(Source source, CatalogStream stream, Spectrum spectrum, float[] sent) {
-        StoredSeries series = store.find(stream, spectrum.getSeries()).orElseGet(() -> {
-            quota.checkRoomIn(stream);
-            return store.create(stream, spectrum.getSeries(), spectrum.getTime());
-        });
-        long slot = series.slotOf(spectrum.getTime());
-        long previous = series.newestSlot();
-        series.put(slot, stream.merged(spectrum, sent, () -> series.frame(slot)), now());
-        if (slot <= previous) {
-            store.rewritten(stream, spectrum.getSeries(), slot);
-        }
+        moveIfOld(stream.seriesKey(spectrum.getSeries()));
+        PlacedFrame frame = store.put(stream, spectrum, sent, quota, now());
         if (!spectrum.getBackfill()) {
-            LiveFrame frame = new LiveFrame(stream, spectrum, sent, series, slot, previous);
             stream.definition().tasks().forEach(task -> attempt(source, () -> run(task, frame)));
         }
+        store.close(frame, now());
     }
 
     /** One task's failure is a rejection of its own, and the other tasks still get the frame. */
-    private void run(Task task, LiveFrame frame) {
+    private void run(Task task, PlacedFrame frame) {
         try {
             handler(task).handle(frame, (topic, value) -> emit(topic, frame.key(), value));
         } catch (BadRecordException e) {
@@ -186,9 +218,9 @@ public final class ServeStage extends Stage {
 
     private TaskHandler handler(Task task) {
         return switch (task) {
-            case FORECAST -> new ForecastHandler(catalogView, store, late);
+            case FORECAST -> new ForecastHandler(catalogView, store, alerts, now());
             case GENERATE -> new GenerateHandler(catalogView, missing);
-            case MATCH -> new MatchHandler(catalogView, missing);
+            case MATCH -> new MatchHandler(catalogView, missing, now());
         };
     }
 }

@@ -43,4 +43,7 @@ public interface CatalogView {
 
     /** For how long each stream that is defined at this moment keeps a silent series, by its incarnation. */
     Map<String, Duration> lifetimes();
+
+    /** Empty if that stream was deleted or replaced. */
+    Optional<String> nameOf(String incarnation);
 }

@@ -6,11 +6,13 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.LongStream;
 import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 import tfm.avro.Forecast;
 import tfm.avro.Rejection;
 import tfm.avro.Score;
 import tfm.avro.Spectrum;
 import tfm.avro.StepScore;
+import tfm.catalog.report.Tallied;
 import tfm.wire.codec.Reason;
 
 /** Counts what the stages write. A stream is a label only on records of one that is defined, and a series never is. */
@@ -24,8 +26,12 @@ public record Meters(MeterRegistry registry) {
         registry.counter("tfm.source.deletes", "stream", stream).increment();
     }
 
+    public void count(Tallied kind, String stream, long readings) {
+        registry.counter(kind.metric(), "stream", stream).increment((double) readings);
+    }
+
     /** Takes how long ago the record's input was written. */
-    void observe(SpecificRecord output, Duration age) {
+    void observe(@Nullable SpecificRecord output, Duration age) {
         if (output instanceof Spectrum frame) {
             registry.counter("tfm.frames", "stream", frame.getStream()).increment();
         } else if (output instanceof Rejection rejection) {
@@ -38,7 +44,7 @@ public record Meters(MeterRegistry registry) {
                             .toArray(Duration[]::new))
                     .register(registry)
                     .record(age);
-        } else if (output instanceof Score score) {
+        } else if (output instanceof Score score && score.getRevision() == 0) {
             for (StepScore step : score.getSteps()) {
                 Map.of("mae", step.getMae(), "crps", step.getCrps(), "coverage", step.getCoverage())
                         .forEach((name, value) -> registry.summary("tfm.live." + name, "stream", score.getStream())

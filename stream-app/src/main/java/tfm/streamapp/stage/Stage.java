@@ -71,6 +71,11 @@ public abstract class Stage extends ContextualProcessor<String, byte[], String, 
     /** Throws {@link BadRecordException} to reject the record. */
     public abstract void handle(Record<String, byte[]> record);
 
+    /** Whether its records were meant for us. Those of another topic may hold anything, so no rejection copies them. */
+    protected boolean readsOwnTopic() {
+        return true;
+    }
+
     @Override
     public final void process(Record<String, byte[]> record) {
         inputTime = record.timestamp();
@@ -124,17 +129,18 @@ public abstract class Stage extends ContextualProcessor<String, byte[], String, 
         }
     }
 
-    /** Event time stays in the value: under a record timestamp of 2016, retention would delete a replay on arrival. */
-    public final void emit(Topic topic, @Nullable String key, SpecificRecord value) {
+    /** Event time stays in the value: under a record timestamp of 2016, retention would delete a replay on arrival. Null is a tombstone. */
+    public final void emit(Topic topic, @Nullable String key, @Nullable SpecificRecord value) {
         ProcessorContext<String, byte[]> context = context();
         context.forward(
-                new Record<>(key, outputs.encode(topic, value), context.currentSystemTimeMs()), sinks.get(topic));
+                new Record<>(key, value == null ? null : outputs.encode(topic, value), context.currentSystemTimeMs()),
+                sinks.get(topic));
         outputs.meters().observe(value, Duration.ofMillis(Math.max(0, System.currentTimeMillis() - inputTime)));
     }
 
     private void reject(Source source, BadRecordException cause) {
         byte[] value = Objects.requireNonNullElse(source.value(), new byte[0]);
-        int kept = Math.min(value.length, outputs.maxBytes(Topic.REJECTED) / PAYLOAD_GROWTH);
+        int kept = readsOwnTopic() ? Math.min(value.length, outputs.maxBytes(Topic.REJECTED) / PAYLOAD_GROWTH) : 0;
         String stream = cause.stream() == null ? null : shortened(cause.stream());
         emit(
                 Topic.REJECTED,

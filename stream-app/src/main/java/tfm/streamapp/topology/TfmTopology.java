@@ -4,6 +4,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.util.EnumSet;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -14,18 +15,16 @@ import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.KafkaSettings;
+import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
 import tfm.core.definition.SourceSettings;
 import tfm.streamapp.assemble.AssembleStage;
 import tfm.streamapp.assemble.Backlog;
-import tfm.streamapp.assemble.OpenFrameStore;
 import tfm.streamapp.generate.GenerateStage;
-import tfm.streamapp.generate.RequestQueue;
 import tfm.streamapp.intake.CovariateStage;
 import tfm.streamapp.intake.IntakeStage;
 import tfm.streamapp.intake.LayoutStage;
 import tfm.streamapp.intake.SourceStage;
-import tfm.streamapp.serve.HistoryStore;
 import tfm.streamapp.serve.ServeStage;
 import tfm.streamapp.serve.TrialMemos;
 import tfm.streamapp.stage.CatalogView;
@@ -36,6 +35,7 @@ import tfm.streamapp.stage.Outputs;
 import tfm.streamapp.stage.Queues;
 import tfm.streamapp.stage.SeriesQuota;
 import tfm.streamapp.stage.Stage;
+import tfm.streamapp.store.TypedStore;
 import tfm.wire.input.Inputs;
 
 /**
@@ -95,13 +95,15 @@ public final class TfmTopology {
                 Topic.ALERTS,
                 Topic.SCORES,
                 Topic.MATCHES,
-                Topic.REQUESTS);
+                Topic.REQUESTS,
+                Topic.TALLIES);
         stage(
                 topology,
                 kafka.name(Topic.REQUESTS),
                 "generate",
                 () -> new GenerateStage(catalogView, inputs, outputs, queues, kafka.name(Topic.REQUESTS)),
-                Topic.SAMPLES);
+                Topic.SAMPLES,
+                Topic.TALLIES);
         stage(topology, kafka.name(Topic.CATALOG), "announce", () -> new LayoutStage(outputs), Topic.LAYOUTS);
         // It comes last, since the tasks of the others are numbered by their order, and their state lies under those
         // numbers.
@@ -110,9 +112,14 @@ public final class TfmTopology {
                 kafka.name(Topic.COVARIATES),
                 "check-covariates",
                 () -> new CovariateStage(catalogView, inputs, outputs));
-        OpenFrameStore.stores().forEach(store -> topology.addStateStore(store, "assemble"));
-        HistoryStore.stores().forEach(store -> topology.addStateStore(store, "serve"));
-        return topology.addStateStore(RequestQueue.store(), "generate");
+        // The caches turn the many writes to one open frame into one for each commit.
+        Stream.of(Store.GRIDS, Store.DRAFTS)
+                .forEach(store ->
+                        topology.addStateStore(TypedStore.builder(store).withCachingEnabled(), "assemble"));
+        topology.addStateStore(TypedStore.builder(Store.HELD), "assemble");
+        Stream.of(Store.SERIES, Store.FRAMES, Store.OUTLOOKS, Store.QUEUED, Store.SCORES, Store.ALERTS)
+                .forEach(store -> topology.addStateStore(TypedStore.builder(store), "serve"));
+        return topology.addStateStore(TypedStore.builder(Store.REQUESTS), "generate");
     }
 
     /** Its first stage, from frames to spectra. */
@@ -123,6 +130,7 @@ public final class TfmTopology {
                 kafka.name(Topic.FRAMES),
                 "project",
                 () -> IntakeStage.ofFrames(catalogView, inputs, outputs),
+                Topic.ASSEMBLY,
                 Topic.SPECTRA);
         return topology;
     }

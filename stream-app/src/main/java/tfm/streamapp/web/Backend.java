@@ -13,14 +13,16 @@ import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.Topic;
 import tfm.catalog.covariates.CovariateLog;
-import tfm.streamapp.recent.RecentRecords;
-import tfm.streamapp.recent.SeriesHistories;
-import tfm.streamapp.serve.SeriesExtent;
+import tfm.streamapp.recent.ReadModel;
+import tfm.streamapp.recent.RecentSeries;
 import tfm.streamapp.topology.SyncQueries;
 
 /** What the routes work with. HTTP is up before Kafka answers, and until then every route says so. */
 @Singleton
 public class Backend {
+    /** Each holds one of the threads that all routes share. */
+    private static final int MOST_WAITING = 32;
+
     private final ReentrantLock drawing = new ReentrantLock(true);
     private volatile @Nullable Connected connected;
 
@@ -30,11 +32,10 @@ public class Backend {
             Catalog catalog,
             SyncQueries direct,
             CovariateLog covariates,
-            RecentRecords recent,
-            SeriesHistories histories,
+            ReadModel recent,
             Producer<String, byte[]> producer) {
-        SeriesExtent extent(CatalogStream stream, String series) {
-            return recent.extent(stream, series)
+        RecentSeries series(CatalogStream stream, String series) {
+            return recent.series(stream, series)
                     .orElseThrow(() -> new NotFoundException(stream.name() + " has no series '" + series + "'"));
         }
 
@@ -46,15 +47,10 @@ public class Backend {
         }
     }
 
-    public void connect(Cluster cluster, Catalog catalog, CovariateLog covariates, SyncQueries direct) {
+    public void connect(
+            Cluster cluster, Catalog catalog, CovariateLog covariates, SyncQueries direct, ReadModel recent) {
         connected = new Connected(
-                cluster,
-                catalog,
-                direct,
-                covariates,
-                new RecentRecords(cluster),
-                new SeriesHistories(cluster),
-                cluster.clients().producer());
+                cluster, catalog, direct, covariates, recent, cluster.clients().producer());
     }
 
     /** A broker is asked first, since the clients would wait a minute for one that is away. */
@@ -82,6 +78,10 @@ public class Backend {
 
     /** Drawing takes a core, which the topology needs too, so callers take turns. */
     <T> T inTurn(Supplier<T> work) {
+        if (drawing.getQueueLength() >= MOST_WAITING) {
+            throw new ServiceUnavailableException(
+                    MOST_WAITING + " requests for samples and what-ifs wait already; ask again later");
+        }
         drawing.lock();
         try {
             return work.get();

@@ -11,10 +11,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.apache.kafka.common.KafkaException;
+import org.jboss.resteasy.reactive.ResponseHeader;
 import tfm.catalog.Catalog;
 import tfm.catalog.report.StreamStatus;
 import tfm.core.definition.StreamDefinition;
-import tfm.streamapp.recent.RecentRecords;
+import tfm.streamapp.recent.ReadModel;
 import tfm.streamapp.recent.Rejected;
 
 /** The routes behind the page that are about all streams. They change with it, and are no part of the API. */
@@ -54,6 +55,7 @@ public class DashboardResource {
     @GET
     @Path("events")
     @Produces(MediaType.SERVER_SENT_EVENTS)
+    @ResponseHeader(name = "X-Accel-Buffering", value = "no") // Or nginx would hold the events back.
     public Multi<String> events() {
         return versions.onOverflow().drop();
     }
@@ -63,8 +65,8 @@ public class DashboardResource {
     @Path("overview")
     public Overview overview() {
         Catalog catalog = backend.catalog();
-        RecentRecords recent = backend.get().recent();
-        List<Rejected> rejections = recent.rejections();
+        ReadModel.Listing recent = backend.get().recent().listing();
+        List<Rejected> rejections = backend.get().recent().rejections();
         Instant now = Instant.now();
         return new Overview(
                 now.toEpochMilli(),
@@ -79,10 +81,8 @@ public class DashboardResource {
                                             status,
                                             definition,
                                             new StreamOverview.Signs(
-                                                    recent.extents(entry::getIncarnation),
-                                                    recent.firing(
-                                                            definition,
-                                                            entry.getSince().getTime()),
+                                                    recent.series(entry::getIncarnation),
+                                                    recent.firing(entry::getIncarnation, definition),
                                                     rejections,
                                                     now));
                                 }))

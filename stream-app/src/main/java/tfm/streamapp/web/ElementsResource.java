@@ -9,11 +9,6 @@ import jakarta.ws.rs.core.MediaType;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.eclipse.microprofile.openapi.annotations.Operation;
-import org.eclipse.microprofile.openapi.annotations.enums.SchemaType;
-import org.eclipse.microprofile.openapi.annotations.media.Schema;
-import org.eclipse.microprofile.openapi.annotations.parameters.Parameter;
-import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
 import org.jboss.resteasy.reactive.RestPath;
 import org.jboss.resteasy.reactive.RestQuery;
 import org.jspecify.annotations.Nullable;
@@ -21,15 +16,14 @@ import tfm.avro.Forecast;
 import tfm.catalog.CatalogStream;
 import tfm.core.InputException;
 import tfm.core.domain.Layout;
-import tfm.streamapp.recent.RecentFrames;
 import tfm.streamapp.recent.SeriesSnapshot;
+import tfm.streamapp.serve.StoredSeries;
 import tfm.wire.input.Incoming;
 
 /** The routes of the REST API that answer by element id, so that a client needs no layout. */
 @Path("/api/streams")
 @Produces(MediaType.APPLICATION_JSON)
 public class ElementsResource {
-    private static final String ELEMENT = "An element's id. Repeat the parameter for several. Default: all.";
 
     private final Backend backend;
 
@@ -38,46 +32,29 @@ public class ElementsResource {
             String stream,
             String series,
 
-            @Schema(description = "The time of the newest frame.")
             Instant time,
 
-            @Schema(description = "The model's id, or 'baseline'.")
             String model,
 
-            @Schema(description = "[step]: its number, from 1.")
+            int revision,
+
             List<Integer> steps,
 
-            @Schema(description = "[step]") List<Instant> times,
+            List<Instant> times,
 
-            @Schema(description = "The levels of the quantiles, ascending.")
             List<Double> levels,
 
-            @Schema(description = "One for each element and channel.")
             List<ElementForecast> elements) {}
 
     /** Of one channel of one element. */
     public record ElementForecast(
-            String element,
-            int channel,
-            @Schema(description = "[step]") List<@Nullable Float> point,
-            @Schema(description = "[level][step]") List<List<@Nullable Float>> quantiles) {}
+            String element, int channel, List<@Nullable Float> point, List<List<@Nullable Float>> quantiles) {}
 
     /** A series' newest frames. */
-    public record HistoryByElement(
-            String stream,
-            String series,
-            @Schema(description = "[frame], oldest first.") List<Instant> times,
-
-            @Schema(description = "One for each element and channel.")
-            List<ElementHistory> elements) {}
+    public record HistoryByElement(String stream, String series, List<Instant> times, List<ElementHistory> elements) {}
 
     /** Of one channel of one element. */
-    public record ElementHistory(
-            String element,
-            int channel,
-
-            @Schema(description = "[frame]. A missing reading is null.")
-            List<@Nullable Float> values) {}
+    public record ElementHistory(String element, int channel, List<@Nullable Float> values) {}
 
     /** One channel of one element, and its place in a frame. */
     private record Column(String element, int channel, int index) {}
@@ -88,25 +65,15 @@ public class ElementsResource {
 
     @GET
     @Path("{stream}/forecast/elements")
-    @Operation(operationId = "getForecastByElement", summary = "Read the latest forecast of chosen elements and steps")
-    @APIResponse(
-            responseCode = "200",
-            description = "Elements and steps are in the order in which they were asked for.")
     public ForecastByElement forecast(
             @RestPath String stream,
             @RestQuery @DefaultValue(Incoming.DEFAULT_SERIES) String series,
-            @Parameter(description = ELEMENT) @RestQuery List<String> element,
-            @Parameter(
-                            description =
-                                    "A step, from 1 to the horizon. Repeat the parameter for several. Default: all.",
-                            schema = @Schema(type = SchemaType.ARRAY, implementation = Integer.class))
-                    @RestQuery
-                    List<String> step) {
+            @RestQuery List<String> element,
+            @RestQuery List<String> step) {
         CatalogStream defined = backend.stream(stream);
         List<String> ids = ids(defined, element);
-        Backend.Connected kafka = backend.get();
-        kafka.extent(defined, series);
-        Forecast forecast = kafka.recent().forecast(defined, series).orElseThrow(() -> noForecast(stream, series, ""));
+        Forecast forecast =
+                backend.get().series(defined, series).forecast().orElseThrow(() -> noForecast(stream, series, ""));
         Layout layout = defined.layout(forecast.getLayout()).orElseThrow(() -> noForecast(stream, series, ""));
         for (String id : ids) {
             if (!element.isEmpty() && layout.indexOf(id) < 0) {
@@ -125,6 +92,7 @@ public class ElementsResource {
                 series,
                 forecast.getTime(),
                 forecast.getModel(),
+                forecast.getRevision(),
                 steps,
                 steps.stream().map(one -> forecast.getTimes().get(one - 1)).toList(),
                 forecast.getLevels(),
@@ -141,32 +109,17 @@ public class ElementsResource {
 
     @GET
     @Path("{stream}/history")
-    @Operation(operationId = "getHistory", summary = "Read the newest frames of a series")
-    @APIResponse(responseCode = "200", description = "The readings as they were sent, with no gap filled.")
     public HistoryByElement history(
             @RestPath String stream,
             @RestQuery @DefaultValue(Incoming.DEFAULT_SERIES) String series,
-            @Parameter(description = ELEMENT) @RestQuery List<String> element,
-            @Parameter(
-                            description = "At most so many frames. The limit and the default are "
-                                    + RecentFrames.MOST_FRAMES + ", or as many whole frames as have "
-                                    + RecentFrames.MOST_VALUES + " values if that is fewer.",
-                            schema =
-                                    @Schema(
-                                            type = SchemaType.INTEGER,
-                                            format = "int32",
-                                            implementation = Integer.class))
-                    @RestQuery
-                    @Nullable
-                    String count) {
+            @RestQuery List<String> element,
+            @RestQuery @Nullable String count) {
         CatalogStream defined = backend.stream(stream);
         Layout layout = defined.signalStream().layout();
         List<Column> columns = columns(layout, ids(defined, element));
-        int limit = RecentFrames.limit(defined);
+        int limit = StoredSeries.shown(defined.signalStream());
         int wanted = count == null ? limit : number("count", count, limit);
-        Backend.Connected kafka = backend.get();
-        kafka.extent(defined, series);
-        List<SeriesSnapshot.Seen> recent = kafka.recent().frames(defined, series);
+        List<SeriesSnapshot.Seen> recent = backend.get().series(defined, series).frames();
         List<SeriesSnapshot.Seen> frames = recent.subList(Math.max(0, recent.size() - wanted), recent.size());
         return new HistoryByElement(
                 stream,

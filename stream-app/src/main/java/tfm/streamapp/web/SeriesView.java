@@ -83,9 +83,10 @@ record SeriesView(SignalStream stream, SeriesSnapshot snapshot, int value) {
 
     /** As [frame][band of modes]: the mean square about each mode's own mean, which would otherwise drown all that moves. */
     private List<float[]> spectrum() {
-        List<float[]> all = snapshot.frames().stream()
-                .map(SeriesSnapshot.Seen::coefficients)
-                .toList();
+        List<float[]> all = List.of(stream.basis()
+                .project(snapshot.frames().stream()
+                        .map(frame -> stream.domain().filled(frame.readings()))
+                        .toArray(float[][]::new)));
         double[] means = IntStream.range(0, stream.coefficients())
                 .mapToDouble(i -> all.size() == 1
                         ? 0

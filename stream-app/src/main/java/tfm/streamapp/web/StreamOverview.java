@@ -11,11 +11,11 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.avro.Alert;
+import tfm.avro.SeriesState;
 import tfm.catalog.report.StreamStatus;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.Baseline;
 import tfm.streamapp.recent.Rejected;
-import tfm.streamapp.serve.SeriesExtent;
 
 /**
  * One stream in the list of all.
@@ -54,7 +54,7 @@ public record StreamOverview(
             Severity severity, String text, @Nullable String series) {}
 
     /** What is known of a stream beside its status. The rejections may be of any stream, and come newest first. */
-    record Signs(Map<String, SeriesExtent> extents, List<Alert> firing, List<Rejected> rejections, Instant now) {}
+    record Signs(Map<String, SeriesState> series, List<Alert> firing, List<Rejected> rejections, Instant now) {}
 
     static StreamOverview damaged(StreamStatus status) {
         return new StreamOverview(
@@ -69,9 +69,9 @@ public record StreamOverview(
         return new StreamOverview(
                 status,
                 definition.description(),
-                signs.extents.size(),
-                signs.extents.values().stream()
-                        .map(extent -> extent.touched().toEpochMilli())
+                signs.series.size(),
+                signs.series.values().stream()
+                        .map(state -> state.getTouched().toEpochMilli())
                         .max(Comparator.naturalOrder())
                         .orElse(null),
                 Stream.of(
@@ -86,7 +86,7 @@ public record StreamOverview(
 
     private static Stream<Concern> alerts(Signs signs) {
         List<Concern> all = signs.firing.stream()
-                .filter(alert -> signs.extents.containsKey(alert.getSeries()))
+                .filter(alert -> signs.series.containsKey(alert.getSeries()))
                 .map(alert -> new Concern(
                         Severity.ALARM, "The alert '" + alert.getQuestion() + "' is firing.", alert.getSeries()))
                 .toList();
@@ -99,24 +99,24 @@ public record StreamOverview(
     }
 
     private static Optional<Concern> silence(@Nullable Duration period, Signs signs) {
-        if (signs.extents.isEmpty()) {
+        if (signs.series.isEmpty()) {
             return Optional.of(new Concern(Severity.NOTE, "It has no frames yet.", null));
         }
         if (period == null) {
             return Optional.empty();
         }
         Instant due = signs.now.minus(Collections.max(List.of(SHORTEST_SILENCE, period.multipliedBy(SILENT_PERIODS))));
-        long silent = signs.extents.values().stream()
-                .filter(extent -> extent.touched().isBefore(due))
+        long silent = signs.series.values().stream()
+                .filter(state -> state.getTouched().isBefore(due))
                 .count();
-        if (silent == signs.extents.size()) {
+        if (silent == signs.series.size()) {
             return Optional.of(new Concern(Severity.WARNING, "Its frames have stopped coming.", null));
         }
         return silent == 0
                 ? Optional.empty()
                 : Optional.of(new Concern(
                         Severity.NOTE,
-                        "Frames have stopped in %d of its %d series.".formatted(silent, signs.extents.size()),
+                        "Frames have stopped in %d of its %d series.".formatted(silent, signs.series.size()),
                         null));
     }
 

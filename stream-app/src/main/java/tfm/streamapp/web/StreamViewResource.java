@@ -26,6 +26,8 @@ import tfm.core.forecast.WhatIf;
 import tfm.core.model.Model;
 import tfm.core.spectrum.Basis;
 import tfm.core.tensor.Tensor;
+import tfm.streamapp.recent.ReadModel;
+import tfm.streamapp.recent.RecentSeries;
 import tfm.streamapp.recent.SeriesSnapshot;
 import tfm.streamapp.serve.ForecastRecords;
 
@@ -74,9 +76,11 @@ public class StreamViewResource {
         CatalogStream defined = backend.stream(stream);
         Backend.Connected kafka = backend.get();
         CatalogSnapshot entries = kafka.catalog().snapshot();
-        List<String> all = kafka.recent().series(defined);
+        ReadModel.Listing listing = kafka.recent().listing();
+        List<String> all = List.copyOf(listing.series(defined).keySet());
         String chosen = series.isEmpty() && !all.isEmpty() ? all.get(0) : series;
-        Optional<SeriesSnapshot> snapshot = kafka.recent().snapshot(defined, chosen);
+        Optional<RecentSeries> recent = kafka.recent().series(defined, chosen);
+        Optional<SeriesSnapshot> snapshot = recent.flatMap(RecentSeries::snapshot);
         String model =
                 kafka.catalog().serving(defined, Task.FORECAST).map(Model::id).orElse(Baseline.ID);
         int place = place(defined, value);
@@ -89,8 +93,9 @@ public class StreamViewResource {
                 finished(entries, defined),
                 snapshot.map(one -> new SeriesView(defined.signalStream(), one, place).live(model))
                         .orElse(null),
-                AnswerView.of(kafka.recent().answers(defined, chosen, entries.definedAt(stream))),
-                kafka.recent().firing(defined.definition(), defined.since().getTime()).stream()
+                AnswerView.of(recent.map(one -> one.answers(entries.definedAt(stream)))
+                        .orElse(List.of())),
+                listing.firing(defined, defined.definition()).stream()
                         .filter(alert -> alert.getSeries().equals(chosen))
                         .map(alert -> new StreamView.Firing(
                                 alert.getQuestion(), alert.getTime().toEpochMilli()))

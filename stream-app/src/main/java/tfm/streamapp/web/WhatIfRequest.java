@@ -14,14 +14,15 @@ import tfm.core.definition.Task;
 import tfm.core.domain.Layout;
 import tfm.core.forecast.Forecaster;
 import tfm.core.forecast.WhatIf;
-import tfm.core.history.ArrayHistory;
 import tfm.core.history.CovariateBuffer;
 import tfm.core.history.CovariateNames;
 import tfm.core.history.Covariates;
 import tfm.core.history.Origin;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
+import tfm.streamapp.recent.RecentSeries;
 import tfm.streamapp.serve.ForecastRecords;
+import tfm.streamapp.serve.StoredSeries;
 
 /**
  * The body of a what-if. Throws {@link InputException} for whatever is wrong with it.
@@ -68,18 +69,19 @@ record WhatIfRequest(
 
     /** Of a forecast from the series' newest frame, under the changed covariates. */
     ForecastRecords records(Backend.Connected kafka, CatalogStream defined, String series) {
-        ArrayHistory frames = kafka.histories().of(defined, series, kafka.extent(defined, series));
+        RecentSeries recent = kafka.series(defined, series);
+        StoredSeries frames = recent.history();
+        Origin origin = new Origin(frames, recent.head() + 1);
         kafka.covariates().catchUp();
-        Origin origin = frames.with(
-                        covariates(frames.end()).over(kafka.covariates().of(defined, series)))
-                .end();
+        frames.knowing(covariates(origin).over(kafka.covariates().of(defined, series)));
         return new ForecastRecords(
                 defined,
                 series,
                 origin.time(-1),
                 kafka.catalog().serving(defined, Task.FORECAST).orElse(null),
                 origin,
-                Objects.requireNonNullElseGet(seed, () -> Forecaster.seed(defined.name(), series, origin)));
+                Objects.requireNonNullElseGet(seed, () -> Forecaster.seed(defined.name(), series, origin)),
+                0);
     }
 
     /** The changed ones alone, for the steps from an origin. */

@@ -102,11 +102,11 @@ class ForecastTopologyTest {
     }
 
     @Test
-    void backfillLateAndRepeatedFramesCorrectTheHistoryAndGetNoForecast() {
+    void backfillAndLateFramesCorrectTheHistoryAndGetNoForecast() {
         rig.frame(0, "'values':[1,1,1],'backfill':true");
         rig.frame(121, "'values':[null,2,null],'backfill':true");
         rig.frame(59, "'values':[7,7,null]");
-        rig.frame(118, "'values':[null,8,null]");
+        rig.frame(118, "'values':[null,8,null],'backfill':true");
         rig.frame(-60, "'values':[9,9,9]");
         rig.frame(180, "'values':[null,null,null]");
 
@@ -191,18 +191,21 @@ class ForecastTopologyTest {
 
         assertThat(rig.size(Store.FRAMES))
                 .as("the 15 days of a daily profile, and a few more")
-                .isBetween(16, 18);
+                .isBetween(16, 19);
     }
 
     @Test
     void historyThatNoForecastReachesIsDeleted() {
         IntStream.range(0, 300).forEach(minute -> rig.frame(60L * minute, "'values':[1,2,3],'backfill':true"));
-        assertThat(rig.size(Store.FRAMES)).isEqualTo(96);
+        assertThat(rig.size(Store.FRAMES)).isEqualTo(288);
 
         rig.frame(Duration.ofDays(30).toSeconds(), "'values':[4,5,6]");
 
         assertThat(theForecast().getPoint().get(0)).containsExactly(4f, 5f, 6f);
-        assertThat(rig.size(Store.FRAMES)).isEqualTo(1);
+        IntStream.of(60, 120)
+                .forEach(later ->
+                        rig.frame(Duration.ofDays(30).toSeconds() + later, "'values':[4,5,6],'backfill':true"));
+        assertThat(rig.size(Store.FRAMES)).isEqualTo(3);
     }
 
     @Test
@@ -310,7 +313,8 @@ class ForecastTopologyTest {
                         SmallStreams.BEGINNING,
                         List.of(),
                         List.of(),
-                        List.of())));
+                        List.of(),
+                        null)));
         rig.send(Topic.CATALOG, "stream/s", null);
         rig.frame(0, "'values':[1,2,3]");
 

@@ -91,14 +91,16 @@ class ReadingsTest {
     /** After two hours the closed frame is forgotten, and only the history has its other readings. */
     @ParameterizedTest
     @ValueSource(ints = {1, 7200})
-    void aLateReadingMergesIntoTheHistoryAndGetsNoForecast(int seconds) {
+    void aLateReadingMergesIntoTheHistoryAndRevisesTheForecast(int seconds) {
         reading(0, "a", 10);
         reading(0, "b", 20);
         pass(10);
         pass(seconds);
         reading(0, "c", 70);
         pass(10);
-        assertThat(rig.records(Topic.FORECASTS)).hasSize(1);
+        assertThat(rig.read(Topic.FORECASTS, Forecast.class))
+                .extracting(Forecast::getRevision, one -> one.getPoint().get(0))
+                .containsExactly(tuple(0, List.of(10f, 20f, 20f)), tuple(1, List.of(10f, 20f, 70f)));
         rig.frame(300, "'values':[null,21,null]");
         assertThat(rig.read(Topic.FORECASTS, Forecast.class).get(0).getPoint().get(0))
                 .containsExactly(10f, 21f, 70f);

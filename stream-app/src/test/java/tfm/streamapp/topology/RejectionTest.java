@@ -19,9 +19,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import tfm.avro.PendingForecast;
+import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
 import tfm.streamapp.Drivers;
 import tfm.streamapp.stage.Limits;
+import tfm.streamapp.store.StateFormat;
 import tfm.wire.output.OutputFormat;
 
 class RejectionTest {
@@ -132,8 +135,9 @@ class RejectionTest {
             assertThat(tight.records(Topic.SCORES)).hasSize(1);
             try (KeyValueIterator<Object, byte[]> kept =
                     tight.driver.<Object, byte[]>getKeyValueStore("outlooks").all()) {
-                // The slot, two ids with their lengths, and the number of values come first.
-                assertThat(kept.next().value).hasSize(8 + 17 + 9 + 4 + 48);
+                assertThat(StateFormat.decode(Store.OUTLOOKS, kept.next().value, PendingForecast.class)
+                                .getRows())
+                        .hasSize(3 * 3);
             }
         }
     }

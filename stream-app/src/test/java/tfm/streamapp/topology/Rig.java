@@ -73,8 +73,8 @@ final class Rig implements CatalogView, AutoCloseable {
 
     Rig(Path stateDir, OutputFormat format, Limits limits) {
         topologies = new TfmTopology(KAFKA, this, new Encodings(format, WriterSchemas.NONE, Map.of()), limits, meters);
-        driver = new TopologyTestDriver(
-                topologies.build((stream, time) -> !time.isAfter(readThrough)), Drivers.config(stateDir), NOW);
+        driver =
+                new TopologyTestDriver(topologies.build((stream, input) -> readThrough), Drivers.config(stateDir), NOW);
     }
 
     /** Defines the stream "s" on nodes in a row. */
@@ -119,7 +119,8 @@ final class Rig implements CatalogView, AutoCloseable {
                         Stream.concat(
                                         old.forgettings().stream(),
                                         Stream.of(new Forgetting(List.of(element), List.of(spectra), NOW, List.of())))
-                                .toList()));
+                                .toList(),
+                        null));
     }
 
     /** Defines another stream like "s". */
@@ -140,7 +141,10 @@ final class Rig implements CatalogView, AutoCloseable {
     <R> List<R> fromSource(String key, String json, Topic topic, Class<R> type) {
         try (TopologyTestDriver source = new TopologyTestDriver(topologies.buildSource(streams.get("s")), NOW)) {
             source.createInputTopic("own", new StringSerializer(), new StringSerializer())
-                    .pipeInput(key, json == null ? null : json.replace('\'', '"'), START);
+                    .pipeInput(
+                            key == null && topic == Topic.SPECTRA ? "key" : key,
+                            json == null ? null : json.replace('\'', '"'),
+                            START);
             return source
                     .createOutputTopic(KAFKA.name(topic), new StringDeserializer(), new ByteArrayDeserializer())
                     .readValuesToList()
@@ -148,6 +152,12 @@ final class Rig implements CatalogView, AutoCloseable {
                     .map(value -> SingleObject.decode(value, type))
                     .toList();
         }
+    }
+
+    /** As if the topic of its source had held so many records when that was defined. */
+    void sourceHeld(long records) {
+        streams.compute(
+                "s", (name, old) -> old.withSourceMark(new FrameMark(List.of(records), List.of(), NOW, List.of())));
     }
 
     void delete() {
@@ -164,7 +174,7 @@ final class Rig implements CatalogView, AutoCloseable {
     }
 
     void send(String json) {
-        send(Topic.FRAMES, null, json.replace('\'', '"').getBytes(UTF_8));
+        send(Topic.FRAMES, "key", json.replace('\'', '"').getBytes(UTF_8));
     }
 
     /** Under a record timestamp that is years old. */
@@ -223,6 +233,14 @@ final class Rig implements CatalogView, AutoCloseable {
                 .collect(Collectors.toMap(
                         CatalogStream::incarnation,
                         stream -> stream.definition().lifetime()));
+    }
+
+    @Override
+    public Optional<String> nameOf(String incarnation) {
+        return streams.values().stream()
+                .filter(stream -> stream.incarnation().equals(incarnation))
+                .map(CatalogStream::name)
+                .findAny();
     }
 
     @Override

@@ -251,7 +251,7 @@ class SamplesAndMatchesTest {
                 .containsExactly(frames[0], within(60f));
         assertThat(Floats.array(rig.read(Topic.SAMPLES, Sample.class).get(0).getValues()))
                 .containsExactly(frames[0], within(60f));
-        assertThat(rig.size(Store.FRAMES)).isEqualTo(2 * 256);
+        assertThat(rig.size(Store.FRAMES)).isEqualTo(2 * 288);
     }
 
     @Test

@@ -86,14 +86,14 @@ class ScoresTest {
         assertThat(scores.subList(10, 29)).allMatch(score -> score.getAnomaly() >= 0 && score.getAnomaly() < 0.5);
         assertThat(scores.get(29).getAnomaly()).isBetween(0.99, 1.0);
         assertThat(scores.get(29).getSuspects()).startsWith("b");
-        assertThat(rig.size(Store.OUTLOOKS)).isEqualTo(1 + 2 + 3);
+        assertThat(rig.size(Store.OUTLOOKS)).isEqualTo(2 + 3 + 4);
     }
 
     @Test
     void firstEmptyRepeatedBackfillAndUnforecastFramesGetNoScore() {
         frame(0, "1,2,3");
         frame(1, "null,null,null");
-        frame(1, "1,2,3");
+        frame(1, "null,null,null");
         rig.frame(120, "'values':[1,2,3],'backfill':true");
         frame(7, "1,2,3");
 

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tfm.avro.CheckedReading;
 import tfm.avro.Rejection;
 import tfm.avro.Spectrum;
@@ -78,7 +79,7 @@ class SourceTopologyTest {
         {'sensor':'a','speed':61.5,'ts':'2031-01-01'}          | future-time | 'payload.after.ts' is "2031-01-01"
         {'sensor':'a','speed':'Amc=','ts':1467331200000000}    | malformed | 'payload.after.speed' is "Amc=", but must be a number; if it is a decimal
         {'sensor':'z','speed':1,'ts':1467331200000000}         | unknown-elements | 'payload.after.sensor' is "z"
-        {'sensor':[1],'speed':1,'ts':1467331200000000}         | malformed | 'payload.after.sensor' is [1], but must be
+        {'sensor':[1],'speed':1,'ts':1467331200000000}         | malformed | 'payload.after.sensor' is an array of 1, but must be
         {'sensor':'a','kmh':1,'ts':1467331200000000}           | malformed | 'payload.after' has [sensor, kmh, ts]
         null                                                   | malformed | 'payload.after' is null
         """)
@@ -121,6 +122,32 @@ class SourceTopologyTest {
                 .singleElement()
                 .asString()
                 .contains("1 of the batch's 3 items", "'v' is \"x\"");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"{'a':'x','card':'secret'}", "{'z':1,'card':'secret'}", "{'a':1,'card':secret}", "[['secret']]"})
+    void aRejectionHoldsNothingOfARecordThatWasNotMeantForUs(String record) {
+        define("values: '.'");
+
+        assertThat(rig.fromSource(null, record, Topic.REJECTED, Rejection.class))
+                .singleElement()
+                .satisfies(rejection -> {
+                    assertThat(rejection.getPayload().remaining()).isZero();
+                    assertThat(rejection.getTruncated()).isTrue();
+                    assertThat(rejection.getMessage()).doesNotContain("secret");
+                });
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, false", "1, true"})
+    void whatTheTopicHeldBeforeItWasASourceIsBackfill(long held, boolean backfill) {
+        define("values: '.'");
+        rig.sourceHeld(held);
+
+        assertThat(rig.fromSource(null, "[1,2,3]", Topic.SPECTRA, Spectrum.class))
+                .map(Spectrum::getBackfill)
+                .containsExactly(backfill);
     }
 
     private void define(String source) {

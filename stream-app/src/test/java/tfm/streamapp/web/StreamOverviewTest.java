@@ -9,17 +9,18 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import tfm.avro.Alert;
+import tfm.avro.CourseState;
+import tfm.avro.SeriesState;
 import tfm.catalog.report.RefitSummary;
 import tfm.catalog.report.StreamStatus;
 import tfm.core.definition.StreamDefinition;
 import tfm.streamapp.recent.Rejected;
-import tfm.streamapp.serve.SeriesExtent;
 import tfm.streamapp.web.StreamOverview.Concern;
 
 /** Each stream has a period of five minutes. */
 class StreamOverviewTest {
     private static final Instant NOW = Instant.parse("2024-03-13T08:00:00Z");
-    private static final Map<String, SeriesExtent> FRESH = Map.of("s", touched(14));
+    private static final Map<String, SeriesState> FRESH = Map.of("s", touched(14));
 
     @Test
     void alarmsComeBeforeWarningsAndThoseBeforeTheNames() {
@@ -65,7 +66,7 @@ class StreamOverviewTest {
     }
 
     private static List<String> concerns(
-            Map<String, SeriesExtent> extents, List<Alert> firing, List<Rejected> rejections) {
+            Map<String, SeriesState> extents, List<Alert> firing, List<Rejected> rejections) {
         return overview("roads", "accepted", extents, firing, rejections).concerns().stream()
                 .map((Concern one) -> one.severity() + " " + one.text())
                 .toList();
@@ -74,7 +75,7 @@ class StreamOverviewTest {
     private static StreamOverview overview(
             String name,
             String verdict,
-            Map<String, SeriesExtent> extents,
+            Map<String, SeriesState> extents,
             List<Alert> firing,
             List<Rejected> rejections) {
         RefitSummary refit = new RefitSummary("forecast", verdict, null, 300, NOW.toString(), "why");
@@ -90,12 +91,21 @@ class StreamOverviewTest {
                 new StreamOverview.Signs(extents, firing, rejections, NOW));
     }
 
-    private static SeriesExtent touched(int minutesAgo) {
-        return new SeriesExtent(Instant.EPOCH, 0, 1, NOW.minusSeconds(60L * minutesAgo));
+    private static SeriesState touched(int minutesAgo) {
+        return new SeriesState(
+                new CourseState(Instant.EPOCH, 1L, 1L, 0, false, 2),
+                0L,
+                NOW.minusSeconds(60L * minutesAgo),
+                1,
+                List.of(),
+                null,
+                0L,
+                0L,
+                0L);
     }
 
     private static Alert alert(String series, String question) {
-        return new Alert("roads", series, NOW, question, 0.9f, true);
+        return new Alert("roads", series, NOW, question, 0.9f, true, null);
     }
 
     private static Rejected rejected(String stream, int minutesAgo) {

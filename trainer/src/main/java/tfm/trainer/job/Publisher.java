@@ -7,6 +7,8 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tfm.avro.FitAttempt;
@@ -21,6 +23,7 @@ import tfm.catalog.StreamState;
 import tfm.catalog.client.Cluster;
 import tfm.core.definition.Task;
 import tfm.trainer.schedule.FitHistory;
+import tfm.trainer.schedule.Job;
 import tfm.trainer.schedule.StreamTask;
 
 /** Writes a refit's model and then its outcome, so that whoever sees the outcome finds the model in service. */
@@ -51,7 +54,24 @@ public final class Publisher implements AutoCloseable {
         writer.end(streamTask.stream(), streamTask.task());
     }
 
-    public void publish(StreamTask streamTask, String id, long progress, boolean linearOnly, Refit.Result result) {
+    public void fail(Job job, String cause) {
+        publish(
+                job,
+                job.streamTask().progress(),
+                new Refit.Result(RefitVerdict.failed, job.streamTask().frames(), cause, null));
+    }
+
+    /** A model that the catalog does not take is a failed fit. Other trouble with Kafka passes, and the next turn tries again. */
+    void publish(Job job, long progress, Refit.Result result) {
+        try {
+            write(job, progress, result);
+        } catch (RecordTooLargeException e) {
+            fail(job, "the catalog does not take the model: " + e.getMessage());
+        }
+    }
+
+    private void write(Job job, long progress, Refit.Result result) {
+        StreamTask streamTask = job.streamTask();
         CatalogStream stream = streamTask.stream();
         Refit.Judged judged = result.judged();
         if (judged != null) {
@@ -87,7 +107,9 @@ public final class Publisher implements AutoCloseable {
                 stream,
                 new RefitOutcome(
                         stream.incarnation(),
-                        id,
+                        job.request() == null
+                                ? UUID.randomUUID().toString()
+                                : job.request().request().getId(),
                         streamTask.task().label(),
                         streamTask.signature(),
                         clock.instant(),
@@ -96,7 +118,7 @@ public final class Publisher implements AutoCloseable {
                         result.verdict(),
                         model,
                         message,
-                        linearOnly));
+                        job.isLinear()));
         writer.sweep(stream, clock.instant());
         LOG.info(
                 "{}: {} {} {}: {}",

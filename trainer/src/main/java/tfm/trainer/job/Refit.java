@@ -26,6 +26,7 @@ import tfm.learning.Pool;
 import tfm.learning.Split;
 import tfm.learning.gate.Verdict;
 import tfm.learning.task.TrainingData;
+import tfm.trainer.schedule.Job;
 import tfm.trainer.schedule.StreamTask;
 import tfm.trainer.window.Window;
 
@@ -54,17 +55,12 @@ public final class Refit implements Callable<Refit.Result>, TrainingData.Source 
             @Nullable Judged judged) {}
 
     /** The learner has the model to go on from, and the serving one is the rival. */
-    public Refit(
-            Learner learner,
-            StreamTask streamTask,
-            CovariateLog covariates,
-            @Nullable Model rival,
-            Duration budget,
-            boolean linearOnly) {
+    public Refit(Learner learner, Job job, CovariateLog covariates, @Nullable Model rival) {
+        StreamTask streamTask = job.streamTask();
         this.learner = learner;
-        this.linearOnly = linearOnly;
+        linearOnly = job.isLinear();
         this.rival = rival;
-        this.budget = budget;
+        budget = job.budget();
         task = streamTask.task();
         stream = streamTask.stream().signalStream();
         frames = streamTask.frames();

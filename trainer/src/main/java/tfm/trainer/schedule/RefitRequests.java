@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
@@ -28,7 +29,24 @@ public final class RefitRequests implements ConsumerRebalanceListener, AutoClose
     private final List<Pending> waiting = new ArrayList<>();
 
     /** A request and where it lies. */
-    public record Pending(RefitRequest request, TopicPartition partition, long offset) {}
+    public record Pending(RefitRequest request, TopicPartition partition, long offset) {
+        /** Empty if it is not for this task. */
+        public Optional<Job> job(StreamTask streamTask) {
+            Duration budget = request.getBudgetMillis() == null
+                    ? streamTask.stream().definition().refit().budget()
+                    : Duration.ofMillis(request.getBudgetMillis());
+            return Optional.of(streamTask)
+                    .filter(one -> one.stream().incarnation().equals(request.getIncarnation()))
+                    .filter(one -> request.getTask() == null
+                            || request.getTask().equals(one.task().label()))
+                    .map(one -> new Job(
+                            one,
+                            Job.Kind.WHOLE,
+                            this,
+                            request.getTask() == null ? one.share(budget) : budget,
+                            "it was asked for"));
+        }
+    }
 
     public RefitRequests(Cluster cluster) {
         partitions = cluster.partitions(Topic.REFITS);

@@ -45,6 +45,7 @@ public final class ScoreTrend {
 
     public void add(Score score) {
         score.getSteps().stream()
+                .filter(step -> score.getRevision() == 0)
                 .mapToDouble(StepScore::getCrps)
                 .filter(Double::isFinite)
                 .average()

@@ -13,6 +13,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
+import tfm.core.definition.StreamDefinition;
 import tfm.core.history.ArrayHistory;
 import tfm.core.history.SeriesBuffer;
 import tfm.core.stream.SignalStream;
@@ -30,7 +31,7 @@ public final class Window {
 
     private static final int SHORTEST_USEFUL = 100;
 
-    private final CatalogStream stream;
+    private CatalogStream stream;
     private final SeriesLimit limit;
 
     /** For each series, how many frames had come to the window before its last. */
@@ -43,7 +44,6 @@ public final class Window {
     private int frames;
     private final ScoreTrend trend;
     private long progress;
-    private Instant newest = Instant.MIN;
 
     /** No series was last heard before this, so most new ones need not look at the others. */
     private Instant earliestWritten = Instant.MAX;
@@ -62,8 +62,15 @@ public final class Window {
         return stream;
     }
 
-    /** Keeps {@code refit.window} of each series, and less if all of them would take more than so many bytes. */
-    public void add(Spectrum spectrum, int generation, long memory) {
+    /** Goes on under a stream's new definition, if that reads the same frames from the spectra. */
+    boolean adopts(CatalogStream changed) {
+        boolean alike = changed.equals(stream) || rules(changed).equals(rules(stream));
+        stream = alike ? changed : stream;
+        return alike;
+    }
+
+    /** Keeps {@code refit.window} of each series. */
+    public void add(Spectrum spectrum, int generation) {
         stream.readings(spectrum)
                 .map(readings -> stream.blankForgotten(readings, generation))
                 .ifPresent(readings -> {
@@ -74,13 +81,18 @@ public final class Window {
                                     stream.definition().period(),
                                     stream.definition().zone()));
                     frames -= own.size();
-                    own.put(spectrum.getTime(), earlier -> stream.merged(spectrum, readings, () -> earlier));
-                    own.keepLast(stream.definition().window());
+                    own.follow(
+                            spectrum.getTime(),
+                            !spectrum.getBackfill(),
+                            stream.definition().window(),
+                            earlier -> stream.merged(spectrum, readings, () -> earlier));
                     frames += own.size();
                     lastArrival.put(spectrum.getSeries(), arrivals++);
-                    newest = Collections.max(List.of(newest, spectrum.getTime()));
-                    shrinkTo(memory / ((long) Float.BYTES * readings.length + FRAME_OVERHEAD_BYTES));
                 });
+    }
+
+    long bytes() {
+        return frames * bytesOfAFrame();
     }
 
     /** Whether the stream-app had room for the series of a spectrum that was written at this time. */
@@ -136,12 +148,20 @@ public final class Window {
 
     public Snapshot snapshot() {
         SortedMap<String, ArrayHistory> copy = new TreeMap<>();
-        series.forEach((name, one) -> copy.put(name, one.history()));
-        return new Snapshot(stream.signalStream(), copy, newest);
+        series.forEach((name, one) -> copy.put(name, one.settled()));
+        copy.values().removeIf(history -> history.size() == 0);
+        return new Snapshot(
+                stream.signalStream(),
+                copy,
+                series.values().stream()
+                        .map(SeriesBuffer::newest)
+                        .max(Comparator.naturalOrder())
+                        .orElse(Instant.MIN));
     }
 
-    /** Frees a twentieth, so that this is seldom needed. Long series lose their oldest frames first. Once none is longer than a fit needs, whole series go. */
-    private void shrinkTo(long mostFrames) {
+    /** Frees a twentieth more than it must, so that this is seldom needed. Long series lose their oldest frames first. Once none is longer than a fit needs, whole series go. */
+    void shrinkTo(long bytes) {
+        long mostFrames = bytes / bytesOfAFrame();
         if (frames <= mostFrames) {
             return;
         }
@@ -166,6 +186,22 @@ public final class Window {
                     stream.name(),
                     shortage().orElseThrow());
         }
+    }
+
+    private long bytesOfAFrame() {
+        return (long) Float.BYTES * stream.signalStream().values() + FRAME_OVERHEAD_BYTES;
+    }
+
+    private static List<Object> rules(CatalogStream stream) {
+        StreamDefinition definition = stream.definition();
+        return List.of(
+                stream.incarnation(),
+                stream.signalStream().layout().id(),
+                stream.forgettings(),
+                definition.readingRule(),
+                definition.zone(),
+                definition.window(),
+                definition.lifetime());
     }
 
     private int usefulLength() {

@@ -2,64 +2,71 @@ package tfm.trainer.window;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.Topic;
 
-/** Follows the spectra topic, and keeps a {@link Window} for each stream that this trainer learns from. */
+/**
+ * Follows the spectra topic, and keeps a {@link Window} for each stream that this trainer learns from. A second consumer reads the past for new
+ * windows, so the others go on meanwhile.
+ */
 public final class Windows implements AutoCloseable {
-
     private static final Duration POLL = Duration.ofMillis(200);
 
     /** Between the machine that defined a stream and the stream-apps. It covers a wrong time zone. */
     private static final Duration CLOCK_SKEW = Duration.ofDays(1);
 
-    private final Consumer<String, byte[]> consumer;
+    private final Consumer<String, byte[]> present;
+    private final Consumer<String, byte[]> past;
     private final List<TopicPartition> partitions;
+    private final InstantSource clock;
     private final long memory;
     private final int mostSeries;
-
-    /** Where the topic ended when the newest window began to fill. Empty once that has been read. */
-    private Map<TopicPartition, Long> filledAt = Map.of();
-
     private final Map<String, Follower> followers = new HashMap<>();
+
+    /** The streams whose windows still get the past. */
+    private final Set<String> filling = new HashSet<>();
 
     /** A window, and the offset in each partition before which it has seen everything. */
     private record Follower(Window window, long[] next) {}
 
-    /** The windows share so many bytes equally, and each holds so many series at most. */
+    /** The windows share so many bytes, and each holds so many series at most. */
     public Windows(Cluster cluster, long memory, int mostSeries) {
         this.mostSeries = mostSeries;
         this.memory = memory;
+        clock = cluster.clock();
         partitions = cluster.partitions(Topic.SPECTRA);
-        consumer = cluster.clients().consumer(Map.of(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 5000));
-        consumer.assign(partitions);
+        present = reader(cluster);
+        past = reader(cluster);
     }
 
-    /** Asks for the streams after it has polled, so that they are no older than the records. */
-    public void poll(Supplier<List<CatalogStream>> streams) {
-        ConsumerRecords<String, byte[]> records = consumer.poll(POLL);
-        try {
-            if (!follow(streams.get(), records)) {
-                records.forEach(this::add);
+    /** For the streams as they are now. */
+    public void poll(List<CatalogStream> streams) {
+        follow(streams);
+        add(present.poll(filling.isEmpty() ? POLL : Duration.ZERO), false);
+        Instant end = clock.instant().plus(POLL);
+        while (!filling.isEmpty() && clock.instant().isBefore(end)) {
+            if (partitions.stream().allMatch(partition -> past.position(partition) >= present.position(partition))) {
+                filling.clear();
+            } else {
+                add(past.poll(POLL), true);
             }
-        } catch (KafkaException e) {
-            putBack(records);
-            throw e;
         }
     }
 
@@ -71,75 +78,87 @@ public final class Windows implements AutoCloseable {
         return Optional.ofNullable(followers.get(stream)).map(Follower::window);
     }
 
-    /** Until then, a window says nothing of how many frames its stream has. */
-    public boolean areFilled() {
-        if (!filledAt.isEmpty() && hasRead(filledAt)) {
-            filledAt = Map.of();
-        }
-        return filledAt.isEmpty();
+    /** Until then, its window says nothing of how many frames it has. */
+    public boolean isFilled(String stream) {
+        return !filling.contains(stream);
     }
 
+    /** Whether the filled windows have all before these offsets. */
     public boolean hasRead(Map<TopicPartition, Long> offsets) {
         return partitions.stream()
-                .allMatch(partition -> consumer.position(partition) >= offsets.getOrDefault(partition, 0L));
+                .allMatch(partition -> present.position(partition) >= offsets.getOrDefault(partition, 0L));
     }
 
     @Override
     public void close() {
-        consumer.close(org.apache.kafka.clients.consumer.CloseOptions.timeout(Duration.ZERO));
+        List.of(present, past)
+                .forEach(consumer ->
+                        consumer.close(org.apache.kafka.clients.consumer.CloseOptions.timeout(Duration.ZERO)));
     }
 
-    /** True if a stream is new here or was redefined. Reading then goes back to where its spectra can begin. */
-    private boolean follow(List<CatalogStream> streams, ConsumerRecords<String, byte[]> polled) {
-        Set<CatalogStream> current = new HashSet<>(streams);
-        followers.values().removeIf(follower -> !current.contains(follower.window.stream()));
-        List<CatalogStream> fresh = streams.stream()
-                .filter(stream -> !followers.containsKey(stream.name()))
-                .toList();
-        if (fresh.isEmpty()) {
-            return false;
-        }
-        long created = fresh.stream()
-                .mapToLong(stream -> stream.since().getTime().minus(CLOCK_SKEW).toEpochMilli())
-                .min()
-                .orElseThrow();
-        putBack(polled);
-        OwnRecords.rewind(consumer, created);
-        filledAt = consumer.endOffsets(partitions);
-        fresh.forEach(stream -> followers.put(
-                stream.name(), new Follower(new Window(stream, mostSeries), new long[partitions.size()])));
-        return true;
+    private Consumer<String, byte[]> reader(Cluster cluster) {
+        Consumer<String, byte[]> consumer =
+                cluster.clients().consumer(Map.of(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 5000));
+        consumer.assign(partitions);
+        consumer.endOffsets(partitions).forEach(consumer::seek);
+        return consumer;
     }
 
-    private void putBack(ConsumerRecords<String, byte[]> records) {
-        records.partitions()
-                .forEach(partition -> consumer.seek(
-                        partition,
-                        Math.min(
-                                consumer.position(partition),
-                                records.records(partition).get(0).offset())));
-    }
-
-    private void add(ConsumerRecord<String, byte[]> record) {
-        Follower follower = followers.get(CatalogStream.nameIn(record.key()));
-        if (follower == null
-                || record.partition() >= follower.next.length
-                || record.offset() < follower.next[record.partition()]) {
-            return;
-        }
-        follower.window.advance(record.offset() + 1 - follower.next[record.partition()]);
-        follower.next[record.partition()] = record.offset() + 1;
-        OwnRecords.decode(record, Spectrum.class).ifPresent(spectrum -> {
-            Instant written = Instant.ofEpochMilli(record.timestamp());
-            if (!spectrum.getIncarnation().equals(follower.window.stream().incarnation())
-                    || !follower.window.admits(spectrum.getSeries(), written)) {
-                return;
+    /** A stream that is new here, or whose frames mean something else now, gets a new window. That is filled from where its spectra can begin. */
+    private void follow(List<CatalogStream> streams) {
+        Map<String, CatalogStream> current =
+                streams.stream().collect(Collectors.toMap(CatalogStream::name, stream -> stream));
+        followers
+                .entrySet()
+                .removeIf(one -> !current.containsKey(one.getKey())
+                        || !one.getValue().window.adopts(current.get(one.getKey())));
+        filling.retainAll(followers.keySet());
+        for (CatalogStream stream : streams) {
+            if (!followers.containsKey(stream.name())) {
+                if (filling.isEmpty()) {
+                    partitions.forEach(partition -> past.seek(partition, present.position(partition)));
+                }
+                OwnRecords.rewind(
+                        past, stream.since().getTime().minus(CLOCK_SKEW).toEpochMilli());
+                filling.add(stream.name());
+                followers.put(stream.name(), new Follower(new Window(stream, mostSeries), new long[partitions.size()]));
             }
-            follower.window.noteWritten(spectrum.getSeries(), written);
-            follower.window.add(
-                    spectrum,
-                    follower.window.stream().generationAt(record.partition(), record.offset(), written),
-                    memory / followers.size());
-        });
+        }
+    }
+
+    /** Any window may take the memory that the others leave. When there is none left, the largest gives way. */
+    private void add(ConsumerRecords<String, byte[]> records, boolean ofThePast) {
+        for (ConsumerRecord<String, byte[]> record : records) {
+            String stream = CatalogStream.nameIn(record.key());
+            Follower follower = followers.get(stream);
+            if (follower != null
+                    && filling.contains(stream) == ofThePast
+                    && record.offset() >= follower.next[record.partition()]) {
+                add(record, follower);
+            }
+        }
+        for (int round = 0; round < followers.size() && excess() > 0; round++) {
+            Window largest = Collections.max(all(), Comparator.comparingLong(Window::bytes));
+            largest.shrinkTo(Math.max(memory / followers.size(), largest.bytes() - excess()));
+        }
+    }
+
+    private long excess() {
+        return all().stream().mapToLong(Window::bytes).sum() - memory;
+    }
+
+    private static void add(ConsumerRecord<String, byte[]> record, Follower follower) {
+        Window window = follower.window;
+        window.advance(record.offset() + 1 - follower.next[record.partition()]);
+        follower.next[record.partition()] = record.offset() + 1;
+        Instant written = Instant.ofEpochMilli(record.timestamp());
+        OwnRecords.decode(record, Spectrum.class)
+                .filter(spectrum ->
+                        spectrum.getIncarnation().equals(window.stream().incarnation())
+                                && window.admits(spectrum.getSeries(), written))
+                .ifPresent(spectrum -> {
+                    window.noteWritten(spectrum.getSeries(), written);
+                    window.add(spectrum, window.stream().generationAt(record.partition(), record.offset(), written));
+                });
     }
 }

@@ -120,9 +120,10 @@ class RefitScheduleTest {
                                 List.of(),
                                 0,
                                 false,
-                                null),
-                        0,
-                        Long.MAX_VALUE));
+                                null,
+                                0,
+                                0),
+                        0));
         feed.more(300);
         streamTask = new StreamTask(Task.MATCH, feed.window, other, "signed");
 
@@ -189,7 +190,7 @@ class RefitScheduleTest {
         for (; count < 1000 && !comesDue(); count++) {
             feed.window
                     .trend()
-                    .add(new Score("s", "a", now, 0.0, List.of(), List.of(new StepScore(1, "m", 0.0, crps, 0.9))));
+                    .add(new Score("s", "a", now, 0.0, List.of(), List.of(new StepScore(1, "m", 0.0, crps, 0.9)), 0));
         }
         if (count < 1000) {
             schedule.started(streamTask);

@@ -49,8 +49,10 @@ public final class Feed {
                         List.of(47),
                         0,
                         false,
-                        null),
-                0,
-                memory);
+                        null,
+                        0,
+                        0),
+                0);
+        window.shrinkTo(memory);
     }
 }

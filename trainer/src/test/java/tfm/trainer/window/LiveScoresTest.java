@@ -51,7 +51,8 @@ class LiveScoresTest {
                             kafka.instant(),
                             0.0,
                             List.of(),
-                            List.of(new StepScore(1, "m", 0.0, crps, 0.9)))));
+                            List.of(new StepScore(1, "m", 0.0, crps, 0.9)),
+                            0)));
         }
     }
 }

@@ -60,16 +60,27 @@ class WindowTest {
     @Test
     void withoutAPeriodEveryFrameCountsAndTheWindowStillEnds() {
         Feed feed = new Feed("generate: {}", "{window: 1m}");
-
         feed.send("now", "a", 0, 1);
         feed.send("now", "a", 100, 2);
         feed.send("now", "a", 100, 3);
         feed.send("now", "a", 90, 4);
+        feed.send("now", "a", 101, 5);
 
         assertThat(feed.window.snapshot().series().values().stream()
                         .flatMap(series -> series.frames().stream())
                         .map(frame -> frame[0]))
-                .containsExactly(4f, 2f, 3f);
+                .containsExactly(4f, 2f, 3f, 5f);
+    }
+
+    @Test
+    void aStrayTimeNeitherEmptiesTheWindowNorIsLearnedFrom() {
+        feed.more(50);
+        feed.send("now", "default", 300_000_000, 7);
+        feed.more(10);
+
+        Window.Snapshot snapshot = feed.window.snapshot();
+        assertThat(snapshot.series().get("default").frames()).hasSize(60).allMatch(frame -> frame[0] == 1);
+        assertThat(snapshot.newest()).isEqualTo(Instant.ofEpochSecond(59 * 60));
     }
 
     @Test

@@ -24,9 +24,10 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
-import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
+import org.apache.kafka.common.errors.InvalidRequestException;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -114,7 +115,17 @@ public final class Cluster implements AutoCloseable {
         if (existing.contains(settings.name(Topic.CATALOG))) {
             checkCatalogIsCompacted();
         }
-        create(how.topics(settings), existing, notes);
+        create(suited(how).topics(settings), existing, notes);
+    }
+
+    /** With a replica on each of up to three brokers, unless the operator has chosen. A stock cluster's own default is one. */
+    TopicSettings suited(TopicSettings how) {
+        int brokers = how.replication() == null
+                ? await(admin.describeCluster().nodes()).size()
+                : 1;
+        return brokers == 1
+                ? how
+                : new TopicSettings(how.partitions(), Math.min(3, brokers), how.retention(), how.recordBytes());
     }
 
     /** Those of them that are not among the existing ones. */
@@ -244,7 +255,7 @@ public final class Cluster implements AutoCloseable {
                         .all());
             }
             return true;
-        } catch (AuthorizationException | PolicyViolationException e) {
+        } catch (PolicyViolationException | InvalidConfigurationException | InvalidRequestException e) {
             return false;
         }
     }
@@ -281,7 +292,12 @@ public final class Cluster implements AutoCloseable {
 
     /** Of each partition, in their order. */
     public List<Long> ends(Topic topic) {
-        return endOffsets(settings.name(topic)).entrySet().stream()
+        return ends(settings.name(topic));
+    }
+
+    /** The same for a topic of any name. */
+    public List<Long> ends(String topic) {
+        return endOffsets(topic).entrySet().stream()
                 .sorted(Comparator.comparingInt(end -> end.getKey().partition()))
                 .map(Map.Entry::getValue)
                 .toList();

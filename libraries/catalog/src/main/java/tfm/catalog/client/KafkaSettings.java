@@ -80,7 +80,7 @@ public record KafkaSettings(
                 throw new InputException(file + ": cannot be read as Kafka client properties", e);
             }
         }
-        allowTokenEndpoint(properties);
+        allowOauthPlaces(properties);
         return new KafkaSettings(
                 bootstrap != null && !bootstrap.isBlank()
                         ? bootstrap
@@ -99,11 +99,22 @@ public record KafkaSettings(
                                 .strip());
     }
 
-    /** Kafka asks only an endpoint that the JVM lists, for servers that take settings from strangers. This file is the operator's own, and a list of theirs stays. */
-    private static void allowTokenEndpoint(Properties properties) {
+    /** Kafka uses only the endpoints and key files that the JVM lists, for servers that take settings from strangers. This file is the operator's own, and a list of theirs stays. */
+    private static void allowOauthPlaces(Properties properties) {
         String endpoint = properties.getProperty(SaslConfigs.SASL_OAUTHBEARER_TOKEN_ENDPOINT_URL);
         if (endpoint != null) {
             System.getProperties().putIfAbsent("org.apache.kafka.sasl.oauthbearer.allowed.urls", endpoint.strip());
+        }
+        String files = Stream.of(
+                        SaslConfigs.SASL_OAUTHBEARER_ASSERTION_FILE,
+                        SaslConfigs.SASL_OAUTHBEARER_ASSERTION_PRIVATE_KEY_FILE,
+                        SaslConfigs.SASL_OAUTHBEARER_ASSERTION_TEMPLATE_FILE)
+                .map(properties::getProperty)
+                .filter(Objects::nonNull)
+                .map(String::strip)
+                .collect(Collectors.joining(","));
+        if (!files.isEmpty()) {
+            System.getProperties().putIfAbsent("org.apache.kafka.sasl.oauthbearer.allowed.files", files);
         }
     }
 

@@ -11,7 +11,11 @@ public enum Store {
     SERIES,
     FRAMES,
     OUTLOOKS,
-    REQUESTS;
+    REQUESTS,
+    HELD,
+    QUEUED,
+    SCORES,
+    ALERTS;
 
     /** Only closed segments are compacted, and a restore reads all the rest. */
     public static final Map<String, String> CHANGELOG = Map.of(
@@ -27,8 +31,8 @@ public enum Store {
     /** The topic whose partitions it follows. */
     Topic input() {
         return switch (this) {
-            case GRIDS, DRAFTS -> Topic.ASSEMBLY;
-            case SERIES, FRAMES, OUTLOOKS -> Topic.SPECTRA;
+            case GRIDS, DRAFTS, HELD -> Topic.ASSEMBLY;
+            case SERIES, FRAMES, OUTLOOKS, QUEUED, SCORES, ALERTS -> Topic.SPECTRA;
             case REQUESTS -> Topic.REQUESTS;
         };
     }

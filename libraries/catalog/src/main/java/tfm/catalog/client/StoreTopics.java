@@ -14,9 +14,10 @@ import java.util.stream.Stream;
 public record StoreTopics(Cluster cluster) {
     /** Creates those that are missing. Kafka Streams would too, but it gives up where the cluster refuses a setting. */
     public void create(TopicSettings how, Consumer<String> notes) {
+        TopicSettings suited = cluster.suited(how);
         cluster.create(
                 Arrays.stream(Store.values())
-                        .map(store -> how.describe(
+                        .map(store -> suited.describe(
                                 store.changelog(cluster.settings()),
                                 cluster.partitions(store.input()).size(),
                                 Store.CHANGELOG))

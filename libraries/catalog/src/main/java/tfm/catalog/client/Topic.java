@@ -11,7 +11,7 @@ public enum Topic {
     FRAMES(true, Map.of()),
     READINGS(true, Map.of()),
 
-    /** Checked readings, keyed by series. */
+    /** Checked readings, and frames that came without a key, keyed by series. */
     ASSEMBLY(true, Map.of()),
 
     /** The trainer's only source of history, so it starts out covering the default refit window. */
@@ -44,7 +44,15 @@ public enum Topic {
                     TopicConfig.CLEANUP_POLICY_COMPACT,
                     TopicConfig.SEGMENT_BYTES_CONFIG,
                     Integer.toString(64 << 20))),
-    REFITS(true, Map.of());
+    REFITS(true, Map.of()),
+    /** The counts of {@code tfm status}, which reads all of it. The smallest segments keep it short. */
+    TALLIES(
+            false,
+            Map.of(
+                    TopicConfig.CLEANUP_POLICY_CONFIG,
+                    TopicConfig.CLEANUP_POLICY_COMPACT,
+                    TopicConfig.SEGMENT_BYTES_CONFIG,
+                    Integer.toString(1 << 20)));
 
     /** The largest record on the topics that we create. */
     public static final int MAX_RECORD_BYTES = 16 << 20;

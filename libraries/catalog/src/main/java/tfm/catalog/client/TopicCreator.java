@@ -1,5 +1,6 @@
 package tfm.catalog.client;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,9 +24,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tfm.core.InputException;
 
-/** Creates topics. Where the cluster refuses our record size or our segment size, it asks for less, and notes the broker's reason. */
+/** Creates topics. Where the cluster refuses our record size, our segment size or our retention, it asks for less, and notes the broker's reason. */
 record TopicCreator(Admin admin, Consumer<String> notes) {
     private static final Logger LOG = LoggerFactory.getLogger(TopicCreator.class);
+    private static final String RETENTION = TopicConfig.RETENTION_MS_CONFIG;
+
+    /** Usual limits of managed clusters, in days. The first is none, and 0 leaves it to the broker. */
+    private static final List<Integer> RETENTIONS = List.of(Integer.MAX_VALUE, 90, 30, 7, 0);
+
     private static final String SIZE = TopicConfig.MAX_MESSAGE_BYTES_CONFIG;
 
     /** There must be some, and all must ask for the same record size. */
@@ -50,24 +56,35 @@ record TopicCreator(Admin admin, Consumer<String> notes) {
         });
     }
 
-    /** From the least to the most: each smaller size with and without a segment size, and last the broker's own size. */
+    /** From the least to the most: each smaller size with and without a segment size, and last the broker's own size. Then all of that again with each shorter retention. */
     private static List<UnaryOperator<Map<String, String>>> concessions(NewTopic topic) {
         int asked = Integer.parseInt(Objects.requireNonNull(topic.configs().get(SIZE)));
-        Stream<Map<String, String>> sizes = IntStream.of(asked, 8 << 20, 4 << 20, 2 << 20, 1 << 20)
-                .filter(bytes -> bytes <= asked)
-                .distinct()
-                .mapToObj(bytes -> Map.of(SIZE, Integer.toString(bytes)));
-        return Stream.concat(sizes, Stream.of(Map.<String, String>of()))
-                .flatMap(size -> Stream.of(concession(size, true), concession(size, false)))
+        List<Map<String, String>> sizes = Stream.concat(
+                        IntStream.of(asked, 8 << 20, 4 << 20, 2 << 20, 1 << 20)
+                                .filter(bytes -> bytes <= asked)
+                                .distinct()
+                                .mapToObj(bytes -> Map.of(SIZE, Integer.toString(bytes))),
+                        Stream.of(Map.<String, String>of()))
+                .toList();
+        return RETENTIONS.stream()
+                .flatMap(days -> sizes.stream()
+                        .flatMap(size -> Stream.of(concession(size, true, days), concession(size, false, days))))
                 .skip(1)
                 .toList();
     }
 
-    private static UnaryOperator<Map<String, String>> concession(Map<String, String> size, boolean segments) {
+    private static UnaryOperator<Map<String, String>> concession(Map<String, String> size, boolean segments, int days) {
         return asked -> {
             Map<String, String> config = new TreeMap<>(asked);
             config.remove(SIZE);
             config.putAll(size);
+            config.computeIfPresent(
+                    RETENTION,
+                    (key, millis) -> days == 0
+                            ? null
+                            : Long.toString(Math.min(
+                                    Long.parseLong(millis),
+                                    Duration.ofDays(days).toMillis())));
             if (!segments) {
                 config.remove(TopicConfig.SEGMENT_BYTES_CONFIG);
             }

@@ -15,7 +15,7 @@ import tfm.core.definition.Durations;
 /**
  * How new topics are made. Those that exist are left as they are.
  *
- * @param replication null for the broker's default
+ * @param replication null for one replica on each of up to three brokers
  * @param retention of inputs and outputs; null for the broker's default
  * @param recordBytes the largest record
  */

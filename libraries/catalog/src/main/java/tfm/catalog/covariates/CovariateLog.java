@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -16,6 +17,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
+import tfm.catalog.HeapBudget;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.Topic;
 import tfm.catalog.offsets.PartitionReader;
@@ -121,19 +123,30 @@ public final class CovariateLog implements AutoCloseable {
                 .mapToLong(follower -> follower.next(partition.partition()))
                 .min()
                 .orElse(end);
+        long failed = -1;
         while (next < end) {
             AtomicBoolean held = new AtomicBoolean();
+            AtomicLong taking = new AtomicLong(-1);
             long from = next;
             try {
                 next = open.readWhile(
-                        partition,
-                        from,
-                        end,
-                        cluster.clock().instant().plus(TIMEOUT),
-                        record -> take(record) || held.getAndSet(true));
+                        partition, from, end, cluster.clock().instant().plus(TIMEOUT), record -> {
+                            taking.set(record.offset());
+                            held.set(!take(record));
+                            taking.set(-1);
+                            return !held.get();
+                        });
             } catch (OutOfMemoryError e) {
-                next = open.consumer().position(partition) + 1;
-                LOG.error("Offset {} of {} is skipped, since it expands past the heap", next - 1, partition);
+                // Only a record that fails twice while it is fetched, with room in the heap, is to blame.
+                next = open.consumer().position(partition);
+                if (taking.get() >= 0 || !HeapBudget.hasRoomForARecord()) {
+                    throw e;
+                }
+                if (next != failed) {
+                    failed = next;
+                    continue;
+                }
+                LOG.error("Offset {} of {} is skipped, since it expands past the heap", next++, partition);
             }
             advance(partition.partition(), next);
             if (held.get()) {
@@ -165,8 +178,8 @@ public final class CovariateLog implements AutoCloseable {
                     && record.offset() >= follower.next(record.partition())
                     && !follower.stream.precedesCovariates(
                             record.partition(), record.offset(), Instant.ofEpochMilli(record.timestamp()))) {
-                follower.covariates.add(CheckedCovariates.of(
-                        follower.stream, sent, cluster.clock().instant()));
+                Instant now = cluster.clock().instant();
+                follower.covariates.add(CheckedCovariates.of(follower.stream, sent, now), now);
             }
         } catch (RuntimeException e) {
             LOG.debug("The stream-app rejects offset {} of the covariates", record.offset(), e);

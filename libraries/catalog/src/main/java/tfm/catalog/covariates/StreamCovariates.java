@@ -1,5 +1,6 @@
 package tfm.catalog.covariates;
 
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -10,7 +11,7 @@ import tfm.core.history.CovariateBuffer;
 import tfm.core.history.Covariates;
 import tfm.core.stream.SignalStream;
 
-/** One stream's covariates in memory. Past a limit, those of the oldest times go. It is for one thread. */
+/** One stream's covariates in memory. Past a limit, those farthest from the present go. It is for one thread. */
 public final class StreamCovariates {
 
     private static final Logger LOG = LoggerFactory.getLogger(StreamCovariates.class);
@@ -31,7 +32,7 @@ public final class StreamCovariates {
         this.stream = stream;
     }
 
-    public void add(CheckedCovariates record) {
+    public void add(CheckedCovariates record, Instant now) {
         if (record.values().isEmpty()) {
             return;
         }
@@ -43,16 +44,13 @@ public final class StreamCovariates {
         size += size(buffer);
         if (size > MOST_VALUES) {
             LOG.warn(
-                    "{}: the oldest quarter of the covariates is dropped, since the limit is {} values",
+                    "{}: the quarter of the covariates that is farthest from the present is dropped, since the limit is {} values",
                     stream.name(),
                     MOST_VALUES);
-            long[] times = bySeries.values().stream()
-                    .flatMapToLong(CovariateBuffer::times)
-                    .sorted()
-                    .toArray();
-            bySeries.values().forEach(one -> one.dropThrough(times[times.length / 4]));
-            bySeries.values().removeIf(one -> one.size() == 0);
-            size = bySeries.values().stream().mapToLong(StreamCovariates::size).sum();
+            thin(now.toEpochMilli(), true);
+            if (size > MOST_VALUES - MOST_VALUES / 20) {
+                thin(now.toEpochMilli(), false);
+            }
         }
     }
 
@@ -62,6 +60,18 @@ public final class StreamCovariates {
                 .flatMap(name -> Stream.ofNullable(bySeries.get(name)))
                 .map(CovariateBuffer::covariates)
                 .reduce(Covariates.NONE, Covariates::over);
+    }
+
+    private void thin(long now, boolean holding) {
+        long[] distances = bySeries.values().stream()
+                .flatMapToLong(CovariateBuffer::times)
+                .map(time -> Math.abs(time - now))
+                .sorted()
+                .toArray();
+        long reach = distances[3 * distances.length / 4] - 1;
+        bySeries.values().forEach(one -> one.keep(now - reach, now + Math.max(0, reach), holding));
+        bySeries.values().removeIf(one -> one.size() == 0);
+        size = bySeries.values().stream().mapToLong(StreamCovariates::size).sum();
     }
 
     private static long size(CovariateBuffer buffer) {

@@ -74,7 +74,8 @@ public record Redefinition(Change change, CatalogStream stream) {
                 .skip(Math.max(0, earlier.size() - KEPT_LAYOUTS))
                 .toList();
         return new Redefinition(
-                Change.UPDATED, new CatalogStream(old.incarnation(), after, old.since(), kept, old.forgettings()));
+                Change.UPDATED,
+                new CatalogStream(old.incarnation(), after, old.since(), kept, old.forgettings(), old.sourceMark()));
     }
 
     /** What keeps one stream from being matched to another, if anything. */

@@ -6,6 +6,8 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import tfm.avro.FrameMark;
 import tfm.avro.Sketch;
 import tfm.catalog.Catalog;
 import tfm.catalog.CatalogStream;
@@ -13,6 +15,7 @@ import tfm.catalog.CatalogWriter;
 import tfm.catalog.HeapBudget;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.Topic;
+import tfm.catalog.client.TopicGroup;
 import tfm.core.InputException;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.SourceSettings;
@@ -57,10 +60,22 @@ public record StreamDefiner(Cluster cluster, Catalog catalog, String origin, Con
         try (CatalogWriter writer = new CatalogWriter(cluster, catalog)) {
             writer.draw(result.stream(), sketch);
             if (result.change() != Redefinition.Change.UNCHANGED) {
-                writer.define(result.stream());
+                writer.define(marked(result.stream(), old));
             }
         }
         return result;
+    }
+
+    /** A source that is new, or whose fields have changed, is read from its start. What it holds by now is the past. */
+    private CatalogStream marked(CatalogStream stream, @Nullable CatalogStream old) {
+        Optional<TopicGroup> source = stream.source(cluster.settings());
+        return old != null && old.source(cluster.settings()).equals(source)
+                ? stream
+                : stream.withSourceMark(source.map(TopicGroup::topic)
+                        .filter(cluster::has)
+                        .map(topic -> new FrameMark(
+                                cluster.ends(topic), List.of(), cluster.clock().instant(), List.of()))
+                        .orElse(null));
     }
 
     /**

@@ -34,7 +34,7 @@ public final class RefitBarrier {
         this.cluster = cluster;
         input = new OffsetBarrier(cluster).over(kafka.topicGroup(Topic.FRAMES), frameOffsets);
         streams.stream()
-                .flatMap(stream -> stream.readingInputs(kafka).stream())
+                .flatMap(stream -> stream.inputs(kafka, Topic.READINGS).stream())
                 .distinct()
                 .forEach(input::over);
         input.then(() -> flush(cluster, streams)).over(kafka.topicGroup(Topic.ASSEMBLY));

@@ -4,14 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.lang.reflect.Proxy;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.MockAdminClient;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ClusterTest {
     @Test
@@ -69,5 +75,18 @@ class ClusterTest {
                     .doesNotContain("no broker");
         }
         assertThat(Silence.explain(address, Duration.ofSeconds(10))).startsWith("no broker answers");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, , ", "2, , 2", "5, , 3", "5, 1, 1"})
+    void newTopicsGetAReplicaOnEachOfUpToThreeBrokers(int brokers, Integer chosen, Integer replicas) {
+        Admin admin = MockAdminClient.create().numBrokers(brokers).build();
+        Clients clients = (Clients) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {Clients.class}, (proxy, method, arguments) -> admin);
+
+        assertThat(new Cluster(new KafkaSettings("a:1", "", Map.of()), clients, InstantSource.system())
+                        .suited(new TopicSettings(1, chosen, null, Topic.MAX_RECORD_BYTES))
+                        .replication())
+                .isEqualTo(replicas);
     }
 }

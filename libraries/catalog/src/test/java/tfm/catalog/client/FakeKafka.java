@@ -61,6 +61,7 @@ public final class FakeKafka implements Clients, InstantSource {
     private final Admin admin = new LogAdmin();
     private final Cluster cluster = new Cluster(new KafkaSettings("127.0.0.1:1", "tfm.", Map.of()), this, this);
     private Instant now = Instant.parse("2024-01-01T00:00:00Z");
+    private Runnable beforePoll = () -> {};
     private boolean silent;
     private boolean refusesTopics;
     private java.util.function.Consumer<ProducerRecord<String, byte[]>> beforeWrite = record -> {};
@@ -80,12 +81,16 @@ public final class FakeKafka implements Clients, InstantSource {
     }
 
     public void appendBytes(String topic, byte[] key, byte[] value) {
+        appendBytes(topic, key, value, now.toEpochMilli());
+    }
+
+    public void appendBytes(String topic, byte[] key, byte[] value, long timestamp) {
         log(topic)
                 .add(Optional.of(new ConsumerRecord<>(
                         topic,
                         0,
                         log(topic).size(),
-                        now.toEpochMilli(),
+                        timestamp,
                         TimestampType.CREATE_TIME,
                         0,
                         0,
@@ -93,6 +98,11 @@ public final class FakeKafka implements Clients, InstantSource {
                         value,
                         new RecordHeaders(),
                         Optional.empty())));
+    }
+
+    /** As retention does. */
+    public void expire(String topic) {
+        log(topic).replaceAll(record -> Optional.empty());
     }
 
     /** Takes an offset, as the end of a transaction does. */
@@ -129,6 +139,11 @@ public final class FakeKafka implements Clients, InstantSource {
     /** As a cluster does whose administrator keeps that right. */
     public void refuseNewTopics() {
         refusesTopics = true;
+    }
+
+    /** The action can fail a poll by throwing. */
+    public void beforePoll(Runnable action) {
+        beforePoll = action;
     }
 
     public void advance(Duration time) {
@@ -224,6 +239,7 @@ public final class FakeKafka implements Clients, InstantSource {
 
         @Override
         public ConsumerRecords<K, byte[]> poll(Duration timeout) {
+            beforePoll.run();
             Set<TopicPartition> served = silent ? Set.of() : assignment();
             served.forEach(partition -> log(partition.topic()).stream()
                     .skip(position(partition))

@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.common.config.SaslConfigs;
+import org.apache.kafka.common.security.oauthbearer.internals.secured.ConfigurationUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -50,5 +52,16 @@ class KafkaSettingsTest {
         assertThatThrownBy(() -> new KafkaSettings("localhost", "", Map.of())).hasMessageContaining("HOST:PORT");
         assertThatThrownBy(() -> new KafkaSettings("a:1", "my prefix", Map.of()))
                 .hasMessageContaining("'my prefix'");
+    }
+
+    @Test
+    void theKeyFilesOfOauthAreAllowed(@TempDir Path folder) throws IOException {
+        Path key = Files.writeString(folder.resolve("key.pem"), "key");
+        String name = SaslConfigs.SASL_OAUTHBEARER_ASSERTION_PRIVATE_KEY_FILE;
+
+        KafkaSettings settings =
+                KafkaSettings.of("a:1", "", Files.writeString(folder.resolve("client"), name + "=" + key), null);
+
+        assertThat(new ConfigurationUtils(settings.common()).validateFile(name)).isEqualTo(key.toFile());
     }
 }

@@ -3,6 +3,7 @@ package tfm.catalog.client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -57,6 +58,19 @@ class TopicCreatorTest {
                 .hasMessageContainingAll("(not on this plan)", "'tfm topics'");
         assertThatThrownBy(() -> create(Map.of("TFM_MAX_RECORD_BYTES", "8M"), config -> false))
                 .hasMessageContaining("from 1000000 to 16777216");
+    }
+
+    @Test
+    void aLimitOnRetentionGetsTheLongestThatItAllowsAndCostsNoOtherSetting() {
+        create(
+                Map.of(),
+                config -> Long.parseLong(config.getOrDefault("retention.ms", "0"))
+                        > Duration.ofDays(90).toMillis());
+
+        assertThat(created.get("tfm.covariates"))
+                .isEqualTo(Map.of("retention.ms", "7776000000", "max.message.bytes", "16777216"));
+        assertThat(created.get("tfm.spectra")).containsEntry("retention.ms", "5184000000");
+        assertThat(notes).singleElement().asString().contains("tfm.covariates", "7776000000");
     }
 
     private void create(Map<String, String> variables, Predicate<Map<String, String>> refuses) {

@@ -64,6 +64,18 @@ class CovariateLogTest {
         assertThat(read(stream, "a")).containsExactly(1f, Float.NaN);
     }
 
+    @Test
+    void aPassingLackOfMemorySkipsNoRecord() {
+        CatalogStream stream = define("s", KEYS);
+        send("s", "'values':{'rain':1}");
+        kafka.beforePoll(() -> {
+            kafka.beforePoll(() -> {});
+            throw new OutOfMemoryError("another thread took it");
+        });
+
+        assertThat(read(stream, "a")).containsExactly(1f, Float.NaN);
+    }
+
     private CatalogStream define(String name, String keys) {
         CatalogStream stream = SmallStreams.define(kafka.cluster(), name, keys);
         catalog.catchUp();

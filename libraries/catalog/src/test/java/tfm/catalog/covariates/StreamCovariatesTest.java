@@ -11,16 +11,20 @@ import tfm.core.stream.SignalStream;
 
 class StreamCovariatesTest {
     @Test
-    void pastTheLimitTheOldestValuesGoAndPlannedWorksStay() {
+    void pastTheLimitTheFarFutureGoesAndThePresentStaysWithWhatStillHolds() {
         StreamCovariates all = new StreamCovariates(SignalStream.of(
                 StreamDefinition.parse(
                         "{name: s, domain: {grid: [2, 2]}, period: 1s, forecast: {}, covariates: [rain, works]}"),
                 new Grid(2, 2, false, false).domain(0, true)));
-        all.add(new CheckedCovariates(null, Instant.ofEpochSecond(9_000_000), Map.of("works", 1f), null));
+        Instant now = Instant.ofEpochSecond(5_000_000);
+        all.add(new CheckedCovariates(null, Instant.EPOCH, Map.of("works", 1f), null), now);
         for (int second = 0; second < 2_000_000; second++) {
-            all.add(new CheckedCovariates(null, Instant.ofEpochSecond(second), Map.of("rain", 1f), null));
+            all.add(new CheckedCovariates(null, now.plusSeconds(second), Map.of("rain", 1f), null), now);
         }
-        assertThat(all.of("a").timelines("works", null).get(0).times()).containsExactly(9_000_000_000L);
-        assertThat(all.of("a").timelines("rain", null).get(0).times()[0]).isBetween(499_000_000L, 501_000_000L);
+
+        long[] rain = all.of("a").timelines("rain", null).get(0).times();
+        assertThat(rain[0]).isEqualTo(now.toEpochMilli());
+        assertThat(rain).hasSizeBetween(1_490_000, 1_510_000);
+        assertThat(all.of("a").timelines("works", null).get(0).times()).containsExactly(0);
     }
 }

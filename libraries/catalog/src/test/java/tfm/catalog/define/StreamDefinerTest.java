@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.Test;
+import tfm.catalog.Catalog;
 import tfm.catalog.SmallStreams;
 import tfm.catalog.client.Cluster;
 import tfm.catalog.client.FakeKafka;
@@ -70,5 +72,22 @@ class StreamDefinerTest {
         assertThat(notes).singleElement().asString().contains("sensors does not exist yet");
         assertThatThrownBy(() -> SmallStreams.define(cluster, "s", source.formatted("tfm.frames")))
                 .hasMessageContaining("a topic of your own");
+    }
+
+    @Test
+    void aSourceIsMarkedWhereItsTopicEndsWhenItsFieldsAreSetAndNotAtOtherEdits() {
+        kafka.admin().createTopics(List.of(new NewTopic("own", 1, (short) 1)));
+        List<Long> ends = new ArrayList<>();
+
+        for (String keys : List.of(
+                "source: {topic: own, values: v}",
+                "source: {topic: own, values: v}\ndescription: new",
+                "source: {topic: own, values: w}")) {
+            kafka.append("own", null, new byte[1]);
+            SmallStreams.define(cluster, "s", "period: 5m\n" + keys);
+            ends.addAll(new Catalog(cluster).require("s").sourceMark().getOffsets());
+        }
+
+        assertThat(ends).containsExactly(1L, 1L, 3L);
     }
 }

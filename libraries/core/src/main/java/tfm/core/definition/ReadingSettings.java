@@ -3,12 +3,16 @@ package tfm.core.definition;
 import static tfm.core.definition.SettingException.check;
 
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** How single readings become frames. */
 public record ReadingSettings(
-        @Setting(help = "How long after its first reading a frame waits for the others.", fallback = "30s")
+        @Setting(
+                help =
+                        "How long after its first reading a frame waits for the others. Default: 30s after its last, and to the end of its period for those that usually come.")
+        @Nullable
         Duration grace,
 
         @Setting(
@@ -22,6 +26,8 @@ public record ReadingSettings(
                         "With `true`, a reading counts for the period of the local clock in which it happened, and not for the nearest slot.",
                 fallback = "false")
         boolean events) {
+
+    private static final Duration USUAL_PATIENCE = Duration.ofSeconds(30);
 
     public ReadingSettings {
         check(
@@ -37,6 +43,16 @@ public record ReadingSettings(
         MEAN
     }
 
+    /** How long a frame waits once its grace has begun. */
+    public Duration patience() {
+        return Objects.requireNonNullElse(grace, USUAL_PATIENCE);
+    }
+
+    /** Whether the grace begins as the readings and the period suggest. That of events always begins at the period's end. */
+    public boolean followsPeriod() {
+        return grace == null && !events;
+    }
+
     /** Whether every reading counts, so that no frame is ever known to be complete. */
     public boolean accumulates() {
         return combine == Combine.SUM || combine == Combine.MEAN;
@@ -44,9 +60,8 @@ public record ReadingSettings(
 
     /** Whether a reading joins a sum or a mean. The bounds are those of the result, so only their sign applies to a part. */
     public static boolean counts(StreamDefinition definition, float reading) {
-        return Math.abs(reading) <= StreamDefinition.LARGEST_READING
-                && reading >= Math.min(0, definition.kind().lowest())
-                && definition.missingValues().stream().noneMatch(missing -> missing.floatValue() == reading);
+        ReadingRule rule = definition.readingRule();
+        return rule.isMeasured(reading) && reading >= Math.min(0, rule.kind().lowest());
     }
 
     /** The value after one more reading, given how many it is of by then. */

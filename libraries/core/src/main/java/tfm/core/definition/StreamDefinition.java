@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
 
@@ -49,6 +50,12 @@ public record StreamDefinition(
 
         @Setting(help = "With `true`, readings are whole numbers from 0, and so are all outputs.", fallback = "false")
         boolean counts,
+
+        @Setting(
+                help =
+                        "`nonnegative` or `counts` act as `min: 0` or `counts: true`, but only while the readings agree.",
+                fallback = "nothing")
+        Assumption assume,
 
         @Setting(help = "Days that are forecast like a day of rest: a file, a list of dates, or a country.") @Nullable
         HolidaySettings holidays,
@@ -213,13 +220,18 @@ public record StreamDefinition(
         return scaling == ScalingSource.RECENT;
     }
 
-    /** Of its readings and outputs. */
+    /** Of its outputs. */
     public ValueKind kind() {
-        float least = min == null ? Float.NEGATIVE_INFINITY : min.floatValue();
-        float most = max == null ? Float.POSITIVE_INFINITY : max.floatValue();
-        return counts
-                ? new ValueKind((float) Math.ceil(Math.max(0, least)), (float) Math.floor(most), true)
-                : new ValueKind(least, most, false);
+        return readingRule().kind().assuming(assume);
+    }
+
+    public ReadingRule readingRule() {
+        return new ReadingRule(ValueKind.of(min, max, counts), missingValues);
+    }
+
+    /** With as much of its assumption as these frames bear out. */
+    public StreamDefinition yieldingTo(Stream<float[]> frames) {
+        return assume == Assumption.NOTHING ? this : assumingAtMost(assume.given(frames));
     }
 
     /** How far back a refit reads, in event time. */
@@ -244,23 +256,7 @@ public record StreamDefinition(
 
     /** A copy of the frame with NaN for each value that is no reading. */
     public float[] readings(float[] frame) {
-        float[] readings = frame.clone();
-        float least = Math.max(-LARGEST_READING, kind().lowest());
-        float most = Math.min(LARGEST_READING, kind().highest());
-        for (int i = 0; i < readings.length; i++) {
-            if (readings[i] < least || readings[i] > most) {
-                readings[i] = Float.NaN;
-            }
-        }
-        for (Double listed : missingValues) {
-            float missing = listed.floatValue();
-            for (int i = 0; i < readings.length; i++) {
-                if (readings[i] == missing) {
-                    readings[i] = Float.NaN;
-                }
-            }
-        }
-        return readings;
+        return readingRule().readings(frame);
     }
 
     /** The same without a copy if the frame has nothing to blank. Refuses a frame that has not so many values. */
@@ -288,28 +284,52 @@ public record StreamDefinition(
     public StreamDefinition with(Task task, Recipe recipe) {
         FlowSettings own = recipe.spelledOut(task);
         return switch (task) {
-            case FORECAST -> with(counts, holidays, forecast == null ? null : forecast.withFlow(own), generate, match);
+            case FORECAST ->
+                with(counts, assume, holidays, forecast == null ? null : forecast.withFlow(own), generate, match);
             case GENERATE ->
-                with(counts, holidays, forecast, generate == null ? null : new Generate(generate.perFrame, own), match);
+                with(
+                        counts,
+                        assume,
+                        holidays,
+                        forecast,
+                        generate == null ? null : new Generate(generate.perFrame, own),
+                        match);
             case MATCH ->
-                with(counts, holidays, forecast, generate, match == null ? null : new Match(match.to, match.at, own));
+                with(
+                        counts,
+                        assume,
+                        holidays,
+                        forecast,
+                        generate,
+                        match == null ? null : new Match(match.to, match.at, own));
         };
     }
 
     public StreamDefinition with(ForecastSettings other) {
-        return with(counts, holidays, other, generate, match);
+        return with(counts, assume, holidays, other, generate, match);
     }
 
     public StreamDefinition with(@Nullable HolidaySettings other) {
-        return with(counts, other, forecast, generate, match);
+        return with(counts, assume, other, forecast, generate, match);
     }
 
     public StreamDefinition withoutCounts() {
-        return with(false, holidays, forecast, generate, match);
+        return with(
+                false,
+                assume == Assumption.COUNTS ? Assumption.NONNEGATIVE : assume,
+                holidays,
+                forecast,
+                generate,
+                match);
+    }
+
+    public StreamDefinition assumingAtMost(Assumption other) {
+        return other.compareTo(assume) >= 0 ? this : with(counts, other, holidays, forecast, generate, match);
     }
 
     private StreamDefinition with(
             boolean counts,
+            Assumption assume,
             @Nullable HolidaySettings holidays,
             @Nullable ForecastSettings forecast,
             @Nullable Generate generate,
@@ -326,6 +346,7 @@ public record StreamDefinition(
                 min,
                 max,
                 counts,
+                assume,
                 holidays,
                 covariates,
                 scaling,

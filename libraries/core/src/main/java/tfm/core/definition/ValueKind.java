@@ -1,6 +1,7 @@
 package tfm.core.definition;
 
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The values that a stream can have: any, those within bounds, or counts. A model's quantiles are of a latent real value, which becomes an output by
@@ -12,6 +13,22 @@ import java.util.random.RandomGenerator;
 public record ValueKind(float lowest, float highest, boolean counts) {
     /** At a lower bound errors can be 0 for hours. Those below this many units say nothing of the spread. */
     private static final float BOUNDED_RESOLUTION = 0.02f;
+
+    static ValueKind of(@Nullable Double min, @Nullable Double max, boolean counts) {
+        return new ValueKind(
+                        min == null ? Float.NEGATIVE_INFINITY : min.floatValue(),
+                        max == null ? Float.POSITIVE_INFINITY : max.floatValue(),
+                        false)
+                .assuming(counts ? Assumption.COUNTS : Assumption.NOTHING);
+    }
+
+    ValueKind assuming(Assumption more) {
+        return switch (more) {
+            case NOTHING -> this;
+            case NONNEGATIVE -> new ValueKind(Math.max(0, lowest), highest, counts);
+            case COUNTS -> new ValueKind((float) Math.ceil(Math.max(0, lowest)), (float) Math.floor(highest), true);
+        };
+    }
 
     /** Above a lower bound, weather and shifts of level act as factors, and otherwise as offsets. */
     public boolean multiplies() {

@@ -79,7 +79,11 @@ public record SeriesFill(LinearModel model) {
 
     private float[][] filled(float[][] frames, Smoother smoother, double[] fills) {
         float[] bounded = Tensor.floats(fills.length, i -> fills[i]);
-        model.detrending().stream().definition().kind().bound(bounded);
+        model.detrending().stream()
+                .definition()
+                .yieldingTo(Arrays.stream(frames))
+                .kind()
+                .bound(bounded);
         float[][] filled = Arrays.stream(frames).map(float[]::clone).toArray(float[][]::new);
         smoother.each(
                 (value, frame, index) -> filled[frame][value] = smoother.isSilent(value) ? Float.NaN : bounded[index]);

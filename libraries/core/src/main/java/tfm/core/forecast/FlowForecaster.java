@@ -60,7 +60,10 @@ public class FlowForecaster implements Forecaster {
     public Scenarios forecast(StreamDefinition definition, Origin origin, int members, long seed) {
         Forecaster current = (from, count, noise) -> under(definition).draw(from, count, noise);
         return current.forecast(
-                definition, origin.readings(definition, marginals.stream().values()), members, seed);
+                definition.assumingAtMost(marginals.stream().definition().assume()),
+                origin.readings(definition, marginals.stream().values()),
+                members,
+                seed);
     }
 
     @Override

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import tfm.core.Hashes;
 import tfm.core.InputException;
+import tfm.core.definition.Assumption;
 import tfm.core.definition.ForecastSettings;
 import tfm.core.definition.SeasonLengths;
 import tfm.core.definition.StreamDefinition;
@@ -36,7 +37,11 @@ public interface Forecaster {
         }
         // The time is part of the noise, so that one seed serves a whole backtest without repeating its draws.
         Noise noise = Noise.of(seed, origin.time(0).toEpochMilli());
-        return draw(origin, members, noise).bounded(definition);
+        return draw(origin, members, noise)
+                .bounded(
+                        definition.assume() == Assumption.NOTHING
+                                ? definition
+                                : definition.yieldingTo(origin.recent(RecentErrors.REACH).stream()));
     }
 
     /** Whether it has quantiles of its own, which need no members. */

@@ -44,8 +44,9 @@ public record WhatIf(int horizon, float[][] given) {
     }
 
     /** With nothing given and the stream's own horizon, this is the forecaster's own forecast. */
-    public Scenarios forecast(SignalStream stream, Forecaster forecaster, Origin origin, int members, long seed) {
-        StreamDefinition definition = stream.definition();
+    public Scenarios forecast(SignalStream asked, Forecaster forecaster, Origin origin, int members, long seed) {
+        StreamDefinition definition = asked.definition().yieldingTo(Arrays.stream(given));
+        SignalStream stream = asked.under(definition);
         check(stream, members);
         Origin first = origin.readings(definition, stream.values());
         int own = definition.requireForecast().horizon();
@@ -131,16 +132,16 @@ public record WhatIf(int horizon, float[][] given) {
                 throw new InputException("%s is given as %s, but the values of %s are whole numbers"
                         .formatted(stream.layout().columns().elements().get(value), frame[value], stream.name()));
             }
-            if (frame[value] < definition.kind().lowest()
-                    || frame[value] > definition.kind().highest()
+            if (frame[value] < definition.readingRule().kind().lowest()
+                    || frame[value] > definition.readingRule().kind().highest()
                     || Math.abs(frame[value]) > StreamDefinition.LARGEST_READING) {
                 throw new InputException("%s is given as %s, but the values of %s lie from %s to %s"
                         .formatted(
                                 stream.layout().columns().elements().get(value),
                                 frame[value],
                                 stream.name(),
-                                definition.kind().lowest(),
-                                definition.kind().highest()));
+                                definition.readingRule().kind().lowest(),
+                                definition.readingRule().kind().highest()));
             }
         }
     }

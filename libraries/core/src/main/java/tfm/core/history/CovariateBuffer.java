@@ -56,9 +56,9 @@ public final class CovariateBuffer {
         return byName.values().stream().flatMapToLong(one -> Arrays.stream(one.times, 0, one.count));
     }
 
-    /** Drops the values up to one of the {@link #times}. */
-    public void dropThrough(long time) {
-        byName.values().forEach(one -> size -= one.dropThrough(time));
+    /** Keeps the values between two of the {@link #times}, and if asked also each name's last before them, which may still hold. */
+    public void keep(long from, long to, boolean holding) {
+        byName.values().forEach(one -> size -= one.keep(from, to, holding));
         byName.values().removeIf(one -> one.count == 0);
         snapshot = null;
     }
@@ -91,14 +91,21 @@ public final class CovariateBuffer {
             return 1;
         }
 
-        int dropThrough(long time) {
-            int found = Arrays.binarySearch(times, 0, count, time);
-            int dropped = found < 0 ? -found - 1 : found + 1;
+        /** Returns how many values were dropped. */
+        int keep(long from, long to, boolean holding) {
+            int end = countBefore(to + 1);
+            int first = Math.max(0, countBefore(from) - (holding ? 1 : 0));
+            int dropped = count - (end - first);
             copy = null;
-            times = Arrays.copyOfRange(times, dropped, count);
-            values = Arrays.copyOfRange(values, dropped, count);
+            times = Arrays.copyOfRange(times, first, end);
+            values = Arrays.copyOfRange(values, first, end);
             count -= dropped;
             return dropped;
+        }
+
+        private int countBefore(long time) {
+            int found = Arrays.binarySearch(times, 0, count, time);
+            return found < 0 ? -found - 1 : found;
         }
 
         Timeline timeline() {

@@ -35,4 +35,13 @@ public final class Covariates {
         }
         return found;
     }
+
+    /** Those of a covariate for all elements, and for any one. */
+    public List<Timeline> anywhere(String name) {
+        return layers.stream()
+                .flatMap(layer -> layer.entrySet().stream())
+                .filter(one -> one.getKey().equals(name) || one.getKey().startsWith(name + ":"))
+                .map(Map.Entry::getValue)
+                .toList();
+    }
 }

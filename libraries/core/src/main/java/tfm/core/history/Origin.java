@@ -6,6 +6,8 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
+import tfm.core.definition.ClockPeriods;
+import tfm.core.definition.CovariateSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.tensor.Tensor;
 
@@ -41,6 +43,21 @@ public record Origin(History history, long slot) {
                 .mapToObj(step ->
                         Objects.requireNonNullElseGet(future(step), () -> Tensor.floats(values, i -> Double.NaN)))
                 .toArray(float[][]::new);
+    }
+
+    /** The definition's covariates that no element has a value of at one of so many steps. */
+    public List<String> missingCovariates(StreamDefinition definition, int steps) {
+        return definition.covariates().stream()
+                .filter(covariate -> {
+                    ClockPeriods clock = new ClockPeriods(
+                            history.grid().period(), history.grid().zone());
+                    List<Timeline> timelines = history.covariates().anywhere(covariate.name());
+                    return IntStream.range(0, steps)
+                            .anyMatch(step -> Float.isNaN(Timeline.first(
+                                    timelines, Timeline.Span.of(time(step), clock), covariate.holds(), clock.zone())));
+                })
+                .map(CovariateSettings::name)
+                .toList();
     }
 
     /** The time of a step, counted from 0. */

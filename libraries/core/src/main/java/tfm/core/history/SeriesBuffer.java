@@ -15,12 +15,14 @@ public final class SeriesBuffer {
     /** Without a period no frame replaces another, so each millisecond has this many slots. */
     private static final int SLOTS_PER_MILLISECOND = 1 << 14;
 
-    private final TimeGrid grid;
+    private TimeGrid grid;
+    private Course course;
     private final int slotsPerPeriod;
     private final NavigableMap<Long, float[]> frames = new TreeMap<>();
 
     public SeriesBuffer(Instant first, @Nullable Duration period, ZoneId zone) {
         grid = new TimeGrid(first, Objects.requireNonNullElse(period, Duration.ofMillis(1)), zone);
+        course = Course.startingAt(first);
         slotsPerPeriod = period == null ? SLOTS_PER_MILLISECOND : 1;
     }
 
@@ -37,10 +39,24 @@ public final class SeriesBuffer {
         return frames.size();
     }
 
-    /** Drops the frames that lie so long or longer before the newest. */
-    public void keepLast(Duration span) {
-        frames.headMap(frames.lastKey() - slotsPerPeriod * Math.max(1, span.dividedBy(grid.period())), true)
+    /** The same for a live series, whose {@link Course} it follows. It drops the frames that lie so long or longer before the settled one. */
+    public void follow(Instant time, boolean live, Duration span, Function<float @Nullable [], float[]> frame) {
+        course = course.facing(grid, time);
+        grid = new TimeGrid(course.start(), grid.period(), grid.zone());
+        course = course.after(grid.slot(time), live);
+        put(time, frame);
+        frames.headMap(slotsPerPeriod * (course.settled() - Math.max(1, span.dividedBy(grid.period()))), true)
                 .clear();
+    }
+
+    /** The time of a live series' newest frame that is beyond doubt. */
+    public Instant newest() {
+        return grid.time(course.settled());
+    }
+
+    /** A live series' history, without the frames whose place in time is in doubt. Without a period, that place means nothing. */
+    public ArrayHistory settled() {
+        return slotsPerPeriod > 1 ? history() : ArrayHistory.of(grid, frames.headMap(course.settled(), true));
     }
 
     public void dropOldest(int count) {

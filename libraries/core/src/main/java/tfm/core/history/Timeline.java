@@ -64,15 +64,18 @@ public record Timeline(long[] times, float[] values) {
         return first > 0 && start + jitter < end(first - 1, holds, zone) ? values[first - 1] : Float.NaN;
     }
 
-    /** Hourly values that stop must not pass for the next day's. */
+    /** A value holds until the next. The last lasts as long as the one before it did, so that hourly values that stop do not pass for the next day's. */
     private long end(int index, @Nullable Duration holds, ZoneId zone) {
         long time = times[index];
         if (holds != null) {
             return time + holds.toMillis();
         }
+        if (index + 1 < times.length) {
+            return Long.MAX_VALUE;
+        }
         long day =
                 Instant.ofEpochMilli(time).atZone(zone).plusDays(1).toInstant().toEpochMilli();
-        boolean followed = index + 1 < times.length && times[index + 1] <= day;
-        return followed || index == 0 || time - times[index - 1] >= SHORTEST_DAY ? day : 2 * time - times[index - 1];
+        long alike = index == 0 ? day : 2 * time - times[index - 1];
+        return alike - time >= SHORTEST_DAY ? Math.max(day, alike) : alike;
     }
 }

@@ -235,7 +235,7 @@ public final class Model {
         return Anomaly.of(
                 forecasts,
                 stream.readings(Objects.requireNonNull(history.frame(newest))),
-                definition.counts(),
+                definition.kind().counts(),
                 forecaster.usualErrors());
     }
 

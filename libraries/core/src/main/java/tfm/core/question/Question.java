@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import tfm.core.definition.Aggregate;
 import tfm.core.definition.QuestionSettings;
 import tfm.core.forecast.Scenarios;
+import tfm.core.history.Origin;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
 
@@ -25,10 +26,26 @@ public record Question(String name, QuestionSettings settings, int[] values) {
 
     /** In the order of the definition. */
     public static List<Question> all(SignalStream stream) {
-        return stream.definition().questions().entrySet().stream()
-                .map(one -> new Question(
-                        one.getKey(), one.getValue(), stream.layout().valuesOf(one.getKey(), one.getValue())))
+        return stream.definition().questions().keySet().stream()
+                .map(name -> named(stream, name))
                 .toList();
+    }
+
+    /** One that the stream has. */
+    public static Question named(SignalStream stream, String name) {
+        QuestionSettings settings =
+                Objects.requireNonNull(stream.definition().questions().get(name));
+        return new Question(name, settings, stream.layout().valuesOf(name, settings));
+    }
+
+    /** Whether the newest readings are past its level. A value without one counts as its forecast's first step. No reading tells a sum over steps. */
+    public boolean isPast(Origin origin, Scenarios forecast) {
+        float[] newest = origin.past(origin.slot() - 1);
+        float[] first = forecast.point()[0];
+        return settings.steps() != Aggregate.SUM
+                && settings.happens(of(new float[][] {
+                    Tensor.floats(first.length, i -> newest == null || Float.isNaN(newest[i]) ? first[i] : newest[i])
+                })[0]);
     }
 
     /** How many members the answers of a forecast of so many steps are drawn from. */

@@ -34,7 +34,7 @@ public final class Diagnosis {
     Diagnosis(SignalStream stream, Forecaster forecaster) {
         usualErrors = forecaster.usualErrors();
         horizon = stream.definition().requireForecast().horizon();
-        ofCounts = stream.definition().counts();
+        ofCounts = stream.definition().kind().counts();
         counts = new long[stream.values()];
         errors = new double[stream.values()];
     }

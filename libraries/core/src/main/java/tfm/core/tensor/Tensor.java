@@ -1,5 +1,6 @@
 package tfm.core.tensor;
 
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -44,7 +45,9 @@ public final class Tensor {
 
     /** A matrix of at least one row. */
     public static Tensor ofRows(float[][] rows) {
-        return of(1, rows.length, rows[0].length, i -> rows[i / rows[0].length][i % rows[0].length]);
+        Tensor matrix = new Tensor(1, rows.length, rows[0].length);
+        Arrays.stream(rows).forEach(FloatBuffer.wrap(matrix.data)::put);
+        return matrix;
     }
 
     /** A tensor with the function's value at each flat index. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.ValueKind;
 import tfm.core.history.Scaling;
 
 /**
@@ -49,7 +50,7 @@ public record Generator(
                 .map(scaling::restore)
                 .toArray(float[][]::new);
         for (float[] sample : samples) {
-            definition.kind().bound(sample);
+            kind(definition).bound(sample);
             Arrays.stream(silent).forEach(value -> sample[value] = Float.NaN);
             for (int i = 0; observed != null && i < sample.length; i++) {
                 sample[i] = Float.isNaN(observed[i]) ? sample[i] : observed[i];
@@ -68,7 +69,12 @@ public record Generator(
             return sample;
         }
         float[] frame = correction.restore(usual.restore(sample));
-        definition.kind().bound(frame);
+        kind(definition).bound(frame);
         return usual.standardize(frame);
+    }
+
+    /** Of the assumption, only what its training frames bore out. */
+    private ValueKind kind(StreamDefinition definition) {
+        return definition.assumingAtMost(flow.stream().definition().assume()).kind();
     }
 }

@@ -54,7 +54,7 @@ public final class MarginalCorrection {
 
     /** A correction holds for the bounds that it was fitted under, and a model also serves others. */
     static boolean holds(StreamDefinition fitted, StreamDefinition serving) {
-        return fitted.kind().equals(serving.kind());
+        return fitted.kind().equals(serving.assumingAtMost(fitted.assume()).kind());
     }
 
     private record Line(double shift, double stretch) {}
@@ -90,7 +90,7 @@ public final class MarginalCorrection {
     private static Line centered(
             StreamDefinition definition, float[] values, Moments own, double mean, double stretch) {
         double shift = mean - stretch * own.mean();
-        double step = 3 * stretch * own.deviation() + (definition.counts() ? 0.5 : 0);
+        double step = 3 * stretch * own.deviation() + (definition.kind().counts() ? 0.5 : 0);
         for (int round = 0; round < BISECTIONS; round++) {
             double miss = mean(bounded(definition, values, new Line(shift, stretch))) - mean;
             if (Math.abs(miss) <= TOLERATED / 4 * stretch * own.deviation()) {

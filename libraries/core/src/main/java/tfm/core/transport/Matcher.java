@@ -57,7 +57,10 @@ public record Matcher(
                 ? each(flow.match(seed, first, given), finished)
                 : onTheWay(route, seed, first, given, finished);
         Arrays.setAll(made, i -> units.recent() ? scalings.get(i).restore(made[i]) : made[i]);
-        Arrays.stream(made).forEach(definition.kind()::bound);
+        Arrays.stream(made)
+                .forEach(definition
+                        .assumingAtMost(flow.stream().definition().assume())
+                        .kind()::bound);
         return made;
     }
 

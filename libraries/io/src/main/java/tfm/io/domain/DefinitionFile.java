@@ -5,11 +5,16 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tfm.avro.Sketch;
+import tfm.core.InputException;
 import tfm.core.Progress;
+import tfm.core.definition.DomainSettings;
 import tfm.core.definition.QuestionSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.definition.Task;
@@ -18,15 +23,22 @@ import tfm.core.domain.Domain;
 import tfm.core.spectrum.Basis;
 import tfm.core.stream.SignalStream;
 import tfm.io.file.InputFiles;
+import tfm.io.file.OutputFile;
 import tfm.io.table.Encoding;
 
 /**
  * A definition together with the domain that its files describe. Its holidays are listed by date.
  *
  * @param complex made when it is asked for; empty for a Laplacian that is used as it is
+ * @param files those that it names
  */
 public record DefinitionFile(
-        Path path, StreamDefinition definition, Domain domain, Supplier<Optional<Complex>> complex, Sketch sketch) {
+        Path path,
+        StreamDefinition definition,
+        Domain domain,
+        Supplier<Optional<Complex>> complex,
+        Sketch sketch,
+        List<Path> files) {
     /** Nothing is noted unless all of it can be read, so that an error stands alone. */
     public static DefinitionFile read(Path path, Map<String, String> overrides, Consumer<String> notes) {
         return of(
@@ -51,7 +63,32 @@ public record DefinitionFile(
                                 domain.layout(),
                                 order == 0
                                         ? List.of()
-                                        : parts.complex().get().orElseThrow().simplices(order)));
+                                        : parts.complex().get().orElseThrow().simplices(order)),
+                named(path, written));
+    }
+
+    /** Refuses an output that would replace a file that the definition names. */
+    public void spare(@Nullable Path output) {
+        if (output != null && files.stream().anyMatch(file -> OutputFile.replaces(output, file))) {
+            throw new InputException("%s is named in %s, and the output would replace it".formatted(output, path));
+        }
+    }
+
+    private static List<Path> named(Path path, StreamDefinition written) {
+        DomainSettings domain = written.domain();
+        return Stream.of(
+                        domain.edges(),
+                        domain.adjacency(),
+                        domain.laplacian(),
+                        domain.points(),
+                        domain.correlation(),
+                        domain.nodes(),
+                        domain.triangles(),
+                        domain.simplices(),
+                        written.holidays() == null ? null : written.holidays().file())
+                .filter(Objects::nonNull)
+                .map(path::resolveSibling)
+                .toList();
     }
 
     /** For a fit on files, where naming the task is enough to generate or match. */

@@ -34,6 +34,20 @@ public final class OutputFile implements AutoCloseable {
         draft.toFile().deleteOnExit();
     }
 
+    /** Whether writing one file would replace another, which may be named as {@code FILE:NAME}. */
+    public static boolean replaces(Path output, Path input) {
+        try {
+            return Files.isRegularFile(output)
+                    && Files.isSameFile(
+                            output,
+                            Files.exists(input)
+                                    ? input
+                                    : Path.of(input.toString().replaceFirst(":[^:]*$", "")));
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
     /** Where it is written until it is whole, for a library that takes no stream. */
     Path draft() {
         return draft;

@@ -46,6 +46,7 @@ public record Frames(
         }
         RepeatedTimes repeats = new RepeatedTimes(definition);
         order.stream().map(times::get).forEach(repeats::add);
+        repeats.check(file.path());
         Steps.mismatch(times, definition)
                 .or(repeats::note)
                 .ifPresent(problem -> notes.accept(file.path() + ": " + problem));

@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.ZipException;
 import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.IOFunction;
 import org.jspecify.annotations.Nullable;
 import tfm.core.InputException;
 
@@ -87,6 +88,19 @@ record Location(Path file, @Nullable String member) {
     byte[] start(int most) throws IOException {
         try (InputStream in = open()) {
             return in.readNBytes(most);
+        }
+    }
+
+    /** The same for a reader that has read or mapped all of the file when it returns. A copy is then deleted. */
+    <T> T unpacked(IOFunction<Path, T> reader) throws IOException {
+        return isGzip() ? consumed(unpacked(), reader) : reader.apply(file);
+    }
+
+    static <T> T consumed(Path copy, IOFunction<Path, T> reader) throws IOException {
+        try {
+            return reader.apply(copy);
+        } finally {
+            Files.delete(copy);
         }
     }
 

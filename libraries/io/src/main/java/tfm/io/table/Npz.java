@@ -24,7 +24,11 @@ final class Npz {
     private Npz() {}
 
     static NumberArray read(Location location) throws IOException {
-        try (ZipFile zip = new ZipFile(location.unpacked().toFile())) {
+        return location.unpacked(file -> read(location, file));
+    }
+
+    private static NumberArray read(Location location, Path file) throws IOException {
+        try (ZipFile zip = new ZipFile(file.toFile())) {
             Map<String, Npy.Header> headers = new HashMap<>();
             SortedMap<String, List<Long>> shapes = new TreeMap<>();
             for (ZipEntry entry : zip.stream()
@@ -49,11 +53,12 @@ final class Npz {
             Objects.requireNonNull(headers.get(name)).check(entry.getSize());
             Expansion.check(entry.getCompressedSize(), entry.getSize());
             try (CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
-                Path copy = Location.copy(in, entry.getSize());
-                if (in.getChecksum().getValue() != entry.getCrc()) {
-                    throw new ZipException("the checksum of '" + name + "' is wrong");
-                }
-                return Npy.read(copy, "the array '" + name + "'");
+                return Location.consumed(Location.copy(in, entry.getSize()), copy -> {
+                    if (in.getChecksum().getValue() != entry.getCrc()) {
+                        throw new ZipException("the checksum of '" + name + "' is wrong");
+                    }
+                    return Npy.read(copy, "the array '" + name + "'");
+                });
             }
         } catch (IllegalArgumentException e) {
             throw new ZipException("a name in it is not UTF-8");

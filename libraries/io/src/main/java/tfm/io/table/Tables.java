@@ -36,7 +36,7 @@ public final class Tables {
             String start = new String(location.start(512), ISO_8859_1);
             UnreadFormats.checkBytes(start);
             boolean zipped = start.startsWith("PK\u0003\u0004") || start.startsWith("PK\u0005\u0006");
-            if (zipped && SheetLines.recognizes(location.unpacked())) {
+            if (zipped && location.unpacked(SheetLines::recognizes)) {
                 return new LineTable(SheetLines.of(location.unpacked(), location.member()), format, ragged);
             } else if (zipped) {
                 return new ArrayTable(Npz.read(location), format, values);
@@ -45,7 +45,7 @@ public final class Tables {
             }
             location.checkNoMember();
             if (start.startsWith(Npy.MAGIC)) {
-                return new ArrayTable(Npy.read(location.unpacked()), format, values);
+                return new ArrayTable(location.unpacked(Npy::read), format, values);
             }
             return new LineTable(
                     start.startsWith("PAR1\u0015")

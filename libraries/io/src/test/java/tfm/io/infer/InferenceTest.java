@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import tfm.core.definition.Assumption;
 import tfm.core.definition.DomainSettings;
 import tfm.core.definition.StreamDefinition;
 
@@ -26,7 +27,7 @@ class InferenceTest {
         Random random = new Random(1);
         Path stops = table("a,b,c,d,e", 200, row -> cells(random.ints(5, 0, 9)));
 
-        assertThat(Drafted.of(folder, stops).definition().counts()).isTrue();
+        assertThat(Drafted.of(folder, stops).definition().assume()).isEqualTo(Assumption.COUNTS);
     }
 
     @Test

@@ -36,7 +36,7 @@ public final class Closures {
         int[] closed = new int[scaling.unit().length];
         float[][] lows = new float[frames.length][];
         for (int i = 0; i < closed.length; i++) {
-            float busy = definition.counts() ? 1 : scaling.unit()[i];
+            float busy = definition.kind().counts() ? 1 : scaling.unit()[i];
             float missed = 0;
             int run = 0;
             int lag = 0;
@@ -52,7 +52,7 @@ public final class Closures {
             boolean unheardOf = run > 0
                     && tolerances.lowest()[i] - scaling.standardize(i, lowest)
                             > CLEARANCE * -tolerances.lowest()[i];
-            if (definition.counts() ? missed >= MISSED_COUNTS : missed >= MISSED_UNITS || unheardOf) {
+            if (definition.kind().counts() ? missed >= MISSED_COUNTS : missed >= MISSED_UNITS || unheardOf) {
                 closed[i] = run + (lag == frames.length ? earlier(origin, definition, i, lag) : 0);
                 for (int gap = 0; gap < lag; gap++) {
                     frames[gap][i] = Float.NaN;

@@ -43,11 +43,11 @@ public final class Compression {
         return scaling;
     }
 
-    /** The lower bound stays where it is, and NaN stays NaN. */
+    /** What lies at or below the lower bound stays where it is, and NaN stays NaN. */
     public float[] compress(float[] frame) {
         return Tensor.floats(frame.length, i -> {
             double height = (frame[i] - lowest) / knee[i];
-            double bent = Math.min(height, top[i]);
+            double bent = Math.max(0, Math.min(height, top[i]));
             double slope = Math.sqrt(1 + bent * bent);
             return lowest + knee[i] * (asinh(bent) + (height - bent) / slope);
         });

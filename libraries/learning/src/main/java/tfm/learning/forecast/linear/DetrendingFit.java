@@ -112,7 +112,7 @@ final class DetrendingFit {
                         .filled(scaling);
         return new Scaling(
                 whole.level(),
-                Tensor.floats(readings.length, i -> Math.max(definition.counts() ? 1 : 0, whole.unit()[i])));
+                Tensor.floats(readings.length, i -> Math.max(definition.kind().counts() ? 1 : 0, whole.unit()[i])));
     }
 
     /** First which days are the weekend, and then whether it goes together with the others. That takes the five weeks of a weekly season. */

@@ -62,7 +62,7 @@ final class LinearQuantilesFit {
     LinearQuantiles fit() {
         float[] expected = joined(Outcome::expected);
         float[] truth = joined(Outcome::truth);
-        if (origins.stream().definition().counts() && GapFiller.gaps(truth).length < truth.length) {
+        if (origins.stream().definition().kind().counts() && GapFiller.gaps(truth).length < truth.length) {
             CountTable table = CountTableFit.of(expected, truth);
             float[] knots = new float[Knots.COUNT];
             // Rare counts say little of the spread, so each error and each spread gets one more count.
@@ -109,7 +109,7 @@ final class LinearQuantilesFit {
     /** Silent values are left out, and so are those that the gap factor or their own stretch covers. */
     private Outcome outcome(LinearForecast linear, Detrending detrending) {
         Context context = linear.context();
-        boolean counts = detrending.stream().definition().counts();
+        boolean counts = detrending.stream().definition().kind().counts();
         float[] expected = new float[horizon * values];
         float[] truth = new float[horizon * values];
         DoubleSummaryStatistics profileErrors = new DoubleSummaryStatistics();
