@@ -19,6 +19,7 @@ import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
 import tfm.catalog.client.TopicGroup;
 import tfm.core.Hashes;
+import tfm.core.definition.MatchSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.Layout;
 import tfm.core.forecast.Forecaster;
@@ -82,7 +83,7 @@ public record CatalogStream(
 
     /** The name of the stream that this one is matched to. */
     public Optional<String> target() {
-        return Optional.ofNullable(definition().match()).map(StreamDefinition.Match::to);
+        return Optional.ofNullable(definition().match()).map(MatchSettings::to);
     }
 
     /** The user's own topic. Its group changes with the fields, so that corrected ones read it again. */

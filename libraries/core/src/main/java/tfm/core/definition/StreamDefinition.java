@@ -88,9 +88,9 @@ public record StreamDefinition(
         Map<String, QuestionSettings> questions,
 
         @Setting(help = "Switches samples on. `{}` takes the defaults.") @Nullable
-        Generate generate,
+        GenerateSettings generate,
 
-        @Setting(help = "Switches matches on.") @Nullable Match match,
+        @Setting(help = "Switches matches on.") @Nullable MatchSettings match,
 
         @Setting(help = "The flow of every task.", fallback = "{}")
         FlowSettings flow,
@@ -115,37 +115,6 @@ public record StreamDefinition(
         RECENT
     }
 
-    /** The task of drawing new frames. */
-    public record Generate(
-            @Setting(help = "Samples for each live frame.", fallback = "0")
-            int perFrame,
-
-            @Setting(help = "Overrides `flow` for this task.") @Nullable
-            FlowSettings flow)
-            implements TaskSettings {
-        public Generate {
-            SettingException.checkRange("perFrame", perFrame, 0, MAX_SAMPLES);
-        }
-    }
-
-    /** The task of carrying frames to another stream's distribution. */
-    public record Match(
-            @Setting(help = "The target stream. It has the same elements, and may be defined later.", required = true)
-            String to,
-
-            @Setting(
-                    help = "Where on the way each live frame's match stops, from 0 at the frame to 1 at the target.",
-                    fallback = "1")
-            double at,
-
-            @Setting(help = "Overrides `flow` for this task.") @Nullable
-            FlowSettings flow)
-            implements TaskSettings {
-        public Match {
-            check(at >= 0 && at <= 1, "at", "is " + at + ", but must be from 0 to 1");
-        }
-    }
-
     public StreamDefinition {
         check(
                 NAME.matcher(name).matches(),
@@ -159,7 +128,8 @@ public record StreamDefinition(
         missingValues = List.copyOf(missingValues);
         SettingException.checkRange("channels", channels, 1, MAX_VALUES);
         check(
-                match == null || (NAME.matcher(match.to).matches() && !match.to.equals(name)),
+                match == null
+                        || (NAME.matcher(match.to()).matches() && !match.to().equals(name)),
                 "match.to",
                 "must be the name of another stream");
         Map<Task, Optional<FlowSettings>> tasks = TaskSettings.flows(forecast, generate, match);
@@ -292,7 +262,7 @@ public record StreamDefinition(
                         assume,
                         holidays,
                         forecast,
-                        generate == null ? null : new Generate(generate.perFrame, own),
+                        generate == null ? null : new GenerateSettings(generate.perFrame(), own),
                         match);
             case MATCH ->
                 with(
@@ -301,7 +271,7 @@ public record StreamDefinition(
                         holidays,
                         forecast,
                         generate,
-                        match == null ? null : new Match(match.to, match.at, own));
+                        match == null ? null : new MatchSettings(match.to(), match.at(), own));
         };
     }
 
@@ -332,8 +302,8 @@ public record StreamDefinition(
             Assumption assume,
             @Nullable HolidaySettings holidays,
             @Nullable ForecastSettings forecast,
-            @Nullable Generate generate,
-            @Nullable Match match) {
+            @Nullable GenerateSettings generate,
+            @Nullable MatchSettings match) {
         return new StreamDefinition(
                 name,
                 description,

@@ -13,9 +13,7 @@ interface TaskSettings {
 
     /** Each task that is switched on, with its own flow settings. */
     static Map<Task, Optional<FlowSettings>> flows(
-            @Nullable ForecastSettings forecast,
-            StreamDefinition.@Nullable Generate generate,
-            StreamDefinition.@Nullable Match match) {
+            @Nullable ForecastSettings forecast, @Nullable GenerateSettings generate, @Nullable MatchSettings match) {
         Map<Task, Optional<FlowSettings>> flows = new EnumMap<>(Task.class);
         for (Task task : Task.values()) {
             TaskSettings section = switch (task) {
