@@ -8,8 +8,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -70,6 +73,26 @@ class HardCasesTest {
         assertThat(backtest("648:708:3").path("mae").asDouble()).isCloseTo(errors.getAverage(), within(0.01));
     }
 
+    /** Whole degrees about 12 pass for counts. Then they fall by one in each hour, down to -9. */
+    @Test
+    void frostIsFollowedByAModelOfWhatSeemedCounts() throws IOException {
+        Random random = new Random(1);
+        frames = Files.writeString(
+                folder.resolve("degrees"),
+                IntStream.range(0, 640)
+                        .mapToObj(row -> "%s,%d,%d"
+                                .formatted(
+                                        Instant.parse("2024-01-01T00:00:00Z").plusSeconds(3600L * row),
+                                        Math.round(Math.max(-9, Math.min(12, 612 - row)) + random.nextGaussian()),
+                                        Math.round(12 + random.nextGaussian())))
+                        .collect(Collectors.joining("\n", "time,a,b\n", "")));
+        fit(frames.toString(), 600);
+
+        assertThat(folder.resolve("s.yaml")).content().contains("assume: counts");
+        assertThat(point(635, 1, 0)).isCloseTo(-9, within(3.0));
+        assertThat(point(635, 1, 1)).isCloseTo(12, within(3.0));
+    }
+
     /** The clocks change after the training rows. Before that, the error is about 1. */
     @Test
     void solarPowerDoesNotFollowTheClocksWhenTheyChange() throws IOException {
@@ -114,7 +137,7 @@ class HardCasesTest {
                                 Stream.of(
                                         "init",
                                         Files.write(
-                                                folder.resolve(name),
+                                                folder.resolve("head.csv"),
                                                 Files.readAllLines(frames).subList(0, rows + 1)),
                                         "--out",
                                         definition,

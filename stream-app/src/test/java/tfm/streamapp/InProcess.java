@@ -80,6 +80,7 @@ public final class InProcess implements AutoCloseable {
         CovariateLog covariates = new CovariateLog(kafka.cluster(), catalog, null, limits.values());
         fresh = new FreshCatalog(catalog, covariates);
         shown = new ReadModel(kafka.cluster(), state.resolve("replica"));
+        shown.catchUp();
         backend.connect(kafka.cluster(), catalog, covariates, new SyncQueries(fresh, limits), shown);
         Properties config = Drivers.config(state);
         config.setProperty(StreamsConfig.APPLICATION_ID_CONFIG, settings.streamAppGroup());

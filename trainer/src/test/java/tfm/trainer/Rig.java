@@ -83,7 +83,8 @@ final class Rig {
                             true,
                             null,
                             0,
-                            0)));
+                            0,
+                            false)));
         }
     }
 

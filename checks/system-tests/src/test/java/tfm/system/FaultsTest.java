@@ -158,9 +158,7 @@ class FaultsTest {
 
     /** A machine that is slower than the feed would otherwise fall ever further behind, with or without faults. */
     private void feed(Consumer<String, byte[]> forecasts) {
-        forecasts
-                .poll(Duration.ofMillis(20))
-                .forEach(record -> forecasted += record.key().equals("kept/single") ? 1 : 0);
+        forecasted += Workload.roundsAmong(forecasts.poll(Duration.ofMillis(20)));
         if (workload.rounds() - forecasted < MOST_ROUNDS_BEHIND) {
             workload.round();
         }

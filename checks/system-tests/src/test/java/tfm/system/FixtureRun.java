@@ -31,7 +31,8 @@ import tfm.catalog.client.Cluster;
 import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
 import tfm.catalog.offsets.OffsetBarrier;
-import tfm.catalog.offsets.QueueLength;
+import tfm.catalog.report.Tallied;
+import tfm.catalog.report.TallySheet;
 import tfm.core.definition.Task;
 
 /**
@@ -148,7 +149,8 @@ class FixtureRun {
             }
             service.close();
 
-            assertThat(QueueLength.FRAMES.read(cluster)).isPositive();
+            assertThat(TallySheet.read(cluster).sum(Tallied.QUEUED_FRAMES, any -> true))
+                    .isPositive();
             assertThat(stack.records(Topic.ALERTS)).hasSize(1);
         }
     }

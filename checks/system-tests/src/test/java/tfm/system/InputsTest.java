@@ -100,6 +100,10 @@ class InputsTest {
                 .requiredInt("flow")
                 .requiredLong("ts")
                 .endRecord();
+        stack.produce("loops", "b", "{\"id\": \"b\", \"flow\": 9, \"ts\": 1710349200}".getBytes(UTF_8));
+        define(
+                "loops",
+                "forecast: {}\nreadings: {grace: 1s}\nsource: {topic: loops, element: id, value: flow, time: ts, timeUnit: s}");
         stack.produce("loops", "a", "{\"id\": \"a\", \"flow\": 12, \"ts\": 1710349500}".getBytes(UTF_8));
         stack.produce(
                 "loops",
@@ -112,9 +116,6 @@ class InputsTest {
                                 .set("ts", 1_710_349_503L)
                                 .build()));
         stack.produce("loops", "a", "{\"id\": \"a\", \"flow\": 14, \"ts\": 1710349800}".getBytes(UTF_8));
-        define(
-                "loops",
-                "forecast: {}\nreadings: {grace: 1s}\nsource: {topic: loops, element: id, value: flow, time: ts, timeUnit: s}");
         assertThat(stack.tail("forecasts", "loops", 2))
                 .extracting(one -> one.path("time").asText() + one.at("/point/0"))
                 .containsExactly("2024-03-13T17:05:00Z[12.0,30.0]", "2024-03-13T17:10:00Z[14.0,30.0]");

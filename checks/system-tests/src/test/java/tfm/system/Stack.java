@@ -34,7 +34,8 @@ import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
 import tfm.catalog.client.TopicSettings;
 import tfm.catalog.offsets.OffsetBarrier;
-import tfm.catalog.offsets.QueueLength;
+import tfm.catalog.report.Tallied;
+import tfm.catalog.report.TallySheet;
 import tfm.cli.Run;
 import tfm.core.simulation.RoadSimulator;
 import tfm.wire.codec.Floats;
@@ -239,7 +240,8 @@ final class Stack implements AutoCloseable {
                 OffsetBarrier drain = new OffsetBarrier(cluster).over(kafka.topicGroup(topic));
                 await().atMost(TfmProcess.PATIENCE).until(drain::isDone);
             }
-            await().atMost(TfmProcess.PATIENCE).until(() -> QueueLength.FRAMES.read(cluster) == 0);
+            await().atMost(TfmProcess.PATIENCE)
+                    .until(() -> TallySheet.read(cluster).sum(Tallied.QUEUED_FRAMES, any -> true) == 0);
         }
     }
 

@@ -18,6 +18,7 @@ import java.util.concurrent.Future;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -74,6 +75,13 @@ final class Workload implements AutoCloseable {
     Workload(Stack stack) {
         this.stack = stack;
         producer = stack.kafka.producer();
+        // Otherwise it would depend on timing whether a forecast lacks the rain of its steps.
+        Stream.of(-1, 2 * MOST_ROUNDS)
+                .forEach(row -> send(
+                        Topic.COVARIATES,
+                        "kept",
+                        new tfm.avro.Covariates("kept", null, Formats.time(row), Map.of("rain", 0f))));
+        producer.flush();
     }
 
     /** Covariates, a frame of each series, a frame of single readings, a request, and a bad record. */
@@ -114,6 +122,13 @@ final class Workload implements AutoCloseable {
     /** Many requests at once, beside those of the rounds. */
     synchronized void flood() {
         IntStream.range(0, 300).forEach(i -> request("flood" + requested.size(), 20));
+    }
+
+    /** The series of single readings has one forecast for each. */
+    static int roundsAmong(Iterable<ConsumerRecord<String, byte[]>> forecasts) {
+        return (int) StreamSupport.stream(forecasts.spliterator(), false)
+                .filter(record -> record.key().equals("kept/single"))
+                .count();
     }
 
     synchronized int rounds() {

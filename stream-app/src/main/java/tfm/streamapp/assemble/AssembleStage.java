@@ -20,6 +20,7 @@ import tfm.avro.QueuedRecord;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Topic;
 import tfm.core.definition.ReadingSettings;
+import tfm.core.history.Course;
 import tfm.streamapp.intake.Projection;
 import tfm.streamapp.intake.ValueOrder;
 import tfm.streamapp.stage.CatalogView;
@@ -46,6 +47,7 @@ public final class AssembleStage extends Stage {
     private final Backlog backlog;
     private final SeriesQuota quota;
     private final String topic;
+    private final int storeBytes;
     private OpenFrameStore store;
     private HeldFrames held;
 
@@ -59,6 +61,7 @@ public final class AssembleStage extends Stage {
         this.backlog = backlog;
         this.quota = quota;
         this.topic = topic;
+        storeBytes = outputs.limits().storeBytes();
     }
 
     @Override
@@ -81,7 +84,7 @@ public final class AssembleStage extends Stage {
     public void handle(Record<String, byte[]> record) {
         SpecificRecord sent = SingleObject.decode(record.value());
         if (sent instanceof QueuedRecord frame) {
-            held.add(source(record).offset(), frame, now());
+            hold(record, frame);
         } else if (sent instanceof CheckedReading reading) {
             try {
                 catalogView
@@ -95,6 +98,18 @@ public final class AssembleStage extends Stage {
             flush(SingleObject.decode(record.value(), Flush.class).getStream());
         }
         wake();
+    }
+
+    /** One that the changelog would not take goes on at once. */
+    private void hold(Record<String, byte[]> record, QueuedRecord frame) {
+        if (record.value().length > storeBytes) {
+            emit(
+                    Topic.SPECTRA,
+                    record.key(),
+                    SingleObject.decode(frame.getValue().array()));
+        } else {
+            held.add(source(record).offset(), frame, now());
+        }
     }
 
     private void add(CatalogStream stream, CheckedReading reading) {
@@ -115,12 +130,14 @@ public final class AssembleStage extends Stage {
                     .orElse(now());
             return PartialFrame.empty(stream.signalStream(), reading.getTime(), since);
         });
+        int heard = partial.heard();
         partial.add(
                 stream.definition(),
                 index,
                 reading,
                 context().recordMetadata().orElseThrow().offset());
-        if (stream.definition().readings().followsPeriod()) {
+        // A sensor that repeats itself must not keep the frame open.
+        if (stream.definition().readings().followsPeriod() && partial.heard() > heard) {
             partial.waitFrom(openFrames.graceBegins(stream.definition(), slot, partial, now()));
         }
         openFrames.put(slot, partial);
@@ -209,7 +226,8 @@ public final class AssembleStage extends Stage {
     }
 
     private void publish(CatalogStream stream, String series, PartialFrame partial) {
-        Projection projection = new Projection(stream, series, partial.time(), partial.isBackfill());
+        Projection projection =
+                new Projection(stream, series, partial.time(), new Course.Arrival(!partial.isBackfill(), false));
         try {
             emit(
                     Topic.SPECTRA,

@@ -75,10 +75,10 @@ public final class OpenFrameStore implements SeriesQuota.Holder {
         }
         swept = partials.scan(swept, null, inTime, (key, draft) -> {
             Optional<OpenFrames> owner = owner(key);
+            boolean old = !draft.getOpen() && draft.getSince().plus(KEPT).isBefore(expiry.now());
             if (owner.isEmpty()
-                    || (!draft.getOpen() && draft.getSince().plus(KEPT).isBefore(expiry.now()))) {
+                    || (old && (draft.getCounts().isEmpty() || owner.get().dropSums(StoreKeys.number(key))))) {
                 partials.put(key, null);
-                owner.filter(one -> !draft.getCounts().isEmpty()).ifPresent(one -> one.dropSums(StoreKeys.number(key)));
             }
         });
     }

@@ -73,7 +73,7 @@ final class OpenFrames {
     }
 
     /**
-     * Under the default grace, a frame waits from its last reading on. While it has fewer values than the frame before it, or if they add up, it also waits for the end of its slot,
+     * Under the default grace, a frame waits from its last new value on. While it has fewer values than the frame before it, or if they add up, it also waits for the end of its slot,
      * since sensors may report at any time in that.
      */
     Instant graceBegins(StreamDefinition definition, long slot, PartialFrame partial, Instant now) {
@@ -138,9 +138,10 @@ final class OpenFrames {
         open.remove(slot);
     }
 
-    /** Notes that the sums of a closed frame are gone. */
-    void dropSums(long slot) {
-        move(grid.dropping(slot));
+    /** Notes that the sums of a closed frame are gone. False for one whose time is in doubt, which must stay, since all frames before it would count as gone too. */
+    boolean dropSums(long slot) {
+        move(slot > grid.closed() ? grid : grid.dropping(slot));
+        return slot <= grid.closed();
     }
 
     /** Rejects a reading that would take the place of a whole sum. */

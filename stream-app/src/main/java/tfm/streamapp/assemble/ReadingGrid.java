@@ -82,12 +82,12 @@ record ReadingGrid(Course course, int averaged, Instant closedAt, long dropped, 
         Instant near = round.time(round.slot(slots.start()));
         boolean snaps = course.agreeing() == 0
                 && Duration.between(near, slots.start()).abs().multipliedBy(8).compareTo(slots.period()) <= 0;
-        Course next = (snaps ? course.from(near) : course).after(slot, true);
+        Course next = (snaps ? course.from(near) : course).after(slot, new Course.Arrival(true, false));
         return new ReadingGrid(
                 next, averaged, now, dropped, slot == next.head() && next.agreeing() == 2 ? values : heard);
     }
 
     ReadingGrid dropping(long slot) {
-        return slot > closed() ? this : new ReadingGrid(course, averaged, closedAt, Math.max(dropped, slot), heard);
+        return new ReadingGrid(course, averaged, closedAt, Math.max(dropped, slot), heard);
     }
 }

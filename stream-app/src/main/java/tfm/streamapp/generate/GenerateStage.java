@@ -17,7 +17,6 @@ import tfm.core.Hashes;
 import tfm.core.definition.Task;
 import tfm.core.model.Model;
 import tfm.core.transport.Generator;
-import tfm.streamapp.legacy.OldKeys;
 import tfm.streamapp.stage.CatalogView;
 import tfm.streamapp.stage.FairQueue;
 import tfm.streamapp.stage.Limits;
@@ -26,6 +25,7 @@ import tfm.streamapp.stage.Queues;
 import tfm.streamapp.stage.Stage;
 import tfm.streamapp.stage.StoredWork;
 import tfm.streamapp.stage.Tallies;
+import tfm.streamapp.store.Migration;
 import tfm.streamapp.store.TypedStore;
 import tfm.wire.codec.BadRecordException;
 import tfm.wire.codec.Reason;
@@ -121,7 +121,7 @@ public final class GenerateStage extends Stage {
     }
 
     private boolean serveNext() {
-        OldKeys.dropLengthOfRequests(context());
+        Migration.ofRequests(context());
         Optional<FairQueue.Waiting> next = queue.nextStream().map(queue::remove);
         next.ifPresent(waiting -> {
             byte[] value = waiting.record().getValue().array();

@@ -13,6 +13,7 @@ import tfm.catalog.CatalogStream;
 import tfm.catalog.client.Topic;
 import tfm.core.definition.ReadingSettings;
 import tfm.core.domain.Layout;
+import tfm.core.history.Course;
 import tfm.streamapp.stage.Stage;
 import tfm.wire.codec.BadRecordException;
 import tfm.wire.codec.Reason;
@@ -27,7 +28,8 @@ record Intake(Stage stage, CatalogStream stream, Layout sentIn, Record<String, b
     void take(Incoming sent, Instant time, boolean backfill) {
         ValueOrder placement = new ValueOrder(stream.name(), sentIn);
         if (sent instanceof IncomingFrame frame) {
-            Spectrum spectrum = new Projection(stream, sent.series(), time, backfill)
+            Spectrum spectrum = new Projection(
+                            stream, sent.series(), time, new Course.Arrival(!backfill, sent.time() == null))
                     .of(
                             current(placement.ordered(frame.values())),
                             updates(frame.values()),

@@ -8,11 +8,12 @@ import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.domain.GapFiller;
+import tfm.core.history.Course;
 import tfm.core.stream.SignalStream;
 import tfm.wire.codec.Floats;
 
 /** Fills a frame's gaps and projects it. */
-public record Projection(CatalogStream defined, String series, Instant time, boolean backfill) {
+public record Projection(CatalogStream defined, String series, Instant time, Course.Arrival arrival) {
     /**
      * What was noticed before the frame was put together.
      *
@@ -44,9 +45,10 @@ public record Projection(CatalogStream defined, String series, Instant time, boo
                 Floats.list(filled),
                 gaps.length == 0 ? List.of() : Arrays.stream(gaps).boxed().toList(),
                 counts.unknownElements,
-                backfill,
+                !arrival.live(),
                 definition.period() == null ? null : updates,
                 counts.outOfBounds + (int) outOfBounds,
-                counts.replaced);
+                counts.replaced,
+                arrival.stamped());
     }
 }

@@ -69,7 +69,8 @@ public final class OldValues {
                 model,
                 floats(in, Math.abs(values)),
                 floats(in, in.remaining() / Float.BYTES),
-                values < 0);
+                values < 0,
+                "NOTHING");
     }
 
     /** The first release kept no sums, and so no slot up to which they were dropped. */

@@ -15,6 +15,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -39,6 +41,10 @@ final class OutputReader {
     /** A broker that sets the timestamps itself does so within this time. */
     private static final Duration SLACK = Duration.ofMinutes(1);
 
+    /** A commit reaches the partitions one by one, so a new mark can be seen a moment before its record. */
+    private static final int TRIES = 20;
+
+    private static final Duration BETWEEN_TRIES = Duration.ofMillis(25);
     private static final int CACHED_BYTES = 32 << 20;
     private static final int REJECTIONS = 10;
 
@@ -71,7 +77,17 @@ final class OutputReader {
 
     /** The records of a key that were written at a mark, the last first. There are none once retention has deleted them. */
     <R extends SpecificRecord> Stream<R> at(Topic topic, String key, OutputMark mark, Class<R> type) {
-        List<byte[]> values = found.get(List.of(topic, key, mark), absent -> read(topic, key, mark.getWritten()));
+        Supplier<@Nullable List<byte[]>> lookup =
+                () -> found.get(List.of(topic, key, mark), absent -> read(topic, key, mark.getWritten()));
+        List<byte[]> values = lookup.get();
+        for (int tries = 0;
+                values == null
+                        && tries < TRIES
+                        && mark.getWritten().plus(SLACK).isAfter(reader.clock().instant());
+                tries++) {
+            LockSupport.parkNanos(BETWEEN_TRIES.toNanos());
+            values = lookup.get();
+        }
         return Stream.ofNullable(values)
                 .flatMap(List::stream)
                 .map(value -> published.read(value, type))
@@ -135,11 +151,12 @@ final class OutputReader {
         }
         byte[] wanted = key.getBytes(UTF_8);
         Deque<ConsumerRecord<byte[], byte[]>> own = new ArrayDeque<>();
+        Instant deadline = deadline();
         reader.readWhile(
                 partition,
                 first.offset(),
                 reader.consumer().endOffsets(List.of(partition), TIMEOUT).getOrDefault(partition, 0L),
-                deadline(),
+                deadline,
                 record -> {
                     boolean inTime = record.timestamp()
                             <= (own.isEmpty()
@@ -150,6 +167,9 @@ final class OutputReader {
                     }
                     return inTime;
                 });
+        if (!reader.clock().instant().isBefore(deadline)) {
+            throw new org.apache.kafka.common.errors.TimeoutException("Kafka stopped answering reads of " + partition);
+        }
         return own.isEmpty() ? null : own.stream().map(ConsumerRecord::value).toList();
     }
 

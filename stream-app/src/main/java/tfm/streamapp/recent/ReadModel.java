@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.utils.Bytes;
 import tfm.avro.Alert;
 import tfm.avro.AlertLog;
@@ -20,6 +21,7 @@ import tfm.core.definition.StreamDefinition;
 public final class ReadModel implements AutoCloseable {
     private final Replica replica;
     private final OutputReader outputs;
+    private volatile boolean ready;
 
     /** All series and their alerts, as they were when it was asked for. */
     public final class Listing {
@@ -59,15 +61,23 @@ public final class ReadModel implements AutoCloseable {
     /** For a timer, so that a request has little left to read. */
     public void catchUp() {
         replica.catchUp(Replica.STORES, partition -> true);
+        ready = true;
+    }
+
+    /** Not before it has caught up once, which can take as long as restoring the stores. */
+    public boolean isReady() {
+        return ready;
     }
 
     public Listing listing() {
+        checkReady();
         replica.catchUp(List.of(Store.SERIES, Store.ALERTS), partition -> true);
         return new Listing();
     }
 
     /** Empty until the series has a frame, and after it is forgotten. */
     public Optional<RecentSeries> series(CatalogStream stream, String name) {
+        checkReady();
         int own = OutputReader.partition(stream.key(name), replica.partitions());
         replica.catchUp(List.of(Store.SERIES), partition -> partition == own);
         return replica.get(Store.SERIES, StoreKeys.of(stream.seriesKey(name)), SeriesState.class)
@@ -87,5 +97,11 @@ public final class ReadModel implements AutoCloseable {
     @Override
     public void close() {
         replica.close();
+    }
+
+    private void checkReady() {
+        if (!ready) {
+            throw new KafkaException("the service is starting");
+        }
     }
 }

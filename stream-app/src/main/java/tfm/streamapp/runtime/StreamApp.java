@@ -75,6 +75,7 @@ public class StreamApp implements QuarkusApplication, Service {
     private volatile @Nullable Sources sources;
     private volatile @Nullable Registry registry;
     private volatile @Nullable Stalls stalls;
+    private volatile @Nullable ReadModel readModel;
     private volatile String starting = WAITING;
 
     StreamApp(StreamAppSettings settings, MeterRegistry meters, Backend backend) {
@@ -116,6 +117,9 @@ public class StreamApp implements QuarkusApplication, Service {
         return Optional.of(running.state())
                 .filter(state -> state != KafkaStreams.State.RUNNING)
                 .map(Enum::name)
+                .or(() -> Optional.ofNullable(readModel)
+                        .filter(model -> !model.isReady())
+                        .map(model -> "copying the stores for HTTP"))
                 .or(() -> Optional.ofNullable(registry)
                         .flatMap(Registry::trouble)
                         .map(cause -> "records wait, since " + cause))
@@ -173,6 +177,8 @@ public class StreamApp implements QuarkusApplication, Service {
         FreshCatalog fresh = new FreshCatalog(catalog, covariates);
         TfmTopology topologies = new TfmTopology(kafka, fresh, encodings, limits, meters);
         ReadModel shown = new ReadModel(connected, settings.stateDir().resolve(kafka.streamAppGroup() + "-replica"));
+        readModel = shown;
+        background.repeat("Copying the stores for HTTP", BETWEEN_GAUGES, shown::catchUp);
         backend.connect(connected, catalog, covariates, new SyncQueries(fresh, limits), shown);
         KafkaClientSupplier clients =
                 GatedConsumer.among(kafka, id -> schemas == null || schemas.prepare(id), fresh::markStale);
@@ -194,7 +200,6 @@ public class StreamApp implements QuarkusApplication, Service {
         sources = own;
         background.repeat("Starting and stopping the sources", RETRY_INTERVAL, own::reconcile);
         background.repeat("Refreshing the gauges", BETWEEN_GAUGES, new ClusterGauges(connected, catalog, meters));
-        background.repeat("Copying the stores for HTTP", BETWEEN_GAUGES, shown::catchUp);
         Stalls watched = new Stalls(connected);
         stalls = watched;
         background.repeat("Looking for stalls", BETWEEN_GAUGES, watched);

@@ -47,8 +47,6 @@ public final class StreamsSettings {
         // Frames are large, and the default buffers 1,000 of them for each partition.
         config.put(StreamsConfig.consumerPrefix(ConsumerConfig.MAX_POLL_RECORDS_CONFIG), 200);
         config.put(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 200);
-        // Whatever an output topic takes must pass the producer and the changelogs, or one record is a crash loop.
-        config.put(StreamsConfig.producerPrefix(ProducerConfig.MAX_REQUEST_SIZE_CONFIG), Topic.MAX_RECORD_BYTES);
         topics.config(Store.CHANGELOG).forEach((key, value) -> config.put(StreamsConfig.topicPrefix(key), value));
         config.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, Objects.requireNonNullElse(topics.replication(), -1));
         config.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, BoundedRocksDb.class);
@@ -59,6 +57,8 @@ public final class StreamsSettings {
                 .forEach(key -> config.keySet()
                         .removeAll(Set.of(StreamsConfig.consumerPrefix(key), StreamsConfig.producerPrefix(key))));
         config.putAll(kafka.common());
+        // Whatever an output topic takes must pass the producer and the changelogs, or one record is a crash loop.
+        config.put(StreamsConfig.producerPrefix(ProducerConfig.MAX_REQUEST_SIZE_CONFIG), Topic.MAX_RECORD_BYTES);
         config.put(StreamsConfig.APPLICATION_ID_CONFIG, group);
         config.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
         config.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());

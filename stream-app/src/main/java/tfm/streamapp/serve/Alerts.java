@@ -17,6 +17,7 @@ import tfm.avro.Answer;
 import tfm.avro.Forecast;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.StoreKeys;
+import tfm.core.definition.Aggregate;
 import tfm.core.definition.QuestionSettings;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.Baseline;
@@ -61,7 +62,7 @@ record Alerts(TypedStore<AlertLog> store, BiConsumer<String, Alert> output) {
                 boolean fired =
                         firing.stream().anyMatch(alert -> alert.getQuestion().equals(name));
                 boolean fires = fired
-                        ? (fitted && probability > CLEARING * level) || isPast.test(name)
+                        ? ((fitted || isSum(stream, name)) && probability > CLEARING * level) || isPast.test(name)
                         : probability >= level.floatValue() && (fitted || isPast.test(name));
                 if (fires != fired) {
                     changes.add(new Alert(
@@ -92,15 +93,6 @@ record Alerts(TypedStore<AlertLog> store, BiConsumer<String, Alert> output) {
                         .ifPresent(stream -> write(key, log, unasked(stream.definition(), log.getFiring(), null)));
             }
         });
-    }
-
-    /** For alerts whose records were written already. */
-    void adopt(String incarnation, List<Alert> firing) {
-        firing.stream()
-                .findAny()
-                .ifPresent(any -> store.put(
-                        StoreKeys.of(any.getStream() + "/" + any.getSeries()),
-                        new AlertLog(incarnation, firing, firing)));
     }
 
     private void end(String key, AlertLog log, String reason) {
@@ -144,5 +136,12 @@ record Alerts(TypedStore<AlertLog> store, BiConsumer<String, Alert> output) {
     private static @Nullable Double level(StreamDefinition definition, String question) {
         QuestionSettings settings = definition.questions().get(question);
         return settings == null ? null : settings.alert();
+    }
+
+    /** Over the steps. No reading can say that such an alert is over. */
+    private static boolean isSum(CatalogStream stream, String question) {
+        return Objects.requireNonNull(stream.definition().questions().get(question))
+                        .steps()
+                == Aggregate.SUM;
     }
 }

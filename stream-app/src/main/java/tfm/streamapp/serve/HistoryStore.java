@@ -65,7 +65,7 @@ public final class HistoryStore implements SeriesQuota.Holder {
     }
 
     /** Of a series' key. */
-    static String incarnation(String key) {
+    private static String incarnation(String key) {
         return key.substring(0, key.indexOf('/'));
     }
 
@@ -94,17 +94,13 @@ public final class HistoryStore implements SeriesQuota.Holder {
     /** Stores the state of a frame's series, once its tasks are done with it. */
     void close(PlacedFrame frame, Instant now) {
         SeriesState after = frame.series().state(now);
-        put(frame.series().key(), after);
+        series.put(StoreKeys.of(frame.series().key()), after);
         COUNTS.forEach((kind, count) -> {
             long more =
                     count.applyAsLong(after) - count.applyAsLong(frame.series().before());
             tallies.add(kind, frame.stream().incarnation(), more);
             outputs.meters().count(kind, frame.stream().name(), more);
         });
-    }
-
-    void put(String key, SeriesState state) {
-        series.put(StoreKeys.of(key), state);
     }
 
     Scoring scoring(PlacedFrame frame) {

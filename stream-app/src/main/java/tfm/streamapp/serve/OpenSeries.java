@@ -90,7 +90,7 @@ final class OpenSeries {
             slot = history().grid().slot(spectrum.getTime());
         }
         boolean live = !spectrum.getBackfill();
-        course = course.after(slot, live);
+        course = course.after(slot, new Course.Arrival(live, spectrum.getStamped()));
         float[] stored = history().frame(slot);
         float[] whole = stream.merged(spectrum, sent, () -> stored);
         store(slot, StoredSeries.stored(stream, spectrum.getTime(), now, whole));

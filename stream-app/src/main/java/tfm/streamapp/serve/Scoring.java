@@ -6,12 +6,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tfm.avro.PendingForecast;
 import tfm.avro.Score;
 import tfm.avro.StepScore;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.client.StoreKeys;
+import tfm.core.definition.Assumption;
 import tfm.core.definition.StreamDefinition;
+import tfm.core.definition.ValueKind;
 import tfm.core.domain.Layout;
 import tfm.core.forecast.Scenarios;
 import tfm.core.forecast.StepForecast;
@@ -37,7 +40,7 @@ record Scoring(CatalogStream stream, String series, TypedStore<PendingForecast> 
     void keepKnots(long first, String model, Scenarios scenarios) {
         List<KnotForecast> all = KnotForecast.of(scenarios);
         steps().forEach(step -> put(
-                step, first, model, all.get(step - 1).point(), all.get(step - 1).knots(), true));
+                step, first, model, all.get(step - 1).point(), all.get(step - 1).knots(), scenarios.kind()));
     }
 
     /** The same with its members. A score needs two. */
@@ -48,7 +51,7 @@ record Scoring(CatalogStream stream, String series, TypedStore<PendingForecast> 
         int kept = Math.min(stream.definition().requireForecast().members(), room());
         steps().forEach(step -> {
             StepForecast own = scenarios.at(step - 1);
-            put(step, first, model, own.point(), Arrays.copyOf(own.members(), kept), false);
+            put(step, first, model, own.point(), Arrays.copyOf(own.members(), kept), null);
         });
     }
 
@@ -60,7 +63,6 @@ record Scoring(CatalogStream stream, String series, TypedStore<PendingForecast> 
     /** Empty if the frame has no reading, or was not forecast with today's elements. */
     Optional<Score> score(PlacedFrame frame, float[] usualErrors) {
         float[] readings = frame.readings();
-        StreamDefinition definition = stream.definition().yieldingTo(Stream.of(readings));
         Layout layout = layout();
         List<StepForecast> stepForecasts = new ArrayList<>();
         List<StepScore> steps = new ArrayList<>();
@@ -74,6 +76,8 @@ record Scoring(CatalogStream stream, String series, TypedStore<PendingForecast> 
                                     point.length,
                                     Floats.array(stored.getRows()))
                             .items();
+                    StreamDefinition definition =
+                            stream.definition().assumingAtMost(Assumption.valueOf(stored.getAssumed()));
                     KnotForecast knots = new KnotForecast(point, rows);
                     StepForecast members = stored.getKnots() ? knots.strata(definition) : new StepForecast(point, rows);
                     Optional<KnotForecast.Means> means = stored.getKnots()
@@ -89,7 +93,14 @@ record Scoring(CatalogStream stream, String series, TypedStore<PendingForecast> 
                                 new StepScore(step, stored.getModel(), scores.mae(), scores.crps(), scores.coverage()));
                     });
                 }));
-        return Anomaly.of(stepForecasts, readings, stream.definition().kind().counts(), usualErrors)
+        return Anomaly.of(
+                        stepForecasts,
+                        readings,
+                        stream.definition()
+                                .yieldingTo(Stream.of(readings))
+                                .kind()
+                                .counts(),
+                        usualErrors)
                 .map(anomaly -> new Score(
                         stream.name(),
                         frame.spectrum().getSeries(),
@@ -103,7 +114,8 @@ record Scoring(CatalogStream stream, String series, TypedStore<PendingForecast> 
                         frame.revision()));
     }
 
-    private void put(int step, long first, String model, float[] point, float[][] rows, boolean knots) {
+    /** Knots are latent, so they come with the kind that their forecast was held to. Members are within that already. */
+    private void put(int step, long first, String model, float[] point, float[][] rows, @Nullable ValueKind ofKnots) {
         long slot = first + step - 1;
         store.put(
                 StoreKeys.ofOutlook(series, step, slot),
@@ -113,7 +125,8 @@ record Scoring(CatalogStream stream, String series, TypedStore<PendingForecast> 
                         model,
                         Floats.list(point),
                         Floats.list(Tensor.ofRows(rows).data()),
-                        knots));
+                        ofKnots != null,
+                        (ofKnots == null ? Assumption.NOTHING : ofKnots.implied()).name()));
     }
 
     private Layout layout() {

@@ -6,7 +6,6 @@ import java.time.Instant;
 import java.util.Optional;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import tfm.avro.Alert;
 import tfm.avro.AlertLog;
 import tfm.avro.QueuedRecord;
 import tfm.avro.Spectrum;
@@ -15,7 +14,6 @@ import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
 import tfm.catalog.report.Tallied;
 import tfm.core.definition.Task;
-import tfm.streamapp.legacy.OldKeys;
 import tfm.streamapp.stage.CatalogView;
 import tfm.streamapp.stage.FairQueue;
 import tfm.streamapp.stage.Outputs;
@@ -24,6 +22,7 @@ import tfm.streamapp.stage.SeriesQuota;
 import tfm.streamapp.stage.Stage;
 import tfm.streamapp.stage.StoredWork;
 import tfm.streamapp.stage.Tallies;
+import tfm.streamapp.store.Migration;
 import tfm.streamapp.store.TypedStore;
 import tfm.wire.codec.BadRecordException;
 import tfm.wire.codec.SingleObject;
@@ -47,7 +46,7 @@ public final class ServeStage extends Stage {
     private final MissingModels missing = new MissingModels();
     private HistoryStore store;
     private Alerts alerts;
-    private OldKeys old;
+    private Migration migration;
     private FairQueue queue;
     private StoredWork work;
 
@@ -78,7 +77,7 @@ public final class ServeStage extends Stage {
         store = new HistoryStore(context, outputs, memos, tallies);
         alerts = new Alerts(
                 TypedStore.of(context, Store.ALERTS, AlertLog.class), (key, alert) -> emit(Topic.ALERTS, key, alert));
-        old = new OldKeys(context);
+        migration = new Migration(context, catalogView::nameOf);
         queue = new FairQueue(TypedStore.of(context, Store.QUEUED, QueuedRecord.class), tallies, Tallied.QUEUED_FRAMES);
         queues.counted(Tallied.QUEUED_FRAMES).add(queue);
         work = new StoredWork(context, queues.turns(), this::serveNext);
@@ -105,7 +104,7 @@ public final class ServeStage extends Stage {
                 source(record).offset(),
                 new QueuedRecord(stream, record.timestamp(), ByteBuffer.wrap(record.value()), 1, ""));
         boolean fits = record.value().length <= outputs.limits().storeBytes();
-        old.takeQueue(queue::add);
+        migration.ofQueue(queue::add);
         if (queue.size(stream) >= MOST_QUEUED && now().isAfter(relieved)) {
             relieved = now();
             serveOldest(stream);
@@ -129,35 +128,11 @@ public final class ServeStage extends Stage {
     }
 
     private boolean serveNext() {
-        old.takeQueue(queue::add);
-        Optional<String> unmoved = old.nextSeries();
-        unmoved.ifPresent(this::moveIfOld);
+        migration.ofQueue(queue::add);
+        boolean moved = migration.ofNextSeries();
         Optional<String> next = queue.nextStream();
         next.ifPresent(this::serveOldest);
-        return unmoved.isPresent() || next.isPresent();
-    }
-
-    /** Of an alert that was firing, only the name is known. */
-    private void moveIfOld(String key) {
-        String incarnation = HistoryStore.incarnation(key);
-        old.move(key)
-                .ifPresent(firing -> store.state(key).ifPresent(state -> {
-                    store.put(key, state);
-                    catalogView
-                            .nameOf(incarnation)
-                            .ifPresent(name -> alerts.adopt(
-                                    incarnation,
-                                    firing.stream()
-                                            .map(question -> new Alert(
-                                                    name,
-                                                    key.substring(incarnation.length() + 1),
-                                                    state.getTouched(),
-                                                    question,
-                                                    Float.NaN,
-                                                    true,
-                                                    null))
-                                            .toList()));
-                }));
+        return moved || next.isPresent();
     }
 
     private void serveOldest(String stream) {
@@ -199,7 +174,7 @@ public final class ServeStage extends Stage {
     }
 
     private void put(Source source, CatalogStream stream, Spectrum spectrum, float[] sent) {
-        moveIfOld(stream.seriesKey(spectrum.getSeries()));
+        migration.ofSeries(stream.seriesKey(spectrum.getSeries()));
         PlacedFrame frame = store.put(stream, spectrum, sent, quota, now());
         if (!spectrum.getBackfill()) {
             stream.definition().tasks().forEach(task -> attempt(source, () -> run(task, frame)));

@@ -44,7 +44,7 @@ public record Meters(MeterRegistry registry) {
                             .toArray(Duration[]::new))
                     .register(registry)
                     .record(age);
-        } else if (output instanceof Score score && score.getRevision() == 0) {
+        } else if (output instanceof Score score) {
             for (StepScore step : score.getSteps()) {
                 Map.of("mae", step.getMae(), "crps", step.getCrps(), "coverage", step.getCoverage())
                         .forEach((name, value) -> registry.summary("tfm.live." + name, "stream", score.getStream())

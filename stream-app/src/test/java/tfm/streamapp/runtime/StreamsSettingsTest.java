@@ -23,14 +23,18 @@ class StreamsSettingsTest {
 
     @Test
     void theUsersPlainSettingsBeatOurDefaults() {
-        KafkaSettings kafka =
-                new KafkaSettings("127.0.0.1:1", "tfm.", Map.of("session.timeout.ms", "45000", "linger.ms", "70"));
+        KafkaSettings kafka = new KafkaSettings(
+                "127.0.0.1:1",
+                "tfm.",
+                Map.of("session.timeout.ms", "45000", "linger.ms", "70", "max.request.size", "1000"));
 
         StreamsConfig config = StreamsSettings.of(kafka, TopicSettings.of(Map.of()), "group", Path.of("state"), 1);
 
         assertThat(config.getMainConsumerConfigs("group", "client", 1))
                 .containsEntry("session.timeout.ms", "45000")
                 .containsEntry("max.poll.records", 200);
-        assertThat(config.getProducerConfigs("client")).containsEntry("linger.ms", "70");
+        assertThat(config.getProducerConfigs("client"))
+                .containsEntry("linger.ms", "70")
+                .containsEntry("max.request.size", 16 << 20);
     }
 }

@@ -74,9 +74,10 @@ class AlertsTest {
         assertThat(rig.read(Topic.ANSWERS, Answer.class))
                 .last()
                 .matches(answer -> Collections.max(answer.getProbability()) < 0.4, "down to half");
+        rig.frame(300 * 302, "'values':{'b':50}");
         assertThat(rig.read(Topic.ALERTS, Alert.class)).map(Alert::getFiring).containsExactly(true);
 
-        rig.frame(300 * 302, "'values':[52,50,50]");
+        rig.frame(300 * 302, "'values':{'a':52}");
         assertThat(rig.read(Topic.ALERTS, Alert.class)).map(Alert::getFiring).containsExactly(false);
     }
 

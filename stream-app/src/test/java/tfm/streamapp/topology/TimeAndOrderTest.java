@@ -155,6 +155,30 @@ class TimeAndOrderTest {
         assertThat(rig.records(Topic.FORECASTS)).hasSize(4);
     }
 
+    @Test
+    void aSensorThatRepeatsItselfKeepsNoFrameOpen() {
+        IntStream.range(0, 4).forEach(repeat -> {
+            send(Topic.READINGS, 0, "'element':'a','value':1");
+            pass(10);
+        });
+
+        assertThat(rig.records(Topic.FORECASTS)).hasSize(1);
+    }
+
+    @Test
+    void aLateReadingJoinsTheSumOfAFrameAfterAnOutage() {
+        rig.define(SETTINGS + "\nreadings: {combine: sum, grace: 1s}", "a", "b", "c");
+        for (long seconds : List.of(0L, 300L, 30_000L, 30_000L)) {
+            send(Topic.READINGS, seconds, "'element':'a','value':5");
+            pass(2);
+            pass(7200);
+        }
+
+        assertThat(rig.read(Topic.SPECTRA, Spectrum.class))
+                .map(frame -> frame.getValues().get(0))
+                .containsExactly(5f, 5f, 5f, 10f);
+    }
+
     private static int jitter(int row) {
         return row % 2 == 0 ? 4 : -4;
     }

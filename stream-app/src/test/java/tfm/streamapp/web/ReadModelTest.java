@@ -83,6 +83,7 @@ class ReadModelTest {
         routes.service.kafka.expire("tfm.alerts");
 
         try (ReadModel restarted = new ReadModel(routes.service.kafka.cluster(), other)) {
+            restarted.catchUp();
             CatalogStream stream = routes.service.catalog.require("s");
             assertThat(restarted.listing().firing(stream, stream.definition()))
                     .map(Alert::getQuestion)

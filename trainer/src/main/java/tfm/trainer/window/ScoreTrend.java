@@ -45,16 +45,15 @@ public final class ScoreTrend {
 
     public void add(Score score) {
         score.getSteps().stream()
-                .filter(step -> score.getRevision() == 0)
                 .mapToDouble(StepScore::getCrps)
                 .filter(Double::isFinite)
                 .average()
-                .ifPresent(crps -> add(score.getSeries(), crps));
+                .ifPresent(crps -> add(score.getSeries(), crps, score.getRevision() > 0));
     }
 
-    private void add(String series, double crps) {
+    private void add(String series, double crps, boolean revised) {
         Long last = periods.get(series);
-        long period = last == null ? Math.max(1, now) : last + 1;
+        long period = last == null ? Math.max(1, now) : revised ? last : last + 1;
         periods.put(series, period);
         recent.computeIfAbsent(period, key -> new DoubleSummaryStatistics()).accept(crps);
         if (period > now) {

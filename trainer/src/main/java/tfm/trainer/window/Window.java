@@ -15,6 +15,7 @@ import tfm.avro.Spectrum;
 import tfm.catalog.CatalogStream;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.history.ArrayHistory;
+import tfm.core.history.Course;
 import tfm.core.history.SeriesBuffer;
 import tfm.core.stream.SignalStream;
 import tfm.learning.task.TrainingData;
@@ -83,7 +84,7 @@ public final class Window {
                     frames -= own.size();
                     own.follow(
                             spectrum.getTime(),
-                            !spectrum.getBackfill(),
+                            new Course.Arrival(!spectrum.getBackfill(), spectrum.getStamped()),
                             stream.definition().window(),
                             earlier -> stream.merged(spectrum, readings, () -> earlier));
                     frames += own.size();

@@ -122,7 +122,8 @@ class RefitScheduleTest {
                                 false,
                                 null,
                                 0,
-                                0),
+                                0,
+                                false),
                         0));
         feed.more(300);
         streamTask = new StreamTask(Task.MATCH, feed.window, other, "signed");

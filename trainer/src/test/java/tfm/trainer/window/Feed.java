@@ -51,7 +51,8 @@ public final class Feed {
                         false,
                         null,
                         0,
-                        0),
+                        0,
+                        false),
                 0);
         window.shrinkTo(memory);
     }

@@ -71,6 +71,7 @@ class WindowsTest {
                                 true,
                                 null,
                                 0,
-                                0))));
+                                0,
+                                false))));
     }
 }

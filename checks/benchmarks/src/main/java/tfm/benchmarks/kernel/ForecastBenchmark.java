@@ -79,6 +79,8 @@ public class ForecastBenchmark {
                 settings.levels(),
                 Floats.list(scenarios.quantiles(settings.levels())),
                 List.of(),
+                List.of(),
+                0,
                 List.of()));
     }
 

@@ -9,7 +9,8 @@ import tfm.catalog.client.Cluster;
 import tfm.catalog.client.KafkaSettings;
 import tfm.catalog.client.Topic;
 import tfm.catalog.offsets.OffsetBarrier;
-import tfm.catalog.offsets.QueueLength;
+import tfm.catalog.report.Tallied;
+import tfm.catalog.report.TallySheet;
 import tfm.wire.codec.Floats;
 import tfm.wire.codec.SingleObject;
 
@@ -51,7 +52,7 @@ final class Feeder implements AutoCloseable {
                 }
                 pause(began);
             }
-            while (QueueLength.FRAMES.read(cluster) > 0) {
+            while (TallySheet.read(cluster).sum(Tallied.QUEUED_FRAMES, any -> true) > 0) {
                 pause(began);
             }
         }

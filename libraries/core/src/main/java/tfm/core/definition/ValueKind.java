@@ -30,6 +30,11 @@ public record ValueKind(float lowest, float highest, boolean counts) {
         };
     }
 
+    /** The most that holds of all its values. */
+    public Assumption implied() {
+        return counts ? Assumption.COUNTS : lowest >= 0 ? Assumption.NONNEGATIVE : Assumption.NOTHING;
+    }
+
     /** Above a lower bound, weather and shifts of level act as factors, and otherwise as offsets. */
     public boolean multiplies() {
         return Float.isFinite(lowest);

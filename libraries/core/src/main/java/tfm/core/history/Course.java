@@ -10,7 +10,7 @@ import java.time.Instant;
  * @param start the time of slot 0
  * @param settled the newest slot that is beyond doubt; only this may push old frames out of a history
  * @param ahead the newest slot after a leap that is still in doubt, or else the settled one
- * @param witnesses how many frames in a row have borne that leap out
+ * @param witnesses the evidence for that leap, in which a frame that bears it out outweighs several that go on from before it
  * @param leads whether the newest frame is the one after the leap
  * @param agreeing how many frames have lain near each other, up to two; with fewer, the grid itself is in doubt
  */
@@ -18,7 +18,18 @@ public record Course(Instant start, long settled, long ahead, int witnesses, boo
     /** In slots. Within so many, a frame that comes out of order is late, and no sign of a stray time. */
     private static final int NEAR = 8;
 
-    private static final int ENOUGH_WITNESSES = 3;
+    /** Strays are rare among the frames of a series that is catching up. A second clock that keeps running is not, and the later one wins. */
+    private static final int WITNESS = 4;
+
+    /** More than two frames give. */
+    private static final int ENOUGH = 2 * WITNESS + 1;
+
+    /**
+     * How a frame came.
+     *
+     * @param stamped whether it had no time, and got that of its sending
+     */
+    public record Arrival(boolean live, boolean stamped) {}
 
     /** Before its first frame. */
     public static Course startingAt(Instant start) {
@@ -45,7 +56,7 @@ public record Course(Instant start, long settled, long ahead, int witnesses, boo
                 Duration.between(grid.time(slot), time).abs().multipliedBy(4).compareTo(grid.period()) > 0;
         boolean moves = agreeing == 1
                 ? !isNear(slot, head())
-                : between && witnesses == ENOUGH_WITNESSES - 1 && slot > ahead && isNear(slot, ahead);
+                : between && witnesses + WITNESS >= ENOUGH && slot > ahead && isNear(slot, ahead);
         return moves ? from(new TimeGrid(time, grid.period(), grid.zone()).time(-slot)) : this;
     }
 
@@ -55,7 +66,8 @@ public record Course(Instant start, long settled, long ahead, int witnesses, boo
     }
 
     /** After a frame in a slot. A backfill that fills the gap before a leap does not take the lead from it. */
-    public Course after(long slot, boolean live) {
+    public Course after(long slot, Arrival arrival) {
+        boolean live = arrival.live;
         int agreed = agreeingWith(slot);
         if (agreeing == 0) {
             return new Course(start, slot, slot, 0, false, 1);
@@ -63,25 +75,32 @@ public record Course(Instant start, long settled, long ahead, int witnesses, boo
             return new Course(start, slot, settled, 0, !live, 1);
         } else if (slot <= settled || (leads && slot == ahead)) {
             return new Course(start, settled, ahead, witnesses, leads, agreed);
-        } else if (!isNear(slot, settled)) {
-            return leap(slot, agreed);
-        } else if (slot >= ahead || (leads && isNear(slot, ahead))) {
-            return at(start, Math.max(slot, ahead));
         }
-        return new Course(start, slot, ahead, 0, leads && !live, agreed);
+        return isNear(slot, settled) ? step(slot, arrival, agreed) : leap(slot, live, agreed);
     }
 
-    /** To a slot far after the settled one. */
-    private Course leap(long slot, int agreed) {
-        if (!isNear(slot, ahead)) {
-            // In a sparse series each frame is a leap, and bears out the one before it.
-            return new Course(start, witnesses > 0 && slot > ahead ? ahead : settled, slot, 1, true, agreed);
-        } else if (slot <= ahead) {
-            return new Course(start, settled, ahead, witnesses, leads, agreed);
+    /** To a slot shortly after the settled one. Any skip is in doubt if the frame had no time of its own. */
+    private Course step(long slot, Arrival arrival, int agreed) {
+        if (arrival.stamped && !leads && slot > settled + 1) {
+            return new Course(start, settled, slot, WITNESS, true, agreed);
+        } else if (slot >= ahead || (leads && isNear(slot, ahead) && !isNear(settled, ahead))) {
+            return at(start, Math.max(slot, ahead));
         }
-        return witnesses + 1 < ENOUGH_WITNESSES
-                ? new Course(start, settled, slot, witnesses + 1, true, agreed)
-                : at(start, slot);
+        return new Course(start, slot, ahead, Math.max(0, witnesses - 1), leads && !arrival.live, agreed);
+    }
+
+    /** To a slot far after the settled one. In a sparse series each frame is such a leap, and bears out the one before it. */
+    private Course leap(long slot, boolean live, int agreed) {
+        if (isNear(slot, ahead) && slot <= ahead) {
+            return new Course(start, settled, ahead, witnesses, leads, agreed);
+        } else if (isNear(slot, ahead)) {
+            return witnesses + WITNESS < ENOUGH
+                    ? new Course(start, settled, slot, witnesses + WITNESS, true, agreed)
+                    : at(start, slot);
+        } else if (slot < ahead && !live) {
+            return new Course(start, slot, ahead, witnesses, leads, agreed);
+        }
+        return new Course(start, witnesses >= WITNESS && slot > ahead ? ahead : settled, slot, WITNESS, true, agreed);
     }
 
     private int agreeingWith(long slot) {

@@ -40,10 +40,11 @@ public final class SeriesBuffer {
     }
 
     /** The same for a live series, whose {@link Course} it follows. It drops the frames that lie so long or longer before the settled one. */
-    public void follow(Instant time, boolean live, Duration span, Function<float @Nullable [], float[]> frame) {
+    public void follow(
+            Instant time, Course.Arrival arrival, Duration span, Function<float @Nullable [], float[]> frame) {
         course = course.facing(grid, time);
         grid = new TimeGrid(course.start(), grid.period(), grid.zone());
-        course = course.after(grid.slot(time), live);
+        course = course.after(grid.slot(time), arrival);
         put(time, frame);
         frames.headMap(slotsPerPeriod * (course.settled() - Math.max(1, span.dividedBy(grid.period()))), true)
                 .clear();

@@ -24,6 +24,9 @@ public record Question(String name, QuestionSettings settings, int[] values) {
     /** They are in memory at once, so a large forecast gets fewer. */
     private static final int MOST_MEMBER_VALUES = 8_000_000;
 
+    /** How many frames back a reading still says what a value is now. */
+    private static final int LAST_READINGS = 12;
+
     /** In the order of the definition. */
     public static List<Question> all(SignalStream stream) {
         return stream.definition().questions().keySet().stream()
@@ -38,14 +41,14 @@ public record Question(String name, QuestionSettings settings, int[] values) {
         return new Question(name, settings, stream.layout().valuesOf(name, settings));
     }
 
-    /** Whether the newest readings are past its level. A value without one counts as its forecast's first step. No reading tells a sum over steps. */
+    /** Whether each value's last reading is past its level. One that has long had none counts as its forecast's first step. No reading tells a sum over steps. */
     public boolean isPast(Origin origin, Scenarios forecast) {
-        float[] newest = origin.past(origin.slot() - 1);
-        float[] first = forecast.point()[0];
-        return settings.steps() != Aggregate.SUM
-                && settings.happens(of(new float[][] {
-                    Tensor.floats(first.length, i -> newest == null || Float.isNaN(newest[i]) ? first[i] : newest[i])
-                })[0]);
+        float[] last = forecast.point()[0].clone();
+        origin.recent(LAST_READINGS)
+                .forEach(frame -> Arrays.stream(values)
+                        .filter(i -> !Float.isNaN(frame[i]))
+                        .forEach(i -> last[i] = frame[i]));
+        return settings.steps() != Aggregate.SUM && settings.happens(of(new float[][] {last})[0]);
     }
 
     /** How many members the answers of a forecast of so many steps are drawn from. */

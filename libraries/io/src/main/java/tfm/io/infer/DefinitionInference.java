@@ -68,11 +68,11 @@ public record DefinitionInference(
         if (!recent
                 && (raw.lowest() >= 0 || missing.contains((double) (float) raw.lowest()))
                 && frames.readings().allMatch(value -> value >= 0)) {
+            String kind = raw.whole() ? "counts" : "nonnegative";
             page.key(
                     "assume",
-                    raw.whole() ? "counts" : "nonnegative",
-                    (raw.whole() ? "every reading is a whole number from 0" : "no reading is negative")
-                            + ", so forecasts will be so too, until a reading says otherwise");
+                    kind,
+                    "the readings are " + kind + ", so forecasts will be too, until a reading says otherwise");
         }
         if (!recent && period.compareTo(DAY) <= 0 && period.toMinutes() > 0) {
             page.key(

@@ -40,7 +40,7 @@ public final class Closures {
             float missed = 0;
             int run = 0;
             int lag = 0;
-            for (; lag < frames.length && !(frames[lag][i] > lowest); lag++) {
+            for (; lag < frames.length && !(Math.abs(frames[lag][i] - lowest) > 0); lag++) {
                 if (frames[lag][i] == lowest) {
                     run++;
                     if (profiles.base(-1 - lag)[i] - lowest >= busy) {

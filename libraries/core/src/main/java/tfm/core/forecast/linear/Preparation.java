@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import tfm.core.definition.Assumption;
 import tfm.core.definition.SeasonLengths;
 import tfm.core.definition.StreamDefinition;
 import tfm.core.forecast.covariate.EffectReader;
@@ -54,7 +55,7 @@ final class Preparation {
     }
 
     Context context() {
-        Upsets upsets = Upsets.of(model.stream(), track(), model.tolerances(), model.wanders());
+        Upsets upsets = Upsets.of(model.stream(), track(), model.tolerances(), model.wanders(), this::isNegativeCount);
         Context context = new Context(
                 origin,
                 scaling,
@@ -78,6 +79,11 @@ final class Preparation {
             divideBySize(context, lag);
         }
         return context;
+    }
+
+    /** Only where counts were merely assumed. */
+    private boolean isNegativeCount(int value) {
+        return definition.assume() == Assumption.COUNTS && Arrays.stream(frames).anyMatch(frame -> frame[value] < 0);
     }
 
     private float[] read(int lag) {

@@ -1,5 +1,6 @@
 package tfm.core.forecast.linear;
 
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.SparseMatrix;
@@ -35,8 +36,12 @@ public record Upsets(
     /** A size that rests on a few changes is uncertain itself, which widens the bands by about this. */
     private static final double CAUTION = 1.2;
 
-    /** Closes the breaks in the track's deviations, and takes the doubt out of them. A level that wanders is followed anyway, and gets no offset. */
-    static Upsets of(SignalStream stream, Track track, Tolerances tolerances, boolean wanders) {
+    /** Closes the breaks in the track's deviations, and takes the doubt out of them. A level that wanders is followed anyway, and gets no offset.
+     *
+     * @param impossible tells a value that has read what the model cannot say, and is taken for a random walk
+     */
+    static Upsets of(
+            SignalStream stream, Track track, Tolerances tolerances, boolean wanders, IntPredicate impossible) {
         int values = stream.values();
         Upsets upsets = new Upsets(
                 new float[values],
@@ -61,7 +66,8 @@ public record Upsets(
                             : track.doubtOnly(wanders ? Detrending.WILD : tolerances.level()));
             upsets.mended[i] += upsets.doubt[i] == 0 ? 0 : 1;
             double unrest = track.unrest() / usual;
-            double followed = wanders ? 0 : Tolerances.excess(track.reached(), tolerances.level());
+            double followed =
+                    impossible.test(i) ? 1 : wanders ? 0 : Tolerances.excess(track.reached(), tolerances.level());
             double upset = Math.max(followed, Tolerances.excess(unrest, tolerances.unrest()));
             upsets.offset[i] = (float) (followed * track.last());
             upsets.stretch[i] = upset == 0 ? 1 : (float) Math.pow(Math.max(CALMEST, unrest), upset);
@@ -69,7 +75,8 @@ public record Upsets(
             upsets.steady[i] =
                     followed == 0 || unrest == 0 ? 0 : (float) (followed * Math.abs(track.slope()) / track.unrest());
             upsets.walk[i] = (float) (CAUTION * usual * Math.max(CALMEST, unrest));
-            upsets.unprecedented[i] = wanders ? 0 : (float) Tolerances.excess(track.last(), tolerances.level());
+            upsets.unprecedented[i] =
+                    impossible.test(i) ? 1 : wanders ? 0 : (float) Tolerances.excess(track.last(), tolerances.level());
             distances[i] = (float) track.distance(wanders);
         }
         float[] aloof = Tolerances.aloofness(distances, tolerances.usualDistance());

@@ -1,4 +1,4 @@
-package tfm.streamapp.web;
+package tfm.streamapp.runtime;
 
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.buffer.Buffer;
@@ -17,6 +17,9 @@ import tfm.service.HttpProblem;
 public class Uploads {
     private static final int AFTER_THE_GUARD = 900;
     private static final int LARGEST = 10 << 20;
+    /** Of each body, so many bytes take no room. So large uploads that stall keep no usual frame out. */
+    private static final int FREE = 64 << 10;
+
     private static final Duration PATIENCE = Duration.ofMinutes(1);
 
     private final AtomicLong room = new AtomicLong(Runtime.getRuntime().maxMemory() / 8);
@@ -38,21 +41,22 @@ public class Uploads {
                         id -> refuse(exchange, Response.Status.REQUEST_TIMEOUT, "the body took more than a minute"));
         exchange.addEndHandler(ended -> {
             exchange.vertx().cancelTimer(timer);
-            room.addAndGet(body.length());
+            room.addAndGet(charge(body.length()));
         });
         request.handler(piece -> {
+                    int more = charge(body.length() + piece.length()) - charge(body.length());
                     if (body.length() + piece.length() > LARGEST) {
                         refuse(
                                 exchange,
                                 Response.Status.REQUEST_ENTITY_TOO_LARGE,
                                 "the body has more than the limit of " + LARGEST + " bytes");
-                    } else if (room.get() < piece.length()) {
+                    } else if (more > 0 && room.get() < more) {
                         refuse(
                                 exchange,
                                 Response.Status.SERVICE_UNAVAILABLE,
                                 "too many uploads are under way; send it again later");
                     } else {
-                        room.addAndGet(-piece.length());
+                        room.addAndGet(-more);
                         body.appendBuffer(piece);
                     }
                 })
@@ -71,5 +75,9 @@ public class Uploads {
         exchange.request().handler(ignored -> {}).endHandler(ignored -> {});
         exchange.response().putHeader("Connection", "close");
         new HttpProblem(status.getStatusCode(), status.getReasonPhrase(), detail, null).send(exchange);
+    }
+
+    private static int charge(int bytes) {
+        return Math.max(0, bytes - FREE);
     }
 }
