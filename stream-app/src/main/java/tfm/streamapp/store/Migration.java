@@ -56,7 +56,7 @@ public final class Migration {
                                 .map(question -> new Alert(
                                         stream, parts[1], state.getTouched(), question, Float.NaN, true, null))
                                 .toList();
-                        alerts.put(StoreKeys.of(stream + "/" + parts[1]), new AlertLog(parts[0], firing, firing));
+                        alerts.put(StoreKeys.of(stream + "/" + parts[1]), new AlertLog(parts[0], firing, List.of()));
                     });
                 }));
     }

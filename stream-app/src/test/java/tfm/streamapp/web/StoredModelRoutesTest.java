@@ -66,6 +66,12 @@ class StoredModelRoutesTest {
     }
 
     @Test
+    void anAlertThatWasFiringBeforeTheUpgradeIsListedOnce() throws Exception {
+        assertThat(json(routes.forecasts.alerts("kept", SERIES)).findValuesAsText("question"))
+                .containsExactly("quiet");
+    }
+
+    @Test
     void samplesAreThoseOfTheTopic() throws Exception {
         JsonNode samples = json(routes.streams.samples("kept", "", body("{'count': 3, 'seed': 5}")));
 
