@@ -4,11 +4,11 @@ import java.time.Instant;
 import org.apache.kafka.streams.processor.api.Record;
 import tfm.catalog.CatalogStream;
 import tfm.catalog.covariates.CheckedCovariates;
+import tfm.catalog.covariates.CovariateLog;
 import tfm.streamapp.stage.CatalogView;
 import tfm.streamapp.stage.Outputs;
 import tfm.streamapp.stage.Stage;
 import tfm.wire.codec.BadRecordException;
-import tfm.wire.codec.Reason;
 import tfm.wire.input.IncomingCovariates;
 import tfm.wire.input.Inputs;
 
@@ -32,9 +32,7 @@ public final class CovariateStage extends Stage {
             Source source = source(record);
             if (stream.precedesCovariates(
                     source.partition(), source.offset(), Instant.ofEpochMilli(record.timestamp()))) {
-                throw new BadRecordException(
-                        Reason.UNKNOWN_STREAM,
-                        "the record was sent before " + sent.stream() + " was created or replaced");
+                throw Intake.tooEarly(sent.stream());
             }
             CheckedCovariates.of(stream, sent, now()).requireWhole();
         } catch (BadRecordException e) {

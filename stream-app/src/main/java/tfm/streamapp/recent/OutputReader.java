@@ -35,7 +35,7 @@ import tfm.catalog.offsets.PartitionReader;
 import tfm.wire.output.Published;
 
 /** Reads the output topics for a caller that waits. A series' state says when its newest outputs were written, and Kafka's index of times leads to them. */
-final class OutputReader {
+public final class OutputReader {
     private static final Duration TIMEOUT = Duration.ofSeconds(5);
 
     /** A broker that sets the timestamps itself does so within this time. */
@@ -96,7 +96,7 @@ final class OutputReader {
     }
 
     /** Of all streams, newest first. Their payloads can be large, and are not kept. */
-    synchronized List<Rejected> rejections() {
+    public synchronized List<Rejected> rejections() {
         ends(Stream.of(kafka.name(Topic.REJECTED)))
                 .forEach((partition, end) -> rejectionsRead.put(
                         partition,
@@ -125,7 +125,7 @@ final class OutputReader {
     }
 
     /** Grows whenever there may be something new to show. */
-    synchronized long version() {
+    public synchronized long version() {
         return ends(Stream.of(
                         Store.SERIES.changelog(kafka),
                         Store.ALERTS.changelog(kafka),

@@ -78,20 +78,13 @@ public final class ReadModel implements AutoCloseable {
     /** Empty until the series has a frame, and after it is forgotten. */
     public Optional<RecentSeries> series(CatalogStream stream, String name) {
         checkReady();
-        int own = OutputReader.partition(stream.key(name), replica.partitions());
-        replica.catchUp(List.of(Store.SERIES), partition -> partition == own);
+        replica.catchUp(Store.SERIES, stream.key(name));
         return replica.get(Store.SERIES, StoreKeys.of(stream.seriesKey(name)), SeriesState.class)
                 .map(state -> new RecentSeries(replica, outputs, stream, name, state));
     }
 
-    /** Of all streams, newest first. */
-    public List<Rejected> rejections() {
-        return outputs.rejections();
-    }
-
-    /** Grows whenever there may be something new to show. */
-    public long version() {
-        return outputs.version();
+    public OutputReader outputs() {
+        return outputs;
     }
 
     @Override

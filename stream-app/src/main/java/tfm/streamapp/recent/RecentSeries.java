@@ -65,7 +65,7 @@ public final class RecentSeries {
 
     /** The last that fired or cleared, oldest first, after any older ones that are still firing. */
     public List<Alert> alerts() {
-        catchUp(Store.ALERTS);
+        replica.catchUp(Store.ALERTS, stream.key(name));
         return replica
                 .get(Store.ALERTS, StoreKeys.of(stream.key(name)), AlertLog.class)
                 .filter(log -> log.getIncarnation().equals(stream.incarnation()))
@@ -79,7 +79,7 @@ public final class RecentSeries {
 
     /** The one that its forecasts read. */
     public StoredSeries history() {
-        catchUp(Store.FRAMES);
+        replica.catchUp(Store.FRAMES, stream.key(name));
         return new StoredSeries(
                 stream,
                 course.start(),
@@ -94,7 +94,7 @@ public final class RecentSeries {
 
     /** The newest, oldest first, as many as are {@linkplain StoredSeries#shown shown}. */
     public List<SeriesSnapshot.Seen> frames() {
-        catchUp(Store.FRAMES);
+        replica.catchUp(Store.FRAMES, stream.key(name));
         String key = stream.seriesKey(name);
         return replica
                 .last(
@@ -121,7 +121,7 @@ public final class RecentSeries {
 
     /** Empty if none of its frames is in a layout that the stream still knows. */
     public Optional<SeriesSnapshot> snapshot() {
-        catchUp(Store.SCORES);
+        replica.catchUp(Store.SCORES, stream.key(name));
         String layout = stream.signalStream().layout().id();
         String key = stream.seriesKey(name);
         boolean forecasts = stream.definition().forecast() != null;
@@ -165,10 +165,5 @@ public final class RecentSeries {
         return outputs.at(topic, stream.key(name), mark, type)
                 .filter(one -> mark.getTime() == null || time.apply(one).equals(mark.getTime()))
                 .findFirst();
-    }
-
-    private void catchUp(Store store) {
-        int own = OutputReader.partition(stream.key(name), replica.partitions());
-        replica.catchUp(List.of(store), partition -> partition == own);
     }
 }

@@ -74,11 +74,6 @@ final class Replica implements AutoCloseable {
                 cluster.clients().consumer(PartitionReader.NO_WAIT, new ByteArrayDeserializer()), cluster.clock());
     }
 
-    /** A changelog has the partitions of its input. */
-    int partitions() {
-        return partitions;
-    }
-
     /** Reads all that was committed before this call, in the partitions that pass a test. */
     void catchUp(List<Store> stores, IntPredicate wanted) {
         for (Store store : stores) {
@@ -89,6 +84,11 @@ final class Replica implements AutoCloseable {
             inTurn(() -> reader.consumer().endOffsets(own, TIMEOUT))
                     .forEach((partition, end) -> follow(store, partition, end));
         }
+    }
+
+    /** The same for the partition of one series' key. A changelog has the partitions of its input. */
+    void catchUp(Store store, String key) {
+        catchUp(List.of(store), partition -> partition == OutputReader.partition(key, partitions));
     }
 
     <V> Optional<V> get(Store store, Bytes key, Class<V> type) {

@@ -66,7 +66,7 @@ public class DashboardResource {
     public Overview overview() {
         Catalog catalog = backend.catalog();
         ReadModel.Listing recent = backend.get().recent().listing();
-        List<Rejected> rejections = backend.get().recent().rejections();
+        List<Rejected> rejections = backend.get().recent().outputs().rejections();
         Instant now = Instant.now();
         return new Overview(
                 now.toEpochMilli(),
@@ -93,7 +93,7 @@ public class DashboardResource {
 
     private String version() {
         try {
-            return Long.toString(backend.get().recent().version());
+            return Long.toString(backend.get().recent().outputs().version());
         } catch (KafkaException | ServiceUnavailableException e) {
             return "away";
         }

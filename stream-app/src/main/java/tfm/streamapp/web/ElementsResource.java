@@ -182,7 +182,7 @@ public class ElementsResource {
         return number;
     }
 
-    private static NotFoundException noForecast(String stream, String series, String detail) {
+    static NotFoundException noForecast(String stream, String series, String detail) {
         return new NotFoundException("the series '" + series + "' of " + stream + " has no recent forecast" + detail);
     }
 }

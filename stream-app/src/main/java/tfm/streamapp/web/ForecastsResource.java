@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.util.RawValue;
 import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
-import jakarta.ws.rs.NotFoundException;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
@@ -44,8 +43,7 @@ public class ForecastsResource {
                 .recent()
                 .series(backend.stream(stream), series)
                 .flatMap(RecentSeries::forecast)
-                .orElseThrow(() ->
-                        new NotFoundException("the series '" + series + "' of " + stream + " has no recent forecast")));
+                .orElseThrow(() -> ElementsResource.noForecast(stream, series, "")));
     }
 
     @GET

@@ -86,7 +86,6 @@ public record StreamOverview(
 
     private static Stream<Concern> alerts(Signs signs) {
         List<Concern> all = signs.firing.stream()
-                .filter(alert -> signs.series.containsKey(alert.getSeries()))
                 .map(alert -> new Concern(
                         Severity.ALARM, "The alert '" + alert.getQuestion() + "' is firing.", alert.getSeries()))
                 .toList();

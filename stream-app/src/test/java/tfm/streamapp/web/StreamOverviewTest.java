@@ -55,8 +55,7 @@ class StreamOverviewTest {
     }
 
     @Test
-    void manyAlertsAreCountedAndThoseOfAForgottenSeriesAreLeftOut() {
-        assertThat(concerns(FRESH, List.of(alert("gone", "jam")), List.of())).isEmpty();
+    void manyAlertsAreCounted() {
         assertThat(concerns(
                         FRESH,
                         IntStream.range(0, 9).mapToObj(i -> alert("s", "q" + i)).toList(),

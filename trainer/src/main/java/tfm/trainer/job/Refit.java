@@ -1,6 +1,5 @@
 package tfm.trainer.job;
 
-import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -41,8 +40,7 @@ public final class Refit implements Callable<Refit.Result>, TrainingData.Source 
     private final Window.Snapshot own;
     private final Window.@Nullable Snapshot target;
     private final @Nullable Model rival;
-    private final Duration budget;
-    private final boolean linearOnly;
+    private final Job job;
 
     /** A model with the gate's verdict on it. */
     record Judged(Model model, Verdict verdict) {}
@@ -58,9 +56,8 @@ public final class Refit implements Callable<Refit.Result>, TrainingData.Source 
     public Refit(Learner learner, Job job, CovariateLog covariates, @Nullable Model rival) {
         StreamTask streamTask = job.streamTask();
         this.learner = learner;
-        linearOnly = job.isLinear();
+        this.job = job;
         this.rival = rival;
-        budget = job.budget();
         task = streamTask.task();
         stream = streamTask.stream().signalStream();
         frames = streamTask.frames();
@@ -106,16 +103,16 @@ public final class Refit implements Callable<Refit.Result>, TrainingData.Source 
 
     private Optional<Judged> fit() {
         TrainingData data = TrainingData.of(task, this);
-        Model model = linearOnly && data instanceof TrainingData.Forecasting forecasting
+        Model model = job.isLinear() && data instanceof TrainingData.Forecasting forecasting
                 ? Learner.linearForecaster(stream, forecasting.split())
-                : data.fit(learner, stream, budget, frames, Progress.SILENT);
+                : data.fit(learner, stream, job.budget(), frames, Progress.SILENT);
         return data.judge(stream, model, rival).map(verdict -> new Judged(model, verdict));
     }
 
     @Override
     public Split series() {
         ForecastSettings settings = stream.definition().requireForecast();
-        return linearOnly ? Split.holdingOutMore(settings, own.series()) : Split.holdingOut(settings, own.series());
+        return job.isLinear() ? Split.holdingOutMore(settings, own.series()) : Split.holdingOut(settings, own.series());
     }
 
     @Override

@@ -13,7 +13,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.common.TopicPartition;
@@ -52,8 +51,8 @@ public final class Windows implements AutoCloseable {
         this.memory = memory;
         clock = cluster.clock();
         partitions = cluster.partitions(Topic.SPECTRA);
-        present = reader(cluster);
-        past = reader(cluster);
+        present = cluster.reader(false, Topic.SPECTRA);
+        past = cluster.reader(false, Topic.SPECTRA);
     }
 
     /** For the streams as they are now. */
@@ -94,14 +93,6 @@ public final class Windows implements AutoCloseable {
         List.of(present, past)
                 .forEach(consumer ->
                         consumer.close(org.apache.kafka.clients.consumer.CloseOptions.timeout(Duration.ZERO)));
-    }
-
-    private Consumer<String, byte[]> reader(Cluster cluster) {
-        Consumer<String, byte[]> consumer =
-                cluster.clients().consumer(Map.of(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 5000));
-        consumer.assign(partitions);
-        consumer.endOffsets(partitions).forEach(consumer::seek);
-        return consumer;
     }
 
     /** A stream that is new here, or whose frames mean something else now, gets a new window. That is filled from where its spectra can begin. */
