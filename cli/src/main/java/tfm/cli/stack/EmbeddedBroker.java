@@ -46,7 +46,7 @@ final class EmbeddedBroker {
         };
     }
 
-    private static Properties config(Path folder, int port) throws IOException {
+    static Properties config(Path folder, int port) throws IOException {
         String controller = Ports.LOOPBACK + ":" + Ports.anyFree();
         Properties config = new Properties();
         config.setProperty("node.id", Integer.toString(NODE));

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tfm.avro.Forecast;
 import tfm.avro.Score;
+import tfm.avro.Tally;
 import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
 import tfm.streamapp.stage.Limits;
@@ -34,6 +35,7 @@ class SlowStreamsTest {
                     .map(Forecast::getStream)
                     .containsExactly("s", "quiet");
             assertThat(rig.meters.get("tfm.queued.frames").gauge().value()).isEqualTo(3);
+            assertThat(rig.read(Topic.TALLIES, Tally.class)).last().isEqualTo(new Tally("tfm.queued.frames", "s", 3L));
 
             rig.send("{'stream':'quiet','time':'2016-07-01T00:01:00Z','values':[1,2]}");
             rig.drain();

@@ -29,6 +29,8 @@ class CovariateReaderTest {
             rain                    | 0=1 1=2 2=3    | 3    | NaN
             rain                    | 1=2            | 0    | NaN
             rain                    | 0=1 1=2 9=3    | 8    | 2
+            rain                    | 0=1 720=0      | 719  | 1
+            rain                    | 0=1 720=0      | 999  | 0
             rain                    | 0=1            | 23   | 1
             rain                    | 0=1            | 24   | NaN
             rain                    | 0=1 24=2       | 48   | 2
