@@ -151,7 +151,7 @@ public final class GenerateStage extends Stage {
         SampleConditions.samples(request, stream, model, generator.units().usual(), next, index)
                 .forEach(sample -> emit(Topic.SAMPLES, stream.key(request.getId()), sample));
         if (index < request.getCount()) {
-            queue.add(
+            queue.putBack(
                     waiting.offset(),
                     QueuedRecord.newBuilder(waiting.record())
                             .setRemaining(request.getCount() - index)

@@ -1,11 +1,11 @@
 package tfm.streamapp.stage;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 import tfm.avro.QueuedRecord;
@@ -20,7 +20,7 @@ public final class FairQueue implements LongSupplier {
     private final Tallied kind;
 
     /** Each stream's waiting offsets. The stream that was served longest ago comes first. */
-    private final Map<String, NavigableSet<Long>> offsets = new LinkedHashMap<>();
+    private final Map<String, Deque<Long>> offsets = new LinkedHashMap<>();
 
     private final Map<String, Long> sizes = new ConcurrentHashMap<>();
 
@@ -45,6 +45,13 @@ public final class FairQueue implements LongSupplier {
         tallies.add(kind, record.getStream(), record.getRemaining());
     }
 
+    /** For the rest of a record that was just removed. It stays its stream's first. */
+    public void putBack(long offset, QueuedRecord rest) {
+        add(offset, rest);
+        Deque<Long> own = Objects.requireNonNull(offsets.get(rest.getStream()));
+        own.addFirst(own.removeLast());
+    }
+
     /** Whose turn it is. Empty if nothing waits. */
     public Optional<String> nextStream() {
         return offsets.keySet().stream().findFirst();
@@ -52,8 +59,8 @@ public final class FairQueue implements LongSupplier {
 
     /** Removes the oldest record of a stream that has one. */
     public Waiting remove(String stream) {
-        NavigableSet<Long> own = Objects.requireNonNull(offsets.remove(stream));
-        long offset = Objects.requireNonNull(own.pollFirst());
+        Deque<Long> own = Objects.requireNonNull(offsets.remove(stream));
+        long offset = own.removeFirst();
         if (!own.isEmpty()) {
             offsets.put(stream, own);
         }
@@ -76,7 +83,8 @@ public final class FairQueue implements LongSupplier {
     }
 
     private void index(long offset, QueuedRecord record) {
-        offsets.computeIfAbsent(record.getStream(), stream -> new TreeSet<>()).add(offset);
+        offsets.computeIfAbsent(record.getStream(), stream -> new ArrayDeque<>())
+                .add(offset);
         sizes.merge(record.getStream(), (long) record.getRemaining(), Long::sum);
     }
 }
