@@ -3,16 +3,12 @@ package tfm.streamapp.topology;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Map;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tfm.avro.Alert;
@@ -22,24 +18,14 @@ import tfm.core.flow.Noise;
 import tfm.core.history.ArrayHistory;
 import tfm.core.stream.SignalStream;
 import tfm.core.tensor.Tensor;
-import tfm.streamapp.Drivers;
-import tfm.wire.output.OutputFormat;
 
-class AlertsTest {
+class AlertsTest extends OnARig {
     private static final String SETTINGS =
             "period: 5m\nforgetAfter: 1h\nforecast: {context: 4, horizon: 12}\nquestions: {jam: {combine: min, steps: min, below: 40, alert: 0.3}}";
 
-    private Rig rig;
-
     @BeforeEach
-    void start(@TempDir Path state) {
-        rig = new Rig(state, OutputFormat.AVRO, Drivers.limits(100, 10, 10, Map.of()));
+    void define() {
         rig.define(SETTINGS, "a", "b", "c");
-    }
-
-    @AfterEach
-    void stop() {
-        rig.close();
     }
 
     @Test

@@ -3,16 +3,13 @@ package tfm.streamapp.topology;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import tfm.avro.Alert;
 import tfm.avro.Answer;
 import tfm.avro.Forecast;
@@ -20,25 +17,15 @@ import tfm.avro.Score;
 import tfm.avro.StepScore;
 import tfm.avro.Tally;
 import tfm.catalog.client.Topic;
-import tfm.streamapp.Drivers;
-import tfm.wire.output.OutputFormat;
 
 /** Parts of frames and corrections. The baseline forecasts here, so a point forecast is the last readings. */
-class CorrectionsTest {
+class CorrectionsTest extends OnARig {
     private static final String SETTINGS =
             "period: 5m\nmin: 0\nforecast: {context: 2, horizon: 2}\nquestions: {high: {elements: [a], above: 100, alert: 0.5}}";
 
-    private Rig rig;
-
     @BeforeEach
-    void start(@TempDir Path state) {
-        rig = new Rig(state, OutputFormat.AVRO, Drivers.limits(100, 10, 10, Map.of()));
+    void define() {
         rig.define(SETTINGS, "a", "b", "c");
-    }
-
-    @AfterEach
-    void stop() {
-        rig.close();
     }
 
     @Test

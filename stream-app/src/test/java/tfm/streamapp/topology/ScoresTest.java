@@ -5,46 +5,36 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import tfm.avro.Forecast;
 import tfm.avro.Score;
 import tfm.avro.StepScore;
 import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
 import tfm.core.flow.Noise;
-import tfm.streamapp.Drivers;
 import tfm.wire.codec.SingleObject;
-import tfm.wire.output.OutputFormat;
 import tfm.wire.output.PlainJson;
 
-class ScoresTest {
+class ScoresTest extends OnARig {
     private static final String SETTINGS =
             "period: 1m\nforecast: {context: 4, horizon: 3, members: 19, emitMembers: 19}";
 
-    private Rig rig;
-
     @BeforeEach
-    void start(@TempDir Path state) {
-        rig = new Rig(state, OutputFormat.AVRO, Drivers.limits(100, 10, 10, Map.of()));
+    void define() {
         rig.define(SETTINGS, "a", "b", "c");
     }
 
     @AfterEach
     void nothingElseCameOut() {
-        try (Rig closing = rig) {
-            assertThat(closing.records(Topic.REJECTED)).isEmpty();
-            assertThat(closing.records(Topic.SCORES)).isEmpty();
-        }
+        assertThat(rig.records(Topic.REJECTED)).isEmpty();
+        assertThat(rig.records(Topic.SCORES)).isEmpty();
     }
 
     @Test

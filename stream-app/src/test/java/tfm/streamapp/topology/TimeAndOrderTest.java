@@ -3,42 +3,28 @@ package tfm.streamapp.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tfm.avro.Forecast;
 import tfm.avro.Spectrum;
 import tfm.catalog.client.Store;
 import tfm.catalog.client.Topic;
-import tfm.streamapp.Drivers;
-import tfm.wire.output.OutputFormat;
 
 /** Stray times, frames without a key, and sensors that report at any time. The baseline forecasts here. */
-class TimeAndOrderTest {
+class TimeAndOrderTest extends OnARig {
     private static final String SETTINGS = "period: 5m\nforecast: {context: 4, horizon: 1}";
     private static final long YEAR = Duration.ofDays(365).toSeconds();
 
-    private Rig rig;
-
     @BeforeEach
-    void start(@TempDir Path state) {
-        rig = new Rig(state, OutputFormat.AVRO, Drivers.limits(100, 10, 10, Map.of()));
+    void define() {
         rig.define(SETTINGS, "a", "b", "c");
-    }
-
-    @AfterEach
-    void stop() {
-        rig.close();
     }
 
     @ParameterizedTest
