@@ -55,8 +55,9 @@ record ReadingGrid(Course course, int averaged, Instant closedAt, long dropped, 
     /** The first reading has its jitter like any other, so the grid moves to the mean of the first ones. After a lone frame far away, that begins again. */
     ReadingGrid withReadingAt(StreamDefinition definition, Instant time) {
         TimeGrid slots = slots(definition);
-        if (course.agreeing() == 1 && !course.facing(slots, time).equals(course)) {
-            return startingAt(course.facing(slots, time).start()).withReadingAt(definition, time);
+        Course moved = course.agreeing() == 1 ? course.facing(slots, time) : course;
+        if (!moved.equals(course)) {
+            return startingAt(moved.start()).withReadingAt(definition, time);
         } else if (course.agreeing() > 0 || averaged == MOST_AVERAGED) {
             return this;
         }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -126,20 +125,20 @@ public final class CovariateLog implements AutoCloseable {
         long failed = -1;
         while (next < end) {
             AtomicBoolean held = new AtomicBoolean();
-            AtomicLong taking = new AtomicLong(-1);
+            AtomicBoolean taking = new AtomicBoolean();
             long from = next;
             try {
                 next = open.readWhile(
                         partition, from, end, cluster.clock().instant().plus(TIMEOUT), record -> {
-                            taking.set(record.offset());
+                            taking.set(true);
                             held.set(!take(record));
-                            taking.set(-1);
+                            taking.set(false);
                             return !held.get();
                         });
             } catch (OutOfMemoryError e) {
                 // Only a record that fails twice while it is fetched, with room in the heap, is to blame.
                 next = open.consumer().position(partition);
-                if (taking.get() >= 0 || !HeapBudget.hasRoomForARecord()) {
+                if (taking.get() || !HeapBudget.hasRoomForARecord()) {
                     throw e;
                 }
                 if (next != failed) {

@@ -127,21 +127,23 @@ public record WhatIf(int horizon, float[][] given) {
     private static void checkBounds(SignalStream stream, float[] frame) {
         stream.readings(frame);
         StreamDefinition definition = stream.definition();
+        float lowest = definition.readingRule().kind().lowest();
+        float highest = definition.readingRule().kind().highest();
         for (int value = 0; value < frame.length; value++) {
             if (definition.counts() && frame[value] % 1 > 0) {
                 throw new InputException("%s is given as %s, but the values of %s are whole numbers"
                         .formatted(stream.layout().columns().elements().get(value), frame[value], stream.name()));
             }
-            if (frame[value] < definition.readingRule().kind().lowest()
-                    || frame[value] > definition.readingRule().kind().highest()
+            if (frame[value] < lowest
+                    || frame[value] > highest
                     || Math.abs(frame[value]) > StreamDefinition.LARGEST_READING) {
                 throw new InputException("%s is given as %s, but the values of %s lie from %s to %s"
                         .formatted(
                                 stream.layout().columns().elements().get(value),
                                 frame[value],
                                 stream.name(),
-                                definition.readingRule().kind().lowest(),
-                                definition.readingRule().kind().highest()));
+                                lowest,
+                                highest));
             }
         }
     }

@@ -37,7 +37,7 @@ public record Course(Instant start, long settled, long ahead, int witnesses, boo
     }
 
     /** Without any doubt. */
-    public static Course at(Instant start, long slot) {
+    private static Course at(Instant start, long slot) {
         return new Course(start, slot, slot, 0, false, 2);
     }
 
